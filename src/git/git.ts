@@ -1,0 +1,77 @@
+// The one place that starts git.
+import { exec } from "@actions/exec";
+import { InputError, messageOf } from "../errors.js";
+
+export interface GitCall {
+  input?: string;
+  /** Added to the environment. Secrets go here, never in arguments. */
+  env?: Record<string, string>;
+}
+
+export interface GitOutput {
+  exitCode: number;
+  stdout: Buffer;
+  stderr: string;
+}
+
+/** Variables that would change a diff whatever flags it is given. */
+const OVERRIDING_VARIABLES = ["GIT_DIFF_OPTS", "GIT_EXTERNAL_DIFF"];
+
+export class Git {
+  /** @param settings `name=value` pairs that every call passes with `-c`. */
+  constructor(
+    readonly root: string,
+    private readonly settings: readonly string[] = [],
+  ) {}
+
+  /** Runs git and reports how it ended. */
+  async attempt(args: readonly string[], { input, env }: GitCall = {}): Promise<GitOutput> {
+    const stdout: Buffer[] = [];
+    const stderr: Buffer[] = [];
+    const inherited = Object.entries(process.env).filter(
+      (entry): entry is [string, string] => entry[1] !== undefined && !OVERRIDING_VARIABLES.includes(entry[0]),
+    );
+    const exitCode = await exec("git", [...this.settings.flatMap((setting) => ["-c", setting]), ...args], {
+      cwd: this.root,
+      env: { ...Object.fromEntries(inherited), LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0", ...env },
+      input: Buffer.from(input ?? ""),
+      silent: true,
+      ignoreReturnCode: true,
+      listeners: { stdout: (data) => stdout.push(data), stderr: (data) => stderr.push(data) },
+    }).catch((error: unknown) => {
+      throw new InputError(
+        "git-missing",
+        `git could not be started: ${messageOf(error)}`,
+        "Install git and put it on PATH.",
+      );
+    });
+    return { exitCode, stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr).toString().trim() };
+  }
+
+  /** Runs git for its output; a failure is an error. */
+  async bytes(args: readonly string[], call?: GitCall): Promise<Buffer> {
+    const { exitCode, stdout, stderr } = await this.attempt(args, call);
+    if (exitCode === 0) return stdout;
+    throw new InputError(
+      "git-failed",
+      `\`git ${args[0]}\` failed: ${stderr.split("\n")[0]}.`,
+      "Check that the checkout is complete and readable.",
+    );
+  }
+
+  /** The fields of a command that was given `-z`. */
+  async fields(args: readonly string[], call?: GitCall): Promise<string[]> {
+    return (await this.bytes(args, call)).toString().split("\0").slice(0, -1);
+  }
+
+  /** A one-line answer, or null if git has none. */
+  async answer(args: readonly string[]): Promise<string | null> {
+    const { exitCode, stdout } = await this.attempt(args);
+    return exitCode === 0 ? stdout.toString().replace(/\r?\n$/, "") : null;
+  }
+
+  /** The commit that a revision names, or null if this clone lacks it. */
+  commit(revision: string): Promise<string | null> {
+    return this.answer(["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`]);
+  }
+}

@@ -1,0 +1,84 @@
+// Hunks between texts. git compares numbered copies outside the repository, so that no config, attribute, encoding or
+// odd file name can change the answer.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import parseDiff from "parse-diff";
+import { InputError } from "../errors.js";
+import { linesOf } from "../text/decode.js";
+import { Git } from "./git.js";
+import type { Hunk } from "./model.js";
+
+interface Texts {
+  before: string;
+  after: string;
+}
+
+const DIFF = [
+  "diff",
+  "--no-index",
+  "--no-renames",
+  "--text",
+  "--unified=0",
+  "--no-prefix",
+  "--no-color",
+  "--no-ext-diff",
+  "--no-textconv",
+];
+
+export async function withHunks<Pair extends Texts>(pairs: readonly Pair[]): Promise<(Pair & { hunks: Hunk[] })[]> {
+  const edited = pairs.filter(({ before, after }) => before && after && before !== after);
+  const found = edited.length > 0 ? await compare(edited) : new Map<Texts | undefined, Hunk[]>();
+  return pairs.map((pair) => ({ ...pair, hunks: found.get(pair) ?? wholeFile(pair) }));
+}
+
+function wholeFile({ before, after }: Texts): Hunk[] {
+  if (Boolean(before) === Boolean(after)) return [];
+  const [oldCount, newCount] = [linesOf(before).length, linesOf(after).length];
+  return [{ oldStart: Math.min(1, oldCount), oldCount, newStart: Math.min(1, newCount), newCount }];
+}
+
+async function compare(pairs: readonly Texts[]): Promise<Map<Texts | undefined, Hunk[]>> {
+  const folder = mkdtempSync(join(tmpdir(), "testwarden-diff-"));
+  try {
+    for (const side of ["before", "after"] as const) {
+      mkdirSync(join(folder, side));
+      // A final line break that comes or goes changes no line.
+      for (const [index, { [side]: text }] of pairs.entries())
+        writeFileSync(join(folder, side, String(index)), text.endsWith("\n") ? text : `${text}\n`);
+    }
+    const absent = join(folder, "absent");
+    const { exitCode, stdout, stderr } = await new Git(folder).attempt([...DIFF, "before", "after"], {
+      env: {
+        GIT_DIR: absent,
+        GIT_CEILING_DIRECTORIES: dirname(folder),
+        HOME: absent,
+        XDG_CONFIG_HOME: absent,
+        GIT_CONFIG_GLOBAL: absent,
+        GIT_CONFIG_NOSYSTEM: "1",
+        GIT_CONFIG_COUNT: "0",
+        GIT_CONFIG_PARAMETERS: "",
+      },
+    });
+    // Exit code 1 means "they differ", but also "could not read", which leaves no output.
+    if (exitCode > 1 || (exitCode === 1 && stdout.length === 0))
+      throw new InputError(
+        "git-failed",
+        `\`git diff\` failed: ${stderr}.`,
+        "Check that the temporary folder is usable.",
+      );
+    return new Map(
+      parseDiff(stdout.toString()).map((file) => [
+        pairs[Number(file.to?.split("/").at(-1))],
+        file.chunks.map(({ oldStart, oldLines, newStart, newLines }) => ({
+          oldStart,
+          oldCount: oldLines,
+          newStart,
+          newCount: newLines,
+        })),
+      ]),
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,36 @@
+import type { FileStatus } from "../result.js";
+
+/** The two sides to compare. */
+export interface Comparison {
+  /** Commit ids, in full. */
+  base: string;
+  head: string;
+  /** Whether the new side is the working tree, untracked files included, or `head` as committed. */
+  against: "worktree" | "commit";
+}
+
+/**
+ * Lines replaced by other lines, without context. With a count of 0, as in `git diff -U0`,
+ * the start is the line before the gap.
+ */
+export interface Hunk {
+  oldStart: number;
+  oldCount: number;
+  newStart: number;
+  newCount: number;
+}
+
+export interface ChangedPath {
+  /** The new path, or the last one of a deleted file. */
+  path: string;
+  /** The path at the base, for a renamed file. */
+  oldPath: string | null;
+  status: FileStatus;
+}
+
+/** A changed source or test with both its texts, decoded and with LF line ends. The side that does not exist is "". */
+export interface FileChange extends ChangedPath {
+  before: string;
+  after: string;
+  hunks: Hunk[];
+}

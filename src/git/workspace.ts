@@ -1,0 +1,57 @@
+// The working tree behind the Workspace interface.
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { join, posix } from "node:path";
+import { decodeText } from "../text/decode.js";
+import type { Workspace } from "../workspace.js";
+import type { Git } from "./git.js";
+
+/** Larger files are data, whatever their name says. */
+export const MAX_SOURCE_BYTES = 32 * 1024 * 1024;
+
+export async function openWorkspace(git: Git): Promise<Workspace> {
+  const entries = await git.fields(["ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard"]);
+  const pathOf = (entry: string): string => entry.slice("? ".length);
+  const tracked = new Set(entries.filter((entry) => !entry.startsWith("?")).map(pathOf));
+  // An untracked repository inside this one is listed as a folder.
+  const paths = [...new Set(entries.map(pathOf))].filter((path) => !path.endsWith("/"));
+  const read = (path: string, maxBytes?: number): string | null => {
+    const bytes = readBytes(join(git.root, path), maxBytes);
+    const text = bytes && decodeText(bytes);
+    return text?.slice(0, 8000).includes("\0") ? null : text;
+  };
+  const hasMarks = paths.some((path) => posix.basename(path) === ".gitattributes" && read(path)?.includes("linguist-"));
+  return { root: git.root, paths, tracked, marks: hasMarks ? await linguistMarks(git, paths) : new Map(), read };
+}
+
+/** A regular file's bytes. Links are not followed, since a pull request can point one anywhere. */
+export function readBytes(file: string, maxBytes = Number.POSITIVE_INFINITY): Buffer | null {
+  let descriptor: number;
+  try {
+    descriptor = openSync(file, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  } catch {
+    return null;
+  }
+  try {
+    const stats = fstatSync(descriptor);
+    const size = Math.min(stats.size, maxBytes);
+    if (!stats.isFile() || size > MAX_SOURCE_BYTES) return null;
+    const bytes = Buffer.allocUnsafe(size);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, size, 0));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function linguistMarks(git: Git, paths: readonly string[]): Promise<Workspace["marks"]> {
+  const fields = await git.fields(["check-attr", "-z", "--stdin", "linguist-vendored", "linguist-generated"], {
+    input: paths.map((path) => `${path}\0`).join(""),
+  });
+  const marks = new Map<string, "generated" | "not-generated" | "vendored">();
+  for (let index = 0; index < fields.length; index += 3) {
+    const [path = "", attribute, value] = fields.slice(index, index + 3);
+    const generated = attribute === "linguist-generated";
+    if (value === "set" || value === "true") marks.set(path, generated ? "generated" : "vendored");
+    else if (generated && value !== "unspecified" && !marks.has(path)) marks.set(path, "not-generated");
+  }
+  return marks;
+}

@@ -1,0 +1,134 @@
+// Every option, once. Action inputs, flags, config keys, the options page and the JSON Schema all derive from this.
+import * as z from "zod";
+import { choice, flag, fraction, list, percentage, percentageOrOff, seconds, wholeNumber, word } from "./fields.js";
+
+/** Where an option can be set. The library takes the same options as the command line. */
+export type Surface = "action" | "cli" | "file";
+
+const ANYWHERE: Surface[] = ["action", "cli", "file"];
+/** A pull request controls the config file, so it never names secrets, commands, or places to send or write to. */
+const NOT_IN_FILE: Surface[] = ["action", "cli"];
+const ACTION_OR_FILE: Surface[] = ["action", "file"];
+
+export interface OptionSpec<Schema extends z.ZodType = z.ZodType, Default = unknown> {
+  schema: Schema;
+  default: Default;
+  help: string;
+  surfaces: Surface[];
+}
+
+function option<Schema extends z.ZodType, Default extends z.output<Schema> | null>(
+  schema: Schema,
+  fallback: Default,
+  help: string,
+  surfaces = ANYWHERE,
+): OptionSpec<Schema, Default> {
+  return { schema, default: fallback, help, surfaces };
+}
+
+const rule = z
+  .strictObject({
+    name: word.optional(),
+    paths: list,
+    "coverage-threshold": percentage.optional(),
+    "allowed-uncovered-lines": wholeNumber.optional(),
+    "file-threshold": percentageOrOff.optional(),
+    "new-file-threshold": percentageOrOff.optional(),
+  })
+  .describe("a rule with `paths` and its own thresholds");
+
+export type Rule = z.output<typeof rule>;
+
+// biome-ignore format: one option a line reads as a table
+export const OPTION_GROUPS = {
+  Coverage: {
+    coverageFile: option(list, [], "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered."),
+    expectedReports: option(z.union([z.number().transform((count) => [String(count)]), list]).describe("a count, or a list of suite:count"), [], "How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete."),
+    pathMap: option(list, [], "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."),
+  },
+  Gates: {
+    coverageThreshold: option(percentage, 80, "Least share of a file's changed lines that must run."),
+    allowedUncoveredLines: option(wholeNumber, 0, "A file under the threshold with at most this many missed lines only warns."),
+    partialLines: option(choice(["covered", "uncovered"]), "covered", "How a line with an untaken branch counts."),
+    missingCoverage: option(choice(["auto", "fail", "warn", "skip"], { warning: "warn" }), "auto", "What a changed source that the reports lack gets. `auto` counts it as unexecuted if they measure its language in its source root, and otherwise judges it by its tests."),
+    requireTestChange: option(choice(["off", "warn", "fail"], { false: "off", warning: "warn" }), "off", "What a covered change gets when no test changed."),
+    failOn: option(choice(["fail", "warning", "never"], { warn: "warning" }), "fail", "The verdict that blocks. `never` reports without blocking."),
+    skipLabel: option(word, null, "A pull-request label that waives a failure, visibly.", ACTION_OR_FILE),
+    rules: option(z.array(rule).describe("a list of rules, each with `paths`"), [], "Thresholds per path. The first rule whose `paths` match applies.", ["file"]),
+  },
+  Files: {
+    includePatterns: option(list, [], "If set, only sources that match these globs are judged."),
+    excludePatterns: option(list, [], "Globs that owe no tests, added to the built-in ones. `!glob` takes a path back."),
+    testPatterns: option(list, [], "Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone."),
+  },
+  Project: {
+    projectThreshold: option(percentageOrOff, null, "Floor for the whole project's coverage."),
+    fileThreshold: option(percentageOrOff, null, "Floor for the whole of each changed file."),
+    newFileThreshold: option(percentageOrOff, null, "Floor for the whole of each new file."),
+    maxProjectDrop: option(percentageOrOff, null, "Most points that project coverage may fall against the baseline."),
+    failOnDecrease: option(flag, false, "Fail when a changed file's coverage falls against the baseline."),
+    requireBaseline: option(flag, false, "Fail when there is no baseline to compare with."),
+    baseline: option(word, null, "A snapshot file to compare with.", ["cli"]),
+    saveBaseline: option(word, null, "Write this run's snapshot to a file.", ["cli"]),
+    cache: option(flag, true, "Save and restore the base snapshot through the Actions cache.", ACTION_OR_FILE),
+    cacheKey: option(word, "testwarden", "Prefix of the snapshot's cache key.", ACTION_OR_FILE),
+  },
+  "Revert check": {
+    testCommand: option(word, null, "Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`.", NOT_IN_FILE),
+    revertVerdict: option(choice(["warn", "fail"], { warning: "warn" }), "warn", "What a change gets when the tests pass without it."),
+    revertTimeout: option(seconds, 300, "Seconds for all runs of the revert check together."),
+  },
+  Model: {
+    aiEnabled: option(flag, true, "`false` turns the model off even when a provider is named."),
+    aiProvider: option(choice(["openai", "copilot"]), null, "The back end. Nothing is sent anywhere until a provider or an endpoint is named.", NOT_IN_FILE),
+    aiEndpoint: option(word, null, "Base URL of a chat-completions endpoint.", NOT_IN_FILE),
+    aiApiKey: option(word, null, "Key for that endpoint. The command line also reads `TESTWARDEN_AI_API_KEY`.", NOT_IN_FILE),
+    aiModel: option(list, [], "The model, then fallbacks to try in order."),
+    aiConfidenceThreshold: option(fraction, 0.7, "A model's fail below this confidence becomes a warning."),
+  },
+  Run: {
+    base: option(word, null, "The branch or commit to compare with. Unset, it is detected."),
+    diff: option(word, null, "Judge this unified diff, or `-` for standard input, instead of asking git for one.", ["cli"]),
+    workingDirectory: option(word, null, "The folder to work in. Only changes inside it are judged, and relative paths start there.", NOT_IN_FILE),
+    configFile: option(word, null, "The config file. Unset, `.testwarden.yml` in the working directory or above it.", NOT_IN_FILE),
+    label: option(word, null, "Names this step's comment section, check run and snapshot."),
+    pullRequestNumber: option(wholeNumber, null, "The pull request, on events that carry none.", ["action"]),
+  },
+  Output: {
+    markdownFile: option(word, null, "Write the report as Markdown to this file.", NOT_IN_FILE),
+    htmlFile: option(word, null, "Write a self-contained HTML page with the diff and its coverage to this file.", NOT_IN_FILE),
+    badgeFile: option(word, null, "Write an SVG badge of project coverage to this file.", NOT_IN_FILE),
+    comment: option(choice(["always", "on-failure", "never"], { true: "always", false: "never" }), "always", "When to comment on the pull request.", ACTION_OR_FILE),
+    commentMarker: option(word, "testwarden", "Names the sticky comment. Steps with different markers keep separate comments.", ["action"]),
+    checkRun: option(flag, true, "Publish a check run with annotations.", ACTION_OR_FILE),
+    publishReport: option(word, null, "Judge nothing, and post this saved JSON report instead: for a `workflow_run` job that comments on pull requests from forks.", ["action"]),
+    githubToken: option(word, null, "The token for the comment, the check run and fetching the base.", ["action"]),
+  },
+};
+
+type Groups = typeof OPTION_GROUPS;
+type SpecOf<Key> = {
+  [Group in keyof Groups]: Key extends keyof Groups[Group] ? Groups[Group][Key] : never;
+}[keyof Groups];
+type ValueOf<Spec> =
+  Spec extends OptionSpec<infer Schema, infer Default> ? z.output<Schema> | Extract<Default, null> : never;
+
+export type OptionKey = { [Group in keyof Groups]: keyof Groups[Group] }[keyof Groups];
+
+/** The settings of a run, with defaults applied. Null means unset. */
+export type Options = { readonly [Key in OptionKey]: ValueOf<SpecOf<Key>> };
+
+export const OPTIONS = Object.assign({}, ...Object.values(OPTION_GROUPS)) as Record<OptionKey, OptionSpec>;
+
+/** `coverageFile` as inputs, flags and the config file write it: `coverage-file`. */
+export function kebabCase(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function keysOn(surface: Surface): OptionKey[] {
+  return (Object.keys(OPTIONS) as OptionKey[]).filter((key) => OPTIONS[key].surfaces.includes(surface));
+}
+
+export const DEFAULT_OPTIONS = Object.fromEntries(
+  Object.entries(OPTIONS).map(([key, spec]) => [key, spec.default]),
+) as Options;

@@ -1,0 +1,49 @@
+// What the diff-coverage engine finds in one changed file.
+import type { Gap, Lines, NamedRange } from "../result.js";
+
+/** `code` owes a test; the others are the gates of the same name. */
+export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "code";
+
+export interface ChangedFunction extends NamedRange {
+  isPublic: boolean;
+  /** Whether any of its body ran; null if no report says. */
+  ran: boolean | null;
+}
+
+export interface SourceAnalysis {
+  kind: ChangeKind;
+  /** Why syntax could not be used, so that the report's lines were taken as they are. */
+  fallback: "no-grammar" | "too-large" | "syntax-error" | null;
+  /**
+   * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
+   * empty lists if one does but measures none of the changed code.
+   */
+  measured: Lines | null;
+  /** The changed lines that would execute, estimated from syntax. */
+  executable: number[];
+  /** The innermost functions that hold changed code, in order. */
+  functions: ChangedFunction[];
+  /** Names that the change declares or alters, by which a test may refer to it. */
+  symbols: string[];
+  /** Tests inside the source file; null if it has none. */
+  inlineTests: TestAnalysis | null;
+  /** Coverage-exclusion markers that the change adds. */
+  addedMarkers: { line: number; marker: string }[];
+  /** Groups ascending lines by function, bridging lines that hold no code of their own. */
+  gapsOf(lines: readonly number[], kind: Gap["kind"]): Gap[];
+}
+
+export interface TestFlaw {
+  kind: "no-assertion" | "skipped" | "focused";
+  /** The test's title or function name. */
+  name: string;
+  line: number;
+}
+
+export interface TestAnalysis {
+  /** False for a test that was only reformatted, renamed, deleted or newly skipped. */
+  changedInSubstance: boolean;
+  /** The code that the change adds, without comments. */
+  addedCode: string;
+  flaws: TestFlaw[];
+}

@@ -1,0 +1,23 @@
+// Bytes to text, for files as people save them.
+import { isUtf8 } from "node:buffer";
+
+/** UTF-16 shows by its byte order mark or, without one, by the zero half of a leading pair of ASCII characters. */
+export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
+  return null;
+}
+
+/** Decodes UTF-8, UTF-16 or else Latin-1, drops a byte order mark, and turns CRLF into LF. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = utf16Of(bytes) ?? (isUtf8(bytes) ? "utf-8" : "latin1");
+  return new TextDecoder(encoding).decode(bytes).replaceAll("\r\n", "\n");
+}
+
+/** The lines of a text. A final line break opens no further line. */
+export function linesOf(text: string): string[] {
+  const lines = text.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
