@@ -1,0 +1,9 @@
+// C++.
+import type { Language } from "../language.js";
+
+export const cpp: Language = {
+  id: "cpp",
+  name: "C++",
+  family: "c",
+  extensions: [".cpp", ".cc", ".cxx", ".c++", ".hpp", ".hh", ".hxx", ".h++", ".ipp", ".inl", ".tpp"],
+};

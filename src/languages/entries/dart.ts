@@ -1,0 +1,4 @@
+// Dart.
+import type { Language } from "../language.js";
+
+export const dart: Language = { id: "dart", name: "Dart", family: "dart", extensions: [".dart"] };

@@ -1,0 +1,4 @@
+// Java.
+import type { Language } from "../language.js";
+
+export const java: Language = { id: "java", name: "Java", family: "jvm", extensions: [".java"] };

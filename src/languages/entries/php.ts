@@ -1,0 +1,4 @@
+// PHP.
+import type { Language } from "../language.js";
+
+export const php: Language = { id: "php", name: "PHP", family: "php", extensions: [".php"] };

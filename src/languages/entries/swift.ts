@@ -1,0 +1,4 @@
+// Swift.
+import type { Language } from "../language.js";
+
+export const swift: Language = { id: "swift", name: "Swift", family: "swift", extensions: [".swift"] };

@@ -1,0 +1,10 @@
+// What testwarden knows of one programming language.
+
+export interface Language {
+  id: string;
+  name: string;
+  /** Languages of one family test each other's code. */
+  family: string;
+  /** In lower case, with the dot. */
+  extensions: readonly string[];
+}
