@@ -1,0 +1,116 @@
+// Runs another program so that it cannot hang us, flood us, or outlive us.
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../errors.js";
+import { Capture } from "./capture.js";
+import { batchFileFor, shellWord } from "./shell.js";
+import { type ProcessTree, watchTree } from "./tree.js";
+
+export interface ProcessCall {
+  /** A program if `args` is given, and otherwise a line for the shell: `sh`, or `cmd.exe` on Windows. */
+  command: string;
+  args?: readonly string[];
+  cwd: string;
+  /** The whole environment; nothing is inherited. */
+  env: NodeJS.ProcessEnv;
+  /** Standard input, which is then closed. */
+  input?: string;
+  timeoutMs: number;
+  /** For each stream. Past it, the start and the end are kept. */
+  maxOutputBytes?: number;
+  signal?: AbortSignal;
+}
+
+export interface ProcessResult {
+  /** `killed` is by a signal that we did not send. After `not-started`, `stderr` says why. */
+  ending: "exited" | "killed" | "timed-out" | "aborted" | "not-started";
+  /** Null unless it `exited`. */
+  exitCode: number | null;
+  stdout: string;
+  stderr: string;
+  truncated: boolean;
+}
+
+const MAX_OUTPUT_BYTES = 1024 * 1024;
+/** How long a process gets to end by itself once asked, and its pipes to drain once it has. */
+const GRACE_MS = 1000;
+
+/** Never rejects. By the time it resolves, the processes that the command started have been ended too. */
+export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
+  if (call.signal?.aborted) return withoutRunning("aborted", "");
+  let child: ChildProcessWithoutNullStreams;
+  try {
+    child = start(call);
+    if (child.pid === undefined) await once(child, "spawn");
+  } catch (error) {
+    return withoutRunning("not-started", messageOf(error));
+  }
+  const limit = call.maxOutputBytes ?? MAX_OUTPUT_BYTES;
+  const [stdout, stderr] = [new Capture(child.stdout, limit), new Capture(child.stderr, limit)];
+  // A program may end without reading its input.
+  child.stdin.on("error", () => {}).end(call.input ?? "");
+  const ending = await supervise(child, watchTree(child), call);
+  return {
+    ending,
+    exitCode: ending === "exited" ? child.exitCode : null,
+    stdout: stdout.text(),
+    stderr: stderr.text(),
+    truncated: stdout.truncated || stderr.truncated,
+  };
+}
+
+function withoutRunning(ending: ProcessResult["ending"], stderr: string): ProcessResult {
+  return { ending, exitCode: null, stdout: "", stderr, truncated: false };
+}
+
+function start({ command, args, cwd, env }: ProcessCall): ChildProcessWithoutNullStreams {
+  const isWindows = process.platform === "win32";
+  // Detached, a child leads a process group of its own. On Windows it would open a console instead.
+  const options = { cwd, env, detached: !isWindows, windowsHide: true };
+  if (!args) return spawn(command, { ...options, shell: true });
+  const batchFile = isWindows ? batchFileFor(command, env) : null;
+  if (!batchFile) return spawn(command, args, options);
+  return spawn([batchFile, ...args].map((word) => shellWord(word)).join(" "), { ...options, shell: true });
+}
+
+async function supervise(
+  child: ChildProcessWithoutNullStreams,
+  tree: ProcessTree,
+  call: ProcessCall,
+): Promise<ProcessResult["ending"]> {
+  const exited = new Promise<"exited" | "killed">((resolve) =>
+    child.once("exit", (code) => resolve(code === null ? "killed" : "exited")),
+  );
+  const drained = new Promise((resolve) => child.once("close", resolve));
+  const atMostGrace = (event: Promise<unknown>) => Promise.race([event, sleep(GRACE_MS, null, { ref: false })]);
+
+  const ending = await unlessCutShort(exited, call);
+  if (ending === "timed-out" || ending === "aborted") {
+    tree.askToEnd();
+    await atMostGrace(exited);
+  }
+  tree.kill();
+  // A daemon that left the tree may hold the pipes open for ever.
+  await atMostGrace(drained);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  return ending;
+}
+
+function unlessCutShort<Value>(
+  event: Promise<Value>,
+  { timeoutMs, signal }: ProcessCall,
+): Promise<Value | "timed-out" | "aborted"> {
+  return new Promise((resolve) => {
+    const settle = (value: Value | "timed-out" | "aborted"): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", abort);
+      resolve(value);
+    };
+    const abort = (): void => settle("aborted");
+    const timer = setTimeout(() => settle("timed-out"), Math.max(0, timeoutMs));
+    signal?.addEventListener("abort", abort);
+    void event.then(settle);
+  });
+}

@@ -1,0 +1,27 @@
+// What it takes to hand a word to the system's shell unchanged.
+import { existsSync } from "node:fs";
+import { delimiter, resolve } from "node:path";
+
+/** Quotes one argument for `sh` or, on Windows, for `cmd.exe`. */
+export function shellWord(text: string, platform: NodeJS.Platform = process.platform): string {
+  if (/^[\w./-]+$/.test(text)) return text;
+  if (platform !== "win32") return `'${text.replaceAll("'", "'\\''")}'`;
+  // Between quotes cmd.exe still expands %NAME%, so each % stands outside them, escaped. It cannot pass a line break.
+  const quoted = (part: string): string => `"${part.replace(/(\\+)(?="|$)/g, "$1$1").replaceAll('"', '""')}"`;
+  return text
+    .replace(/[\r\n]+/g, " ")
+    .split("%")
+    .map(quoted)
+    .join("^%");
+}
+
+/** The batch file that a command names on Windows, as npm's shims do. Only `cmd.exe` can start one. */
+export function batchFileFor(command: string, env: NodeJS.ProcessEnv): string | null {
+  const path = Object.entries(env).find(([name]) => name.toUpperCase() === "PATH")?.[1] ?? "";
+  const folders = /[\\/]/.test(command) ? ["."] : path.split(delimiter).filter(Boolean);
+  const extensions = /\.(com|exe|bat|cmd)$/i.test(command) ? [""] : [".com", ".exe", ".bat", ".cmd"];
+  const found = folders
+    .flatMap((folder) => extensions.map((extension) => resolve(folder, command + extension)))
+    .find((file) => existsSync(file));
+  return found && /\.(bat|cmd)$/i.test(found) ? found : null;
+}

@@ -1,0 +1,112 @@
+// Ends a child together with everything that it started.
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+export interface ProcessTree {
+  /** Gives the processes a chance to clean up, where the system has such a request. */
+  askToEnd(): void;
+  kill(): void;
+}
+
+interface ProcessRow {
+  pid: number;
+  parent: number;
+  group: number;
+}
+
+/** Outside Windows, the child must lead its own process group. Call `kill` at the end, however it went. */
+export function watchTree(child: ChildProcess): ProcessTree {
+  const { pid } = child;
+  if (pid === undefined) throw new Error("A process that did not start has no tree.");
+  return process.platform === "win32" ? windowsTree(child, pid) : posixTree(pid);
+}
+
+function windowsTree(child: ChildProcess, pid: number): ProcessTree {
+  const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+  const kill = (): void => {
+    // Once the child has ended, its id may be another program's.
+    if (child.exitCode === null && child.signalCode === null)
+      spawnSync(taskkill, ["/pid", String(pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
+  };
+  return { askToEnd: kill, kill };
+}
+
+function posixTree(leader: number): ProcessTree {
+  // No handler sees our own SIGKILL, but it closes this pipe, and the watchdog then kills the group in our stead.
+  const watchdog = spawn("/bin/sh", ["-c", 'read -r line || kill -s KILL -- "-$0"', String(leader)], {
+    stdio: ["pipe", "ignore", "ignore"],
+    env: {},
+    detached: true,
+  });
+  watchdog.on("error", () => {}).stdin?.on("error", () => {});
+
+  // Remembered between signals, since a process whose parent has ended can no longer be traced.
+  const groups = new Set([leader]);
+  const send = (signal: NodeJS.Signals): void => {
+    if (![...groups].some((group) => signalGroup(group, 0))) return;
+    addDescendantGroups(groups, listProcesses());
+    for (const group of groups) signalGroup(group, signal);
+  };
+  return {
+    askToEnd: () => send("SIGTERM"),
+    kill() {
+      send("SIGKILL");
+      watchdog.stdin?.end("\n");
+    },
+  };
+}
+
+/** Whether the group still had a process. */
+function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
+  try {
+    return process.kill(-group, signal);
+  } catch {
+    return false;
+  }
+}
+
+/** Test runners put workers, browsers and servers into groups of their own. */
+function addDescendantGroups(groups: Set<number>, rows: readonly ProcessRow[]): void {
+  // A Set's iterator also visits what is added on the way.
+  for (const group of groups) {
+    const members = new Set(rows.filter((row) => row.group === group).map((row) => row.pid));
+    // To kill(2), groups 0 and 1 mean our own group and every process.
+    for (const row of rows) if (members.has(row.parent) && row.group > 1) groups.add(row.group);
+  }
+}
+
+/** Slim Linux images have no `ps`, and macOS has no /proc. */
+function listProcesses(): ProcessRow[] {
+  if (process.platform === "linux") return listFromProc();
+  const { stdout } = spawnSync("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid="], { encoding: "utf8" });
+  return [...(stdout ?? "").matchAll(/(\d+) +(\d+) +(\d+)/g)].map(([, pid, parent, group]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    group: Number(group),
+  }));
+}
+
+function listFromProc(): ProcessRow[] {
+  const pids = orNothing(() => readdirSync("/proc")).filter((name) => /^\d+$/.test(name));
+  return pids.flatMap((pid) => {
+    const [, parent, group] = statusFields(Number(pid));
+    return group ? [{ pid: Number(pid), parent: Number(parent), group: Number(group) }] : [];
+  });
+}
+
+/** What /proc says of a process after its name, starting with its state; nothing if it has ended. */
+function statusFields(pid: number): string[] {
+  return orNothing(() => {
+    const status = readFileSync(`/proc/${pid}/stat`, "utf8");
+    return status.slice(status.lastIndexOf(")") + 2).split(" ");
+  });
+}
+
+function orNothing(read: () => string[]): string[] {
+  try {
+    return read();
+  } catch {
+    return [];
+  }
+}
