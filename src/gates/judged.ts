@@ -1,13 +1,15 @@
 // What passes between the stages that follow the patch analysis.
 import type { FileChange } from "../git/model.js";
 import type { SourceAnalysis, TestAnalysis } from "../patch/model.js";
-import type { FileResult } from "../result.js";
+import type { FileResult, Verdict } from "../result.js";
 
 /** A changed source with its verdict so far. The revert check and the model may amend `result`. */
 export interface JudgedFile {
   change: FileChange;
   analysis: SourceAnalysis;
   result: FileResult;
+  /** The worst verdict that a model may give it. At `skip`, no model is asked. */
+  harshest: Verdict;
 }
 
 /** A test file that the change touches, whether or not in substance. */

@@ -54,7 +54,7 @@ export class Git {
     if (exitCode === 0) return stdout;
     throw new InputError(
       "git-failed",
-      `\`git ${args[0]}\` failed: ${stderr.split("\n")[0]}.`,
+      `git failed: ${stderr.split("\n")[0]}.`,
       "Check that the checkout is complete and readable.",
     );
   }

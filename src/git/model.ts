@@ -34,3 +34,11 @@ export interface FileChange extends ChangedPath {
   after: string;
   hunks: Hunk[];
 }
+
+/** What differs between the two sides, whether git or a ready diff says so. */
+export interface Change {
+  /** Regular files only, sorted by path. */
+  paths: readonly ChangedPath[];
+  /** The texts of some of `paths`. What is binary or too large to read is left out. */
+  read(paths: readonly ChangedPath[]): Promise<FileChange[]>;
+}

@@ -1,7 +1,7 @@
 // The working tree behind the Workspace interface.
-import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, lstatSync, openSync, readSync } from "node:fs";
 import { join, posix } from "node:path";
-import { decodeText } from "../text/decode.js";
+import { decodeSource } from "../text/decode.js";
 import type { Workspace } from "../workspace.js";
 import type { Git } from "./git.js";
 
@@ -16,11 +16,14 @@ export async function openWorkspace(git: Git): Promise<Workspace> {
   const paths = [...new Set(entries.map(pathOf))].filter((path) => !path.endsWith("/"));
   const read = (path: string, maxBytes?: number): string | null => {
     const bytes = readBytes(join(git.root, path), maxBytes);
-    const text = bytes && decodeText(bytes);
-    return text?.slice(0, 8000).includes("\0") ? null : text;
+    return bytes && decodeSource(bytes);
   };
   const hasMarks = paths.some((path) => posix.basename(path) === ".gitattributes" && read(path)?.includes("linguist-"));
   return { root: git.root, paths, tracked, marks: hasMarks ? await linguistMarks(git, paths) : new Map(), read };
+}
+
+export function isRegularFile(file: string): boolean {
+  return lstatSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
 }
 
 /** A regular file's bytes. Links are not followed, since a pull request can point one anywhere. */

@@ -26,18 +26,16 @@ function option<Schema extends z.ZodType, Default extends z.output<Schema> | nul
   return { schema, default: fallback, help, surfaces };
 }
 
-const rule = z
-  .strictObject({
-    name: word.optional(),
-    paths: list,
-    "coverage-threshold": percentage.optional(),
-    "allowed-uncovered-lines": wholeNumber.optional(),
-    "file-threshold": percentageOrOff.optional(),
-    "new-file-threshold": percentageOrOff.optional(),
-  })
-  .describe("a rule with `paths` and its own thresholds");
+export const RULE_FIELDS = {
+  name: word,
+  paths: list,
+  "coverage-threshold": percentage,
+  "allowed-uncovered-lines": wholeNumber,
+  "file-threshold": percentageOrOff,
+  "new-file-threshold": percentageOrOff,
+};
 
-export type Rule = z.output<typeof rule>;
+const rule = z.strictObject(RULE_FIELDS).partial().extend({ paths: list });
 
 // biome-ignore format: one option a line reads as a table
 export const OPTION_GROUPS = {

@@ -15,6 +15,11 @@ export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(encoding).decode(bytes).replaceAll("\r\n", "\n");
 }
 
+/** The same for a file that may be binary, which gives null. A stray NUL does not make UTF-8 text binary. */
+export function decodeSource(bytes: Uint8Array): string | null {
+  return bytes.includes(0) && !utf16Of(bytes) && !isUtf8(bytes) ? null : decodeText(bytes);
+}
+
 /** The lines of a text. A final line break opens no further line. */
 export function linesOf(text: string): string[] {
   const lines = text.split("\n");

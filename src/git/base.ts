@@ -1,0 +1,88 @@
+// What the command line compares: the working tree against its merge base with the target branch.
+import { InputError } from "../errors.js";
+import type { Git } from "./git.js";
+import type { Comparison } from "./model.js";
+
+/** Where CI systems name the target of a merge request. The first that is set counts. */
+const TARGET_VARIABLES = [
+  // GitLab sets the first only where it tests the merged result.
+  "CI_MERGE_REQUEST_TARGET_BRANCH_SHA",
+  "CI_MERGE_REQUEST_DIFF_BASE_SHA",
+  "CI_MERGE_REQUEST_TARGET_BRANCH_NAME",
+  "SYSTEM_PULLREQUEST_TARGETBRANCH",
+  "BITBUCKET_PR_DESTINATION_BRANCH",
+  "BUILDKITE_PULL_REQUEST_BASE_BRANCH",
+  "CHANGE_TARGET",
+  "GITHUB_BASE_REF",
+];
+
+export interface BaseHints {
+  /** From a flag. */
+  given: string | null;
+  /** From the config file. A merge request can edit that, so the CI system's word comes first. */
+  configured: string | null;
+  env: NodeJS.ProcessEnv;
+}
+
+export async function compareWorktree(git: Git, hints: BaseHints): Promise<Comparison> {
+  const [head, target] = await Promise.all([headOf(git), findTarget(git, hints)]);
+  const base = await git.answer(["merge-base", target.commit, head]);
+  if (base) return { base, head, against: "worktree" };
+  throw new InputError(
+    "no-merge-base",
+    `HEAD shares no history with \`${target.name}\` in this clone.`,
+    "If the clone is shallow, run `git fetch --unshallow`. Otherwise name another base with `--base`.",
+  );
+}
+
+export async function headOf(git: Git): Promise<string> {
+  const head = await git.commit("HEAD");
+  if (head) return head;
+  throw new InputError("no-base", "This repository has no commit yet.", "Commit once, then judge the next change.");
+}
+
+interface Target {
+  name: string;
+  commit: string;
+}
+
+async function findTarget(git: Git, { given, configured, env }: BaseHints): Promise<Target> {
+  const fromCi = TARGET_VARIABLES.map((name) => env[name]?.replace(/^refs\/heads\//, "")).find(Boolean);
+  const named = given ?? fromCi ?? configured;
+  if (named === null) return defaultBranch(git, env);
+  // A CI checkout's local branches may be stale; a person means their own.
+  const remote = `origin/${named}`;
+  const target = await firstThatExists(git, given === null && fromCi ? [remote, named] : [named, remote]);
+  if (target) return target;
+  const branch = named.replace(/^origin\//, "");
+  const refspec = /^[0-9a-f]{40,}$/.test(named) ? named : `${branch}:refs/remotes/origin/${branch}`;
+  throw new InputError(
+    "no-base",
+    `The base \`${named}\` is not in this clone.`,
+    `Fetch it with \`git fetch origin ${refspec}\`, or name another with \`--base\`.`,
+  );
+}
+
+async function defaultBranch(git: Git, env: NodeJS.ProcessEnv): Promise<Target> {
+  const remotes = (await git.answer(["remote"]))?.split("\n") ?? [];
+  const remote = remotes.includes("origin") ? "origin" : remotes[0];
+  const branches = [env.CI_DEFAULT_BRANCH ?? [], "main", "master"].flat();
+  const target = await firstThatExists(git, [
+    ...(remote ? ["HEAD", ...branches].map((branch) => `refs/remotes/${remote}/${branch}`) : []),
+    ...branches.map((branch) => `refs/heads/${branch}`),
+  ]);
+  if (target) return target;
+  throw new InputError(
+    "no-base",
+    "No base was found: this clone knows no default branch of a remote, and has no `main` or `master`.",
+    "Name the branch that this change will merge into with `--base`, after fetching it if need be.",
+  );
+}
+
+async function firstThatExists(git: Git, names: readonly string[]): Promise<Target | null> {
+  for (const name of names) {
+    const commit = await git.commit(name);
+    if (commit) return { name: name.replace(/^refs\/\w+\//, ""), commit };
+  }
+  return null;
+}

@@ -1,0 +1,113 @@
+// The change between two sides, from git. Names come from `--raw -z`, which no setting can quote, colour or reword.
+import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { decodeSource } from "../text/decode.js";
+import { compareText } from "../text/words.js";
+import type { Workspace } from "../workspace.js";
+import { readBlobs } from "./blobs.js";
+import type { Git } from "./git.js";
+import { withHunks } from "./line-diff.js";
+import type { Change, ChangedPath, Comparison, FileChange } from "./model.js";
+import { isRegularFile, MAX_SOURCE_BYTES, readBytes } from "./workspace.js";
+
+/** A blob's id, the file on disk, or nothing: a link and a submodule count as nothing. */
+type Side = { blob: string } | "disk" | null;
+
+interface Entry extends ChangedPath {
+  old: Side;
+  new: Side;
+}
+
+/** More untracked files than this are build output, and pairing them with deletions would be slow. */
+const MAX_RENAME_CANDIDATES = 2000;
+
+const RAW_DIFF = [
+  ...["-c", "diff.autoRefreshIndex=true", "diff", "--raw", "-z", "--no-abbrev", "--no-color", "--no-relative"],
+  ...["--find-renames", "-l0", "--no-ext-diff", "--no-textconv", "--ignore-submodules=all"],
+];
+
+export async function readChange(git: Git, comparison: Comparison, workspace: Workspace): Promise<Change> {
+  const entries =
+    comparison.against === "commit"
+      ? await listEntries(git, [comparison.base, comparison.head])
+      : await listWorktreeEntries(git, comparison.base, workspace);
+  entries.sort((a, b) => compareText(a.path, b.path));
+  return {
+    paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
+    read: (paths) => {
+      const wanted = new Set(paths.map(({ path }) => path));
+      return readTexts(
+        git,
+        entries.filter(({ path }) => wanted.has(path)),
+      );
+    },
+  };
+}
+
+async function listEntries(git: Git, revisions: string[], env?: Record<string, string>): Promise<Entry[]> {
+  const fields = (await git.fields([...RAW_DIFF, ...revisions, "--"], { env })).values();
+  const entries: Entry[] = [];
+  for (const header of fields) {
+    const [oldMode, newMode, oldId, newId, letter] = header.slice(":".length).split(" ");
+    const oldPath = letter?.startsWith("R") ? String(fields.next().value) : null;
+    const path = String(fields.next().value);
+    const [old, now] = [sideOf(oldMode, oldId), sideOf(newMode, newId)];
+    const status = old && now ? (oldPath ? "renamed" : "modified") : old ? "deleted" : "added";
+    if (old || now) entries.push({ path, oldPath, status, old, new: now });
+  }
+  return entries;
+}
+
+function sideOf(mode = "", id = ""): Side {
+  if (!mode.startsWith("100")) return null;
+  return /^0+$/.test(id) ? "disk" : { blob: id };
+}
+
+async function listWorktreeEntries(git: Git, base: string, workspace: Workspace): Promise<Entry[]> {
+  const untracked = workspace.paths.filter(
+    (path) => !workspace.tracked.has(path) && isRegularFile(join(git.root, path)),
+  );
+  let entries = await listEntries(git, [base]);
+  const mayHideRenames = untracked.length > 0 && entries.some(({ status }) => status === "deleted");
+  if (mayHideRenames && untracked.length <= MAX_RENAME_CANDIDATES)
+    entries = (await listAsIfAdded(git, base, untracked)) ?? entries;
+  const listed = new Set(entries.map(({ path }) => path));
+  const added = untracked
+    .filter((path) => !listed.has(path))
+    .map((path): Entry => ({ path, oldPath: null, status: "added", old: null, new: "disk" }));
+  return [...entries, ...added];
+}
+
+/** git pairs a moved file with its old name only once it is in the index, so tell a copy of the index. */
+async function listAsIfAdded(git: Git, base: string, untracked: readonly string[]): Promise<Entry[] | null> {
+  const index = (await git.bytes(["rev-parse", "--git-path", "index"])).toString().trim();
+  const folder = mkdtempSync(join(tmpdir(), "testwarden-index-"));
+  try {
+    const env = { GIT_INDEX_FILE: join(folder, "index"), GIT_LITERAL_PATHSPECS: "1" };
+    copyFileSync(resolve(git.root, index), env.GIT_INDEX_FILE);
+    const add = ["add", "--intent-to-add", "--pathspec-from-file=-", "--pathspec-file-nul"];
+    const { exitCode } = await git.attempt(add, { env, input: untracked.join("\0") });
+    return exitCode === 0 ? await listEntries(git, [base], env) : null;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function readTexts(git: Git, entries: readonly Entry[]): Promise<FileChange[]> {
+  const ids = entries
+    .flatMap((entry) => [entry.old, entry.new])
+    .flatMap((side) => (side && side !== "disk" ? side.blob : []));
+  const blobs = await readBlobs(git, ids);
+  const textOf = (side: Side, path: string): string | null => {
+    if (side === null) return "";
+    const bytes = side === "disk" ? readBytes(join(git.root, path)) : blobs.get(side.blob);
+    return bytes && bytes.length <= MAX_SOURCE_BYTES ? decodeSource(bytes) : null;
+  };
+  return withHunks(
+    entries.flatMap(({ old, new: now, ...changed }) => {
+      const after = textOf(now, changed.path);
+      return after === null ? [] : { ...changed, before: textOf(old, changed.path) ?? "", after };
+    }),
+  );
+}

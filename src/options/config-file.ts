@@ -1,0 +1,63 @@
+// Finds and reads `.testwarden.yml`.
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import * as z from "zod";
+import { InputError, messageOf } from "../errors.js";
+import { readBytes } from "../git/workspace.js";
+import { decodeText } from "../text/decode.js";
+import { pathInside } from "../text/paths.js";
+import { parseOptions } from "./parse.js";
+import type { Options } from "./schema.js";
+
+export const CONFIG_NAMES = [".testwarden.yml", ".testwarden.yaml"];
+
+const MAX_CONFIG_BYTES = 1024 * 1024;
+
+export interface ConfigFile {
+  /** Repository-relative; null if there is none, or it lies outside the repository. */
+  path: string | null;
+  options: Partial<Options>;
+}
+
+/** The named file, or else the nearest one from `cwd` up to the repository's root. */
+export async function loadConfigFile(root: string, cwd: string, named: string | null): Promise<ConfigFile> {
+  const file = named === null ? findUpwards(root, cwd) : resolve(cwd, named.replaceAll("\\", "/"));
+  if (file === null) return { path: null, options: {} };
+  const name = `\`${pathInside(root, file) ?? named}\``;
+  if (!existsSync(file)) throw unusable(`${name} does not exist`, "Correct `config-file`, or leave it unset.");
+  const target = realpathSync.native(file);
+  const path = pathInside(root, target);
+  // A pull request could otherwise have any file of the runner quoted in an error.
+  if (path === null && pathInside(root, file) !== null)
+    throw unusable(`${name} links to a file outside the repository`, "Name that file in `config-file` instead.");
+  const bytes = readBytes(target, MAX_CONFIG_BYTES + 1);
+  if (!bytes || bytes.length > MAX_CONFIG_BYTES)
+    throw unusable(`${name} is not a readable file of at most 1 MB`, "Check its path and permissions.");
+  return { path, options: parseOptions(await parseMapping(decodeText(bytes), name), "file", ` in ${name}`) };
+}
+
+function findUpwards(root: string, folder: string): string | null {
+  const found = CONFIG_NAMES.map((name) => join(folder, name)).find((file) => existsSync(file));
+  return found ?? (pathInside(root, folder) ? findUpwards(root, dirname(folder)) : null);
+}
+
+async function parseMapping(text: string, name: string): Promise<Record<string, unknown>> {
+  const { default: yaml } = await import("yaml");
+  let document: unknown;
+  try {
+    document = yaml.parse(text, { logLevel: "error", merge: true });
+  } catch (error) {
+    const cause = messageOf(error).replace(/:?\n[\s\S]*/, "");
+    throw unusable(
+      `${name} is not valid YAML: ${cause}`,
+      "Correct it. A glob that starts with `*` or `!` needs quotes.",
+    );
+  }
+  const mapping = z.record(z.string(), z.unknown()).safeParse(document ?? {});
+  if (mapping.success) return mapping.data;
+  throw unusable(`${name} does not hold options`, "Write one `name: value` a line.");
+}
+
+function unusable(problem: string, remedy: string): InputError {
+  return new InputError("bad-config", `The config file ${problem}.`, remedy);
+}
