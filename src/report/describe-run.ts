@@ -1,0 +1,88 @@
+// What every view says about the change as a whole.
+import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../result.js";
+import { formatPercent, formatPoints, pointsBetween } from "../text/percent.js";
+import { toRanges } from "../text/ranges.js";
+import { listOf, plural, shortSha } from "../text/words.js";
+import { linesAt, shareWithChange } from "./describe-lines.js";
+import { code, fileAt, joined, type Phrase, prose, say, strong } from "./phrase.js";
+
+/** The one line of figures: the changed lines, then the project. */
+export function describeFigures(result: Result): Phrase {
+  const { project } = result;
+  const whole = project && project.percent !== null ? describeProject(project, result.baseline) : null;
+  return joined([describePatch(result), whole], " · ");
+}
+
+function describePatch({ patch, project, files }: Result): Phrase {
+  if (patch.total > 0) {
+    const percent = strong(formatPercent(patch.percent));
+    return say`${percent} of changed lines ran (${patch.covered.toLocaleString("en-US")} of ${patch.total.toLocaleString("en-US")})`;
+  }
+  if (files.length === 0) return say`No source file changed`;
+  if (files.every((file) => file.verdict === "skip")) return say`No changed lines to measure`;
+  const judged = "so files were judged by their tests alone";
+  return project ? say`No report measures the changed lines, ${judged}` : say`No coverage report, ${judged}`;
+}
+
+function describeProject({ percent, basePercent }: ComparedShare, baseline: Result["baseline"]): Phrase {
+  const figure = say`project coverage ${strong(formatPercent(percent))}`;
+  if (percent === null || basePercent === null) return figure;
+  const points = formatPoints(pointsBetween(basePercent, percent));
+  if (!baseline || baseline.exact) return say`${figure} (${points})`;
+  return say`${figure} (about ${points}, measured against ${code(shortSha(baseline.commit))} and not the base)`;
+}
+
+/** Why the verdict and the exit code disagree, when they do. */
+export function describeBlocking({ verdict, passed, waiver }: Result): Phrase | null {
+  if (waiver?.by === "skip-label") {
+    return say`${strong("Waived")} by the label ${code(waiver.label)}: this does not block merging.`;
+  }
+  if (waiver) return say`${strong("Waived")} by ${code("fail-on: never")}: this does not block merging.`;
+  if (verdict === "warning" && !passed) return say`Warnings block merging here, by ${code("fail-on: warning")}.`;
+  return null;
+}
+
+export function describeCheck(check: Check): Phrase {
+  return say`${located(check.reason, check)} (${code(check.name)})`;
+}
+
+export function describeNotice(notice: Notice): Phrase {
+  return say`${located(notice.message, notice)} (${code(notice.id)})`;
+}
+
+/** Links the file where the sentence names it, and otherwise puts it in front. */
+function located(sentence: string, { path, line }: { path?: string; line?: number }): Phrase {
+  const phrase = prose(sentence);
+  if (path === undefined) return phrase;
+  const named = phrase.findIndex((span) => span.style === "code" && span.text === path);
+  return named < 0 ? say`${fileAt(path, line)}: ${phrase}` : phrase.toSpliced(named, 1, ...fileAt(path, line));
+}
+
+export function describeLoss({ path, lines }: Result["lostCoverage"][number]): Phrase {
+  return say`${fileAt(path)}: ${linesAt(path, toRanges(lines))}`;
+}
+
+export function describeLossTotal({ lostCoverage }: Result): string {
+  const lines = lostCoverage.reduce((sum, loss) => sum + loss.lines.length, 0);
+  return `${plural(lines, "unchanged line")} ran before this change and no longer ${lines === 1 ? "does" : "do"}`;
+}
+
+export function describeSuite(suite: SuiteResult, result: Result): Phrase {
+  const counts = `${suite.covered.toLocaleString("en-US")} of ${plural(suite.total, "line")}`;
+  return suite.carried
+    ? say`${code(suite.name)}: not run this time; the baseline has ${formatPercent(suite.percent)}, ${counts}`
+    : say`${code(suite.name)}: ${shareWithChange(suite, result.baseline)}, ${counts}`;
+}
+
+/** What was compared with what, and from which reports. */
+export function describeInputs({ base, head, reports, baseline }: Result): Phrase {
+  const names = reports.map(({ path, format }) => `\`${path}\` (${format})`);
+  return joined(
+    [
+      say`Compared ${code(shortSha(head))} with ${code(shortSha(base))}.`,
+      names.length > 0 ? prose(`Coverage from ${listOf(names)}.`) : null,
+      baseline && say`Baseline from ${code(shortSha(baseline.commit))}.`,
+    ],
+    " ",
+  );
+}

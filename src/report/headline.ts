@@ -1,0 +1,28 @@
+// The verdict in a few words. The text is all our own, so it is safe anywhere.
+import type { Gate, Result, Verdict } from "../result.js";
+import { plural } from "../text/words.js";
+
+const OWES_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code"];
+
+export function headlineOf(result: Result): string {
+  if (result.verdict === "fail") return `${problemsOf(result, "fail")}${result.waiver ? " (waived)" : ""}`;
+  if (result.verdict === "warning") return problemsOf(result, "warning");
+  const passing = result.files.filter((file) => file.verdict === "pass");
+  if (passing.length > 0) {
+    // Without coverage data, all that was shown is that tests changed too.
+    return passing.every((file) => file.gate === "covered") ? "Tests ran this change" : "This change comes with tests";
+  }
+  return result.files.every((file) => OWES_NO_TEST.includes(file.gate))
+    ? "Nothing in this change needs a test"
+    : "No changed code was measured";
+}
+
+function problemsOf(result: Result, verdict: Extract<Verdict, "fail" | "warning">): string {
+  const files = result.files.filter((file) => file.verdict === verdict).length;
+  const checks = result.checks.filter((check) => check.verdict === verdict).length;
+  const problems =
+    verdict === "fail"
+      ? [`${plural(files, "file needs", "files need")} tests`, `${plural(checks, "check")} failed`]
+      : [`${plural(files, "file")} may need tests`, `${plural(checks, "check needs", "checks need")} a look`];
+  return problems.slice(files > 0 ? 0 : 1, checks > 0 ? 2 : 1).join(" and ");
+}

@@ -1,0 +1,122 @@
+// The report as Markdown: the pull-request comment, the check summary, the job summary and `markdown-file`.
+import type { Result, Verdict } from "../result.js";
+import { clip, listOf, plural, shortSha } from "../text/words.js";
+import { describeBlocking, describeFigures, describeInputs } from "./describe-run.js";
+import { headlineOf } from "./headline.js";
+import { type Group, groupsOf } from "./markdown-groups.js";
+import { type Links, toMarkdown } from "./markdown-text.js";
+import { code, joined, type Phrase, say } from "./phrase.js";
+import { byVerdict, toneOf, VERDICT_ICONS } from "./verdicts.js";
+
+export type { Links };
+
+export interface MarkdownOptions {
+  links?: Links;
+  /** The text never exceeds this many bytes of UTF-8. */
+  maxBytes?: number;
+  /** Where the rows that do not fit can be read. */
+  fullReportUrl?: string;
+  /** The report is one of several under an overall headline. */
+  section?: boolean;
+}
+
+export interface SectionVerdict extends Pick<Result, "label" | "verdict" | "passed"> {
+  /** It reports on an older commit. */
+  outdated?: boolean;
+}
+
+const MOST_LABEL_CHARACTERS = 80;
+
+export function renderMarkdown(result: Result, options: MarkdownOptions = {}): string {
+  const groups = groupsOf(result, options.links);
+  const rows = groups.reduce((sum, group) => sum + group.rows.length, 0);
+  const fits = (text: string): boolean => Buffer.byteLength(text) <= (options.maxBytes ?? Number.POSITIVE_INFINITY);
+  const whole = layOut(result, groups, rows, options);
+  if (fits(whole)) return whole;
+
+  let best: string | undefined;
+  for (let low = 0, high = rows - 1; low <= high; ) {
+    const kept = (low + high) >> 1;
+    const text = layOut(result, groups, kept, options);
+    if (fits(text)) [best, low] = [text, kept + 1];
+    else high = kept - 1;
+  }
+  const heading = headingOf(result, options);
+  const bare = [`${heading}\n\n${plural(rows, "row")} left out to fit.\n`, heading, VERDICT_ICONS[toneOf(result)]];
+  return best ?? bare.find(fits) ?? "";
+}
+
+/** The report with only its `kept` most important rows. */
+function layOut(result: Result, groups: readonly Group[], kept: number, options: MarkdownOptions): string {
+  let room = kept;
+  const dropped = new Map<Group["noun"], number>();
+  const shown = groups.flatMap((group) => {
+    const rows = group.rows.slice(0, room);
+    room -= rows.length;
+    const cut = group.rows.length - rows.length;
+    if (cut > 0) dropped.set(group.noun, (dropped.get(group.noun) ?? 0) + cut);
+    return rows.length > 0 ? [{ ...group, rows }] : [];
+  });
+  const at = (position: Group["position"]): Group[] => shown.filter((group) => group.position === position);
+  const body = ({ head, rows }: Group): string => `${head}${rows.join("")}`.trimEnd();
+  const more = ({ rows, noun }: Group): string => plural(rows.length, `more ${noun[0]}`, `more ${noun[1]}`);
+  const counts = at("details").map(({ rows, noun }) => plural(rows.length, ...noun));
+  const blocking = describeBlocking(result);
+
+  const blocks = [
+    headingOf(result, options),
+    toMarkdown(describeFigures(result)),
+    ...(blocking ? [`> ${toMarkdown(blocking)}`] : []),
+    ...at("open").map(body),
+    ...at("overflow").map((group) => fold(more(group), [body(group)])),
+    ...(dropped.size > 0 ? [omission(dropped, options.fullReportUrl)] : []),
+    fold(`Details from testwarden${counts.length > 0 ? `: ${counts.join(", ")}` : ""}`, [
+      ...at("details").map(body),
+      `<sub>${toMarkdown(describeInputs(result))}</sub>`,
+    ]),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}
+
+function headingOf(result: Result, { section }: MarkdownOptions): string {
+  const title = joined([result.label === null ? null : nameOf(result), say`${headlineOf(result)}`], ": ");
+  return `${section ? "####" : "###"} ${VERDICT_ICONS[toneOf(result)]} ${toMarkdown(title)}`;
+}
+
+function nameOf({ label }: Pick<Result, "label">): Phrase {
+  return label === null ? say`the unlabelled report` : code(clip(label, MOST_LABEL_CHARACTERS));
+}
+
+function fold(summary: string, blocks: readonly string[]): string {
+  return `<details><summary>${summary}</summary>\n\n${blocks.join("\n\n")}\n\n</details>`;
+}
+
+function omission(dropped: ReadonlyMap<Group["noun"], number>, fullReportUrl: string | undefined): string {
+  const counts = [...dropped].map(([noun, count]) => plural(count, ...noun));
+  const sentence = `Left out to fit: ${listOf(counts, counts.length)}.`;
+  if (!fullReportUrl) return sentence;
+  const pointer = toMarkdown([{ text: "the full report", place: { path: "" } }], { lines: () => fullReportUrl });
+  return `${sentence} See ${pointer}.`;
+}
+
+/** The headline over a comment that several labelled runs share. */
+export function renderOverallHeadline(sections: readonly SectionVerdict[]): string {
+  const toned = sections.map((section) => ({ ...section, verdict: toneOf(section) })).sort(byVerdict);
+  const tone: Verdict = toned[0]?.verdict ?? "skip";
+  const worst = toned.filter(({ verdict }) => verdict === tone);
+  const names = joined([...worst.slice(0, 3).map(nameOf), worst.length > 3 ? say`…` : null], ", ");
+  const share = `${worst.length} of ${plural(sections.length, "report")}`;
+  const title = {
+    fail: say`${share} failed: ${names}`,
+    warning: say`${share} ${worst.length === 1 ? "needs" : "need"} a look: ${names}`,
+    pass: say`${sections.length === 2 ? "Both reports" : `All ${plural(sections.length, "report")}`} passed`,
+    skip: say`No report has anything to judge`,
+  }[tone];
+  const outdated = sections.filter((section) => section.outdated).length;
+  return `### ${VERDICT_ICONS[tone]} ${toMarkdown(title)}${outdated > 0 ? ` (${outdated} from an older commit)` : ""}`;
+}
+
+/** Goes with a section whose run has not yet reported on the newest commit. */
+export function renderOutdatedNote(commit: string): string {
+  return `> ⏳ ${toMarkdown(say`This part is from an older commit, ${code(shortSha(commit))}.`)}`;
+}
