@@ -1,5 +1,5 @@
 // What every view says about one file: what is missing, what was shown, and what to do.
-import type { FileResult, Gap, LineRange, NamedRange, Result, RevertOutcome } from "../result.js";
+import type { FileResult, Gap, LineRange, NamedRange, RelatedTest, Result, RevertOutcome } from "../result.js";
 import { formatPercent } from "../text/percent.js";
 import { clip, plural } from "../text/words.js";
 import { linesAt, shareWithChange } from "./describe-lines.js";
@@ -102,4 +102,10 @@ export function describeContext(file: FileResult, result: Result): Phrase {
 /** A deleted file has nothing to link to. */
 export function describeName({ path, status }: FileResult): Phrase {
   return status === "deleted" ? code(path) : fileAt(path);
+}
+
+/** A test that may belong to the file, and why it is thought to. */
+export function describeTest({ path, changed, linked, evidence }: RelatedTest): Phrase {
+  const tie = `${linked ? "linked" : "possibly related"}${evidence.length > 0 ? ` by ${evidence.join(", ")}` : ""}`;
+  return say`${fileAt(path)}: ${changed ? "changed" : "unchanged"}, ${tie}`;
 }

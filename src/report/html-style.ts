@@ -1,0 +1,58 @@
+// The HTML page's style sheet, in light and dark.
+export const STYLE = `
+:root {
+  color-scheme: light dark;
+  --page: #fff; --panel: #f5f7f9; --rule: #d3d9df; --text: #1d2329; --quiet: #56606b; --link: #0a5cc2;
+  --fail: #b81f2b; --warning: #7d5400; --pass: #16692f; --skip: var(--quiet);
+  --missed: #ffe9e8; --partial: #fff5cc; --ran: #e6f7ea;
+}
+@media (prefers-color-scheme: dark) {
+  :root {
+    --page: #0f1318; --panel: #181e25; --rule: #39424c; --text: #e7ecf1; --quiet: #a0aab5; --link: #6cb0ff;
+    --fail: #ff9088; --warning: #e6bb4f; --pass: #62d07a;
+    --missed: #3b1a1d; --partial: #352b10; --ran: #122a1a;
+  }
+}
+* { box-sizing: border-box; }
+body {
+  max-width: 68rem; margin: 0 auto; padding: 1.5rem 1rem; background: var(--page); color: var(--text);
+  font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere;
+}
+h1 { margin: 0; font-size: 1.6rem; }
+h2 { margin: 1.75rem 0 .5rem; font-size: 1.1rem; }
+p, ul { margin: .5rem 0; }
+ul { padding-left: 1.25rem; }
+ul.tagged { padding: 0; list-style: none; }
+li { margin: .2rem 0; }
+a { color: var(--link); }
+code, .diff { font: 13px/1.55 ui-monospace, Menlo, Consolas, monospace; }
+h1 code { font-size: 90%; }
+footer, .quiet { color: var(--quiet); font-size: .875rem; font-weight: normal; }
+footer { margin-top: 2rem; }
+.tag {
+  display: inline-block; min-width: 5.4em; margin-right: .3rem; padding: 0 .5em; border: 1px solid; border-radius: 1em;
+  font-size: .8rem; font-weight: 600; text-align: center; white-space: nowrap;
+}
+h1 .tag { font-size: 1.1rem; vertical-align: .15em; }
+.fail { color: var(--fail); } .warning { color: var(--warning); } .pass { color: var(--pass); } .skip { color: var(--skip); }
+details { margin: .75rem 0; border: 1px solid var(--rule); border-radius: 6px; overflow: hidden; }
+summary { padding: .5rem .75rem; background: var(--panel); cursor: pointer; }
+summary code { font-weight: 600; }
+.findings { padding: .25rem .75rem; }
+.diff { width: 100%; border-collapse: collapse; border-top: 1px solid var(--rule); tab-size: 4; }
+.diff th { padding: .15rem .6rem; color: var(--quiet); font: .75rem/1.5 system-ui, sans-serif; text-align: left; white-space: nowrap; }
+.diff td { padding: 0 .6rem; vertical-align: top; white-space: nowrap; }
+.diff td:nth-child(1) { border-left: 4px solid transparent; color: var(--quiet); text-align: right; }
+.diff td:nth-child(-n + 3) { user-select: none; }
+.diff td:nth-child(3) { padding: 0; }
+.diff td:nth-child(4) { width: 100%; white-space: pre-wrap; }
+.diff tr { scroll-margin-top: 30vh; }
+.diff tr:target { outline: 2px solid var(--link); outline-offset: -2px; }
+.same, .removed, .folded { color: var(--quiet); }
+.folded { background: var(--panel); }
+.ran { background: var(--ran); } .ran td:nth-child(2) { color: var(--pass); }
+.missed { background: var(--missed); } .missed td:nth-child(2) { color: var(--fail); font-weight: 700; }
+.partial { background: var(--partial); } .partial td:nth-child(2) { color: var(--warning); }
+.diff .missed td:first-child { border-left: 4px solid var(--fail); }
+.diff .partial td:first-child { border-left: 4px dotted var(--warning); }
+`;
