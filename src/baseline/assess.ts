@@ -1,0 +1,83 @@
+// The project as a whole: its coverage, how that compares with the baseline, and the checks on both.
+import type { Coverage, CoverageByPath } from "../coverage/model.js";
+import { projectChecks } from "../gates/project.js";
+import type { Comparison } from "../git/model.js";
+import type { Options } from "../options/schema.js";
+import type { ComparedShare, Count, Notice, Result, SuiteResult } from "../result.js";
+import { sumCounts } from "../text/percent.js";
+import { compareText, shortSha } from "../text/words.js";
+import { type BaselineComparison, comparedShare, compareWithSnapshot } from "./compare.js";
+import type { FoundBaseline, Snapshot } from "./snapshot.js";
+import { takeSnapshot } from "./suites.js";
+import { Tree, type TreeInput } from "./tree.js";
+
+export interface ProjectInput extends TreeInput {
+  coverage: Coverage | null;
+  comparison: Comparison;
+  /** Null if none was sought. */
+  baseline: FoundBaseline | null;
+  options: Options;
+}
+
+export interface Assessment
+  extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "checks" | "notices"> {
+  /** The whole of one file; null if nothing measures it. */
+  fileCoverage(path: string): ComparedShare | null;
+  /** Null without coverage. */
+  snapshot(): Snapshot | null;
+}
+
+/** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
+export async function assessProject(input: ProjectInput): Promise<Assessment> {
+  const { coverage, comparison, baseline, files, options } = input;
+  const tree = new Tree(input);
+  const stored = baseline?.snapshot ?? null;
+  const compared = coverage && stored && compareWithSnapshot(coverage, stored, comparison.base, tree);
+  const total = compared?.total.now ?? (coverage && sourceTotal(coverage.files, tree));
+
+  const fileCoverage = (path: string): ComparedShare | null => {
+    if (tree.change(path)?.status === "deleted") return null;
+    const pair = compared?.files.get(path);
+    const now = pair?.now ?? coverage?.files.get(path)?.totals.lines;
+    return now ? comparedShare(now, pair?.before ?? null) : null;
+  };
+  const suites = compared?.suites ?? (coverage ? plainSuites(coverage, tree) : []);
+
+  return {
+    project: total && comparedShare(total, compared?.total.before ?? null),
+    baseline: compared && { commit: compared.commit, exact: compared.exact },
+    suites: suites.toSorted((a, b) => compareText(a.name, b.name)),
+    lostCoverage: compared ? lostLines(compared) : [],
+    checks: projectChecks({ options, tree, files, total, compared, hasBaseline: stored !== null, fileCoverage }),
+    notices: [
+      ...(baseline?.notices ?? []),
+      ...(compared?.notices ?? (coverage && stored ? [unrelatedNotice(stored)] : [])),
+    ],
+    fileCoverage,
+    snapshot: () => coverage && takeSnapshot(comparison.head, coverage.suites, compared?.carried ?? [], tree),
+  };
+}
+
+function sourceTotal(files: CoverageByPath, tree: Tree): Count {
+  return sumCounts([...files].filter(([path]) => tree.isSource(path)).map(([, { totals }]) => totals.lines));
+}
+
+function plainSuites({ suites }: Coverage, tree: Tree): SuiteResult[] {
+  return [...suites]
+    .filter(([name]) => name !== "")
+    .map(([name, files]) => ({ name, ...comparedShare(sourceTotal(files, tree), null), carried: false }));
+}
+
+function lostLines({ files }: BaselineComparison): Result["lostCoverage"] {
+  return [...files.values()]
+    .filter(({ lost }) => lost.length > 0)
+    .map(({ path, lost }) => ({ path, lines: lost }))
+    .sort((a, b) => compareText(a.path, b.path));
+}
+
+function unrelatedNotice({ commit }: Snapshot): Notice {
+  const message =
+    `The baseline from ${shortSha(commit)} measures none of the sources that this run does, so coverage was not compared ` +
+    "with the base. If several steps save snapshots, give each its own `label`.";
+  return { id: "baseline-unrelated", level: "warning", message };
+}

@@ -1,0 +1,80 @@
+// Sets each source beside its entry in the baseline, so that both totals are over the same files and suites.
+import { posix } from "node:path";
+import type { CoverageByPath } from "../coverage/model.js";
+import { type Measure, MISSED, measureOf, mergeMeasures, NOTHING, RAN } from "./measure.js";
+import type { SortedSuites, StoredSuite } from "./suites.js";
+import type { Tree } from "./tree.js";
+
+export interface FilePair {
+  path: string;
+  now: Measure;
+  /** Null if the baseline did not measure the file. */
+  before: Measure | null;
+  /**
+   * What `before` describes: the base commit, or the base's text of this file under another commit's tests,
+   * or a text that has changed since.
+   */
+  match: "exact" | "same-text" | "other-text";
+}
+
+export interface Pairing {
+  pairs: FilePair[];
+  /** Sources that the baseline measured and this run did not. They are in neither total. */
+  unmeasured: string[];
+}
+
+export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: string, tree: Tree): Pairing {
+  const stored = [...suites.compared, ...suites.carried].flatMap(({ files }) => [...files.keys()]);
+  const paths = new Set([...[...current.keys()].filter((path) => tree.isSource(path)), ...stored]);
+  const lostItsTest = testLossDetector(current, tree);
+  const pairing: Pairing = { pairs: [], unmeasured: [] };
+  for (const path of paths) {
+    const entriesIn = (list: readonly StoredSuite[]) => list.flatMap(({ files }) => files.get(path) ?? []);
+    const compared = entriesIn(suites.compared);
+    // A carried suite that no longer holds for a file leaves both sides, or its absence would read as a drop.
+    const carried = entriesIn(suites.carried).filter(({ hash }) => hash === tree.hash(path));
+    const isSameText = compared.every(({ hash }) => hash === tree.hashAtBase(path));
+    const isFromBase = suites.compared.every(({ commit, files }) => commit === base || !files.has(path));
+    const match = isSameText ? (isFromBase ? "exact" : "same-text") : "other-text";
+    const pair = (now: Measure[], before: Measure[] | null): void => {
+      pairing.pairs.push({ path, now: mergeMeasures(now), before: before && mergeMeasures(before), match });
+    };
+
+    const measured = current.get(path);
+    const status = tree.change(path)?.status;
+    if (status === "deleted") {
+      if (compared.length > 0) pair([], compared);
+    } else if (measured) {
+      const unseen = status ? [] : suites.unseen.flatMap((files) => files.get(path) ?? []).map(measureOf);
+      const known = [...compared, ...carried];
+      const before = known.length > 0 ? [...known, ...unseen] : null;
+      pair([measureOf(measured), ...carried], status === "added" ? [NOTHING] : before);
+    } else if (carried.length > 0) pair(carried, carried);
+    else if (compared.length > 0 && match === "exact" && lostItsTest(path)) pair(compared.map(neverRun), compared);
+    else if (compared.length > 0 && tree.hash(path) !== null) pairing.unmeasured.push(path);
+  }
+  return pairing;
+}
+
+/**
+ * Many tools list only the files that a test loads, so deleting a file's one test takes it out of the report.
+ * That is told from a package that was not run by the name of the deleted test, and by the file's measured neighbours.
+ */
+function testLossDetector(current: CoverageByPath, tree: Tree): (path: string) => boolean {
+  const stemOf = (path: string): string => posix.basename(path).replace(/\..*/, "").toLowerCase();
+  const subjects = new Set(
+    tree
+      .changedTests()
+      .filter(({ status }) => status === "deleted")
+      .map(({ path }) => stemOf(path).replace(/^test[_-]?|[_-]?(tests?|spec)$/, "")),
+  );
+  const hasMeasuredNeighbour = (path: string): boolean => {
+    const folder = path.slice(0, path.lastIndexOf("/") + 1);
+    return [...current.keys()].some((other) => other.startsWith(folder));
+  };
+  return (path) => !tree.change(path) && subjects.has(stemOf(path)) && hasMeasuredNeighbour(path);
+}
+
+function neverRun({ total, lines }: Measure): Measure {
+  return { covered: 0, total, lines: lines?.replaceAll(RAN, MISSED) ?? null };
+}

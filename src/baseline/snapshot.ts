@@ -1,0 +1,82 @@
+// The stored form of one commit's coverage. Every later release must keep reading version 1.
+import { createHash } from "node:crypto";
+import * as z from "zod";
+import type { Notice } from "../result.js";
+import { countMarks, type Measure } from "./measure.js";
+
+export interface SnapshotFile extends Measure {
+  path: string;
+  /** Tells whether a file still has the text that was measured, in a clone without history too. */
+  hash: string;
+}
+
+export interface SnapshotSuite {
+  /** "" for the reports that name no suite. */
+  name: string;
+  /** Where the suite last ran: an earlier commit than the snapshot's if it was carried. */
+  commit: string;
+  files: SnapshotFile[];
+}
+
+export interface Snapshot {
+  version: 1;
+  commit: string;
+  suites: SnapshotSuite[];
+}
+
+/** The outcome of looking for a baseline. Without a snapshot, a notice says why. */
+export interface FoundBaseline {
+  snapshot: Snapshot | null;
+  notices: Notice[];
+}
+
+/** Of decoded text, so that line ends and encodings make no difference. */
+export function hashText(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+}
+
+function countsAgree({ covered, total, lines }: Measure): boolean {
+  if (lines === null) return covered <= total;
+  const counted = countMarks(lines);
+  return counted.covered === covered && counted.total === total;
+}
+
+const isUnique = (names: string[]): boolean => new Set(names).size === names.length;
+
+/** Built on demand, since most runs read no snapshot. */
+function snapshotSchema(): z.ZodType<Snapshot> {
+  const commit = z.string().regex(/^([0-9a-f]{40}|[0-9a-f]{64})$/);
+  const file = z
+    .object({
+      path: z.string().min(1),
+      hash: z.string().length(16),
+      covered: z.int().min(0),
+      total: z.int().min(0),
+      lines: z
+        .string()
+        .regex(/^[-+.]*$/)
+        .nullable(),
+    })
+    .refine(countsAgree);
+  const files = z.array(file).refine((all) => isUnique(all.map(({ path }) => path)));
+  const suites = z
+    .array(z.object({ name: z.string(), commit, files }))
+    .refine((all) => isUnique(all.map(({ name }) => name)));
+  return z.object({ version: z.literal(1), commit, suites });
+}
+
+/** The snapshot in a text, or what is wrong with it, as a phrase. */
+export function parseSnapshot(text: string): Snapshot | { fault: string } {
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch {
+    return { fault: "it is cut off or is not JSON" };
+  }
+  const parsed = snapshotSchema().safeParse(data);
+  if (parsed.success) return parsed.data;
+  const version = z.object({ version: z.int() }).safeParse(data).data?.version;
+  if (version === undefined) return { fault: "it is not a testwarden snapshot" };
+  if (version !== 1) return { fault: `it has format version ${version}, and this release reads version 1` };
+  return { fault: `its \`${parsed.error.issues[0]?.path.join(".")}\` is missing or invalid` };
+}

@@ -1,0 +1,72 @@
+// A snapshot's suites, sorted by what they mean for this run; and the snapshot that this run leaves.
+import type { CoverageByPath } from "../coverage/model.js";
+import { compareText } from "../text/words.js";
+import { measureOf } from "./measure.js";
+import type { Snapshot, SnapshotFile, SnapshotSuite } from "./snapshot.js";
+import type { Tree } from "./tree.js";
+
+/** A suite of the baseline, with its sources under the paths that they have now. */
+export interface StoredSuite extends Omit<SnapshotSuite, "files"> {
+  files: ReadonlyMap<string, SnapshotFile>;
+}
+
+export interface SortedSuites {
+  /** Ran at the base and again now, perhaps under another name. */
+  compared: StoredSuite[];
+  /** Did not run this time. Each stands in for the files that still have the text it measured. */
+  carried: StoredSuite[];
+  /** Ran only now. Each counts on both sides, so that a partial baseline does not read as a gain. */
+  unseen: CoverageByPath[];
+}
+
+export function sortSuites(snapshot: Snapshot, ran: ReadonlyMap<string, CoverageByPath>, tree: Tree): SortedSuites {
+  const stored = snapshot.suites.map((suite) => followRenames(suite, tree));
+  const unseen = [...ran].filter(([name]) => !stored.some((suite) => suite.name === name)).map(([, files]) => files);
+  // Carrying a suite that only changed its name would hide every line that it loses from then on.
+  const isRenamed = ({ name, files }: StoredSuite): boolean =>
+    unseen.length > 0 &&
+    (name === "" || [...files.keys()].every((path) => unseen.some((now) => now.has(path)) || tree.hash(path) === null));
+  const absent = stored.filter(({ name }) => !ran.has(name));
+  const renamed = absent.filter(isRenamed);
+  const carried = absent.filter((suite) => suite.name !== "" && !renamed.includes(suite));
+  return {
+    compared: [...stored.filter(({ name }) => ran.has(name)), ...renamed],
+    carried,
+    unseen: renamed.length > 0 ? [] : unseen,
+  };
+}
+
+function followRenames({ name, commit, files }: SnapshotSuite, tree: Tree): StoredSuite {
+  const newPaths = new Map(tree.changedPaths.map(({ path, oldPath }) => [oldPath, path]));
+  // What an older baseline holds under the path of a new or renamed file was some other file.
+  const isTaken = (path: string): boolean => ["added", "renamed"].includes(tree.change(path)?.status ?? "");
+  const entries = files
+    .filter(({ path }) => newPaths.has(path) || !isTaken(path))
+    .map((file) => ({ ...file, path: newPaths.get(file.path) ?? file.path }))
+    .filter(({ path }) => tree.isSource(path));
+  return { name, commit, files: new Map(entries.map((file) => [file.path, file])) };
+}
+
+/** The entries of a carried suite that still hold. */
+export function unchangedFiles({ files }: StoredSuite, tree: Tree): SnapshotFile[] {
+  return [...files.values()].filter(({ path, hash }) => hash === tree.hash(path));
+}
+
+export function takeSnapshot(
+  commit: string,
+  ran: ReadonlyMap<string, CoverageByPath>,
+  carried: readonly StoredSuite[],
+  tree: Tree,
+): Snapshot {
+  const entriesOf = (files: CoverageByPath): SnapshotFile[] =>
+    [...files].flatMap(([path, file]) => {
+      const hash = tree.isSource(path) ? tree.hash(path) : null;
+      return hash === null ? [] : [{ path, hash, ...measureOf(file) }];
+    });
+  const suites = [
+    ...[...ran].map(([name, files]) => ({ name, commit, files: entriesOf(files) })),
+    ...carried.map((suite) => ({ ...suite, files: unchangedFiles(suite, tree) })),
+  ];
+  for (const { files } of suites) files.sort((a, b) => compareText(a.path, b.path));
+  return { version: 1, commit, suites: suites.sort((a, b) => compareText(a.name, b.name)) };
+}

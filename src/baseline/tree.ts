@@ -1,0 +1,62 @@
+// The tested tree and how it differs from the base, as the comparison needs to know it.
+import type { JudgedFile } from "../gates/judged.js";
+import type { ChangedPath } from "../git/model.js";
+import type { Classify } from "../languages/role.js";
+import type { Workspace } from "../workspace.js";
+import { hashText } from "./snapshot.js";
+
+export interface TreeInput {
+  workspace: Workspace;
+  classify: Classify;
+  /** Every changed path, whatever its role. */
+  changedPaths: readonly ChangedPath[];
+  files: readonly JudgedFile[];
+}
+
+/** Paths are those of the new side, or the last one of a deleted file. */
+export class Tree {
+  private readonly changes: Map<string, ChangedPath>;
+  private readonly judgedFiles: Map<string, JudgedFile>;
+  private readonly hashes = new Map<string, string | null>();
+
+  constructor(private readonly input: TreeInput) {
+    this.changes = new Map(input.changedPaths.map((change) => [change.path, change]));
+    this.judgedFiles = new Map(input.files.map((file) => [file.change.path, file]));
+  }
+
+  get changedPaths(): readonly ChangedPath[] {
+    return this.input.changedPaths;
+  }
+
+  /** Changed tests, with their helpers and data. */
+  changedTests(): ChangedPath[] {
+    const isTest = (path: string): boolean => ["test", "test-support"].includes(this.input.classify(path).role);
+    return this.changedPaths.filter(({ path, oldPath }) => isTest(path) || (oldPath !== null && isTest(oldPath)));
+  }
+
+  isSource(path: string): boolean {
+    return this.judgedFiles.has(path) || this.input.classify(path).role === "source";
+  }
+
+  change(path: string): ChangedPath | undefined {
+    return this.changes.get(path);
+  }
+
+  judged(path: string): JudgedFile | undefined {
+    return this.judgedFiles.get(path);
+  }
+
+  /** Null for a file that is gone. */
+  hash(path: string): string | null {
+    if (!this.hashes.has(path)) {
+      const text = this.change(path)?.status === "deleted" ? null : this.input.workspace.read(path);
+      this.hashes.set(path, text === null ? null : hashText(text));
+    }
+    return this.hashes.get(path) ?? null;
+  }
+
+  hashAtBase(path: string): string | null {
+    const change = this.judged(path)?.change;
+    return change ? hashText(change.before) : this.hash(path);
+  }
+}

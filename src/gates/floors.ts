@@ -1,0 +1,75 @@
+// Least coverage for the project and for whole files.
+import { thresholdsByPath } from "../options/rules.js";
+import type { Check, Count } from "../result.js";
+import { formatPercent, percentOf, reaches } from "../text/percent.js";
+import { plural } from "../text/words.js";
+import type { JudgedFile } from "./judged.js";
+import { changesCoverable, type ProjectEvidence, pointsOwed } from "./project-evidence.js";
+
+const figure = (count: Count): string => formatPercent(percentOf(count));
+
+export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
+  const name = "project-threshold";
+  const { total, tree, files, compared } = evidence;
+  // With no change at all, the floor is being asked of the branch itself.
+  const isDrift = tree.changedPaths.length > 0 && !changesCoverable(evidence);
+  if (!total || total.total === 0) {
+    const reason = `No source is measured, so the floor of ${floor}% was not checked.`;
+    return { name, verdict: isDrift ? "skip" : "warning", reason };
+  }
+  if (reaches(total, floor))
+    return { name, verdict: "pass", reason: `Project coverage is ${figure(total)}; the floor is ${floor}%.` };
+
+  const under = `Project coverage is ${figure(total)}, under the floor of ${floor}%`;
+  if (isDrift) return { name, verdict: "skip", reason: `${under}, but nothing coverable changed.` };
+  const addsCode = files.some(({ analysis }) => analysis.kind === "code");
+  const losesNothing = compared ? pointsOwed(compared.total) === 0 : !touchesTests(evidence);
+  if (tree.changedPaths.length > 0 && !addsCode && losesNothing)
+    return { name, verdict: "skip", reason: `${under}, but this change adds no code and untests none.` };
+  return { name, verdict: "fail", reason: `${under}. ${shortfall(total, floor)}` };
+}
+
+function touchesTests({ tree, files }: ProjectEvidence): boolean {
+  return (
+    tree.changedTests().some(({ status }) => status !== "added") || files.some(({ analysis }) => analysis.inlineTests)
+  );
+}
+
+function shortfall({ covered, total }: Count, floor: number): string {
+  const needed = Math.ceil((Math.round(floor * 10_000) * total) / 1_000_000) - covered;
+  return `${plural(needed, "more line")} must run.`;
+}
+
+/** One failure for each file under its floor, or one pass for each kind of floor that holds. */
+export function wholeFileFloors(evidence: ProjectEvidence): Check[] {
+  const thresholdsOf = thresholdsByPath(evidence.options);
+  const checks = evidence.files.flatMap((file): Check[] => {
+    if (file.analysis.kind !== "code") return [];
+    const { path, status } = file.change;
+    const { fileThreshold, newFileThreshold, rule } = thresholdsOf(path);
+    const isNew = status === "added" && newFileThreshold !== null;
+    const [name, floor] = isNew ? ["new-file-threshold", newFileThreshold] : ["file-threshold", fileThreshold];
+    const count = floor === null ? null : wholeFile(file, evidence);
+    if (floor === null || !count) return [];
+    if (reaches(count, floor)) return [{ name, verdict: "pass", reason: "" }];
+
+    const under = `\`${path}\` is ${figure(count)} covered, under the floor of ${floor}%${rule ? ` (rule \`${rule}\`)` : ""}`;
+    const absent = evidence.compared?.carried.find(({ files }) => files.has(path));
+    return absent
+      ? [{ name, path, verdict: "skip", reason: `${under}, but suite \`${absent.name}\` measures it and did not run.` }]
+      : [{ name, path, verdict: "fail", reason: `${under}. ${shortfall(count, floor)}` }];
+  });
+  return ["file-threshold", "new-file-threshold"].flatMap((name): Check[] => {
+    const own = checks.filter((check) => check.name === name);
+    const under = own.filter(({ verdict }) => verdict !== "pass");
+    if (under.length > 0 || own.length === 0) return under;
+    return [{ name, verdict: "pass", reason: `${plural(own.length, "file reaches", "files reach")} the floor.` }];
+  });
+}
+
+/** A file that no test loads is in no report, and none of it ran. */
+function wholeFile({ change, result }: JudgedFile, { fileCoverage }: ProjectEvidence): Count | null {
+  const unexecuted = result.estimated && result.lines ? { covered: 0, total: result.lines.uncovered.length } : null;
+  const count = fileCoverage(change.path) ?? (change.status === "added" ? unexecuted : null);
+  return count && count.total > 0 ? count : null;
+}

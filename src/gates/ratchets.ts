@@ -1,0 +1,59 @@
+// Checks that coverage does not fall against the baseline. They count only what the change itself answers for.
+import type { Movement } from "../baseline/compare.js";
+import type { Check } from "../result.js";
+import { formatPercent, percentOf } from "../text/percent.js";
+import { plural, shortSha } from "../text/words.js";
+import { affectsCoverage, changesCoverable, type ProjectEvidence, pointsLost, pointsOwed } from "./project-evidence.js";
+
+const NOTHING_COVERABLE = "Nothing coverable changed.";
+
+export function projectRatchet(evidence: ProjectEvidence, allowed: number): Check {
+  const name = "max-project-drop";
+  const { compared } = evidence;
+  if (!compared) return notCompared(name, evidence);
+  if (!changesCoverable(evidence)) return { name, verdict: "pass", reason: NOTHING_COVERABLE };
+
+  const { total, exact, commit } = compared;
+  const [lost, owed] = [pointsLost(total.before, total.now), pointsOwed(total)];
+  const against = exact ? "" : ` against ${shortSha(commit)}`;
+  if (lost === 0) return { name, verdict: "pass", reason: `Project coverage does not fall${against}.` };
+  const falls = `Project coverage falls ${fromTo(total)}${against}`;
+  if (owed === 0) return { name, verdict: "pass", reason: `${falls}, but not through anything this change untests.` };
+  const share = `${falls}. This change answers for ${points(owed)}`;
+  return owed > allowed
+    ? { name, verdict: "fail", reason: `${share}, more than the ${allowed} allowed.` }
+    : { name, verdict: "pass", reason: `${share}, within the ${allowed} allowed.` };
+}
+
+/** One failure for each changed file that falls, or else one pass. */
+export function fileRatchet(evidence: ProjectEvidence): Check[] {
+  const name = "fail-on-decrease";
+  const { compared, files } = evidence;
+  if (!compared) return [notCompared(name, evidence)];
+  if (!changesCoverable(evidence)) return [{ name, verdict: "pass", reason: NOTHING_COVERABLE }];
+
+  const failures = files.filter(affectsCoverage).flatMap(({ change: { path } }): Check[] => {
+    const file = compared.files.get(path);
+    const movement = file?.before && { ...file, before: file.before };
+    if (!movement || pointsOwed(movement) === 0) return [];
+    return [{ name, path, verdict: "fail", reason: `Coverage of \`${path}\` falls ${fromTo(movement)}.` }];
+  });
+  return failures.length > 0
+    ? failures
+    : [{ name, verdict: "pass", reason: "No changed file is tested less than before." }];
+}
+
+function notCompared(name: string, { total }: ProjectEvidence): Check {
+  const reason = `The comparison was not made: there is no ${total ? "baseline" : "coverage report"}.`;
+  return { name, verdict: "skip", reason };
+}
+
+function fromTo({ before, now }: Movement): string {
+  const [from, to] = [before, now].map((count) => formatPercent(percentOf(count)));
+  return from === to ? `by less than 0.01 points, at ${to}` : `from ${from} to ${to}`;
+}
+
+/** Rounded up, so that a fall never reads as 0, or as the limit that it exceeds. */
+function points(exact: number): string {
+  return plural(Math.ceil(Number((exact * 100).toPrecision(12))) / 100, "point");
+}
