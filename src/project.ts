@@ -36,12 +36,17 @@ export async function openProject(
   const git = new Git(await repositoryRoot(new Git(cwd, settings)), settings);
   const notices: Notice[] = [];
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
-  const aiApiKey = process.env.TESTWARDEN_AI_API_KEY?.trim() || null;
+  const options = { ...DEFAULT_OPTIONS, ...config.options, ...given };
   return {
     git,
     cwd,
     scope: given.workingDirectory ? (pathInside(git.root, cwd) ?? "") : "",
-    options: { ...DEFAULT_OPTIONS, aiApiKey, ...config.options, ...given },
+    options: {
+      ...options,
+      excludePatterns: [...options.excludePatterns, ...options.extraExcludePatterns],
+      aiEndpoint: options.aiEndpoint ?? options.aiBaseUrl,
+      aiApiKey: options.aiApiKey ?? (process.env.TESTWARDEN_AI_API_KEY?.trim() || null),
+    },
     given: new Set(Object.keys(given) as OptionKey[]),
     configPath: config.path,
     notices,

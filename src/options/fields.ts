@@ -67,3 +67,8 @@ export function splitList(value: string): string[] {
 export const list = z
   .union([z.string().transform(splitList), z.array(text).transform((items) => items.filter(Boolean))])
   .describe("a list, split on line breaks or commas");
+
+/** A JSON object stays one item, whatever commas and line breaks it holds. */
+export const listOrJson = z
+  .union([text.regex(/^\{\s*["}]/).transform((json) => [json]), list])
+  .describe("a list, split on line breaks or commas");

@@ -1,6 +1,17 @@
 // Every option, once. Action inputs, flags, config keys, the options page and the JSON Schema all derive from this.
 import * as z from "zod";
-import { choice, flag, fraction, list, percentage, percentageOrOff, seconds, wholeNumber, word } from "./fields.js";
+import {
+  choice,
+  flag,
+  fraction,
+  list,
+  listOrJson,
+  percentage,
+  percentageOrOff,
+  seconds,
+  wholeNumber,
+  word,
+} from "./fields.js";
 
 /** Where an option can be set. The library takes the same options as the command line. */
 export type Surface = "action" | "cli" | "file";
@@ -57,7 +68,7 @@ export const OPTION_GROUPS = {
   Files: {
     includePatterns: option(list, [], "If set, only sources that match these globs are judged."),
     excludePatterns: option(list, [], "Globs that owe no tests, added to the built-in ones. `!glob` takes a path back."),
-    testPatterns: option(list, [], "Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone."),
+    testPatterns: option(listOrJson, [], "Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone."),
   },
   Project: {
     projectThreshold: option(percentageOrOff, null, "Floor for the whole project's coverage."),
@@ -83,6 +94,7 @@ export const OPTION_GROUPS = {
     aiApiKey: option(word, null, "Key for that endpoint. The command line also reads `TESTWARDEN_AI_API_KEY`.", NOT_IN_FILE),
     aiModel: option(list, [], "The model, then fallbacks to try in order."),
     aiConfidenceThreshold: option(fraction, 0.7, "A model's fail below this confidence becomes a warning."),
+    aiTimeout: option(seconds, 180, "Seconds for all requests to the model together."),
   },
   Run: {
     base: option(word, null, "The branch or commit to compare with. Unset, it is detected."),
@@ -101,6 +113,10 @@ export const OPTION_GROUPS = {
     checkRun: option(flag, true, "Publish a check run with annotations.", ACTION_OR_FILE),
     publishReport: option(word, null, "Judge nothing, and post this saved JSON report instead: for a `workflow_run` job that comments on pull requests from forks.", ["action"]),
     githubToken: option(word, null, "The token for the comment, the check run and fetching the base.", ["action"]),
+  },
+  "Test-Guard's names": {
+    extraExcludePatterns: option(list, [], "Joins `exclude-patterns`.", ["action"]),
+    aiBaseUrl: option(word, null, "The same as `ai-endpoint`.", ["action"]),
   },
 };
 

@@ -1,0 +1,21 @@
+// Warnings on tests that the change adds but that cannot do their job.
+import type { TestFlaw } from "../patch/model.js";
+import type { Check } from "../result.js";
+import { clip } from "../text/words.js";
+import type { ChangedSource, ChangedTest } from "./judged.js";
+
+const FLAWS: Record<TestFlaw["kind"], { name: string; says: string }> = {
+  "no-assertion": { name: "test-without-assertion", says: "asserts nothing" },
+  skipped: { name: "skipped-test", says: "is skipped" },
+  focused: { name: "focused-test", says: "is focused, so other tests do not run" },
+};
+
+export function testChecks(sources: readonly ChangedSource[], tests: readonly ChangedTest[]): Check[] {
+  const inline = sources.map(({ change, analysis }) => ({ change, analysis: analysis.inlineTests }));
+  return [...tests, ...inline].flatMap(({ change: { path }, analysis }) =>
+    (analysis?.flaws ?? []).map(({ kind, name, line }): Check => {
+      const reason = `The test \`${clip(name, 100)}\` ${FLAWS[kind].says}.`;
+      return { name: FLAWS[kind].name, verdict: "warning", reason, path, line };
+    }),
+  );
+}
