@@ -1,0 +1,126 @@
+// A syntax tree that is copied out of WebAssembly only as far as it is visited, since each read crosses the boundary.
+import type { Node as ParsedNode } from "web-tree-sitter";
+import { sortedIndex } from "./sorted.js";
+import type { SourceText } from "./source-text.js";
+
+/** Deeper trees would overflow the stack of the functions that walk them. */
+const MAX_DEPTH = 600;
+
+export class TooDeepError extends Error {}
+
+export interface NodeKind {
+  type: string;
+  /** False for keywords and punctuation. */
+  isNamed: boolean;
+}
+
+export interface TreeContext {
+  source: SourceText;
+  kindOf(typeId: number): NodeKind;
+}
+
+export class Node {
+  readonly type: string;
+  readonly isNamed: boolean;
+  /** Offsets in the text. */
+  readonly start: number;
+  readonly end: number;
+  private readonly depth: number;
+  private visited: readonly Node[] | undefined;
+
+  constructor(
+    private readonly parsed: ParsedNode,
+    private readonly context: TreeContext,
+    readonly parent: Node | null = null,
+    private readonly index = 0,
+  ) {
+    const kind = context.kindOf(parsed.typeId);
+    this.type = kind.type;
+    this.isNamed = kind.isNamed;
+    this.start = parsed.startIndex;
+    this.end = parsed.endIndex;
+    this.depth = parent ? parent.depth + 1 : 0;
+    if (this.depth > MAX_DEPTH) throw new TooDeepError();
+  }
+
+  get source(): SourceText {
+    return this.context.source;
+  }
+
+  get text(): string {
+    return this.source.text.slice(this.start, this.end);
+  }
+
+  get line(): number {
+    return this.source.lineAt(this.start);
+  }
+
+  /** The last line, not counting a final line break that some grammars take into the node. */
+  get endLine(): number {
+    return this.source.lineAt(Math.max(this.start, this.end - 1));
+  }
+
+  get isComment(): boolean {
+    return this.isNamed && this.type.endsWith("comment");
+  }
+
+  get hasError(): boolean {
+    return this.parsed.hasError;
+  }
+
+  get children(): readonly Node[] {
+    this.visited ??= this.parsed.children.map((child, index) => new Node(child, this.context, this, index));
+    return this.visited;
+  }
+
+  /** The children that are neither punctuation, keywords nor comments. */
+  get operands(): Node[] {
+    return this.children.filter((child) => child.isNamed && !child.isComment);
+  }
+
+  /** The neighbouring siblings, comments aside. */
+  get next(): Node | undefined {
+    return this.sibling(1);
+  }
+
+  get previous(): Node | undefined {
+    return this.sibling(-1);
+  }
+
+  field(name: string): Node | undefined {
+    const id = this.parsed.childForFieldName(name)?.id;
+    return this.children.find((child) => child.parsed.id === id);
+  }
+
+  /** The first child of one of the types. */
+  child(...types: string[]): Node | undefined {
+    return this.children.find((child) => types.includes(child.type));
+  }
+
+  /** The nearest node that matches, from this one outwards. */
+  closest(matches: (node: Node) => boolean): Node | undefined {
+    let node: Node | null = this;
+    while (node && !matches(node)) node = node.parent;
+    return node ?? undefined;
+  }
+
+  /** The innermost node that holds an offset. */
+  at(offset: number): Node {
+    const child = this.children[sortedIndex(this.children, ({ end }) => end > offset)];
+    return child && child.start <= offset ? child.at(offset) : this;
+  }
+
+  /** The nodes of the types, in order. The search runs inside WebAssembly. */
+  descendants(types: ReadonlySet<string>): Node[] {
+    return this.parsed
+      .descendantsOfType([...types])
+      .flatMap((found) => this.at(found.startIndex).closest((node) => node.parsed.id === found.id) ?? []);
+  }
+
+  private sibling(step: 1 | -1): Node | undefined {
+    const siblings = this.parent?.children ?? [];
+    let index = this.index + step;
+    while (siblings[index]?.isComment) index += step;
+    return siblings[index];
+  }
+}
