@@ -82,7 +82,7 @@ export function describeOpinions(file: FileResult): Phrase[] {
 export function describeNextStep({ suggestedTest }: FileResult): Phrase | null {
   if (!suggestedTest) return null;
   const { path, exists } = suggestedTest;
-  return exists ? say`Add a test to ${fileAt(path)}.` : say`Add a test in a new file, such as ${code(path)}.`;
+  return exists ? say`Add a test to ${fileAt(path)}` : say`Add a test file, such as ${code(path)}`;
 }
 
 /** Background to a file's verdict, in short pieces. */

@@ -4,7 +4,7 @@ import { formatPercent, formatPoints, pointsBetween } from "../text/percent.js";
 import { toRanges } from "../text/ranges.js";
 import { listOf, plural, shortSha } from "../text/words.js";
 import { linesAt, shareWithChange } from "./describe-lines.js";
-import { code, fileAt, joined, type Phrase, prose, say, strong } from "./phrase.js";
+import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
 
 /** The one line of figures: the changed lines, then the project. */
 export function describeFigures(result: Result): Phrase {
@@ -29,7 +29,7 @@ function describeProject({ percent, basePercent }: ComparedShare, baseline: Resu
   if (percent === null || basePercent === null) return figure;
   const points = formatPoints(pointsBetween(basePercent, percent));
   if (!baseline || baseline.exact) return say`${figure} (${points})`;
-  return say`${figure} (about ${points}, measured against ${code(shortSha(baseline.commit))} and not the base)`;
+  return say`${figure} (about ${points}: the baseline is from ${code(shortSha(baseline.commit))})`;
 }
 
 /** Why the verdict and the exit code disagree, when they do. */
@@ -43,11 +43,13 @@ export function describeBlocking({ verdict, passed, waiver }: Result): Phrase | 
 }
 
 export function describeCheck(check: Check): Phrase {
-  return say`${located(check.reason, check)} (${code(check.name)})`;
+  return say`${located(check.reason, check)} ${small(`(${check.name})`)}`;
 }
 
-export function describeNotice(notice: Notice): Phrase {
-  return say`${located(notice.message, notice)} (${code(notice.id)})`;
+export function describeNotices({ notices }: Result, level: Notice["level"]): Phrase[] {
+  return notices
+    .filter((notice) => notice.level === level)
+    .map((notice) => say`${located(notice.message, notice)} ${small(`(${notice.id})`)}`);
 }
 
 /** Links the file where the sentence names it, and otherwise puts it in front. */
@@ -58,8 +60,11 @@ function located(sentence: string, { path, line }: { path?: string; line?: numbe
   return named < 0 ? say`${fileAt(path, line)}: ${phrase}` : phrase.toSpliced(named, 1, ...fileAt(path, line));
 }
 
-export function describeLoss({ path, lines }: Result["lostCoverage"][number]): Phrase {
-  return say`${fileAt(path)}: ${linesAt(path, toRanges(lines))}`;
+/** The files that lost coverage, the greatest loss first. */
+export function describeLosses({ lostCoverage }: Result): Phrase[] {
+  return lostCoverage
+    .toSorted((a, b) => b.lines.length - a.lines.length)
+    .map(({ path, lines }) => say`${fileAt(path)}: ${linesAt(path, toRanges(lines))}`);
 }
 
 export function describeLossTotal({ lostCoverage }: Result): string {
@@ -81,7 +86,7 @@ export function describeInputs({ base, head, reports, baseline }: Result): Phras
     [
       say`Compared ${code(shortSha(head))} with ${code(shortSha(base))}.`,
       names.length > 0 ? prose(`Coverage from ${listOf(names)}.`) : null,
-      baseline && say`Baseline from ${code(shortSha(baseline.commit))}.`,
+      baseline?.exact === false ? say`The baseline is not from the base commit, so changes are approximate.` : null,
     ],
     " ",
   );

@@ -26,14 +26,14 @@ ul.tagged { padding: 0; list-style: none; }
 li { margin: .2rem 0; }
 a { color: var(--link); }
 code, .diff { font: 13px/1.55 ui-monospace, Menlo, Consolas, monospace; }
-h1 code { font-size: 90%; }
-footer, .quiet { color: var(--quiet); font-size: .875rem; font-weight: normal; }
+h1 code { font-size: 90%; font-weight: inherit; }
+footer, small, .quiet { color: var(--quiet); font-size: .875rem; font-weight: normal; }
 footer { margin-top: 2rem; }
 .tag {
-  display: inline-block; min-width: 5.4em; margin-right: .3rem; padding: 0 .5em; border: 1px solid; border-radius: 1em;
+  display: inline-block; min-width: 6.6em; margin-right: .3rem; padding: 0 .5em; border: 1px solid; border-radius: 1em;
   font-size: .8rem; font-weight: 600; text-align: center; white-space: nowrap;
 }
-h1 .tag { font-size: 1.1rem; vertical-align: .15em; }
+h1 .tag { min-width: 0; font-size: 1.1rem; vertical-align: .15em; }
 .fail { color: var(--fail); } .warning { color: var(--warning); } .pass { color: var(--pass); } .skip { color: var(--skip); }
 details { margin: .75rem 0; border: 1px solid var(--rule); border-radius: 6px; overflow: hidden; }
 summary { padding: .5rem .75rem; background: var(--panel); cursor: pointer; }

@@ -7,9 +7,9 @@ import {
   describeCheck,
   describeFigures,
   describeInputs,
-  describeLoss,
+  describeLosses,
   describeLossTotal,
-  describeNotice,
+  describeNotices,
   describeSuite,
 } from "./describe-run.js";
 import { headlineOf } from "./headline.js";
@@ -41,12 +41,10 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
   });
   const anchors = anchorsOf(sections);
   const html: Html = (phrase) => toHtml(phrase, anchors);
-  const notices = (level: string): string[] =>
-    result.notices.filter((notice) => notice.level === level).map((notice) => html(describeNotice(notice)));
   const checks = result.checks
     .toSorted(byVerdict)
     .map((check) => `${tag(check.verdict)} ${html(describeCheck(check))}`);
-  const warnings = notices("warning").map((notice) => `${tag("warning")} ${notice}`);
+  const warnings = describeNotices(result, "warning").map((notice) => `${tag("warning")} ${html(notice)}`);
   const headline = joined([result.label === null ? null : code(result.label), say`${headlineOf(result)}`], ": ");
 
   const body = [
@@ -55,9 +53,9 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
     paragraph(html(describeBlocking(result) ?? [])),
     list([...checks, ...warnings], "tagged"),
     titled("Changed files", sections.map((section) => fileSection(section, result, html)).join("\n")),
-    titled(describeLossTotal(result), list(result.lostCoverage.map(describeLoss).map(html))),
+    titled(describeLossTotal(result), list(describeLosses(result).map(html))),
     titled("Coverage by suite", list(result.suites.map((suite) => html(describeSuite(suite, result))))),
-    titled("Notes", list(notices("info"))),
+    titled("Notes", list(describeNotices(result, "info").map(html))),
     `<footer>Made by testwarden. ${html(describeInputs(result))}</footer>`,
   ];
   return `<!doctype html>
@@ -94,7 +92,9 @@ function fileSection({ file, id, rows }: Section, result: Result, html: Html): s
   const points = [...describeMisses(file, Number.POSITIVE_INFINITY), ...describeOpinions(file)].map(html);
   const nextStep = describeNextStep(file);
   const evidence = joined([say`Gate ${code(file.gate)}`, ...file.tests.map(describeTest)], " · ");
-  const context = html(joined([say`${file.status}`, describeContext(file, result)], " · "));
+  const context = html(
+    joined([file.oldPath === null ? say`${file.status}` : null, describeContext(file, result)], " · "),
+  );
   return [
     `<details id="${id}"${needsAttention(file) ? " open" : ""}>`,
     `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${context}</span></summary>`,

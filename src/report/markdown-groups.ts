@@ -1,98 +1,110 @@
 // The body of the Markdown report as groups of rows, so that rows can be dropped without breaking the markup.
-import type { FileResult, Result } from "../result.js";
+import type { Check, FileResult, Result } from "../result.js";
 import { describeContext, describeMisses, describeName, describeNextStep, describeOpinions } from "./describe-file.js";
-import { describeCheck, describeLoss, describeLossTotal, describeNotice, describeSuite } from "./describe-run.js";
+import { describeCheck, describeLosses, describeLossTotal, describeNotices, describeSuite } from "./describe-run.js";
 import { type Links, toMarkdown } from "./markdown-text.js";
 import { joined, type Phrase, prose } from "./phrase.js";
 import { byVerdict, needsAttention, VERDICT_ICONS, worstFirst } from "./verdicts.js";
 
+/** What a row is, for counting. */
+export type Noun = [one: string, many: string];
+
 export interface Group {
-  /** What a row is, for counting: one and many. */
-  noun: [string, string];
   /** In sight, in a fold of its own, or in the last fold with all else that is fine. */
   position: "open" | "overflow" | "details";
-  /** Goes above the rows. */
-  head: string;
+  noun: Noun;
   /** Each ends its own line or paragraph. */
   rows: string[];
+  /** Goes above the rows. */
+  head?: string;
 }
 
-/** More than this in sight, and nobody reads on. */
-const OPEN_FILES = 8;
-const OPEN_OTHERS = 5;
-const MISSES_IN_SIGHT = 5;
+type Text = (phrase: Phrase) => string;
+
+/** How many of each are in sight. With more, nobody reads on. */
+const OPEN = { files: 6, misses: 5, others: 5 };
 const MISSES_IN_TABLE = 3;
 
-const FILE_TABLE = "| | File | What was found |\n|---|---|---|\n";
-
-/** The groups in the order in which they are shown, which is also the order of their importance. */
-export function groupsOf(result: Result, links?: Links): Group[] {
-  const text = (phrase: Phrase): string => toMarkdown(phrase, links);
-  const items = (phrases: Phrase[]): string[] => phrases.map((phrase) => `- ${text(phrase)}\n`);
-  const paragraph = (icon: string, phrase: Phrase): string => `${icon} ${text(phrase)}\n\n`;
-  const group = (position: Group["position"], noun: Group["noun"], rows: string[], head = ""): Group => {
-    return { position, noun, head, rows };
-  };
-
-  const files = worstFirst(result.files);
-  const wanting = files.filter(needsAttention);
-  const blocks = wanting.slice(0, OPEN_FILES).map((file) => fileBlock(file, result, text));
-  const table = (some: FileResult[]): string[] => some.map((file) => fileRow(file, result, text));
-  const checks = result.checks.toSorted(byVerdict).map((check) => {
-    return { verdict: check.verdict, row: paragraph(VERDICT_ICONS[check.verdict], describeCheck(check)) };
-  });
-  const problems = checks.filter(needsAttention).map(({ row }) => row);
-  const fineChecks = checks.slice(problems.length).map(({ row }) => row);
-  const notices = (level: string): Phrase[] => result.notices.filter((n) => n.level === level).map(describeNotice);
-  const warnings = notices("warning").map((notice) => paragraph(VERDICT_ICONS.warning, notice));
-  const losses = items(result.lostCoverage.toSorted((a, b) => b.lines.length - a.lines.length).map(describeLoss));
-  const suites = items(result.suites.map((suite) => describeSuite(suite, result)));
-
-  const openChecks = group("open", NOUNS.problem, problems.slice(0, OPEN_OTHERS));
-  const openFiles = group("open", NOUNS.wanting, blocks);
-  // A failed check must not sit under files that only warn.
-  const checksLead = checks[0]?.verdict === "fail" && wanting[0]?.verdict !== "fail";
-  return [
-    ...(checksLead ? [openChecks, openFiles] : [openFiles, openChecks]),
-    group("open", NOUNS.warning, warnings.slice(0, OPEN_OTHERS)),
-    group("open", NOUNS.loss, losses.slice(0, OPEN_OTHERS), `📉 ${describeLossTotal(result)}:\n`),
-    group("overflow", NOUNS.wanting, table(wanting.slice(OPEN_FILES)), FILE_TABLE),
-    group("overflow", NOUNS.problem, problems.slice(OPEN_OTHERS)),
-    group("overflow", NOUNS.warning, warnings.slice(OPEN_OTHERS)),
-    group("overflow", NOUNS.loss, losses.slice(OPEN_OTHERS)),
-    group("details", ["suite", "suites"], suites, "Coverage by suite:\n"),
-    group("details", ["check", "checks"], fineChecks),
-    group("details", ["note", "notes"], items(notices("info")), "Notes:\n"),
-    group("details", wanting.length > 0 ? NOUNS.other : NOUNS.file, table(files.slice(wanting.length)), FILE_TABLE),
-  ];
-}
+const FILE_TABLE = "| | File | What was found |\n|:-|:-|:-|\n";
 
 const NOUNS = {
   wanting: ["file to test", "files to test"],
   problem: ["check to look at", "checks to look at"],
   warning: ["warning", "warnings"],
   loss: ["file that lost coverage", "files that lost coverage"],
-  other: ["other file", "other files"],
+  suite: ["suite", "suites"],
+  check: ["check", "checks"],
+  note: ["note", "notes"],
+  otherFile: ["other file", "other files"],
   file: ["file", "files"],
-} satisfies Record<string, Group["noun"]>;
+} satisfies Record<string, Noun>;
 
-type Text = (phrase: Phrase) => string;
+/** The groups in the order in which they are shown, which is also the order of their importance. */
+export function groupsOf(result: Result, links?: Links): Group[] {
+  const text: Text = (phrase) => toMarkdown(phrase, links);
+  const item = (phrase: Phrase): string => `- ${text(phrase)}\n`;
+  const checkRow = (check: Check): string => `${VERDICT_ICONS[check.verdict]} ${text(describeCheck(check))}\n\n`;
+  const block = (file: FileResult): string => fileBlock(file, result, text);
+  const tableRow = (file: FileResult): string => fileRow(file, result, text);
 
-/** The file and the reason, then what is missing, and last what to do. */
+  const files = worstFirst(result.files);
+  const wanting = files.filter(needsAttention);
+  const checks = result.checks.toSorted(byVerdict);
+  const problems = checks.filter(needsAttention);
+  const warnings = describeNotices(result, "warning").map((notice) => `${VERDICT_ICONS.warning} ${text(notice)}\n\n`);
+  const losses = describeLosses(result).map(item);
+  const suites = result.suites.map((suite) => item(describeSuite(suite, result)));
+  const fineFile = wanting.length > 0 ? NOUNS.otherFile : NOUNS.file;
+
+  // Failures of both kinds come before any warning.
+  const findings = ["fail", "warning"].flatMap((verdict) => {
+    const has = (finding: FileResult | Check): boolean => finding.verdict === verdict;
+    return [
+      group("open", NOUNS.wanting, wanting.slice(0, OPEN.files).filter(has).map(block)),
+      group("open", NOUNS.problem, problems.slice(0, OPEN.others).filter(has).map(checkRow)),
+    ];
+  });
+  return [
+    ...findings,
+    group("open", NOUNS.warning, warnings.slice(0, OPEN.others)),
+    group("open", NOUNS.loss, losses.slice(0, OPEN.others), `📉 ${describeLossTotal(result)}:\n`),
+    group("overflow", NOUNS.wanting, wanting.slice(OPEN.files).map(tableRow), FILE_TABLE),
+    group("overflow", NOUNS.problem, problems.slice(OPEN.others).map(checkRow)),
+    group("overflow", NOUNS.warning, warnings.slice(OPEN.others)),
+    group("overflow", NOUNS.loss, losses.slice(OPEN.others)),
+    group("details", NOUNS.suite, suites, "Coverage by suite:\n"),
+    group("details", NOUNS.check, checks.slice(problems.length).map(checkRow)),
+    group(
+      "details",
+      NOUNS.note,
+      describeNotices(result, "info").map((note) => `ℹ️ ${text(note)}\n\n`),
+    ),
+    group("details", fineFile, files.slice(wanting.length).map(tableRow), FILE_TABLE),
+  ];
+}
+
+function group(position: Group["position"], noun: Noun, rows: string[], head?: string): Group {
+  return { position, noun, rows, head };
+}
+
+/** One line with the file and what to do, and under it the grounds. */
 function fileBlock(file: FileResult, result: Result, text: Text): string {
-  const context = describeContext(file, result);
   const nextStep = describeNextStep(file);
-  const points = [...describeMisses(file, MISSES_IN_SIGHT), ...describeOpinions(file)].map(text);
-  if (nextStep) points.push(`👉 ${text(nextStep)}`);
   const title = `${VERDICT_ICONS[file.verdict]} **${text(describeName(file))}**`;
-  const aside = context.length > 0 ? ` <sub>${text(context)}</sub>` : "";
-  return `${title}${aside}<br>${text(prose(file.reason))}\n${points.map((point) => `- ${point}\n`).join("")}\n`;
+  const grounds = findingsOf(file, OPEN.misses).map(text).join("<br>");
+  return `${title}${nextStep ? ` → ${text(nextStep)}` : ""}\n> ${grounds}${aside(file, result, text)}\n\n`;
 }
 
 function fileRow(file: FileResult, result: Result, text: Text): string {
+  const found = text(joined([...findingsOf(file, MISSES_IN_TABLE), describeNextStep(file)], " "));
+  return `| ${VERDICT_ICONS[file.verdict]} | ${text(describeName(file))} | ${found}${aside(file, result, text)} |\n`;
+}
+
+function findingsOf(file: FileResult, mostMisses: number): Phrase[] {
+  return [prose(file.reason), ...describeMisses(file, mostMisses), ...describeOpinions(file)];
+}
+
+function aside(file: FileResult, result: Result, text: Text): string {
   const context = describeContext(file, result);
-  const findings = [prose(file.reason), ...describeMisses(file, MISSES_IN_TABLE), ...describeOpinions(file)];
-  const found = text(joined([...findings, describeNextStep(file)], " "));
-  const aside = context.length > 0 ? `<br><sub>${text(context)}</sub>` : "";
-  return `| ${VERDICT_ICONS[file.verdict]} | ${text(describeName(file))}${aside} | ${found} |\n`;
+  return context.length > 0 ? `<br><sub>${text(context)}</sub>` : "";
 }

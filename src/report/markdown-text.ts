@@ -37,6 +37,7 @@ export function toMarkdown(phrase: Phrase, links?: Links): string {
 function styled({ text, style }: Span): string {
   const line = clip(logSafe(text), MOST_CHARACTERS);
   if (style === "strong") return `**${escapeText(line)}**`;
+  if (style === "small") return `<sub>${escapeText(line)}</sub>`;
   if (style !== "code") return escapeText(line);
   // Parsers disagree on pipes and backslashes between backticks, and a comment marker would survive there.
   return PLAIN_NAME.test(line) ? `\`${line}\`` : `<code>${escapeText(line)}</code>`;

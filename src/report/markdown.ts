@@ -3,7 +3,7 @@ import type { Result, Verdict } from "../result.js";
 import { clip, listOf, plural, shortSha } from "../text/words.js";
 import { describeBlocking, describeFigures, describeInputs } from "./describe-run.js";
 import { headlineOf } from "./headline.js";
-import { type Group, groupsOf } from "./markdown-groups.js";
+import { type Group, groupsOf, type Noun } from "./markdown-groups.js";
 import { type Links, toMarkdown } from "./markdown-text.js";
 import { code, joined, type Phrase, say } from "./phrase.js";
 import { byVerdict, toneOf, VERDICT_ICONS } from "./verdicts.js";
@@ -49,7 +49,7 @@ export function renderMarkdown(result: Result, options: MarkdownOptions = {}): s
 /** The report with only its `kept` most important rows. */
 function layOut(result: Result, groups: readonly Group[], kept: number, options: MarkdownOptions): string {
   let room = kept;
-  const dropped = new Map<Group["noun"], number>();
+  const dropped = new Map<Noun, number>();
   const shown = groups.flatMap((group) => {
     const rows = group.rows.slice(0, room);
     room -= rows.length;
@@ -58,7 +58,7 @@ function layOut(result: Result, groups: readonly Group[], kept: number, options:
     return rows.length > 0 ? [{ ...group, rows }] : [];
   });
   const at = (position: Group["position"]): Group[] => shown.filter((group) => group.position === position);
-  const body = ({ head, rows }: Group): string => `${head}${rows.join("")}`.trimEnd();
+  const body = ({ head = "", rows }: Group): string => `${head}${rows.join("")}`.trimEnd();
   const more = ({ rows, noun }: Group): string => plural(rows.length, `more ${noun[0]}`, `more ${noun[1]}`);
   const counts = at("details").map(({ rows, noun }) => plural(rows.length, ...noun));
   const blocking = describeBlocking(result);
@@ -91,7 +91,7 @@ function fold(summary: string, blocks: readonly string[]): string {
   return `<details><summary>${summary}</summary>\n\n${blocks.join("\n\n")}\n\n</details>`;
 }
 
-function omission(dropped: ReadonlyMap<Group["noun"], number>, fullReportUrl: string | undefined): string {
+function omission(dropped: ReadonlyMap<Noun, number>, fullReportUrl: string | undefined): string {
   const counts = [...dropped].map(([noun, count]) => plural(count, ...noun));
   const sentence = `Left out to fit: ${listOf(counts, counts.length)}.`;
   if (!fullReportUrl) return sentence;

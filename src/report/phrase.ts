@@ -10,7 +10,7 @@ export interface Place {
 export interface Span {
   /** Untrusted, like everything in a Result. */
   text: string;
-  style?: "code" | "strong";
+  style?: "code" | "strong" | "small";
   place?: Place;
 }
 
@@ -37,6 +37,10 @@ export function code(text: string): Phrase {
 
 export function strong(text: string): Phrase {
   return [{ text, style: "strong" }];
+}
+
+export function small(text: string): Phrase {
+  return [{ text, style: "small" }];
 }
 
 /** The name of a file that exists at the head commit. */

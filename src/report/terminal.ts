@@ -17,9 +17,9 @@ import {
   describeCheck,
   describeFigures,
   describeInputs,
-  describeLoss,
+  describeLosses,
   describeLossTotal,
-  describeNotice,
+  describeNotices,
   describeSuite,
 } from "./describe-run.js";
 import { headlineOf } from "./headline.js";
@@ -53,8 +53,7 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
     const findings = joined([prose(file.reason), ...describeOpinions(file)], " ");
     return [pen.tagged(file.verdict, say`${options.displayPath(file.path)}  ${findings}`)];
   };
-  const notices = (level: string): Phrase[] => result.notices.filter((n) => n.level === level).map(describeNotice);
-  const losses = pen.some(result.lostCoverage, MOST.others, "file", (loss) => [pen.indented(describeLoss(loss))]);
+  const losses = pen.some(describeLosses(result), MOST.others, "file", (loss) => [pen.indented(loss)]);
   const blocking = describeBlocking(result);
 
   const paragraphs = [
@@ -65,8 +64,12 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
       ...pen.some(result.checks.toSorted(byVerdict), MOST.others, "check", (check) => [
         pen.tagged(check.verdict, describeCheck(check)),
       ]),
-      ...pen.some(notices("warning"), MOST.others, "warning", (notice) => [pen.tagged("warning", notice)]),
-      ...pen.some(notices("info"), MOST.others, "note", (notice) => [pen.paint.dim(pen.line("NOTE  ", notice))]),
+      ...pen.some(describeNotices(result, "warning"), MOST.others, "warning", (notice) => [
+        pen.tagged("warning", notice),
+      ]),
+      ...pen.some(describeNotices(result, "info"), MOST.others, "note", (notice) => [
+        pen.paint.dim(pen.line("NOTE  ", notice)),
+      ]),
     ],
     [
       pen.paint.bold(pen.tagged(toneOf(result), joined([prose(result.label ?? ""), say`${headlineOf(result)}`], ": "))),
