@@ -16,10 +16,10 @@ interface ProcessRow {
 }
 
 /** Outside Windows, the child must lead its own process group. Call `kill` at the end, however it went. */
-export function watchTree(child: ChildProcess): ProcessTree {
+export function watchTree(child: ChildProcess, deathMark = ""): ProcessTree {
   const { pid } = child;
   if (pid === undefined) throw new Error("A process that did not start has no tree.");
-  return process.platform === "win32" ? windowsTree(child, pid) : posixTree(pid);
+  return process.platform === "win32" ? windowsTree(child, pid) : posixTree(pid, deathMark);
 }
 
 function windowsTree(child: ChildProcess, pid: number): ProcessTree {
@@ -32,9 +32,10 @@ function windowsTree(child: ChildProcess, pid: number): ProcessTree {
   return { askToEnd: kill, kill };
 }
 
-function posixTree(leader: number): ProcessTree {
+function posixTree(leader: number, deathMark: string): ProcessTree {
   // No handler sees our own SIGKILL, but it closes this pipe, and the watchdog then kills the group in our stead.
-  const watchdog = spawn("/bin/sh", ["-c", 'read -r line || kill -s KILL -- "-$0"', String(leader)], {
+  const script = 'read -r line || { kill -s KILL -- "-$0"; [ -z "$1" ] || echo > "$1"; }';
+  const watchdog = spawn("/bin/sh", ["-c", script, String(leader), deathMark], {
     stdio: ["pipe", "ignore", "ignore"],
     env: {},
     detached: true,
@@ -96,7 +97,7 @@ function listFromProc(): ProcessRow[] {
 }
 
 /** What /proc says of a process after its name, starting with its state; nothing if it has ended. */
-function statusFields(pid: number): string[] {
+export function statusFields(pid: number): string[] {
   return orNothing(() => {
     const status = readFileSync(`/proc/${pid}/stat`, "utf8");
     return status.slice(status.lastIndexOf(")") + 2).split(" ");

@@ -1,0 +1,29 @@
+// What a finding does to a file's verdict.
+import { worstOf } from "../gates/verdict.js";
+import type { Options } from "../options/schema.js";
+import type { FileResult } from "../result.js";
+import type { Finding } from "./search.js";
+
+const UNNOTICED = {
+  warn: "The tests pass without this change. That is right for a refactoring; otherwise add a test that fails without it.",
+  fail: "The tests pass without this change, and `revert-verdict` asks for a test that fails without it.",
+};
+
+export function amend(result: FileResult, { outcome, detail }: Finding, options: Options): FileResult {
+  const amended = { ...result, revert: outcome, revertDetail: detail };
+  if (outcome === "unnoticed") {
+    const verdict = options.revertVerdict === "fail" ? "fail" : "warning";
+    // A file that is already in as much trouble keeps the reason that says why.
+    if (worstOf([result.verdict, verdict]) === result.verdict) return amended;
+    return { ...amended, verdict, reason: UNNOTICED[options.revertVerdict] };
+  }
+  if (outcome === "noticed" && isOpenQuestion(result, options))
+    return { ...amended, verdict: "pass", reason: "A test fails without this change.", suggestedTest: null };
+  return amended;
+}
+
+/** Judged by its tests alone, for want of coverage data. A verdict that `missing-coverage` dictates stands. */
+function isOpenQuestion({ gate, coverage }: FileResult, { missingCoverage }: Options): boolean {
+  const byTestsAlone = ["tests-changed", "tests-unlinked", "tests-unchanged", "no-tests"].includes(gate);
+  return byTestsAlone && (missingCoverage === "auto" || coverage !== null);
+}
