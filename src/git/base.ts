@@ -25,7 +25,8 @@ export interface BaseHints {
 }
 
 export async function compareWorktree(git: Git, hints: BaseHints): Promise<Comparison> {
-  const [head, target] = await Promise.all([headOf(git), findTarget(git, hints)]);
+  const head = await headOf(git);
+  const target = await findTarget(git, hints);
   const base = await git.answer(["merge-base", target.commit, head]);
   if (base) return { base, head, against: "worktree" };
   throw new InputError(

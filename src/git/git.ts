@@ -3,6 +3,7 @@ import { exec } from "@actions/exec";
 import { InputError, messageOf } from "../errors.js";
 
 export interface GitCall {
+  /** For a command that reads its standard input to the end. Never empty. */
   input?: string;
   /** Added to the environment. Secrets go here, never in arguments. */
   env?: Record<string, string>;
@@ -34,7 +35,8 @@ export class Git {
     const exitCode = await exec("git", [...this.settings.flatMap((setting) => ["-c", setting]), ...args], {
       cwd: this.root,
       env: { ...Object.fromEntries(inherited), LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0", ...env },
-      input: Buffer.from(input ?? ""),
+      // exec does not catch the EPIPE of a write, even an empty one, to a git that has already ended.
+      input: input ? Buffer.from(input) : undefined,
       silent: true,
       ignoreReturnCode: true,
       listeners: { stdout: (data) => stdout.push(data), stderr: (data) => stderr.push(data) },
