@@ -7,6 +7,7 @@ import { loadConfigFile } from "./options/config-file.js";
 import { parseOptions } from "./options/parse.js";
 import { DEFAULT_OPTIONS, type OptionKey, type Options } from "./options/schema.js";
 import type { Notice } from "./result.js";
+import { recoverInterruptedRun } from "./revert/recover.js";
 import { pathInside } from "./text/paths.js";
 
 export interface Project {
@@ -34,7 +35,8 @@ export async function openProject(
   // In a container job the checkout belongs to another user, and git would refuse it.
   const settings = surface === "action" ? ["safe.directory=*"] : [];
   const git = new Git(await repositoryRoot(new Git(cwd, settings)), settings);
-  const notices: Notice[] = [];
+  // A killed revert check may have left sources at their base; nothing else may read them first.
+  const notices = await recoverInterruptedRun(git);
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
   const options = { ...DEFAULT_OPTIONS, ...config.options, ...given };
   return {

@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace.js";
 import { readBlobs } from "./blobs.js";
 import type { Git } from "./git.js";
 import { withHunks } from "./line-diff.js";
-import type { Change, ChangedPath, Comparison, FileChange } from "./model.js";
+import type { Change, ChangedPath, FileChange } from "./model.js";
 import { isRegularFile, MAX_SOURCE_BYTES, readBytes } from "./workspace.js";
 
 /** A blob's id, the file on disk, or nothing: a link and a submodule count as nothing. */
@@ -27,11 +27,15 @@ const RAW_DIFF = [
   ...["--find-renames", "-l0", "--no-ext-diff", "--no-textconv", "--ignore-submodules=all"],
 ];
 
-export async function readChange(git: Git, comparison: Comparison, workspace: Workspace): Promise<Change> {
-  const entries =
-    comparison.against === "commit"
-      ? await listEntries(git, [comparison.base, comparison.head])
-      : await listWorktreeEntries(git, comparison.base, workspace);
+export async function readCommitChange(git: Git, base: string, head: string): Promise<Change> {
+  return changeOf(git, await listEntries(git, [base, head]));
+}
+
+export async function readWorktreeChange(git: Git, base: string, workspace: Workspace): Promise<Change> {
+  return changeOf(git, await listWorktreeEntries(git, base, workspace));
+}
+
+function changeOf(git: Git, entries: Entry[]): Change {
   entries.sort((a, b) => compareText(a.path, b.path));
   return {
     paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
