@@ -21,6 +21,7 @@ import type { RoleFinding } from "./role.js";
 
 /** Their runners collect only files with an affix. */
 const AFFIX_REQUIRED = new Set(["go", "python", "dart", "shell", "powershell"]);
+const PREFIXING = new Set(["python", "lua", "ruby"]);
 const PEEK_BYTES = 16_384;
 
 const NAMED_AS_TEST: RoleFinding = { role: "test", why: "it is named as a test" };
@@ -72,18 +73,18 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
     return SUPPORT_FILE.test(file.stem) ? NAMED_AS_SUPPORT : supporting;
   }
 
+  const inTestFolder: RoleFinding = { role: "test", why: `it is in \`${testRoot}\`` };
   const helper: RoleFinding = { role: "test-support", why: `it is in \`${testRoot}\` but not named as a test` };
   if (family === null || family === "go" || /^\.h(?:h|pp)?$/.test(file.extension)) return helper;
   if (TEST_HELPER.test(file.name)) return NAMED_AS_SUPPORT;
   const testName = testNameOf(file.stem);
-  // In Python, `test_utils.py` is the test of `utils.py`.
-  if (family !== "python" && SUPPORT_FILE.test(file.stem)) return NAMED_AS_SUPPORT;
+  // Where tests take a prefix, `test_utils.py` is the test of `utils.py`.
+  if (!PREFIXING.has(family) && SUPPORT_FILE.test(file.stem)) return NAMED_AS_SUPPORT;
   if (testName && !(support && testName.prefix === "Test")) return NAMED_AS_TEST;
   if (supporting) return supporting;
+  if (/^(?:__init__|mod)$/.test(file.stem) && readsAsTest(path, workspace)) return inTestFolder;
   if (AFFIX_REQUIRED.has(family) || HELPER_FILE.test(file.stem)) return helper;
-  return family !== "rust" && folders.usesAffixes(testRoot, family)
-    ? helper
-    : { role: "test", why: `it is in \`${testRoot}\`` };
+  return family !== "rust" && folders.usesAffixes(testRoot, family) ? helper : inTestFolder;
 }
 
 /** An affix outside a test folder may be a word of the product: `ab_test.py`, `PodSpec.kt`. So look for more. */
@@ -98,5 +99,9 @@ function isTestAmongSources(path: string, folders: Folders, workspace: Workspace
   if (affix === "test" && folders.at(folder).isTop) return true;
   // A Rust source holds its own tests, so they say nothing about the file.
   if (extension === ".rs" && !/^_?tests?$|^test_$/.test(affix)) return false;
+  return readsAsTest(path, workspace);
+}
+
+function readsAsTest(path: string, workspace: Workspace): boolean {
   return TEST_CONTENT.test(workspace.read(path, PEEK_BYTES) ?? "");
 }

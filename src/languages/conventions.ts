@@ -8,7 +8,7 @@ export interface TestName {
 }
 
 const TEST_SUFFIX =
-  /(?:[._-](?:(?:unit|e2e|int|integration)[._-]?)?(?:[Tt]ests?|[Ss]pecs?)(?:-d)?|\.(?:cy|e2e)|(?<=[A-Za-z\d])(?:Tests?|Specs?|Suite)|(?<=[a-z\d])IT(?:Case)?)$/;
+  /(?:[._-](?:(?:unit|e2e|int|integration)[._-]?)?(?:[Tt]ests?|[Ss]pecs?)(?:-d)?|\.(?:cy|e2e|tst)|(?<=[A-Za-z\d])(?:Tests?|Specs?|Suite)|(?<=[a-z\d])IT(?:Case)?)$/;
 const TEST_PREFIX = /^(?:(?:tests?|spec|tst)[_-]|[Tt]est(?=[A-Z])|(?:tests?|spec)$)/;
 
 /** Null if the stem has no test affix. Whether an affix makes a test depends on where the file is: `ab_test`, `PodSpec`. */
@@ -21,7 +21,7 @@ export function testNameOf(stem: string): TestName | null {
 
 /** Names that no project gives to anything but a test. */
 export const CERTAIN_TEST =
-  /(?:\.(?:test|spec|test-d|cy|e2e|e2e-spec)\.[cm]?[jt]sx?|_test\.(?:go|exs)|\.bats|\.Tests\.ps1)$/;
+  /(?:\.(?:test|spec|test-d|tst|cy|e2e|e2e-spec)\.[cm]?[jt]sx?|_test\.(?:go|exs)|\.bats|\.Tests\.ps1)$/;
 
 /** What the top of a test file shows, in any of the languages: a framework's import, or a test being declared. */
 export const TEST_CONTENT =

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { InputError } from "../errors.js";
 import { globList, globMatcher } from "../text/globs.js";
 import { clip } from "../text/words.js";
-import { fileNameOf } from "./file-name.js";
+import { fileNameOf, inFolder } from "./file-name.js";
 import { languageOf } from "./registry.js";
 
 export interface TestPatterns {
@@ -12,8 +12,16 @@ export interface TestPatterns {
   isTest(path: string): boolean | undefined;
   /** Whether a test glob, or a mapping's source glob, spells out this path's extension and so vouches for it as code. */
   namesAsCode(path: string): boolean;
-  /** The globs that the mappings give for a source's tests. */
-  testGlobsFor(source: string): string[];
+  mappingsFor(source: string): MappedTests[];
+}
+
+/** Where one mapping puts a source's tests. */
+interface MappedTests {
+  glob: string;
+  /** Text that every match holds, which is far cheaper to look for than the glob; "" if there is none. */
+  name: string;
+  /** A path that the glob matches, if it spells one out. */
+  path: string | null;
 }
 
 interface Mapping {
@@ -33,16 +41,27 @@ export function parseTestPatterns(entries: readonly string[]): TestPatterns {
   return {
     isTest: globList(testGlobs),
     namesAsCode: (path) => isCode(path) === true,
-    testGlobsFor: (source) =>
-      rules
-        .filter(({ fits }) => fits(source))
-        .map(({ test }) => test.replaceAll("{name}", () => literal(fileNameOf(source).stem))),
+    mappingsFor: (source) => rules.filter(({ fits }) => fits(source)).map(({ test }) => fill(test, source)),
   };
 }
 
-/** Brackets, because a backslash in a glob counts as `/`. */
-function literal(name: string): string {
-  return escapeGlob(name, { windowsPathsNoEscape: true });
+function fill(template: string, source: string): MappedTests {
+  const { folder, stem } = fileNameOf(source);
+  // Escaped with brackets, because a backslash in a glob counts as `/`.
+  const literal = escapeGlob(stem, { windowsPathsNoEscape: true });
+  const isAnywhere = template.startsWith("**/") || !template.includes("/");
+  const plain = template.replace(/^\.?\/|\*\*\//g, "");
+  const isSpelledOut = !/[*?[{]/.test(plain.replaceAll("{name}", "")) && /\.\w+$/.test(plain);
+  return {
+    glob: template.replaceAll("{name}", () => literal),
+    name: template.includes("{name}") ? stem : "",
+    path: isSpelledOut
+      ? inFolder(
+          isAnywhere ? folder : "",
+          plain.replaceAll("{name}", () => stem),
+        )
+      : null,
+  };
 }
 
 function parseEntry(entry: string): (string | Mapping)[] {

@@ -1,30 +1,74 @@
-// Which tests belong to a source.
-import { testNameOf } from "../languages/conventions.js";
+// Which tests belong to a source. Nothing is read until it is asked for, and then only for that language family.
 import { familyOf, fileNameOf } from "../languages/file-name.js";
 import type { Classify } from "../languages/role.js";
+import { parseTestPatterns } from "../languages/test-patterns.js";
 import type { Options } from "../options/schema.js";
+import { globMatcher } from "../text/globs.js";
 import type { Workspace } from "../workspace.js";
+import { addTo, memoize } from "./collections.js";
+import { readCorpus } from "./corpus.js";
 import type { Matcher, TestCandidate } from "./model.js";
+import { rank } from "./rank.js";
+import { observe } from "./signals.js";
+import { createSuggester } from "./suggest.js";
+import { meansSymbolOf } from "./symbols.js";
+import { bareName } from "./vocabulary.js";
 
-export function createMatcher(workspace: Workspace, classify: Classify, _options: Options): Matcher {
-  const tests = (): string[] => workspace.paths.filter((path) => classify(path).role === "test");
-  const keyOf = (path: string, stem: string): string => `${familyOf(path)}:${stem.toLowerCase()}`;
-  let byName: Map<string, string[]> | undefined;
-  function testsFor(source: string): TestCandidate[] {
-    if (!byName) {
-      byName = new Map();
-      for (const path of tests()) {
-        const { stem } = fileNameOf(path);
-        const key = keyOf(path, testNameOf(stem)?.subject ?? stem);
-        byName.set(key, [...(byName.get(key) ?? []), path]);
-      }
-    }
-    const named = byName.get(keyOf(source, fileNameOf(source).stem)) ?? [];
-    return named.slice(0, 10).map((path) => ({ path, linked: true, evidence: ["name"] }));
+/** Languages that testwarden does not know are each a family of their own. */
+const groupOf = (path: string): string => familyOf(path) ?? fileNameOf(path).extension;
+
+export function createMatcher(
+  workspace: Workspace,
+  classify: Classify,
+  options: Pick<Options, "testPatterns">,
+): Matcher {
+  const patterns = parseTestPatterns(options.testPatterns);
+  const filesWith = memoize((role: "source" | "test") => {
+    const byFamily = new Map<string, string[]>();
+    for (const path of workspace.paths) if (classify(path).role === role) addTo(byFamily, groupOf(path), path);
+    return byFamily;
+  });
+  const corpusOf = memoize((family: string) =>
+    readCorpus(workspace, family, filesWith("source").get(family) ?? [], filesWith("test").get(family) ?? []),
+  );
+  const suggesterOf = memoize((family: string) => createSuggester(family, corpusOf(family).names));
+  const isTest = (path: string): boolean => corpusOf(groupOf(path)).numberOf(path) !== undefined;
+
+  /** A mapping may cross languages, as from a shell script to its Python test. */
+  function mappedTests(source: string): string[] {
+    return patterns.mappingsFor(source).flatMap(({ glob, name }) => {
+      const fits = globMatcher(glob);
+      const named = (tests: string[]): string[] => tests.filter((test) => test.includes(name));
+      return [...filesWith("test").values()].flatMap(named).filter((test) => fits(test) && isTest(test));
+    });
   }
+
+  const testsFor = memoize((source: string): TestCandidate[] => {
+    const found = rank(observe(corpusOf(groupOf(source)), source));
+    const mapped = new Set(mappedTests(source));
+    const evidenceFor = (test: string): string[] => found.find(({ path }) => path === test)?.evidence ?? [];
+    return [
+      ...[...mapped].map((path) => ({ path, linked: true, evidence: ["pattern", ...evidenceFor(path)] })),
+      ...found.filter(({ path }) => !mapped.has(path)),
+    ];
+  });
+
   return {
     testsFor,
-    suggestTest: (source) => testsFor(source).map(({ path }) => ({ path, exists: true }))[0] ?? null,
-    isNamedInTests: (name) => tests().some((path) => workspace.read(path)?.includes(name)),
+    suggestTest(source) {
+      const linked = testsFor(source).filter((test) => test.linked);
+      const own = linked.find(({ evidence }) => evidence[0] === "pattern" || evidence[0] === "name") ?? linked[0];
+      if (own) return { path: own.path, exists: true };
+      const path =
+        patterns.mappingsFor(source).find((mapping) => mapping.path)?.path ?? suggesterOf(groupOf(source))(source);
+      return path === null ? null : { path, exists: path === source || isTest(path) };
+    },
+    isNamedInTests: (name) =>
+      [...filesWith("test").keys()].some((family) => corpusOf(family).vocabulary.testsUsing(bareName(name)).length > 0),
+    meansSymbolOf(source, test, symbol) {
+      const corpus = corpusOf(groupOf(source));
+      const number = corpus.numberOf(test);
+      return number !== undefined && meansSymbolOf(corpus, source, number, symbol);
+    },
   };
 }

@@ -1,3 +1,5 @@
+// What the rest of testwarden may ask about tests and sources.
+
 export interface TestCandidate {
   path: string;
   /** Sure enough for the gates to count. */
@@ -7,10 +9,12 @@ export interface TestCandidate {
 }
 
 export interface Matcher {
-  /** Up to ten candidates, best first. */
+  /** The tests that have something to do with a source, best first. */
   testsFor(source: string): TestCandidate[];
   /** The test file to extend or, if there is none, where this repository's convention would put a new one. */
   suggestTest(source: string): { path: string; exists: boolean } | null;
   /** Whether any test mentions this identifier. */
   isNamedInTests(name: string): boolean;
+  /** Whether `symbol` in a test can be taken for the one that the source declares. */
+  meansSymbolOf(source: string, test: string, symbol: string): boolean;
 }

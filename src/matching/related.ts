@@ -2,12 +2,56 @@
 import type { ChangedTest } from "../gates/judged.js";
 import type { RelatedTest } from "../result.js";
 import type { Matcher } from "./model.js";
+import { bareName, identifiersOf } from "./vocabulary.js";
 
+const MOST_TESTS = 10;
+
+/** A symbol that more changed tests than this use links only those that are candidates already. */
+const MOST_USERS = 50;
+
+interface Additions {
+  /** The tests that changed in substance. */
+  paths: Set<string>;
+  /** Those whose added lines hold an identifier. */
+  byIdentifier: Map<string, Set<string>>;
+}
+
+/** Every source of a change asks about the same list. */
+const additionsByList = new WeakMap<readonly ChangedTest[], Additions>();
+
+/** The linked tests, changed ones first, then the changed candidates that are not linked. */
 export function relatedTests(
   matcher: Matcher,
   source: { path: string; symbols: readonly string[] },
   changedTests: readonly ChangedTest[],
 ): RelatedTest[] {
-  const changed = new Set(changedTests.filter((test) => test.analysis.changedInSubstance).map((t) => t.change.path));
-  return matcher.testsFor(source.path).map((test) => ({ ...test, changed: changed.has(test.path) }));
+  const { paths, byIdentifier } = additionsOf(changedTests);
+  const related = new Map<string, RelatedTest>();
+  for (const { path, linked, evidence } of matcher.testsFor(source.path))
+    if (linked || paths.has(path)) related.set(path, { path, changed: paths.has(path), linked, evidence });
+
+  for (const symbol of new Set(source.symbols.map(bareName))) {
+    const users = byIdentifier.get(symbol) ?? new Set();
+    for (const path of users.size > MOST_USERS ? [...related.keys()].filter((test) => users.has(test)) : users) {
+      const evidence = related.get(path)?.evidence ?? [];
+      if (evidence.includes("changed-symbol") || !matcher.meansSymbolOf(source.path, path, symbol)) continue;
+      related.set(path, { path, changed: true, linked: true, evidence: [...evidence, "changed-symbol"] });
+    }
+  }
+  const weight = ({ linked, changed }: RelatedTest): number => 2 * Number(linked) + Number(changed);
+  return [...related.values()].sort((a, b) => weight(b) - weight(a)).slice(0, MOST_TESTS);
+}
+
+function additionsOf(changedTests: readonly ChangedTest[]): Additions {
+  const known = additionsByList.get(changedTests);
+  if (known) return known;
+  const additions: Additions = { paths: new Set(), byIdentifier: new Map() };
+  for (const { change, analysis } of changedTests) {
+    if (!analysis.changedInSubstance) continue;
+    additions.paths.add(change.path);
+    for (const name of identifiersOf(analysis.addedCode))
+      additions.byIdentifier.set(name, (additions.byIdentifier.get(name) ?? new Set<string>()).add(change.path));
+  }
+  additionsByList.set(changedTests, additions);
+  return additions;
 }

@@ -1,0 +1,54 @@
+// Which tests import a source, directly or through a barrel such as `index.ts` or `__init__.py`.
+import { fileNameOf } from "../languages/file-name.js";
+import type { Workspace } from "../workspace.js";
+import { addTo, memoize } from "./collections.js";
+import { importsOf } from "./imports.js";
+import { ENTRY_STEM } from "./names.js";
+import { createResolver } from "./resolve.js";
+
+export interface ImportGraph {
+  add(test: number, path: string, text: string): void;
+  /** Through a barrel, a test imports the source only if it takes one of the source's `names`. */
+  importersOf(source: string, names: Iterable<string>): Set<number>;
+  /** The sources that a test imports directly. */
+  importsOf(test: number): readonly string[];
+}
+
+const isBarrel = (source: string): boolean => ENTRY_STEM.test(fileNameOf(source).stem);
+
+export function createImportGraph(workspace: Workspace, family: string, sources: readonly string[]): ImportGraph {
+  const resolve = createResolver(workspace, family, sources);
+  const direct = new Map<string, number[]>();
+  const imported = new Map<number, string[]>();
+  const barrelsOver = new Map<string, string[]>();
+
+  const importedBy = memoize((barrel: string): string[] =>
+    importsOf(family, workspace.read(barrel) ?? "").flatMap(({ module }) => resolve(barrel, module)),
+  );
+  /** The tests that take each name from a barrel. The first use of a barrel records what lies behind it. */
+  const takenFrom = memoize((barrel: string): Map<string, number[]> => {
+    const reached = new Set([barrel]);
+    for (const source of reached) {
+      addTo(barrelsOver, source, barrel);
+      if (isBarrel(source)) for (const next of importedBy(source)) reached.add(next);
+    }
+    return new Map();
+  });
+
+  return {
+    add(test, path, text) {
+      for (const { module, names } of importsOf(family, text))
+        for (const source of resolve(path, module)) {
+          addTo(direct, source, test);
+          addTo(imported, test, source);
+          if (isBarrel(source)) for (const name of names) addTo(takenFrom(source), name, test);
+        }
+    },
+    importsOf: (test) => imported.get(test) ?? [],
+    importersOf(source, names) {
+      const barrels = (barrelsOver.get(source) ?? []).map(takenFrom);
+      const indirect = [...names].flatMap((name) => barrels.flatMap((taken) => taken.get(name) ?? []));
+      return new Set([...(direct.get(source) ?? []), ...indirect]);
+    },
+  };
+}

@@ -1,0 +1,85 @@
+// Paths reduced to what a source and its test have in common, whatever the layout and the naming style.
+import { FOLDERS, testNameOf } from "../languages/conventions.js";
+import { fileNameOf } from "../languages/file-name.js";
+
+export interface PathName {
+  path: string;
+  /** What the file is about, as words: `cart`, `item` for `CartItemsTest.java` and for `cart_item/index.ts`. */
+  words: string[];
+  /** The words joined, so that `dupefilters` meets `DupeFilter`. */
+  key: string;
+  /** The keys of the folders that say what it belongs to, outermost first. */
+  folders: string[];
+  /** The words of those folders. */
+  folderWords: string[];
+}
+
+/** Folders that only give a tree its shape. Without them, mirror trees line up. */
+const STRUCTURAL_FOLDER =
+  /^(?:_*(?:tests?|specs?)_*|main|java|kotlin|scala(?:-.*)?|unit|packages|(?:common|jvm)(?:Main|Test))$/i;
+
+/** Files that stand for their folder. */
+export const ENTRY_STEM = /^(?:index|mod|__init__|init|lib)$/;
+
+const WORD = /[A-Z]+s?(?![a-z])|[A-Z]?[a-z]+|\d+|[^\0-\x7f]+/g;
+
+/** `parseHTTPHeaders` gives `parse`, `http`, `header`. */
+export function wordsOf(text: string): string[] {
+  return (text.match(WORD) ?? []).map((word) => singular(word.toLowerCase()));
+}
+
+function singular(word: string): string {
+  if (word.length < 4 || !word.endsWith("s") || word.endsWith("ss")) return word;
+  return word.endsWith("ies") ? `${word.slice(0, -3)}y` : word.slice(0, /(?:ss|x|sh)es$/.test(word) ? -2 : -1);
+}
+
+export function isStructural(folder: string): boolean {
+  return STRUCTURAL_FOLDER.test(folder) || FOLDERS.source.test(folder);
+}
+
+/** Names paths, and shares the work for those in one folder. */
+export function createNamer(): (path: string, isTest: boolean) => PathName {
+  const known = new Map<string, string[][]>();
+  function folderWordsOf(path: string): string[][] {
+    if (path === "") return [];
+    let words = known.get(path);
+    if (!words) {
+      const { folder, name } = fileNameOf(path);
+      const own = isStructural(name) ? [] : wordsOf(testNameOf(name)?.subject ?? name);
+      words = own.length > 0 ? [...folderWordsOf(folder), own] : folderWordsOf(folder);
+      known.set(path, words);
+    }
+    return words;
+  }
+  return (path, isTest) => {
+    const { folder, stem } = fileNameOf(path.normalize("NFC"));
+    const subject = isTest ? (testNameOf(stem)?.subject ?? stem) : stem.replace(/\.d$/, "");
+    const above = folderWordsOf(folder);
+    const standsForFolder = above.length > 0 && (subject === "" || ENTRY_STEM.test(subject));
+    const words = standsForFolder ? (above.at(-1) ?? []) : wordsOf(subject || "index");
+    const folders = standsForFolder ? above.slice(0, -1) : above;
+    return { path, words, key: words.join(""), folders: folders.map((f) => f.join("")), folderWords: folders.flat() };
+  };
+}
+
+/** The keys that a test of this source may carry: its own, and in a flat test folder `utils_url` for `utils/url`. */
+export function keysOf({ key, folders }: PathName): string[] {
+  return [key, ...[1, 2, 3].filter((n) => n <= folders.length).map((n) => folders.slice(-n).join("") + key)];
+}
+
+/** From 0 to 1: how far two files lie in the same folders. Deeper folders count for more. */
+export function folderAffinity(a: PathName, b: PathName): number {
+  const shareIn = (own: string[], other: string[]): number => {
+    let shared = 0;
+    for (const [depth, folder] of own.entries()) if (other.includes(folder)) shared += depth + 1;
+    return (shared + 0.5) / ((own.length * (own.length + 1)) / 2 + 0.5);
+  };
+  return (shareIn(a.folders, b.folders) + shareIn(b.folders, a.folders)) / 2;
+}
+
+/** How many folders two paths have in common from the top. */
+export function sharedDepth(a: string, b: string): number {
+  let depth = 0;
+  for (let index = 0; index < a.length && a[index] === b[index]; index++) if (a[index] === "/") depth++;
+  return depth;
+}

@@ -1,0 +1,121 @@
+// What can be observed of a source and each test that might be its own.
+import { fileNameOf } from "../languages/file-name.js";
+import { topOf } from "./collections.js";
+import type { Corpus } from "./corpus.js";
+import { keysOf, type PathName } from "./names.js";
+import { areRivals, closeness, isBeside } from "./namesakes.js";
+import { MOST_TESTS_PER_WORD } from "./vocabulary.js";
+import { NOTABLE_CONTENT, type Signals } from "./weights.js";
+
+export interface Observation {
+  path: string;
+  signals: Signals;
+  /** How the test reaches the source. */
+  reach: "import" | "package" | null;
+  /** How many tests reach it. */
+  reachedBy: number;
+  /** The test carries the source's name, but is the test of another file of that name. */
+  isNamesakes: boolean;
+}
+
+/** How many tests each way of finding them puts forward. */
+const SHORTLIST = 20;
+
+export function observe(corpus: Corpus, path: string): Observation[] {
+  const { names, vocabulary, imports } = corpus;
+  const source = names.nameOf(path);
+  const cosines = vocabulary.compare(corpus.read(path));
+  const uses = symbolUses(corpus, path);
+  const importers = imports.importersOf(path, [...corpus.declaredBy(path), fileNameOf(path).stem]);
+  const inPackage = new Set(
+    [...uses].filter(([test, use]) => use.rarest > 0 && sharesPackage(corpus, source, test)).map(([test]) => test),
+  );
+
+  const contentOf = (test: number): number => cosines.get(test) ?? 0;
+  const symbolsOf = (test: number): number => uses.get(test)?.share ?? 0;
+  const similar = [...cosines.keys()];
+  const sharesWord = (test: number): boolean => source.words.some((word) => names.tests[test]?.words.includes(word));
+  const shortlist = new Set([
+    ...[names.testsNamedAfter(source), similar, similar.filter(sharesWord), [...importers]].flatMap((tests) =>
+      topOf(tests, SHORTLIST, (test) => contentOf(test) + Number(importers.has(test))),
+    ),
+    ...topOf([...uses.keys()], SHORTLIST, symbolsOf),
+  ]);
+  const bestContent = Math.max(...[...shortlist].map(contentOf)) || 1;
+  const bestSymbols = Math.max(...[...shortlist].map(symbolsOf)) || 1;
+  const pathWords = new Set([...source.words, ...source.folderWords]);
+  const keys = keysOf(source);
+
+  return [...shortlist].flatMap((number) => {
+    const test = names.tests[number];
+    if (!test) return [];
+    const reach = importers.has(number) ? "import" : inPackage.has(number) ? "package" : null;
+    const hasName = keys.includes(test.key);
+    const isBorneOut = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;
+    const isOwn = hasName && (reach === "import" || ownsByName(corpus, source, number, isBorneOut));
+    // The test of a whole folder, such as Django's `blog/tests.py`, is no stranger to the files in it.
+    const isForeign = !isOwn && names.ownersOf(number).length > 0 && !source.folders.includes(test.key);
+    const signals: Signals = {
+      name: Number(isOwn),
+      foreign: Number(isForeign),
+      nameWords: test.words.filter((word) => pathWords.has(word)).length / (test.words.length || 1),
+      folder: closeness(source, test),
+      import: Number(reach !== null),
+      content: contentOf(number),
+      relativeContent: contentOf(number) / bestContent,
+      symbols: symbolsOf(number),
+      relativeSymbols: symbolsOf(number) / bestSymbols,
+      rarestSymbol: uses.get(number)?.rarest ?? 0,
+    };
+    return { path: test.path, signals, reach, reachedBy: importers.size, isNamesakes: hasName && !isOwn };
+  });
+}
+
+/** For a test that carries the source's name without importing it. A name in doubt must be borne out by content. */
+function ownsByName({ names, imports }: Corpus, source: PathName, number: number, isBorneOut: boolean): boolean {
+  const test = names.tests[number];
+  const owners = names.ownersOf(number);
+  if (!test) return false;
+  const isRival = (other: PathName): boolean => areRivals(other.path, source.path);
+  const importsRival = imports
+    .importsOf(number)
+    .map(names.nameOf)
+    .some((other) => other.key === test.key && isRival(other));
+  if (importsRival && !isBeside(source.path, test.path)) return false;
+  if (!owners.includes(source)) return isBorneOut && !owners.some(isRival);
+  const strays = (a: PathName, b: PathName): boolean => a.folders.some((folder) => !b.folders.includes(folder));
+  const isInDoubt = owners.some(isRival) || (strays(source, test) && strays(test, source));
+  return isBorneOut || !isInDoubt;
+}
+
+/** Go and the JVM languages need no import within a package. */
+function sharesPackage({ family, names }: Corpus, source: PathName, number: number): boolean {
+  const test = names.tests[number];
+  if (!test) return false;
+  if (family === "go") return isBeside(source.path, test.path);
+  return family === "jvm" && source.folders.join() === test.folders.join();
+}
+
+/** For each test that uses a name which the source declares: its share of them all, and the rarest distinctive one. */
+function symbolUses({ vocabulary, declaredBy }: Corpus, path: string): Map<number, { share: number; rarest: number }> {
+  const symbols = [...declaredBy(path)].map((name) => {
+    const tests = vocabulary.testsUsing(name);
+    return {
+      tests,
+      rarity: vocabulary.rarity(tests.length),
+      isDistinctive: /^[A-Z]|[a-z][A-Z]|[a-z]_[a-z]/.test(name),
+    };
+  });
+  const whole = symbols.reduce((sum, { rarity }) => sum + rarity ** 2, 0);
+  const uses = new Map<number, { share: number; rarest: number }>();
+  for (const { tests, rarity, isDistinctive } of symbols) {
+    if (tests.length > MOST_TESTS_PER_WORD) continue;
+    for (const test of tests) {
+      const use = uses.get(test) ?? { share: 0, rarest: 0 };
+      use.share += rarity ** 2 / whole;
+      if (isDistinctive) use.rarest = Math.max(use.rarest, rarity);
+      uses.set(test, use);
+    }
+  }
+  return uses;
+}

@@ -1,0 +1,117 @@
+// The identifiers that tests use, and TF-IDF cosine over the words in them. Tests go by their number.
+import { wordsOf } from "./names.js";
+
+const IDENTIFIER = /[A-Za-z_\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*/g;
+
+/** A word in more tests than this tells none of them apart, and skipping it bounds the work for one source. */
+export const MOST_TESTS_PER_WORD = 400;
+
+export function identifiersOf(text: string): string[] {
+  return text.match(IDENTIFIER) ?? [];
+}
+
+/** A symbol as a test spells it: `total` for `Cart.total`, `valid` for `valid?`. */
+export function bareName(symbol: string): string {
+  return identifiersOf(symbol).at(-1) ?? "";
+}
+
+interface Word {
+  tests: number[];
+  /** One for each of `tests`. */
+  weights: number[];
+  /** Scratch space while a text is counted. */
+  count: number;
+}
+
+interface Identifier {
+  words: Word[];
+  tests: number[];
+}
+
+export class Vocabulary {
+  private readonly words = new Map<string, Word>();
+  private readonly identifiers = new Map<string, Identifier>();
+  private size = 0;
+  /** Each test's vector length, and scratch space for its dot product. */
+  private measures: { lengths: Float64Array; products: Float64Array } | undefined;
+
+  /** Adds the next test. All tests come before the first comparison. */
+  add(text: string): void {
+    const test = this.size++;
+    this.countWords(text, test, (word, weight) => {
+      word.tests.push(test);
+      word.weights.push(weight);
+    });
+  }
+
+  /** The tests that hold this exact identifier, ascending. */
+  testsUsing(identifier: string): readonly number[] {
+    return this.identifiers.get(identifier)?.tests ?? [];
+  }
+
+  /** From 0 to 1: how well something that `uses` tests share singles them out. */
+  rarity(uses: number): number {
+    return 1 - Math.log(Math.max(uses, 1)) / Math.log(this.size + 2);
+  }
+
+  /** The cosine between a text and each test that shares a telling word with it. */
+  compare(text: string): Map<number, number> {
+    this.measures ??= { lengths: this.lengths(), products: new Float64Array(this.size) };
+    const { lengths, products } = this.measures;
+    const touched: number[] = [];
+    let squares = 0;
+    this.countWords(text, null, ({ tests, weights }, weight) => {
+      const rarity = this.rarity(tests.length);
+      squares += (weight * rarity) ** 2;
+      if (tests.length > MOST_TESTS_PER_WORD) return;
+      tests.forEach((test, index) => {
+        if (!products[test]) touched.push(test);
+        products[test] = (products[test] ?? 0) + weight * (weights[index] ?? 0) * rarity ** 2;
+      });
+    });
+    const cosines = new Map<number, number>();
+    for (const test of touched) {
+      cosines.set(test, (products[test] ?? 0) / (Math.sqrt(squares) * (lengths[test] ?? 1)));
+      products[test] = 0;
+    }
+    return cosines;
+  }
+
+  private lengths(): Float64Array {
+    const squares = new Float64Array(this.size);
+    for (const { tests, weights } of this.words.values()) {
+      const rarity = this.rarity(tests.length);
+      tests.forEach((test, index) => {
+        squares[test] = (squares[test] ?? 0) + ((weights[index] ?? 0) * rarity) ** 2;
+      });
+    }
+    return squares.map(Math.sqrt);
+  }
+
+  private countWords(text: string, test: number | null, visit: (word: Word, weight: number) => void): void {
+    const seen: Word[] = [];
+    for (const name of identifiersOf(text)) {
+      const { words, tests } = this.identifiers.get(name) ?? this.learn(name);
+      if (test !== null && tests[tests.length - 1] !== test) tests.push(test);
+      for (const word of words) if (word.count++ === 0) seen.push(word);
+    }
+    for (const word of seen) {
+      visit(word, 1 + Math.log(word.count));
+      word.count = 0;
+    }
+  }
+
+  private learn(name: string): Identifier {
+    const parts = wordsOf(name);
+    // The whole of a compound name says more than its parts.
+    const spellings = parts.length > 1 ? [...parts, parts.join("")] : parts;
+    const words = spellings.map((spelling) => {
+      const word = this.words.get(spelling) ?? { tests: [], weights: [], count: 0 };
+      this.words.set(spelling, word);
+      return word;
+    });
+    const identifier = { words, tests: [] };
+    this.identifiers.set(name, identifier);
+    return identifier;
+  }
+}
