@@ -41,8 +41,8 @@ export function annotationsOf(result: Result): Annotation[] {
   ];
   const series = [
     ...worstFirst(result.files).map((file) => annotateFile(file, levelOf(file.verdict))),
-    ...findings.map(({ path, line = 1, verdict, id, message }) =>
-      path === undefined ? [] : [annotation(path, { start: line, end: line }, levelOf(verdict), id, prose(message))],
+    ...findings.map(({ path, line, verdict, id, message }) =>
+      path && line ? [annotation(path, { start: line, end: line }, levelOf(verdict), id, prose(message))] : [],
     ),
   ];
   return series

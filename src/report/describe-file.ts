@@ -3,7 +3,7 @@ import type { FileResult, Gap, LineRange, NamedRange, RelatedTest, Result, Rever
 import { formatPercent } from "../text/percent.js";
 import { clip, plural } from "../text/words.js";
 import { linesAt, shareWithChange } from "./describe-lines.js";
-import { code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
+import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
 
 /** Something in a file that wants a test. */
 export interface Miss {
@@ -32,7 +32,7 @@ export function missesOf(file: FileResult): Miss[] {
     miss.ranges.push(gap);
     misses.set(key, miss);
   }
-  const kind = file.lines && file.lines.covered.length + file.lines.uncovered.length > 0 ? "uncovered" : "unnamed";
+  const kind = file.lines ? "uncovered" : "unnamed";
   for (const named of file.untestedFunctions) {
     if (!misses.has(named)) misses.set(named, { kind, function: named.name, whole: true, ranges: [named] });
   }
@@ -78,11 +78,11 @@ export function describeOpinions(file: FileResult): Phrase[] {
   return opinions.filter((opinion) => opinion.length > 0);
 }
 
-/** The test file to extend or to create. One that does not exist gets no link. */
+/** The test file to extend or to create. */
 export function describeNextStep({ suggestedTest }: FileResult): Phrase | null {
   if (!suggestedTest) return null;
   const { path, exists } = suggestedTest;
-  return exists ? say`Add a test to ${fileAt(path)}` : say`Add a test file, such as ${code(path)}`;
+  return exists ? say`Add a test to ${fileAt(path)}` : say`Add a test file, such as ${absentFile(path)}`;
 }
 
 /** Background to a file's verdict, in short pieces. */
@@ -91,17 +91,16 @@ export function describeContext(file: FileResult, result: Result): Phrase {
   return joined(
     [
       coverage && coverage.percent !== null ? say`whole file ${shareWithChange(coverage, result.baseline)}` : null,
-      estimated ? say`in no report, so lines are counted from the source` : null,
+      estimated ? say`lines counted from the source, not from a report` : null,
       rule === null ? null : say`rule ${code(rule)} asks for ${formatPercent(file.threshold)}`,
-      oldPath === null ? null : say`renamed from ${code(oldPath)}`,
+      oldPath === null ? null : say`renamed from ${absentFile(oldPath)}`,
     ],
     " · ",
   );
 }
 
-/** A deleted file has nothing to link to. */
 export function describeName({ path, status }: FileResult): Phrase {
-  return status === "deleted" ? code(path) : fileAt(path);
+  return status === "deleted" ? absentFile(path) : fileAt(path);
 }
 
 /** A test that may belong to the file, and why it is thought to. */

@@ -27,9 +27,10 @@ function describePatch({ patch, project, files }: Result): Phrase {
 function describeProject({ percent, basePercent }: ComparedShare, baseline: Result["baseline"]): Phrase {
   const figure = say`project coverage ${strong(formatPercent(percent))}`;
   if (percent === null || basePercent === null) return figure;
-  const points = formatPoints(pointsBetween(basePercent, percent));
-  if (!baseline || baseline.exact) return say`${figure} (${points})`;
-  return say`${figure} (about ${points}: the baseline is from ${code(shortSha(baseline.commit))})`;
+  const points = pointsBetween(basePercent, percent);
+  const change = points === 0 ? "unchanged" : `${formatPoints(points)} ${Math.abs(points) === 1 ? "point" : "points"}`;
+  if (!baseline || baseline.exact) return say`${figure} (${change})`;
+  return say`${figure} (about ${change}: the baseline is from ${code(shortSha(baseline.commit))})`;
 }
 
 /** Why the verdict and the exit code disagree, when they do. */

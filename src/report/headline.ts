@@ -1,16 +1,30 @@
-// The verdict in a few words. The text is all our own, so it is safe anywhere.
+// The verdict in a few words.
 import type { Gate, Result, Verdict } from "../result.js";
-import { plural } from "../text/words.js";
+import { clip, plural } from "../text/words.js";
+import { code, type Phrase, say } from "./phrase.js";
 
 const OWES_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code"];
 
+const MOST_LABEL_CHARACTERS = 80;
+
+export function labelName(label: string): Phrase {
+  return code(clip(label, MOST_LABEL_CHARACTERS));
+}
+
+export function labelledHeadline(result: Result): Phrase {
+  return result.label === null ? say`${headlineOf(result)}` : say`${labelName(result.label)}: ${headlineOf(result)}`;
+}
+
+/** The text is all our own, so it is safe anywhere. */
 export function headlineOf(result: Result): string {
   if (result.verdict === "fail") return `${problemsOf(result, "fail")}${result.waiver ? " (waived)" : ""}`;
   if (result.verdict === "warning") return problemsOf(result, "warning");
   const passing = result.files.filter((file) => file.verdict === "pass");
   if (passing.length > 0) {
     // Without coverage data, all that was shown is that tests changed too.
-    return passing.every((file) => file.gate === "covered") ? "Tests ran this change" : "This change comes with tests";
+    return passing.every((file) => file.gate === "covered")
+      ? "Tests ran the changed code"
+      : "This change comes with tests";
   }
   return result.files.every((file) => OWES_NO_TEST.includes(file.gate))
     ? "Nothing in this change needs a test"

@@ -45,13 +45,13 @@ export function diffTable(rows: readonly DiffRow[], lines: Lines | null, anchorO
 
   const tableRow = (row: DiffRow): string => {
     if (row.kind === "folded") {
-      return `<tr class="folded"><td><td><td><td>⋯ ${plural(row.count, "unchanged line")}`;
+      return `<tr class="folded"><td><td><td><td>⋯ ${plural(row.count, "unchanged line")}</tr>`;
     }
     const source = escapeHtml(clip(row.text, MOST_LINE_CHARACTERS));
-    if (row.kind === "removed") return `<tr class="removed"><td><td><td>−<td><del>${source}</del>`;
+    if (row.kind === "removed") return `<tr class="removed"><td><td><td>−<td><del>${source}</del></tr>`;
     const state = states.get(row.line);
     const cells = [row.line, state ? MARKS[state] : "", row.kind === "added" ? "+" : "", source];
-    return `<tr id="${anchorOf(row.line)}" class="${state ?? row.kind}"><td>${cells.join("<td>")}`;
+    return `<tr id="${anchorOf(row.line)}" class="${state ?? row.kind}"><td>${cells.join("<td>")}</tr>`;
   };
   const head = '<thead><tr><th>Line<th>In tests<th aria-label="Change"><th>Source</thead>';
   return `<table class="diff">${head}<tbody>\n${rows.map(tableRow).join("\n")}\n</table>`;

@@ -4,11 +4,11 @@ import type { Phrase, Place } from "./phrase.js";
 /** The fragment that shows a place; null if the page does not have it. */
 export type Anchors = (place: Place) => string | null;
 
-/** For content and quoted attributes. Characters that hide or reorder text are shown by their code. */
+/** For content and quoted attributes. Characters that hide or reorder text, or that XML forbids, are shown by their code. */
 export function escapeHtml(text: string): string {
   return text
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/(?![\t\n])[\p{Cc}\p{Bidi_Control}]/gu, (character) => {
+    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\p{Bidi_Control}\ufffe\uffff]/gu, (character) => {
       return `‹U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}›`;
     });
 }

@@ -12,7 +12,7 @@ import {
   describeNotices,
   describeSuite,
 } from "./describe-run.js";
-import { headlineOf } from "./headline.js";
+import { labelledHeadline } from "./headline.js";
 import { type DiffRow, diffRowsOf, diffTable } from "./html-diff.js";
 import { STYLE } from "./html-style.js";
 import { type Anchors, escapeHtml, toHtml } from "./html-text.js";
@@ -45,7 +45,7 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
     .toSorted(byVerdict)
     .map((check) => `${tag(check.verdict)} ${html(describeCheck(check))}`);
   const warnings = describeNotices(result, "warning").map((notice) => `${tag("warning")} ${html(notice)}`);
-  const headline = joined([result.label === null ? null : code(result.label), say`${headlineOf(result)}`], ": ");
+  const headline = labelledHeadline(result);
 
   const body = [
     `<h1>${tag(toneOf(result))} ${html(headline)}</h1>`,

@@ -28,7 +28,8 @@ export function toMarkdown(phrase: Phrase, links?: Links): string {
   return phrase
     .map((span, index) => {
       const text = styled(index === 0 ? { ...span, text: span.text.trimStart() } : span);
-      const address = span.place && links?.lines(span.place.path, span.place.range);
+      const { place } = span;
+      const address = place && !place.absent && links?.lines(place.path, place.range);
       return address ? `[${text}](${escapeAddress(address)})` : text;
     })
     .join("");

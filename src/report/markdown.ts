@@ -1,8 +1,8 @@
 // The report as Markdown: the pull-request comment, the check summary, the job summary and `markdown-file`.
 import type { Result, Verdict } from "../result.js";
-import { clip, listOf, plural, shortSha } from "../text/words.js";
+import { listOf, plural, shortSha } from "../text/words.js";
 import { describeBlocking, describeFigures, describeInputs } from "./describe-run.js";
-import { headlineOf } from "./headline.js";
+import { labelledHeadline, labelName } from "./headline.js";
 import { type Group, groupsOf, type Noun } from "./markdown-groups.js";
 import { type Links, toMarkdown } from "./markdown-text.js";
 import { code, joined, type Phrase, say } from "./phrase.js";
@@ -25,7 +25,7 @@ export interface SectionVerdict extends Pick<Result, "label" | "verdict" | "pass
   outdated?: boolean;
 }
 
-const MOST_LABEL_CHARACTERS = 80;
+const MOST_NAMES = 3;
 
 export function renderMarkdown(result: Result, options: MarkdownOptions = {}): string {
   const groups = groupsOf(result, options.links);
@@ -41,7 +41,7 @@ export function renderMarkdown(result: Result, options: MarkdownOptions = {}): s
     if (fits(text)) [best, low] = [text, kept + 1];
     else high = kept - 1;
   }
-  const heading = headingOf(result, options);
+  const heading = headingOf(result);
   const bare = [`${heading}\n\n${plural(rows, "row")} left out to fit.\n`, heading, VERDICT_ICONS[toneOf(result)]];
   return best ?? bare.find(fits) ?? "";
 }
@@ -64,7 +64,7 @@ function layOut(result: Result, groups: readonly Group[], kept: number, options:
   const blocking = describeBlocking(result);
 
   const blocks = [
-    headingOf(result, options),
+    headingOf(result),
     toMarkdown(describeFigures(result)),
     ...(blocking ? [`> ${toMarkdown(blocking)}`] : []),
     ...at("open").map(body),
@@ -78,13 +78,8 @@ function layOut(result: Result, groups: readonly Group[], kept: number, options:
   return `${blocks.join("\n\n")}\n`;
 }
 
-function headingOf(result: Result, { section }: MarkdownOptions): string {
-  const title = joined([result.label === null ? null : nameOf(result), say`${headlineOf(result)}`], ": ");
-  return `${section ? "####" : "###"} ${VERDICT_ICONS[toneOf(result)]} ${toMarkdown(title)}`;
-}
-
-function nameOf({ label }: Pick<Result, "label">): Phrase {
-  return label === null ? say`the unlabelled report` : code(clip(label, MOST_LABEL_CHARACTERS));
+function headingOf(result: Result): string {
+  return `### ${VERDICT_ICONS[toneOf(result)]} ${toMarkdown(labelledHeadline(result))}`;
 }
 
 function fold(summary: string, blocks: readonly string[]): string {
@@ -104,16 +99,21 @@ export function renderOverallHeadline(sections: readonly SectionVerdict[]): stri
   const toned = sections.map((section) => ({ ...section, verdict: toneOf(section) })).sort(byVerdict);
   const tone: Verdict = toned[0]?.verdict ?? "skip";
   const worst = toned.filter(({ verdict }) => verdict === tone);
-  const names = joined([...worst.slice(0, 3).map(nameOf), worst.length > 3 ? say`…` : null], ", ");
   const share = `${worst.length} of ${plural(sections.length, "report")}`;
   const title = {
-    fail: say`${share} failed: ${names}`,
-    warning: say`${share} ${worst.length === 1 ? "needs" : "need"} a look: ${names}`,
+    fail: say`${share} failed: ${namesOf(worst)}`,
+    warning: say`${share} ${worst.length === 1 ? "needs" : "need"} a look: ${namesOf(worst)}`,
     pass: say`${sections.length === 2 ? "Both reports" : `All ${plural(sections.length, "report")}`} passed`,
     skip: say`No report has anything to judge`,
   }[tone];
-  const outdated = sections.filter((section) => section.outdated).length;
-  return `### ${VERDICT_ICONS[tone]} ${toMarkdown(title)}${outdated > 0 ? ` (${outdated} from an older commit)` : ""}`;
+  const outdated = sections.filter((section) => section.outdated);
+  const age = say`${namesOf(outdated)} ${outdated.length === 1 ? "is" : "are"} from an older commit`;
+  return `## ${VERDICT_ICONS[tone]} ${toMarkdown(joined([title, outdated.length > 0 ? age : null], " · "))}`;
+}
+
+function namesOf(sections: readonly SectionVerdict[]): Phrase {
+  const names = sections.map(({ label }) => (label === null ? say`the unlabelled one` : labelName(label)));
+  return joined(names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES), say`…`] : names, ", ");
 }
 
 /** Goes with a section whose run has not yet reported on the newest commit. */

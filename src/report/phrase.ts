@@ -5,6 +5,8 @@ import type { LineRange } from "../result.js";
 export interface Place {
   path: string;
   range?: LineRange;
+  /** The file does not exist at the head commit, so there is nothing to link to. */
+  absent?: boolean;
 }
 
 export interface Span {
@@ -47,6 +49,11 @@ export function small(text: string): Phrase {
 export function fileAt(path: string, line?: number): Phrase {
   if (line === undefined) return [{ text: path, style: "code", place: { path } }];
   return [{ text: `${path}:${line}`, style: "code", place: { path, range: { start: line, end: line } } }];
+}
+
+/** The name of a file that is deleted, or is yet to be written. */
+export function absentFile(path: string): Phrase {
+  return [{ text: path, style: "code", place: { path, absent: true } }];
 }
 
 /** A Result's prose, which puts names in backticks. */

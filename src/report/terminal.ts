@@ -22,7 +22,7 @@ import {
   describeNotices,
   describeSuite,
 } from "./describe-run.js";
-import { headlineOf } from "./headline.js";
+import { labelledHeadline } from "./headline.js";
 import { joined, type Phrase, plainText, prose, say } from "./phrase.js";
 import { byVerdict, needsAttention, toneOf, worstFirst } from "./verdicts.js";
 
@@ -72,7 +72,7 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
       ]),
     ],
     [
-      pen.paint.bold(pen.tagged(toneOf(result), joined([prose(result.label ?? ""), say`${headlineOf(result)}`], ": "))),
+      pen.paint.bold(pen.tagged(toneOf(result), labelledHeadline(result))),
       ...(blocking ? [pen.indented(blocking)] : []),
       pen.indented(describeFigures(result)),
       ...result.suites.map((suite) => pen.indented(describeSuite(suite, result))),

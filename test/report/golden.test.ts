@@ -21,8 +21,8 @@ test.each(Object.entries(samples))("the %s comment is as recorded", async (name,
 test("a comment of several sections is as recorded", async () => {
   const api = { ...samples.failing, label: "api" };
   const web = { ...samples.passing, label: "web", outdated: true };
-  const [first, second] = [api, web].map((result) => renderMarkdown(result, { links, section: true }));
-  const comment = [`${renderOverallHeadline([api, web])}\n`, first, second, `${renderOutdatedNote(web.head)}\n`];
+  const [first, second] = [api, web].map((result) => renderMarkdown(result, { links }));
+  const comment = [`${renderOverallHeadline([api, web])}\n`, first, `${renderOutdatedNote(web.head)}\n`, second];
   await expect(comment.join("\n")).toMatchFileSnapshot("golden/sections.md");
 });
 

@@ -16,7 +16,7 @@ export function file(path: string, fields: Partial<FileResult> = {}): FileResult
     status: "modified",
     verdict: "pass",
     gate: "covered",
-    reason: "4 of 4 changed lines ran.",
+    reason: "All 4 changed lines ran.",
     lines: { covered: [3, 4, 5, 6], uncovered: [], partial: [] },
     estimated: false,
     gaps: [],
@@ -106,7 +106,7 @@ export const cart = file("src/cart.ts", {
   lines: { covered: [4, 5, 6, 9], uncovered: [7, 12, 13, 14, 15], partial: [5] },
   gaps: [gap(5, 5, "total", "partial"), gap(7, 7, "total"), gap(12, 15, "refund")],
   untestedFunctions: [{ name: "refund", start: 12, end: 16 }],
-  coverage: compared(4, 9, 100),
+  coverage: compared(41, 50, 90.24),
   tests: [{ path: "test/cart.test.ts", changed: false, linked: true, evidence: ["name", "import"] }],
   suggestedTest: { path: "test/cart.test.ts", exists: true },
 });
@@ -114,7 +114,7 @@ export const cart = file("src/cart.ts", {
 const shipping = file("src/shipping.ts", {
   verdict: "warning",
   gate: "untested",
-  reason: "3 of 4 changed lines ran (75%, needs 80%), which `allowed-uncovered-lines` lets through.",
+  reason: "3 of 4 changed lines ran (75%, needs 80%), and no test changed. Up to 1 missed line only warns.",
   lines: { covered: [20, 21, 22], uncovered: [24], partial: [] },
   gaps: [gap(24, 24, "rateFor")],
   coverage: compared(41, 44, 95),
@@ -167,7 +167,7 @@ export const samples = {
       {
         ...cart,
         gate: "unlinked-low",
-        reason: "4 of 9 changed lines ran (44.44%, needs 95%), and no changed test is linked to this file.",
+        reason: "4 of 9 changed lines ran (44.44%, needs 95%), and none of the changed tests belongs to this file.",
         rule: "payments",
         threshold: 95,
         ai: {
@@ -182,7 +182,7 @@ export const samples = {
         status: "added",
         verdict: "fail",
         gate: "untested",
-        reason: "0 of 6 changed lines ran (0%, needs 80%), and no test changed.",
+        reason: "No report lists this file, so its 6 changed lines never ran, and no test changed.",
         estimated: true,
         lines: { covered: [], uncovered: [1, 2, 3, 4, 8, 9], partial: [] },
         gaps: [gap(1, 4, null), gap(8, 9, null)],
@@ -206,13 +206,18 @@ export const samples = {
       {
         name: "focused-test",
         verdict: "fail",
-        reason: "`test/checkout.test.ts` focuses one test, so its others do not run.",
+        reason: "The test `pays by card` is focused, so other tests do not run.",
         path: "test/checkout.test.ts",
         line: 18,
       },
     ],
     notices: [
-      { id: "stale-report", level: "warning", message: "The report names lines past its end.", path: "src/stock.ts" },
+      {
+        id: "stale-report",
+        level: "warning",
+        message: "The report names lines past the end of `src/stock.ts`.",
+        path: "src/stock.ts",
+      },
       { id: "reports-discovered", level: "info", message: "Found `coverage/lcov.info`." },
     ],
   }),
