@@ -26,7 +26,8 @@ export async function startChat(...script: Respond[]) {
     const raw = await text(incoming);
     if (incoming.method !== "POST") return void response.writeHead(404).end();
     const body = JSON.parse(raw);
-    const prompt = body.messages.map(({ content }) => content).join("\n");
+    const textOf = (content) => (Array.isArray(content) ? content.map((part) => part.text).join("") : content);
+    const prompt = body.messages.map(({ content }) => textOf(content)).join("\n");
     const paths = [...prompt.matchAll(/^SOURCE (".*") \(\w+\)$/gm)].map(([, path]) => JSON.parse(path));
     const { url = "", headers } = incoming;
     const request = { url, headers, raw, body, prompt, paths, receivedAt: performance.now() };
