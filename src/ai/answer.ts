@@ -1,8 +1,8 @@
 // The form that a model's answer must have.
 import * as z from "zod";
 import type { ModelOpinion } from "../result.js";
+import { parseJson } from "../text/json.js";
 import type { Failure } from "./backend.js";
-import { parseJson } from "./json.js";
 import { quote } from "./quote.js";
 
 /**

@@ -1,7 +1,7 @@
 // What a chat-completions response means, in the shapes that the various providers give it.
 import * as z from "zod";
+import { parseJson } from "../text/json.js";
 import { type Failure, type Reply, speaksOfOverflow } from "./backend.js";
-import { parseJson } from "./json.js";
 import { quote } from "./quote.js";
 
 export interface ChatResponse {

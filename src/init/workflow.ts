@@ -1,0 +1,62 @@
+// The text of the workflow that `init` writes.
+import { posix } from "node:path";
+import yaml from "yaml";
+import type { Found } from "./detect.js";
+import type { Recipe } from "./stack.js";
+
+export interface WorkflowPlan {
+  recipes: readonly Found<Recipe>[];
+  /** The branch that pull requests merge into. */
+  branch: string;
+  /** The action, as `uses:` names it. */
+  uses: string;
+}
+
+export function renderWorkflow({ recipes, branch, uses }: WorkflowPlan): string {
+  const reports = recipes.map(({ folder, report }) => posix.join(folder, report));
+  const steps = [
+    { uses: "actions/checkout@v7" },
+    ...testSteps(recipes),
+    { uses, with: { "coverage-file": lines(reports) || "none" } },
+  ];
+  // In a filter, + and ! are operators. git allows none of the other operators in a branch's name.
+  const filter = JSON.stringify(branch.replace(/[+!]/g, "\\$&"));
+  return `name: testwarden
+
+on:
+  pull_request:
+  merge_group:
+  # A push saves the coverage that later pull requests are compared with.
+  push:
+    branches: [${filter}]
+  # Run it by hand to save that coverage without waiting for a push.
+  workflow_dispatch:
+
+permissions:
+  contents: read
+  pull-requests: write # the comment
+  checks: write # the annotations
+
+jobs:
+  tested:
+    runs-on: ubuntu-latest
+    steps:
+${yaml.stringify(steps, { lineWidth: 0, aliasDuplicateObjects: false }).replace(/^(?=.)/gm, "      ")}`;
+}
+
+/** A toolchain is set up just before its tests, unless the recipe before them needed the very same. */
+function testSteps(recipes: readonly Found<Recipe>[]): object[] {
+  return recipes.flatMap(({ name, folder, setup, commands }, index) => [
+    ...(JSON.stringify(setup) === JSON.stringify(recipes[index - 1]?.setup) ? [] : setup),
+    {
+      name: `Test with coverage (${name})`,
+      ...(folder !== "." && { "working-directory": folder }),
+      run: lines(commands),
+    },
+  ]);
+}
+
+/** The closing line break makes YAML write several lines as a plain `|` block. */
+function lines(items: readonly string[]): string {
+  return items.length > 1 ? `${items.join("\n")}\n` : items.join("");
+}

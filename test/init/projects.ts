@@ -1,0 +1,64 @@
+// A small project for each way that `init` can go, with the stack that it is and a line that its workflow must hold.
+const node = (test: string, devDependencies = {}, rest = {}) => ({
+  "package.json": JSON.stringify({ scripts: { test }, devDependencies, ...rest }),
+});
+const vitest = { vitest: "4", "@vitest/coverage-istanbul": "4" };
+const python = (files: object) => ({ "tests/test_a.py": "", ...files });
+const pyproject = '[project]\nname = "a"\n[project.optional-dependencies]\ndocs = []\ntests = []\n[tool.x]\ntest = 1\n';
+const gemfile = { Gemfile: "" };
+const phpunit = { "phpunit.xml.dist": "<phpunit><source/></phpunit>" };
+const coverlet = { "A.sln": "", "t/T.csproj": '<PackageReference Include="coverlet.collector" />' };
+
+type Project = [title: string, files: Record<string, string>, name: string, line: string];
+
+// biome-ignore format: one project a line reads as a table
+export const WITH_COVERAGE: Project[] = [
+  ["Vitest with a provider", { ...node("vitest run", vitest), "package-lock.json": "" }, "Vitest", "npm test -- --coverage.enabled --coverage.provider=istanbul"],
+  ["Vitest without one", node("vitest", { vitest: "4" }), "Vitest", 'npm install --no-save "@vitest/coverage-v8@'],
+  ["Vitest before another command", node("vitest run && tsc", vitest), "Vitest", "npx vitest --coverage.enabled"],
+  ["Vitest with coverage already on", node("vitest run --coverage", vitest), "Vitest", "npx vitest --coverage.enabled"],
+  ["a pinned pnpm", node("tsc && vitest", vitest, { packageManager: "pnpm@9.1.0+sha512.ab" }), "Vitest", "npm install --global pnpm@9.1.0\n"],
+  ["a pnpm workspace", { ...node("vitest"), "pnpm-lock.yaml": "", "pnpm-workspace.yaml": "" }, "Vitest", "pnpm add --save-dev --workspace-root"],
+  ["Jest under Yarn", { ...node("jest"), "yarn.lock": "" }, "Jest", "yarn run test --coverage"],
+  ["Jest started by its path", { ...node("node node_modules/jest/bin/jest.js"), ".nvmrc": "22" }, "Jest", "node-version-file: .nvmrc"],
+  ["Create React App", node("react-scripts test"), "Jest", "npm test -- --coverage"],
+  ["Bun", node("bun test"), "Bun", "oven-sh/setup-bun"],
+  ["Mocha under nyc", node("nyc mocha"), "nyc", "npx nyc report --reporter=lcovonly"],
+  ["Node's own runner", node("node --test"), "Node.js, with c8", "c8 --reporter=lcovonly npm test\n"],
+  ["pip with an extra", python({ "pyproject.toml": pyproject }), "pytest", 'pip install -e ".[tests]" pytest-cov'],
+  ["pip with a group", python({ "pyproject.toml": "[dependency-groups]\ndev = []\n" }), "pytest", "pip install --group dev pytest-cov"],
+  ["pip with requirements", python({ "requirements.txt": "", "requirements-dev.txt": "", "requirements-docs.txt": "" }), "pytest", "pip install -r requirements.txt -r requirements-dev.txt pytest-cov"],
+  ["uv", python({ "pyproject.toml": pyproject, "uv.lock": "", ".python-version": "3.13" }), "pytest", "uv run --extra tests --with pytest-cov python -m pytest"],
+  ["Poetry", python({ "pyproject.toml": "", "poetry.lock": "" }), "pytest", "poetry run python -m pytest"],
+  ["Django", { "requirements.txt": "django", "manage.py": "", "shop/tests.py": "" }, "Django", "coverage run manage.py test"],
+  ["Go", { "go.mod": "" }, "Go", "go test -coverpkg=./..."],
+  ["Rust", { "Cargo.toml": "", "crates/a/Cargo.toml": "" }, "Cargo", "cargo llvm-cov --workspace"],
+  ["Maven with its wrapper", { "pom.xml": "", mvnw: "" }, "Maven", "sh mvnw --batch-mode"],
+  ["Gradle with Kover", { "build.gradle.kts": 'id("org.jetbrains.kotlinx.kover")' }, "Gradle", "gradle koverXmlReport"],
+  ["Gradle with JaCoCo", { "settings.gradle": "", "app/build.gradle": "jacocoTestReport { reports { xml.required = true } }", gradlew: "" }, "Gradle", "sh gradlew test jacocoTestReport"],
+  [".NET", coverlet, ".NET", "dotnet test A.sln"],
+  [".NET with a pinned SDK", { ...coverlet, "global.json": "" }, ".NET", "global-json-file: global.json"],
+  ["RSpec", { ...gemfile, "spec/a_spec.rb": "", "spec/spec_helper.rb": 'require "simplecov"' }, "Ruby", "bundle exec rspec"],
+  ["Rails", { ...gemfile, "bin/rails": "", "test/test_helper.rb": 'require "simplecov"' }, "Ruby", "bundle exec rails test"],
+  ["PHPUnit", { ...phpunit, "composer.json": "{}" }, "PHP", "vendor/bin/phpunit"],
+  ["Pest", { ...phpunit, "composer.json": '{"require-dev":{"pestphp/pest":"3"}}' }, "PHP", "vendor/bin/pest"],
+  ["Flutter", { "pubspec.yaml": "flutter:\n  sdk: flutter", "test/a_test.dart": "", "android/build.gradle": "" }, "Flutter", "flutter test --coverage"],
+  ["Dart", { "pubspec.yaml": "", "test/a_test.dart": "" }, "Dart", "coverage:test_with_coverage"],
+];
+
+export const WITHOUT_COVERAGE: Project[] = [
+  ["a task runner", node("turbo test", vitest), "JavaScript", "no known runner"],
+  ["plain Gradle", { "build.gradle": "jacocoTestReport {}" }, "Gradle", "xml.required"],
+  [".NET without a collector", { "A.sln": "" }, ".NET", "coverlet.collector"],
+  ["Ruby without SimpleCov", { ...gemfile, "spec/a_spec.rb": "" }, "Ruby", "SimpleCov"],
+  ["PHPUnit without sources", { "composer.json": "{}", "phpunit.xml": "<phpunit/>" }, "PHP", "<source>"],
+];
+
+export const MONOREPO = {
+  "services/api/go.mod": "",
+  "services/api/tools/go.mod": "",
+  "web app/package.json": node("jest")["package.json"],
+  "web app 2/package.json": node("jest")["package.json"],
+  "examples/demo/go.mod": "",
+  "${{ odd }}/go.mod": "",
+};
