@@ -85,7 +85,7 @@ export function describeInputs({ base, head, reports, baseline }: Result): Phras
   const names = reports.map(({ path, format }) => `\`${path}\` (${format})`);
   return joined(
     [
-      say`Compared ${code(shortSha(head))} with ${code(shortSha(base))}.`,
+      say`${joined([say`Base ${code(shortSha(base))}`, head === base ? null : say`head ${code(shortSha(head))}`], ", ")}.`,
       names.length > 0 ? prose(`Coverage from ${listOf(names)}.`) : null,
       baseline?.exact === false ? say`The baseline is not from the base commit, so changes are approximate.` : null,
     ],

@@ -41,17 +41,18 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
   });
   const anchors = anchorsOf(sections);
   const html: Html = (phrase) => toHtml(phrase, anchors);
-  const checks = result.checks
-    .toSorted(byVerdict)
-    .map((check) => `${tag(check.verdict)} ${html(describeCheck(check))}`);
-  const warnings = describeNotices(result, "warning").map((notice) => `${tag("warning")} ${html(notice)}`);
+  const findings = [
+    ...result.checks.map((check) => ({ verdict: check.verdict, words: describeCheck(check) })),
+    ...describeNotices(result, "warning").map((words) => ({ verdict: "warning" as const, words })),
+  ];
+  const tagged = findings.sort(byVerdict).map(({ verdict, words }) => `${tag(verdict)} ${html(words)}`);
   const headline = labelledHeadline(result);
 
   const body = [
     `<h1>${tag(toneOf(result))} ${html(headline)}</h1>`,
     paragraph(html(describeFigures(result))),
     paragraph(html(describeBlocking(result) ?? [])),
-    list([...checks, ...warnings], "tagged"),
+    list(tagged, "tagged"),
     titled("Changed files", sections.map((section) => fileSection(section, result, html)).join("\n")),
     titled(describeLossTotal(result), list(describeLosses(result).map(html))),
     titled("Coverage by suite", list(result.suites.map((suite) => html(describeSuite(suite, result))))),

@@ -107,8 +107,8 @@ export function renderOverallHeadline(sections: readonly SectionVerdict[]): stri
     skip: say`No report has anything to judge`,
   }[tone];
   const outdated = sections.filter((section) => section.outdated);
-  const age = say`${namesOf(outdated)} ${outdated.length === 1 ? "is" : "are"} from an older commit`;
-  return `## ${VERDICT_ICONS[tone]} ${toMarkdown(joined([title, outdated.length > 0 ? age : null], " · "))}`;
+  const age = outdated.length > 0 ? `\n\n⏳ From an older commit: ${toMarkdown(namesOf(outdated))}` : "";
+  return `## ${VERDICT_ICONS[tone]} ${toMarkdown(title)}${age}`;
 }
 
 function namesOf(sections: readonly SectionVerdict[]): Phrase {
@@ -116,7 +116,7 @@ function namesOf(sections: readonly SectionVerdict[]): Phrase {
   return joined(names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES), say`…`] : names, ", ");
 }
 
-/** Goes with a section whose run has not yet reported on the newest commit. */
+/** Goes above a section whose run has not yet reported on the newest commit. */
 export function renderOutdatedNote(commit: string): string {
-  return `> ⏳ ${toMarkdown(say`This part is from an older commit, ${code(shortSha(commit))}.`)}`;
+  return `> ⏳ ${toMarkdown(say`The report below is from an older commit, ${code(shortSha(commit))}.`)}`;
 }

@@ -7,6 +7,7 @@ import { clip, plural } from "../text/words.js";
 import {
   describeContext,
   describeMiss,
+  describeMisses,
   describeNextStep,
   describeOpinions,
   describeTest,
@@ -37,7 +38,7 @@ export interface TerminalOptions {
 }
 
 /** How many of each are shown without `verbose`. */
-const MOST = { files: 20, misses: 6, excerptLines: 6, others: 10 };
+const MOST = { files: 20, misses: 6, briefMisses: 2, excerptLines: 6, others: 10 };
 const MOST_SOURCE_CHARACTERS = 110;
 
 const TAGS: Record<Verdict, string> = { fail: "FAIL", warning: "WARN", pass: "PASS", skip: "SKIP" };
@@ -50,7 +51,10 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
   const fine = files.slice(wanting.length);
   const inFull = (file: FileResult): string[] => [...fileBlock(file, result, pen), ""];
   const inBrief = (file: FileResult): string[] => {
-    const findings = joined([prose(file.reason), ...describeOpinions(file)], " ");
+    const findings = joined(
+      [prose(file.reason), ...describeMisses(file, MOST.briefMisses), ...describeOpinions(file)],
+      " ",
+    );
     return [pen.tagged(file.verdict, say`${options.displayPath(file.path)}  ${findings}`)];
   };
   const losses = pen.some(describeLosses(result), MOST.others, "file", (loss) => [pen.indented(loss)]);

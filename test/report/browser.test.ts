@@ -50,6 +50,11 @@ describe.skipIf(!chromiumPath && !process.env.REQUIRE_CHROMIUM)("in Chromium", (
     expect(marks.slice(2, 9)).toEqual(["", "✓ ran", "◐ partly", "✓ ran", "✗ never ran", "", "✓ ran"]);
   });
 
+  test("unchanged stretches are folded to a count", async () => {
+    await page.setContent(renderHtml(samples.failing, [{ ...cartChange, hunks: cartChange.hunks.slice(0, 1) }]));
+    expect(await page.locator(".folded").innerText()).toContain("4 unchanged lines");
+  });
+
   test("files that need something are open, and a range leads to its line", async () => {
     await page.setContent(everything);
     const open = await page.locator("details[open] > summary > code").allInnerTexts();

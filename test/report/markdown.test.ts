@@ -144,7 +144,7 @@ describe("the headline over several sections", () => {
     [[section("a", "skip"), section("b", "skip")], "➖ No report has anything to judge"],
     [
       [section("a", "pass"), section("b", "pass", { outdated: true })],
-      "✅ Both reports passed · `b` is from an older commit",
+      "✅ Both reports passed\n\n⏳ From an older commit: `b`",
     ],
   ])("is that of the worst: %#", (sections, headline) => {
     expect(renderOverallHeadline(sections)).toBe(`## ${headline}`);
