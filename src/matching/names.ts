@@ -62,19 +62,23 @@ export function createNamer(): (path: string, isTest: boolean) => PathName {
   };
 }
 
-/** The keys that a test of this source may carry: its own, and in a flat test folder `utils_url` for `utils/url`. */
-export function keysOf({ key, folders }: PathName): string[] {
-  return [key, ...[1, 2, 3].filter((n) => n <= folders.length).map((n) => folders.slice(-n).join("") + key)];
+/**
+ * The keys that a test of this source may carry, each with the folders that it spells out: the source's own, and for
+ * `io/util/chain` in a flat test folder also `util_chain`, `io_util_chain` and `io_chain`.
+ */
+export function keysOf({ key, folders }: PathName): Map<string, string[]> {
+  const spellings = [[], folders.slice(-1), folders.slice(-2), folders.slice(-3), folders.slice(-2, -1)];
+  return new Map(spellings.map((spelled) => [spelled.join("") + key, spelled]));
 }
 
 /** From 0 to 1: how far two files lie in the same folders. Deeper folders count for more. */
-export function folderAffinity(a: PathName, b: PathName): number {
+export function folderAffinity(a: string[], b: string[]): number {
   const shareIn = (own: string[], other: string[]): number => {
     let shared = 0;
     for (const [depth, folder] of own.entries()) if (other.includes(folder)) shared += depth + 1;
     return (shared + 0.5) / ((own.length * (own.length + 1)) / 2 + 0.5);
   };
-  return (shareIn(a.folders, b.folders) + shareIn(b.folders, a.folders)) / 2;
+  return (shareIn(a, b) + shareIn(b, a)) / 2;
 }
 
 /** How many folders two paths have in common from the top. */

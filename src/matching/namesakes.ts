@@ -24,28 +24,27 @@ export function indexNamesakes(sources: readonly string[], testPaths: readonly s
   const testsByKey = new Shelf<number>();
   const sourcesByKey = new Shelf<PathName>();
   for (const [number, test] of tests.entries()) testsByKey.add(test.key, test, number);
-  for (const source of sources.map(nameOf)) for (const key of keysOf(source)) sourcesByKey.add(key, source, source);
+  for (const source of sources.map(nameOf))
+    for (const key of keysOf(source).keys()) sourcesByKey.add(key, source, source);
 
   return {
     tests,
     nameOf,
-    testsNamedAfter: (source) => keysOf(source).flatMap((key) => testsByKey.near(key, source)),
+    testsNamedAfter: (source) => [...keysOf(source).keys()].flatMap((key) => testsByKey.near(key, source)),
     ownersOf: memoize((number) => {
       const test = tests[number];
       if (!test) return [];
-      const closest = bestOf(sourcesByKey.near(test.key, test), (source) => closeness(source, test));
-      return bestOf(closest, ({ path }) => sharedDepth(path, test.path) + Number(isBeside(path, test.path)));
+      const nearness = ({ path }: PathName): number => sharedDepth(path, test.path) + Number(isBeside(path, test.path));
+      const nearest = bestOf(sourcesByKey.near(test.key, test), nearness);
+      return bestOf(nearest, (source) => closeness(source, test));
     }),
   };
 }
 
 /** The folder affinity of a source and a test, where a test's name may spell out the source's last folders. */
 export function closeness(source: PathName, test: PathName): number {
-  const spelled = keysOf(source).indexOf(test.key);
-  return folderAffinity(
-    source,
-    spelled > 0 ? { ...test, folders: [...test.folders, ...source.folders.slice(-spelled)] } : test,
-  );
+  const spelled = test.key.endsWith(source.key) ? keysOf(source).get(test.key) : undefined;
+  return folderAffinity(source.folders, [...test.folders, ...(spelled ?? [])]);
 }
 
 /** False for a header and its implementation, which are one unit in whatever folders they lie. */

@@ -16,11 +16,11 @@ export function rank(observations: readonly Observation[]): TestCandidate[] {
     .filter(({ evidence }) => evidence.length > 0);
 }
 
-function isLinked({ signals, reach, reachedBy, isNamesakes }: Observation): boolean {
+function isLinked({ signals, reach, reachedBy, isNamesakes, isLookalike }: Observation): boolean {
   if (signals.name) return true;
   if (isNamesakes) return false;
   if (reach === "import" && reachedBy <= FEW_IMPORTERS && !signals.foreign) return true;
-  return weigh(signals, LINK) >= LINK_THRESHOLD;
+  return weigh(signals, LINK) >= LINK_THRESHOLD && !isLookalike();
 }
 
 function evidenceOf({ signals, reach }: Observation): string[] {

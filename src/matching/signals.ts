@@ -16,6 +16,8 @@ export interface Observation {
   reachedBy: number;
   /** The test carries the source's name, but is the test of another file of that name. */
   isNamesakes: boolean;
+  /** Whether what the test has in common with the source may all come from the file that it is named after. */
+  isLookalike(): boolean;
 }
 
 /** How many tests each way of finding them puts forward. */
@@ -50,7 +52,7 @@ export function observe(corpus: Corpus, path: string): Observation[] {
     const test = names.tests[number];
     if (!test) return [];
     const reach = importers.has(number) ? "import" : inPackage.has(number) ? "package" : null;
-    const hasName = keys.includes(test.key);
+    const hasName = keys.has(test.key);
     const isBorneOut = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;
     const isOwn = hasName && (reach === "import" || ownsByName(corpus, source, number, isBorneOut));
     // The test of a whole folder, such as Django's `blog/tests.py`, is no stranger to the files in it.
@@ -67,7 +69,8 @@ export function observe(corpus: Corpus, path: string): Observation[] {
       relativeSymbols: symbolsOf(number) / bestSymbols,
       rarestSymbol: uses.get(number)?.rarest ?? 0,
     };
-    return { path: test.path, signals, reach, reachedBy: importers.size, isNamesakes: hasName && !isOwn };
+    const isLookalike = (): boolean => isForeign && reach !== "import" && !usesOwnSymbol(corpus, path, number);
+    return { path: test.path, signals, reach, reachedBy: importers.size, isNamesakes: hasName && !isOwn, isLookalike };
   });
 }
 
@@ -86,6 +89,13 @@ function ownsByName({ names, imports }: Corpus, source: PathName, number: number
   const strays = (a: PathName, b: PathName): boolean => a.folders.some((folder) => !b.folders.includes(folder));
   const isInDoubt = owners.some(isRival) || (strays(source, test) && strays(test, source));
   return isBorneOut || !isInDoubt;
+}
+
+/** Whether a test uses a name that the source declares and the test's own subject does not. */
+function usesOwnSymbol({ names, vocabulary, declaredBy }: Corpus, source: string, number: number): boolean {
+  const subjects = names.ownersOf(number).filter(({ path }) => areRivals(path, source));
+  const isOwn = (name: string): boolean => !subjects.some(({ path }) => declaredBy(path).has(name));
+  return [...declaredBy(source)].some((name) => vocabulary.testsUsing(name).includes(number) && isOwn(name));
 }
 
 /** Go and the JVM languages need no import within a package. */

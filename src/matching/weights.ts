@@ -40,13 +40,12 @@ export const RANK: Weights = {
 /** Decides a link without a name to go by. Nothing here is relative: the best of a bad lot must stay unlinked. */
 export const LINK: Weights = {
   content: 6,
-  nameWords: 1.75,
+  nameWords: 1.5,
   rarestSymbol: 1,
-  symbols: 1,
-  import: 0.25,
+  symbols: 1.25,
   foreign: -0.75,
 };
-export const LINK_THRESHOLD = 3;
+export const LINK_THRESHOLD = 2.6;
 
 /** From this cosine on, shared vocabulary is worth naming as evidence. */
 export const NOTABLE_CONTENT = 0.1;
