@@ -1,5 +1,8 @@
 // What the rest of testwarden may ask about tests and sources.
 
+/** How many of a source's tests are reported. */
+export const MOST_TESTS = 10;
+
 export interface TestCandidate {
   path: string;
   /** Sure enough for the gates to count. */

@@ -1,10 +1,8 @@
 // A changed source's tests, as the gates see them.
 import type { ChangedTest } from "../gates/judged.js";
 import type { RelatedTest } from "../result.js";
-import type { Matcher } from "./model.js";
+import { type Matcher, MOST_TESTS } from "./model.js";
 import { bareName, identifiersOf } from "./vocabulary.js";
-
-const MOST_TESTS = 10;
 
 /** A symbol that more changed tests than this use links only those that are candidates already. */
 const MOST_USERS = 50;

@@ -1,0 +1,52 @@
+// `testwarden tests PATH...`: each path's role and, for a source, its tests.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError } from "../errors.js";
+import { openWorkspace } from "../git/workspace.js";
+import { createClassifier } from "../languages/classify.js";
+import { HEADER_BYTES, withHeader } from "../languages/generated.js";
+import { createMatcher } from "../matching/matcher.js";
+import { MOST_TESTS } from "../matching/model.js";
+import type { Project } from "../project.js";
+import { type FileTests, renderTests } from "../report/tests-view.js";
+import { isWithin } from "../text/paths.js";
+import type { Workspace } from "../workspace.js";
+import type { Output } from "./output.js";
+import { toDisplayPath, toRepositoryPath } from "./paths.js";
+
+export async function run(project: Project, typed: string[], output: Output): Promise<void> {
+  const workspace = await openWorkspace(project.git);
+  const paths = filesNamed(project, workspace, typed);
+  const classify = createClassifier(workspace, project.options);
+  const matcher = createMatcher(workspace, classify, project.options);
+
+  const files = paths.map((path): FileTests => {
+    const { role, why } = withHeader(classify(path), workspace.read(path, HEADER_BYTES) ?? "");
+    if (role !== "source") return { path, role, reason: why, tests: [], suggestedTest: null };
+    const tests = matcher.testsFor(path).slice(0, MOST_TESTS);
+    return { path, role, reason: why, tests, suggestedTest: matcher.suggestTest(path) };
+  });
+
+  if (output.json) output.printJson({ version: 1, files });
+  else output.print(renderTests(files, { ...output, displayPath: (path) => toDisplayPath(project, path) }));
+}
+
+/** A folder stands for the files in it. */
+function filesNamed(project: Project, workspace: Workspace, typed: readonly string[]): string[] {
+  if (typed.length === 0)
+    throw new InputError(
+      "no-path",
+      "No file is named.",
+      "Name a file or folder, as in `testwarden tests src/cart.ts`.",
+    );
+  const known = new Set(workspace.paths);
+  const files = typed.flatMap((written) => {
+    const path = toRepositoryPath(project, written);
+    if (known.has(path)) return [path];
+    const inside = workspace.paths.filter((file) => isWithin(path, file));
+    if (inside.length > 0) return inside;
+    const problem = existsSync(join(workspace.root, path)) ? "is empty, or git ignores it" : "does not exist";
+    throw new InputError("unknown-path", `\`${written}\` ${problem}.`, "Name a file or folder of the repository.");
+  });
+  return [...new Set(files)];
+}
