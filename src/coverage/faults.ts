@@ -1,0 +1,32 @@
+// The ways a report can be unreadable, and the limits past which it is refused.
+
+/** Each is far above what real projects produce. */
+export const LIMITS = {
+  /** Of one report, unpacked. */
+  bytes: 2 * 1024 ** 3,
+  /** How many times its own size a gzipped report may unpack to, once past `entryBytes`. */
+  packingRatio: 500,
+  /** Of what must be held whole: a line of text, an XML tag, a file's entry in JSON. */
+  entryBytes: 128 * 1024 ** 2,
+  lineNumber: 5_000_000,
+  nesting: 100,
+  files: 1_000_000,
+  recordsPerFile: 10_000_000,
+  records: 60_000_000,
+};
+
+/** Thrown by readers, which do not know what the report is called. `detail` continues the sentence "The report …". */
+export class ReportFault extends Error {
+  constructor(
+    readonly kind: "cut-off" | "malformed" | "too-large",
+    readonly detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+export const cutOff = (where: string): ReportFault => new ReportFault("cut-off", `is cut off: ${where}`);
+
+export const malformed = (what: string): ReportFault => new ReportFault("malformed", `is damaged: ${what}`);
+
+export const tooLarge = (what: string): ReportFault => new ReportFault("too-large", `is past a limit: ${what}`);

@@ -1,0 +1,153 @@
+// LCOV tracefiles. Line and branch records are read straight from the bytes; function records wait until asked for.
+import { cutOff, malformed } from "../faults.js";
+import { byteAt, CR, LF, NINE, SPACE, scanLines, spells, textOf, ZERO } from "../input/scan.js";
+import type { FunctionCoverage } from "../model.js";
+import { mixId, type Recorder } from "../records.js";
+import type { Reader } from "./format.js";
+
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const DOT = 0x2e;
+const END = "end_of_record";
+const NOTHING = { covered: 0, total: 0 };
+/** A summary-only export states totals that do not agree with any count of lines, so none are taken from it. */
+const NO_DETAIL = { lines: NOTHING, branches: NOTHING, functions: NOTHING };
+
+export const read: Reader = async (chunks, recorder) => {
+  const parser = new LcovParser(recorder);
+  await scanLines(chunks, (bytes) => parser.read(bytes));
+  parser.expectNoOpenFile();
+};
+
+class LcovParser {
+  private path: string | null = null;
+  private functionText = "";
+  private hasLines = false;
+  private claimsLines = false;
+  /** The value of the digits that `readNumber` last passed. */
+  private number = 0;
+
+  constructor(private readonly recorder: Recorder) {}
+
+  read(bytes: Buffer): void {
+    for (let at = 0; at < bytes.length; ) {
+      const first = bytes[at] as number;
+      // Blanks, and the byte order marks that joining files leaves behind.
+      if (first <= SPACE || first >= 0x80) at++;
+      else if (this.path === null) at = this.readOutsideFile(bytes, at);
+      else if (spells(bytes, at, "DA:")) at = this.readLine(bytes, at + 3);
+      else if (spells(bytes, at, "BRDA:")) at = this.readBranch(bytes, at + 5);
+      else if (spells(bytes, at, "FN")) at = this.keepFunctions(bytes, at);
+      else at = this.readOther(bytes, at, this.path);
+    }
+  }
+
+  expectNoOpenFile(): void {
+    if (this.path !== null) throw cutOff(`the record of \`${this.path}\` has no \`${END}\``);
+  }
+
+  private readOutsideFile(bytes: Buffer, at: number): number {
+    const end = endOfLine(bytes, at);
+    if (spells(bytes, at, "SF:")) this.path = textOf(bytes, at + 3, end).trim();
+    return end;
+  }
+
+  /** `DA:line,hits[,checksum]` */
+  private readLine(bytes: Buffer, start: number): number {
+    const comma = this.readNumber(bytes, start);
+    this.hasLines = true;
+    if (comma >= 0) this.recorder.line(this.number, isPositive(bytes, comma + 1));
+    return endOfLine(bytes, comma >= 0 ? comma : start);
+  }
+
+  /** `BRDA:line,block,branch,taken`, where `branch` is free text that may hold commas. */
+  private readBranch(bytes: Buffer, start: number): number {
+    const comma = this.readNumber(bytes, start);
+    const end = endOfLine(bytes, start);
+    if (comma < 0) return end;
+    let lastComma = end - 1;
+    while (bytes[lastComma] !== COMMA) lastComma--;
+    let id = 0;
+    for (let at = comma + 1; at < lastComma; at++) id = mixId(id, bytes[at] as number);
+    this.recorder.branch(this.number, id, isPositive(bytes, lastComma + 1));
+    return end;
+  }
+
+  /** Reads a record's line number and returns where the comma behind it is, or -1 for a record to pass over. */
+  private readNumber(bytes: Buffer, start: number): number {
+    let at = start;
+    let number = 0;
+    for (let byte = byteAt(bytes, at); byte !== COMMA; byte = byteAt(bytes, ++at)) {
+      if (byte >= ZERO && byte <= NINE) number = number * 10 + byte - ZERO;
+      // A negative line is no line. A record that ends with the input is reported as cut off.
+      else if (byte === MINUS || at === bytes.length) return -1;
+      else if (byte !== SPACE) throw malformed(`a record of \`${this.path}\` has no line number and count`);
+    }
+    this.number = number;
+    return at;
+  }
+
+  private keepFunctions(bytes: Buffer, start: number): number {
+    let end = start;
+    do {
+      end = endOfLine(bytes, end);
+      while (end < bytes.length && (bytes[end] as number) <= SPACE) end++;
+    } while (spells(bytes, end, "FN"));
+    this.functionText += textOf(bytes, start, end);
+    return end;
+  }
+
+  private readOther(bytes: Buffer, at: number, path: string): number {
+    if (spells(bytes, at, END)) {
+      this.endFile(path);
+      // Joined files may lack a line break here.
+      return at + END.length;
+    }
+    if (spells(bytes, at, "SF:")) this.expectNoOpenFile();
+    if (spells(bytes, at, "LF:")) this.claimsLines = isPositive(bytes, at + 3);
+    return endOfLine(bytes, at);
+  }
+
+  private endFile(path: string): void {
+    const text = this.functionText;
+    const lacksDetail = this.claimsLines && !this.hasLines;
+    this.recorder.endFile(lacksDetail ? { path, summary: NO_DETAIL } : { path, functions: () => functionsIn(text) });
+    this.path = null;
+    this.functionText = "";
+    this.hasLines = false;
+    this.claimsLines = false;
+  }
+}
+
+function endOfLine(bytes: Buffer, start: number): number {
+  let at = start;
+  while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at;
+}
+
+/** Counts come as `-`, `-3`, `1.0e+19` or twenty digits. One is positive if a digit from 1 to 9 comes first. */
+function isPositive(bytes: Buffer, start: number): boolean {
+  let at = start;
+  let byte = byteAt(bytes, at);
+  while (byte === ZERO || byte === DOT || byte === SPACE) byte = byteAt(bytes, ++at);
+  return byte > ZERO && byte <= NINE;
+}
+
+/** `FN:line[,end],name` with `FNDA:hits,name`, or since lcov 2.2 `FNL:index,line[,end]` with `FNA:index,hits,name`. */
+function functionsIn(text: string): FunctionCoverage[] {
+  const records = (pattern: RegExp): RegExpExecArray[] => [...text.matchAll(pattern)];
+  const hits = records(/^FNDA:([^,\n]*),(.*)/gm);
+  const ranByName = new Set(hits.filter(([, count]) => Number(count) > 0).map(([, , name]) => name?.trim()));
+  const named = records(/^FN:(\d+),(?:\d+,)?(.*)/gm).map(([, line, name = ""]) => ({
+    name: name.trim(),
+    line: Number(line) || null,
+    ran: ranByName.has(name.trim()),
+  }));
+  const lineByIndex = new Map(records(/^FNL:(\d+),(\d+)/gm).map(([, index, line]) => [index, Number(line)]));
+  const indexed = records(/^FNA:(\d+),([^,\n]*),(.*)/gm).map(([, index, count, name = ""]) => ({
+    name: name.trim(),
+    line: lineByIndex.get(index) || null,
+    ran: Number(count) > 0,
+  }));
+  return [...named, ...indexed];
+}

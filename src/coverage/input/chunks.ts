@@ -1,0 +1,91 @@
+// A report's bytes as a stream, unpacked and with UTF-16 turned into UTF-8.
+import { open } from "node:fs/promises";
+import { utf16Of } from "../../text/decode.js";
+import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
+
+/** A chunk's memory may be reused as soon as the next one is asked for. */
+export type Chunks = AsyncIterable<Buffer>;
+
+const CHUNK_BYTES = 1024 * 1024;
+/** Enough to see past a tool's log lines. */
+const HEAD_BYTES = 256 * 1024;
+const SIZE_LIMIT = `it is larger than ${LIMITS.bytes / 1024 ** 3} GB`;
+
+/** Calls `use` with the start of a file's text and with all of it. The file is open until `use` is done. */
+export async function withChunks<Value>(
+  file: string,
+  use: (head: Buffer, chunks: Chunks) => Promise<Value>,
+): Promise<Value> {
+  const handle = await open(file);
+  try {
+    const { size } = await handle.stat();
+    if (size > LIMITS.bytes) throw tooLarge(SIZE_LIMIT);
+    const buffer = Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES));
+    const stored = async function* (): Chunks {
+      for (let left = size; left > 0; ) {
+        const { bytesRead } = await handle.read(buffer, 0, buffer.length);
+        if (bytesRead === 0) return;
+        left -= bytesRead;
+        yield buffer.subarray(0, bytesRead);
+      }
+    };
+    let { head, chunks } = await peek(stored());
+    if (head[0] === 0x1f && head[1] === 0x8b) ({ head, chunks } = await peek(unpacked(chunks, size)));
+    const encoding = utf16Of(head);
+    if (encoding) ({ head, chunks } = await peek(transcoded(chunks, encoding)));
+    return await use(head, chunks);
+  } finally {
+    await handle.close();
+  }
+}
+
+async function peek(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
+  const iterator = source[Symbol.asyncIterator]();
+  let taken = Buffer.alloc(0);
+  while (taken.length < HEAD_BYTES) {
+    const next = await iterator.next();
+    if (next.done) break;
+    taken = Buffer.concat([taken, next.value]);
+  }
+  const whole = async function* (): Chunks {
+    yield taken;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  };
+  return { head: taken.subarray(0, HEAD_BYTES), chunks: whole() };
+}
+
+async function* unpacked(packed: Chunks, packedSize: number): Chunks {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
+  const copies = async function* (): Chunks {
+    for await (const chunk of packed) yield Buffer.from(chunk);
+  };
+  const mostByRatio = Math.max(LIMITS.entryBytes, packedSize * LIMITS.packingRatio);
+  let size = 0;
+  try {
+    // Errors reach the loop, so the callback has nothing to do.
+    for await (const chunk of pipeline(copies, createGunzip({ chunkSize: HEAD_BYTES }), () => {})) {
+      size += chunk.length;
+      if (size > LIMITS.bytes) throw tooLarge(`${SIZE_LIMIT} unpacked`);
+      if (size > mostByRatio) throw tooLarge(`it unpacks to over ${LIMITS.packingRatio} times its size`);
+      yield chunk;
+    }
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "Z_BUF_ERROR") throw cutOff("its gzip stream does not end");
+    throw code?.startsWith("Z_") ? malformed("its gzip stream is corrupt") : error;
+  }
+}
+
+async function* transcoded(chunks: Chunks, encoding: string): Chunks {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+/** The same stream without its first `count` bytes. */
+export async function* skipping(chunks: Chunks, count: number): Chunks {
+  let left = count;
+  for await (const chunk of chunks) {
+    if (left < chunk.length) yield chunk.subarray(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}

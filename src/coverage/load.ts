@@ -1,0 +1,48 @@
+// The coverage that a check judges by.
+import type { Workspace } from "../workspace.js";
+import { noticesOn, unmatchedReports } from "./findings.js";
+import { groupBy } from "./group.js";
+import type { Coverage } from "./model.js";
+import { type CoverageOptions, mergeMentions, type Survey, skippedNotice, surveyReports } from "./survey.js";
+
+/**
+ * Null if coverage is switched off, or if no report is named and none is found.
+ * A named report that cannot be read, or that matches no file of the repository, is an InputError.
+ */
+export async function loadCoverage(
+  workspace: Workspace,
+  cwd: string,
+  options: CoverageOptions,
+): Promise<Coverage | null> {
+  const whole = await surveyReports(workspace, cwd, options);
+  if (!whole) return null;
+  const survey = withoutUnmatched(whole);
+  const { reports, mentions, absentSuites } = survey;
+  if (reports.length === 0 && absentSuites.length === 0) return null;
+
+  const files = mergeMentions(mentions);
+  const suites = groupBy(mentions, ({ report }) => report.suite);
+  const ambiguous = mentions.flatMap(({ resolution }) => (resolution.files.length > 1 ? resolution.files : []));
+  return {
+    reports: reports.map(({ path, format, suite, modifiedAt }) => ({ path, format: format.name, suite, modifiedAt })),
+    files,
+    suites: new Map([...suites].map(([name, own]) => [name, suites.size === 1 ? files : mergeMentions(own)])),
+    ambiguous: new Set(ambiguous.filter((path) => !files.has(path))),
+    notices: noticesOn(survey, files),
+  };
+}
+
+/** A report that was merely found may be left out. But if all of them are bad, judging by tests alone would hide it. */
+function withoutUnmatched(survey: Survey): Survey {
+  const unmatched = unmatchedReports(survey);
+  const [first] = unmatched;
+  if (!first) return survey;
+  const dropped = new Set(unmatched.flatMap(({ reports }) => [...reports]));
+  if (!survey.discovered || dropped.size === survey.reports.length) throw first.error;
+  return {
+    ...survey,
+    reports: survey.reports.filter((report) => !dropped.has(report)),
+    mentions: survey.mentions.filter(({ report }) => !dropped.has(report)),
+    notices: [...survey.notices, ...unmatched.map(({ error }) => skippedNotice(error))],
+  };
+}

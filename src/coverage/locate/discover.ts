@@ -1,0 +1,44 @@
+// Finds reports where the common tools write them, in the working directory and in every package below it.
+import { join, posix } from "node:path";
+import { pathInside } from "../../text/paths.js";
+import type { Workspace } from "../../workspace.js";
+import { filesBelow, type ReportFile, reportFileAt } from "./report-file.js";
+import { mayBeReport, mayHoldReports, selectReports } from "./select.js";
+
+const MANIFEST =
+  /(^|\/)(package\.json|project\.json|deno\.jsonc?|pyproject\.toml|setup\.(py|cfg)|requirements\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.(gradle(\.kts)?|sbt)|composer\.json|Gemfile|pubspec\.yaml|mix\.exs|Package\.swift|CMakeLists\.txt|meson\.build|[^/]+\.([cf]sproj|sln|gemspec|rockspec))$/;
+/** Projects that are kept as data or come from elsewhere. */
+const NOT_OUR_PACKAGE = /(^|\/)(node_modules|vendor|third_party|testdata|(__)?fixtures?(__)?)\//;
+
+/** Folders of a package that are searched, with everything below them. */
+const REPORT_TREE =
+  /^(\.?coverage([-_][^/]*)?|cover|reports?|TestResults|test-(results|reports)|target\/(site\/(jacoco|kover|cobertura|clover)[^/]*|llvm-cov|tarpaulin|coverage|scala-[^/]+\/coverage-report)|build\/(logs|coverage|meson-logs|reports\/(jacoco|kover|coverage|scoverage|cobertura)))(\/|$)/;
+/** Folders that are searched on the way there, the package's own included. */
+const ON_THE_WAY = /^(target(\/site|\/scala-[^/]+)?|build(\/reports)?)$/;
+/** Outside the trees that hold reports, only files with a telling name are opened. */
+const TELLING_NAME = /cov|clover|jacoco|cobertura|^(c|profile)\.out$/i;
+
+export async function discoverReports(workspace: Workspace, cwd: string): Promise<ReportFile[]> {
+  const { root, tracked } = workspace;
+  const paths = new Set(packageFolders(workspace, cwd).flatMap((folder) => candidatesIn(root, folder)));
+  // A report that git tracks is a fixture, or at best the record of some earlier run.
+  const locations = [...paths].filter((path) => !tracked.has(path)).map((path) => join(root, path));
+  return (await selectReports(locations)).map((location) => reportFileAt(root, location, ""));
+}
+
+function packageFolders({ root, paths }: Workspace, cwd: string): string[] {
+  const top = pathInside(root, cwd) ?? "";
+  const prefix = top && `${top}/`;
+  const manifests = paths.filter(
+    (path) => path.startsWith(prefix) && MANIFEST.test(path) && !NOT_OUR_PACKAGE.test(path.slice(prefix.length)),
+  );
+  return [...new Set([top || ".", ...manifests.map((path) => posix.dirname(path))])];
+}
+
+function candidatesIn(root: string, folder: string): string[] {
+  const enters = (path: string): boolean => ON_THE_WAY.test(path) || (REPORT_TREE.test(path) && mayHoldReports(path));
+  return [...filesBelow(join(root, folder), enters)]
+    .filter((path) => mayBeReport(path))
+    .filter((path) => REPORT_TREE.test(posix.dirname(path)) || TELLING_NAME.test(posix.basename(path)))
+    .map((path) => posix.join(folder, path));
+}

@@ -1,0 +1,71 @@
+// The reports that `coverage-file` names: paths, globs and folders, each with an optional suite.
+import { join, resolve } from "node:path";
+import { Minimatch } from "minimatch";
+import { InputError } from "../../errors.js";
+import { globMatcher } from "../../text/globs.js";
+import { pathInside } from "../../text/paths.js";
+import { parseEntry } from "../entries.js";
+import { filesBelow, type ReportFile, reportFileAt, statsOf } from "./report-file.js";
+import { reportsInFolder } from "./select.js";
+
+export interface NamedReports {
+  files: ReportFile[];
+  /** Suites marked with `?` of which no report is there. */
+  absentSuites: string[];
+}
+
+const GLOB_CHARACTER = /[*?[{(]/;
+
+export async function namedReports(root: string, cwd: string, entries: readonly string[]): Promise<NamedReports> {
+  const exclusions = entries.filter((entry) => entry.startsWith("!")).map((entry) => globMatcher(entry.slice(1)));
+  const isWanted = (location: string): boolean =>
+    !exclusions.some((excludes) => excludes(pathInside(cwd, location) ?? location));
+  const files = new Map<string, ReportFile>();
+  const optional = new Set<string>();
+  for (const entry of entries.filter((entry) => !entry.startsWith("!"))) {
+    const { suite, mayBeAbsent, pattern } = parseEntry(entry);
+    const locations = (await expand(cwd, pattern)).filter(isWanted);
+    if (mayBeAbsent) optional.add(suite);
+    else if (locations.length === 0) throw missingError(cwd, pattern);
+    for (const location of locations) files.set(`${suite}:${location}`, reportFileAt(root, location, suite));
+  }
+  const present = new Set([...files.values()].map(({ suite }) => suite));
+  if (present.size + optional.size === 0) throw missingError(cwd, entries.join(", "));
+  return { files: [...files.values()], absentSuites: [...optional].filter((suite) => !present.has(suite)) };
+}
+
+async function expand(cwd: string, written: string): Promise<string[]> {
+  // A name that exists stands for itself, whatever characters it holds.
+  const pattern = statsOf(resolve(cwd, written)) ? written : written.replaceAll("\\", "/");
+  const literal = resolve(cwd, pattern);
+  const locations = statsOf(literal) ? [literal] : matchesOf(cwd, pattern);
+  const files = locations.filter((location) => statsOf(location)?.isFile());
+  if (files.length > 0) return files;
+  return (await Promise.all(locations.map(reportsInFolder))).flat();
+}
+
+/** The files that a glob matches as a shell would read it or, if there are none, the folders. */
+function matchesOf(cwd: string, pattern: string): string[] {
+  const segments = pattern.split("/");
+  const fixed = segments.findIndex((segment) => GLOB_CHARACTER.test(segment));
+  if (fixed < 0) return [];
+  const top = resolve(cwd, segments.slice(0, fixed).join("/") + (fixed > 0 ? "/" : ""));
+  const rest = segments.slice(fixed).filter(Boolean).join("/");
+  const glob = new Minimatch(rest, { dot: true, nonegate: true, nocomment: true });
+  const folders: string[] = [];
+  const enters = (folder: string): boolean => {
+    if (glob.match(folder)) folders.push(folder);
+    return glob.match(folder, true);
+  };
+  const files = [...filesBelow(top, enters)].filter((file) => glob.match(file));
+  return (files.length > 0 ? files : folders).map((path) => join(top, path));
+}
+
+function missingError(cwd: string, pattern: string): InputError {
+  const isFolder = statsOf(resolve(cwd, pattern))?.isDirectory();
+  return new InputError(
+    "report-missing",
+    isFolder ? `The folder \`${pattern}\` holds no coverage report.` : `No coverage report matches \`${pattern}\`.`,
+    `Run the tests with coverage first, or correct \`coverage-file\`: its paths start at \`${cwd}\`.`,
+  );
+}

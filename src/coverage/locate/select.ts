@@ -1,0 +1,63 @@
+// Picks the reports out of files that nobody named one by one.
+import { basename, dirname, join } from "node:path";
+import { languageOf } from "../../languages/registry.js";
+import { detectFormat, FORMATS } from "../formats/registry.js";
+import { groupBy, highest } from "../group.js";
+import { withChunks } from "../input/chunks.js";
+import { filesBelow, statsOf } from "./report-file.js";
+
+interface Candidate {
+  location: string;
+  /** Its format's place in FORMATS. */
+  rank: number;
+  /** Of the first source that it names. */
+  family: string | undefined;
+  modifiedAt: number;
+}
+
+const REPORT_EXTENSION = /(\.(info|lcov|dat|xml|json|out|txt|cov|coverprofile|gcov)|(^|[\\/])lcov)(\.gz)?$|\.gz$/i;
+/** A file of such a name is a report even if it cannot be read as one, so that a broken shard does not go unnoticed. */
+const SURELY_A_REPORT =
+  /^(lcov\.info|.*\.lcov|coverage-final\.json|.*(cobertura.*|clover|jacoco)\.xml|cover(age)?\.out)$/i;
+/** HTML pages and raw data that tools keep beside their reports. */
+const BYPRODUCTS = /(^|\/)(lcov-report|html|htmlcov|assets|\.?tmp|\.nyc_output)$/;
+/** The formats of one run are written within this time of each other. */
+const ONE_RUN_MS = 60_000;
+
+export const mayBeReport = (path: string): boolean => REPORT_EXTENSION.test(path);
+
+export const mayHoldReports = (folder: string): boolean => !BYPRODUCTS.test(folder);
+
+export function reportsInFolder(folder: string): Promise<string[]> {
+  const paths = [...filesBelow(folder, mayHoldReports)].filter(mayBeReport);
+  return selectReports(paths.map((path) => join(folder, path)));
+}
+
+/** The files that are reports. Where a folder holds several formats for one language, the last run's best is taken. */
+export async function selectReports(locations: readonly string[]): Promise<string[]> {
+  const candidates: Candidate[] = [];
+  const broken: string[] = [];
+  for (const location of locations) {
+    const candidate = await inspect(location).catch(() => null);
+    if (candidate) candidates.push(candidate);
+    else if (SURELY_A_REPORT.test(basename(location))) broken.push(location);
+  }
+  const runs = groupBy(candidates, ({ location, family }) => `${family} ${dirname(location)}`);
+  const chosen = [...runs.values()].flatMap((run) => {
+    const newest = run.reduce((time, { modifiedAt }) => Math.max(time, modifiedAt), 0);
+    const recent = run.filter(({ modifiedAt }) => modifiedAt >= newest - ONE_RUN_MS);
+    const [best] = highest(recent, ({ rank }) => -rank);
+    return run.filter(({ rank }) => rank === best?.rank).map(({ location }) => location);
+  });
+  return [...chosen, ...broken].sort();
+}
+
+function inspect(location: string): Promise<Candidate | null> {
+  return withChunks(location, async (head) => {
+    const detected = detectFormat(head);
+    if (!detected) return null;
+    const extensions = head.toString("latin1", detected.start).match(/\.\w+(?=["\r\n]|:\d)/g) ?? [];
+    const family = extensions.map(languageOf).find(Boolean)?.family;
+    return { location, rank: FORMATS.indexOf(detected.format), family, modifiedAt: statsOf(location)?.mtimeMs ?? 0 };
+  });
+}

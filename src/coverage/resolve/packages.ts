@@ -1,0 +1,80 @@
+// Finds files that a report names by package, such as `com/acme/Cart.java`, under whichever source roots hold them.
+import { groupBy, highest } from "../group.js";
+import { folderOf, nameOf } from "./paths.js";
+import { closenessTo, type Place } from "./place.js";
+import type { Repository } from "./repository.js";
+
+export interface Packaged {
+  /** Folded. */
+  path: string;
+  module: string;
+}
+
+const JVM_SOURCE = /\.(java|kts?|scala|groovy)$/;
+const HEADER_BYTES = 16 * 1024;
+
+export class PackageIndex {
+  /** Per file name, its keys by each of their endings. */
+  private readonly endings = new Map<string, Map<string, { key: string }[]>>();
+  /** Per file name, its keys by the path that their `package` line gives them. */
+  private readonly declared = new Map<string, Map<string, string[]>>();
+
+  constructor(private readonly repository: Repository) {}
+
+  /** For each file, the keys that fit it best. */
+  find(files: readonly Packaged[], place: Place): (readonly string[])[] {
+    const found = files.map((file) => ({ ...file, keys: this.candidates(file.path) }));
+    const rootOf = ({ module, path }: Packaged, key: string): string =>
+      `${module}\0${key.endsWith(path) ? key.slice(0, -path.length) : folderOf(key)}`;
+    const inUse = new Set(found.flatMap((file) => (file.keys.length === 1 ? rootOf(file, file.keys[0] ?? "") : [])));
+    return found.map((file) => {
+      if (file.keys.length < 2) return file.keys;
+      const above = (key: string): string => rootOf({ ...file, module: "" }, key).slice(1);
+      const toModule = closenessTo(file.module);
+      return highest(
+        file.keys,
+        (key) => toModule(above(key)),
+        (key) => place.closeness(above(key)),
+        (key) => Number(inUse.has(rootOf(file, key))),
+      );
+    });
+  }
+
+  private candidates(path: string): readonly string[] {
+    const keys = this.endingIn(path);
+    // A file of the default package would otherwise fit every file of its name.
+    const needsDeclaration = JVM_SOURCE.test(path) && (keys.length !== 1 || !path.includes("/"));
+    const declaring = needsDeclaration ? this.declaring(path) : [];
+    return declaring.length > 0 ? declaring : keys;
+  }
+
+  private endingIn(path: string): string[] {
+    const index = this.indexFor(this.endings, path, (keys) => {
+      const endings = keys.flatMap((key) =>
+        key.split("/").map((_, start, names) => ({ key, ending: names.slice(start).join("/") })),
+      );
+      return groupBy(endings, ({ ending }) => ending);
+    });
+    return index.get(path)?.map(({ key }) => key) ?? [];
+  }
+
+  /** Kotlin and Scala files may lie in any folder. Scala may spread the package over several lines. */
+  private declaring(path: string): string[] {
+    const declaredPath = (key: string): string => {
+      const [file = key] = this.repository.filesAt(key);
+      const header = this.repository.workspace.read(file, HEADER_BYTES) ?? "";
+      const names = [...header.matchAll(/^package[ \t]+(?!object\s)([\p{L}\p{N}_.`]+)/gmu)].map(([, name]) => name);
+      return [
+        ...names.map((name = "") => name.replaceAll("`", "").replaceAll(".", "/").toLowerCase()),
+        nameOf(key),
+      ].join("/");
+    };
+    return this.indexFor(this.declared, path, (keys) => groupBy(keys, declaredPath)).get(path) ?? [];
+  }
+
+  private indexFor<Index>(indexes: Map<string, Index>, path: string, build: (keys: readonly string[]) => Index): Index {
+    const index = indexes.get(nameOf(path)) ?? build(this.repository.namesakes(path));
+    indexes.set(nameOf(path), index);
+    return index;
+  }
+}

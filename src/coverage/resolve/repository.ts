@@ -1,0 +1,43 @@
+// The repository's files, indexed for the questions that resolution asks. All keys are folded paths.
+import type { Workspace } from "../../workspace.js";
+import { groupBy, highest } from "../group.js";
+import { asPrefix, fold, folderOf, nameOf, normalise, sharedTail } from "./paths.js";
+
+export class Repository {
+  /** The checkout's own absolute path, as a prefix. */
+  readonly top: string;
+  private readonly spellings: Map<string, string[]>;
+  private byName: Map<string, string[]> | undefined;
+  private folders: Set<string> | undefined;
+
+  constructor(readonly workspace: Workspace) {
+    this.top = asPrefix(fold(workspace.root));
+    this.spellings = groupBy(workspace.paths, keyOf);
+  }
+
+  has(key: string): boolean {
+    return this.spellings.has(key);
+  }
+
+  hasFolder(prefix: string): boolean {
+    this.folders ??= new Set([...this.spellings.keys()].map(folderOf));
+    return this.folders.has(prefix);
+  }
+
+  /** The keys of the files that have the same name as `key`. */
+  namesakes(key: string): readonly string[] {
+    this.byName ??= groupBy(this.spellings.keys(), nameOf);
+    return this.byName.get(nameOf(key)) ?? [];
+  }
+
+  /** The files under a key. Of several that differ only in case, those that are spelled most like `written`. */
+  filesAt(key: string, written = key): readonly string[] {
+    const files = this.spellings.get(key) ?? [];
+    return files.length < 2 ? files : highest(files, (file) => sharedTail(normalise(written), file.normalize("NFC")));
+  }
+}
+
+/** Git's paths need no tidying, and a backslash in one is part of the name. */
+function keyOf(path: string): string {
+  return (/[^ -~]/.test(path) ? path.normalize("NFC") : path).toLowerCase();
+}

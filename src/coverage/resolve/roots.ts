@@ -1,0 +1,152 @@
+// Infers, from a report as a whole, which of its folders stand for which folders of the repository.
+import { highest } from "../group.js";
+import { folderOf, isAbsolute, normalise, sharedTail } from "./paths.js";
+import type { Place } from "./place.js";
+import type { Repository } from "./repository.js";
+
+/** Paths that start with `from` lie under `to`. Both are folded prefixes; an empty `from` takes every relative path. */
+export interface Root {
+  from: string;
+  to: string;
+}
+
+/** The folded paths that one file of a report may have: one for each source folder that the report names. */
+type Spellings = readonly string[];
+
+interface Scored extends Root {
+  /** How many of the report's files it finds. */
+  votes: number;
+  /** The deepest folder that holds them all. */
+  home: string;
+  /** It finds a file by more than its bare name. */
+  sharesFolder: boolean;
+}
+
+/** Files that propose roots in one round, and how often a file may be tried against a root in it. */
+const SAMPLE_SIZE = 12;
+const TRIALS_PER_ROUND = 300_000;
+const MAX_ROUNDS = 500;
+const MAX_IDLE_ROUNDS = 3;
+const BUILD_OUTPUT = /(^|[^/]\/)(dist|build|out|lib|target|obj)\/$/;
+
+/** The key of the repository file that a root makes of a path, whether or not there is one. */
+export function applyRoot({ from, to }: Root, path: string): string | null {
+  if (from === "" ? isAbsolute(path) : !path.startsWith(from)) return null;
+  const moved = to + path.slice(from.length);
+  return path.startsWith("../") ? normalise(moved) : moved;
+}
+
+/**
+ * Takes the root that explains the report best, then goes on with the files that are left, as a joined report needs.
+ * Roots that the evidence cannot tell apart are all returned, so a file that fits several shows as ambiguous.
+ */
+export function inferRoots(files: readonly Spellings[], repository: Repository, place: Place): Root[] {
+  const roots: Root[] = [];
+  let open = files;
+  const accept = (accepted: readonly Root[]): void => {
+    roots.push(...accepted);
+    // What lies under a known root and is not there was generated or ignored. It is not some other file of that name.
+    const closed = accepted.filter(({ from, to }) => from !== "" || place.bases.has(to));
+    open = open
+      .filter((paths) => !accepted.some((root) => find(root, paths, repository)))
+      .map((paths) => paths.filter((path) => closed.every((root) => applyRoot(root, path) === null)))
+      .filter((paths) => paths.length > 0);
+  };
+  const checkout = { from: repository.top, to: "" };
+  if (files.some((paths) => find(checkout, paths, repository))) accept([checkout]);
+
+  const sampled = new Set<string | undefined>();
+  for (let round = 0, idle = 0; open.length > 0 && round < MAX_ROUNDS && idle < MAX_IDLE_ROUNDS; round++) {
+    const untried = open.filter(([path]) => !sampled.has(path));
+    const sample = sampleOf(untried, repository);
+    const credible = propose(sample.flat(), Math.max(50, TRIALS_PER_ROUND / open.length), repository, place)
+      .map((root) => score(root, open, repository))
+      .filter((root) => isCredible(root, roots.length === 0, place) && !isChance(root, open, repository, place));
+    if (credible.length > 0) accept(best(credible, place));
+    else {
+      idle++;
+      for (const [path] of sample) sampled.add(path);
+    }
+  }
+  return roots;
+}
+
+function find(root: Root, paths: Spellings, repository: Repository): string | null {
+  for (const path of paths) {
+    const key = applyRoot(root, path);
+    if (key !== null && repository.has(key)) return key;
+  }
+  return null;
+}
+
+/** Files from all over the report, with rare names if there are enough, since those propose few roots. */
+function sampleOf(files: readonly Spellings[], repository: Repository): Spellings[] {
+  const namesakes = ([path = ""]: Spellings): number => repository.namesakes(path).length;
+  const known = files.filter((paths) => namesakes(paths) > 0);
+  const rare = known.filter((paths) => namesakes(paths) <= 3);
+  const pool = rare.length >= known.length / 2 ? rare : known;
+  const step = Math.ceil(pool.length / SAMPLE_SIZE);
+  return pool.filter((_, index) => index % step === 0);
+}
+
+/** The places around the report, then the roots that would turn a sampled path into a file of its name. */
+function propose(paths: readonly string[], most: number, repository: Repository, place: Place): Root[] {
+  const roots = new Map([...place.bases].map((to) => [`\0${to}`, { from: "", to, promise: Number.MAX_VALUE }]));
+  for (const path of paths)
+    for (const key of repository.namesakes(path)) {
+      const tail = sharedTail(path, key);
+      const [from, to] = [path.slice(0, -tail), key.slice(0, -tail)];
+      const id = `${from}\0${to}`;
+      if (!roots.has(id)) roots.set(id, { from, to, promise: tail + place.closeness(to) });
+    }
+  return [...roots.values()].sort((a, b) => b.promise - a.promise).slice(0, most);
+}
+
+function score({ from, to }: Root, files: readonly Spellings[], repository: Repository): Scored {
+  const scored = { from, to, votes: 0, home: "", sharesFolder: false };
+  for (const paths of files) {
+    const key = find(scored, paths, repository);
+    if (key === null) continue;
+    if (scored.votes++ === 0) scored.home = folderOf(key);
+    while (!key.startsWith(scored.home)) scored.home = folderOf(scored.home.slice(0, -1));
+    scored.sharesFolder ||= key.includes("/", to.length);
+  }
+  return scored;
+}
+
+/** Putting a folder in front of a path is safe. Dropping part of the path takes more evidence. */
+function isCredible({ from, to, votes, sharesFolder }: Scored, isFirst: boolean, place: Place): boolean {
+  if (votes === 0) return false;
+  if (/^(\.\.\/)*$/.test(from)) return true;
+  // Compiled copies have the names of their sources, and other line numbers.
+  if (BUILD_OUTPUT.test(from) && !(isAbsolute(from) && to === "")) return false;
+  // `packages/a/` never stands for `packages/b/`.
+  const parentOf = (prefix: string): string | undefined => prefix.split("/").at(-3);
+  if (parentOf(to) !== undefined && parentOf(to) !== "src" && parentOf(to) === parentOf(from)) return false;
+  if (!isAbsolute(from) && !place.bases.has(to)) return false;
+  return votes > 1 || sharesFolder || (isFirst && isAbsolute(from) && place.bases.has(to));
+}
+
+/** A report of some other project shares an `index.js` or two with this one, and misses the files around them. */
+function isChance(root: Scored, files: readonly Spellings[], repository: Repository, place: Place): boolean {
+  if (root.votes > 2 || (root.from === "" && place.bases.has(root.to))) return false;
+  const expected = files.filter((paths) =>
+    paths.some((path) => {
+      const key = applyRoot(root, path);
+      return key !== null && repository.hasFolder(folderOf(key));
+    }),
+  );
+  return expected.length > root.votes * 3;
+}
+
+/** The report's place outweighs a few more matches, since sibling packages often have the same layout. */
+function best(roots: readonly Scored[], place: Place): readonly Scored[] {
+  const votes = (root: Scored): number => root.votes;
+  const closeness = (root: Scored): number => place.closeness(root.home);
+  const keptPath = (root: Scored): number => -root.from.length;
+  const isAround = (root: Scored): boolean => place.bases.has(root.to);
+  const around = highest(roots.filter(isAround), votes, closeness, keptPath, (root) => root.to.length);
+  const most = roots.reduce((count, root) => Math.max(count, root.votes), 0);
+  const contenders = [...around, ...roots.filter((root) => !isAround(root))].filter((root) => root.votes * 2 >= most);
+  return highest(contenders, closeness, votes, (root) => Number(isAround(root)), keptPath);
+}
