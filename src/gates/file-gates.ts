@@ -4,7 +4,7 @@ import type { Options } from "../options/schema.js";
 import type { ChangeKind } from "../patch/model.js";
 import type { Count, FileResult, Lines, RelatedTest } from "../result.js";
 import { formatPercent, percentOf, reaches } from "../text/percent.js";
-import { plural } from "../text/words.js";
+import { formatCount, plural } from "../text/words.js";
 import type { LineEvidence } from "./evidence.js";
 import { atWorst } from "./verdict.js";
 
@@ -66,7 +66,7 @@ function describeRun({ estimated, coverageThreshold }: GateInput, lines: Lines):
   if (count.covered === count.total) return count.total === 1 ? "The changed line ran" : `All ${changed} ran`;
   const partialIsMissed = lines.partial.some((line) => lines.uncovered.includes(line));
   const needs = reaches(count, coverageThreshold) ? "" : `, needs ${formatPercent(coverageThreshold)}`;
-  return `${count.covered} of ${changed} ran${partialIsMissed ? " in full" : ""} (${formatPercent(percentOf(count))}${needs})`;
+  return `${formatCount(count.covered)} of ${changed} ran${partialIsMissed ? " in full" : ""} (${formatPercent(percentOf(count))}${needs})`;
 }
 
 function byTests(input: GateInput): Decision {

@@ -4,7 +4,7 @@ import type { Git } from "./git.js";
 import type { Comparison } from "./model.js";
 
 /** Where CI systems name the target of a merge request. The first that is set counts. */
-const TARGET_VARIABLES = [
+export const TARGET_VARIABLES = [
   // GitLab sets the first only where it tests the merged result.
   "CI_MERGE_REQUEST_TARGET_BRANCH_SHA",
   "CI_MERGE_REQUEST_DIFF_BASE_SHA",

@@ -80,6 +80,8 @@ async function listWorktreeEntries(git: Git, base: string, workspace: Workspace)
   const added = untracked
     .filter((path) => !listed.has(path))
     .map((path): Entry => ({ path, oldPath: null, status: "added", old: null, new: "disk" }));
+  // git names a file on disk by an id that it has not stored. Only a sparse checkout's absent files need theirs.
+  for (const entry of entries) if (entry.new && isRegularFile(join(git.root, entry.path))) entry.new = "disk";
   return [...entries, ...added];
 }
 

@@ -16,7 +16,9 @@ interface Entry extends ChangedPath {
 
 /** @param folder The repository folder that the diff's paths may be relative to, besides the root. */
 export function changeFromDiff(text: string, workspace: Workspace, folder: string): Change {
-  const files = parseDiff(text.startsWith("\x1b[") ? stripVTControlCharacters(text) : text);
+  const plain = text.startsWith("\x1b[") ? stripVTControlCharacters(text) : text;
+  // parse-diff would take the end of the text for one more empty line of context.
+  const files = parseDiff(plain.replace(/\n$/, ""));
   if (!files.some(({ from, to }) => from || to))
     throw new InputError(
       "bad-diff",

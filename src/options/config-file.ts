@@ -9,7 +9,7 @@ import { pathInside } from "../text/paths.js";
 import { parseOptions } from "./parse.js";
 import type { Options } from "./schema.js";
 
-export const CONFIG_NAMES = [".testwarden.yml", ".testwarden.yaml"];
+const CONFIG_NAMES = [".testwarden.yml", ".testwarden.yaml"];
 
 const MAX_CONFIG_BYTES = 1024 * 1024;
 
@@ -45,7 +45,11 @@ async function parseMapping(text: string, name: string): Promise<Record<string, 
   const { default: yaml } = await import("yaml");
   let document: unknown;
   try {
-    document = yaml.parse(text, { logLevel: "error", merge: true });
+    const parsed = yaml.parseDocument(text, { merge: true });
+    // An unquoted `!glob` is a tag, of which YAML only warns while it drops the text.
+    const [fault] = [...parsed.errors, ...parsed.warnings];
+    if (fault) throw fault;
+    document = parsed.toJS();
   } catch (error) {
     const cause = messageOf(error).replace(/:?\n[\s\S]*/, "");
     throw unusable(
