@@ -1,14 +1,23 @@
-// Builds dist/: the Action, the command line and the library, sharing lazy chunks.
-import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+// Builds dist/: the Action, the command line and the library, which share lazy chunks.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.mjs";
+
+/** The declarations that the library's users need. They import nothing else. */
+const PUBLIC_TYPES = ["index.d.ts", "check-options.d.ts", "errors.d.ts", "result.d.ts"];
 
 mkdirSync("dist", { recursive: true });
+// Compressing the grammars is slow, so grammars.mjs keeps those that are up to date.
 for (const name of readdirSync("dist")) if (name !== "grammars") rmSync(`dist/${name}`, { recursive: true });
 
-const entryPoints = { index: "src/action.ts", cli: "src/cli.ts", library: "src/index.ts" };
-
-await build({
-  entryPoints: Object.fromEntries(Object.entries(entryPoints).filter(([, path]) => existsSync(path))),
+const { metafile } = await build({
+  entryPoints: {
+    ...(existsSync("src/action.ts") && { index: "src/action.ts" }),
+    cli: "src/cli.ts",
+    library: "src/index.ts",
+    "cache-client": "src/github/cache-client.ts",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -19,12 +28,30 @@ await build({
   // @actions/cache tells its errors apart by class name.
   keepNames: true,
   legalComments: "none",
-  define: { DIST_FOLDER: JSON.stringify("./") },
+  metafile: true,
+  preserveSymlinks: true,
+  define: {
+    DIST_FOLDER: JSON.stringify("./"),
+    VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version),
+  },
   // Bundled CommonJS dependencies call require() for Node's own modules, which ESM lacks.
   banner: {
     js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
   },
   logLevel: "warning",
 });
+writeFileSync("dist/LICENSES.txt", licencesOf(metafile));
 
-if (existsSync("scripts/grammars.mjs")) await import("./grammars.mjs");
+const declare = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly", "--newLine", "lf"];
+execFileSync(process.execPath, [
+  "node_modules/typescript/bin/tsc",
+  ...declare,
+  "--rootDir",
+  "src",
+  "--outDir",
+  "dist/types",
+]);
+for (const name of readdirSync("dist/types"))
+  if (!PUBLIC_TYPES.includes(name)) rmSync(`dist/types/${name}`, { recursive: true });
+
+await import("./grammars.mjs");

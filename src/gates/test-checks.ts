@@ -1,6 +1,7 @@
 // Warnings on tests that the change adds but that cannot do their job.
 import type { TestFlaw } from "../patch/model.js";
 import type { Check } from "../result.js";
+import { isWithin } from "../text/paths.js";
 import { clip } from "../text/words.js";
 import type { ChangedSource, ChangedTest } from "./judged.js";
 
@@ -10,9 +11,10 @@ const FLAWS: Record<TestFlaw["kind"], { name: string; says: string }> = {
   focused: { name: "focused-test", says: "is focused, so other tests do not run" },
 };
 
-export function testChecks(sources: readonly ChangedSource[], tests: readonly ChangedTest[]): Check[] {
+export function testChecks(sources: readonly ChangedSource[], tests: readonly ChangedTest[], scope: string): Check[] {
   const inline = sources.map(({ change, analysis }) => ({ change, analysis: analysis.inlineTests }));
-  return [...tests, ...inline].flatMap(({ change: { path }, analysis }) =>
+  const own = tests.filter(({ change }) => isWithin(scope, change.path));
+  return [...own, ...inline].flatMap(({ change: { path }, analysis }) =>
     (analysis?.flaws ?? []).map(({ kind, name, line }): Check => {
       const reason = `The test \`${clip(name, 100)}\` ${FLAWS[kind].says}.`;
       return { name: FLAWS[kind].name, verdict: "warning", reason, path, line };

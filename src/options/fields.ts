@@ -14,29 +14,33 @@ const numeric = (suffix: RegExp) =>
 
 export const word = z.union([text, z.number().transform(String)]).describe("text");
 
-export const percentage = numeric(/%/).pipe(z.number().min(0).max(100)).describe("a percentage from 0 to 100");
+export const percentage = numeric(/%/)
+  .pipe(z.number().min(0).max(100))
+  .meta({ kind: "number", description: "a percentage from 0 to 100", minimum: 0, maximum: 100 });
 
 /** `off` lets an input switch off what the config file set. */
 export const percentageOrOff = z
   .union([percentage, z.union([z.literal(false), text.regex(/^(off|false)$/i)]).transform(() => null)])
-  .describe("a percentage from 0 to 100, or off");
+  .meta({ kind: "number", description: "a percentage from 0 to 100, or off" });
 
 export const fraction = z
   .union([text.regex(/^\d+\s*%$/).transform((value) => Number.parseFloat(value) / 100), numeric(/(?:)/)])
   .pipe(z.number().min(0).max(1))
-  .describe("a number from 0 to 1");
+  .meta({ kind: "number", description: "a number from 0 to 1" });
 
 export const wholeNumber = z
   .union([z.number(), text.regex(/^#?\d+$/).transform((value) => Number(value.replace("#", "")))])
   .pipe(z.number().int().min(0))
-  .describe("a whole number");
+  .meta({ kind: "number", description: "a whole number" });
 
 export const seconds = z
   .union([text.regex(/^\d+\s*m(in)?$/).transform((value) => Number.parseFloat(value) * 60), numeric(/s/)])
   .pipe(z.number().positive().max(86_400))
-  .describe("a time of at most a day, in seconds (300) or minutes (5m)");
+  .meta({ kind: "number", description: "a time of at most a day, in seconds (300) or minutes (5m)" });
 
-export const flag = z.union([z.boolean(), text.pipe(z.stringbool())]).describe("true or false");
+export const flag = z
+  .union([z.boolean(), text.pipe(z.stringbool())])
+  .meta({ kind: "boolean", description: "true or false" });
 
 /** One of a few words, in any case. `spellings` maps what else people write, such as YAML's `false`, to one of them. */
 export function choice<const Word extends string>(
@@ -66,9 +70,13 @@ export function splitList(value: string): string[] {
 
 export const list = z
   .union([z.string().transform(splitList), z.array(text).transform((items) => items.filter(Boolean))])
-  .describe("a list, split on line breaks or commas");
+  .meta({ kind: "list", description: "a list, split on line breaks or commas" });
 
 /** A JSON object stays one item, whatever commas and line breaks it holds. */
 export const listOrJson = z
   .union([text.regex(/^\{\s*["}]/).transform((json) => [json]), list])
-  .describe("a list, split on line breaks or commas");
+  .meta({ kind: "list", description: "a list, split on line breaks or commas" });
+
+export const countOrList = z
+  .union([z.number().transform((count) => [String(count)]), list])
+  .meta({ kind: "list", description: "a count, or a list of suite:count" });

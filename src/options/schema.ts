@@ -2,6 +2,7 @@
 import * as z from "zod";
 import {
   choice,
+  countOrList,
   flag,
   fraction,
   list,
@@ -52,7 +53,7 @@ const rule = z.strictObject(RULE_FIELDS).partial().extend({ paths: list });
 export const OPTION_GROUPS = {
   Coverage: {
     coverageFile: option(list, [], "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered."),
-    expectedReports: option(z.union([z.number().transform((count) => [String(count)]), list]).describe("a count, or a list of suite:count"), [], "How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete."),
+    expectedReports: option(countOrList, [], "How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete."),
     pathMap: option(list, [], "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."),
   },
   Gates: {

@@ -1,0 +1,33 @@
+// `testwarden check`: the verdict on the working tree.
+import { checkWorktree } from "../local-check.js";
+import type { Run } from "../pipeline/run.js";
+import type { Project } from "../project.js";
+import { logSafe } from "../text/log-safe.js";
+import { table } from "../text/table.js";
+import type { Output } from "./output.js";
+import { toDisplayPath } from "./paths.js";
+
+export async function run(project: Project, _paths: string[], output: Output): Promise<void> {
+  const checked = await checkWorktree(project, (line) => console.error(logSafe(line)));
+  const { result, changes } = checked;
+  process.exitCode = result.passed ? 0 : 1;
+  if (output.verbose) console.error(`${explain(checked)}\n`);
+  if (output.json) return output.printJson(result);
+  const { renderTerminal } = await import("../report/terminal.js");
+  const texts = new Map(changes.map(({ path, after }) => [path, after]));
+  output.print(
+    renderTerminal(result, {
+      colour: output.colour,
+      verbose: output.verbose,
+      sourceOf: (path) => texts.get(path) ?? null,
+      displayPath: (path) => toDisplayPath(project, path),
+    }),
+  );
+}
+
+function explain({ roles }: Run): string {
+  const rows = roles.map(({ path, status, role, why }) => [path, status, role, why]);
+  return table([["Changed file", "Status", "Role", "Why"], ...rows])
+    .map(logSafe)
+    .join("\n");
+}

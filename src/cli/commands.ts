@@ -1,0 +1,53 @@
+// The subcommands: what each takes, and where its code is. Only the one that runs is loaded.
+import { keysOn, type OptionKey } from "../options/schema.js";
+import type { Project } from "../project.js";
+import type { Output } from "./output.js";
+
+export type Flags = Record<string, string | undefined>;
+
+export interface Subcommand {
+  /** Its name and arguments. */
+  usage: string;
+  summary: string;
+  options: readonly OptionKey[];
+  /** Flags that are no options, with their help. */
+  flags: Record<string, string>;
+  examples: Record<string, string>;
+  load(): Promise<{ run(project: Project, paths: string[], output: Output, flags: Flags): Promise<void> }>;
+}
+
+const PLACE: OptionKey[] = ["workingDirectory", "configFile"];
+const ROLES: OptionKey[] = ["includePatterns", "excludePatterns", "testPatterns"];
+const JSON_FLAG = { "--json": "Print JSON alone." };
+
+export const SUBCOMMANDS: readonly Subcommand[] = [
+  {
+    usage: "check",
+    summary: "Judge the working tree against its base. This is the default.",
+    options: keysOn("cli"),
+    flags: { ...JSON_FLAG, "--verbose": "Show why each file got its role, its report path and its gate." },
+    examples: {
+      "": "Find the base and the report, and judge",
+      "--base origin/release --coverage-file coverage/lcov.info": "Name them",
+      '--test-command "pytest {tests}"': "Would a test fail without this change?",
+      "--html-file report.html": "See the diff with its coverage",
+    },
+    load: () => import("./check.js"),
+  },
+  {
+    usage: "tests <paths...>",
+    summary: "Show each path's role, and the tests that belong to a source.",
+    options: [...ROLES, ...PLACE],
+    flags: JSON_FLAG,
+    examples: { "tests src/cart.ts": "Which tests belong to this file, and why?" },
+    load: () => import("./tests.js"),
+  },
+  {
+    usage: "init",
+    summary: "Write a GitHub workflow for this project's stack. Overwrites nothing.",
+    options: ["workingDirectory"],
+    flags: { "--uses <action>": "The action to name in the workflow, as OWNER/testwarden@REF." },
+    examples: { "init --uses OWNER/testwarden@v1": "Set up the Action" },
+    load: () => import("./init.js"),
+  },
+];

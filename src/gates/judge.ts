@@ -1,0 +1,112 @@
+// Gathers the evidence on each changed source, puts it to the gates, and says what to test next.
+import type { Coverage } from "../coverage/model.js";
+import type { Classify } from "../languages/role.js";
+import type { Matcher } from "../matching/model.js";
+import { relatedTests } from "../matching/related.js";
+import { thresholdsByPath } from "../options/rules.js";
+import type { Options } from "../options/schema.js";
+import type { SourceAnalysis } from "../patch/model.js";
+import type { Gap, Lines, NamedRange, RelatedTest } from "../result.js";
+import { isWithin } from "../text/paths.js";
+import type { Workspace } from "../workspace.js";
+import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
+import { decide } from "./file-gates.js";
+import type { ChangedSource, ChangedTest, JudgedFile } from "./judged.js";
+import { measuredRoots } from "./source-root.js";
+
+export interface JudgeInput {
+  sources: readonly ChangedSource[];
+  changedTests: readonly ChangedTest[];
+  workspace: Workspace;
+  coverage: Coverage | null;
+  matcher: Matcher;
+  options: Options;
+  classify: Classify;
+  scope: string;
+}
+
+const NO_EVIDENCE: LineEvidence = { lines: null, estimated: false, absence: "", dictated: null, harshest: "skip" };
+
+export function judgeFiles(input: JudgeInput): JudgedFile[] {
+  const { sources, changedTests, matcher, options } = input;
+  const thresholdsOf = thresholdsByPath(options);
+  const listingOf = listings(input);
+  const anyTestChanged =
+    changedTests.some(({ change, analysis }) => analysis.changedInSubstance && isWithin(input.scope, change.path)) ||
+    sources.some(({ analysis }) => analysis.inlineTests?.changedInSubstance);
+
+  return sources.map((source) => {
+    const { change, analysis } = source;
+    const { path, oldPath, status } = change;
+    const { kind } = analysis;
+    const thresholds = thresholdsOf(path);
+    const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
+    // The revert check also asks whether a test notices a removal.
+    const needsTests = kind === "code" || (kind === "removal" && options.testCommand !== null);
+    const tests = needsTests ? testsOf(source, input) : [];
+    const { requireTestChange } = options;
+    const decision = decide({ ...evidence, ...thresholds, kind, tests, anyTestChanged, requireTestChange });
+    const gaps = evidence.lines ? gapsIn(analysis, evidence.lines) : [];
+    const wantsWork = decision.verdict === "fail" || decision.verdict === "warning" || gaps.length > 0;
+    return {
+      ...source,
+      harshest: evidence.harshest,
+      result: {
+        path,
+        oldPath,
+        status,
+        ...decision,
+        lines: evidence.lines,
+        estimated: evidence.estimated,
+        gaps,
+        untestedFunctions: decision.verdict === "skip" ? [] : untestedFunctions(analysis, evidence, matcher),
+        threshold: thresholds.coverageThreshold,
+        rule: thresholds.rule,
+        coverage: null,
+        tests,
+        suggestedTest: !wantsWork ? null : analysis.inlineTests ? { path, exists: true } : matcher.suggestTest(path),
+        revert: null,
+        revertDetail: null,
+        ai: null,
+      },
+    };
+  });
+}
+
+function listings({ workspace, coverage, classify }: JudgeInput): (path: string) => Listing {
+  if (!coverage) return () => "no-reports";
+  const isSource = (path: string): boolean => classify(path).role === "source";
+  const isInMeasuredRoot = measuredRoots(workspace.paths, () => [...coverage.files.keys()].filter(isSource));
+  return (path) => {
+    if (coverage.files.has(path)) return "listed";
+    if (coverage.ambiguous.has(path)) return "ambiguous";
+    return isInMeasuredRoot(path) ? "omitted" : "out-of-reach";
+  };
+}
+
+function testsOf({ change: { path }, analysis }: ChangedSource, { matcher, changedTests }: JudgeInput): RelatedTest[] {
+  const { inlineTests, symbols } = analysis;
+  const inline = inlineTests
+    ? [{ path, changed: inlineTests.changedInSubstance, linked: true, evidence: ["inline"] }]
+    : [];
+  return [...inline, ...relatedTests(matcher, { path, symbols }, changedTests)];
+}
+
+function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] {
+  const ranInPart = new Set(partial);
+  const neverRan = uncovered.filter((line) => !ranInPart.has(line));
+  return [...analysis.gapsOf(neverRan, "uncovered"), ...analysis.gapsOf(partial, "partial")];
+}
+
+function untestedFunctions(analysis: SourceAnalysis, evidence: LineEvidence, matcher: Matcher): NamedRange[] {
+  const isNamed = (name: string): boolean => {
+    const own = name.split(/[.:#]/).at(-1) ?? name;
+    // Tests inside the file are no test files, so the matcher has not read them.
+    return matcher.isNamedInTests(own) || analysis.inlineTests !== null;
+  };
+  return analysis.functions
+    .filter(
+      ({ isPublic, ran, name }) => isPublic && (evidence.estimated || !(ran ?? (evidence.lines || isNamed(name)))),
+    )
+    .map(({ name, start, end }) => ({ name, start, end }));
+}

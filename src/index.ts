@@ -1,0 +1,19 @@
+// The library. Everything exported here is kept in every later release.
+import type { CheckOptions } from "./check-options.js";
+import { checkWorktree } from "./local-check.js";
+import { kebabCase } from "./options/schema.js";
+import { openProject } from "./project.js";
+import type { Result } from "./result.js";
+
+export { InputError } from "./errors.js";
+export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./result.js";
+export type { CheckOptions };
+
+/**
+ * Judges the working tree against its base, as `testwarden check --json` does. A failing change resolves with
+ * `passed: false`; misuse and unreadable input reject with an `InputError`.
+ */
+export async function check({ cwd = process.cwd(), ...options }: CheckOptions = {}): Promise<Result> {
+  const given = Object.fromEntries(Object.entries(options).map(([key, value]) => [kebabCase(key), value]));
+  return (await checkWorktree(await openProject(given, "cli", cwd))).result;
+}

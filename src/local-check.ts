@@ -1,0 +1,31 @@
+// A check of the working tree, with baselines and reports in files: what the command line and the library run.
+import { resolve } from "node:path";
+import { readBaselineFile, writeBaselineFile } from "./baseline/file.js";
+import { runCheck } from "./check.js";
+import { InputError } from "./errors.js";
+import { localComparison } from "./pipeline/change.js";
+import type { Run } from "./pipeline/run.js";
+import type { Project } from "./project.js";
+import { writeReportFiles } from "./report-files.js";
+
+export async function checkWorktree(project: Project, progress?: (line: string) => void): Promise<Run> {
+  const { cwd, options } = project;
+  const { baseline, saveBaseline } = options;
+  const run = await runCheck(project, {
+    comparison: await localComparison(project),
+    findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
+    progress,
+  });
+  if (saveBaseline !== null) {
+    const snapshot = run.snapshot();
+    if (!snapshot)
+      throw new InputError(
+        "nothing-to-save",
+        "There is no coverage to save as a baseline.",
+        "Run the tests with coverage first, or name the report in `coverage-file`.",
+      );
+    await writeBaselineFile(resolve(cwd, saveBaseline), snapshot);
+  }
+  await writeReportFiles(project, run);
+  return run;
+}

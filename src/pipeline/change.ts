@@ -1,0 +1,56 @@
+// Where the change comes from: git, or the diff that `--diff` names.
+import { createReadStream } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, messageOf } from "../errors.js";
+import { compareWorktree, headOf } from "../git/base.js";
+import { readCommitChange, readWorktreeChange } from "../git/change.js";
+import type { Change, Comparison } from "../git/model.js";
+import type { Project } from "../project.js";
+import { decodeText } from "../text/decode.js";
+import { pathInside } from "../text/paths.js";
+import type { Workspace } from "../workspace.js";
+
+const MAX_DIFF_BYTES = 256 * 1024 * 1024;
+
+/** What the command line and the library compare. */
+export async function localComparison({ git, options, given }: Project): Promise<Comparison> {
+  if (options.diff === null || given.has("base"))
+    return compareWorktree(git, {
+      given: given.has("base") ? options.base : null,
+      configured: options.base,
+      env: process.env,
+    });
+  // A diff does not say which commit it starts from. Zeros are git's own word for no commit.
+  const head = await headOf(git);
+  return { base: "0".repeat(head.length), head, against: "worktree" };
+}
+
+export async function findChange(
+  { git, cwd, options }: Project,
+  comparison: Comparison,
+  workspace: Workspace,
+): Promise<Change> {
+  if (comparison.against === "commit") return readCommitChange(git, comparison.base, comparison.head);
+  if (options.diff === null) return readWorktreeChange(git, comparison.base, workspace);
+  const { changeFromDiff } = await import("../git/ready-diff.js");
+  return changeFromDiff(await readDiff(options.diff, cwd), workspace, pathInside(git.root, cwd) ?? "");
+}
+
+async function readDiff(name: string, cwd: string): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of name === "-" ? process.stdin : createReadStream(resolve(cwd, name))) {
+      size += chunk.length;
+      if (size > MAX_DIFF_BYTES) throw new Error("it is larger than 256 MB");
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw new InputError(
+      "bad-diff",
+      `The diff \`${name}\` cannot be read: ${messageOf(error)}.`,
+      "Correct `--diff`, or use `--base`.",
+    );
+  }
+  return decodeText(Buffer.concat(chunks));
+}

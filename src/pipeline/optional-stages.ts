@@ -1,0 +1,40 @@
+// The two stages that may amend a gate's verdict. Each is loaded only when an option turns it on.
+import type { Coverage } from "../coverage/model.js";
+import type { ChangedTest, JudgedFile } from "../gates/judged.js";
+import type { Project } from "../project.js";
+import type { Notice } from "../result.js";
+
+interface StageInput {
+  files: JudgedFile[];
+  changedTests: ChangedTest[];
+  progress(line: string): void;
+}
+
+interface Amended {
+  files: JudgedFile[];
+  notices: Notice[];
+}
+
+export async function revertStage(
+  { git, cwd, options }: Project,
+  input: StageInput,
+  coverage: Coverage | null,
+): Promise<Amended> {
+  if (options.testCommand === null) return { files: input.files, notices: [] };
+  const { runRevertCheck } = await import("../revert/check.js");
+  const reports = coverage?.reports.map(({ path }) => path) ?? [];
+  return runRevertCheck({ git, cwd, options, reports, ...input });
+}
+
+export async function modelStage({ options, given }: Project, input: StageInput): Promise<Amended> {
+  // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
+  const isWanted =
+    options.aiProvider ||
+    options.aiEndpoint ||
+    options.aiModel.length > 0 ||
+    given.has("aiEnabled") ||
+    given.has("aiApiKey");
+  if (!options.aiEnabled || !isWanted) return { files: input.files, notices: [] };
+  const { askModel } = await import("../ai/ask.js");
+  return askModel({ options, ...input });
+}

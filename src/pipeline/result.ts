@@ -1,0 +1,44 @@
+// Puts the stages' findings together as the Result.
+import type { Assessment } from "../baseline/assess.js";
+import type { Coverage } from "../coverage/model.js";
+import { countOf } from "../gates/file-gates.js";
+import type { JudgedFile } from "../gates/judged.js";
+import { outcomeOf, worstOf } from "../gates/verdict.js";
+import type { Comparison } from "../git/model.js";
+import type { Options } from "../options/schema.js";
+import type { Check, Notice, Result } from "../result.js";
+import { shareOf, sumCounts } from "../text/percent.js";
+
+interface Findings {
+  options: Options;
+  comparison: Comparison;
+  labels: readonly string[];
+  coverage: Coverage | null;
+  files: readonly JudgedFile[];
+  whole: Assessment;
+  checks: readonly Check[];
+  notices: readonly Notice[];
+}
+
+export function resultOf({ options, comparison, labels, coverage, whole, ...found }: Findings): Result {
+  const files = found.files.map(({ result }) => ({ ...result, coverage: whole.fileCoverage(result.path) }));
+  const checks = [...whole.checks, ...found.checks];
+  const verdict = worstOf([...files, ...checks].map((finding) => finding.verdict));
+  return {
+    version: 1,
+    verdict,
+    ...outcomeOf(verdict, options, labels),
+    label: options.label,
+    base: comparison.base,
+    head: comparison.head,
+    patch: shareOf(sumCounts(files.flatMap(({ lines }) => (lines ? countOf(lines) : [])))),
+    project: whole.project,
+    baseline: whole.baseline,
+    suites: whole.suites,
+    reports: coverage?.reports.map(({ path, format }) => ({ path, format })) ?? [],
+    files,
+    lostCoverage: whole.lostCoverage,
+    checks,
+    notices: [...found.notices, ...whole.notices],
+  };
+}

@@ -1,0 +1,24 @@
+// File roles for one project.
+import type { Coverage } from "../coverage/model.js";
+import { createClassifier } from "../languages/classify.js";
+import type { Classify, RoleFinding } from "../languages/role.js";
+import type { Project } from "../project.js";
+import { isWithin } from "../text/paths.js";
+import type { Workspace } from "../workspace.js";
+
+const OUT_OF_SCOPE: RoleFinding = { role: "other", why: "it lies outside `working-directory`" };
+
+export interface Roles {
+  classify: Classify;
+  /** The same, but outside `working-directory` only tests keep their role: one there may test a source inside. */
+  classifyInScope: Classify;
+}
+
+export function rolesIn({ options, scope }: Project, workspace: Workspace, coverage: Coverage | null): Roles {
+  const classify = createClassifier(workspace, options, (path) => coverage?.files.has(path) ?? false);
+  const classifyInScope: Classify = (path) => {
+    const finding = classify(path);
+    return finding.role === "test" || isWithin(scope, path) ? finding : OUT_OF_SCOPE;
+  };
+  return { classify, classifyInScope };
+}

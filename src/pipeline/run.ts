@@ -1,0 +1,25 @@
+// What an entry point gives the pipeline, and what it gets back.
+import type { FoundBaseline, Snapshot } from "../baseline/snapshot.js";
+import type { Coverage } from "../coverage/model.js";
+import type { Comparison, FileChange } from "../git/model.js";
+import type { Result } from "../result.js";
+import type { Patch } from "./patch.js";
+
+export interface CheckRequest {
+  comparison: Comparison;
+  /** Runs beside the other inputs. Without it, no baseline is sought. */
+  findBaseline?(): Promise<FoundBaseline>;
+  /** The pull request's labels. */
+  labels?: readonly string[];
+  /** Told of slow steps, one line at a time. */
+  progress?(line: string): void;
+}
+
+export interface Run extends Pick<Patch, "roles"> {
+  result: Result;
+  /** The changed sources, for views that show code. */
+  changes: FileChange[];
+  coverage: Coverage | null;
+  /** This run as a baseline for later ones; null without coverage. */
+  snapshot(): Snapshot | null;
+}
