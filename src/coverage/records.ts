@@ -25,6 +25,8 @@ export interface FileRecord extends FileFacts {
   branches: Float64Array;
 }
 
+/** Stands for a measure that a summary lacks. */
+export const NO_COUNT = { covered: 0, total: 0 };
 export const BRANCH_SPAN = 2 ** 29;
 const ID_MASK = BRANCH_SPAN / 2 - 1;
 /** .NET compilers put this line number on code that has no source. */

@@ -1,5 +1,6 @@
 // What a report format provides.
 import type { Chunks } from "../input/chunks.js";
+import type { FunctionCoverage } from "../model.js";
 import type { Recorder } from "../records.js";
 
 /** Reads a whole report into the recorder, or throws a ReportFault. */
@@ -16,4 +17,9 @@ export interface Format {
   /** Paths are packages, with no word on the source roots that hold them. */
   namesPackages?: true;
   load(): Promise<{ read: Reader }>;
+}
+
+/** A record's `functions`, made apart from the reader so that the closure keeps none of the parsed entry alive. */
+export function listing(functions: FunctionCoverage[]): () => FunctionCoverage[] {
+  return () => functions;
 }

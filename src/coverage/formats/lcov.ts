@@ -2,16 +2,15 @@
 import { cutOff, malformed } from "../faults.js";
 import { byteAt, CR, LF, NINE, SPACE, scanLines, spells, textOf, ZERO } from "../input/scan.js";
 import type { FunctionCoverage } from "../model.js";
-import { mixId, type Recorder } from "../records.js";
+import { mixId, NO_COUNT, type Recorder } from "../records.js";
 import type { Reader } from "./format.js";
 
 const COMMA = 0x2c;
 const MINUS = 0x2d;
 const DOT = 0x2e;
 const END = "end_of_record";
-const NOTHING = { covered: 0, total: 0 };
 /** A summary-only export states totals that do not agree with any count of lines, so none are taken from it. */
-const NO_DETAIL = { lines: NOTHING, branches: NOTHING, functions: NOTHING };
+const NO_DETAIL = { lines: NO_COUNT, branches: NO_COUNT, functions: NO_COUNT };
 
 export const read: Reader = async (chunks, recorder) => {
   const parser = new LcovParser(recorder);

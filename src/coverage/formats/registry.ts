@@ -4,7 +4,21 @@ import type { Format } from "./format.js";
 /** Where one run wrote several formats, the earliest here is taken. */
 // biome-ignore format: one format a line reads as a table
 export const FORMATS: readonly Format[] = [
-  { name: "lcov", signature: /^[ \t]*(?:TN:[^\r\n]*\s*$|SF:)/m, load: () => import("./lcov.js") },
+  { name: "coverage.py", signature: /"(?:executed_lines|show_contexts)"\s*:/, isJson: true, load: () => import("./coverage-py.js") },
+  { name: "simplecov", signature: /\{\s*"[^"\n]*"\s*:\s*\{\s*(?:"timestamp"\s*:\s*[\d.]+\s*,\s*)?"coverage"\s*:\s*\{|"simplecov_version"\s*:/, isJson: true, load: () => import("./simplecov.js") },
+  { name: "go", signature: /^ *mode: (?:set|count|atomic)\b/m, load: () => import("./go.js") },
+  { name: "jacoco", signature: /<report\s[^<>]*\bname\s*=|<report>\s*<(?:sessioninfo|package|group)\b/, namesPackages: true, load: () => import("./jacoco.js") },
+  { name: "lcov", signature: /^[ \t]*(?:TN:|SF:)/m, load: () => import("./lcov.js") },
+  { name: "istanbul", signature: /"statementMap"\s*:/, isJson: true, load: () => import("./istanbul.js") },
+  { name: "cobertura", signature: /<coverage\s[^<>]*\b(?:line-rate|lines-valid)\s*=|<coverage\b[^<>]*>\s*<(?:sources|packages)\b/, load: () => import("./cobertura.js") },
+  { name: "opencover", signature: /<CoverageSession[\s>]/, load: () => import("./opencover.js") },
+  { name: "clover", signature: /<coverage\s[^<>]*\b(?:generated|clover)\s*=|<coverage\b[^<>]*>\s*<project\b/, load: () => import("./clover.js") },
+  { name: "llvm", signature: /"llvm\.coverage\.json\.export"|\{\s*"data"\s*:\s*\[\s*\{\s*"(?:files|functions|totals)"/, isJson: true, load: () => import("./llvm.js") },
+  { name: "gcovr", signature: /"gcovr\/(?!summary)\w+"\s*:/, isJson: true, load: () => import("./gcov-json.js") },
+  { name: "gcov-json", signature: /"(?:gcc_version|line_number)"\s*:/, isJson: true, comesInParts: true, load: () => import("./gcov-json.js") },
+  { name: "gcov", signature: /^ *-: *0:Source:/m, comesInParts: true, load: () => import("./gcov.js") },
+  { name: "sonar", signature: /<coverage\s+version\s*=\s*["']1["']\s*\/?>|<coverage\b[^<>]*>\s*<file\b/, load: () => import("./sonar.js") },
+  { name: "istanbul-summary", signature: /"lines"\s*:\s*\{\s*"(?:total|covered)"\s*:/, isJson: true, load: () => import("./istanbul-summary.js") },
 ];
 
 /** The format of a report that starts with `head`, and how many bytes of log lines stand above the report proper. */

@@ -1,0 +1,53 @@
+// JaCoCo XML, which Kover and Pester write too. Files are named by package, with no source root.
+import { groupBy } from "../group.js";
+import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
+import type { FunctionCoverage } from "../model.js";
+import type { Recorder } from "../records.js";
+import type { Reader } from "./format.js";
+
+const REPORT: XmlShape = {
+  root: "report",
+  containers: ["group"],
+  units: ["package", "class", "sourcefile"],
+  lines: { tags: ["line"], fields: ["nr", "ci", "cb", "mb"] },
+  deferred: "method",
+};
+const METHOD: XmlShape = { root: "method", units: [], lines: { tags: ["counter"], fields: ["covered"] } };
+
+export const read: Reader = (chunks, recorder) =>
+  readXml(chunks, REPORT, (report) => addGroup(recorder, report, report.attribute("name") ?? ""));
+
+/** A report of one module bears its name. An aggregate has a group for each. */
+function addGroup(recorder: Recorder, group: XmlElement, module: string): void {
+  for (const inner of group.children("group")) addGroup(recorder, inner, inner.attribute("name") ?? module);
+  for (const element of group.children("package")) addPackage(recorder, element, module);
+}
+
+function addPackage(recorder: Recorder, element: XmlElement, module: string): void {
+  const folder = element.attribute("name") ?? "";
+  const classes = groupBy(element.children("class"), (type) => type.attribute("sourcefilename"));
+  for (const file of element.children("sourcefile")) {
+    for (const record of file.lines) {
+      const line = Number(record[0]);
+      const taken = Number(record[2] ?? 0);
+      recorder.line(line, Number(record[1]) > 0);
+      recorder.branchCounts(line, taken, taken + Number(record[3] ?? 0));
+    }
+    const written = file.attribute("name") ?? "";
+    // Pester repeats part of the folder in the name.
+    const path = folder === "" ? written : `${folder}/${written.replace(/^.*[\\/]/, "")}`;
+    const methods = (classes.get(written) ?? []).map((type) => type.deferred(METHOD));
+    recorder.endFile({ path, module, functions: functionsOf(methods) });
+  }
+}
+
+function functionsOf(classes: readonly (() => XmlElement[])[]): () => FunctionCoverage[] {
+  return () =>
+    classes
+      .flatMap((methods) => methods())
+      .map((method) => ({
+        name: method.attribute("name") ?? "",
+        line: Number(method.attribute("line")) || null,
+        ran: method.lines.some(([covered]) => Number(covered) > 0),
+      }));
+}

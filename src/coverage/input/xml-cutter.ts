@@ -1,0 +1,203 @@
+// Cuts a stream of XML into small documents that hold only its structure, with the bulk of it set aside.
+import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
+import { byteAt, QUOTE, SPACE, spells, textOf } from "./scan.js";
+import { APOSTROPHE, GREATER, LineReader, type LineRecord, SLASH, UNFINISHED } from "./xml-lines.js";
+
+/** The elements that a format reads. The tags of all others are dropped, and their children move up. */
+export interface XmlShape {
+  root: string;
+  /** Elements that may be cut in two, to appear in each part with the same attributes. The root is one. */
+  containers?: readonly string[];
+  /** Elements that always arrive whole. */
+  units: readonly string[];
+  /** Units whose text is wanted. */
+  texts?: readonly string[];
+  /** Elements for the fast path, and the attributes wanted of them. Their content is passed over. */
+  lines: { tags: readonly string[]; fields: readonly string[] };
+  /** An element that is kept as bytes, to be parsed if it is ever needed. */
+  deferred?: string;
+}
+
+/** What was set aside from an element. */
+export interface Bulk {
+  lines: LineRecord[];
+  deferred: Buffer[];
+}
+
+/** A well-formed document. Each element's attribute `_` is its place in `bulks`. */
+export interface Piece {
+  xml: string;
+  bulks: Bulk[];
+}
+
+interface OpenElement {
+  name: string;
+  /** The opening tag behind its name; null for an element that is dropped. */
+  rest: string | null;
+  /** Its own, or that of the nearest element around it that is kept. */
+  bulk: Bulk;
+}
+
+/** Small pieces die young, which is when the garbage collector is quick. */
+const PIECE_BYTES = 64 * 1024;
+const [LESS, BANG, QUESTION] = [0x3c, 0x21, 0x3f];
+
+export class XmlCutter {
+  private readonly open: OpenElement[] = [];
+  private readonly lineReader: LineReader;
+  private readonly kept: ReadonlySet<string>;
+  /** Names met so far, so that a tag's name need not become a new string. */
+  private readonly names: string[];
+  private piece: Piece = { xml: "", bulks: [] };
+  private pieceBytes = 0;
+  private openUnits = 0;
+
+  constructor(
+    private readonly shape: XmlShape,
+    private readonly emit: (piece: Piece) => void,
+  ) {
+    this.lineReader = new LineReader(shape.lines.fields);
+    this.kept = new Set([shape.root, ...(shape.containers ?? []), ...shape.units, ...(shape.texts ?? [])]);
+    this.names = [...shape.lines.tags];
+  }
+
+  /** Returns how many bytes it has dealt with. */
+  feed(bytes: Buffer, isLast: boolean): number {
+    let at = 0;
+    for (;;) {
+      let start = at;
+      while (start < bytes.length && bytes[start] !== LESS) start++;
+      const next = start < bytes.length ? this.readMarkup(bytes, at, start) : UNFINISHED;
+      if (next === UNFINISHED) break;
+      this.pieceBytes += next - at;
+      at = next;
+      if (this.pieceBytes > PIECE_BYTES && this.openUnits === 0) this.cut();
+    }
+    if (isLast && this.open.length > 0) throw cutOff(`\`<${this.open.at(-1)?.name}>\` is never closed`);
+    return at;
+  }
+
+  /** Reads the markup at `start`, with the text from `text` on before it, and returns where it ends. */
+  private readMarkup(bytes: Buffer, text: number, start: number): number {
+    const second = byteAt(bytes, start + 1);
+    const parent = this.open[this.open.length - 1];
+    if (parent && second > QUESTION) return this.openElement(bytes, start, parent.bulk);
+    // Enough to tell what this is must have arrived.
+    if (bytes.indexOf(GREATER, start) < 0) return UNFINISHED;
+    if (spells(bytes, start, "<!--")) return endOf(bytes, start + 4, "-->");
+    // Outside the root lie log lines and the DOCTYPE, which is never looked into.
+    if (!parent)
+      return isTag(bytes, start + 1, this.shape.root) ? this.openElement(bytes, start, newBulk()) : start + 1;
+
+    const isData = spells(bytes, start, "<![CDATA[");
+    if (second !== SLASH && second !== BANG && second !== QUESTION) throw malformed("it has a stray `<`");
+    const end = endOf(bytes, start, isData ? "]]>" : ">");
+    if (end === UNFINISHED) return end;
+    if (this.shape.texts?.includes(parent.name)) this.piece.xml += textOf(bytes, text, isData ? end : start);
+    if (second === SLASH) {
+      if (!isTag(bytes, start + 2, parent.name)) throw malformed(`\`<${parent.name}>\` is closed by another tag`);
+      this.closeElement(parent);
+    }
+    return end;
+  }
+
+  private openElement(bytes: Buffer, start: number, around: Bulk): number {
+    const name = this.nameAt(bytes, start + 1);
+    if (name === null) return UNFINISHED;
+    const attributes = start + 1 + name.length;
+    if (this.shape.lines.tags.includes(name)) return this.liftLine(bytes, attributes, name, around.lines);
+    const close = endOfTag(bytes, attributes);
+    if (close === UNFINISHED) return close;
+    if (name === this.shape.deferred) {
+      const end = endOfElement(bytes, close, name);
+      if (end > close + 1) around.deferred.push(Buffer.from(bytes.subarray(start, end)));
+      return end;
+    }
+
+    const isEmpty = bytes[close - 1] === SLASH;
+    const rest = this.kept.has(name) ? textOf(bytes, attributes, isEmpty ? close - 1 : close) : null;
+    const element = { name, rest, bulk: around };
+    if (this.open.push(element) > LIMITS.nesting) throw tooLarge(`it nests deeper than ${LIMITS.nesting} levels`);
+    if (rest !== null) this.write(element);
+    if (this.isUnit(element)) this.openUnits++;
+    if (isEmpty) this.closeElement(element);
+    return close + 1;
+  }
+
+  private liftLine(bytes: Buffer, attributes: number, name: string, lines: LineRecord[]): number {
+    const close = this.lineReader.read(bytes, attributes, lines);
+    if (close === UNFINISHED) return close;
+    const end = endOfElement(bytes, close, name);
+    if (end === UNFINISHED) lines.pop();
+    return end;
+  }
+
+  private closeElement(element: OpenElement): void {
+    this.open.pop();
+    if (element.rest !== null) this.piece.xml += `</${element.name}>`;
+    if (this.isUnit(element)) this.openUnits--;
+    if (this.open.length === 0) this.cut();
+  }
+
+  /** Ends the piece here and opens the same containers in the next. */
+  private cut(): void {
+    const { xml, bulks } = this.piece;
+    this.pieceBytes = 0;
+    if (bulks.length === 0) return;
+    const containers = this.open.filter(({ rest }) => rest !== null);
+    this.emit({ xml: containers.reduceRight((closed, { name }) => `${closed}</${name}>`, xml), bulks });
+    this.piece = { xml: "", bulks: [] };
+    for (const container of containers) this.write(container);
+  }
+
+  private write(element: OpenElement): void {
+    element.bulk = newBulk();
+    this.piece.xml += `<${element.name} _="${this.piece.bulks.push(element.bulk) - 1}"${element.rest}>`;
+  }
+
+  private isUnit({ name, rest }: OpenElement): boolean {
+    return rest !== null && name !== this.shape.root && !this.shape.containers?.includes(name);
+  }
+
+  private nameAt(bytes: Buffer, start: number): string | null {
+    for (const name of this.names) if (isTag(bytes, start, name)) return name;
+    let end = start;
+    while (end < bytes.length && !endsName(bytes[end] as number)) end++;
+    if (end === bytes.length) return null;
+    const name = bytes.toString("latin1", start, end);
+    if (this.names.length < 32) this.names.push(name);
+    return name;
+  }
+}
+
+const newBulk = (): Bulk => ({ lines: [], deferred: [] });
+
+const endsName = (byte: number): boolean => byte <= SPACE || byte === GREATER || byte === SLASH;
+
+function isTag(bytes: Buffer, at: number, name: string): boolean {
+  return at + name.length < bytes.length && endsName(bytes[at + name.length] as number) && spells(bytes, at, name);
+}
+
+function endOf(bytes: Buffer, start: number, closer: string): number {
+  const found = closer === ">" ? bytes.indexOf(GREATER, start) : bytes.indexOf(closer, start, "latin1");
+  return found < 0 ? UNFINISHED : found + closer.length;
+}
+
+/** Where a tag's `>` is. One in quotes does not count: c8 leaves them unescaped in function names. */
+function endOfTag(bytes: Buffer, start: number): number {
+  for (let at = start, quote = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (quote !== 0) quote = byte === quote ? 0 : quote;
+    else if (byte === GREATER) return at;
+    else if (byte === QUOTE || byte === APOSTROPHE) quote = byte;
+  }
+  return UNFINISHED;
+}
+
+/** Where an element ends whose opening tag has its `>` at `close`. It holds no element of its own name. */
+function endOfElement(bytes: Buffer, close: number, name: string): number {
+  if (bytes[close - 1] === SLASH) return close + 1;
+  for (let at = close; at < bytes.length; at++)
+    if (bytes[at] === SLASH && bytes[at - 1] === LESS && isTag(bytes, at + 1, name)) return endOf(bytes, at, ">");
+  return UNFINISHED;
+}
