@@ -2,7 +2,7 @@
 import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../result.js";
 import { formatPercent, formatPoints, pointsBetween } from "../text/percent.js";
 import { toRanges } from "../text/ranges.js";
-import { listOf, plural, shortSha } from "../text/words.js";
+import { formatCount, listOf, plural, shortSha } from "../text/words.js";
 import { linesAt, shareWithChange } from "./describe-lines.js";
 import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
 
@@ -16,7 +16,7 @@ export function describeFigures(result: Result): Phrase {
 function describePatch({ patch, project, files }: Result): Phrase {
   if (patch.total > 0) {
     const percent = strong(formatPercent(patch.percent));
-    return say`${percent} of changed lines ran (${patch.covered.toLocaleString("en-US")} of ${patch.total.toLocaleString("en-US")})`;
+    return say`${percent} of changed lines ran (${formatCount(patch.covered)} of ${formatCount(patch.total)})`;
   }
   if (files.length === 0) return say`No source file changed`;
   if (files.every((file) => file.verdict === "skip")) return say`No changed lines to measure`;
@@ -74,7 +74,7 @@ export function describeLossTotal({ lostCoverage }: Result): string {
 }
 
 export function describeSuite(suite: SuiteResult, result: Result): Phrase {
-  const counts = `${suite.covered.toLocaleString("en-US")} of ${plural(suite.total, "line")}`;
+  const counts = `${formatCount(suite.covered)} of ${plural(suite.total, "line")}`;
   return suite.carried
     ? say`${code(suite.name)}: not run this time; the baseline has ${formatPercent(suite.percent)}, ${counts}`
     : say`${code(suite.name)}: ${shareWithChange(suite, result.baseline)}, ${counts}`;

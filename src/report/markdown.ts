@@ -16,8 +16,6 @@ export interface MarkdownOptions {
   maxBytes?: number;
   /** Where the rows that do not fit can be read. */
   fullReportUrl?: string;
-  /** The report is one of several under an overall headline. */
-  section?: boolean;
 }
 
 export interface SectionVerdict extends Pick<Result, "label" | "verdict" | "passed"> {
