@@ -6,8 +6,7 @@ branding:
   color: green
 inputs:
   coverage-file:
-    description:
-      "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests
+    description: "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests
       alone. Unset, reports are discovered."
   expected-reports:
     description: How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete.
