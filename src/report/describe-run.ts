@@ -47,9 +47,12 @@ export function describeCheck(check: Check): Phrase {
   return say`${located(check.reason, check)} ${small(`(${check.name})`)}`;
 }
 
+/** `describeInputs` already names the reports. */
+const SAID_ELSEWHERE = "reports-discovered";
+
 export function describeNotices({ notices }: Result, level: Notice["level"]): Phrase[] {
   return notices
-    .filter((notice) => notice.level === level)
+    .filter((notice) => notice.level === level && notice.id !== SAID_ELSEWHERE)
     .map((notice) => say`${located(notice.message, notice)} ${small(`(${notice.id})`)}`);
 }
 

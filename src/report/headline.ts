@@ -22,9 +22,8 @@ export function headlineOf(result: Result): string {
   const passing = result.files.filter((file) => file.verdict === "pass");
   if (passing.length > 0) {
     // Without coverage data, all that was shown is that tests changed too.
-    return passing.every((file) => file.gate === "covered")
-      ? "Tests ran the changed code"
-      : "This change comes with tests";
+    if (passing.some((file) => file.gate !== "covered")) return "This change comes with tests";
+    return `Tests ran ${result.patch.covered < result.patch.total ? "enough of " : ""}the changed code`;
   }
   return result.files.every((file) => OWES_NO_TEST.includes(file.gate))
     ? "Nothing in this change needs a test"

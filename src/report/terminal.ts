@@ -1,5 +1,5 @@
 // The report for a terminal or a CI log. The verdict comes last, where the eye is when the command ends.
-import type { FileResult, LineRange, Result, Verdict } from "../result.js";
+import type { FileResult, Result, Verdict } from "../result.js";
 import { linesOf } from "../text/decode.js";
 import { logSafe } from "../text/log-safe.js";
 import { type Painter, painter } from "../text/paint.js";
@@ -11,6 +11,7 @@ import {
   describeNextStep,
   describeOpinions,
   describeTest,
+  type Miss,
   missesOf,
 } from "./describe-file.js";
 import {
@@ -38,7 +39,7 @@ export interface TerminalOptions {
 }
 
 /** How many of each are shown without `verbose`. */
-const MOST = { files: 20, misses: 6, briefMisses: 2, excerptLines: 6, others: 10 };
+const MOST = { files: 20, misses: 6, briefMisses: 2, missedLines: 10, partialLines: 3, others: 10 };
 const MOST_SOURCE_CHARACTERS = 110;
 
 const TAGS: Record<Verdict, string> = { fail: "FAIL", warning: "WARN", pass: "PASS", skip: "SKIP" };
@@ -47,8 +48,8 @@ const INDENT = " ".repeat(6);
 export function renderTerminal(result: Result, options: TerminalOptions): string {
   const pen = new Pen(options);
   const files = worstFirst(result.files);
-  const wanting = files.filter(needsAttention);
-  const fine = files.slice(wanting.length);
+  const missesLines = (file: FileResult): boolean => file.gaps.some(({ kind }) => kind === "uncovered");
+  const deservesBlock = (file: FileResult): boolean => options.verbose || needsAttention(file) || missesLines(file);
   const inFull = (file: FileResult): string[] => [...fileBlock(file, result, pen), ""];
   const inBrief = (file: FileResult): string[] => {
     const findings = joined(
@@ -61,8 +62,13 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
   const blocking = describeBlocking(result);
 
   const paragraphs = [
-    pen.some(wanting, MOST.files, "file", inFull),
-    pen.some(fine, MOST.others, "file", options.verbose ? inFull : inBrief),
+    pen.some(files.filter(deservesBlock), MOST.files, "file", inFull),
+    pen.some(
+      files.filter((file) => !deservesBlock(file)),
+      MOST.others,
+      "file",
+      inBrief,
+    ),
     losses.length > 0 ? [`${pen.paint.yellow("LOST")}  ${describeLossTotal(result)}:`, ...losses] : [],
     [
       ...pen.some(result.checks.toSorted(byVerdict), MOST.others, "check", (check) => [
@@ -103,22 +109,22 @@ function fileBlock(file: FileResult, result: Result, pen: Pen): string[] {
     ...asides.map((aside) => pen.paint.dim(pen.indented(aside))),
     ...pen.some(misses, MOST.misses, "place", (miss) => [
       pen.indented(say`${path}:${miss.ranges[0]?.start ?? 1}  ${describeMiss(file.path, miss)}`),
-      ...(miss.kind === "unnamed" ? [] : excerpt(source, miss.ranges, pen)),
+      ...(miss.kind === "unnamed" ? [] : excerpt(source, miss, pen)),
     ]),
     ...describeOpinions(file).map((opinion) => pen.indented(opinion)),
     ...(nextStep ? [pen.paint.bold(pen.indented(nextStep))] : []),
   ];
 }
 
-/** The lines of the ranges, numbered, without the indentation that they share. */
-function excerpt(source: readonly string[], ranges: readonly LineRange[], pen: Pen): string[] {
+/** The lines of a miss, numbered, without the indentation that they share. */
+function excerpt(source: readonly string[], { kind, ranges }: Miss, pen: Pen): string[] {
   const lines = ranges
     .flatMap(({ start, end }) => source.slice(start - 1, end).map((text, index) => ({ number: start + index, text })))
     .map(({ number, text }) => ({ number, text: text.replaceAll("\t", "    ").trimEnd() }))
     .filter(({ text }) => text !== "");
   const shared = lines.reduce((least, { text }) => Math.min(least, text.search(/\S/)), Number.POSITIVE_INFINITY);
   const width = String(source.length).length + 2;
-  return pen.some(lines, MOST.excerptLines, "line", ({ number, text }) => {
+  return pen.some(lines, kind === "partial" ? MOST.partialLines : MOST.missedLines, "line", ({ number, text }) => {
     const gutter = `${INDENT}${String(number).padStart(width)} |`;
     // Made safe together with its gutter, so that a leading `::` in source code stays as written.
     const safe = logSafe(`${gutter} ${clip(text.slice(shared), MOST_SOURCE_CHARACTERS)}`);

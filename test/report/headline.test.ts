@@ -15,6 +15,7 @@ test.each([
   ["1 file may need tests", { files: [file("a.ts", { verdict: "warning" })] }],
   ["1 check needs a look", { checks: [check("warning")] }],
   ["Tests ran the changed code", { files: [file("a.ts"), skipped("inert")] }],
+  ["Tests ran enough of the changed code", { files: [{ ...cart, verdict: "pass", gate: "covered" }] }],
   ["This change comes with tests", { files: [file("b.ts"), unmeasured] }],
   ["Nothing in this change needs a test", { files: [skipped("inert")], checks: [check("pass")] }],
   ["Nothing in this change needs a test", {}],

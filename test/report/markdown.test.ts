@@ -17,7 +17,7 @@ test("what needs something is in sight, and what is fine is folded", () => {
   for (const needed of ["src/cart.ts", "src/tax.ts", "focused-test", "stale-report", "src/invoice.ts", "c0ffee1"]) {
     expect(inSight(whole)).toContain(needed);
   }
-  for (const fine of ["src/money.ts", "src/legacy.ts", "project-threshold", "reports-discovered", "`web`"]) {
+  for (const fine of ["src/money.ts", "src/legacy.ts", "project-threshold", "no-syntax", "`web`"]) {
     expect(whole).toContain(fine);
     expect(inSight(whole)).not.toContain(fine);
   }

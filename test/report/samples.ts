@@ -218,7 +218,8 @@ export const samples = {
         message: "The report names lines past the end of `src/stock.ts`.",
         path: "src/stock.ts",
       },
-      { id: "reports-discovered", level: "info", message: "Found `coverage/lcov.info`." },
+      { id: "reports-discovered", level: "info", message: "Coverage was read from `coverage/lcov.info`." },
+      { id: "no-syntax", level: "info", message: "`src/stock.ts` was judged by lines and not by syntax." },
     ],
   }),
   "500-files": result({

@@ -34,8 +34,14 @@ test("a gap is still named when the source is gone or shorter than the report th
   }
 });
 
+test("a file that passes still shows the lines that never ran", () => {
+  expect(render(result({ files: [file("a.ts", { gaps: [gap(7, 7, "total")] })] }))).toContain(
+    "7 | throw new RangeError",
+  );
+});
+
 test("long lists are cut with a count, unless verbose", () => {
-  expect(render(missing(1, 16))).toContain("… and 8 more lines");
+  expect(render(missing(1, 16))).toContain("… and 4 more lines");
   expect(render(samples["500-files"])).toContain("… and 380 more files");
   const verbose = render(samples["500-files"], { verbose: true });
   expect(verbose.match(/^(FAIL|PASS) {2}src\//gm)).toHaveLength(500);
