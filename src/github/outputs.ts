@@ -3,7 +3,7 @@ import type { Result } from "../result.js";
 
 export const OUTPUTS = {
   verdict: "`pass`, `warning`, `fail` or `skip`, whether or not it blocks. Empty if the step could not judge.",
-  passed: "`false` if the step fails, and otherwise `true`, also for a waived failure.",
+  passed: "`false` if the verdict blocks or the step could not judge, and otherwise `true`.",
   "patch-coverage": "Percentage of the changed lines that ran. Empty if none was measured.",
   "project-coverage": "Percentage of all source lines that ran. Empty without coverage.",
   "baseline-coverage": "Project coverage at the base. Empty without a baseline.",

@@ -1,0 +1,85 @@
+// Gets the commits that a CI checkout left out, and no more.
+import type { Git } from "./git.js";
+
+/** A second way to the repository, for a checkout that kept no credentials. */
+export interface Remote {
+  url: string;
+  /** The value of an `Authorization` header. */
+  authorization: string;
+}
+
+/** Nobody is there to answer a prompt, and a stalled transfer must end. */
+const UNATTENDED = { GCM_INTERACTIVE: "never", GIT_HTTP_LOW_SPEED_LIMIT: "1", GIT_HTTP_LOW_SPEED_TIME: "120" };
+
+export class History {
+  /** What git said when a fetch last failed. */
+  failure: string | null = null;
+
+  constructor(
+    readonly git: Git,
+    private readonly fallback: Remote | null,
+  ) {}
+
+  async isShallow(): Promise<boolean> {
+    return (await this.git.answer(["rev-parse", "--is-shallow-repository"])) === "true";
+  }
+
+  /** Read from the commit itself: at the edge of a shallow clone, `HEAD^` and `%P` claim that there are none. */
+  async parentsOf(commit: string): Promise<string[]> {
+    const [header = ""] = ((await this.git.answer(["cat-file", "commit", commit])) ?? "").split("\n\n");
+    return header.match(/(?<=^parent )\w+$/gm) ?? [];
+  }
+
+  /** Whether the commits are there, after fetching the ones that were not. */
+  async obtain(...commits: string[]): Promise<boolean> {
+    const present = await Promise.all(commits.map((commit) => this.git.commit(commit)));
+    const missing = commits.filter((_, index) => !present[index]);
+    return missing.length === 0 || this.fetchTips(missing);
+  }
+
+  /** The commit that a branch, tag or commit id names, here or else on the remote. */
+  async resolve(revision: string): Promise<string | null> {
+    const known = (await this.git.commit(`refs/remotes/origin/${revision}`)) ?? (await this.git.commit(revision));
+    // With a colon or a star, git would take the name for a refspec and write to local branches.
+    if (known || /[:*]/.test(revision)) return known;
+    return (await this.fetchTips([revision.replace(/^origin\//, "")])) ? this.git.commit("FETCH_HEAD") : null;
+  }
+
+  /** Where `head` last met any of `tips`. A shallow clone gets their whole history first, as less could mislead. */
+  async mergeBase(head: string, tips: readonly string[]): Promise<string | null> {
+    if ((await this.isShallow()) && !(await this.fetch(["--unshallow"], [head, ...tips]))) return null;
+    return this.git.answer(["merge-base", head, ...tips]);
+  }
+
+  private async fetchTips(names: readonly string[]): Promise<boolean> {
+    // `--depth` would cut the history of a full clone.
+    return this.fetch((await this.isShallow()) ? ["--depth=1"] : [], names);
+  }
+
+  private async fetch(flags: readonly string[], names: readonly string[]): Promise<boolean> {
+    const from = async (source: string, env: Record<string, string> = {}): Promise<boolean> => {
+      const { exitCode, stderr } = await this.git.attempt(
+        ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "--no-auto-gc", ...flags, "--", source, ...names],
+        { env: { ...UNATTENDED, ...env } },
+      );
+      this.failure = exitCode === 0 ? null : (stderr.split("\n")[0] ?? "");
+      return exitCode === 0;
+    };
+    if (await from("origin")) return true;
+    return this.fallback !== null && from(this.fallback.url, credentialsFor(this.fallback));
+  }
+}
+
+/** Configuration through the environment, which keeps the token out of arguments and files. */
+function credentialsFor({ url, authorization }: Remote): Record<string, string> {
+  const first = Number(process.env.GIT_CONFIG_COUNT) || 0;
+  // The empty value clears a header that the checkout left behind: servers refuse two.
+  const values = ["", `Authorization: ${authorization}`];
+  return Object.fromEntries([
+    ["GIT_CONFIG_COUNT", String(first + values.length)],
+    ...values.flatMap((value, index) => [
+      [`GIT_CONFIG_KEY_${first + index}`, `http.${url}.extraheader`],
+      [`GIT_CONFIG_VALUE_${first + index}`, value],
+    ]),
+  ]);
+}

@@ -1,0 +1,42 @@
+// The step's `with:` block, as option values.
+import { getInput } from "@actions/core";
+import { kebabCase, keysOn } from "../options/schema.js";
+import type { Notice } from "../result.js";
+import { listOf } from "../text/words.js";
+import { isPrivileged, type WorkflowEvent } from "./event.js";
+
+/** Test-Guard's inputs that have no counterpart here. */
+const WITHOUT_EFFECT = ["ai-reasoning-effort", "ai-temperature", "ai-max-input-tokens", "ai-max-output-tokens"];
+
+export interface Inputs {
+  /** By kebab-case name; "" is unset. */
+  given: Record<string, string>;
+  notices: Notice[];
+}
+
+export function readInputs(event: WorkflowEvent): Inputs {
+  const given = Object.fromEntries(
+    keysOn("action")
+      .map(kebabCase)
+      .map((name) => [name, getInput(name)]),
+  );
+  const notices = noticeIgnoredInputs();
+  if (given["test-command"] && isPrivileged(event)) {
+    given["test-command"] = "";
+    notices.push({
+      id: "test-command-dropped",
+      level: "warning",
+      message: `The revert check did not run: under \`${event.name}\`, \`test-command\` would run the pull request's code with this repository's secrets. Run it on \`pull_request\`.`,
+    });
+  }
+  return { given, notices };
+}
+
+/** A runner passes on inputs that action.yml does not declare. */
+function noticeIgnoredInputs(): Notice[] {
+  const ignored = WITHOUT_EFFECT.filter((name) => getInput(name)).map((name) => `\`${name}\``);
+  if (ignored.length === 0) return [];
+  return [
+    { id: "input-ignored", level: "info", message: `Remove ${listOf(ignored, 4)}: testwarden has no such setting.` },
+  ];
+}

@@ -1,0 +1,85 @@
+// The Action's main work: judge the checkout, then publish.
+import { mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { runCheck } from "../check.js";
+import type { Run } from "../pipeline/run.js";
+import type { Project } from "../project.js";
+import { renderTerminal } from "../report/terminal.js";
+import { writeReportFiles } from "../report-files.js";
+import type { Notice, Result } from "../result.js";
+import { linesOf } from "../text/decode.js";
+import type { Api } from "./api.js";
+import type { WorkflowEvent } from "./event.js";
+import { renumberFor } from "./head-lines.js";
+import { linksAt } from "./links.js";
+import { logLine } from "./log.js";
+import { type Outputs, outputsOf } from "./outputs.js";
+import { Publisher } from "./publish.js";
+import { findTarget, type Target } from "./target.js";
+
+const NOT_GATED: Notice = {
+  id: "seeding-never-blocks",
+  level: "info",
+  message: "This run records the branch's baseline, so it never blocks. With `cache: false` it would.",
+};
+
+export async function judge(
+  event: WorkflowEvent,
+  project: Project,
+  api: Api | null,
+): Promise<{ result: Result; outputs: Outputs }> {
+  const target = await findTarget(event, project, api);
+  const run = await check(project, target);
+  const { result } = run;
+  logReport(run);
+  await writeReportFiles(project, run, linksAt(event, result.head));
+  const reportFile = saveReport(result);
+
+  const { pullNumber, shownCommit: commit } = target;
+  const shown = await renumberFor(project.git, result, commit);
+  const publisher = new Publisher(api, event, project.options);
+  const contribution = { commit, run: event.run, result: shown, links: linksAt(event, shown.head) };
+  const commentId = pullNumber === null ? null : await publisher.comment({ ...contribution, pullNumber });
+  await publisher.annotate(shown, target);
+  publisher.finish(shown);
+  return { result, outputs: outputsOf(result, reportFile, commentId) };
+}
+
+/** Runs the engine, with a baseline restored before it or recorded after it. */
+async function check(
+  project: Project,
+  { comparison, labels, baseBranch, seededBranch, notices }: Target,
+): Promise<Run> {
+  const options = seededBranch ? { ...project.options, failOn: "never" as const } : project.options;
+  // A seeding run needs the last baseline too: suites that did not run are carried over from it.
+  const branch = options.cache ? (baseBranch ?? seededBranch) : null;
+  const findBaseline = branch
+    ? async () => (await import("./cache.js")).restoreBaseline({ options, branch, commit: comparison.base })
+    : undefined;
+  const run = await runCheck(
+    { ...project, options, notices: [...project.notices, ...notices] },
+    { comparison, labels, findBaseline, progress: logLine },
+  );
+  if (!seededBranch) return run;
+
+  const snapshot = run.snapshot();
+  const saved = snapshot
+    ? await (await import("./cache.js")).saveBaseline({ options, branch: seededBranch, snapshot })
+    : [];
+  const waived = run.result.waiver && project.options.failOn !== "never" ? [NOT_GATED] : [];
+  return { ...run, result: { ...run.result, notices: [...run.result.notices, ...waived, ...saved] } };
+}
+
+function logReport({ result, changes }: Run): void {
+  const sources = new Map(changes.map(({ path, after }) => [path, after]));
+  const sourceOf = (path: string): string | null => sources.get(path) ?? null;
+  linesOf(renderTerminal(result, { colour: false, sourceOf, displayPath: (path) => path })).forEach(logLine);
+}
+
+/** In a folder of its own, so that several steps of a job keep their reports. */
+function saveReport(result: Result): string {
+  const file = join(mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), "testwarden-")), "report.json");
+  writeFileSync(file, `${JSON.stringify(result)}\n`);
+  return file;
+}

@@ -1,0 +1,49 @@
+// What reaches readers without any token: the step's log, its workflow commands and the job summary.
+import { appendFileSync } from "node:fs";
+import * as core from "@actions/core";
+import { messageOf } from "../errors.js";
+import type { Annotation } from "../report/annotations.js";
+import type { Notice } from "../result.js";
+import { logSafe } from "../text/log-safe.js";
+import { plural } from "../text/words.js";
+
+/** GitHub drops a larger summary whole. */
+export const MAX_JOB_SUMMARY_BYTES = 1024 * 1024;
+
+/** A runner shows this many of each level for a step. */
+const MAX_ANNOTATIONS = 10;
+
+const COMMANDS = { failure: core.error, warning: core.warning, notice: core.notice };
+
+export function logLine(line: string): void {
+  core.info(logSafe(line));
+}
+
+export function logNotice({ id, level, message }: Notice): void {
+  (level === "warning" ? core.warning : core.notice)(logSafe(message), { title: `testwarden: ${id}` });
+}
+
+export function logError(id: string, message: string): void {
+  core.error(logSafe(message), { title: `testwarden: ${id}` });
+}
+
+/** Writes the most important annotations as workflow commands, and returns a sentence on the rest, if any. */
+export function logAnnotations(annotations: readonly Annotation[]): string | null {
+  for (const { level, message, title, path, start, end } of annotations.slice(0, MAX_ANNOTATIONS))
+    COMMANDS[level](message, { title, file: path, startLine: start, endLine: end });
+  const rest = annotations.length - MAX_ANNOTATIONS;
+  return rest > 0 ? `${plural(rest, "more place is", "more places are")} not annotated; see the job summary.` : null;
+}
+
+export function writeJobSummary(markdown: string): void {
+  const file = process.env.GITHUB_STEP_SUMMARY;
+  try {
+    if (file) appendFileSync(file, markdown);
+  } catch (error) {
+    logNotice({
+      id: "publish-failed",
+      level: "warning",
+      message: `The job summary was not written: ${messageOf(error)}.`,
+    });
+  }
+}

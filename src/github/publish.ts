@@ -1,0 +1,106 @@
+// Tells the result through every channel that is open. Nothing here can change the verdict or fail the step.
+import { messageOf } from "../errors.js";
+import type { Options } from "../options/schema.js";
+import { annotationsOf } from "../report/annotations.js";
+import { renderMarkdown } from "../report/markdown.js";
+import type { Notice, Result } from "../result.js";
+import { clip } from "../text/words.js";
+import type { Api } from "./api.js";
+import { checkName, publishCheckRun } from "./check-run.js";
+import { type Contribution, publishComment } from "./comment.js";
+import { runUrl, type WorkflowEvent } from "./event.js";
+import { linksAt } from "./links.js";
+import { logAnnotations, logNotice, MAX_JOB_SUMMARY_BYTES, writeJobSummary } from "./log.js";
+import { isRefusal } from "./retry.js";
+import type { Target } from "./target.js";
+
+const CHANNELS = {
+  comment: { name: "comment", permission: "pull-requests: write" },
+  checkRun: { name: "check run", permission: "checks: write" },
+};
+
+type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
+
+export class Publisher {
+  private readonly refused: Channel[] = [];
+  private refusal = "";
+  private readonly notices: Notice[] = [];
+
+  constructor(
+    private readonly api: Api | null,
+    private readonly event: WorkflowEvent,
+    private readonly options: Options,
+  ) {}
+
+  /** Returns the comment's id. */
+  async comment(contribution: Contribution): Promise<number | null> {
+    if (this.options.comment === "never") return null;
+    const commented = await this.attempt(CHANNELS.comment, (api) =>
+      publishComment(api, this.event, this.options, contribution),
+    );
+    this.notices.push(...(commented?.notices ?? []));
+    return commented?.id ?? null;
+  }
+
+  /** A check run or, failing that, as many annotations as the log can carry. */
+  async annotate(result: Result, target: Target): Promise<void> {
+    const run = {
+      name: checkName(result.label, target.baseBranch === null ? this.event.name : null),
+      commit: target.shownCommit,
+      result,
+      links: linksAt(this.event, result.head),
+      fullReportUrl: runUrl(this.event, this.event.run.id),
+      annotations: annotationsOf(result),
+    };
+    let unsent = run.annotations;
+    if (this.options.checkRun)
+      await this.attempt(CHANNELS.checkRun, async (api) => {
+        await publishCheckRun(api, run, (landed) => {
+          unsent = run.annotations.slice(landed);
+        });
+        unsent = [];
+      });
+    const rest = logAnnotations(unsent);
+    if (rest) this.notices.push({ id: "annotations-omitted", level: "info", message: rest });
+  }
+
+  /** Says what could not be published, and writes the job summary. */
+  finish(result: Result): void {
+    const notices = [...(this.refused.length > 0 ? [this.describeRefusal()] : []), ...this.notices];
+    notices.forEach(logNotice);
+    const options = { links: linksAt(this.event, result.head), maxBytes: MAX_JOB_SUMMARY_BYTES };
+    writeJobSummary(renderMarkdown({ ...result, notices: [...result.notices, ...notices] }, options));
+  }
+
+  private async attempt<Value>(channel: Channel, publish: (api: Api) => Promise<Value>): Promise<Value | null> {
+    const refuse = (why: string): void => {
+      this.refused.push(channel);
+      this.refusal ||= why;
+    };
+    try {
+      if (this.api) return await publish(this.api);
+      refuse("`github-token` is empty");
+    } catch (error) {
+      // A proxy may answer with a whole page.
+      const why = clip(messageOf(error).replace(/ - https:\S+$/, ""), 200);
+      if (isRefusal(error)) refuse(why);
+      else
+        this.notices.push({
+          id: "publish-failed",
+          level: "warning",
+          message: `The ${channel.name} could not be published (${why}). The verdict stands, and the job summary has the report.`,
+        });
+    }
+    return null;
+  }
+
+  private describeRefusal(): Notice {
+    const names = this.refused.map(({ name }) => name).join(" or ");
+    const permissions = this.refused.map(({ permission }) => `\`${permission}\``).join(" and ");
+    return {
+      id: "read-only-token",
+      level: "info",
+      message: `No ${names} was published (${this.refusal}). That takes ${permissions}, which a pull request from a fork never gets. The verdict stands, and the job summary has the report.`,
+    };
+  }
+}

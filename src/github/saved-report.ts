@@ -1,0 +1,94 @@
+// `publish-report`: a `workflow_run` job posts the report that a fork's run could only save.
+// The file is the fork's to write. It chooses what the comment says, and never where the comment goes.
+import { InputError } from "../errors.js";
+import { MAX_SOURCE_BYTES, readBytes } from "../git/workspace.js";
+import type { Options } from "../options/schema.js";
+import type { Result } from "../result.js";
+import { decodeText } from "../text/decode.js";
+import { clip, shortSha } from "../text/words.js";
+import { type Api, insist, pullRequestsOf } from "./api.js";
+import { firstProblem, type PullRequest, type WorkflowEvent, type WorkflowRun } from "./event.js";
+import { linksAt } from "./links.js";
+import { logNotice } from "./log.js";
+import { type Outputs, outputsOf } from "./outputs.js";
+import { Publisher } from "./publish.js";
+import { resultSchema } from "./result-schema.js";
+
+export async function publishSavedReport(
+  file: string,
+  event: WorkflowEvent,
+  options: Options,
+  api: Api | null,
+): Promise<Outputs> {
+  const run = event.payload.workflow_run;
+  if (!run)
+    throw new InputError(
+      "publish-needs-workflow-run",
+      `\`publish-report\` is set on a \`${event.name}\` event.`,
+      "Use it in a workflow that runs on `workflow_run`, which says whose report it is.",
+    );
+  const saved = readReport(file);
+  const result = { ...saved, label: options.label ?? saved.label };
+  const pull = await findPullRequest(api, run, result, options.pullRequestNumber);
+  if (!pull) return outputsOf(result, file, null);
+
+  const publisher = new Publisher(api, event, options);
+  const commentId = await publisher.comment({
+    pullNumber: pull.number,
+    commit: pull.head,
+    run: { id: run.id, attempt: run.run_attempt },
+    result,
+    // With no checkout to renumber the lines, they are shown in the commit that was tested.
+    links: linksAt(event, result.head),
+  });
+  publisher.finish(result);
+  return outputsOf(result, file, commentId);
+}
+
+function readReport(file: string): Result {
+  const refuse = (why: string): InputError =>
+    new InputError(
+      "bad-saved-report",
+      `\`${file}\` is not a testwarden report: ${why}.`,
+      "Upload the file that the `report-file` output names, and download it before this step.",
+    );
+  const bytes = readBytes(file);
+  if (!bytes) throw refuse(`it is missing, not a plain file, or larger than ${MAX_SOURCE_BYTES / 2 ** 20} MiB`);
+  try {
+    return resultSchema.parse(JSON.parse(decodeText(bytes)));
+  } catch (error) {
+    throw refuse(clip(firstProblem(error), 200));
+  }
+}
+
+async function findPullRequest(
+  api: Api | null,
+  run: WorkflowRun,
+  result: Result,
+  number: number | null,
+): Promise<PullRequest | null> {
+  const open = await insist(api, "this run's pull request", (connected) => pullRequestsOf(connected, run));
+  const candidates = open.filter((pull) => number === null || pull.number === number);
+  if (candidates.length > 0 && result.head !== run.head_sha) await requireMergeOf(api, run.head_sha, result.head);
+  // One branch can be proposed to several bases.
+  const [pull] = candidates.length > 1 ? candidates.filter(({ testMerge }) => testMerge === result.head) : candidates;
+  if (pull) return pull;
+  logNotice({
+    id: "report-not-posted",
+    level: "info",
+    message: `Nothing was posted: ${shortSha(run.head_sha)} is not the head of exactly one open pull request. A newer commit may have replaced it.`,
+  });
+  return null;
+}
+
+async function requireMergeOf(api: Api | null, head: string, tested: string): Promise<void> {
+  const { data } = await insist(api, `the report's commit ${shortSha(tested)}`, ({ octokit, repo, retry }) =>
+    retry(() => octokit.rest.git.getCommit({ ...repo, commit_sha: tested })),
+  );
+  if (data.parents[1]?.sha === head) return;
+  throw new InputError(
+    "report-of-other-commit",
+    `The report is about ${shortSha(tested)}, which is neither this run's commit ${shortSha(head)} nor a merge of it.`,
+    "Download the artifact with `run-id` set to the id of the triggering run.",
+  );
+}

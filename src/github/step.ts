@@ -1,0 +1,62 @@
+// One step of a workflow, from its inputs to its outputs and exit code.
+import { resolve } from "node:path";
+import { setOutput } from "@actions/core";
+import { InputError, messageOf } from "../errors.js";
+import { parseOptions } from "../options/parse.js";
+import { DEFAULT_OPTIONS } from "../options/schema.js";
+import { openProject } from "../project.js";
+import { headlineOf } from "../report/headline.js";
+import { toMarkdown } from "../report/markdown-text.js";
+import { prose } from "../report/phrase.js";
+import { connect } from "./api.js";
+import { readEvent } from "./event.js";
+import { readInputs } from "./inputs.js";
+import { judge } from "./judge.js";
+import { logError, logLine, writeJobSummary } from "./log.js";
+import type { Outputs } from "./outputs.js";
+import type { Pause } from "./retry.js";
+
+/** Returns the exit code: 0, 1 if the verdict blocks, or 2 if there is no verdict. */
+export async function runStep(cwd: string, pause: Pause): Promise<number> {
+  try {
+    return await dispatch(cwd, pause);
+  } catch (error) {
+    reportError(error);
+    return 2;
+  }
+}
+
+async function dispatch(cwd: string, pause: Pause): Promise<number> {
+  const event = readEvent(process.env);
+  const { given, notices } = readInputs(event);
+  const inputs = { ...DEFAULT_OPTIONS, ...parseOptions(given, "action") };
+  const api = inputs.githubToken ? await connect(event, inputs.githubToken, pause) : null;
+
+  if (inputs.publishReport) {
+    const { publishSavedReport } = await import("./saved-report.js");
+    setOutputs(await publishSavedReport(resolve(cwd, inputs.publishReport), event, inputs, api));
+    // The run that judged has already passed or failed.
+    return 0;
+  }
+  const project = await openProject(given, "action", cwd);
+  const { result, outputs } = await judge(event, { ...project, notices: [...project.notices, ...notices] }, api);
+  setOutputs(outputs);
+  if (result.passed) return 0;
+  logError(result.verdict, `${headlineOf(result)}. The job summary says what to test.`);
+  return 1;
+}
+
+function setOutputs(outputs: Partial<Outputs>): void {
+  for (const [name, value] of Object.entries(outputs)) setOutput(name, value);
+}
+
+function reportError(error: unknown): void {
+  const { id, message } =
+    error instanceof InputError
+      ? error
+      : { id: "internal-error", message: `This is a fault in testwarden; please report it: ${messageOf(error)}` };
+  logError(id, message);
+  if (error instanceof Error && !(error instanceof InputError)) error.stack?.split("\n").forEach(logLine);
+  writeJobSummary(`### ❌ testwarden could not judge this change\n\n${toMarkdown(prose(message))}\n`);
+  setOutputs({ passed: false });
+}

@@ -1,0 +1,175 @@
+// What each event asks to have judged, and what follows from it.
+import { InputError } from "../errors.js";
+import { History, type Remote } from "../git/fetch.js";
+import type { Comparison } from "../git/model.js";
+import type { Project } from "../project.js";
+import type { Notice } from "../result.js";
+import { shortSha } from "../text/words.js";
+import { type Api, currentPullRequest, getPullRequest, insist, pullRequestsOf } from "./api.js";
+import { type Anchor, baseOfPullRequest, type Checkout, findAnchor, requireCommit, requireMergeBase } from "./bases.js";
+import { branchOf, commitId, type PullRequest, type WorkflowEvent } from "./event.js";
+
+export interface Target {
+  comparison: Comparison;
+  /** The commit that readers see: a pull request's head, where the tests ran on its merge. */
+  shownCommit: string;
+  /** Where to comment. */
+  pullNumber: number | null;
+  labels: string[];
+  /** The branch that the change is to join, whose baseline applies. Null outside pull requests and merge queues. */
+  baseBranch: string | null;
+  /** The branch whose baseline this run records. Such a run never blocks. */
+  seededBranch: string | null;
+  notices: Notice[];
+}
+
+interface Situation extends Checkout {
+  event: WorkflowEvent;
+  project: Project;
+  /** The `base` input. One from the config file ranks below the event's, since the pull request controls that file. */
+  askedBase: string | null;
+}
+
+const SEEDING_EVENTS = ["push", "workflow_dispatch", "schedule"];
+const NO_COMMIT = /^0+$/;
+
+export async function findTarget(event: WorkflowEvent, project: Project, api: Api | null): Promise<Target> {
+  const { git, options, given } = project;
+  const head = await git.commit("HEAD");
+  if (!head) throw wrongCheckout("No commit is checked out.");
+  const history = new History(git, remoteOf(event, options.githubToken));
+  const situation = { event, project, api, history, head, askedBase: given.has("base") ? options.base : null };
+
+  const pull = await findPullRequest(situation);
+  if (pull) return pullRequestTarget(situation, pull);
+  const group = event.payload.merge_group;
+  return group ? mergeGroupTarget(situation, group) : branchTarget(situation);
+}
+
+function remoteOf({ repositoryUrl }: WorkflowEvent, token: string | null): Remote | null {
+  if (!token) return null;
+  return { url: repositoryUrl, authorization: `Basic ${Buffer.from(`x-access-token:${token}`).toString("base64")}` };
+}
+
+async function findPullRequest({ event, project, api }: Situation): Promise<PullRequest | null> {
+  const { pull_request: carried, workflow_run: run } = event.payload;
+  const number = project.options.pullRequestNumber;
+  if (number && number !== carried?.number)
+    return insist(api, `pull request #${number}`, (connected) => getPullRequest(connected, number));
+  if (!run?.event.startsWith("pull_request")) return carried ?? null;
+  const [pull, another] = await insist(api, "this run's pull request", (connected) => pullRequestsOf(connected, run));
+  if (pull && !another) return pull;
+  throw new InputError(
+    "no-pull-request",
+    `${pull ? "More than one" : "No"} open pull request has ${shortSha(run.head_sha)} as its head.`,
+    "If a newer commit has replaced it, that commit's run counts. Otherwise set `pull-request-number`.",
+  );
+}
+
+async function pullRequestTarget(situation: Situation, pull: PullRequest): Promise<Target> {
+  const anchor = await requireAnchor(situation, pull);
+  const { head, askedBase, history } = situation;
+  const base = await (askedBase ? requireMergeBase(situation, askedBase) : baseOfPullRequest(situation, pull, anchor));
+  await history.obtain(anchor.pullHead);
+  return {
+    comparison: { base, head, against: "commit" },
+    shownCommit: anchor.pullHead,
+    pullNumber: pull.number,
+    labels: (await currentLabels(situation, pull.number)) ?? pull.labels,
+    baseBranch: askedBase && !commitId.safeParse(askedBase).success ? branchOf(askedBase) : pull.baseBranch,
+    seededBranch: null,
+    notices: [],
+  };
+}
+
+/** Refuses a checkout of anything else, above all the base branch that `pull_request_target` starts on. */
+async function requireAnchor(situation: Situation, pull: PullRequest): Promise<Anchor> {
+  const { event, api, head } = situation;
+  const isTestMerge =
+    event.branch === null && event.name !== "pull_request_target" && event.payload.pull_request?.number === pull.number;
+  const anchor = await findAnchor(situation, pull.head, isTestMerge ? event.sha : null);
+  if (anchor) return anchor;
+  // A checkout by branch name gets whatever has been pushed since the event.
+  const current = await currentPullRequest(api, pull.number);
+  const later = current && (await findAnchor(situation, current.head, null));
+  if (later) return later;
+  throw wrongCheckout(
+    `The checkout is at ${shortSha(head)}, which is neither the head of pull request #${pull.number} nor its test merge.`,
+    `Run on \`pull_request\` with the default checkout, or check out \`refs/pull/${pull.number}/merge\`. To comment on forks, see \`publish-report\`.`,
+  );
+}
+
+/** Asked afresh, so that adding the label and running the job again is enough. */
+async function currentLabels({ project, api }: Situation, number: number): Promise<string[] | undefined> {
+  return project.options.skipLabel ? (await currentPullRequest(api, number))?.labels : undefined;
+}
+
+async function mergeGroupTarget(
+  situation: Situation,
+  group: NonNullable<WorkflowEvent["payload"]["merge_group"]>,
+): Promise<Target> {
+  const { head, askedBase } = situation;
+  if (!(await findAnchor(situation, group.head_sha, null)))
+    throw wrongCheckout(`The checkout is at ${shortSha(head)}, but the merge group is ${shortSha(group.head_sha)}.`);
+  const base = await (askedBase ? requireMergeBase(situation, askedBase) : requireCommit(situation, group.base_sha));
+  // A waiver must hold in the queue too. Only the queue's branch says which pull request this is.
+  const number = Number(/\/pr-(\d+)-\w+$/.exec(group.head_ref)?.[1]);
+  return {
+    comparison: { base, head, against: "commit" },
+    shownCommit: group.head_sha,
+    pullNumber: null,
+    labels: (number ? await currentLabels(situation, number) : undefined) ?? [],
+    baseBranch: branchOf(group.base_ref),
+    seededBranch: null,
+    notices: [],
+  };
+}
+
+async function branchTarget(situation: Situation): Promise<Target> {
+  const { event, project, head } = situation;
+  const isOnBranch = SEEDING_EVENTS.includes(event.name) && (await findAnchor(situation, event.sha, null)) !== null;
+  const seededBranch = project.options.cache && isOnBranch ? event.branch : null;
+  const notices: Notice[] = [];
+  const base = await baseOfBranch(situation).catch((error: unknown) => {
+    // The baseline is worth recording even so.
+    if (!seededBranch || situation.askedBase || !(error instanceof InputError)) throw error;
+    notices.push({ id: "change-unknown", level: "warning", message: `No change was judged. ${error.message}` });
+    return null;
+  });
+  if (base === head)
+    notices.push({
+      id: "nothing-to-compare",
+      level: "info",
+      message: `This \`${event.name}\` run brings no change to judge. Set \`base\` or \`pull-request-number\` to judge one.`,
+    });
+  return {
+    comparison: { base: base ?? head, head, against: "commit" },
+    shownCommit: head,
+    pullNumber: null,
+    labels: [],
+    baseBranch: null,
+    seededBranch,
+    notices,
+  };
+}
+
+/** What a push added; for a new or rewritten branch, and on other events, all that the default branch lacks. */
+async function baseOfBranch(situation: Situation): Promise<string> {
+  const { event, project, history, head, askedBase } = situation;
+  if (askedBase) return requireMergeBase(situation, askedBase);
+  const { before, forced, repository } = event.payload;
+  const previous = event.name === "push" && event.branch && before && !NO_COMMIT.test(before) ? before : null;
+  if (previous && !forced) return requireCommit(situation, previous);
+
+  const trunk = project.options.base ?? repository?.default_branch ?? "main";
+  if (branchOf(trunk) !== event.branch || head !== event.sha) return requireMergeBase(situation, trunk);
+  if (!previous) return head;
+  // The trunk itself was rewritten. If its old tip is gone, the last commit is all that is known to be new.
+  if (await history.obtain(previous)) return requireMergeBase(situation, previous);
+  const [parent = head] = await history.parentsOf(head);
+  return requireCommit(situation, parent);
+}
+
+function wrongCheckout(problem: string, remedy = "Run actions/checkout before this step, without `ref`."): InputError {
+  return new InputError("wrong-checkout", problem, remedy);
+}
