@@ -35,6 +35,14 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     load: () => import("./check.js"),
   },
   {
+    usage: "coverage [paths...]",
+    summary: "Show what the reports say, and how each of their paths was resolved.",
+    options: ["coverageFile", "expectedReports", "pathMap", ...PLACE],
+    flags: { ...JSON_FLAG, "--verbose": "Show the missed lines and the origin of every file." },
+    examples: { "coverage src/cart.ts": "Which lines did not run, and which report says so?" },
+    load: () => import("./coverage.js"),
+  },
+  {
     usage: "tests <paths...>",
     summary: "Show each path's role, and the tests that belong to a source.",
     options: [...ROLES, ...PLACE],

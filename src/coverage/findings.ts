@@ -1,15 +1,14 @@
 // What to tell people about the reports: the paths that found no file, and what a report cannot show.
 import { InputError } from "../errors.js";
 import type { Notice } from "../result.js";
-import { listOf, plural } from "../text/words.js";
+import { plural } from "../text/words.js";
 import { groupBy, highest } from "./group.js";
 import type { CoverageByPath } from "./model.js";
+import { quoted } from "./origins.js";
 import type { Report } from "./read.js";
 import { fold, normalise, sharedTail } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 import { fileOf, type Mention, type Survey } from "./survey.js";
-
-const quoted = (paths: Iterable<string>): string => listOf([...new Set(paths)].map((path) => `\`${path}\``));
 
 /** The reports that match no repository file, in groups with the error that says so. Parts of one run count as one. */
 export function unmatchedReports({ mentions, repository }: Survey): { reports: Set<Report>; error: InputError }[] {
@@ -53,10 +52,7 @@ function similarFile(path: string, repository: Repository): string | undefined {
 }
 
 export function noticesOn(survey: Survey, files: CoverageByPath): Notice[] {
-  const paths = quoted(survey.reports.map(({ path }) => path));
-  const found: Notice = { id: "reports-discovered", level: "info", message: `Coverage was read from ${paths}.` };
   return [
-    ...(survey.discovered && survey.reports.length > 0 ? [found] : []),
     ...survey.notices,
     ...ambiguityNotices(survey),
     ...unresolvedNotices(survey, files),

@@ -1,9 +1,19 @@
 // The coverage that a check judges by.
+
+import { listOf } from "../text/words.js";
 import type { Workspace } from "../workspace.js";
 import { noticesOn, unmatchedReports } from "./findings.js";
 import { groupBy } from "./group.js";
 import type { Coverage } from "./model.js";
-import { type CoverageOptions, mergeMentions, type Survey, skippedNotice, surveyReports } from "./survey.js";
+import { describeOrigin, originsOf } from "./origins.js";
+import {
+  type CoverageOptions,
+  mergeMentions,
+  type Survey,
+  skippedNotice,
+  surveyReports,
+  unusableFind,
+} from "./survey.js";
 
 /**
  * Null if coverage is switched off, or if no report is named and none is found.
@@ -29,16 +39,21 @@ export async function loadCoverage(
     suites: new Map([...suites].map(([name, own]) => [name, suites.size === 1 ? files : mergeMentions(own)])),
     ambiguous: new Set(ambiguous.filter((path) => !files.has(path))),
     notices: noticesOn(survey, files),
+    explain(path) {
+      const own = mentions.filter(({ resolution }) => resolution.files.includes(path));
+      return listOf(originsOf(own, survey.repository).map(describeOrigin)) || null;
+    },
   };
 }
 
-/** A report that was merely found may be left out. But if all of them are bad, judging by tests alone would hide it. */
+/** A report that was merely found is left out if it matches nothing, as long as another one does. */
 function withoutUnmatched(survey: Survey): Survey {
   const unmatched = unmatchedReports(survey);
   const [first] = unmatched;
   if (!first) return survey;
   const dropped = new Set(unmatched.flatMap(({ reports }) => [...reports]));
-  if (!survey.discovered || dropped.size === survey.reports.length) throw first.error;
+  if (!survey.discovered) throw first.error;
+  if (dropped.size === survey.reports.length) throw unusableFind(first.error);
   return {
     ...survey,
     reports: survey.reports.filter((report) => !dropped.has(report)),

@@ -38,4 +38,6 @@ export interface Coverage {
   /** Repository files that a report path fits no better than another file. They have no data, but may well have run. */
   readonly ambiguous: ReadonlySet<string>;
   readonly notices: readonly Notice[];
+  /** Which report paths were put on a file and why, as a phrase; null if none was. */
+  explain(path: string): string | null;
 }

@@ -16,7 +16,7 @@ import { folderOf } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 import { type Resolution, Resolver } from "./resolve/resolver.js";
 
-export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap">;
+export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap" | "workingDirectory">;
 
 /** One mention of a file in a report, and where it belongs. */
 export interface Mention {
@@ -44,9 +44,11 @@ export async function surveyReports(
   const entries = options.coverageFile;
   if (entries.length === 1 && entries[0]?.toLowerCase() === "none") return null;
   const discovered = entries.length === 0;
-  const resolver = new Resolver(workspace, pathInside(workspace.root, cwd) ?? "", options.pathMap);
+  const workingFolder = pathInside(workspace.root, cwd) ?? "";
+  const scope = options.workingDirectory ? workingFolder : "";
+  const resolver = new Resolver(workspace, workingFolder, options.pathMap);
   const { files, absentSuites }: NamedReports = discovered
-    ? { files: await discoverReports(workspace, cwd), absentSuites: [] }
+    ? { files: await discoverReports(workspace, scope, workingFolder), absentSuites: [] }
     : await namedReports(workspace.root, cwd, entries);
 
   const skipped: InputError[] = [];
@@ -62,7 +64,7 @@ export async function surveyReports(
   const empty = new Set(read.filter((report) => !isFilled(report) && !mayBeEmpty(report)));
   for (const { path } of empty) refuse(emptyReportError(path));
   const reports = read.filter((report) => !empty.has(report));
-  if (reports.length === 0 && skipped[0]) throw skipped[0];
+  if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0]);
   requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
 
   const mentions = resolveReports(reports, resolver);
@@ -71,6 +73,11 @@ export async function surveyReports(
 }
 
 const isFilled = ({ records }: Report): boolean => records.length > 0;
+
+/** When all that discovery finds is bad, falling back on tests alone would hide a broken coverage step. */
+export function unusableFind({ id, problem, remedy }: InputError): InputError {
+  return new InputError(id, problem, `${remedy} To judge without it, set \`coverage-file\` to \`none\`.`);
+}
 
 export function skippedNotice(error: InputError): Notice {
   return { id: "report-skipped", level: "warning", message: `A report that was found is left out. ${error.message}` };

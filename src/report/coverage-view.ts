@@ -1,5 +1,6 @@
 // `testwarden coverage` for a terminal: what the reports say, and where each of their paths went.
 import type { Inventory, ListedFile } from "../coverage/inventory.js";
+import { describeOrigin } from "../coverage/origins.js";
 import type { Count } from "../result.js";
 import { logSafe } from "../text/log-safe.js";
 import { type Painter, painter } from "../text/paint.js";
@@ -78,9 +79,7 @@ function fileDetail(file: ListedFile, paint: Painter, { displayPath }: CoverageV
     paint.bold(logSafe(displayPath(file.path))),
     ...(missed.length > 0 ? [`  Not run: ${missed.join(", ")}`] : []),
     ...(partial.length > 0 ? [`  Partly run: ${partial.join(", ")}`] : []),
-    ...file.origins.map(({ report, written, reason }) =>
-      paint.dim(logSafe(`  ${report} has \`${written}\`: ${reason}`)),
-    ),
+    ...file.origins.map((origin) => paint.dim(logSafe(`  ${describeOrigin(origin)}`))),
   ];
 }
 

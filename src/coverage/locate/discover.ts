@@ -1,6 +1,6 @@
-// Finds reports where the common tools write them, in the working directory and in every package below it.
+// Finds reports where the common tools write them, in every package.
 import { join, posix } from "node:path";
-import { pathInside } from "../../text/paths.js";
+import { isWithin } from "../../text/paths.js";
 import type { Workspace } from "../../workspace.js";
 import { filesBelow, type ReportFile, reportFileAt } from "./report-file.js";
 import { mayBeReport, mayHoldReports, selectReports } from "./select.js";
@@ -18,21 +18,24 @@ const ON_THE_WAY = /^(target(\/site|\/scala-[^/]+)?|build(\/reports)?)$/;
 /** Outside the trees that hold reports, only files with a telling name are opened. */
 const TELLING_NAME = /cov|clover|jacoco|cobertura|^(c|profile)\.out$/i;
 
-export async function discoverReports(workspace: Workspace, cwd: string): Promise<ReportFile[]> {
+/** Looks in the repository folder `scope`, in the packages below it, and in the folder that the command runs in. */
+export async function discoverReports(
+  workspace: Workspace,
+  scope: string,
+  workingFolder: string,
+): Promise<ReportFile[]> {
   const { root, tracked } = workspace;
-  const paths = new Set(packageFolders(workspace, cwd).flatMap((folder) => candidatesIn(root, folder)));
+  const folders = new Set([scope, workingFolder, ...packagesIn(scope, workspace)].map((folder) => folder || "."));
+  const paths = new Set([...folders].flatMap((folder) => candidatesIn(root, folder)));
   // A report that git tracks is a fixture, or at best the record of some earlier run.
   const locations = [...paths].filter((path) => !tracked.has(path)).map((path) => join(root, path));
   return (await selectReports(locations)).map((location) => reportFileAt(root, location, ""));
 }
 
-function packageFolders({ root, paths }: Workspace, cwd: string): string[] {
-  const top = pathInside(root, cwd) ?? "";
-  const prefix = top && `${top}/`;
-  const manifests = paths.filter(
-    (path) => path.startsWith(prefix) && MANIFEST.test(path) && !NOT_OUR_PACKAGE.test(path.slice(prefix.length)),
-  );
-  return [...new Set([top || ".", ...manifests.map((path) => posix.dirname(path))])];
+function packagesIn(scope: string, { paths }: Workspace): string[] {
+  return paths
+    .filter((path) => isWithin(scope, path) && MANIFEST.test(path) && !NOT_OUR_PACKAGE.test(path.slice(scope.length)))
+    .map((path) => posix.dirname(path));
 }
 
 function candidatesIn(root: string, folder: string): string[] {

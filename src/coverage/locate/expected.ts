@@ -1,6 +1,7 @@
 // `expected-reports`: a sharded run with shards missing is incomplete, not badly covered.
 import { InputError } from "../../errors.js";
-import { listOf, plural } from "../../text/words.js";
+import { plural } from "../../text/words.js";
+import { quoted } from "../origins.js";
 import type { NamedReports } from "./named.js";
 
 export function requireExpectedReports(expected: readonly string[], { files, absentSuites }: NamedReports): void {
@@ -16,7 +17,7 @@ export function requireExpectedReports(expected: readonly string[], { files, abs
     const found = new Set(files.filter((file) => suite === undefined || file.suite === suite).map(({ path }) => path));
     if (found.size >= Number(count)) continue;
     const whose = suite === undefined ? "" : ` of the suite \`${suite}\``;
-    const names = found.size > 0 ? ` (${listOf([...found].map((path) => `\`${path}\``))})` : "";
+    const names = found.size > 0 ? ` (${quoted(found)})` : "";
     throw new InputError(
       "incomplete",
       `Coverage is incomplete: ${found.size} of ${plural(Number(count), "expected report")}${whose} arrived${names}.`,
