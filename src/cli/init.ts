@@ -29,10 +29,8 @@ export async function run(project: Project, _paths: string[], output: Output, fl
   const branch = await mainBranch(git);
   create(join(git.root, WORKFLOW), renderWorkflow({ recipes: stacks.recipes, branch, uses }));
 
-  const next = nextSteps(stacks, branch, uses);
-  if (output.json) return output.printJson({ version: 1, path: WORKFLOW, next });
   const tested = stacks.recipes.length > 0 ? ` for ${listOf(stacks.recipes.map(describe), 6)}` : "";
-  const steps = next.map((step, index) => `  ${index + 1}. ${step}`);
+  const steps = nextSteps(stacks, branch, uses).map((step, index) => `  ${index + 1}. ${step}`);
   output.print([`Wrote ${toDisplayPath(project, WORKFLOW)}${tested}.`, "", "Next:", ...steps].join("\n"));
 }
 

@@ -7,10 +7,10 @@ import { createBranch, createRepo, Repo, tempFolder } from "../support/repo.js";
 
 const WORKFLOW = ".github/workflows/testwarden.yml";
 
-async function init(cwd: string, flags = {}, json = false) {
+async function init(cwd: string, flags = {}) {
   const printed = [];
   const print = (value) => void printed.push(value);
-  await run(await openProject({}, "cli", cwd), [], { json, print, printJson: print }, flags);
+  await run(await openProject({}, "cli", cwd), [], { print }, flags);
   return printed[0];
 }
 
@@ -34,9 +34,8 @@ test.each(["acme/testwarden", "a/b@v1\nrun: x"])("--uses %j is refused before an
 });
 
 test("what stands in the way of coverage is among the next steps", async () => {
-  const { path, next } = await init(createRepo({ "api/build.gradle": "" }).root, {}, true);
-  expect(path).toBe(WORKFLOW);
-  expect(next).toContainEqual(expect.stringMatching(/^Gradle in api is judged by its test files alone.*Kover/));
+  const printed = await init(createRepo({ "api/build.gradle": "" }).root);
+  expect(printed).toMatch(/Gradle in api is judged by its test files alone.*Kover/);
   expect(await init(createRepo({ "main.c": "" }).root)).toContain("No known test setup was found");
 });
 
