@@ -51,6 +51,23 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     load: () => import("./tests.js"),
   },
   {
+    usage: "rank [paths...]",
+    summary: "List the sources where a test would add most.",
+    options: ["coverageFile", "expectedReports", "pathMap", ...ROLES, ...PLACE],
+    flags: {
+      "--top <n>": "How many files to list. Default: 10.",
+      "--min-lines <n>": "Leave out files with fewer measured lines. Default: 1.",
+      "--weights <b,f,l>": "Weights of the branch, function and line gaps. Default: 0.5,0.3,0.2.",
+      ...JSON_FLAG,
+      "--verbose": "Shorten no list of names.",
+    },
+    examples: {
+      rank: "Where to test next",
+      "rank src/billing --top 3 --min-lines 20": "The same in one folder, without small files",
+    },
+    load: () => import("./rank.js"),
+  },
+  {
     usage: "init",
     summary: "Write a GitHub workflow for this project's stack. Overwrites nothing.",
     options: ["workingDirectory"],
