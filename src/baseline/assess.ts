@@ -1,4 +1,5 @@
 // The project as a whole: its coverage, how that compares with the baseline, and the checks on both.
+import { namedSuites } from "../coverage/entries.js";
 import type { Coverage, CoverageByPath } from "../coverage/model.js";
 import { projectChecks } from "../gates/project.js";
 import type { Comparison } from "../git/model.js";
@@ -23,7 +24,7 @@ export interface Assessment
   extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "checks" | "notices"> {
   /** The whole of one file; null if nothing measures it. */
   fileCoverage(path: string): ComparedShare | null;
-  /** Null without coverage. */
+  /** Null if no source is measured. */
   snapshot(): Snapshot | null;
 }
 
@@ -42,19 +43,23 @@ export async function assessProject(input: ProjectInput): Promise<Assessment> {
     return now ? comparedShare(now, pair?.before ?? null) : null;
   };
   const suites = compared?.suites ?? (coverage ? plainSuites(coverage, tree) : []);
+  const missingSuites = namedSuites(options).filter((name) => !suites.some((suite) => suite.name === name));
+  const hasBaseline = stored !== null;
 
   return {
     project: total && comparedShare(total, compared?.total.before ?? null),
     baseline: compared && { commit: compared.commit, exact: compared.exact },
     suites: suites.toSorted((a, b) => compareText(a.name, b.name)),
     lostCoverage: compared ? lostLines(compared) : [],
-    checks: projectChecks({ options, tree, files, total, compared, hasBaseline: stored !== null, fileCoverage }),
+    checks: projectChecks({ options, tree, files, total, compared, missingSuites, hasBaseline, fileCoverage }),
     notices: [
       ...(baseline?.notices ?? []),
       ...(compared?.notices ?? (coverage && stored ? [unrelatedNotice(stored)] : [])),
     ],
     fileCoverage,
-    snapshot: () => coverage && takeSnapshot(comparison.head, coverage.suites, compared?.carried ?? [], tree),
+    // An empty snapshot would only hide an earlier, useful one.
+    snapshot: () =>
+      coverage && total?.total ? takeSnapshot(comparison.head, coverage.suites, compared?.carried ?? [], tree) : null,
   };
 }
 

@@ -1,7 +1,9 @@
 // What a change is answerable for. Each file gets a reference count: its coverage at the base, less whatever moved
 // the figure without anything becoming untested. The ratchets compare with that.
+
+import type { JudgedFile } from "../gates/judged.js";
 import { addedLines, removedLines, toNewLine } from "../git/hunks.js";
-import type { FileChange, Hunk } from "../git/model.js";
+import type { Hunk } from "../git/model.js";
 import type { Count } from "../result.js";
 import { linesOf } from "../text/decode.js";
 import { sumCounts } from "../text/percent.js";
@@ -30,41 +32,47 @@ interface Edit {
   added: EditedLine[];
 }
 
+const NO_EDIT: Edit = { removed: [], added: [] };
+
 export function attribute(pairs: readonly FilePair[], tree: Tree): ComparedFile[] {
-  const edited = pairs.map((pair) => {
-    const file = tree.judged(pair.path);
-    // Reformatting can split one missed line into three, and an import can add one. Neither owes a test.
-    const owesNothing = !file || ["inert", "no-code"].includes(file.analysis.kind);
-    return { pair, hunks: file?.change.hunks ?? [], edit: owesNothing ? null : editOf(pair, file.change) };
-  });
-  markMoves(edited.flatMap(({ edit }) => edit ?? []));
-  return edited.map(({ pair, hunks, edit }) => {
+  const pairsByPath = new Map(pairs.map((pair) => [pair.path, pair]));
+  // A source without a pair has an edit too: code can move out of a file and leave nothing to measure.
+  const edits = new Map(
+    tree.changedSources.map((file) => [file.change.path, editOf(file, pairsByPath.get(file.change.path))]),
+  );
+  markMoves([...edits.values()]);
+  return pairs.map((pair) => {
     if (pair.now.lines === null || pair.before?.lines === null)
       return { ...pair, reference: referenceFromTotals(pair), lost: [] };
-    const { lost, gained } = flippedLines(pair, hunks);
+    const edit = edits.get(pair.path) ?? NO_EDIT;
+    const { lost, gained } = flippedLines(pair, tree.judged(pair.path)?.change.hunks ?? []);
     // Against another commit's tests, a lost line may be the work of someone else's merge.
     const blamed = pair.match === "exact" ? lost.length : 0;
-    const undone = [pair.now, { covered: blamed - gained, total: 0 }, ...(edit ? [undo(edit)] : [])];
-    return { ...pair, reference: sumCounts(undone), lost };
+    return { ...pair, reference: sumCounts([pair.now, { covered: blamed - gained, total: 0 }, undo(edit)]), lost };
   });
 }
 
-function editOf({ now, before, match }: FilePair, change: FileChange): Edit {
-  const marked = (text: string, lines: number[], marks: string | null): EditedLine[] => {
-    const source = linesOf(text);
-    return lines
-      .map((line) => ({
-        text: source[line - 1]?.trim() ?? "",
-        mark: marks === null ? UNKNOWN : markAt(marks, line),
-        moved: false,
-      }))
-      .filter(({ text, mark }) => (mark === UNKNOWN ? text !== "" : mark !== UNMEASURED));
-  };
-  const marksBefore = match === "other-text" ? null : (before?.lines ?? null);
+/** Reformatting can split one missed line into three, and an import can add one. Neither owes a test. */
+function editOf({ change, analysis }: JudgedFile, pair: FilePair | undefined): Edit {
+  if (analysis.kind === "inert") return NO_EDIT;
+  const marksBefore = pair?.match === "other-text" ? null : (pair?.before?.lines ?? null);
   return {
-    removed: marked(change.before, removedLines(change.hunks), marksBefore),
-    added: marked(change.after, addedLines(change.hunks), now.lines ?? ""),
+    removed: editedLines(change.before, removedLines(change.hunks), marksBefore),
+    added:
+      analysis.kind === "no-code" ? [] : editedLines(change.after, addedLines(change.hunks), pair?.now.lines ?? ""),
   };
+}
+
+/** Those of the lines that are measured or, with no marks to say, that hold anything. */
+function editedLines(text: string, lines: readonly number[], marks: string | null): EditedLine[] {
+  const source = linesOf(text);
+  return lines
+    .map((line) => ({
+      text: source[line - 1]?.trim() ?? "",
+      mark: marks === null ? UNKNOWN : markAt(marks, line),
+      moved: false,
+    }))
+    .filter(({ text, mark }) => (mark === UNKNOWN ? text !== "" : mark !== UNMEASURED));
 }
 
 function markMoves(edits: readonly Edit[]): void {
@@ -82,7 +90,10 @@ function markMoves(edits: readonly Edit[]): void {
   }
 }
 
-/** What to add to a file's count to take its edit back, leaving moved lines where they are and deleted ones that ran out. */
+/**
+ * What to add to a file's count to take its edit back. Moved lines stay where they are now, and covered lines that
+ * nothing replaces stay deleted.
+ */
 function undo(edit: Edit): Count {
   const marksOf = (lines: EditedLine[]): string[] => lines.filter(({ moved }) => !moved).map(({ mark }) => mark);
   const added = countMarks(marksOf(edit.added));

@@ -39,8 +39,8 @@ export function compareWithSnapshot(
   if (!total.before) return null;
   const files = attribute(pairs, tree);
 
-  const namedSuites = [...ran].filter(([name]) => name !== "");
-  const ranSuites = namedSuites.map(([name, measured]): SuiteResult => {
+  const named = [...ran].filter(([name]) => name !== "");
+  const ranSuites = named.map(([name, measured]): SuiteResult => {
     const compared = sorted.compared.filter((suite) => suite.name === name);
     const { now, before } = totalsOf(pairFiles(measured, { compared, carried: [], unseen: [] }, base, tree).pairs);
     return { name, ...comparedShare(now, before), carried: false };

@@ -1,6 +1,9 @@
 // Sets each source beside its entry in the baseline, so that both totals are over the same files and suites.
-import { posix } from "node:path";
+
 import type { CoverageByPath } from "../coverage/model.js";
+import { testNameOf } from "../languages/conventions.js";
+import { fileNameOf } from "../languages/file-name.js";
+import { isWithin } from "../text/paths.js";
 import { type Measure, MISSED, measureOf, mergeMeasures, NOTHING, RAN } from "./measure.js";
 import type { SortedSuites, StoredSuite } from "./suites.js";
 import type { Tree } from "./tree.js";
@@ -61,18 +64,16 @@ export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: s
  * That is told from a package that was not run by the name of the deleted test, and by the file's measured neighbours.
  */
 function testLossDetector(current: CoverageByPath, tree: Tree): (path: string) => boolean {
-  const stemOf = (path: string): string => posix.basename(path).replace(/\..*/, "").toLowerCase();
   const subjects = new Set(
     tree
       .changedTests()
       .filter(({ status }) => status === "deleted")
-      .map(({ path }) => stemOf(path).replace(/^test[_-]?|[_-]?(tests?|spec)$/, "")),
+      .flatMap(({ path }) => testNameOf(fileNameOf(path).stem)?.subject ?? []),
   );
-  const hasMeasuredNeighbour = (path: string): boolean => {
-    const folder = path.slice(0, path.lastIndexOf("/") + 1);
-    return [...current.keys()].some((other) => other.startsWith(folder));
+  return (path) => {
+    const { folder, stem } = fileNameOf(path);
+    return !tree.change(path) && subjects.has(stem) && [...current.keys()].some((other) => isWithin(folder, other));
   };
-  return (path) => !tree.change(path) && subjects.has(stemOf(path)) && hasMeasuredNeighbour(path);
 }
 
 function neverRun({ total, lines }: Measure): Measure {

@@ -28,10 +28,15 @@ export class Tree {
     return this.input.changedPaths;
   }
 
-  /** Changed tests, with their helpers and data. */
+  get changedSources(): readonly JudgedFile[] {
+    return this.input.files;
+  }
+
+  /** Changed tests, with their helpers and data. A README among them is still only documentation. */
   changedTests(): ChangedPath[] {
-    const isTest = (path: string): boolean => ["test", "test-support"].includes(this.input.classify(path).role);
-    return this.changedPaths.filter(({ path, oldPath }) => isTest(path) || (oldPath !== null && isTest(oldPath)));
+    const isTest = (path: string | null): boolean =>
+      path !== null && this.input.classify(path).role.startsWith("test") && !/(^|\/)readme(\.\w+)?$/i.test(path);
+    return this.changedPaths.filter(({ path, oldPath }) => isTest(path) || isTest(oldPath));
   }
 
   isSource(path: string): boolean {

@@ -1,5 +1,5 @@
 // Least coverage for the project and for whole files.
-import { thresholdsByPath } from "../options/rules.js";
+import { type Thresholds, thresholdsByPath } from "../options/rules.js";
 import type { Check, Count } from "../result.js";
 import { formatPercent, percentOf, reaches } from "../text/percent.js";
 import { plural } from "../text/words.js";
@@ -10,7 +10,7 @@ const figure = (count: Count): string => formatPercent(percentOf(count));
 
 export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
   const name = "project-threshold";
-  const { total, tree, files, compared } = evidence;
+  const { total, tree, files, compared, missingSuites } = evidence;
   // With no change at all, the floor is being asked of the branch itself.
   const isDrift = tree.changedPaths.length > 0 && !changesCoverable(evidence);
   if (!total || total.total === 0) {
@@ -22,10 +22,12 @@ export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
 
   const under = `Project coverage is ${figure(total)}, under the floor of ${floor}%`;
   if (isDrift) return { name, verdict: "skip", reason: `${under}, but nothing coverable changed.` };
+  const [missing] = missingSuites;
+  if (missing) return { name, verdict: "skip", reason: `${under}, but suite \`${missing}\` did not run.` };
   const addsCode = files.some(({ analysis }) => analysis.kind === "code");
   const losesNothing = compared ? pointsOwed(compared.total) === 0 : !touchesTests(evidence);
   if (tree.changedPaths.length > 0 && !addsCode && losesNothing)
-    return { name, verdict: "skip", reason: `${under}, but this change adds no code and untests none.` };
+    return { name, verdict: "skip", reason: `${under}, but this change adds no code and takes no coverage away.` };
   return { name, verdict: "fail", reason: `${under}. ${shortfall(total, floor)}` };
 }
 
@@ -40,31 +42,36 @@ function shortfall({ covered, total }: Count, floor: number): string {
   return `${plural(needed, "more line")} must run.`;
 }
 
-/** One failure for each file under its floor, or one pass for each kind of floor that holds. */
+/** For each kind of floor: a check for every file under it, or else one pass. */
 export function wholeFileFloors(evidence: ProjectEvidence): Check[] {
   const thresholdsOf = thresholdsByPath(evidence.options);
-  const checks = evidence.files.flatMap((file): Check[] => {
-    if (file.analysis.kind !== "code") return [];
-    const { path, status } = file.change;
-    const { fileThreshold, newFileThreshold, rule } = thresholdsOf(path);
-    const isNew = status === "added" && newFileThreshold !== null;
-    const [name, floor] = isNew ? ["new-file-threshold", newFileThreshold] : ["file-threshold", fileThreshold];
-    const count = floor === null ? null : wholeFile(file, evidence);
-    if (floor === null || !count) return [];
-    if (reaches(count, floor)) return [{ name, verdict: "pass", reason: "" }];
-
-    const under = `\`${path}\` is ${figure(count)} covered, under the floor of ${floor}%${rule ? ` (rule \`${rule}\`)` : ""}`;
-    const absent = evidence.compared?.carried.find(({ files }) => files.has(path));
-    return absent
-      ? [{ name, path, verdict: "skip", reason: `${under}, but suite \`${absent.name}\` measures it and did not run.` }]
-      : [{ name, path, verdict: "fail", reason: `${under}. ${shortfall(count, floor)}` }];
-  });
+  const checks = evidence.files
+    .filter(({ analysis }) => analysis.kind === "code")
+    .flatMap((file) => fileFloor(file, thresholdsOf(file.change.path), evidence) ?? []);
   return ["file-threshold", "new-file-threshold"].flatMap((name): Check[] => {
     const own = checks.filter((check) => check.name === name);
     const under = own.filter(({ verdict }) => verdict !== "pass");
-    if (under.length > 0 || own.length === 0) return under;
-    return [{ name, verdict: "pass", reason: `${plural(own.length, "file reaches", "files reach")} the floor.` }];
+    if (under.length > 0) return under;
+    if (own.length <= 1) return own;
+    return [{ name, verdict: "pass", reason: `${plural(own.length, "file")} reach the floor.` }];
   });
+}
+
+function fileFloor(file: JudgedFile, thresholds: Thresholds, evidence: ProjectEvidence): Check | null {
+  const { path, status } = file.change;
+  const { fileThreshold, newFileThreshold, rule } = thresholds;
+  const isNew = status === "added" && newFileThreshold !== null;
+  const [name, floor] = isNew ? ["new-file-threshold", newFileThreshold] : ["file-threshold", fileThreshold];
+  const count = wholeFile(file, evidence);
+  if (floor === null || !count) return null;
+
+  const stands = `\`${path}\` is ${figure(count)} covered`;
+  const limit = `${floor}%${rule ? ` (rule \`${rule}\`)` : ""}`;
+  if (reaches(count, floor)) return { name, path, verdict: "pass", reason: `${stands}; the floor is ${limit}.` };
+  const under = `${stands}, under the floor of ${limit}`;
+  const absent = evidence.compared?.carried.find(({ files }) => files.has(path))?.name ?? evidence.missingSuites[0];
+  if (absent) return { name, path, verdict: "skip", reason: `${under}, but suite \`${absent}\` did not run.` };
+  return { name, path, verdict: "fail", reason: `${under}. ${shortfall(count, floor)}` };
 }
 
 /** A file that no test loads is in no report, and none of it ran. */

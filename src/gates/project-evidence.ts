@@ -11,6 +11,8 @@ export interface ProjectEvidence {
   files: readonly JudgedFile[];
   /** The sources' lines; null without coverage. */
   total: Count | null;
+  /** Optional suites that did not run and that no baseline stands in for: with any, a figure may be too low. */
+  missingSuites: readonly string[];
   hasBaseline: boolean;
   compared: BaselineComparison | null;
   fileCoverage(path: string): Count | null;

@@ -15,14 +15,15 @@ export function projectRatchet(evidence: ProjectEvidence, allowed: number): Chec
 
   const { total, exact, commit } = compared;
   const [lost, owed] = [pointsLost(total.before, total.now), pointsOwed(total)];
-  const against = exact ? "" : ` against ${shortSha(commit)}`;
+  const against = exact ? "" : ` (against ${shortSha(commit)})`;
   if (lost === 0) return { name, verdict: "pass", reason: `Project coverage does not fall${against}.` };
-  const falls = `Project coverage falls ${fromTo(total)}${against}`;
-  if (owed === 0) return { name, verdict: "pass", reason: `${falls}, but not through anything this change untests.` };
-  const share = `${falls}. This change answers for ${points(owed)}`;
-  return owed > allowed
-    ? { name, verdict: "fail", reason: `${share}, more than the ${allowed} allowed.` }
-    : { name, verdict: "pass", reason: `${share}, within the ${allowed} allowed.` };
+  const fall = `${fromTo(total)}${against}`;
+  const finding =
+    points(owed) === points(lost)
+      ? `${points(lost)}, ${fall}`
+      : `${fall}, and this change answers for ${owed === 0 ? "none of that" : points(owed)}`;
+  const reason = `Project coverage falls ${finding}. The limit is ${plural(allowed, "point")}.`;
+  return { name, verdict: owed > allowed ? "fail" : "pass", reason };
 }
 
 /** One failure for each changed file that falls, or else one pass. */
@@ -50,10 +51,11 @@ function notCompared(name: string, { total }: ProjectEvidence): Check {
 
 function fromTo({ before, now }: Movement): string {
   const [from, to] = [before, now].map((count) => formatPercent(percentOf(count)));
-  return from === to ? `by less than 0.01 points, at ${to}` : `from ${from} to ${to}`;
+  return from === to ? `though it still rounds to ${to}` : `from ${from} to ${to}`;
 }
 
 /** Rounded up, so that a fall never reads as 0, or as the limit that it exceeds. */
 function points(exact: number): string {
+  // toPrecision takes off the error by which 0.07 * 100 exceeds 7.
   return plural(Math.ceil(Number((exact * 100).toPrecision(12))) / 100, "point");
 }
