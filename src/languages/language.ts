@@ -1,4 +1,5 @@
 // What testwarden knows of one programming language.
+import type { Syntax } from "../syntax/rules.js";
 
 export interface Language {
   id: string;
@@ -7,4 +8,5 @@ export interface Language {
   family: string;
   /** In lower case, with the dot. */
   extensions: readonly string[];
+  syntax: Syntax;
 }

@@ -1,5 +1,6 @@
 // A syntax tree that is copied out of WebAssembly only as far as it is visited, since each read crosses the boundary.
 import type { Node as ParsedNode } from "web-tree-sitter";
+import type { LineRange } from "../result.js";
 import { sortedIndex } from "./sorted.js";
 import type { SourceText } from "./source-text.js";
 
@@ -89,7 +90,7 @@ export class Node {
 
   field(name: string): Node | undefined {
     const id = this.parsed.childForFieldName(name)?.id;
-    return this.children.find((child) => child.parsed.id === id);
+    return id === undefined ? undefined : this.children.find((child) => child.parsed.id === id);
   }
 
   /** The first child of one of the types. */
@@ -110,10 +111,11 @@ export class Node {
     return child && child.start <= offset ? child.at(offset) : this;
   }
 
-  /** The nodes of the types, in order. The search runs inside WebAssembly. */
-  descendants(types: ReadonlySet<string>): Node[] {
+  /** The nodes of the types, in order, or only those that reach into some lines. The search runs inside WebAssembly. */
+  descendants(types: ReadonlySet<string>, lines?: LineRange): Node[] {
+    const [from, to] = lines ? [lines.start - 1, lines.end].map((row) => ({ row, column: 0 })) : [];
     return this.parsed
-      .descendantsOfType([...types])
+      .descendantsOfType([...types], from, to)
       .flatMap((found) => this.at(found.startIndex).closest((node) => node.parsed.id === found.id) ?? []);
   }
 

@@ -1,7 +1,10 @@
 // The functions and inline tests of one file.
 import { languageOf } from "../languages/registry.js";
 import type { LineRange, NamedRange } from "../result.js";
+import { declaredName } from "./names.js";
+import type { Node } from "./node.js";
 import { withTrees } from "./parser.js";
+import { type FunctionParts, kinds, type Syntax } from "./rules.js";
 
 export interface OutlinedFunction extends NamedRange {
   isPublic: boolean;
@@ -16,22 +19,55 @@ export interface Outline {
   inlineTests: LineRange[];
 }
 
-const FUNCTIONS = new Set(
-  "function_declaration function_definition function_item method method_declaration method_definition".split(" "),
-);
+/** What gives an anonymous function its name, and what may stand between the two. */
+const BINDINGS = kinds(`variable_declarator pair field_definition public_field_definition assignment_expression
+  assignment_statement field var_spec`);
+const WRAPPERS = kinds("expression_list parenthesized_expression as_expression satisfies_expression");
+
+function usualParts(node: Node): FunctionParts {
+  const body = node.field("body") ?? node.child("function_body");
+  const owner = node.parent?.closest(({ type }) => !WRAPPERS.has(type));
+  if (owner && BINDINGS.has(owner.type)) return { name: declaredName(owner), head: owner, body };
+  return { name: declaredName(node), head: node, body };
+}
+
+/** Undefined if the node is no function. */
+export function functionParts(syntax: Syntax, node: Node): FunctionParts | undefined {
+  if (!syntax.functions.has(node.type)) return undefined;
+  return syntax.partsOf ? syntax.partsOf(node) : usualParts(node);
+}
+
+export function isInFunction(syntax: Syntax, node: Node): boolean {
+  return node.parent?.closest((outer) => functionParts(syntax, outer) !== undefined) !== undefined;
+}
+
+/** The functions of a file, or only those that reach into some lines. */
+export function functionsIn(syntax: Syntax, root: Node, lines?: LineRange): OutlinedFunction[] {
+  return root.descendants(syntax.functions, lines).flatMap((node) => {
+    const { name, head, body } = functionParts(syntax, node) ?? {};
+    if (!name || !head || !body) return [];
+    const isPublic = syntax.isPublic(head, name) && !isInFunction(syntax, node);
+    return { name, start: head.line, end: node.endLine, isPublic, body: { start: body.start, end: body.end } };
+  });
+}
+
+export function inlineTestsIn({ inlineTests }: Syntax, root: Node): LineRange[] {
+  if (!inlineTests) return [];
+  const ranges: LineRange[] = [];
+  for (const { index } of root.source.text.matchAll(inlineTests.marks)) {
+    if (root.source.lineAt(index) <= (ranges.at(-1)?.end ?? 0)) continue;
+    const extent = inlineTests.extent(root.at(index));
+    if (extent) ranges.push({ start: extent[0].line, end: extent[1].endLine });
+  }
+  return ranges;
+}
 
 /** Null for a language without a grammar, or a file too large to parse. */
 export async function outlineOf(path: string, text: string): Promise<Outline | null> {
-  const language = languageOf(path);
-  if (!language) return null;
-  const grammar = { csharp: "c_sharp", jsx: "javascript" }[language.id] ?? language.id;
-  return withTrees(grammar, [text], ([root]) => ({
-    functions: root.descendants(FUNCTIONS).flatMap((node) => {
-      const [name, body] = [node.field("name")?.text, node.field("body")];
-      if (!name || !body) return [];
-      const lines = { start: node.line, end: node.endLine };
-      return { name, ...lines, isPublic: !name.startsWith("_"), body: { start: body.start, end: body.end } };
-    }),
-    inlineTests: [],
+  const syntax = languageOf(path)?.syntax;
+  if (!syntax) return null;
+  return withTrees(syntax, [text], ([root]) => ({
+    functions: functionsIn(syntax, root),
+    inlineTests: inlineTestsIn(syntax, root),
   }));
 }

@@ -5,6 +5,7 @@ import { brotliDecompressSync } from "node:zlib";
 import type { Parser, Tree } from "web-tree-sitter";
 import { assetUrl } from "../assets.js";
 import { Node, type NodeKind, TooDeepError } from "./node.js";
+import type { Syntax } from "./rules.js";
 import { SourceText } from "./source-text.js";
 
 const MAX_CHARACTERS = 1_000_000;
@@ -53,21 +54,21 @@ function parse(parser: Parser, text: string): Tree | null {
 }
 
 /**
- * Parses texts of one grammar and lends their roots to `read`, which must keep no node: the trees are freed when it
+ * Parses texts of one language and lends their roots to `read`, which must keep no node: the trees are freed when it
  * returns. Null if a text is too large or too deeply nested.
  */
 export async function withTrees<const Texts extends readonly string[], Answer>(
-  grammar: string,
+  { grammar, prepare }: Syntax,
   texts: Texts,
   read: (roots: { [Index in keyof Texts]: Node }) => Answer,
 ): Promise<Answer | null> {
   if (texts.some((text) => text.length > MAX_CHARACTERS)) return null;
-  const { parser, kindOf } = await grammarNamed(grammar);
+  const { parser, kindOf } = await grammarNamed(typeof grammar === "string" ? grammar : grammar(texts.join("\n")));
   const trees: Tree[] = [];
   try {
     const roots: Node[] = [];
     for (const text of texts) {
-      const tree = parse(parser, text);
+      const tree = parse(parser, prepare?.(text) ?? text);
       if (!tree) return null;
       trees.push(tree);
       roots.push(new Node(tree.rootNode, { source: new SourceText(text), kindOf }));

@@ -1,4 +1,38 @@
 // Kotlin.
+import type { Node } from "../../syntax/node.js";
+import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../../syntax/rules.js";
 import type { Language } from "../language.js";
 
-export const kotlin: Language = { id: "kotlin", name: "Kotlin", family: "jvm", extensions: [".kt", ".kts"] };
+const DECLARATIONS = kinds("package_header import type_alias");
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (node.type === "file_annotation") return "directive";
+  const isBodiless =
+    DECLARATIONS.has(node.type) ||
+    (node.type === "class_declaration" && node.child("interface") !== undefined) ||
+    (node.type === "function_declaration" && !node.child("function_body") && !node.text.includes("=")) ||
+    (node.type === "property_declaration" && !node.child("=", "property_delegate", "getter", "setter"));
+  return isBodiless && !modifiersOf(node).some((modifier) => modifier.startsWith("@")) ? "declaration" : undefined;
+}
+
+export const kotlin: Language = {
+  id: "kotlin",
+  name: "Kotlin",
+  family: "jvm",
+  extensions: [".kt", ".kts"],
+  syntax: {
+    grammar: "kotlin",
+    blocks: kinds("source_file block class_body enum_class_body lambda_literal"),
+    branches: kinds("when_entry catch_block finally_block"),
+    isStatement: ({ type }) => (type === "lambda_parameters" || type === "enum_entry" ? false : undefined),
+    roleOf,
+    optionalSemicolons: true,
+    functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
+    isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
+    tests: {
+      declares: new RegExp(`@(?:Parameterized|Repeated)?Test\\b.* fun |^x?(?:test|it)\\(${TITLE}`),
+      skips: /@(?:Disabled|Ignored?)\b|^x(?:test|it|describe|context)\(/,
+      asserts: BARE_CALL,
+    },
+  },
+};

@@ -1,0 +1,80 @@
+// Which statements a change adds, alters or takes out.
+import { toNewLine } from "../git/hunks.js";
+import type { Hunk } from "../git/model.js";
+import { align, type Sides } from "../syntax/align.js";
+import type { Statement } from "../syntax/statement.js";
+
+/** An altered statement is in both lists: its old form is removed, its new form added. */
+export interface Edits {
+  /** In order. */
+  added: Statement[];
+  removed: Statement[];
+}
+
+type Pair = [old: Statement, fresh: Statement];
+
+const placedShape = ({ slot, shape }: Statement): string => `${slot} ${shape}`;
+
+/** Inside a statement that was itself altered, nested ones that were only re-indented stay as they were. */
+const looseShape = ({ syntax, depth, shape }: Statement): string =>
+  syntax.significantIndentation ? `${depth} ${shape}` : shape;
+
+/** Equal text needs no closer look. Where indentation counts, it must also start in the same column. */
+function placedText(statement: Statement): string {
+  const { slot, node, start, line, text, syntax } = statement;
+  const column = syntax.significantIndentation ? start - node.source.offsetOf(line) : 0;
+  return `${slot} ${column} ${node.type} ${text}`;
+}
+
+/** The statements whose text differs, if each kept its place and shape. */
+function pairsInPlace({ olds, news }: Sides<Statement>): Pair[] | undefined {
+  if (olds.length !== news.length) return undefined;
+  const pairs = olds
+    .map((old, index): Pair => [old, news[index] as Statement])
+    .filter(([old, fresh]) => placedText(old) !== placedText(fresh));
+  return pairs.every(([old, fresh]) => placedShape(old) === placedShape(fresh)) ? pairs : undefined;
+}
+
+/** Compares top down, and reads no statement whose text is unchanged. */
+export function editsBetween(before: Statement, after: Statement, hunks: readonly Hunk[]): Edits {
+  const edits: Edits = { added: [], removed: [] };
+
+  function replace({ olds, news }: Sides<Statement>): void {
+    const nested = (statements: readonly Statement[]): Statement[] =>
+      statements.flatMap((statement) => statement.flatten().slice(1));
+    const sides = { olds: olds.flatMap((old) => old.flatten()), news: nested(news) };
+    const kept = new Set(align(sides, looseShape).pairs.flat());
+    for (const statement of sides.olds) if (!kept.has(statement)) edits.removed.push(statement);
+    for (const statement of [...news, ...sides.news]) if (!kept.has(statement)) edits.added.push(statement);
+  }
+
+  function compare(sides: Sides<Statement>): void {
+    const pairs = pairsInPlace(sides);
+    if (pairs) descend(pairs);
+    else realign(sides);
+  }
+
+  function realign(sides: Sides<Statement>): void {
+    // Where several alignments are as good, as when two functions swap places, follow the diff that people see.
+    const untouched = align(
+      sides,
+      (old) => `${toNewLine(hunks, old.line)} ${placedText(old)}`,
+      (fresh) => `${fresh.line} ${placedText(fresh)}`,
+    );
+    for (const gap of untouched.gaps) {
+      const { pairs, gaps } = align(gap, placedShape);
+      descend(pairs);
+      for (const rest of gaps) replace(rest);
+    }
+  }
+
+  function descend(pairs: readonly Pair[]): void {
+    for (const [old, fresh] of pairs) compare({ olds: old.children, news: fresh.children });
+  }
+
+  // A file has tokens of its own only where the grammar could not place them in a statement.
+  if (before.shape === after.shape) descend([[before, after]]);
+  else replace({ olds: [before], news: [after] });
+  edits.added.sort((a, b) => a.start - b.start);
+  return edits;
+}

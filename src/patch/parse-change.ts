@@ -1,0 +1,54 @@
+// Parses both sides of a change, and says when the trees cannot be trusted.
+import { addedLines, removedLines } from "../git/hunks.js";
+import type { FileChange } from "../git/model.js";
+import { languageOf } from "../languages/registry.js";
+import type { LineRange } from "../result.js";
+import type { Node } from "../syntax/node.js";
+import { withTrees } from "../syntax/parser.js";
+import type { Syntax } from "../syntax/rules.js";
+import { sortedIndex } from "../syntax/sorted.js";
+import { Statement } from "../syntax/statement.js";
+import { type Edits, editsBetween } from "./edits.js";
+
+export interface ParsedChange {
+  syntax: Syntax;
+  before: Statement;
+  after: Statement;
+  /** The lines that the diff adds. */
+  addedLines: ReadonlySet<number>;
+  /** Null if the changed region has a syntax error. */
+  edits: Edits | null;
+}
+
+/** Where the parser lost its way. Around a macro it picks up again, so that what it did parse there still counts. */
+function errorsIn(node: Node, syntax: Syntax): LineRange[] {
+  if (!node.hasError) return [];
+  const linesOf = ({ line, endLine }: Node): LineRange => ({ start: line, end: endLine });
+  const inner = node.children.flatMap((child) => errorsIn(child, syntax));
+  if (node.type !== "ERROR") return node.children.length === 0 ? [linesOf(node)] : inner;
+  if (!syntax.preprocessed || node.children.length === 0) return [linesOf(node)];
+  return [...inner, ...node.children.filter((child) => !child.isComment && child.children.length === 0).map(linesOf)];
+}
+
+function hasErrorOn(root: Node, syntax: Syntax, lines: readonly number[]): boolean {
+  return errorsIn(root, syntax).some(
+    ({ start, end }) => (lines[sortedIndex(lines, (line) => line >= start)] ?? end + 1) <= end,
+  );
+}
+
+/** Lends the parsed change to `read`, which must keep no statement or node. Gives the reason if there is none. */
+export async function withParsedChange<Answer extends object>(
+  change: FileChange,
+  read: (parsed: ParsedChange) => Answer,
+): Promise<Answer | "no-grammar" | "too-large"> {
+  const syntax = languageOf(change.path)?.syntax;
+  if (!syntax) return "no-grammar";
+  const answer = await withTrees(syntax, [change.before, change.after], ([oldRoot, newRoot]) => {
+    const [before, after] = [new Statement(syntax, oldRoot), new Statement(syntax, newRoot)];
+    const added = addedLines(change.hunks);
+    const isBroken = hasErrorOn(newRoot, syntax, added) || hasErrorOn(oldRoot, syntax, removedLines(change.hunks));
+    const edits = isBroken ? null : editsBetween(before, after, change.hunks);
+    return read({ syntax, before, after, addedLines: new Set(added), edits });
+  });
+  return answer ?? "too-large";
+}

@@ -1,0 +1,116 @@
+// What a language's entry says about its grammar, and the helpers that entries say it with.
+import type { Node } from "./node.js";
+
+/** A stretch of the text, spelled so that all its equivalent forms are equal. */
+export interface Token {
+  text: string;
+  node: Node;
+  start: number;
+  end: number;
+}
+
+export type Part = Node | Token;
+
+/**
+ * A `declaration` runs nothing: an import, a re-export, a signature. A `directive` changes how other code is built
+ * or run, so that taking it out is a change and no mere removal.
+ */
+export type StatementRole = "code" | "declaration" | "directive";
+
+export interface FunctionParts {
+  name: string | undefined;
+  /** Where the function starts. */
+  head: Node;
+  body: Node | undefined;
+}
+
+/** Each pattern is tried on a statement's own code: no comments, no nested statements, blanks collapsed. */
+export interface TestRules {
+  /** The head of a test. The group `name` gives its title, if the statement declares no name. */
+  declares: RegExp;
+  /** Skips without a condition, in the head of a test or suite or as a statement inside one. */
+  skips: RegExp;
+  focuses?: RegExp;
+  /** Ways to fail that no common word for asserting gives away. Tried on the whole test. */
+  asserts?: RegExp;
+}
+
+export interface Syntax {
+  /** The name of a file in dist/grammars, or how to choose one for a text. */
+  grammar: string | ((text: string) => string);
+  /** Hides what the grammar cannot parse. Offsets must hold, since nodes read from the original text. */
+  prepare?(text: string): string;
+
+  /** Node types whose named children are statements. */
+  blocks: ReadonlySet<string>;
+  /** Node types whose named children are statements once a certain token has passed. */
+  clauses?: Readonly<Record<string, string>>;
+  /** Node types that are statements wherever they stand, such as `else` branches. */
+  branches?: ReadonlySet<string>;
+  /** Overrules the three lists above, unless it gives undefined. */
+  isStatement?(node: Node): boolean | undefined;
+  /** Whether a node, such as an attribute, belongs to the statement that follows it. */
+  joinsNext?(node: Node): boolean;
+  /** Undefined is `code`. */
+  roleOf(statement: Node): StatementRole | undefined;
+
+  /** The parts of a node that bear on the program; undefined for all its children as they are. */
+  rewrite?(node: Node): readonly Part[] | undefined;
+  /** Whether a comment is read by the compiler or at run time. */
+  isDirective?(comment: Node): boolean;
+  /** Node types in which the comma after a sole element has a meaning. */
+  tuples?: ReadonlySet<string>;
+  optionalSemicolons?: true;
+  /** Indenting a statement deeper changes it. */
+  significantIndentation?: true;
+  /** Coverage tools measure statements outside functions too. */
+  runsAtTopLevel?: true;
+  /** The preprocessor makes parse errors commonplace, and tokens alone decide what the program is. */
+  preprocessed?: true;
+
+  functions: ReadonlySet<string>;
+  /** For grammars that do not keep a function's name and body in the usual places. */
+  partsOf?(node: Node): FunctionParts | undefined;
+  isPublic(head: Node, name: string): boolean;
+
+  tests: TestRules;
+  /** Tests inside a source: `marks` finds candidates in the text, `extent` gives the first and last node of one. */
+  inlineTests?: { marks: RegExp; extent(marked: Node): [Node, Node] | undefined };
+}
+
+/** A set of node types, from a list split on blanks. */
+export function kinds(list: string): ReadonlySet<string> {
+  return new Set(list.trim().split(/\s+/));
+}
+
+export function spelled(node: Node, text: string): Token {
+  return { text, node, start: node.start, end: node.end };
+}
+
+/** A string's content without the escapes that only its choice of quotes called for. */
+export function unescapeQuotes(content: string): string {
+  return content.replace(/\\(.)/gs, (escaped, character) => (`'"`.includes(character) ? character : escaped));
+}
+
+/** A single-quoted string of PHP or Ruby, where only `\'` and `\\` are escapes, as it would stand in double quotes. */
+export function asDoubleQuoted(content: string): string {
+  return content.replace(/\\(['\\])/g, "$1").replaceAll("\\", "\\\\");
+}
+
+/** Such as `private` and `static`, and the annotations that some grammars keep among them. */
+export function modifiersOf(node: Node): string[] {
+  const isModifier = ({ type }: Node): boolean => /modifier|^storage_class/.test(type);
+  return node.children
+    .filter(isModifier)
+    .flatMap((child) => (child.type === "modifiers" ? child.children : child))
+    .map(({ text }) => text);
+}
+
+/** The quoted title of a test, as the group `name`. */
+export const TITLE = /(?<quote>["'`])(?<name>(?:\\.|(?!\k<quote>).)*)\k<quote>/.source;
+
+/**
+ * A statement that calls a function by its bare name, or on `this`. Where names need no import, that may be an
+ * inherited or neighbouring helper that asserts.
+ */
+export const BARE_CALL = /\n(?:try |await )*(?:(?:this|self|super|base)\.)?\w+[!?]?(?:<.*>)?(?:\(| ?\{)/;
