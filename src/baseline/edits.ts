@@ -1,0 +1,112 @@
+// What a change did to each file's measured lines, with the lines that only moved taken out.
+import type { JudgedFile } from "../gates/judged.js";
+import { addedLines, removedLines, toNewLine } from "../git/hunks.js";
+import { linesOf } from "../text/decode.js";
+import { MISSED, markAt, RAN, UNMEASURED } from "./measure.js";
+import type { FilePair } from "./pairs.js";
+
+/** The mark of a removed line that the baseline cannot speak for. */
+export const UNKNOWN = "?";
+
+/** A line that the change leaves as it is, and that ran on one side only. */
+export interface Flip {
+  line: number;
+  ranBefore: boolean;
+}
+
+export interface Edit {
+  /** Marks: in the baseline for removed lines, and now for added ones. */
+  removed: string[];
+  added: string[];
+  flips: Flip[];
+}
+
+interface Line {
+  text: string;
+  mark: string;
+  moved: boolean;
+}
+
+interface Draft {
+  removed: Line[];
+  added: Line[];
+  /** A flip may be the diff's own doing, when it pairs one `return;` with another. So each side may have moved. */
+  flips: (Flip & { sides: { gone: Line; came: Line } | null })[];
+}
+
+/** By path. A source without a pair takes part too: code can move out of a file and leave nothing to measure. */
+export function editsOf(files: readonly JudgedFile[], pairs: ReadonlyMap<string, FilePair>): Map<string, Edit> {
+  const drafts = new Map(files.map((file) => [file.change.path, draftOf(file, pairs.get(file.change.path))]));
+  // An origin in the same file is the likelier one.
+  for (const draft of drafts.values()) markMoves([draft]);
+  markMoves([...drafts.values()]);
+  return new Map([...drafts].map(([path, draft]) => [path, withoutMoves(draft)]));
+}
+
+export function flipsOf({ now, before, match }: FilePair, file?: JudgedFile): Flip[] {
+  const hunks = file?.change.hunks ?? [];
+  if (match === "other-text" || !before?.lines || !now.lines) return [];
+  if (hunks.length === 0 && before.lines === now.lines) return [];
+  const marksNow = now.lines;
+  return [...before.lines].flatMap((was, index) => {
+    const line = was === UNMEASURED ? null : toNewLine(hunks, index + 1);
+    if (line === null || [was, UNMEASURED].includes(markAt(marksNow, line))) return [];
+    return { line, ranBefore: was === RAN };
+  });
+}
+
+function draftOf(file: JudgedFile, pair: FilePair | undefined): Draft {
+  const { change, analysis } = file;
+  const [oldText, newText] = [linesOf(change.before), linesOf(change.after)];
+  const lineOf = (text: string[], line: number, mark: string): Line => ({
+    text: text[line - 1]?.trim() ?? "",
+    mark,
+    moved: false,
+  });
+  const marksBefore = pair?.match === "other-text" ? null : (pair?.before?.lines ?? null);
+  const removed = removedLines(change.hunks)
+    .map((line) => lineOf(oldText, line, marksBefore === null ? UNKNOWN : markAt(marksBefore, line)))
+    .filter(({ text, mark }) => (mark === UNKNOWN ? text !== "" : mark !== UNMEASURED));
+  const added = addedLines(change.hunks)
+    .map((line) => lineOf(newText, line, markAt(pair?.now.lines ?? "", line)))
+    .filter(({ mark }) => mark !== UNMEASURED);
+  const flips = (pair ? flipsOf(pair, file) : []).map((flip) => {
+    const [was, is] = flip.ranBefore ? [RAN, MISSED] : [MISSED, RAN];
+    const sides = { gone: lineOf(newText, flip.line, was), came: lineOf(newText, flip.line, is) };
+    return { ...flip, sides: pair?.match === "exact" ? sides : null };
+  });
+  // Reformatting can split one missed line into three, and an import can add one. Neither owes a test.
+  if (analysis.kind === "inert") return { removed: [], added: [], flips };
+  return { removed, added: analysis.kind === "no-code" ? [] : added, flips };
+}
+
+/** A line has moved if the same text with the same mark went from one place and came to another. */
+function markMoves(drafts: readonly Draft[]): void {
+  const sides = drafts.flatMap(({ flips }) => flips.flatMap((flip) => flip.sides ?? []));
+  const gone = [...sides.map((side) => side.gone), ...drafts.flatMap(({ removed }) => removed)];
+  const came = [...drafts.flatMap(({ added }) => added), ...sides.map((side) => side.came)];
+  const waiting = new Map<string, Line[]>();
+  for (const line of gone.filter(({ moved }) => !moved)) {
+    const alike = waiting.get(line.mark + line.text);
+    if (alike) alike.push(line);
+    else waiting.set(line.mark + line.text, [line]);
+  }
+  for (const line of came.filter(({ moved }) => !moved)) {
+    const origin = waiting.get(line.mark + line.text)?.pop() ?? waiting.get(UNKNOWN + line.text)?.pop();
+    if (!origin) continue;
+    origin.moved = true;
+    line.moved = true;
+  }
+}
+
+/** A flip with one side moved was two different lines, and its other side is a plain removal or addition. */
+function withoutMoves({ removed, added, flips }: Draft): Edit {
+  const isSplit = ({ sides }: Draft["flips"][number]): boolean => Boolean(sides?.gone.moved || sides?.came.moved);
+  const split = flips.filter(isSplit).flatMap(({ sides }) => sides ?? []);
+  const marksOf = (lines: Line[]): string[] => lines.filter(({ moved }) => !moved).map(({ mark }) => mark);
+  return {
+    removed: marksOf([...removed, ...split.map(({ gone }) => gone)]),
+    added: marksOf([...added, ...split.map(({ came }) => came)]),
+    flips: flips.filter((flip) => !isSplit(flip)),
+  };
+}
