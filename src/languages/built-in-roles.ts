@@ -11,6 +11,7 @@ import {
   SUPPORT_FILE,
   TEST_CONTENT,
   TEST_HELPER,
+  TOOL_CONFIG,
   TOP_BUILD_FILE,
   testNameOf,
 } from "./conventions.js";
@@ -41,12 +42,13 @@ export function exemptionOf(path: string, folders: Folders): RoleFinding | null 
   if (CERTAIN_TEST.test(name)) return null;
   if (STORY_FILE.test(name)) return other("a component story");
   if (MIGRATION.test(path)) return other("a migration");
-  if (BUILD_FILE.test(name) || (folder.isTop && TOP_BUILD_FILE.test(name))) return other("a build or tool script");
+  if (BUILD_FILE.test(name) || (folder.hasManifest && TOP_BUILD_FILE.test(name)))
+    return other("a build or tool script");
   return isConfiguration(file, folder, folders) ? other("configuration") : null;
 }
 
 function isConfiguration({ folder: path, name, extension }: FileName, folder: Folder, folders: Folders): boolean {
-  if (CONFIG_FILE.test(name)) return folder.isTop;
+  if (CONFIG_FILE.test(name)) return folder.hasManifest || TOOL_CONFIG.test(name);
   if (extension === ".py") {
     // Django's settings sit beside the project's `wsgi.py`.
     const above = fileNameOf(path);
@@ -93,15 +95,15 @@ function isTestAmongSources(path: string, folders: Folders, workspace: Workspace
   const testName = testNameOf(stem);
   if (!testName) return false;
   const affix = testName.prefix + testName.suffix;
-  if (affix === "tests" && (extension === ".py" || extension === ".rs")) return true;
+  if (stem === "tests" && extension === ".rs") return true;
   const isPlainAffix = /^(?:test_|_(?:unit)?tests?)$/.test(affix);
   if (isPlainAffix && folders.hasFile(inFolder(folder, testName.subject + extension))) return true;
-  if (affix === "test" && folders.at(folder).isTop) return true;
-  // A Rust source holds its own tests, so they say nothing about the file.
-  if (extension === ".rs" && !/^_?tests?$|^test_$/.test(affix)) return false;
+  if (stem === "test" && folders.at(folder).isTop) return true;
   return readsAsTest(path, workspace);
 }
 
 function readsAsTest(path: string, workspace: Workspace): boolean {
-  return TEST_CONTENT.test(workspace.read(path, PEEK_BYTES) ?? "");
+  const text = workspace.read(path, PEEK_BYTES) ?? "";
+  // A Rust source holds its own tests in a module, which says nothing about the rest of the file.
+  return TEST_CONTENT.test(text) && !text.includes("#[cfg(test)]\nmod ");
 }

@@ -8,7 +8,7 @@ export interface TestName {
 }
 
 const TEST_SUFFIX =
-  /(?:[._-](?:(?:unit|e2e|int|integration)[._-]?)?(?:[Tt]ests?|[Ss]pecs?)(?:-d)?|\.(?:cy|e2e|tst)|(?<=[A-Za-z\d])(?:Tests?|Specs?|Suite)|(?<=[a-z\d])IT(?:Case)?)$/;
+  /(?:[._-](?:(?:unit|e2e|int|integration)[._-]?)?(?:[Tt]ests?|[Ss]pecs?)(?:-d)?|\.(?:cy|e2e|tst)|(?<=[A-Za-z\d])(?:Tests?|Specs?|Suite|Tests\+\w+)|(?<=[a-z\d])IT(?:Case)?)$/;
 const TEST_PREFIX = /^(?:(?:tests?|spec|tst)[_-]|[Tt]est(?=[A-Z])|(?:tests?|spec)$)/;
 
 /** Null if the stem has no test affix. Whether an affix makes a test depends on where the file is: `ab_test`, `PodSpec`. */
@@ -21,15 +21,15 @@ export function testNameOf(stem: string): TestName | null {
 
 /** Names that no project gives to anything but a test. */
 export const CERTAIN_TEST =
-  /(?:\.(?:test|spec|test-d|tst|cy|e2e|e2e-spec)\.[cm]?[jt]sx?|_test\.(?:go|exs)|\.bats|\.Tests\.ps1)$/;
+  /(?:\.(?:test|spec|test-d|tst|e2e-spec)\.[cm]?[jt]sx?|_test\.(?:go|exs)|\.bats|\.Tests\.ps1)$/;
 
 /** What the top of a test file shows, in any of the languages: a framework's import, or a test being declared. */
 export const TEST_CONTENT =
-  /^\s*(?:(?:async )?def test|(?:import|from) (?:pytest|unittest|django\.test|XCTest|Testing)\b|class \w+ ?[(<:].*Test|(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]|@Test\b|\[(?:Fact|Theory|Test\w*)\b|#\[(?:\w+::)?test\b|TEST(?:_[A-Z]+)?\(|#\s*include.*(?:gtest|gmock|catch|doctest|unity|cmocka)|(?:import|using|use|require)\b.*(?:junit|testng|kotest|scalatest|munit|spock|Xunit|NUnit|PHPUnit|_test\.dart|test\/test\.dart|node:test|(?:spec|test|rails)_helper|minitest))/m;
+  /^[ \t]*(?:(?:async )?def test_|(?:import|from) (?:pytest|unittest|django\.test|XCTest|Testing)\b|class \w+ ?[(<:].*(?:TestCase|::Test|Test\))|(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]|@Test\b|\[(?:Fact|Theory|Test\w*)\b|#\[(?:\w+::)?test\b|TEST(?:_[A-Z]+)?\(|#\s*include.*(?:gtest|gmock|catch|doctest|unity|cmocka)|(?:import|using|use|require)\b.*(?:junit|testng|kotest|scalatest|munit|spock|Xunit|NUnit|PHPUnit|_test\.dart|test\/test\.dart|node:test|(?:spec|test|rails)_helper|minitest))/m;
 
 /** Names that mean test support wherever they are. */
 export const SUPPORT_FILE =
-  /^(?:conftest|setup[._-]?tests?|(?:jest|vitest|tests?)[._-]setup|testdata)$|\.(?:mocks?|fixtures?|test\..+)$|(?:^|[._-])test(?:ing)?[._-]?(?:utils?|helpers?)$/i;
+  /^(?:conftest|setup[._-]?tests?|(?:jest|vitest|tests?)[._-]setup|testdata)$|\.(?:mocks?|fixtures?|test\..+)$|^test(?:ing)?[._-]?(?:utils?|helpers?)$/i;
 
 /** Names that mean test support inside a test folder. */
 export const HELPER_FILE =
@@ -43,20 +43,24 @@ export const STORY_FILE = /\.stor(?:y|ies)\.\w+$/;
 
 /** Build and tool scripts with names of their own. */
 export const BUILD_FILE =
-  /^(?:\..+|.+\.gradle\.kts|(?:gulpfile|gruntfile|dangerfile)\..+|(?:noxfile|fabfile|conanfile|manage)\.py|magefile\.go|mix\.exs|Package(?:@.+)?\.swift|.+\.rake)$/i;
+  /^(?:\..+|.+\.gradle\.kts|(?:gulpfile|gruntfile|dangerfile)\..+|(?:noxfile|fabfile|conanfile)\.py|magefile\.go|mix\.exs|Package(?:@.+)?\.swift|.+\.rake)$/i;
 
-/** Configuration, but only outside a source tree: `src/app/app.config.ts` is the application's own code. */
+/** The configuration of well-known tools. */
+export const TOOL_CONFIG =
+  /^(?:babel|cypress|eslint|jest|karma|next|playwright|postcss|rollup|tailwind|vite|vitest|webpack)\.conf(?:ig)?\.(?:[\w-]+\.)?[cm]?[jt]s$/;
+
+/** Configuration, but only at the top of a project: `src/app/app.config.ts` is the application's own code. */
 export const CONFIG_FILE = /[.-](?:config|conf|workspace)(?:\.[\w-]+)?\.[cm]?[jt]s$/;
 
 /** Build scripts, but only at the top of a project. */
-export const TOP_BUILD_FILE = /^(?:setup\.py|build\.(?:rs|sc)|rector\.php|ecs\.php|versioneer\.py)$/;
+export const TOP_BUILD_FILE = /^(?:(?:setup|manage)\.py|build\.(?:rs|sc)|rector\.php|ecs\.php|versioneer\.py)$/;
 
 /** A numbered or dated step, as opposed to the code that runs migrations. */
 export const MIGRATION = /(?:^|\/)(?:migrations?|migrate|alembic)\/(?:versions\/[^/]+|(?:v|version|m)?\d[^/]*)$/i;
 
 /** A file that marks the top of a project. */
 export const MANIFEST =
-  /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.cfg|manage\.py|go\.mod|Cargo\.toml|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|mix\.exs|pubspec\.yaml|composer\.json|Gemfile|Package\.swift)$|\.(?:gemspec|sln)$/;
+  /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.(?:cfg|py)|manage\.py|go\.mod|Cargo\.toml|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|mix\.exs|pubspec\.yaml|composer\.json|Gemfile|Package\.swift)$|\.(?:gemspec|sln)$/;
 
 export const FOLDERS = {
   /** Below these, folders are named for the product's own concepts. */
@@ -72,16 +76,20 @@ export const FOLDERS = {
     /^(?:(?:unit|integration|functional|acceptance|system|smoke|e2e|ui)[_-]?tests?|tests[_-].+|e2e|cypress)$/i,
   /** Test folders outside a source tree, if tests are in them. */
   likelyTests: /^(?:specs?|testing|testsuite)$|[a-z]Tests$|[_-]tests$/,
-  support: /^(?:__(?:mocks|fixtures|snapshots)__|mocks|test[_-]?(?:data|fixtures|support|utils?|helpers?))$/i,
+  support: /^(?:__(?:mocks|fixtures|snapshots)__|[Mm]ocks|test[_-]?(?:data|fixtures|support|utils?|helpers?))$/,
   /** Inside a test folder, nothing in these is a test. */
-  data: /^_*(?:fixtures?|testdata|test_data|resources|snapshots)_*$/i,
+  data: /^_*(?:fixtures?|test_data|snapshots)_*$/i,
   /** Inside a test folder, only files named as tests are. */
-  helpers: /^_*(?:support|helpers?|utils?|utilities|common|mocks?|stubs|fakes|factories|data|assets)_*$/i,
+  helpers: /^_*(?:support|helpers?|utils?|utilities|common|mocks?|stubs|fakes|factories|data|assets|resources)_*$/i,
   benchmarks: /^(?:bench|benches|benchmarks?|fuzz|fuzzing)$|\.(?:Benchmarks?|Perf(?:ormance)?Tests)$/i,
   /** At the top of a project. */
   samples: /^(?:_?examples?|samples?|demos?|stories|playground)$/i,
   /** At the top of a project, unless they have tests of their own. */
   tooling: /^(?:docs?|documentation|scripts?|build|build-logic|buildSrc|hack)$/i,
-  vendored: /^(?:node_modules|bower_components|site-packages|third[_-]?party|3rdparty|_vendor|vendored|Pods)$/i,
+  vendored: /^(?:node_modules|bower_components|site-packages|_vendor|vendored)$/,
+  /** Outside a source tree, in which they would hold the code that talks to third parties. */
+  thirdParty: /^(?:third|3rd)[_-]?party$/i,
+  /** At the top of a project. */
+  dependencies: /^(?:vendor|Pods)$/,
   generated: /^_*generated_*$/i,
 };

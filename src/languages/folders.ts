@@ -1,10 +1,15 @@
 // What each folder of a repository is for. A name alone rarely says: `build`, `spec` and `test` are also what
 // products call their own parts, so the folder's place and contents decide.
-import { FOLDERS, MANIFEST, testNameOf } from "./conventions.js";
-import { familyOf, fileNameOf, inFolder } from "./file-name.js";
+import { isWithin } from "../text/paths.js";
+import { FOLDERS } from "./conventions.js";
+import { fileNameOf, inFolder } from "./file-name.js";
 import type { RoleFinding } from "./role.js";
+import { type Survey, surveyPaths } from "./survey.js";
 
 export interface Folder {
+  path: string;
+  name: string;
+  hasManifest: boolean;
   /** The top of the repository, or of a project in it. */
   isTop: boolean;
   /** At or below `src`, `lib` and the like, or a Python package. */
@@ -26,113 +31,131 @@ export interface Folders {
   usesAffixes(testRoot: string, family: string): boolean;
 }
 
-const TOP: Folder = { isTop: true, inSource: false, inMain: false, testRoot: null, support: null, exempt: null };
+/** A folder that is about to be judged. */
+interface Child {
+  path: string;
+  name: string;
+  parent: Folder;
+  /** The language family of the code directly in it. */
+  family: string | undefined;
+}
+
+const ROOT: Folder = {
+  path: "",
+  name: "",
+  hasManifest: true,
+  isTop: true,
+  inSource: false,
+  inMain: false,
+  testRoot: null,
+  support: null,
+  exempt: null,
+};
 
 export function surveyFolders(paths: readonly string[]): Folders {
-  const files = new Set(paths);
-  const tops = new Set<string>();
-  const holdingTests = new Set<string>();
-  const holdingRust = new Set<string>();
-  const codeByFolder = new Map<string, { family: string; affixed: boolean }[]>();
-
-  for (const path of paths) {
-    const { folder, name, stem } = fileNameOf(path);
-    if (MANIFEST.test(name)) tops.add(folder);
-    const family = familyOf(name);
-    if (!family) continue;
-    const testName = testNameOf(stem);
-    if (family === "rust") holdingRust.add(folder);
-    // A test beside its subject shows a source folder with tests in it, and `TestList` may be anything.
-    if (testName && !/^[Tt]est$/.test(testName.prefix) && testName.subject) {
-      for (let above = folder; above && !holdingTests.has(above); above = fileNameOf(above).folder)
-        holdingTests.add(above);
-    }
-    const code = codeByFolder.get(folder) ?? [];
-    code.push({ family, affixed: testName !== null });
-    codeByFolder.set(folder, code);
-  }
-
-  const isGoPackage = (path: string): boolean => codeByFolder.get(path)?.[0]?.family === "go";
-
-  function isTestFolder(path: string, name: string, parent: Folder, parentName: string): boolean {
-    if (FOLDERS.certainTests.test(name)) return true;
-    if (parent.inMain) return false;
-    if (FOLDERS.testProject.test(name)) return true;
-    if (FOLDERS.tests.test(name)) {
-      const isPublished = parentName === "packages" && tops.has(path);
-      if (!parent.inSource) return !isPublished;
-      return parentName === "src" || holdingTests.has(path) || holdingRust.has(path);
-    }
-    if (parentName === "src" && FOLDERS.testSourceSet.test(name))
-      return codeByFolder.get(path) === undefined && (name === "testFixtures" || holdingTests.has(path));
-    if (parent.inSource) return false;
-    if (FOLDERS.namedTests.test(name)) return true;
-    const isPlaced = parent.isTop || /tests$/i.test(name);
-    return isPlaced && FOLDERS.likelyTests.test(name) && holdingTests.has(path) && !isGoPackage(path);
-  }
-
-  function exemption(path: string, name: string, parent: Folder, parentName: string): RoleFinding | null {
-    const other = (what: string): RoleFinding => ({ role: "other", why: `\`${path}\` holds ${what}` });
-    const isVendor = name === "vendor" && (parent.isTop || /^(?:static|assets|public|js)$/.test(parentName));
-    if (isVendor || FOLDERS.vendored.test(name)) return other("vendored code");
-    if (FOLDERS.generated.test(name) || (parent.isTop && name === "dist"))
-      return { role: "generated", why: `\`${path}\` holds generated code` };
-    if (name.startsWith(".") && !parent.inSource) return other("tool settings");
-    if (FOLDERS.benchmarks.test(name) && (parent.isTop || parent.testRoot !== null || name.includes(".")))
-      return other("benchmarks or fuzz targets");
-    if (!parent.isTop || parent.testRoot !== null) return null;
-    if (FOLDERS.samples.test(name)) return other("examples");
-    if (name === "project" && files.has(inFolder(fileNameOf(path).folder, "build.sbt"))) return other("the build");
-    const isProduct = holdingTests.has(path) || (name === "build" && isGoPackage(path));
-    return FOLDERS.tooling.test(name) && !isProduct ? other("documentation or build scripts") : null;
-  }
-
-  function supportIn(path: string, name: string, parent: Folder): Folder["support"] {
-    const why = `\`${path}\` holds what tests use`;
-    const amongTests = parent.testRoot !== null;
-    if (name === "testdata" || (FOLDERS.data.test(name) && amongTests && /fixture|snapshot|data/i.test(name)))
-      return { kind: "data", why };
-    if (amongTests) return FOLDERS.helpers.test(name) || FOLDERS.data.test(name) ? { kind: "helpers", why } : null;
-    if (parent.inMain || tops.has(path)) return null;
-    if (parent.isTop && name === "fixtures" && !isGoPackage(path)) return { kind: "data", why };
-    return FOLDERS.support.test(name) ? { kind: "helpers", why } : null;
-  }
-
-  const known = new Map<string, Folder>([["", TOP]]);
+  const survey = surveyPaths(paths);
+  const known = new Map([["", ROOT]]);
   function at(path: string): Folder {
-    const cached = known.get(path);
-    if (cached) return cached;
-    const { folder: above, name } = fileNameOf(path);
-    const parent = at(above);
-    const parentName = fileNameOf(above).name;
-    const isTop = tops.has(path) && !parent.inMain && !FOLDERS.source.test(name);
-    const support = supportIn(path, name, parent);
-    const folder: Folder = {
-      isTop,
-      inSource: !isTop && (parent.inSource || FOLDERS.source.test(name) || files.has(`${path}/__init__.py`)),
-      inMain: parent.inMain || (parentName === "src" && /^main$|[a-z]Main$/.test(name) && !codeByFolder.has(path)),
-      testRoot: parent.testRoot ?? (isTestFolder(path, name, parent, parentName) ? path : null),
-      support: parent.support?.kind === "data" ? parent.support : (support ?? parent.support),
-      exempt: parent.exempt ?? exemption(path, name, parent, parentName),
-    };
-    known.set(path, folder);
+    let folder = known.get(path);
+    if (!folder) {
+      const { folder: above, name } = fileNameOf(path);
+      folder = judge({ path, name, parent: at(above), family: survey.code.get(path)?.[0]?.family }, survey);
+      known.set(path, folder);
+    }
     return folder;
   }
 
   // Positive where more than two thirds of the files carry an affix.
   const affixBalance = new Map<string, number>();
-  for (const [path, code] of codeByFolder) {
+  for (const [path, code] of survey.code) {
     const { testRoot, support } = at(path);
     if (testRoot === null || support) continue;
-    for (const { family, affixed } of code) {
+    for (const { family, hasTestAffix } of code) {
       const key = `${family}:${testRoot}`;
-      affixBalance.set(key, (affixBalance.get(key) ?? 0) + (affixed ? 1 : -2));
+      affixBalance.set(key, (affixBalance.get(key) ?? 0) + (hasTestAffix ? 1 : -2));
     }
   }
 
   return {
     at,
-    hasFile: (path) => files.has(path),
+    hasFile: (path) => survey.files.has(path),
     usesAffixes: (testRoot, family) => (affixBalance.get(`${family}:${testRoot}`) ?? 0) > 0,
   };
+}
+
+function judge(child: Child, survey: Survey): Folder {
+  const { path, name, parent, family } = child;
+  const hasManifest = survey.withManifest.has(path);
+  const isTop = hasManifest && !parent.inMain && (name === "app" || !FOLDERS.source.test(name));
+  const isSourceRoot = FOLDERS.source.test(name) || survey.files.has(`${path}/__init__.py`);
+  return {
+    path,
+    name,
+    hasManifest,
+    isTop,
+    inSource: !isTop && (parent.inSource || isSourceRoot),
+    inMain: parent.inMain || (parent.name === "src" && /^main$|[a-z]Main$/.test(name) && family === undefined),
+    testRoot: parent.testRoot ?? (isTestFolder(child, survey) ? path : null),
+    support: parent.support?.kind === "data" ? parent.support : (supportIn(child, survey) ?? parent.support),
+    exempt: parent.exempt ?? exemptionOf(child, survey),
+  };
+}
+
+function isTestFolder({ path, name, parent, family }: Child, survey: Survey): boolean {
+  if (FOLDERS.certainTests.test(name)) return true;
+  if (parent.inMain) return false;
+  if (FOLDERS.testProject.test(name)) return true;
+  const holdsTests = survey.withLoneTests.has(path);
+  if (FOLDERS.tests.test(name)) {
+    if (parent.inSource) return parent.name === "src" || holdsTests || (name === "tests" && family === "rust");
+    // `packages/test` is a package that happens to be called so.
+    return !(parent.name === "packages" && name === "test" && survey.withManifest.has(path));
+  }
+  if (parent.name === "src" && FOLDERS.testSourceSet.test(name))
+    return family === undefined && (holdsTests || name === "testFixtures");
+  if (parent.inSource) return false;
+  if (FOLDERS.namedTests.test(name)) return true;
+  return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && family !== "go";
+}
+
+function supportIn({ path, name, parent, family }: Child, survey: Survey): Folder["support"] {
+  const holding = (kind: "helpers" | "data"): Folder["support"] => ({ kind, why: `\`${path}\` holds what tests use` });
+  if (name === "testdata") return holding("data");
+  if (parent.testRoot !== null)
+    return FOLDERS.data.test(name) ? holding("data") : FOLDERS.helpers.test(name) ? holding("helpers") : null;
+  if (parent.inMain || survey.withManifest.has(path)) return null;
+  if (parent.isTop && name === "fixtures" && family !== "go" && !isDjangoApp(path, survey)) return holding("data");
+  return FOLDERS.support.test(name) ? holding("helpers") : null;
+}
+
+function exemptionOf(child: Child, survey: Survey): RoleFinding | null {
+  const { path, name, parent } = child;
+  const other = (what: string): RoleFinding => ({ role: "other", why: `\`${path}\` holds ${what}` });
+  if (isDjangoApp(path, survey)) return null;
+  if (isVendored(child)) return other("vendored code");
+  if (FOLDERS.generated.test(name) || (parent.isTop && name === "dist"))
+    return { role: "generated", why: `\`${path}\` holds generated code` };
+  if (name.startsWith(".") && !parent.inSource) return other("tool settings");
+  if (FOLDERS.benchmarks.test(name) && (parent.isTop || parent.testRoot !== null || name.includes(".")))
+    return other("benchmarks or fuzz targets");
+  if (!parent.isTop || parent.testRoot !== null) return null;
+  // Project templates call the product itself `demo`.
+  if (FOLDERS.samples.test(name)) return !name.endsWith("s") && isOnlyCode(path, survey) ? null : other("examples");
+  if (name === "project" && survey.files.has(inFolder(parent.path, "build.sbt"))) return other("the build");
+  const isProduct = survey.withTests.has(path) || (name === "build" && child.family === "go");
+  return FOLDERS.tooling.test(name) && !isProduct ? other("documentation or build scripts") : null;
+}
+
+function isVendored({ name, parent }: Child): boolean {
+  if (FOLDERS.thirdParty.test(name)) return !parent.inSource;
+  if (FOLDERS.dependencies.test(name)) return parent.isTop || /^(?:static|assets|public|js|ios)$/.test(parent.name);
+  return FOLDERS.vendored.test(name);
+}
+
+function isDjangoApp(path: string, { files }: Survey): boolean {
+  return files.has(`${path}/apps.py`);
+}
+
+function isOnlyCode(path: string, { code }: Survey): boolean {
+  return [...code.keys()].every((folder) => isWithin(path, folder) || /^(?:tests?|docs?)(?:\/|$)/.test(folder));
 }

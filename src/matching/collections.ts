@@ -26,10 +26,14 @@ export function bestOf<Item>(items: Iterable<Item>, scoreOf: (item: Item) => num
   return best;
 }
 
-/** The `count` items with the highest scores, in no order. */
-export function topOf<Item>(items: readonly Item[], count: number, scoreOf: (item: Item) => number): Item[] {
-  if (items.length <= count) return [...items];
-  const least = Float64Array.from(items, scoreOf).sort().at(-count) ?? 0;
-  const above = items.filter((item) => scoreOf(item) > least);
-  return [...above, ...items.filter((item) => scoreOf(item) === least)].slice(0, count);
+/** The `count` items with the highest scores, best first. */
+export function topOf<Item>(items: Iterable<Item>, count: number, scoreOf: (item: Item) => number): Item[] {
+  const top: { item: Item; score: number }[] = [];
+  for (const item of items) {
+    const score = scoreOf(item);
+    if (score <= (top[count - 1]?.score ?? Number.NEGATIVE_INFINITY)) continue;
+    top.splice(top.findLastIndex((other) => other.score >= score) + 1, 0, { item, score });
+    if (top.length > count) top.pop();
+  }
+  return top.map(({ item }) => item);
 }

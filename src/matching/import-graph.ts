@@ -14,10 +14,9 @@ export interface ImportGraph {
   importsOf(test: number): readonly string[];
 }
 
-const isBarrel = (source: string): boolean => ENTRY_STEM.test(fileNameOf(source).stem);
-
 export function createImportGraph(workspace: Workspace, family: string, sources: readonly string[]): ImportGraph {
   const resolve = createResolver(workspace, family, sources);
+  const barrels = new Set(sources.filter((source) => ENTRY_STEM.test(fileNameOf(source).stem)));
   const direct = new Map<string, number[]>();
   const imported = new Map<number, string[]>();
   const barrelsOver = new Map<string, string[]>();
@@ -30,7 +29,7 @@ export function createImportGraph(workspace: Workspace, family: string, sources:
     const reached = new Set([barrel]);
     for (const source of reached) {
       addTo(barrelsOver, source, barrel);
-      if (isBarrel(source)) for (const next of importedBy(source)) reached.add(next);
+      if (barrels.has(source)) for (const next of importedBy(source)) reached.add(next);
     }
     return new Map();
   });
@@ -41,13 +40,13 @@ export function createImportGraph(workspace: Workspace, family: string, sources:
         for (const source of resolve(path, module)) {
           addTo(direct, source, test);
           addTo(imported, test, source);
-          if (isBarrel(source)) for (const name of names) addTo(takenFrom(source), name, test);
+          if (barrels.has(source)) for (const name of names) addTo(takenFrom(source), name, test);
         }
     },
     importsOf: (test) => imported.get(test) ?? [],
     importersOf(source, names) {
-      const barrels = (barrelsOver.get(source) ?? []).map(takenFrom);
-      const indirect = [...names].flatMap((name) => barrels.flatMap((taken) => taken.get(name) ?? []));
+      const uses = (barrelsOver.get(source) ?? []).map(takenFrom);
+      const indirect = [...names].flatMap((name) => uses.flatMap((taken) => taken.get(name) ?? []));
       return new Set([...(direct.get(source) ?? []), ...indirect]);
     },
   };

@@ -1,5 +1,5 @@
 // The modules that a file imports, as written, with `/` between their parts.
-import { identifiersOf } from "./vocabulary.js";
+import { identifiersOf } from "./identifiers.js";
 
 export interface Import {
   /** Relative ones start with `.`. */
@@ -39,9 +39,13 @@ function withSubmodules(read: Reader): Reader {
 }
 
 const READERS: Record<string, Reader[]> = {
+  // These look behind a rare word, which is several times faster than trying every line.
   javascript: [
-    reader(/^[ \t]*(?:import|export) (?!type )(?<names>[\w\s{},*$]{1,2000}?)from ?["'](?<module>[^"'\n]+)/gm),
-    reader(/(?:\{(?<names>[\w\s,:]{1,500})\} = (?:await )?)?\b(?:require|import)\(["'](?<module>[^"'\n]+)/g),
+    reader(
+      /from ?["'](?<=^[ \t]*(?:import|export) (?!type )(?<names>[\w\s{},*$]{1,2000}?)from ?.)(?<module>[^"'\n]+)/gm,
+    ),
+    reader(/require\(["'](?<=(?:\{(?<names>[\w\s,:]{1,500})\} = )?require..)(?<module>[^"'\n]+)/g),
+    reader(/import\(["'](?<module>[^"'\n]+)/g),
   ],
   python: [
     withSubmodules(reader(/^[ \t]*from (?<module>[\w.]+) import (?<names>\([^)]{0,2000}\)|.*)/gm, pythonPath)),

@@ -7,12 +7,12 @@ import { globMatcher } from "../text/globs.js";
 import type { Workspace } from "../workspace.js";
 import { addTo, memoize } from "./collections.js";
 import { readCorpus } from "./corpus.js";
+import { bareName } from "./identifiers.js";
 import type { Matcher, TestCandidate } from "./model.js";
 import { rank } from "./rank.js";
 import { observe } from "./signals.js";
 import { createSuggester } from "./suggest.js";
 import { meansSymbolOf } from "./symbols.js";
-import { bareName } from "./vocabulary.js";
 
 /** Languages that testwarden does not know are each a family of their own. */
 const groupOf = (path: string): string => familyOf(path) ?? fileNameOf(path).extension;

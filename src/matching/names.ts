@@ -1,6 +1,7 @@
 // Paths reduced to what a source and its test have in common, whatever the layout and the naming style.
 import { FOLDERS, testNameOf } from "../languages/conventions.js";
 import { fileNameOf } from "../languages/file-name.js";
+import { memoize } from "./collections.js";
 
 export interface PathName {
   path: string;
@@ -33,32 +34,31 @@ function singular(word: string): string {
   return word.endsWith("ies") ? `${word.slice(0, -3)}y` : word.slice(0, /(?:ss|x|sh)es$/.test(word) ? -2 : -1);
 }
 
-export function isStructural(folder: string): boolean {
+function isStructural(folder: string): boolean {
   return STRUCTURAL_FOLDER.test(folder) || FOLDERS.source.test(folder);
 }
 
 /** Names paths, and shares the work for those in one folder. */
 export function createNamer(): (path: string, isTest: boolean) => PathName {
-  const known = new Map<string, string[][]>();
-  function folderWordsOf(path: string): string[][] {
-    if (path === "") return [];
-    let words = known.get(path);
-    if (!words) {
-      const { folder, name } = fileNameOf(path);
-      const own = isStructural(name) ? [] : wordsOf(testNameOf(name)?.subject ?? name);
-      words = own.length > 0 ? [...folderWordsOf(folder), own] : folderWordsOf(folder);
-      known.set(path, words);
-    }
-    return words;
+  const folderAt: (path: string) => PathName = memoize((path) => {
+    if (path === "") return { path, words: [], key: "", folders: [], folderWords: [] };
+    const { folder, name } = fileNameOf(path);
+    const words = isStructural(name) ? [] : wordsOf(testNameOf(name)?.subject ?? name);
+    return words.length > 0 ? nameIn(folder, path, words) : folderAt(folder);
+  });
+  const insideOf = memoize((folder: string) => {
+    const { key, words, folders, folderWords } = folderAt(folder);
+    return { folders: key ? [...folders, key] : folders, folderWords: [...folderWords, ...words] };
+  });
+  function nameIn(folder: string, path: string, words: string[]): PathName {
+    const { folders, folderWords } = insideOf(folder);
+    return { path, words, key: words.join(""), folders, folderWords };
   }
   return (path, isTest) => {
     const { folder, stem } = fileNameOf(path.normalize("NFC"));
     const subject = isTest ? (testNameOf(stem)?.subject ?? stem) : stem.replace(/\.d$/, "");
-    const above = folderWordsOf(folder);
-    const standsForFolder = above.length > 0 && (subject === "" || ENTRY_STEM.test(subject));
-    const words = standsForFolder ? (above.at(-1) ?? []) : wordsOf(subject || "index");
-    const folders = standsForFolder ? above.slice(0, -1) : above;
-    return { path, words, key: words.join(""), folders: folders.map((f) => f.join("")), folderWords: folders.flat() };
+    if (subject !== "" && !ENTRY_STEM.test(subject)) return nameIn(folder, path, wordsOf(subject));
+    return folderAt(folder).key ? { ...folderAt(folder), path } : nameIn(folder, path, ["index"]);
   };
 }
 

@@ -14,6 +14,7 @@ export interface Namesakes {
 
 /** Among more namesakes than this, only those that share a folder are compared. */
 const CROWD = 32;
+const MOST_NAMESAKES = 200;
 
 const HEADER = /\.(?:h|hh|hpp|hxx|d\.ts|pyi)$/;
 
@@ -21,23 +22,22 @@ export function indexNamesakes(sources: readonly string[], testPaths: readonly s
   const name = createNamer();
   const nameOf = memoize((source: string) => name(source, false));
   const tests = testPaths.map((path) => name(path, true));
-  const testsByKey = new Shelf<number>();
-  const sourcesByKey = new Shelf<PathName>();
-  for (const [number, test] of tests.entries()) testsByKey.add(test.key, test, number);
-  for (const source of sources.map(nameOf))
-    for (const key of keysOf(source).keys()) sourcesByKey.add(key, source, source);
+  const testsNear = shelve([...tests.keys()], (number) => tests[number]);
+  const sourcesNear = shelve(sources.map(nameOf), (source) => source);
+
+  function ownersOf(test: PathName): PathName[] {
+    // The test's first words may spell out folders.
+    const endings = test.words.map((_, start) => test.words.slice(start).join(""));
+    const named = endings.flatMap((key) => sourcesNear(key, test)).filter((source) => keysOf(source).has(test.key));
+    const nearest = bestOf(named, ({ path }) => sharedDepth(path, test.path) + Number(isBeside(path, test.path)));
+    return bestOf(nearest, (source) => closeness(source, test));
+  }
 
   return {
     tests,
     nameOf,
-    testsNamedAfter: (source) => [...keysOf(source).keys()].flatMap((key) => testsByKey.near(key, source)),
-    ownersOf: memoize((number) => {
-      const test = tests[number];
-      if (!test) return [];
-      const nearness = ({ path }: PathName): number => sharedDepth(path, test.path) + Number(isBeside(path, test.path));
-      const nearest = bestOf(sourcesByKey.near(test.key, test), nearness);
-      return bestOf(nearest, (source) => closeness(source, test));
-    }),
+    testsNamedAfter: (source) => [...keysOf(source).keys()].flatMap((key) => testsNear(key, source)),
+    ownersOf: memoize((number) => (tests[number] ? ownersOf(tests[number]) : [])),
   };
 }
 
@@ -56,19 +56,22 @@ export function isBeside(a: string, b: string): boolean {
   return fileNameOf(a).folder === fileNameOf(b).folder;
 }
 
-/** Items by key and by folder, so that a thousand files called `utils` do not cost a million comparisons. */
-class Shelf<Item> {
-  private readonly items = new Map<string, Item[]>();
-
-  add(key: string, { folders }: PathName, item: Item): void {
-    addTo(this.items, key, item);
-    for (const folder of new Set(folders)) addTo(this.items, `${folder}/${key}`, item);
-  }
-
-  near(key: string, { folders }: PathName): Item[] {
-    const all = this.items.get(key) ?? [];
+/** Finds items by key and, in a crowd, by folder: a thousand files called `utils` must not cost a million comparisons. */
+function shelve<Item>(
+  items: readonly Item[],
+  nameOf: (item: Item) => PathName | undefined,
+): (key: string, near: PathName) => Item[] {
+  const byKey = new Map<string | undefined, Item[]>();
+  for (const item of items) addTo(byKey, nameOf(item)?.key, item);
+  const byFolder = memoize((crowd: Item[]) => {
+    const groups = new Map<string, Item[]>();
+    for (const item of crowd) for (const folder of new Set(nameOf(item)?.folders)) addTo(groups, folder, item);
+    return groups;
+  });
+  return (key, near) => {
+    const all = byKey.get(key) ?? [];
     if (all.length <= CROWD) return all;
-    const groups = folders.map((folder) => this.items.get(`${folder}/${key}`) ?? all);
-    return groups.reduce((smallest, group) => (group.length < smallest.length ? group : smallest), all);
-  }
+    const groups = [...near.folders, ...near.words].map((folder) => byFolder(all).get(folder) ?? all);
+    return bestOf([all, ...groups], (group) => -group.length)[0]?.slice(0, MOST_NAMESAKES) ?? [];
+  };
 }

@@ -1,8 +1,8 @@
 // A changed source's tests, as the gates see them.
 import type { ChangedTest } from "../gates/judged.js";
 import type { RelatedTest } from "../result.js";
+import { bareName, identifiersOf } from "./identifiers.js";
 import { type Matcher, MOST_TESTS } from "./model.js";
-import { bareName, identifiersOf } from "./vocabulary.js";
 
 /** A symbol that more changed tests than this use links only those that are candidates already. */
 const MOST_USERS = 50;

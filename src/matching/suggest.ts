@@ -1,7 +1,7 @@
 // Where a new test belongs: where the tests of the nearest sources are, or else where the language puts them.
 import { testNameOf } from "../languages/conventions.js";
 import { fileNameOf, inFolder } from "../languages/file-name.js";
-import { bestOf, topOf } from "./collections.js";
+import { addTo, bestOf } from "./collections.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 import type { Namesakes } from "./namesakes.js";
 
@@ -19,7 +19,7 @@ interface Move {
   mirrors: boolean;
 }
 
-const VOTERS = 9;
+const VOTERS = 15;
 
 /** For a repository that has no test to go by. Rust keeps unit tests in the source itself. */
 const DEFAULTS = new Map<string, Pair>([
@@ -39,32 +39,27 @@ const DEFAULTS = new Map<string, Pair>([
 ]);
 
 export function createSuggester(family: string, { tests, ownersOf }: Namesakes): (source: string) => string | null {
-  const pairs = tests.flatMap(({ path }, number) =>
-    ownersOf(number)
-      .slice(0, 1)
-      .map((owner) => ({ source: owner.path, test: path })),
-  );
-  const votersByFolder = new Map<string, Pair[]>();
+  const pairsUnder = new Map<string, Pair[]>();
+  const testUnder = new Map<string, string>();
+  for (const [number, { path: test }] of tests.entries()) {
+    for (const folder of foldersAround(test)) if (!testUnder.has(folder)) testUnder.set(folder, test);
+    const source = ownersOf(number)[0]?.path;
+    if (source) for (const folder of foldersAround(source)) addTo(pairsUnder, folder, { source, test });
+  }
 
   function votersFor(source: string): Pair[] {
-    const near = (path: string): number => sharedDepth(path, source);
-    if (pairs.length > 0)
-      return topOf(
-        bestOf(pairs, (pair) => near(pair.source)),
-        VOTERS,
-        (pair) => near(pair.test),
-      );
+    const around = foldersAround(source);
+    const pairs = around.map((folder) => pairsUnder.get(folder)).find(Boolean);
+    if (pairs) return pairs.slice(0, VOTERS);
     // Tests named by feature still show the folder and the affix.
-    const [nearest] = bestOf(tests, ({ path }) => near(path));
-    if (nearest) return [{ source, test: nearest.path }];
-    const usual = DEFAULTS.get(family);
-    return usual ? [usual] : [];
+    const test = around.map((folder) => testUnder.get(folder)).find(Boolean);
+    const model = test ? { source, test } : DEFAULTS.get(family);
+    return model ? [model] : [];
   }
 
   return (source) => {
     const { folder } = fileNameOf(source);
-    const voters = votersByFolder.get(folder) ?? votersFor(source);
-    votersByFolder.set(folder, voters);
+    const voters = votersFor(source);
     const mirrors = voters.some((pair) => moveOf(pair).mirrors);
     const votes = voters.map((pair) => inFolder(testFolder(folder, pair, mirrors), testName(source, pair)));
     return bestOf(votes, (vote) => votes.filter((other) => other === vote).length)[0] ?? null;
@@ -72,6 +67,12 @@ export function createSuggester(family: string, { tests, ownersOf }: Namesakes):
 }
 
 const partsOf = (folder: string): string[] => (folder ? folder.split("/") : []);
+
+/** The folders that hold a path, from its own to the top. */
+function foldersAround(path: string): string[] {
+  const { folder } = fileNameOf(path);
+  return folder ? [folder, ...foldersAround(folder)] : [""];
+}
 
 function moveOf({ source, test }: Pair): Move {
   const from = partsOf(fileNameOf(source).folder);

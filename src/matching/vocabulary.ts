@@ -1,19 +1,9 @@
 // The identifiers that tests use, and TF-IDF cosine over the words in them. Tests go by their number.
+import { HASHES, isAt, scanIdentifiers } from "./identifiers.js";
 import { wordsOf } from "./names.js";
 
-const IDENTIFIER = /[A-Za-z_\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*/g;
-
 /** A word in more tests than this tells none of them apart, and skipping it bounds the work for one source. */
-export const MOST_TESTS_PER_WORD = 400;
-
-export function identifiersOf(text: string): string[] {
-  return text.match(IDENTIFIER) ?? [];
-}
-
-/** A symbol as a test spells it: `total` for `Cart.total`, `valid` for `valid?`. */
-export function bareName(symbol: string): string {
-  return identifiersOf(symbol).at(-1) ?? "";
-}
+export const MOST_TESTS_PER_WORD = 250;
 
 interface Word {
   tests: number[];
@@ -24,13 +14,18 @@ interface Word {
 }
 
 interface Identifier {
+  name: string;
   words: Word[];
   tests: number[];
+  /** Scratch space while a text is counted. */
+  count: number;
 }
 
 export class Vocabulary {
   private readonly words = new Map<string, Word>();
   private readonly identifiers = new Map<string, Identifier>();
+  /** A shortcut to `identifiers`. Of two names with one hash, it holds the last seen. */
+  private readonly byHash = new Array<Identifier | undefined>(HASHES).fill(undefined);
   private size = 0;
   /** Each test's vector length, and scratch space for its dot product. */
   private measures: { lengths: Float64Array; products: Float64Array } | undefined;
@@ -90,10 +85,13 @@ export class Vocabulary {
 
   private countWords(text: string, test: number | null, visit: (word: Word, weight: number) => void): void {
     const seen: Word[] = [];
-    for (const name of identifiersOf(text)) {
-      const { words, tests } = this.identifiers.get(name) ?? this.learn(name);
-      if (test !== null && tests[tests.length - 1] !== test) tests.push(test);
-      for (const word of words) if (word.count++ === 0) seen.push(word);
+    for (const identifier of this.countIdentifiers(text)) {
+      if (test !== null) identifier.tests.push(test);
+      for (const word of identifier.words) {
+        if (word.count === 0) seen.push(word);
+        word.count += identifier.count;
+      }
+      identifier.count = 0;
     }
     for (const word of seen) {
       visit(word, 1 + Math.log(word.count));
@@ -101,17 +99,32 @@ export class Vocabulary {
     }
   }
 
+  private countIdentifiers(text: string): Identifier[] {
+    const seen: Identifier[] = [];
+    scanIdentifiers(text, (start, end, hash) => {
+      let identifier = this.byHash[hash];
+      if (identifier === undefined || !isAt(identifier.name, text, start, end)) {
+        const name = text.slice(start, end);
+        identifier = this.identifiers.get(name) ?? this.learn(name);
+        this.byHash[hash] = identifier;
+      }
+      if (identifier.count++ === 0) seen.push(identifier);
+    });
+    return seen;
+  }
+
   private learn(name: string): Identifier {
     const parts = wordsOf(name);
-    // The whole of a compound name says more than its parts.
-    const spellings = parts.length > 1 ? [...parts, parts.join("")] : parts;
+    // The whole of a compound name says more than its parts, and a number in it says nothing alone.
+    const spellings = parts.length > 1 ? [...parts.filter((part) => !/^\d/.test(part)), parts.join("")] : parts;
     const words = spellings.map((spelling) => {
       const word = this.words.get(spelling) ?? { tests: [], weights: [], count: 0 };
       this.words.set(spelling, word);
       return word;
     });
-    const identifier = { words, tests: [] };
-    this.identifiers.set(name, identifier);
+    // A slice would keep its whole file in memory, and is slow to compare.
+    const identifier = { name: Buffer.from(name).toString(), words, tests: [], count: 0 };
+    this.identifiers.set(identifier.name, identifier);
     return identifier;
   }
 }
