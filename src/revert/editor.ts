@@ -44,11 +44,12 @@ export class Editor {
     const { original } = entry;
     const file = this.journal.fileOf(entry);
     const bytes = original ? encodeLike(readFileSync(this.journal.copyOf(original)), text) : Buffer.from(text);
-    if (digestOf(bytes) === entry.written.at(-1)) return true;
-    entry.sizes.push(bytes.length);
-    avoidCacheClash(file, entry.sizes);
+    const digest = digestOf(bytes);
+    if (digest === entry.written.at(-1)) return true;
+    entry.sizes[digest] = bytes.length;
+    avoidCacheClash(this.journal, entry);
     if (!this.isAsLeft(entry)) return false;
-    entry.written.push(digestOf(bytes));
+    entry.written.push(digest);
     this.journal.save();
     replaceFile(file, bytes, original ?? undefined);
     this.journal.signLife();
@@ -57,7 +58,7 @@ export class Editor {
 
   private undo(entry: Entry): boolean {
     if (entry.written.length === 0) return true;
-    avoidCacheClash(this.journal.fileOf(entry), entry.sizes);
+    avoidCacheClash(this.journal, entry);
     if (!this.isAsLeft(entry)) return false;
     putBack(this.journal, entry);
     entry.written = [];

@@ -18,7 +18,7 @@ const opening = (body: string, statement: string): string => `{ ${statement}${bo
 /** An object that was never set up fails any test that touches it, whatever the test asserts. */
 const CONSTRUCTORS = new Set(["constructor", "__init__", "__new__", "__post_init__"]);
 
-const DOCSTRING = /^[rRuU]?("""|'''|"|')(?:\\.|[^\\])*?\1(?=[ \t]*(?:#.*)?$)/ms;
+const DOCSTRING = /^[rRuU]?("""|'''|"|')(?:\\.|(?!\1)[^\\])*\1(?=[ \t]*(?:#.*)?$)/ms;
 
 const javascript: Emptier = ({ body }) => (body.startsWith("{") ? opening(body, "return;") : "undefined");
 

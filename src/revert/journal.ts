@@ -25,8 +25,8 @@ const entrySchema = z.object({
     .nullable(),
   /** Digests of what we have written since the original last stood there. */
   written: z.array(z.string()),
-  /** The size of every version so far. */
-  sizes: z.array(z.number()),
+  /** The size of every version so far, by digest. */
+  sizes: z.record(z.string(), z.number()),
   /** Folders that exist only to hold it, innermost first. */
   newFolders: z.array(z.string()),
 });
@@ -46,7 +46,7 @@ export class Journal {
 
   constructor(
     readonly root: string,
-    private readonly state: string,
+    readonly state: string,
   ) {
     this.folder = join(state, JOURNAL_FOLDER);
     this.recordFile = join(this.folder, "journal.json");
@@ -74,14 +74,14 @@ export class Journal {
   add(path: string, kind: Entry["kind"]): Entry {
     const file = resolve(this.root, path);
     const stats = statOf(file);
-    const entry: Entry = { path, kind, original: null, written: [], sizes: [], newFolders: [] };
+    const entry: Entry = { path, kind, original: null, written: [], sizes: {}, newFolders: [] };
     if (stats) {
       const { uid, gid, mtimeMs } = stats;
       const copy = `${this.entries.length}-${basename(path)}`;
       replaceFile(join(this.folder, copy), { copyOf: file });
       const digest = fingerprintOf(join(this.folder, copy));
       entry.original = { copy, digest, mode: stats.mode & 0o7777, uid, gid, mtimeMs };
-      entry.sizes.push(stats.size);
+      entry.sizes[digest] = stats.size;
     }
     for (let folder = dirname(path); !existsSync(resolve(this.root, folder)); folder = dirname(folder))
       entry.newFolders.push(folder);

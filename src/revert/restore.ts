@@ -4,6 +4,7 @@ import { relative, resolve } from "node:path";
 import { InputError, messageOf } from "../errors.js";
 import type { Notice } from "../result.js";
 import { listOf } from "../text/words.js";
+import { rememberEditTimes } from "./edit-times.js";
 import { ABSENT, draftOf, fingerprintOf, outwaitSecondOf, replaceFile, statOf } from "./files.js";
 import { type Entry, type Journal, originalFingerprint } from "./journal.js";
 
@@ -22,7 +23,7 @@ export function restoreAll(journal: Journal, aftermath?: Aftermath): { restored:
   const failures: { path: string; cause: string; copy: string | null }[] = [];
   for (const entry of journal.entries) {
     try {
-      if (entry.written.length > 0) avoidCacheClash(journal.fileOf(entry), entry.sizes);
+      if (entry.written.length > 0) avoidCacheClash(journal, entry);
       const action = actionFor(journal, entry, aftermath);
       if (action === "keep") notices.push(keepOriginal(journal, entry));
       if (action === "restore") {
@@ -45,6 +46,7 @@ export function restoreAll(journal: Journal, aftermath?: Aftermath): { restored:
       `The revert check could not restore ${listOf(failures.map(({ path }) => `\`${path}\``))}: ${first.cause}.`,
       `Remove the cause and run testwarden again, which will finish the job.${first.copy ? ` Your file is safe as ${first.copy}.` : ""}`,
     );
+  rememberEditTimes(journal.root, journal.state, formerTimes(journal));
   journal.discard();
   return { restored, notices };
 }
@@ -77,12 +79,21 @@ export function putBack(journal: Journal, entry: Entry): void {
   if (entry.kind === "report") utimesSync(file, new Date(), original.mtimeMs / 1000);
 }
 
-/**
- * May wait a second, so call it before looking at the file, never between the look and the write.
- * @param sizes Those of every version of the file, with the one about to be written.
- */
-export function avoidCacheClash(file: string, sizes: readonly number[]): void {
-  if (new Set(sizes).size < sizes.length) outwaitSecondOf(file);
+/** May wait a second, so call it before looking at the file, never between the look and the write. */
+export function avoidCacheClash(journal: Journal, entry: Entry): void {
+  const sizes = Object.values(entry.sizes);
+  if (new Set(sizes).size < sizes.length) outwaitSecondOf(journal.fileOf(entry));
+}
+
+/** The files that were reverted and are back, with the times that they had. */
+function formerTimes(journal: Journal): Map<string, number> {
+  const times = new Map<string, number>();
+  for (const entry of journal.entries) {
+    const { path, original, sizes } = entry;
+    const wasEdited = original && Object.keys(sizes).length > 1;
+    if (wasEdited && fingerprintOf(journal.fileOf(entry)) === original.digest) times.set(path, original.mtimeMs);
+  }
+  return times;
 }
 
 /** Bytecode alone would leave a folder that Python imports as a package. */

@@ -37,11 +37,12 @@ export async function inSession<Value>(
   const close = (): void => {
     try {
       // A run that took us for dead has restored the files, and the journal is now its own.
-      if (lock.isHeld()) notices.push(...restoreAll(journal).notices);
+      const kept = lock.isHeld() ? restoreAll(journal).notices : [];
+      // A signal would end the process before any report says where a user's file went.
+      for (const { message } of kept) progress(message);
+      notices.push(...kept);
     } finally {
       lock.release();
-      // These say where a user's file went, and a signal or an error would drop them.
-      for (const { message } of notices) progress(message);
     }
   };
   let modified: string[] = [];

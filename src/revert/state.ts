@@ -1,6 +1,6 @@
 // Where the revert check keeps its lock and journal: in the git folder, which neither a pull request nor `git clean`
 // can reach, and which each linked worktree has to itself.
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Git } from "../git/git.js";
 
@@ -18,6 +18,7 @@ export const JOURNAL_FOLDER = "journal";
 /** Whether a revert check is under way, or was cut off. */
 export function isInUse(state: string): boolean {
   return (
-    existsSync(state) && readdirSync(state).some((name) => name === JOURNAL_FOLDER || name.startsWith(LOCK_PREFIX))
+    statSync(state, { throwIfNoEntry: false })?.isDirectory() === true &&
+    readdirSync(state).some((name) => name === JOURNAL_FOLDER || name.startsWith(LOCK_PREFIX))
   );
 }
