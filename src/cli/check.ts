@@ -25,8 +25,12 @@ export async function run(project: Project, _paths: string[], output: Output): P
   );
 }
 
-function explain({ roles }: Run): string {
-  const rows = roles.map(({ path, status, role, why }) => [path, status, role, why]);
+function explain({ roles, coverage }: Run): string {
+  const rows = roles.flatMap(({ path, status, role, why }) => {
+    const isJudged = coverage && role === "source" && status !== "deleted";
+    const origin = isJudged ? [["", "", "", coverage.explain(path) ?? "no report lists it"]] : [];
+    return [[path, status, role, why], ...origin];
+  });
   return table([["Changed file", "Status", "Role", "Why"], ...rows])
     .map(logSafe)
     .join("\n");

@@ -22,7 +22,7 @@ export function runNotices(project: Project, workspace: Workspace, coverage: Cov
     ...project.notices,
     ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : noCoverage(project)),
     ...loosenings(project, workspace, patch),
-    ...blindSpots(patch),
+    ...blindSpots(project, patch),
   ];
 }
 
@@ -65,8 +65,9 @@ function* loosenings({ configPath }: Project, workspace: Workspace, { sources, r
 }
 
 /** What the run could not see, or chose not to. */
-function* blindSpots({ sources, roles, unreadable }: Patch): Generator<Notice> {
-  if (roles.length === 0)
+function* blindSpots({ options }: Project, { sources, roles, unreadable }: Patch): Generator<Notice> {
+  // A baseline is saved on the base itself.
+  if (roles.length === 0 && options.saveBaseline === null)
     yield {
       id: "no-change",
       level: "warning",
