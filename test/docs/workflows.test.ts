@@ -22,8 +22,13 @@ const written = [...WITH_COVERAGE, ...WITHOUT_COVERAGE, ["a monorepo", MONOREPO]
   renderWorkflow({ ...detectStacks(workspaceOf(files)), branch: "main", uses: "OWNER/testwarden@v1" }),
 ]);
 
-test.each([...examples, ...ownWorkflows, ...written])("%s is valid", async (_, text) => {
+test.each(examples)("%s is valid", async (_, text) => {
   expect(await problemsIn(text)).toEqual([]);
+});
+
+test.each([...ownWorkflows, ...written])("%s is valid and complete", async (_, text) => {
+  expect(await problemsIn(text)).toEqual([]);
+  expect(text).toMatch(/^on:.*^jobs:/ms);
 });
 
 describe("the check can fail", () => {
