@@ -45,7 +45,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "tests <paths...>",
     summary: "Show each path's role, and the tests that belong to a source.",
-    options: [...ROLES, ...PLACE],
+    options: [...ROLES, "coverageFile", "pathMap", ...PLACE],
     flags: { ...JSON_FLAG, "--verbose": "Show every candidate." },
     examples: { "tests src/cart.ts": "Which tests belong to this file, and why?" },
     load: () => import("./tests.js"),

@@ -1,12 +1,14 @@
 // `testwarden tests PATH...`: each path's role and, for a source, its tests.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { loadCoverage } from "../coverage/load.js";
 import { InputError } from "../errors.js";
 import { openWorkspace } from "../git/workspace.js";
-import { createClassifier } from "../languages/classify.js";
 import { HEADER_BYTES, withHeader } from "../languages/generated.js";
+import { languageOf } from "../languages/registry.js";
 import { createMatcher } from "../matching/matcher.js";
 import { MOST_TESTS } from "../matching/model.js";
+import { rolesIn } from "../pipeline/roles.js";
 import type { Project } from "../project.js";
 import { type FileTests, renderTests } from "../report/tests-view.js";
 import { isWithin } from "../text/paths.js";
@@ -17,7 +19,10 @@ import { toDisplayPath, toRepositoryPath } from "./paths.js";
 export async function run(project: Project, typed: string[], output: Output): Promise<void> {
   const workspace = await openWorkspace(project.git);
   const paths = filesNamed(project, workspace, typed);
-  const classify = createClassifier(workspace, project.options);
+  // Reports bear only on the role of files in other languages.
+  const needsReports = paths.some((path) => languageOf(path) === null);
+  const coverage = needsReports ? await loadCoverage(workspace, project.cwd, project.options) : null;
+  const { classify } = rolesIn(project, workspace, coverage);
   const matcher = createMatcher(workspace, classify, project.options);
 
   const files = paths.map((path): FileTests => {
@@ -33,12 +38,6 @@ export async function run(project: Project, typed: string[], output: Output): Pr
 
 /** A folder stands for the files in it. */
 function filesNamed(project: Project, workspace: Workspace, typed: readonly string[]): string[] {
-  if (typed.length === 0)
-    throw new InputError(
-      "no-path",
-      "No file is named.",
-      "Name a file or folder, as in `testwarden tests src/cart.ts`.",
-    );
   const known = new Set(workspace.paths);
   const files = typed.flatMap((written) => {
     const path = toRepositoryPath(project, written);

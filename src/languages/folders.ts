@@ -111,8 +111,7 @@ function isTestFolder({ path, name, parent, family }: Child, survey: Survey): bo
     // `packages/test` is a package that happens to be called so.
     return !(parent.name === "packages" && name === "test" && survey.withManifest.has(path));
   }
-  if (parent.name === "src" && FOLDERS.testSourceSet.test(name))
-    return family === undefined && (holdsTests || name === "testFixtures");
+  if (parent.name === "src" && FOLDERS.testSourceSet.test(name)) return family === undefined && holdsTests;
   if (parent.inSource) return false;
   if (FOLDERS.namedTests.test(name)) return true;
   return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && family !== "go";
@@ -120,7 +119,7 @@ function isTestFolder({ path, name, parent, family }: Child, survey: Survey): bo
 
 function supportIn({ path, name, parent, family }: Child, survey: Survey): Folder["support"] {
   const holding = (kind: "helpers" | "data"): Folder["support"] => ({ kind, why: `\`${path}\` holds what tests use` });
-  if (name === "testdata") return holding("data");
+  if (name === "testdata" || name === "testFixtures") return holding("data");
   if (parent.testRoot !== null)
     return FOLDERS.data.test(name) ? holding("data") : FOLDERS.helpers.test(name) ? holding("helpers") : null;
   if (parent.inMain || survey.withManifest.has(path)) return null;

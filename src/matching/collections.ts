@@ -14,18 +14,6 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   };
 }
 
-/** Every item that reaches the highest score. */
-export function bestOf<Item>(items: Iterable<Item>, scoreOf: (item: Item) => number): Item[] {
-  let best: Item[] = [];
-  let highest = Number.NEGATIVE_INFINITY;
-  for (const item of items) {
-    const score = scoreOf(item);
-    if (score > highest) [best, highest] = [[item], score];
-    else if (score === highest) best.push(item);
-  }
-  return best;
-}
-
 /** The `count` items with the highest scores, best first. */
 export function topOf<Item>(items: Iterable<Item>, count: number, scoreOf: (item: Item) => number): Item[] {
   const top: { item: Item; score: number }[] = [];

@@ -45,7 +45,7 @@ const READERS: Record<string, Reader[]> = {
       /from ?["'](?<=^[ \t]*(?:import|export) (?!type )(?<names>[\w\s{},*$]{1,2000}?)from ?.)(?<module>[^"'\n]+)/gm,
     ),
     reader(/require\(["'](?<=(?:\{(?<names>[\w\s,:]{1,500})\} = )?require..)(?<module>[^"'\n]+)/g),
-    reader(/import\(["'](?<module>[^"'\n]+)/g),
+    reader(/import[( ]["'](?<module>[^"'\n]+)/g),
   ],
   python: [
     withSubmodules(reader(/^[ \t]*from (?<module>[\w.]+) import (?<names>\([^)]{0,2000}\)|.*)/gm, pythonPath)),

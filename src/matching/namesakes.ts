@@ -1,6 +1,7 @@
 // Sources and tests by name: which tests are named after a source, and which source a test is named after.
+import { highest } from "../coverage/group.js";
 import { fileNameOf } from "../languages/file-name.js";
-import { addTo, bestOf, memoize } from "./collections.js";
+import { addTo, memoize } from "./collections.js";
 import { createNamer, folderAffinity, keysOf, type PathName, sharedDepth } from "./names.js";
 
 export interface Namesakes {
@@ -9,7 +10,7 @@ export interface Namesakes {
   /** The numbers of the tests that carry the source's name. */
   testsNamedAfter(source: PathName): number[];
   /** Of the sources whose name a test carries, the closest. Several if they are equally close. */
-  ownersOf(test: number): PathName[];
+  ownersOf(test: number): readonly PathName[];
 }
 
 /** Among more namesakes than this, only those that share a folder are compared. */
@@ -25,12 +26,12 @@ export function indexNamesakes(sources: readonly string[], testPaths: readonly s
   const testsNear = shelve([...tests.keys()], (number) => tests[number]);
   const sourcesNear = shelve(sources.map(nameOf), (source) => source);
 
-  function ownersOf(test: PathName): PathName[] {
+  function ownersOf(test: PathName): readonly PathName[] {
     // The test's first words may spell out folders.
     const endings = test.words.map((_, start) => test.words.slice(start).join(""));
     const named = endings.flatMap((key) => sourcesNear(key, test)).filter((source) => keysOf(source).has(test.key));
-    const nearest = bestOf(named, ({ path }) => sharedDepth(path, test.path) + Number(isBeside(path, test.path)));
-    return bestOf(nearest, (source) => closeness(source, test));
+    const nearness = ({ path }: PathName): number => sharedDepth(path, test.path) + Number(isBeside(path, test.path));
+    return highest(named, nearness, (source) => closeness(source, test));
   }
 
   return {
@@ -72,6 +73,6 @@ function shelve<Item>(
     const all = byKey.get(key) ?? [];
     if (all.length <= CROWD) return all;
     const groups = [...near.folders, ...near.words].map((folder) => byFolder(all).get(folder) ?? all);
-    return bestOf([all, ...groups], (group) => -group.length)[0]?.slice(0, MOST_NAMESAKES) ?? [];
+    return highest([all, ...groups], (group) => -group.length)[0]?.slice(0, MOST_NAMESAKES) ?? [];
   };
 }

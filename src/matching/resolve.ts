@@ -1,12 +1,14 @@
 // From an import to the sources that it means.
+
 import { posix } from "node:path";
-import { familyOf, fileNameOf } from "../languages/file-name.js";
+import { highest } from "../coverage/group.js";
+import { familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
 import type { Workspace } from "../workspace.js";
 import { createAliases } from "./aliases.js";
-import { addTo, bestOf, memoize } from "./collections.js";
+import { addTo, memoize } from "./collections.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 
-export type Resolve = (importer: string, module: string) => string[];
+export type Resolve = (importer: string, module: string) => readonly string[];
 
 /** Past this many sources that fit one import, it identifies none. */
 const MOST_FITS = 50;
@@ -15,8 +17,8 @@ const MOST_FITS = 50;
 function moduleKey(path: string): string {
   const { folder, stem, name } = fileNameOf(path);
   const bare = familyOf(name) ? stem : name;
-  const module = ENTRY_STEM.test(bare) && bare !== "lib" ? folder : `${folder}/${bare}`;
-  return module.replace(/^\.?\/|^\.$|\/\.?$|_/g, "").toLowerCase();
+  const isFolder = bare === "" || bare === "." || (ENTRY_STEM.test(bare) && bare !== "lib");
+  return (isFolder ? folder.replace(/^\.$/, "") : inFolder(folder, bare)).replaceAll("_", "").toLowerCase();
 }
 
 export function createResolver(workspace: Workspace, family: string, sources: readonly string[]): Resolve {
@@ -49,9 +51,24 @@ export function createResolver(workspace: Workspace, family: string, sources: re
         .find((found) => found.length > 0);
       // Bundlers define `@/` and the like in code, which cannot be read.
       fits = aliased ?? (/^(?:[@~#]|\$lib)\//.test(module) ? endingIn(module.replace(/^(?:.\/|\$)/, "")) : []);
-    } else fits = endingIn(module);
-    return bestOf(fits, (source) => sharedDepth(source, importer));
+    } else
+      fits =
+        spellingsOf(family, module)
+          .map(endingIn)
+          .find((found) => found.length > 0) ?? [];
+    return highest(fits, (source) => sharedDepth(source, importer));
   };
+}
+
+/** The paths that a module's file may end in, most likely first. */
+function spellingsOf(family: string, module: string): string[] {
+  // A Rust path may go on to an item of the module.
+  if (family === "rust") return [module, fileNameOf(module).folder].filter(Boolean);
+  if (family !== "php") return [module];
+  // Composer maps the first parts of a namespace to a folder.
+  const parts = module.split("/");
+  const tails = [1, 2, 3].filter((count) => count < parts.length).map((count) => parts.slice(count).join("/"));
+  return [module, ...tails.flatMap((tail) => [`src/${tail}`, `lib/${tail}`])];
 }
 
 function isAtImportRoot(source: string): boolean {

@@ -1,7 +1,8 @@
 // Where a new test belongs: where the tests of the nearest sources are, or else where the language puts them.
+import { highest } from "../coverage/group.js";
 import { testNameOf } from "../languages/conventions.js";
 import { fileNameOf, inFolder } from "../languages/file-name.js";
-import { addTo, bestOf } from "./collections.js";
+import { addTo } from "./collections.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 import type { Namesakes } from "./namesakes.js";
 
@@ -48,7 +49,8 @@ export function createSuggester(family: string, { tests, ownersOf }: Namesakes):
   }
 
   function votersFor(source: string): Pair[] {
-    const around = foldersAround(source);
+    // Go allows no other place than beside the source.
+    const around = family === "go" ? [] : foldersAround(source);
     const pairs = around.map((folder) => pairsUnder.get(folder)).find(Boolean);
     if (pairs) return pairs.slice(0, VOTERS);
     // Tests named by feature still show the folder and the affix.
@@ -62,7 +64,7 @@ export function createSuggester(family: string, { tests, ownersOf }: Namesakes):
     const voters = votersFor(source);
     const mirrors = voters.some((pair) => moveOf(pair).mirrors);
     const votes = voters.map((pair) => inFolder(testFolder(folder, pair, mirrors), testName(source, pair)));
-    return bestOf(votes, (vote) => votes.filter((other) => other === vote).length)[0] ?? null;
+    return highest(votes, (vote) => votes.filter((other) => other === vote).length)[0] ?? null;
   };
 }
 
