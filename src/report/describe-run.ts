@@ -50,10 +50,21 @@ export function describeCheck(check: Check): Phrase {
 /** `describeInputs` already names the reports. */
 const SAID_ELSEWHERE = "reports-discovered";
 
+/** A message that repeats within a file is said once, with all its lines. */
 export function describeNotices({ notices }: Result, level: Notice["level"]): Phrase[] {
-  return notices
-    .filter((notice) => notice.level === level && notice.id !== SAID_ELSEWHERE)
-    .map((notice) => say`${located(notice.message, notice)} ${small(`(${notice.id})`)}`);
+  const distinct = new Map<string, { notice: Notice; lines: Set<number> }>();
+  for (const notice of notices) {
+    if (notice.level !== level || notice.id === SAID_ELSEWHERE) continue;
+    const key = JSON.stringify([notice.id, notice.path, notice.message]);
+    const entry = distinct.get(key) ?? { notice, lines: new Set() };
+    if (notice.line !== undefined) entry.lines.add(notice.line);
+    distinct.set(key, entry);
+  }
+  return [...distinct.values()].map(({ notice, lines }) => {
+    const others = toRanges([...lines].slice(1).sort((a, b) => a - b));
+    const also = notice.path && others.length > 0 ? say`Also on ${linesAt(notice.path, others)}.` : null;
+    return joined([located(notice.message, notice), also, small(`(${notice.id})`)], " ");
+  });
 }
 
 /** Links the file where the sentence names it, and otherwise puts it in front. */

@@ -17,8 +17,8 @@ export function labelledHeadline(result: Result): Phrase {
 
 /** The text is all our own, so it is safe anywhere. */
 export function headlineOf(result: Result): string {
-  if (result.verdict === "fail") return `${problemsOf(result, "fail")}${result.waiver ? " (waived)" : ""}`;
-  if (result.verdict === "warning") return problemsOf(result, "warning");
+  const { verdict, waiver } = result;
+  if (verdict === "fail" || verdict === "warning") return `${problemsOf(result, verdict)}${waiver ? " (waived)" : ""}`;
   const passing = result.files.filter((file) => file.verdict === "pass");
   if (passing.length > 0) {
     // Without coverage data, all that was shown is that tests changed too.

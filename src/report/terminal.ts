@@ -106,12 +106,12 @@ function fileBlock(file: FileResult, result: Result, pen: Pen): string[] {
   return [
     pen.paint.bold(pen.tagged(file.verdict, say`${path}`)),
     pen.indented(prose(file.reason)),
-    ...asides.map((aside) => pen.paint.dim(pen.indented(aside))),
     ...pen.some(misses, MOST.misses, "place", (miss) => [
       pen.indented(say`${path}:${miss.ranges[0]?.start ?? 1}  ${describeMiss(file.path, miss)}`),
       ...(miss.kind === "unnamed" ? [] : excerpt(source, miss, pen)),
     ]),
     ...describeOpinions(file).map((opinion) => pen.indented(opinion)),
+    ...asides.map((aside) => pen.paint.dim(pen.indented(aside))),
     ...(nextStep ? [pen.paint.bold(pen.indented(nextStep))] : []),
   ];
 }

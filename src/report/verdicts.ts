@@ -1,8 +1,7 @@
 // How verdicts are named and ordered in every view.
+import { worstOf } from "../gates/verdict.js";
 import type { FileResult, Result, Verdict } from "../result.js";
 import { compareText } from "../text/words.js";
-
-const WORST_FIRST: Verdict[] = ["fail", "warning", "pass", "skip"];
 
 /** Four shapes, so that colour is never the only sign. */
 export const VERDICT_ICONS: Record<Verdict, string> = { fail: "❌", warning: "⚠️", pass: "✅", skip: "➖" };
@@ -17,8 +16,10 @@ export function toneOf({ verdict, passed }: Pick<Result, "verdict" | "passed">):
   return verdict === "fail" ? "warning" : verdict;
 }
 
+/** Sorts the worst first. */
 export function byVerdict(a: { verdict: Verdict }, b: { verdict: Verdict }): number {
-  return WORST_FIRST.indexOf(a.verdict) - WORST_FIRST.indexOf(b.verdict);
+  if (a.verdict === b.verdict) return 0;
+  return worstOf([a.verdict, b.verdict]) === a.verdict ? -1 : 1;
 }
 
 /** By verdict, then by how much changed code never ran. */

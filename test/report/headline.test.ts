@@ -13,6 +13,7 @@ test.each([
   ["1 check failed", { files: [file("a.ts")], checks: [check("fail")] }],
   ["1 file needs tests and 2 checks failed", { files: [cart], checks: [check("fail"), check("fail")] }],
   ["1 file may need tests", { files: [file("a.ts", { verdict: "warning" })] }],
+  ["1 check needs a look (waived)", { checks: [check("warning")], waiver: { by: "skip-label", label: "hotfix" } }],
   ["1 check needs a look", { checks: [check("warning")] }],
   ["Tests ran the changed code", { files: [file("a.ts"), skipped("inert")] }],
   ["Tests ran enough of the changed code", { files: [{ ...cart, verdict: "pass", gate: "covered" }] }],

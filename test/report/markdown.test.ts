@@ -57,6 +57,15 @@ test("a warning that blocks looks like a failure and says why", () => {
   expect(markdown).toContain("`fail-on: warning`");
 });
 
+test("a warning that repeats within a file is said once", () => {
+  const notice = (path: string, line: number) => ({ id: "n", level: "warning" as const, message: "Odd.", path, line });
+  const notices = [notice("a.py", 29), notice("b.py", 1), notice("a.py", 32), notice("a.py", 60)];
+  expect(renderMarkdown(result({ notices })).match(/^⚠️.*(?= <sub>)/gm)).toEqual([
+    "⚠️ `a.py:29`: Odd. Also on lines 32, 60.",
+    "⚠️ `b.py:1`: Odd.",
+  ]);
+});
+
 test("a file with hundreds of gaps takes a few lines and counts the rest", () => {
   const gaps = Array.from({ length: 300 }, (_, index) => gap(20 + 2 * index, 20 + 2 * index, `f${index % 30}`));
   const markdown = renderMarkdown(result({ files: [{ ...cart, gaps, untestedFunctions: [] }] }));
