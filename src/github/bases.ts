@@ -55,7 +55,7 @@ export async function baseOfPullRequest(checkout: Checkout, pull: PullRequest, a
   // Once the pull request has landed, the branch holds its head, and only `base.sha` tells where it began.
   for (const targets of [[pull.baseBranch, pull.base], [pull.base]]) {
     const base = await mergeBase(checkout, targets, anchor.pullHead);
-    if (base && base !== anchor.pullHead) return base;
+    if (base && base !== anchor.pullHead && base !== checkout.head) return base;
   }
   throw noBase(checkout, `the commit where this pull request left \`${pull.baseBranch}\``);
 }

@@ -51,6 +51,7 @@ export interface WorkflowEvent {
   name: string;
   payload: z.output<typeof payloadSchema>;
   sha: string;
+  ref: string;
   /** Null on a tag or a pull request's ref. */
   branch: string | null;
   /** `owner/name`. */
@@ -74,6 +75,7 @@ export function readEvent(env: NodeJS.ProcessEnv): WorkflowEvent {
     name,
     payload: env.GITHUB_EVENT_PATH ? readPayload(env.GITHUB_EVENT_PATH) : {},
     sha: env.GITHUB_SHA ?? "",
+    ref,
     branch: ref.startsWith("refs/heads/") ? branchOf(ref) : null,
     repository,
     repositoryUrl: `${env.GITHUB_SERVER_URL || "https://github.com"}/${repository}`,

@@ -30,17 +30,20 @@ export async function judge(
   api: Api | null,
 ): Promise<{ result: Result; outputs: Outputs }> {
   const target = await findTarget(event, project, api);
-  const run = await check(project, target);
+  const { pullNumber, shownCommit: commit } = target;
+  const subject = pullNumber === null ? null : { pullNumber, commit, run: event.run };
+  const publisher = new Publisher(api, event, project.options);
+  const run = await check(project, target).catch(async (error: unknown) => {
+    if (subject) await publisher.retract(error, subject);
+    throw error;
+  });
   const { result } = run;
   logReport(run);
   await writeReportFiles(project, run, linksAt(event, result.head));
   const reportFile = saveReport(result);
 
-  const { pullNumber, shownCommit: commit } = target;
   const shown = await renumberFor(project.git, result, commit);
-  const publisher = new Publisher(api, event, project.options);
-  const contribution = { commit, run: event.run, result: shown, links: linksAt(event, shown.head) };
-  const commentId = pullNumber === null ? null : await publisher.comment({ ...contribution, pullNumber });
+  const commentId = subject && (await publisher.comment(shown, subject));
   await publisher.annotate(shown, target);
   publisher.finish(shown);
   return { result, outputs: outputsOf(result, reportFile, commentId) };

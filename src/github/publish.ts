@@ -9,6 +9,7 @@ import type { Api } from "./api.js";
 import { checkName, publishCheckRun } from "./check-run.js";
 import { type Contribution, publishComment } from "./comment.js";
 import { runUrl, type WorkflowEvent } from "./event.js";
+import { renderFailure } from "./failure.js";
 import { linksAt } from "./links.js";
 import { logAnnotations, logNotice, MAX_JOB_SUMMARY_BYTES, writeJobSummary } from "./log.js";
 import { isRefusal } from "./retry.js";
@@ -20,6 +21,8 @@ const CHANNELS = {
 };
 
 type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
+
+type Subject = Pick<Contribution, "pullNumber" | "commit" | "run">;
 
 export class Publisher {
   private readonly refused: Channel[] = [];
@@ -33,13 +36,19 @@ export class Publisher {
   ) {}
 
   /** Returns the comment's id. */
-  async comment(contribution: Contribution): Promise<number | null> {
-    if (this.options.comment === "never") return null;
-    const commented = await this.attempt(CHANNELS.comment, (api) =>
-      publishComment(api, this.event, this.options, contribution),
-    );
-    this.notices.push(...(commented?.notices ?? []));
-    return commented?.id ?? null;
+  comment(result: Result, subject: Subject): Promise<number | null> {
+    const { label, verdict, passed } = result;
+    const options = { links: linksAt(this.event, result.head), fullReportUrl: runUrl(this.event, subject.run.id) };
+    const mayCreate = this.options.comment === "always" || verdict === "fail" || !passed;
+    const render = (maxBytes: number): string => renderMarkdown(result, { ...options, maxBytes });
+    return this.contribute({ ...subject, label, verdict, passed, mayCreate, render });
+  }
+
+  /** Keeps an earlier verdict from standing in the comment once the step can no longer reach one. */
+  async retract(error: unknown, subject: Subject): Promise<void> {
+    const { label } = this.options;
+    const render = (): string => renderFailure(error, label);
+    await this.contribute({ ...subject, label, verdict: "fail", passed: false, mayCreate: false, render });
   }
 
   /** A check run or, failing that, as many annotations as the log can carry. */
@@ -70,6 +79,15 @@ export class Publisher {
     notices.forEach(logNotice);
     const options = { links: linksAt(this.event, result.head), maxBytes: MAX_JOB_SUMMARY_BYTES };
     writeJobSummary(renderMarkdown({ ...result, notices: [...result.notices, ...notices] }, options));
+  }
+
+  private async contribute(contribution: Contribution): Promise<number | null> {
+    if (this.options.comment === "never") return null;
+    const commented = await this.attempt(CHANNELS.comment, (api) =>
+      publishComment(api, this.event, this.options.commentMarker, contribution),
+    );
+    this.notices.push(...(commented?.notices ?? []));
+    return commented?.id ?? null;
   }
 
   private async attempt<Value>(channel: Channel, publish: (api: Api) => Promise<Value>): Promise<Value | null> {

@@ -8,7 +8,6 @@ import { decodeText } from "../text/decode.js";
 import { clip, shortSha } from "../text/words.js";
 import { type Api, insist, pullRequestsOf } from "./api.js";
 import { firstProblem, type PullRequest, type WorkflowEvent, type WorkflowRun } from "./event.js";
-import { linksAt } from "./links.js";
 import { logNotice } from "./log.js";
 import { type Outputs, outputsOf } from "./outputs.js";
 import { Publisher } from "./publish.js";
@@ -33,13 +32,10 @@ export async function publishSavedReport(
   if (!pull) return outputsOf(result, file, null);
 
   const publisher = new Publisher(api, event, options);
-  const commentId = await publisher.comment({
+  const commentId = await publisher.comment(result, {
     pullNumber: pull.number,
     commit: pull.head,
     run: { id: run.id, attempt: run.run_attempt },
-    result,
-    // With no checkout to renumber the lines, they are shown in the commit that was tested.
-    links: linksAt(event, result.head),
   });
   publisher.finish(result);
   return outputsOf(result, file, commentId);

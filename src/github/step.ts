@@ -1,15 +1,14 @@
 // One step of a workflow, from its inputs to its outputs and exit code.
 import { resolve } from "node:path";
 import { setOutput } from "@actions/core";
-import { InputError, messageOf } from "../errors.js";
+import { InputError } from "../errors.js";
 import { parseOptions } from "../options/parse.js";
 import { DEFAULT_OPTIONS } from "../options/schema.js";
 import { openProject } from "../project.js";
 import { headlineOf } from "../report/headline.js";
-import { toMarkdown } from "../report/markdown-text.js";
-import { prose } from "../report/phrase.js";
 import { connect } from "./api.js";
 import { readEvent } from "./event.js";
+import { describeFailure, renderFailure } from "./failure.js";
 import { readInputs } from "./inputs.js";
 import { judge } from "./judge.js";
 import { logError, logLine, writeJobSummary } from "./log.js";
@@ -51,12 +50,9 @@ function setOutputs(outputs: Partial<Outputs>): void {
 }
 
 function reportError(error: unknown): void {
-  const { id, message } =
-    error instanceof InputError
-      ? error
-      : { id: "internal-error", message: `This is a fault in testwarden; please report it: ${messageOf(error)}` };
+  const { id, message } = describeFailure(error);
   logError(id, message);
   if (error instanceof Error && !(error instanceof InputError)) error.stack?.split("\n").forEach(logLine);
-  writeJobSummary(`### ❌ testwarden could not judge this change\n\n${toMarkdown(prose(message))}\n`);
+  writeJobSummary(renderFailure(error, null));
   setOutputs({ passed: false });
 }

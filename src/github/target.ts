@@ -33,6 +33,12 @@ interface Situation extends Checkout {
 const SEEDING_EVENTS = ["push", "workflow_dispatch", "schedule"];
 const NO_COMMIT = /^0+$/;
 
+const NOTHING_TO_COMPARE: Notice = {
+  id: "nothing-to-compare",
+  level: "info",
+  message: "The checkout is its own base, so there is no change to judge. `base` or `pull-request-number` names one.",
+};
+
 export async function findTarget(event: WorkflowEvent, project: Project, api: Api | null): Promise<Target> {
   const { git, options, given } = project;
   const head = await git.commit("HEAD");
@@ -40,9 +46,15 @@ export async function findTarget(event: WorkflowEvent, project: Project, api: Ap
   const history = new History(git, remoteOf(event, options.githubToken));
   const situation = { event, project, api, history, head, askedBase: given.has("base") ? options.base : null };
 
+  const target = await targetOf(situation);
+  const isEmpty = target.comparison.base === head && target.notices.length === 0;
+  return isEmpty ? { ...target, notices: [NOTHING_TO_COMPARE] } : target;
+}
+
+async function targetOf(situation: Situation): Promise<Target> {
   const pull = await findPullRequest(situation);
   if (pull) return pullRequestTarget(situation, pull);
-  const group = event.payload.merge_group;
+  const group = situation.event.payload.merge_group;
   return group ? mergeGroupTarget(situation, group) : branchTarget(situation);
 }
 
@@ -85,14 +97,13 @@ async function pullRequestTarget(situation: Situation, pull: PullRequest): Promi
 /** Refuses a checkout of anything else, above all the base branch that `pull_request_target` starts on. */
 async function requireAnchor(situation: Situation, pull: PullRequest): Promise<Anchor> {
   const { event, api, head } = situation;
-  const isTestMerge =
-    event.branch === null && event.name !== "pull_request_target" && event.payload.pull_request?.number === pull.number;
+  const isTestMerge = event.ref === `refs/pull/${pull.number}/merge`;
   const anchor = await findAnchor(situation, pull.head, isTestMerge ? event.sha : null);
-  if (anchor) return anchor;
+  if (anchor && (anchor.mergedInto || anchor.pullHead === head)) return anchor;
   // A checkout by branch name gets whatever has been pushed since the event.
   const current = await currentPullRequest(api, pull.number);
-  const later = current && (await findAnchor(situation, current.head, null));
-  if (later) return later;
+  const latest = (current && (await findAnchor(situation, current.head, null))) ?? anchor;
+  if (latest) return latest;
   throw wrongCheckout(
     `The checkout is at ${shortSha(head)}, which is neither the head of pull request #${pull.number} nor its test merge.`,
     `Run on \`pull_request\` with the default checkout, or check out \`refs/pull/${pull.number}/merge\`. To comment on forks, see \`publish-report\`.`,
@@ -134,16 +145,10 @@ async function branchTarget(situation: Situation): Promise<Target> {
     // The baseline is worth recording even so.
     if (!seededBranch || situation.askedBase || !(error instanceof InputError)) throw error;
     notices.push({ id: "change-unknown", level: "warning", message: `No change was judged. ${error.message}` });
-    return null;
+    return head;
   });
-  if (base === head)
-    notices.push({
-      id: "nothing-to-compare",
-      level: "info",
-      message: `This \`${event.name}\` run brings no change to judge. Set \`base\` or \`pull-request-number\` to judge one.`,
-    });
   return {
-    comparison: { base: base ?? head, head, against: "commit" },
+    comparison: { base, head, against: "commit" },
     shownCommit: head,
     pullNumber: null,
     labels: [],

@@ -84,6 +84,15 @@ describe("the comment", () => {
     expect(labelsIn(github.comments[0])).toEqual(["a", "b", "c", "d"]);
   });
 
+  test("a step that can no longer judge takes back its green section", async () => {
+    const github = await openShop();
+    await runInProcess(pullRequest(github), passing({ label: "api" }));
+    const step = await runInProcess(pullRequest(github), passing({ label: "api", "coverage-file": "gone.info" }));
+    expect(step.status).toBe(2);
+    expect(github.comments[0].body).toMatch(/❌ `api`: This change could not be judged[\s\S]*gone\.info/);
+    expect(github.comments[0].body).not.toContain("✅");
+  });
+
   test("two steps of one run with one label are warned", async () => {
     const event = pullRequest(await openShop());
     expect(titled(await runInProcess(event, failing()), "label-shared")).toHaveLength(0);
