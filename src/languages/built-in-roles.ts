@@ -71,6 +71,7 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
 
   if (testRoot === null) {
     if (inMain || family === null) return supporting;
+    if (TEST_HELPER.test(file.name) && SUPPORT_FILE.test(file.stem)) return NAMED_AS_SUPPORT;
     if (family !== "go" && isTestAmongSources(path, folders, workspace)) return NAMED_AS_TEST;
     return SUPPORT_FILE.test(file.stem) ? NAMED_AS_SUPPORT : supporting;
   }
@@ -82,7 +83,8 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
   const testName = testNameOf(file.stem);
   // Where tests take a prefix, `test_utils.py` is the test of `utils.py`.
   if (!PREFIXING.has(family) && SUPPORT_FILE.test(file.stem)) return NAMED_AS_SUPPORT;
-  if (testName && !(support && testName.prefix === "Test")) return NAMED_AS_TEST;
+  // `TestCart` may be a test, and `TestServer` a stand-in.
+  if (testName) return testName.prefix !== "Test" || readsAsTest(path, workspace) ? NAMED_AS_TEST : NAMED_AS_SUPPORT;
   if (supporting) return supporting;
   if (/^(?:__init__|mod)$/.test(file.stem) && readsAsTest(path, workspace)) return inTestFolder;
   if (AFFIX_REQUIRED.has(family) || HELPER_FILE.test(file.stem)) return helper;

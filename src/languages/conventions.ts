@@ -25,7 +25,7 @@ export const CERTAIN_TEST =
 
 /** What the top of a test file shows, in any of the languages: a framework's import, or a test being declared. */
 export const TEST_CONTENT =
-  /^[ \t]*(?:(?:async )?def test_|(?:import|from) (?:pytest|unittest|django\.test|XCTest|Testing)\b|class \w+ ?[(<:].*(?:TestCase|::Test|Test\))|(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]|@Test\b|\[(?:Fact|Theory|Test\w*)\b|#\[(?:\w+::)?test\b|TEST(?:_[A-Z]+)?\(|#\s*include.*(?:gtest|gmock|catch|doctest|unity|cmocka)|(?:import|using|use|require)\b.*(?:junit|testng|kotest|scalatest|munit|spock|Xunit|NUnit|PHPUnit|_test\.dart|test\/test\.dart|node:test|(?:spec|test|rails)_helper|minitest))/m;
+  /^[ \t]*(?:(?:async )?def test_|(?:import|from) (?:pytest|unittest|django\.test|XCTest|Testing)\b|class \w+ ?[(<:].*(?:TestCase|::Test|Test\))|(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]|@Test\b|\[(?:Fact|Theory|Test\w*)\b|#\[(?:\w+::)?test\b|TEST(?:_[A-Z]+)?\(|#\s*include.*(?:gtest|gmock|QtTest|QTest|boost\/test|catch|doctest|unity|cmocka)|(?:import|using|use|require)\b.*(?:junit|testng|kotest|scalatest|munit|spock|Xunit|NUnit|PHPUnit|_test\.dart|test\/test\.dart|node:test|(?:spec|test|rails)_helper|minitest))/m;
 
 /** Names that mean test support wherever they are. */
 export const SUPPORT_FILE =

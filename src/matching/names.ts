@@ -9,6 +9,7 @@ export interface PathName {
   words: string[];
   /** The words joined, so that `dupefilters` meets `DupeFilter`. */
   key: string;
+  isPlural: boolean;
   /** The keys of the folders that say what it belongs to, outermost first. */
   folders: string[];
   /** The words of those folders. */
@@ -41,24 +42,25 @@ function isStructural(folder: string): boolean {
 /** Names paths, and shares the work for those in one folder. */
 export function createNamer(): (path: string, isTest: boolean) => PathName {
   const folderAt: (path: string) => PathName = memoize((path) => {
-    if (path === "") return { path, words: [], key: "", folders: [], folderWords: [] };
+    if (path === "") return { path, words: [], key: "", isPlural: false, folders: [], folderWords: [] };
     const { folder, name } = fileNameOf(path);
-    const words = isStructural(name) ? [] : wordsOf(testNameOf(name)?.subject ?? name);
-    return words.length > 0 ? nameIn(folder, path, words) : folderAt(folder);
+    const named = nameIn(folder, path, isStructural(name) ? "" : (testNameOf(name)?.subject ?? name));
+    return named.key ? named : folderAt(folder);
   });
   const insideOf = memoize((folder: string) => {
     const { key, words, folders, folderWords } = folderAt(folder);
     return { folders: key ? [...folders, key] : folders, folderWords: [...folderWords, ...words] };
   });
-  function nameIn(folder: string, path: string, words: string[]): PathName {
+  function nameIn(folder: string, path: string, subject: string): PathName {
+    const words = wordsOf(subject);
     const { folders, folderWords } = insideOf(folder);
-    return { path, words, key: words.join(""), folders, folderWords };
+    return { path, words, key: words.join(""), isPlural: subject.endsWith("s"), folders, folderWords };
   }
   return (path, isTest) => {
     const { folder, stem } = fileNameOf(path.normalize("NFC"));
     const subject = isTest ? (testNameOf(stem)?.subject ?? stem) : stem.replace(/\.d$/, "");
-    if (subject !== "" && !ENTRY_STEM.test(subject)) return nameIn(folder, path, wordsOf(subject));
-    return folderAt(folder).key ? { ...folderAt(folder), path } : nameIn(folder, path, ["index"]);
+    if (subject !== "" && !ENTRY_STEM.test(subject)) return nameIn(folder, path, subject);
+    return folderAt(folder).key ? { ...folderAt(folder), path } : nameIn(folder, path, "index");
   };
 }
 

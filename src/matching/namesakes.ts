@@ -31,7 +31,12 @@ export function indexNamesakes(sources: readonly string[], testPaths: readonly s
     const endings = test.words.map((_, start) => test.words.slice(start).join(""));
     const named = endings.flatMap((key) => sourcesNear(key, test)).filter((source) => keysOf(source).has(test.key));
     const nearness = ({ path }: PathName): number => sharedDepth(path, test.path) + Number(isBeside(path, test.path));
-    return highest(named, nearness, (source) => closeness(source, test));
+    return highest(
+      named,
+      nearness,
+      (source) => Number(isSpelledAlike(source, test)),
+      (source) => closeness(source, test),
+    );
   }
 
   return {
@@ -51,6 +56,11 @@ export function closeness(source: PathName, test: PathName): number {
 /** False for a header and its implementation, which are one unit in whatever folders they lie. */
 export function areRivals(a: string, b: string): boolean {
   return a !== b && HEADER.test(a) === HEADER.test(b);
+}
+
+/** Keys ignore plurals, but `ElementTest` is the test of `Element` and not of `Elements`. */
+export function isSpelledAlike(source: PathName, test: PathName): boolean {
+  return source.isPlural === test.isPlural;
 }
 
 export function isBeside(a: string, b: string): boolean {

@@ -3,7 +3,7 @@ import { fileNameOf } from "../languages/file-name.js";
 import { topOf } from "./collections.js";
 import type { Corpus } from "./corpus.js";
 import { keysOf, type PathName } from "./names.js";
-import { areRivals, closeness, isBeside } from "./namesakes.js";
+import { areRivals, closeness, isBeside, isSpelledAlike } from "./namesakes.js";
 import { MOST_TESTS_PER_WORD } from "./vocabulary.js";
 import { NOTABLE_CONTENT, type Signals } from "./weights.js";
 
@@ -54,7 +54,7 @@ export function observe(corpus: Corpus, path: string): Observation[] {
     const reach = importers.has(number) ? "import" : inPackage.has(number) ? "package" : null;
     const hasName = keys.has(test.key);
     const isBorneOut = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;
-    const isOwn = hasName && (reach === "import" || ownsByName(corpus, source, number, isBorneOut));
+    const isOwn = hasName && owns(corpus, source, number, { isImported: reach === "import", isBorneOut });
     // The test of a whole folder, such as Django's `blog/tests.py`, is no stranger to the files in it.
     const isForeign = !isOwn && names.ownersOf(number).length > 0 && !source.folders.includes(test.key);
     const signals: Signals = {
@@ -74,21 +74,29 @@ export function observe(corpus: Corpus, path: string): Observation[] {
   });
 }
 
-/** For a test that carries the source's name without importing it. A name in doubt must be borne out by content. */
-function ownsByName({ names, imports }: Corpus, source: PathName, number: number, isBorneOut: boolean): boolean {
+/** For a test that carries the source's name. What it imports decides; a name in doubt must be borne out by content. */
+function owns(
+  corpus: Corpus,
+  source: PathName,
+  number: number,
+  { isImported, isBorneOut }: Record<"isImported" | "isBorneOut", boolean>,
+): boolean {
+  const { names, imports } = corpus;
   const test = names.tests[number];
-  const owners = names.ownersOf(number);
   if (!test) return false;
   const isRival = (other: PathName): boolean => areRivals(other.path, source.path);
-  const importsRival = imports
-    .importsOf(number)
-    .map(names.nameOf)
-    .some((other) => other.key === test.key && isRival(other));
-  if (importsRival && !isBeside(source.path, test.path)) return false;
-  if (!owners.includes(source)) return isBorneOut && !owners.some(isRival);
+  const owners = names.ownersOf(number);
+  const rivals = owners.filter(isRival);
+  if (!isSpelledAlike(source, test) && rivals.some((rival) => isSpelledAlike(rival, test))) return false;
+  if (isImported) return true;
+  const needsNoImport = isBeside(source.path, test.path) || sharesPackage(corpus, source, number);
+  const imported = imports.importsOf(number).map(names.nameOf);
+  const isNamesake = (other: PathName): boolean =>
+    other.key === test.key && isSpelledAlike(other, test) && isRival(other);
+  if (!needsNoImport && imported.some(isNamesake)) return false;
+  if (!owners.includes(source)) return isBorneOut && rivals.length === 0;
   const strays = (a: PathName, b: PathName): boolean => a.folders.some((folder) => !b.folders.includes(folder));
-  const isInDoubt = owners.some(isRival) || (strays(source, test) && strays(test, source));
-  return isBorneOut || !isInDoubt;
+  return isBorneOut || !(rivals.length > 0 || (strays(source, test) && strays(test, source)));
 }
 
 /** Whether a test uses a name that the source declares and the test's own subject does not. */

@@ -164,6 +164,11 @@ describe("convention", () => {
     expect([roleOfText(path, asTest), roleOfText(path, asSource)]).toEqual(["test", "source"]);
   });
 
+  test("in a test folder, the text says whether a leading Test makes a test or a stand-in", () => {
+    expect(roleOfText("src/test/java/TestCart.java", "import org.junit.Test;\n")).toBe("test");
+    expect(roleOfText("src/test/java/TestServer.java", "class TestServer {}\n")).toBe("test-support");
+  });
+
   test("a package's __init__.py in a test folder is a test only if it holds tests", () => {
     expect(roleOfText("tests/test_cli/__init__.py", "def test_help(): ...\n")).toBe("test");
     expect(roleOfText("tests/test_cli/__init__.py", "")).toBe("test-support");

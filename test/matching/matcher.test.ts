@@ -11,6 +11,7 @@ describe("by name", () => {
     "shop/utils/url.py tests/test_utils_url.py tests/test_http_url.py shop/http/url.py",
     "src/Cart.php tests/CartTest.php",
     "cart.go cart_test.go",
+    "src/user.js test/user.test.js src/users.js test/users.test.js",
     "src/main/java/shop/Cart.java src/test/java/shop/CartTests.java",
     "src/main/java/shop/Cart.java src/test/kotlin/shop/CartTest.kt",
     "src/main/scala/Cart.scala src/test/scala/CartSuite.scala",
@@ -46,6 +47,16 @@ describe("by name", () => {
     };
     expect(linkedIn(files)).toEqual([]);
     expect(matcherOf(files).testsFor("src/text/utils.js")[0]).toMatchObject({ linked: true });
+  });
+
+  test("a test that imports the plural of its subject is still its subject's", () => {
+    const files = {
+      "src/main/java/dom/Element.java": "",
+      "src/main/java/select/Elements.java": "",
+      "src/test/java/dom/ElementTest.java": "import select.Elements;",
+    };
+    expect(linkedIn(files)).toEqual(["src/test/java/dom/ElementTest.java"]);
+    expect(matcherOf(files).testsFor("src/main/java/select/Elements.java")[0].linked).toBe(false);
   });
 
   test("among hundreds of namesakes each source gets its own test", () => {
