@@ -70,6 +70,15 @@ describe("a pull request", () => {
     expect(github.checkRuns[0].annotations).toMatchObject([{ path: CART, start_line: 14, end_line: 15 }]);
   });
 
+  test("a finding in a test file is annotated on the head's line too", async () => {
+    const [path, suite] = ["test/cart.test.js", calls("check", 6)];
+    const github = await openShop({ [path]: suite }, { [path]: `${suite}test.only("adds", () => add(1));\n` });
+    commitOn(github, "main", { [path]: calls("prepare", 3) + suite });
+    const step = await runInProcess(pullRequest(github), covering({ [CART]: hits(15) }));
+    expect(step.report.checks).toMatchObject([{ path, line: 10 }]);
+    expect(github.checkRuns[0].annotations).toMatchObject([{ path, start_line: 7 }]);
+  });
+
   test("the config file cannot move the base, but the input can", async () => {
     const github = await openShop({}, { ".testwarden.yml": "base: feature\n" });
     github.origin.git("tag", "v1");
@@ -211,6 +220,13 @@ describe("a branch", () => {
     const step = await runInProcess(event, failing({ cache: "true", "fail-on": "warning" }));
     expect(step).toMatchObject({ status: 0, outputs: { verdict: "fail", passed: "true" } });
     expect(noticesOf(step)).toContain("seeding-never-blocks");
+  });
+
+  test("a tag records no baseline, so what the default branch lacks can block it", async () => {
+    const { github, fork } = await divergedShop();
+    const event = { ...push(github, { branch: "feature" }), ref: "refs/tags/v1" };
+    const step = await runInProcess(event, failing({ cache: "true" }));
+    expect([step.status, step.report.base]).toEqual([1, fork]);
   });
 
   test("without its base a push stops, unless it is there to record the baseline", async () => {
