@@ -33,7 +33,8 @@ export async function assessProject(input: ProjectInput): Promise<Assessment> {
   const { coverage, comparison, baseline, files, options } = input;
   const tree = new Tree(input);
   const stored = baseline?.snapshot ?? null;
-  const compared = coverage && stored && compareWithSnapshot(coverage, stored, comparison.base, tree);
+  const declared = namedSuites(options);
+  const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);
   const total = compared?.total.now ?? (coverage && sourceTotal(coverage.files, tree));
 
   const fileCoverage = (path: string): ComparedShare | null => {
@@ -43,7 +44,7 @@ export async function assessProject(input: ProjectInput): Promise<Assessment> {
     return now ? comparedShare(now, pair?.before ?? null) : null;
   };
   const suites = compared?.suites ?? (coverage ? plainSuites(coverage, tree) : []);
-  const missingSuites = namedSuites(options).filter((name) => !suites.some((suite) => suite.name === name));
+  const missingSuites = declared.filter((name) => !suites.some((suite) => suite.name === name));
   const hasBaseline = stored !== null;
 
   return {
@@ -82,7 +83,7 @@ function lostLines({ files }: BaselineComparison): Result["lostCoverage"] {
 
 function unrelatedNotice({ commit }: Snapshot): Notice {
   const message =
-    `The baseline from ${shortSha(commit)} measures none of the sources that this run does, so coverage was not compared ` +
+    `The baseline from ${shortSha(commit)} measures other sources or suites than this run, so coverage was not compared ` +
     "with the base. If several steps save snapshots, give each its own `label`.";
   return { id: "baseline-unrelated", level: "warning", message };
 }

@@ -1,12 +1,11 @@
 // This run's coverage against a snapshot: per file, per suite and in all.
-import type { Coverage } from "../coverage/model.js";
 import type { ComparedShare, Count, Notice, SuiteResult } from "../result.js";
 import { percentOf, shareOf, sumCounts } from "../text/percent.js";
 import { listOf, plural, shortSha } from "../text/words.js";
 import { attribute, type ComparedFile } from "./attribute.js";
 import { type FilePair, pairFiles } from "./pairs.js";
 import type { Snapshot } from "./snapshot.js";
-import { type StoredSuite, sortSuites, unchangedFiles } from "./suites.js";
+import { type Measured, type StoredSuite, sortSuites, unchangedFiles } from "./suites.js";
 import type { Tree } from "./tree.js";
 
 /** Counts now, in the baseline, and in the baseline as far as the change answers for the difference. */
@@ -26,20 +25,20 @@ export interface BaselineComparison {
   notices: Notice[];
 }
 
-/** Null if the snapshot has no source in common with this run. */
+/** Null if the snapshot measures nothing that can be compared with this run. */
 export function compareWithSnapshot(
-  { files: current, suites: ran }: Pick<Coverage, "files" | "suites">,
+  run: Measured,
   snapshot: Snapshot,
   base: string,
   tree: Tree,
 ): BaselineComparison | null {
-  const sorted = sortSuites(snapshot, ran, tree);
-  const { pairs, unmeasured } = pairFiles(current, sorted, base, tree);
+  const sorted = sortSuites(snapshot, run, tree);
+  const { pairs, unmeasured } = pairFiles(run.files, sorted, base, tree);
   const total = totalsOf(pairs);
   if (!total.before) return null;
   const files = attribute(pairs, tree);
 
-  const named = [...ran].filter(([name]) => name !== "");
+  const named = [...run.suites].filter(([name]) => name !== "");
   const ranSuites = named.map(([name, measured]): SuiteResult => {
     const compared = sorted.compared.filter((suite) => suite.name === name);
     const { now, before } = totalsOf(pairFiles(measured, { compared, carried: [], unseen: [] }, base, tree).pairs);

@@ -1,5 +1,5 @@
 // A snapshot's suites, sorted by what they mean for this run; and the snapshot that this run leaves.
-import type { CoverageByPath } from "../coverage/model.js";
+import type { Coverage, CoverageByPath } from "../coverage/model.js";
 import { compareText } from "../text/words.js";
 import { measureOf } from "./measure.js";
 import type { Snapshot, SnapshotFile, SnapshotSuite } from "./snapshot.js";
@@ -19,19 +19,27 @@ export interface SortedSuites {
   unseen: CoverageByPath[];
 }
 
-export function sortSuites(snapshot: Snapshot, ran: ReadonlyMap<string, CoverageByPath>, tree: Tree): SortedSuites {
+/** This run's coverage. */
+export interface Measured extends Pick<Coverage, "files" | "suites"> {
+  /** The suites that `coverage-file` names, whether or not they ran. */
+  declared: readonly string[];
+}
+
+export function sortSuites(snapshot: Snapshot, { suites: ran, declared }: Measured, tree: Tree): SortedSuites {
   const stored = snapshot.suites.map((suite) => followRenames(suite, tree));
-  const unseen = [...ran].filter(([name]) => !stored.some((suite) => suite.name === name)).map(([, files]) => files);
+  const isStored = (name: string): boolean => stored.some((suite) => suite.name === name);
+  const unseen = [...ran].filter(([name]) => !isStored(name)).map(([, files]) => files);
+  const isTakenOver = (path: string): boolean => unseen.some((files) => files.has(path)) || tree.hash(path) === null;
   // Carrying a suite that only changed its name would hide every line that it loses from then on.
   const isRenamed = ({ name, files }: StoredSuite): boolean =>
-    unseen.length > 0 &&
-    (name === "" || [...files.keys()].every((path) => unseen.some((now) => now.has(path)) || tree.hash(path) === null));
+    unseen.length > 0 && !declared.includes(name) && (name === "" || [...files.keys()].every(isTakenOver));
   const absent = stored.filter(({ name }) => !ran.has(name));
   const renamed = absent.filter(isRenamed);
-  const carried = absent.filter((suite) => suite.name !== "" && !renamed.includes(suite));
+  // A suite that was split, of which a part did not run, cannot be compared with the rest.
+  const isWhole = declared.every((name) => ran.has(name) || isStored(name));
   return {
-    compared: [...stored.filter(({ name }) => ran.has(name)), ...renamed],
-    carried,
+    compared: [...stored.filter(({ name }) => ran.has(name)), ...(isWhole ? renamed : [])],
+    carried: absent.filter((suite) => suite.name !== "" && !renamed.includes(suite)),
     unseen: renamed.length > 0 ? [] : unseen,
   };
 }

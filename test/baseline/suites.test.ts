@@ -86,6 +86,14 @@ test.each([
   expect(run.notice("suite-carried")).toBeUndefined();
 });
 
+test.each([
+  ["a suite that is still declared is not taken for another's old name", { e2e: {} }],
+  ["a suite that was split is not compared with the one part that ran", { "": {} }],
+])("%s", async (_, before) => {
+  const run = await tell({ base, change, before, now: { unit: { flip: /hit\("[ab]/ }, e2e: null } });
+  expect(run).toMatchObject({ passed: true, lostCoverage: [] });
+});
+
 test("without suites, a package that was not tested is not measured and outside the delta", async () => {
   const run = await tell({ base, change, now: { "": api } });
   expect(run.project).toEqual({ covered: 80, total: 100, percent: 80, basePercent: 60 });
