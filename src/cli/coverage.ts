@@ -20,7 +20,7 @@ export async function run(project: Project, typed: string[], output: Output): Pr
   const filters = typed.map((written) => filterFor(project, written));
   const inventory = takeInventory(survey, (file) => filters.length === 0 || filters.some((fits) => fits(file)));
   for (const [index, fits] of filters.entries())
-    if (!inventory.files.some(fits))
+    if (!inventory.files.some((file) => file.path === typed[index] || (file.resolved && fits(file))))
       inventory.notices.push({
         id: "not-in-reports",
         level: "warning",

@@ -4,9 +4,9 @@
 export const LIMITS = {
   /** Of one report, unpacked. */
   bytes: 2 * 1024 ** 3,
-  /** How many times its own size a gzipped report may unpack to, once past `entryBytes`. */
+  /** How many times its own size a gzipped report may unpack to. */
   packingRatio: 500,
-  /** Of what must be held whole: a line of text, an XML tag, a file's entry in JSON. */
+  /** Of what must be held whole: a line of text, or the entry of one file or package. */
   entryBytes: 128 * 1024 ** 2,
   lineNumber: 5_000_000,
   nesting: 100,
@@ -30,3 +30,7 @@ export const cutOff = (where: string): ReportFault => new ReportFault("cut-off",
 export const malformed = (what: string): ReportFault => new ReportFault("malformed", `is damaged: ${what}`);
 
 export const tooLarge = (what: string): ReportFault => new ReportFault("too-large", `is past a limit: ${what}`);
+
+export const entryTooLarge = (): ReportFault => tooLarge(`one entry is over ${LIMITS.entryBytes / 1024 ** 2} MB`);
+
+export const tooDeep = (): ReportFault => tooLarge(`it nests deeper than ${LIMITS.nesting} levels`);

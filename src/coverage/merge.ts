@@ -4,7 +4,7 @@ import { sumCounts } from "../text/percent.js";
 import { compareText } from "../text/words.js";
 import { groupBy } from "./group.js";
 import type { FileCoverage, FunctionCoverage } from "./model.js";
-import { BRANCH_SPAN, type FileRecord } from "./records.js";
+import { BRANCH_SPAN, type FileRecord, NO_COUNT } from "./records.js";
 
 export function mergeRecords(path: string, records: readonly FileRecord[]): FileCoverage {
   const detailed = records.filter((record) => !record.summary);
@@ -13,7 +13,7 @@ export function mergeRecords(path: string, records: readonly FileRecord[]): File
   const best = (measure: keyof FileCoverage["totals"]): Count =>
     records
       .flatMap((record) => record.summary?.[measure] ?? [])
-      .reduce((a, b) => ((b.covered - a.covered || b.total - a.total) > 0 ? b : a));
+      .reduce((a, b) => ((b.covered - a.covered || b.total - a.total) > 0 ? b : a), NO_COUNT);
   const totals = { lines: best("lines"), branches: best("branches"), functions: best("functions") };
   return { path, totals, lines: () => null, functions: () => [] };
 }

@@ -17,7 +17,7 @@ test("checksums, `-` counts, branches on line 0 and counts near 2^64 lose nothin
   const lines = ["DA:1,1,FmzxqzYx0Mhd", "DA:2,18446744073709551615", "DA:3,0,9xyz", "DA:4,1.0e+19", "DA:5,-3"];
   const file = await fileFrom(
     "a.c",
-    record(...lines, "DA:0,1", "DA:-1,1", "DA:6,0.0e+1", "BRDA:0,0,0,1", "BRDA:2,0,0,-"),
+    record(...lines, "DA:0,1", "DA:-1,1", "BRDA:undefined,0,0,0", "DA:6,0.0e+1", "BRDA:0,0,0,1", "BRDA:2,0,0,-"),
   );
   expect(file.lines()).toEqual({ covered: [1, 2, 4], uncovered: [3, 5, 6], partial: [2] });
 });

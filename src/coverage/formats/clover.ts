@@ -1,6 +1,7 @@
 // Clover XML, as PHPUnit, Istanbul and OpenClover write it.
 import { malformed } from "../faults.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
+import { numberIn } from "../input/xml-lines.js";
 import type { FunctionCoverage } from "../model.js";
 import type { Recorder } from "../records.js";
 import { listing, type Reader } from "./format.js";
@@ -23,9 +24,9 @@ function addFile(recorder: Recorder, file: XmlElement, isIstanbul: boolean): voi
   const functions: FunctionCoverage[] = [];
   let conditions = 0;
   for (const [num, type, count, trueCount, falseCount, name, signature] of file.lines) {
-    const line = Number(num);
-    const ran = Number(count) > 0;
-    const [first, second] = [Number(trueCount ?? 0), Number(falseCount ?? 0)];
+    const line = numberIn(num);
+    const ran = numberIn(count) > 0;
+    const [first, second] = [numberIn(trueCount), numberIn(falseCount)];
     if (type === "method") functions.push({ name: String(name ?? signature ?? ""), line: line || null, ran });
     else if (trueCount === undefined) recorder.line(line, ran);
     else if (isIstanbul && count !== undefined) {

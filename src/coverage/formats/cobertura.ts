@@ -1,7 +1,7 @@
 // Cobertura XML, as coverage.py, Istanbul, Coverlet, gcovr, PHPUnit and many converters write it.
 import { malformed } from "../faults.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
-import type { LineRecord } from "../input/xml-lines.js";
+import { type LineRecord, numberIn } from "../input/xml-lines.js";
 import type { FunctionCoverage } from "../model.js";
 import type { Recorder } from "../records.js";
 import type { Reader } from "./format.js";
@@ -20,9 +20,7 @@ export const read: Reader = (chunks, recorder) => {
       const path = element.attribute("filename");
       if (path === undefined) throw malformed("a `<class>` has no `filename`");
       const methods = element.deferred(METHODS);
-      // Istanbul lists declarations under the methods, so those lines count only where a class has no others.
-      const own = element.lines.length > 0;
-      addLines(recorder, own ? element.lines : methodsOf(methods()).flatMap((method) => method.lines));
+      addLines(recorder, element.lines.length > 0 ? element.lines : linesUnder(methods()));
       recorder.endFile({ path, roots, functions: functionsOf(methods) });
     }
   });
@@ -30,13 +28,27 @@ export const read: Reader = (chunks, recorder) => {
 
 const methodsOf = (lists: XmlElement[]): XmlElement[] => lists.flatMap((list) => list.children("method"));
 
+/** One Swift converter has lines nowhere else. Istanbul, whose methods have `hits`, lists only declarations there. */
+function linesUnder(lists: XmlElement[]): LineRecord[] {
+  return methodsOf(lists).flatMap((method) => (method.attribute("hits") === undefined ? method.lines : []));
+}
+
 function addLines(recorder: Recorder, records: readonly LineRecord[]): void {
+  let conditions: LineRecord[number];
+  let taken = 0;
+  let total = 0;
   for (const record of records) {
-    const line = Number(record[0]);
-    recorder.line(line, Number(record[1]) > 0);
-    // As in `50% (1/2)`.
-    const counts = typeof record[2] === "string" && /\((\d+)\s*\/\s*(\d+)\)/.exec(record[2]);
-    if (counts) recorder.branchCounts(line, Number(counts[1]), Number(counts[2]));
+    const line = numberIn(record[0]);
+    recorder.line(line, numberIn(record[1]) > 0);
+    if (record[2] === undefined) continue;
+    // As in `50% (1/2)`, and mostly the same as the last time.
+    if (record[2] !== conditions) {
+      conditions = record[2];
+      const counts = /\((\d+)\s*\/\s*(\d+)\)/.exec(String(conditions));
+      taken = Number(counts?.[1] ?? 0);
+      total = Number(counts?.[2] ?? 0);
+    }
+    recorder.branchCounts(line, taken, total);
   }
 }
 

@@ -1,6 +1,7 @@
 // JaCoCo XML, which Kover and Pester write too. Files are named by package, with no source root.
 import { groupBy } from "../group.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
+import { numberIn } from "../input/xml-lines.js";
 import type { FunctionCoverage } from "../model.js";
 import type { Recorder } from "../records.js";
 import type { Reader } from "./format.js";
@@ -28,10 +29,10 @@ function addPackage(recorder: Recorder, element: XmlElement, module: string): vo
   const classes = groupBy(element.children("class"), (type) => type.attribute("sourcefilename"));
   for (const file of element.children("sourcefile")) {
     for (const record of file.lines) {
-      const line = Number(record[0]);
-      const taken = Number(record[2] ?? 0);
-      recorder.line(line, Number(record[1]) > 0);
-      recorder.branchCounts(line, taken, taken + Number(record[3] ?? 0));
+      const line = numberIn(record[0]);
+      const taken = numberIn(record[2]);
+      recorder.line(line, numberIn(record[1]) > 0);
+      recorder.branchCounts(line, taken, taken + numberIn(record[3]));
     }
     const written = file.attribute("name") ?? "";
     // Pester repeats part of the folder in the name.

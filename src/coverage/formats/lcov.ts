@@ -1,13 +1,12 @@
 // LCOV tracefiles. Line and branch records are read straight from the bytes; function records wait until asked for.
+
 import { cutOff, malformed } from "../faults.js";
-import { byteAt, CR, LF, NINE, SPACE, scanLines, spells, textOf, ZERO } from "../input/scan.js";
+import { COMMA, CR, DOT, LF, NINE, SPACE, ZERO } from "../input/ascii.js";
+import { byteAt, scanLines, spells, textOf } from "../input/scan.js";
 import type { FunctionCoverage } from "../model.js";
 import { mixId, NO_COUNT, type Recorder } from "../records.js";
 import type { Reader } from "./format.js";
 
-const COMMA = 0x2c;
-const MINUS = 0x2d;
-const DOT = 0x2e;
 const END = "end_of_record";
 /** A summary-only export states totals that do not agree with any count of lines, so none are taken from it. */
 const NO_DETAIL = { lines: NO_COUNT, branches: NO_COUNT, functions: NO_COUNT };
@@ -48,6 +47,7 @@ class LcovParser {
   private readOutsideFile(bytes: Buffer, at: number): number {
     const end = endOfLine(bytes, at);
     if (spells(bytes, at, "SF:")) this.path = textOf(bytes, at + 3, end).trim();
+    else if (end === bytes.length && /^(TN?|SF?)$/.test(textOf(bytes, at, end))) throw cutOff("a record is incomplete");
     return end;
   }
 
@@ -78,12 +78,17 @@ class LcovParser {
     let number = 0;
     for (let byte = byteAt(bytes, at); byte !== COMMA; byte = byteAt(bytes, ++at)) {
       if (byte >= ZERO && byte <= NINE) number = number * 10 + byte - ZERO;
-      // A negative line is no line. A record that ends with the input is reported as cut off.
-      else if (byte === MINUS || at === bytes.length) return -1;
-      else if (byte !== SPACE) throw malformed(`a record of \`${this.path}\` has no line number and count`);
+      else if (byte !== SPACE) return this.passOver(bytes, start);
     }
     this.number = number;
     return at;
+  }
+
+  /** Source maps can leave a record without a real line. One that ends with the input is reported as cut off. */
+  private passOver(bytes: Buffer, start: number): -1 {
+    const end = endOfLine(bytes, start);
+    if (end === bytes.length || /^(-\d+|undefined|null|NaN),/.test(textOf(bytes, start, end))) return -1;
+    throw malformed(`a record of \`${this.path}\` has no line number and count`);
   }
 
   private keepFunctions(bytes: Buffer, start: number): number {

@@ -2,7 +2,7 @@
 import { malformed } from "../faults.js";
 import { groupBy } from "../group.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
-import type { LineRecord } from "../input/xml-lines.js";
+import { type LineRecord, numberIn } from "../input/xml-lines.js";
 import type { FunctionCoverage } from "../model.js";
 import { mixId, type Recorder } from "../records.js";
 import { listing, type Reader } from "./format.js";
@@ -53,11 +53,11 @@ function addFile(recorder: Recorder, path: string, points: readonly Point[]): vo
   const functions: FunctionCoverage[] = [];
   for (const { record, starts } of points) {
     const [start, visits, , offset, way] = record;
-    const line = Number(start);
-    const ran = Number(visits) > 0;
+    const line = numberIn(start);
+    const ran = numberIn(visits) > 0;
     // Only a branch point says which way it goes.
     if (way === undefined) recorder.line(line, ran);
-    else recorder.branch(line, mixId(mixId(0, Number(offset)), Number(way)), ran);
+    else recorder.branch(line, mixId(mixId(0, numberIn(offset)), numberIn(way)), ran);
     if (starts !== undefined) functions.push({ name: starts, line, ran });
   }
   recorder.endFile({ path, functions: listing(functions) });

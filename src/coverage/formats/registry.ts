@@ -25,6 +25,8 @@ export const FORMATS: readonly Format[] = [
 export function detectFormat(head: Buffer): { format: Format; start: number } | null {
   // Latin-1 keeps offsets in bytes, and so does blanking the byte order mark.
   const text = head.toString("latin1").replaceAll("\xef\xbb\xbf", "   ");
+  // An HTML report shows source code, in which any signature may occur.
+  if (/^\s*<(!doctype )?html\b/i.test(text)) return null;
   let first: { format: Format; start: number } | null = null;
   for (const format of FORMATS) {
     const found = text.search(format.signature);

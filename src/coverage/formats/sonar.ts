@@ -1,6 +1,7 @@
 // SonarQube's generic coverage XML.
 import { malformed } from "../faults.js";
 import { readXml, type XmlShape } from "../input/xml.js";
+import { numberIn } from "../input/xml-lines.js";
 import type { Reader } from "./format.js";
 
 const REPORT: XmlShape = {
@@ -14,9 +15,9 @@ export const read: Reader = (chunks, recorder) =>
     for (const file of coverage.children("file")) {
       const path = file.attribute("path");
       if (path === undefined) throw malformed("a `<file>` has no `path`");
-      for (const [line, covered, taken = 0, branches = 0] of file.lines) {
-        recorder.line(Number(line), /^(true|1)$/i.test(String(covered)));
-        recorder.branchCounts(Number(line), Number(taken), Number(branches));
+      for (const [line, covered, taken, branches] of file.lines) {
+        recorder.line(numberIn(line), /^(true|1)$/i.test(String(covered)));
+        recorder.branchCounts(numberIn(line), numberIn(taken), numberIn(branches));
       }
       recorder.endFile({ path });
     }

@@ -9,6 +9,8 @@ export type Chunks = AsyncIterable<Buffer>;
 const CHUNK_BYTES = 1024 * 1024;
 /** Enough to see past a tool's log lines. */
 const HEAD_BYTES = 256 * 1024;
+/** A small report may be as repetitive as it likes. */
+const RATIO_FROM_BYTES = 32 * 1024 * 1024;
 const SIZE_LIMIT = `it is larger than ${LIMITS.bytes / 1024 ** 3} GB`;
 
 /** Calls `use` with the start of a file's text and with all of it. The file is open until `use` is done. */
@@ -30,7 +32,7 @@ export async function withChunks<Value>(
       }
     };
     let { head, chunks } = await peek(stored());
-    if (head[0] === 0x1f && head[1] === 0x8b) ({ head, chunks } = await peek(unpacked(chunks, size)));
+    if (head[0] === 0x1f && head[1] === 0x8b) ({ head, chunks } = await peek(unpacked(chunks)));
     const encoding = utf16Of(head);
     if (encoding) ({ head, chunks } = await peek(transcoded(chunks, encoding)));
     return await use(head, chunks);
@@ -54,19 +56,20 @@ async function peek(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
   return { head: taken.subarray(0, HEAD_BYTES), chunks: whole() };
 }
 
-async function* unpacked(packed: Chunks, packedSize: number): Chunks {
+async function* unpacked(packed: Chunks): Chunks {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
   const copies = async function* (): Chunks {
     for await (const chunk of packed) yield Buffer.from(chunk);
   };
-  const mostByRatio = Math.max(LIMITS.entryBytes, packedSize * LIMITS.packingRatio);
+  const gunzip = createGunzip({ chunkSize: HEAD_BYTES });
   let size = 0;
   try {
     // Errors reach the loop, so the callback has nothing to do.
-    for await (const chunk of pipeline(copies, createGunzip({ chunkSize: HEAD_BYTES }), () => {})) {
+    for await (const chunk of pipeline(copies, gunzip, () => {})) {
       size += chunk.length;
       if (size > LIMITS.bytes) throw tooLarge(`${SIZE_LIMIT} unpacked`);
-      if (size > mostByRatio) throw tooLarge(`it unpacks to over ${LIMITS.packingRatio} times its size`);
+      if (size > RATIO_FROM_BYTES && size > gunzip.bytesWritten * LIMITS.packingRatio)
+        throw tooLarge(`it unpacks to over ${LIMITS.packingRatio} times its size`);
       yield chunk;
     }
   } catch (error) {

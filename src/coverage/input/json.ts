@@ -1,8 +1,9 @@
 // Reads a large JSON document entry by entry, since parsing it whole takes four times its size in memory.
 import type * as z from "zod";
-import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
+import { cutOff, LIMITS, malformed, tooDeep } from "../faults.js";
+import { BACKSLASH, CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, OPEN_LIST, OPEN_OBJECT, QUOTE, SPACE } from "./ascii.js";
 import type { Chunks } from "./chunks.js";
-import { QUOTE, SPACE, scan, textOf } from "./scan.js";
+import { scan, textOf, UNFINISHED } from "./scan.js";
 
 /** The keys that lead to a value. An item of a list has the key "". */
 export type JsonPath = readonly string[];
@@ -15,14 +16,13 @@ export interface JsonVisitor {
   endDocument?(): void;
 }
 
-const [COMMA, COLON, BACKSLASH] = [0x2c, 0x3a, 0x5c];
-const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
-const UNFINISHED = -1;
-
 export async function readJson(chunks: Chunks, visitor: JsonVisitor): Promise<void> {
   const walker = new JsonWalker(visitor);
-  await scan(chunks, (bytes) => walker.walk(bytes));
-  if (walker.isInDocument) throw cutOff("its JSON does not end");
+  await scan(chunks, (bytes, isLast) => {
+    const used = walker.walk(bytes);
+    if (isLast && (walker.isInDocument || used < bytes.length)) throw cutOff("its JSON does not end");
+    return used;
+  });
 }
 
 /** A value in the shape that its format promises. `whose` names the entry for the message. */
@@ -60,7 +60,10 @@ class JsonWalker {
   private seekDocument(bytes: Buffer, at: number): number {
     const start = bytes.indexOf(OPEN_OBJECT, at);
     if (start < 0) return bytes.length;
-    this.closers.push(CLOSE_OBJECT);
+    let first = start + 1;
+    while (first < bytes.length && (bytes[first] as number) <= SPACE) first++;
+    if (first === bytes.length) return start === at ? UNFINISHED : start;
+    if (bytes[first] === QUOTE) this.closers.push(CLOSE_OBJECT);
     return start + 1;
   }
 
@@ -119,7 +122,7 @@ function endOfValue(bytes: Buffer, start: number): number {
     } else if (byte < OPEN_LIST) {
       if (depth === 0 && byte === COMMA) return at;
     } else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
-      if (++depth > LIMITS.nesting) throw tooLarge(`it nests deeper than ${LIMITS.nesting} levels`);
+      if (++depth > LIMITS.nesting) throw tooDeep();
     } else if (byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
       if (depth === 0) return at;
       if (--depth === 0) return at + 1;

@@ -1,14 +1,11 @@
 // Lets a reader work on plain buffers, wherever the chunks of a stream happen to end.
 import { decodeText } from "../../text/decode.js";
-import { LIMITS, tooLarge } from "../faults.js";
+import { entryTooLarge, LIMITS } from "../faults.js";
+import { CR, LF } from "./ascii.js";
 import type { Chunks } from "./chunks.js";
 
-export const LF = 0x0a;
-export const CR = 0x0d;
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
-export const ZERO = 0x30;
-export const NINE = 0x39;
+/** What a reader returns for a position when the bytes end before what it is reading does. */
+export const UNFINISHED = -1;
 
 /**
  * Feeds a stream to `consume`, which returns how many bytes it has dealt with and is shown the others again, with
@@ -28,7 +25,7 @@ export async function scan(chunks: Chunks, consume: (bytes: Buffer, isLast: bool
     window.copyWithin(0, used, length);
     length -= used;
     leftOver = length;
-    if (leftOver > LIMITS.entryBytes) throw tooLarge(`one entry is larger than ${LIMITS.entryBytes / 1024 ** 2} MB`);
+    if (leftOver > LIMITS.entryBytes) throw entryTooLarge();
   }
   consume(window.subarray(0, length), true);
 }

@@ -1,7 +1,9 @@
 // Cuts a stream of XML into small documents that hold only its structure, with the bulk of it set aside.
-import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
-import { byteAt, QUOTE, SPACE, spells, textOf } from "./scan.js";
-import { APOSTROPHE, GREATER, LineReader, type LineRecord, SLASH, UNFINISHED } from "./xml-lines.js";
+
+import { cutOff, entryTooLarge, LIMITS, malformed, tooDeep } from "../faults.js";
+import { APOSTROPHE, BANG, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from "./ascii.js";
+import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
+import { LineReader, type LineRecord } from "./xml-lines.js";
 
 /** The elements that a format reads. The tags of all others are dropped, and their children move up. */
 export interface XmlShape {
@@ -40,7 +42,8 @@ interface OpenElement {
 
 /** Small pieces die young, which is when the garbage collector is quick. */
 const PIECE_BYTES = 64 * 1024;
-const [LESS, BANG, QUESTION] = [0x3c, 0x21, 0x3f];
+/** Longer than `<![CDATA[` and than any root's name. */
+const LONGEST_OPENER = 32;
 
 export class XmlCutter {
   private readonly open: OpenElement[] = [];
@@ -73,6 +76,7 @@ export class XmlCutter {
       at = next;
       if (this.pieceBytes > PIECE_BYTES && this.openUnits === 0) this.cut();
     }
+    if (this.pieceBytes > LIMITS.entryBytes) throw entryTooLarge();
     if (isLast && this.open.length > 0) throw cutOff(`\`<${this.open.at(-1)?.name}>\` is never closed`);
     return at;
   }
@@ -83,7 +87,7 @@ export class XmlCutter {
     const parent = this.open[this.open.length - 1];
     if (parent && second > QUESTION) return this.openElement(bytes, start, parent.bulk);
     // Enough to tell what this is must have arrived.
-    if (bytes.indexOf(GREATER, start) < 0) return UNFINISHED;
+    if (bytes.length - start < LONGEST_OPENER && !bytes.includes(GREATER, start)) return UNFINISHED;
     if (spells(bytes, start, "<!--")) return endOf(bytes, start + 4, "-->");
     // Outside the root lie log lines and the DOCTYPE, which is never looked into.
     if (!parent)
@@ -117,7 +121,7 @@ export class XmlCutter {
     const isEmpty = bytes[close - 1] === SLASH;
     const rest = this.kept.has(name) ? textOf(bytes, attributes, isEmpty ? close - 1 : close) : null;
     const element = { name, rest, bulk: around };
-    if (this.open.push(element) > LIMITS.nesting) throw tooLarge(`it nests deeper than ${LIMITS.nesting} levels`);
+    if (this.open.push(element) > LIMITS.nesting) throw tooDeep();
     if (rest !== null) this.write(element);
     if (this.isUnit(element)) this.openUnits++;
     if (isEmpty) this.closeElement(element);
@@ -125,7 +129,7 @@ export class XmlCutter {
   }
 
   private liftLine(bytes: Buffer, attributes: number, name: string, lines: LineRecord[]): number {
-    const close = this.lineReader.read(bytes, attributes, lines);
+    const close = this.lineReader.readRun(bytes, attributes, name, lines);
     if (close === UNFINISHED) return close;
     const end = endOfElement(bytes, close, name);
     if (end === UNFINISHED) lines.pop();

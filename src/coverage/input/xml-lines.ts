@@ -1,33 +1,56 @@
 // The fast path for XML line records, which are nearly all of a report: their attributes come straight from the bytes.
-import { malformed } from "../faults.js";
-import { NINE, QUOTE, SPACE, spells, textOf, ZERO } from "./scan.js";
 
-/** The wanted attributes of one record, in the order asked for. One that is all digits comes as a number. */
+import { malformed } from "../faults.js";
+import { APOSTROPHE, EQUALS, GREATER, LESS, NINE, QUOTE, SLASH, SPACE, ZERO } from "./ascii.js";
+import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
+
+/** The wanted attributes of one record, in the order asked for. One that is a few digits comes as a number. */
 export type LineRecord = (number | string | undefined)[];
 
-export const UNFINISHED = -1;
-export const APOSTROPHE = 0x27;
-export const SLASH = 0x2f;
-export const GREATER = 0x3e;
-const EQUALS = 0x3d;
-/** More digits than this may not be exact as a number. */
-const MAX_DIGITS = 15;
+/** A number of up to this many digits is a small integer to the engine, which stores it without allocating. */
+const MAX_DIGITS = 9;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 export class LineReader {
+  private readonly hashes: Int32Array;
+  private readonly blank: LineRecord;
   /** Most texts repeat from record to record, as `type="stmt"` does, and making a string costs more than comparing. */
   private readonly lastTexts: string[];
 
-  constructor(private readonly fields: readonly string[]) {
+  constructor(fields: readonly string[]) {
+    this.hashes = Int32Array.from(fields, (field) => Buffer.from(field).reduce(hashStep, 0));
+    this.blank = fields.map(() => undefined);
     this.lastTexts = fields.map(() => "");
   }
 
-  /** Reads the attributes from `start` on, adds the record to `records`, and returns where the tag's `>` is. */
-  read(bytes: Buffer, start: number, records: LineRecord[]): number {
-    const { fields } = this;
-    const { length } = bytes;
-    const record: LineRecord = new Array(fields.length);
-    for (let at = start; at < length; at++) {
+  /**
+   * Adds to `records` the record whose attributes begin at `start`, and those named `tag` that directly follow it.
+   * Returns where the `>` of the last one's opening tag is.
+   */
+  readRun(bytes: Buffer, start: number, tag: string, records: LineRecord[]): number {
+    let close = this.read(bytes, start, records);
+    while (close !== UNFINISHED && bytes[close - 1] === SLASH) {
+      let next = close + 1;
+      while (next < bytes.length && (bytes[next] as number) <= SPACE) next++;
+      const attributes = next + 1 + tag.length;
+      if (byteAt(bytes, next) !== LESS || !spells(bytes, next + 1, tag) || byteAt(bytes, attributes) !== SPACE) break;
+      const following = this.read(bytes, attributes, records);
+      if (following === UNFINISHED) break;
+      // One with content is the caller's to pass over, from its start.
+      if (bytes[following - 1] !== SLASH) {
+        records.pop();
+        break;
+      }
+      close = following;
+    }
+    return close;
+  }
+
+  private read(bytes: Buffer, start: number, records: LineRecord[]): number {
+    const { hashes } = this;
+    const length = bytes.length | 0;
+    const record = this.blank.slice();
+    for (let at = start | 0; at < length; at++) {
       let byte = bytes[at] as number;
       if (byte === GREATER) {
         records.push(record);
@@ -35,26 +58,25 @@ export class LineReader {
       }
       if (byte <= SPACE || byte === SLASH) continue;
 
-      const name = at;
-      while (byte !== EQUALS && byte > SPACE && ++at < length) byte = bytes[at] as number;
-      let field = fields.length - 1;
-      while (field >= 0 && !(fields[field]?.length === at - name && spells(bytes, name, fields[field] as string)))
-        field--;
+      let hash = 0;
+      for (; byte !== EQUALS && byte > SPACE && ++at < length; byte = bytes[at] as number) hash = hashStep(hash, byte);
       while ((byte === EQUALS || byte <= SPACE) && ++at < length) byte = bytes[at] as number;
       if (at >= length) break;
       if (byte !== QUOTE && byte !== APOSTROPHE) throw malformed("a line record has an attribute without quotes");
+      let field = hashes.length - 1;
+      while (field >= 0 && hashes[field] !== hash) field--;
 
       const quote = byte;
-      const value = ++at;
+      const value = at + 1;
       let number = 0;
-      let isNumber = true;
-      for (; at < length && bytes[at] !== quote; at++) {
+      while (++at < length) {
         byte = bytes[at] as number;
-        if (byte >= ZERO && byte <= NINE) number = number * 10 + byte - ZERO;
-        else isNumber = false;
+        if (byte < ZERO || byte > NINE) break;
+        number = (Math.imul(number, 10) + byte - ZERO) | 0;
       }
-      if (field < 0 || at >= length) continue;
-      record[field] = isNumber && at > value && at - value <= MAX_DIGITS ? number : this.text(bytes, value, at, field);
+      const isNumber = byte === quote && at > value && at - value <= MAX_DIGITS;
+      while (at < length && bytes[at] !== quote) at++;
+      if (field >= 0 && at < length) record[field] = isNumber ? number : this.text(bytes, value, at, field);
     }
     return UNFINISHED;
   }
@@ -67,6 +89,19 @@ export class LineReader {
     this.lastTexts[field] = text;
     return text;
   }
+}
+
+/** A field as a number, 0 if it is absent. Istanbul can print JavaScript's own words for a value that it lacks. */
+export function numberIn(field: LineRecord[number]): number {
+  if (typeof field === "number") return field;
+  if (field === undefined || /^(NaN|undefined|null)$/.test(field)) return 0;
+  if (Number.isNaN(Number(field))) throw malformed("a line record has text in place of a number");
+  return Number(field);
+}
+
+/** Attribute names are told apart by a 32-bit hash, so that each byte is looked at once. */
+function hashStep(hash: number, byte: number): number {
+  return Math.imul(hash ^ byte, 0x01000193);
 }
 
 /** XML's own entities and no others. A bare `&`, which Istanbul leaves in paths, stays as it is. */

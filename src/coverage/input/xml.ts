@@ -56,7 +56,7 @@ export class XmlElement {
 
   /** A function that parses the deferred elements in it, each as the root of `shape`. It holds on to nothing else. */
   deferred(shape: XmlShape): () => XmlElement[] {
-    return parsing(Buffer.concat(this.bulk?.deferred ?? []), shape);
+    return parsing(this.bulk?.deferred ?? [], shape);
   }
 
   private get bulk(): Bulk | undefined {
@@ -71,11 +71,11 @@ export function readXml(chunks: Chunks, shape: XmlShape, visit: (root: XmlElemen
 }
 
 /** Only detail is deferred, so damage there costs that detail and does not stop a run that is well under way. */
-function parsing(bytes: Buffer, shape: XmlShape): () => XmlElement[] {
+function parsing(elements: readonly Buffer[], shape: XmlShape): () => XmlElement[] {
   return () => {
     const roots: XmlElement[] = [];
     try {
-      new XmlCutter(shape, (piece) => roots.push(parsePiece(piece))).feed(bytes, true);
+      new XmlCutter(shape, (piece) => roots.push(parsePiece(piece))).feed(Buffer.concat(elements), true);
       return roots;
     } catch {
       return [];

@@ -1,6 +1,5 @@
 // Finds reports where the common tools write them, in every package.
 import { join, posix } from "node:path";
-import { isWithin } from "../../text/paths.js";
 import type { Workspace } from "../../workspace.js";
 import { filesBelow, type ReportFile, reportFileAt } from "./report-file.js";
 import { mayBeReport, mayHoldReports, selectReports } from "./select.js";
@@ -16,7 +15,7 @@ const REPORT_TREE =
 /** Folders that are searched on the way there, the package's own included. */
 const ON_THE_WAY = /^(target(\/site|\/scala-[^/]+)?|build(\/reports)?)$/;
 /** Outside the trees that hold reports, only files with a telling name are opened. */
-const TELLING_NAME = /cov|clover|jacoco|cobertura|^(c|profile)\.out$/i;
+const TELLING_NAME = /cov|clover|sonar|jacoco|cobertura|^(c|profile)\.out$/i;
 
 /** Looks in the repository folder `scope`, in the packages below it, and in the folder that the command runs in. */
 export async function discoverReports(
@@ -32,10 +31,16 @@ export async function discoverReports(
   return (await selectReports(locations)).map((location) => reportFileAt(root, location, ""));
 }
 
+/** Folders with a manifest or a `src` folder, and the folders directly in `scope`. */
 function packagesIn(scope: string, { paths }: Workspace): string[] {
-  return paths
-    .filter((path) => isWithin(scope, path) && MANIFEST.test(path) && !NOT_OUR_PACKAGE.test(path.slice(scope.length)))
-    .map((path) => posix.dirname(path));
+  const prefix = scope && `${scope}/`;
+  const inside = paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
+  const packages = new Set<string | undefined>();
+  for (const path of inside.filter((path) => !NOT_OUR_PACKAGE.test(path))) {
+    if (MANIFEST.test(path)) packages.add(posix.dirname(path));
+    packages.add(/^.+?(?=\/src\/)/.exec(path)?.[0]).add(/^[^/]+(?=\/)/.exec(path)?.[0]);
+  }
+  return [...packages].flatMap((folder) => (folder === undefined ? [] : posix.join(scope, folder)));
 }
 
 function candidatesIn(root: string, folder: string): string[] {

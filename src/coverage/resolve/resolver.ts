@@ -129,6 +129,7 @@ export class Resolver {
 function subjectOf(facts: FileFacts): Subject {
   const path = fold(facts.path);
   const roots = isAbsolute(path) ? [] : (facts.roots ?? []);
-  const spellings = roots.length > 0 ? roots.map((root) => fold(`${root}/${facts.path}`)) : [path];
+  const spellings =
+    roots.length > 0 ? roots.map((root) => (root === "." ? path : fold(`${root}/${facts.path}`))) : [path];
   return { facts, path, spellings, resolution: null };
 }

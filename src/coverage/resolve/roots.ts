@@ -145,7 +145,8 @@ function best(roots: readonly Scored[], place: Place): readonly Scored[] {
   const closeness = (root: Scored): number => place.closeness(root.home);
   const keptPath = (root: Scored): number => -root.from.length;
   const isAround = (root: Scored): boolean => place.bases.has(root.to);
-  const around = highest(roots.filter(isAround), votes, closeness, keptPath, (root) => root.to.length);
+  const isExact = (root: Scored): number => Number(root.from === "");
+  const around = highest(roots.filter(isAround), votes, isExact, closeness, keptPath, (root) => root.to.length);
   const most = roots.reduce((count, root) => Math.max(count, root.votes), 0);
   const contenders = [...around, ...roots.filter((root) => !isAround(root))].filter((root) => root.votes * 2 >= most);
   return highest(contenders, closeness, votes, (root) => Number(isAround(root)), keptPath);
