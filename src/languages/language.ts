@@ -8,5 +8,7 @@ export interface Language {
   family: string;
   /** In lower case, with the dot. */
   extensions: readonly string[];
+  /** Whether a file holds only types, none of which reaches the running program. */
+  isStub?(path: string, text: string): boolean;
   syntax: Syntax;
 }

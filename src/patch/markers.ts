@@ -2,14 +2,17 @@
 import { removedLines } from "../git/hunks.js";
 import type { FileChange } from "../git/model.js";
 import type { LineRange } from "../result.js";
+import type { Node } from "../syntax/node.js";
 import { SourceText } from "../syntax/source-text.js";
 import type { Statement } from "../syntax/statement.js";
 
 /**
  * `statement`: the one on the marker's line or, if the marker stands alone, the next. `branch`: the same, up to its
- * first `else` or `catch`. `else`: only that part. `toggle`: starts a region, or ends the open one.
+ * first `else` or `catch`. `trailing`: a branch, marked on any of its own lines. `else`: only the later parts.
+ * `toggle`: starts a region, or ends the open one.
  */
-type Reach = "line" | "next-lines" | "statement" | "branch" | "else" | "start" | "stop" | "toggle" | "file";
+type Reach =
+  "line" | "next-lines" | "statement" | "branch" | "trailing" | "else" | "start" | "stop" | "toggle" | "file";
 
 const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
 
@@ -20,7 +23,7 @@ const MARKERS: readonly (readonly [pattern: string, reach: Reach])[] = [
   ["coverage:ignore-file", "file"],
   ["(?:cov|coverage):ignore-line", "line"],
   ["(?:testwarden|cov):ignore(?!-)", "branch"],
-  ["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "branch"],
+  ["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing"],
   [`${TOOL} start|node:coverage disable`, "start"],
   [`${TOOL} (?:stop|end)|node:coverage enable`, "stop"],
   [`${TOOL} file`, "file"],
@@ -85,21 +88,24 @@ function targetLine({ offset, line }: Marker, { node: root }: Statement): number
   return line;
 }
 
-function statementRange(marker: Marker, file: Statement): LineRange | undefined {
-  const line = targetLine(marker, file);
-  const statement = statementOn(file, line);
-  // Inside a long statement, such as a table, a marker reaches only what starts on its line.
-  if (statement?.line !== line && !statement?.children.length) return partRange(line, file);
-  const later = statement.children.find((child) => child.line > line && LATER_BRANCH.test(child.text));
-  if (marker.reach === "else") return later && { start: later.line, end: statement.endLine };
-  if (statement.line !== line && !/definition|declaration/.test(statement.node.type)) return partRange(line, file);
-  return { start: statement.line, end: later && marker.reach === "branch" ? later.line - 1 : statement.endLine };
+/** The last line of whatever starts on a line. */
+function reachFrom(line: number, node: Node): number {
+  if (node.line === line && node.parent) return node.endLine;
+  const onLine = node.children.filter((child) => child.line <= line && line <= child.endLine);
+  return onLine.reduce((end, child) => Math.max(end, reachFrom(line, child)), line);
 }
 
-function partRange(line: number, { node: root }: Statement): LineRange {
-  const start = root.source.text.indexOf(root.source.line(line), root.source.offsetOf(line));
-  const part = root.at(start).closest((node) => node.parent?.start !== start);
-  return { start: line, end: part?.start === start ? part.endLine : line };
+function statementRange(marker: Marker, file: Statement): LineRange | undefined {
+  const { reach } = marker;
+  const line = targetLine(marker, file);
+  if (reach === "trailing" && line !== marker.line) return undefined;
+  const statement = statementOn(file, line);
+  // Inside a long statement, such as a table, a marker reaches only what starts on its line.
+  if (!statement || (statement.line !== line && reach !== "trailing"))
+    return { start: line, end: reachFrom(line, statement?.node ?? file.node) };
+  const later = statement.children.find((child) => child.line > line && LATER_BRANCH.test(child.text));
+  if (reach === "else") return later && { start: later.line, end: statement.endLine };
+  return { start: statement.line, end: later && reach !== "statement" ? later.line - 1 : statement.endLine };
 }
 
 /** A region that is never closed excludes nothing: a tool that honours it has already dropped the lines. */

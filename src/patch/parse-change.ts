@@ -11,6 +11,7 @@ import { Statement } from "../syntax/statement.js";
 import { type Edits, editsBetween } from "./edits.js";
 
 export interface ParsedChange {
+  path: string;
   syntax: Syntax;
   before: Statement;
   after: Statement;
@@ -48,7 +49,7 @@ export async function withParsedChange<Answer extends object>(
     const added = addedLines(change.hunks);
     const isBroken = hasErrorOn(newRoot, syntax, added) || hasErrorOn(oldRoot, syntax, removedLines(change.hunks));
     const edits = isBroken ? null : editsBetween(before, after, change.hunks);
-    return read({ syntax, before, after, addedLines: new Set(added), edits });
+    return read({ path: change.path, syntax, before, after, addedLines: new Set(added), edits });
   });
   return answer ?? "too-large";
 }

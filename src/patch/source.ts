@@ -2,6 +2,7 @@
 import type { FileCoverage } from "../coverage/model.js";
 import { addedLines } from "../git/hunks.js";
 import type { FileChange } from "../git/model.js";
+import { languageOf } from "../languages/registry.js";
 import type { LineRange, Lines } from "../result.js";
 import { declaredName } from "../syntax/names.js";
 import { functionsIn, inlineTestsIn, isInFunction, type OutlinedFunction } from "../syntax/outline.js";
@@ -15,6 +16,8 @@ import { ascending, gapFinder, hasRun, measure, type Records, recordsOf } from "
 import type { SourceAnalysis } from "./model.js";
 import { type ParsedChange, withParsedChange } from "./parse-change.js";
 import { analyseTestEdits, analyseTestLines } from "./test.js";
+
+const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
 
 const NOTHING: Omit<SourceAnalysis, "kind"> = {
   fallback: null,
@@ -38,7 +41,8 @@ interface ChangedCode {
 
 export async function analyseSource(change: FileChange, coverage: FileCoverage | undefined): Promise<SourceAnalysis> {
   if (change.status === "deleted") return { ...NOTHING, kind: "deleted" };
-  if (change.before === change.after) return { ...NOTHING, kind: "inert" };
+  const isStub = languageOf(change.path)?.isStub?.(change.path, change.after);
+  if (change.before === change.after || isStub) return { ...NOTHING, kind: "inert" };
   const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed, coverage));
   if (typeof analysis !== "string") return analysis;
   const added = new Set(addedLines(change.hunks));
@@ -54,6 +58,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, coverage: FileCovera
   const { syntax, before, after, edits, addedLines } = parsed;
   const { isIgnored, added: addedMarkers } = exclusionsOf(change, addedLines, parsed);
   const [oldTests, newTests] = [inlineTestsIn(syntax, before.node), inlineTestsIn(syntax, after.node)];
+  const hasTests = newTests.length > 0 && syntax.inlineTests?.proof.test(change.after);
   const editsWhere = ({ added, removed }: Edits, inTests: boolean): Edits => ({
     added: added.filter(({ line }) => within(newTests, line) === inTests),
     removed: removed.filter(({ line }) => within(oldTests, line) === inTests),
@@ -61,13 +66,13 @@ function bySyntax(change: FileChange, parsed: ParsedChange, coverage: FileCovera
 
   if (!edits) {
     const code = asTheyAre(change, (line) => isIgnored(line) || within(newTests, line));
-    const inlineTests = newTests.length > 0 ? analyseTestLines(change, (line) => within(newTests, line)) : null;
+    const inlineTests = hasTests ? analyseTestLines(change, (line) => within(newTests, line)) : null;
     const evidence = evidenceOn({ ...code, functions: functionsAround(after, code.lines) }, addedLines, coverage);
     return { ...NOTHING, kind: "code", fallback: "syntax-error", addedMarkers, inlineTests, ...evidence };
   }
 
   const [own, inTests] = [editsWhere(edits, false), editsWhere(edits, true)];
-  const inlineTests = newTests.length > 0 ? analyseTestEdits(parsed, inTests) : null;
+  const inlineTests = hasTests ? analyseTestEdits(parsed, inTests) : null;
   const changed = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks).flatMap((each) => {
     const lines = each.lines.filter((line) => !isIgnored(line));
     const isExempt = each.lines.length > 0 ? lines.length === 0 : isIgnored(each.statement.line);
@@ -79,7 +84,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, coverage: FileCovera
   if (kind !== "code") return analysis;
 
   const evidence = evidenceOn(fromStatements(after, changed), addedLines, coverage);
-  return { ...analysis, ...evidence, symbols: [...new Set([...evidence.symbols, ...namesDeclared(changed)])] };
+  return { ...analysis, ...evidence, symbols: symbolsOf(changed, evidence.symbols) };
 }
 
 /** Without syntax to go by, every added line that is not blank counts. */
@@ -109,11 +114,18 @@ function functionsAround({ syntax, node: root }: Statement, lines: readonly numb
   });
 }
 
-/** Constants, fields and classes. A test reaches a constructor by the name of its class, too. */
-function namesDeclared(changed: readonly ChangedStatement[]): string[] {
-  return changed.flatMap(({ statement: { syntax, node } }) =>
-    isInFunction(syntax, node) ? [] : (declaredName(node) ?? []),
-  );
+/** The changed functions, constants, fields and classes. A test reaches a constructor by the name of its class. */
+function symbolsOf(changed: readonly ChangedStatement[], functions: readonly string[]): string[] {
+  const nameOf = (statement: Statement | null): string => (statement && declaredName(statement.node)) ?? "";
+  const classOf = (statement: Statement | null): string =>
+    statement ? (CONSTRUCTOR.test(nameOf(statement)) ? nameOf(statement.parent) : classOf(statement.parent)) : "";
+  const statements = changed.map(({ statement }) => statement);
+  const names = [
+    ...functions,
+    ...statements.filter(({ syntax, node }) => !isInFunction(syntax, node)).map(nameOf),
+    ...(functions.some((name) => CONSTRUCTOR.test(name)) ? statements.map(classOf) : []),
+  ];
+  return [...new Set(names)].filter((name) => name !== "" && !CONSTRUCTOR.test(name));
 }
 
 function evidenceOn(

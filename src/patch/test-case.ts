@@ -1,17 +1,15 @@
-// What one statement of a test file is: a test, a skip, something that can fail.
+// What one statement of a test file is: a test, a suite, a skip.
 import { declaredName } from "../syntax/names.js";
-import { functionsIn } from "../syntax/outline.js";
 import type { Token } from "../syntax/rules.js";
 import type { Statement } from "../syntax/statement.js";
 
 /** The patterns need only a statement's start, and a table of cases can be long. */
 const MAX_CODE_LENGTH = 4000;
-const ASSERTS =
-  /assert|expect|should|must|verif|check|ensure|require|refute|fail|fatal|panic|throw|raise|reject|warns|match|snap|golden|approv|compare|equal|valid|confirm|mock|wont|helper|util|test|spec\b|^(?:t|ok|is|eq|same|done|error)$/i;
-const HELPER_MODULE = /helper|util|support|fixture|common|shared|harness|conftest|\btests?\b|testing|spec\b|["']\.\//i;
-const MUTES =
-  /skip|ignore|disable|xfail|pending|assume|^(?:x(?:it|test|describe|context|specify)|f(?:it|describe|context)|only|focus)$/i;
-const WORD = /^[\p{L}_$][\p{L}\p{N}_$]*[?!]?$/u;
+const WORD = /^[\p{L}_$#][\p{L}\p{N}_$]*[?!]?$/u;
+const MUTING_WORD = /skip|ignore|disable|xfail|pending|^(?:[xf](?:it|test|describe|context|specify)|only|focus)$/i;
+const CONDITIONAL_SKIP =
+  /^(?:try |(?:test|it|pytest|t|ctx|this|Assum\w+|Assert)\.)?(?:(?:XCT|importor)?skip(?:\.?(?:_?if|_?unless|when))?|assume(?:True|False|That|NotNull))[( ]/i;
+const CONDITION = /^(?:if|els|elif|unless|guard|case|switch|when|for|while|catch|except|rescue)/;
 
 /** Tokens as they were written, without what lay between them. */
 export function spell(tokens: readonly Token[]): string {
@@ -23,76 +21,77 @@ export function spell(tokens: readonly Token[]): string {
     .join("");
 }
 
-const codes = new WeakMap<Statement, string>();
-
-/** A statement's own code on one line, with no blank before a dot or a bracket, or after an opening one. */
-function codeOf(statement: Statement): string {
-  const code =
-    codes.get(statement) ??
-    spell(statement.tokens)
-      .slice(0, MAX_CODE_LENGTH)
-      .replaceAll("\n", " ")
-      .replace(/(?<=\() | (?=[.(])/g, "");
-  codes.set(statement, code);
-  return code;
+function remembered<Answer>(find: (statement: Statement) => Answer): (statement: Statement) => Answer {
+  const answers = new WeakMap<Statement, Answer>();
+  return (statement) => {
+    if (!answers.has(statement)) answers.set(statement, find(statement));
+    return answers.get(statement) as Answer;
+  };
 }
 
-const wordsOf = ({ tokens }: Statement): string[] => tokens.map(({ text }) => text).filter((text) => WORD.test(text));
+/** A statement's own code on one line, with no blank before a dot or a parenthesis, or after an opening one. */
+export const codeOf = remembered(({ tokens }) =>
+  spell(tokens)
+    .slice(0, MAX_CODE_LENGTH)
+    .replaceAll("\n", " ")
+    .replace(/(?<=\() | (?=[.(])/g, ""),
+);
+
+export function wordsOf({ tokens }: Statement): string[] {
+  return tokens.map(({ text }) => text).filter((text) => WORD.test(text));
+}
 
 /** Undefined if the statement is no test. */
-export function testNameOf(statement: Statement): string | undefined {
+export const testNameOf = remembered((statement) => {
   const match = statement.syntax.tests.declares.exec(codeOf(statement));
   return match ? (match.groups?.name ?? declaredName(statement.node)) : undefined;
-}
+});
 
-/** The name of a test or suite. */
-export function titleOf(statement: Statement): string | undefined {
-  return testNameOf(statement) ?? declaredName(statement.node) ?? /["'`](.*?)["'`]/.exec(codeOf(statement))?.[1];
-}
+/** The name of a test or suite; undefined for other statements. */
+export const titleOf = remembered((statement) => {
+  const name = testNameOf(statement);
+  if (name !== undefined || statement.children.length === 0) return name;
+  return declaredName(statement.node) ?? /^[\w.]+[( ](["'`])(.*?)\1/.exec(codeOf(statement))?.[2];
+});
 
-/** The statement without its title, which is all that renaming a test changes. */
+/** Renaming a test changes nothing else. */
 export function withoutTitle(statement: Statement): string {
-  return codeOf(statement).replace(titleOf(statement) ?? "", "");
-}
-
-export const skips = (statement: Statement): boolean => statement.syntax.tests.skips.test(codeOf(statement));
-
-export const focuses = (statement: Statement): boolean =>
-  Boolean(statement.syntax.tests.focuses?.test(codeOf(statement)));
-
-/** How many words in the statement decide whether a test runs, with or without a condition. */
-export function mutings(statement: Statement): number {
   const title = titleOf(statement);
-  return wordsOf(statement).filter((word) => word !== title && MUTES.test(word)).length;
+  return codeOf(statement).replace(/(["'`])((?:\\.|(?!\1).)*)\1|\w+/g, (found, _, quoted) =>
+    (quoted ?? found) === title ? "" : found,
+  );
 }
 
-/** A statement such as `t.Skip()`, which skips the test that it stands in. */
-export function isSkipCall(statement: Statement): boolean {
-  return statement.children.length === 0 && skips(statement) && testNameOf(statement) === undefined;
+export function skips(statement: Statement): boolean {
+  return statement.syntax.tests.skips.test(codeOf(statement));
 }
 
-/** The names in a test file that may stand for code that asserts: its functions, and what it takes from helpers. */
-export function helpersIn(file: Statement): ReadonlySet<string> {
-  const imports = file.children.filter(({ role, text }) => role === "declaration" || /\brequire\b/.test(text));
-  return new Set([
-    ...functionsIn(file.syntax, file.node).map(({ name }) => name),
-    ...imports
-      .filter((statement) => HELPER_MODULE.test(codeOf(statement)))
-      .flatMap(wordsOf)
-      .filter(isName),
-  ]);
+export function focuses(statement: Statement): boolean {
+  return Boolean(statement.syntax.tests.focuses?.test(codeOf(statement)));
 }
 
-const isName = (word: string): boolean => !/^(?:const|let|var|local|from|import|as|use|default)$/.test(word);
-
-/** False only if nothing in the test could assert, by itself or through a helper. */
-export function mayAssert(test: Statement, helpers: ReadonlySet<string>): boolean {
-  const { asserts } = test.syntax.tests;
-  const name = testNameOf(test);
-  const [, ...body] = test.flatten();
-  // The head names the framework, as in `@Test` or `test(`, and may hold the whole body of a one-line test.
-  const head = wordsOf(test).filter((word) => word !== name && !/^(?:[xf]?test|testing|throws|t$)|test$/i.test(word));
-  const words = [...head, ...body.flatMap(wordsOf)];
-  const code = [test, ...body].map(codeOf).join("\n");
-  return words.some((word) => ASSERTS.test(word) || helpers.has(word)) || Boolean(asserts?.test(code));
+/** How many words in the head of a test decide whether it runs, with or without a condition. */
+export function mutings(head: Statement): number {
+  return wordsOf(head).filter((word) => word !== titleOf(head) && MUTING_WORD.test(word)).length;
 }
+
+/** For a statement such as `t.Skip()` under no condition, the test, suite or file that it skips. */
+export function skippedBy(statement: Statement): Statement | undefined {
+  const { parent } = statement;
+  const isCall = statement.children.length === 0 && skips(statement) && testNameOf(statement) === undefined;
+  return isCall && parent && !(parent.parent && CONDITION.test(parent.text)) ? parent : undefined;
+}
+
+/** A call that skips, or a condition around nothing else. */
+export function onlySkips(statement: Statement): boolean {
+  if (statement.children.length > 0) return statement.children.every(onlySkips);
+  return skips(statement) || CONDITIONAL_SKIP.test(codeOf(statement));
+}
+
+/** Whether a statement is, or lies in, a test or suite that is skipped without a condition. */
+export const isSkipped: (statement: Statement) => boolean = remembered((statement) => {
+  // The words spare reading every statement of the file.
+  const skipsIt = (child: Statement): boolean => /skip|pending/i.test(child.text) && skippedBy(child) === statement;
+  const { parent } = statement;
+  return statement.children.some(skipsIt) || (parent !== null && (skips(statement) || isSkipped(parent)));
+});

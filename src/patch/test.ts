@@ -1,17 +1,19 @@
 // What a change to one test file amounts to.
 import { addedLines, removedLines } from "../git/hunks.js";
 import type { FileChange } from "../git/model.js";
+import type { Token } from "../syntax/rules.js";
 import { SourceText } from "../syntax/source-text.js";
 import type { Statement } from "../syntax/statement.js";
+import { helpersIn, mayAssert } from "./assertions.js";
 import type { Edits } from "./edits.js";
 import type { TestAnalysis, TestFlaw } from "./model.js";
 import { type ParsedChange, withParsedChange } from "./parse-change.js";
 import {
   focuses,
-  helpersIn,
-  isSkipCall,
-  mayAssert,
+  isSkipped,
   mutings,
+  onlySkips,
+  skippedBy,
   skips,
   spell,
   testNameOf,
@@ -42,100 +44,81 @@ export function analyseTestLines(change: FileChange, isTest: (line: number) => b
   return { changedInSubstance: added.length > 0, addedCode: added.join("\n"), flaws: [] };
 }
 
-export function analyseTestEdits({ after, addedLines }: ParsedChange, { added, removed }: Edits): TestAnalysis {
+/** A statement that the change writes, as against one that it moves or only shortens. */
+interface Written {
+  statement: Statement;
+  /** Its tokens on added lines. */
+  tokens: Token[];
+  /** For the head of a test or suite, what it was before. */
+  former: Statement | undefined;
+}
+
+export function analyseTestEdits({ path, after, addedLines }: ParsedChange, { added, removed }: Edits): TestAnalysis {
   const { source } = after.node;
+  const isAdded = ({ start, end }: Token): boolean => {
+    for (let line = source.lineAt(start); line <= source.lineAt(end - 1); line++) if (addedLines.has(line)) return true;
+    return false;
+  };
   const formerOf = formerFinder(removed);
   const oldShapes = new Set(removed.map(({ shape }) => shape));
-  const isSkipped = skipFinder();
-  // Moved code is not new, and an altered statement that gained no line only lost a part.
-  const fresh = added
+  const written = added
     .filter(({ shape }) => !oldShapes.has(shape))
-    .map((statement) => {
-      const tokens = statement.tokens.filter(({ start, end }) =>
-        linesBetween(source.lineAt(start), source.lineAt(end - 1)).some((line) => addedLines.has(line)),
-      );
-      return { statement, tokens, former: formerOf(statement) };
-    })
+    .map((statement) => ({ statement, tokens: statement.tokens.filter(isAdded), former: formerOf(statement) }))
     .filter(({ tokens }) => tokens.length > 0);
 
-  const hasSubstance = ({ statement, former }: (typeof fresh)[number]): boolean => {
-    if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement)) return false;
-    if (!former) return true;
-    if (skips(former)) return true;
-    return mutings(statement) === mutings(former) && withoutTitle(statement) !== withoutTitle(former);
-  };
-  const isUnskipped = (old: Statement): boolean => {
-    const title = old.parent && isSkipCall(old) ? testNameOf(old.parent) : undefined;
-    return title !== undefined && after.flatten().some((test) => testNameOf(test) === title && !isSkipped(test));
-  };
-  // Taking a skip off a test alters its head without adding a line.
-  const lostItsSkip = (test: Statement): boolean => {
-    const former = formerOf(test);
-    return former !== undefined && skips(former) && !isSkipped(test);
-  };
-
   let helpers: ReadonlySet<string> | undefined;
-  const flaws = fresh.flatMap(({ statement, former }): TestFlaw[] => {
-    const flaw = (kind: TestFlaw["kind"], test: Statement): TestFlaw[] => [
-      { kind, name: titleOf(test) ?? "(all in this file)", line: statement.line },
-    ];
-    if (isSkipCall(statement))
-      return statement.parent && isSuiteOrTest(statement.parent) ? flaw("skipped", statement.parent) : [];
-    if (skips(statement)) return former && skips(former) ? [] : flaw("skipped", statement);
-    if (focuses(statement)) return former && focuses(former) ? [] : flaw("focused", statement);
-    if (former || testNameOf(statement) === undefined || isSkipped(statement)) return [];
-    helpers ??= helpersIn(after);
-    return mayAssert(statement, helpers) ? [] : flaw("no-assertion", statement);
-  });
-
+  const helpersOnce = (): ReadonlySet<string> => {
+    helpers ??= helpersIn(after, path);
+    return helpers;
+  };
   return {
-    changedInSubstance: fresh.some(hasSubstance) || added.some(lostItsSkip) || removed.some(isUnskipped),
-    addedCode: fresh.map(({ tokens }) => spell(tokens)).join("\n"),
-    flaws,
+    changedInSubstance: written.some(hasSubstance) || removed.some((old) => liftsSkip(old, after)),
+    addedCode: written.map(({ tokens }) => spell(tokens)).join("\n"),
+    flaws: written.flatMap((each) => flawOf(each, helpersOnce) ?? []),
   };
 }
 
-const linesBetween = (first: number, last: number): number[] =>
-  Array.from({ length: last - first + 1 }, (_, index) => first + index);
+function hasSubstance({ statement, former }: Written): boolean {
+  if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement)) return false;
+  return !former || (mutings(statement) === mutings(former) && withoutTitle(statement) !== withoutTitle(former));
+}
 
-const isSuiteOrTest = (statement: Statement): boolean =>
-  !statement.parent || !/^(?:if|else|unless|guard|case|switch|when|for|catch|except|rescue)/.test(statement.text);
+/** Taking a skip away adds no line, yet makes a test run. */
+function liftsSkip(removed: Statement, after: Statement): boolean {
+  const skipped = skippedBy(removed) ?? (skips(removed) ? removed : undefined);
+  const title = skipped && titleOf(skipped);
+  const runsIn = (outer: Statement): boolean =>
+    outer.children.some(
+      (inner) => inner.text.includes(title ?? "") && (titleOf(inner) === title ? !isSkipped(inner) : runsIn(inner)),
+    );
+  return title !== undefined && runsIn(after);
+}
 
-/** A skip, or a condition around nothing but one. */
-function onlySkips(statement: Statement): boolean {
-  if (statement.children.length > 0) return statement.children.every(onlySkips);
-  return (
-    isSkipCall(statement) || (mutings(statement) > 0 && /^\W*(?:\w+\W+){0,2}\w*(?:skip|assume)/i.test(statement.text))
-  );
+function flawOf({ statement, former }: Written, helpers: () => ReadonlySet<string>): TestFlaw | undefined {
+  const flaw = (kind: TestFlaw["kind"], test: Statement): TestFlaw => ({
+    kind,
+    name: (test.parent && titleOf(test)) ?? "(every test)",
+    line: statement.line,
+  });
+  const skipped = skippedBy(statement);
+  if (skipped) return flaw("skipped", skipped);
+  if (titleOf(statement) === undefined) return undefined;
+  if (skips(statement)) return former && skips(former) ? undefined : flaw("skipped", statement);
+  if (focuses(statement)) return former && focuses(former) ? undefined : flaw("focused", statement);
+  const isNewTest = !former && testNameOf(statement) !== undefined && !statement.flatten().some(onlySkips);
+  return isNewTest && !isSkipped(statement) && !mayAssert(statement, helpers)
+    ? flaw("no-assertion", statement)
+    : undefined;
 }
 
 /** Finds the old head of a test or suite: the one of the same name or, if it was renamed, of the same form. */
 function formerFinder(removed: readonly Statement[]): (statement: Statement) => Statement | undefined {
-  const isHead = (statement: Statement): boolean =>
-    titleOf(statement) !== undefined && (statement.children.length > 0 || testNameOf(statement) !== undefined);
-  const heads = removed.filter(isHead);
-  const formOf = (head: Statement): string => withoutTitle(head) + head.children.map(({ shape }) => shape).join();
+  const heads = removed.filter((statement) => titleOf(statement) !== undefined);
+  const formOf = (head: Statement): string => [head, ...head.children].map(withoutTitle).join("\n");
   const byTitle = new Map(heads.map((head) => [titleOf(head), head]));
   const byForm = new Map(heads.map((head) => [formOf(head), head]));
-  return (statement) =>
-    heads.length > 0 && isHead(statement)
-      ? (byTitle.get(titleOf(statement)) ?? byForm.get(formOf(statement)))
-      : undefined;
-}
-
-/** Whether a statement lies in a test or suite that is skipped without a condition. */
-function skipFinder(): (statement: Statement) => boolean {
-  const known = new Map<Statement, boolean>();
-  const isSkipped = (statement: Statement | null): boolean => {
-    if (!statement) return false;
-    const skipped =
-      known.get(statement) ??
-      (isSkipped(statement.parent) ||
-        skips(statement) ||
-        (isSuiteOrTest(statement) &&
-          statement.children.some((child) => /skip|pending|ignore/i.test(child.text) && isSkipCall(child))));
-    known.set(statement, skipped);
-    return skipped;
+  return (statement) => {
+    const title = heads.length > 0 ? titleOf(statement) : undefined;
+    return title === undefined ? undefined : (byTitle.get(title) ?? byForm.get(formOf(statement)));
   };
-  return isSkipped;
 }

@@ -18,7 +18,7 @@ const ASSIGNMENTS = kinds("assignment assignment_expression short_var_declaratio
 const CALLS = /call|invocation/;
 /** Wrappers whose first child of this kind leads to the name. */
 const HOLDERS =
-  /declarator$|_(?:spec|spec_list|element|signature|specifier)$|^(?:variable_(?:declaration|list|name)|assignment(?:_statement|_expression)?|function_definition|(?:initialized_identifier|static_final_declaration)(?:_list)?)$/;
+  /declarator$|_(?:spec|spec_list|signature)$|^(?:property|const)_element$|^(?:class|struct)_specifier$|^(?:variable_(?:declaration|list|name)|assignment(?:_statement|_expression)?|function_definition|(?:initialized_identifier|static_final_declaration)(?:_list)?)$/;
 const NAMES = /identifier$|^(?:name|constant|operator_name|destructor_name|setter|operator)$/;
 
 export function declaredName(node: Node): string | undefined {

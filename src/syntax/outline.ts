@@ -13,7 +13,7 @@ export interface OutlinedFunction extends NamedRange {
 }
 
 export interface Outline {
-  /** The named functions that have a body, nested ones included, in order. */
+  /** The named functions that have a body and parse, nested ones included, in order. */
   functions: OutlinedFunction[];
   /** Tests inside a source file, with their attributes. */
   inlineTests: LineRange[];
@@ -22,13 +22,14 @@ export interface Outline {
 /** What gives an anonymous function its name, and what may stand between the two. */
 const BINDINGS = kinds(`variable_declarator pair field_definition public_field_definition assignment_expression
   assignment_statement field var_spec`);
+const ANONYMOUS = /lambda|literal|arrow|anonymous|_expression$/;
 const WRAPPERS = kinds("expression_list parenthesized_expression as_expression satisfies_expression");
 
 function usualParts(node: Node): FunctionParts {
   const body = node.field("body") ?? node.child("function_body");
   const owner = node.parent?.closest(({ type }) => !WRAPPERS.has(type));
   if (owner && BINDINGS.has(owner.type)) return { name: declaredName(owner), head: owner, body };
-  return { name: declaredName(node), head: node, body };
+  return { name: ANONYMOUS.test(node.type) ? node.field("name")?.text : declaredName(node), head: node, body };
 }
 
 /** Undefined if the node is no function. */
@@ -67,7 +68,9 @@ export async function outlineOf(path: string, text: string): Promise<Outline | n
   const syntax = languageOf(path)?.syntax;
   if (!syntax) return null;
   return withTrees(syntax, [text], ([root]) => ({
-    functions: functionsIn(syntax, root),
+    functions: functionsIn(syntax, root).filter(
+      ({ body }) => syntax.preprocessed || !root.at(body.start).closest(({ end }) => end >= body.end)?.hasError,
+    ),
     inlineTests: inlineTestsIn(syntax, root),
   }));
 }

@@ -35,6 +35,16 @@ export interface TestRules {
   asserts?: RegExp;
 }
 
+/** Test code inside a source file. */
+export interface InlineTestRules {
+  /** Finds candidates in the text. */
+  marks: RegExp;
+  /** The first and last node of the test code that a mark opens, if it opens any. */
+  extent(marked: Node): [Node, Node] | undefined;
+  /** Matches a file that has tests, and not only support for tests that live elsewhere. */
+  proof: RegExp;
+}
+
 export interface Syntax {
   /** The name of a file in dist/grammars, or how to choose one for a text. */
   grammar: string | ((text: string) => string);
@@ -74,8 +84,7 @@ export interface Syntax {
   isPublic(head: Node, name: string): boolean;
 
   tests: TestRules;
-  /** Tests inside a source: `marks` finds candidates in the text, `extent` gives the first and last node of one. */
-  inlineTests?: { marks: RegExp; extent(marked: Node): [Node, Node] | undefined };
+  inlineTests?: InlineTestRules;
 }
 
 /** A set of node types, from a list split on blanks. */

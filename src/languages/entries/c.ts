@@ -9,8 +9,9 @@ const DIRECTIVES = kinds("preproc_def preproc_function_def preproc_call");
 const DECLARATIONS = kinds(`preproc_include using_declaration alias_declaration namespace_alias_definition
   namespace_definition linkage_specification friend_declaration access_specifier`);
 const TYPES = kinds("type_definition struct_specifier union_specifier class_specifier");
-/** What makes a declaration do something: a value, an attribute, a base class, an enumeration. */
-const ACTIVE = /^(?:init_declarator|=|bitfield_clause|attribute_\w+|base_class_clause|enumerator_list|optional_\w+)$/;
+/** What makes a declaration do something: a value, a size, an attribute, a base class, an enumeration. */
+const ACTIVE =
+  /^(?:init_declarator|=|bitfield_clause|attribute_\w+|base_class_clause|enumerator_list|optional_\w+|array_declarator|number_literal)$/;
 const QUOTED = /"(?:\\[\s\S]|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/.source;
 const MACRO_TOKEN = new RegExp(
   `\\/\\*[\\s\\S]*?\\*\\/|\\/\\/(?:\\\\\\n|.)*|\\\\\\n|((?:\\w*(?:${QUOTED})|[\\w.]+|[-+*%<>=!&|^#:]+|\\/=|\\S))`,
@@ -18,6 +19,12 @@ const MACRO_TOKEN = new RegExp(
 );
 const DEFINITION = /^[ \t]*#[ \t]*define\b(?:\\\n|.)*/gm;
 const LOOKS_LIKE_CPP = /^\s*(?:namespace\b|class\s+\w|template\s*<|using\s+\w.*;|public:)|\bstd::/m;
+
+const LINKAGE_GUARD = /^#if(?:def | defined ?\(?)__cplusplus\)?.*\n(?:extern "C" \{|\}).*\n#endif.*/gm;
+
+/** The braces of `extern "C"` pair up across two conditions, which the grammar cannot follow. Each passes as a comment. */
+const hideLinkageGuards = (text: string): string =>
+  text.replace(LINKAGE_GUARD, (guard) => `/*${guard.slice(2, -2).replace(/./g, " ")}*/`);
 
 /** The grammar ends a macro at its first comment. */
 function hideCommentsInMacros(text: string): string {
@@ -48,7 +55,8 @@ function isIncludeGuard(node: Node | null): boolean {
 }
 
 const isActive = (node: Node): boolean =>
-  ACTIVE.test(node.type) || (node.type !== "field_declaration_list" && node.children.some(isActive));
+  (ACTIVE.test(node.type) && !node.text.endsWith("[]")) ||
+  (node.type !== "field_declaration_list" && node.children.some(isActive));
 
 function isBodiless(node: Node): boolean {
   if (node.type === "template_declaration") return node.operands.slice(1).every(isBodiless);
@@ -56,7 +64,9 @@ function isBodiless(node: Node): boolean {
   if (TYPES.has(node.type)) return !isActive(node);
   // Inside a function, `Lock lock(mutex);` reads like a prototype.
   if (node.type !== "declaration" || node.closest(({ type }) => type === "compound_statement")) return false;
-  return !isActive(node) && (modifiersOf(node).includes("extern") || node.text.includes("("));
+  // Outside one, so does `Pool pool(size);`.
+  const isPrototype = node.text.includes("(") && !/\(\s*(?!void\b)\w+(?:\s*,\s*\w+)*\s*\)\s*;$/.test(node.text);
+  return !isActive(node) && (isPrototype || modifiersOf(node).includes("extern"));
 }
 
 function roleOf(node: Node): StatementRole | undefined {
@@ -81,13 +91,14 @@ export function isUnderPreprocessor(node: Node): boolean | undefined {
 
 export const cFamily: Syntax = {
   grammar: "cpp",
-  prepare: hideCommentsInMacros,
+  prepare: (text) => hideLinkageGuards(hideCommentsInMacros(text)),
   blocks: kinds("translation_unit compound_statement declaration_list field_declaration_list"),
   clauses: { case_statement: ":" },
   branches: kinds("else_clause catch_clause"),
   isStatement: isUnderPreprocessor,
   roleOf,
   rewrite,
+  isDirective: ({ text }) => text.startsWith("#"),
   preprocessed: true,
   functions: kinds("function_definition"),
   isPublic(head, name) {

@@ -12,7 +12,7 @@ const DIRECTIVES = kinds("preproc_define preproc_undef global_attribute");
 const bodyOf = (node: Node): Node | undefined => node.child("block", "arrow_expression_clause", "accessor_list");
 
 function isBodiless(node: Node): boolean {
-  if (node.type === "method_declaration") return !bodyOf(node);
+  if (node.type === "method_declaration") return !bodyOf(node) && !node.text.includes("=");
   if (node.type.endsWith("field_declaration"))
     return !node.child("variable_declaration")?.operands.some((declarator) => declarator.child("="));
   const accessors = node.type === "property_declaration" && !node.child("=") && node.child("accessor_list");

@@ -19,8 +19,8 @@ function roleOf(node: Node): StatementRole | undefined {
     case "import_spec":
       return node.field("name")?.text === "_" ? undefined : "declaration";
     case "field_declaration":
-      // A tag steers encoders, and an embedded type brings its methods along.
-      return node.field("name") && !node.field("tag") ? "declaration" : undefined;
+      // A tag steers encoders, an embedded type brings its methods along, and an array's length is a value.
+      return node.field("name") && !node.field("tag") && !node.child("array_type") ? "declaration" : undefined;
   }
   return DECLARATIONS.has(node.type) ? "declaration" : undefined;
 }

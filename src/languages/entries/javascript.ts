@@ -49,7 +49,7 @@ function rewrite(node: Node): readonly Part[] | undefined {
     case "parenthesized_expression":
       return needsParentheses(node) ? undefined : withoutBrackets(node);
     case "formal_parameters":
-      return node.parent?.type === "arrow_function" && node.operands.length === 1 ? node.operands : undefined;
+      return node.parent?.type === "arrow_function" && node.operands.length === 1 ? node.operands : node.children;
     case "arguments":
       return node.parent?.type === "new_expression" && node.children.length === 2 ? [] : undefined;
     case "jsx_element":
@@ -125,12 +125,12 @@ export const ecmascript: Syntax = {
       `^(?:[xf]?it|x?test|specify|Deno\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
     ),
     skips: new RegExp(
-      `^(?:x(?:it|test|describe|context)\\b|${SUITE_OR_TEST}${MODIFIERS}\\.(?:skip|fixme)(?:\\.|\\(["'\`)])|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${SUITE_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,
+      `^(?:x(?:it|test|describe|context)\\b|${SUITE_OR_TEST}${MODIFIERS}\\.(?:skip|fixme|todo)(?:\\.|\\(["'\`)])|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${SUITE_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,
     ),
     focuses: new RegExp(`^(?:f(?:it|describe)\\(["'\`]|${SUITE_OR_TEST}${MODIFIERS}\\.only\\b)`),
     asserts: /\b(?:get|find)(?:All)?By[A-Z]|\bcy\.|\bwaitFor|\bthis\.\w+\(|@ts-expect-error/,
   },
-  inlineTests: { marks: /import\.meta\.vitest/g, extent: vitestBlock },
+  inlineTests: { marks: /import\.meta\.vitest/g, extent: vitestBlock, proof: /\b(?:it|test)[.(]/ },
 };
 
 export const javascript: Language = {

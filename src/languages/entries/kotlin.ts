@@ -1,9 +1,18 @@
 // Kotlin.
 import type { Node } from "../../syntax/node.js";
-import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../../syntax/rules.js";
+import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../../syntax/rules.js";
 import type { Language } from "../language.js";
 
 const DECLARATIONS = kinds("package_header import type_alias");
+
+const MAY_OPEN_STATEMENT = kinds("+ - [ ::");
+
+/** A line break before these starts a new statement, unless brackets are open. The grammar reads on regardless. */
+function rewrite(node: Node): readonly Part[] | undefined {
+  if (!MAY_OPEN_STATEMENT.has(node.type) || (node.previous ?? node).endLine === node.line) return undefined;
+  const around = node.parent?.closest(({ type }) => /block|body|lambda_literal|arguments|parenthesized/.test(type));
+  return /arguments|parenthesized/.test(around?.type ?? "") ? undefined : [spelled(node, `\n${node.type}`)];
+}
 
 function roleOf(node: Node): StatementRole | undefined {
   if (node.type === "file_annotation") return "directive";
@@ -26,6 +35,7 @@ export const kotlin: Language = {
     branches: kinds("when_entry catch_block finally_block"),
     isStatement: ({ type }) => (type === "lambda_parameters" || type === "enum_entry" ? false : undefined),
     roleOf,
+    rewrite,
     optionalSemicolons: true,
     functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
     isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),

@@ -3,7 +3,7 @@ import type { Node } from "../../syntax/node.js";
 import { asDoubleQuoted, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../../syntax/rules.js";
 import type { Language } from "../language.js";
 
-const DECLARATIONS = kinds("php_tag namespace_definition namespace_use_declaration interface_declaration");
+const DECLARATIONS = kinds("namespace_definition namespace_use_declaration interface_declaration");
 const LOADS = /^(?:require|include)(?:_once)?_expression$/;
 /** Doctrine and Symfony read annotations such as `@Route("/")` and `@ORM\Id` at run time. */
 const ANNOTATION = /^[\s/*]*@[A-Z]\w*(?:\\\w+|\((?!PHPMD))/m;
@@ -19,11 +19,9 @@ function rewrite(node: Node): readonly Part[] | undefined {
     return [spelled(node, node.text.replace(/\\(.)/gs, doubled))];
   }
   // Text outside the tags is printed with its blanks, which the grammar trims.
-  if (node.type === "text_interpolation") return [spelled(node, node.text + (node.next ? "" : tailOf(node)))];
+  if (node.type === "text_interpolation") return [spelled(node, node.text)];
   return node.type === "php_tag" && node.start === 0 && OPENING_TAG.test(node.text) ? [] : undefined;
 }
-
-const tailOf = ({ source, end }: Node): string => source.text.slice(end).replace(/\n$/, "");
 
 function roleOf(node: Node): StatementRole | undefined {
   if (node.type === "declare_statement") return "directive";
@@ -42,9 +40,12 @@ export const php: Language = {
   extensions: [".php"],
   syntax: {
     grammar: "php",
+    // Blank lines after the closing tag are printed, but the grammar skips them.
+    prepare: (text) => text.replace(/(?<=\?>\n)\s+$/, (blanks) => "x".repeat(blanks.length)),
     blocks: kinds("program compound_statement colon_block declaration_list enum_declaration_list switch_block"),
     clauses: { case_statement: ":", default_statement: ":" },
     branches: kinds("else_clause else_if_clause catch_clause finally_clause"),
+    isStatement: ({ type }) => (type === "enum_case" ? false : undefined),
     roleOf,
     rewrite,
     isDirective: ({ text }) => text.startsWith("/**") && ANNOTATION.test(text),

@@ -135,6 +135,7 @@ export const python: Language = {
   name: "Python",
   family: "python",
   extensions: [".py", ".pyi", ".pyw"],
+  isStub: (path) => path.endsWith(".pyi"),
   syntax: {
     grammar: "python",
     blocks: kinds("module block"),

@@ -20,6 +20,8 @@ function rewrite(node: Node): readonly Part[] | undefined {
 
 function roleOf(node: Node): StatementRole | undefined {
   if (node.type === "inner_attribute_item") return "directive";
+  // The length of an array is a value.
+  if (node.type === "field_declaration" && node.text.includes(";")) return "code";
   return DECLARATIONS.has(node.type) || isAttribute(node) ? "declaration" : undefined;
 }
 
@@ -60,6 +62,7 @@ export const rust: Language = {
     inlineTests: {
       marks: new RegExp(`#!?\\[cfg\\((?:test\\)|all\\((?:[^()]*, *)?test\\b)|${TEST_ATTRIBUTE}`, "g"),
       extent: attributed,
+      proof: new RegExp(`${TEST_ATTRIBUTE}|test\\w*! ?[({]`),
     },
   },
 };

@@ -7,11 +7,21 @@ import type { Language } from "../language.js";
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
 const CONDITION = /^([ \t]*)#(?:if|elseif|else|endif)\b/gm;
 
-/** This build of the grammar reads no `#`. A condition passes as a comment, and a macro as a function. */
-const hideHashes = (text: string): string =>
-  text
+const RAW_STRING = /(?<=[\s([=:,])(#+)("""|")([\s\S]*?)\2\1/g;
+const AVAILABILITY = /(?<=#(?:un)?available\()[^()\n]*/g;
+
+/** This build of the grammar reads no `#`. A condition passes as a comment, a macro as a call, a raw string as a plain one. */
+function hideHashes(text: string): string {
+  return text
     .replace(CONDITION, (found, indent) => `${indent}//${found.slice(indent.length + 2)}`)
+    .replace(RAW_STRING, (found, _, quote) =>
+      quote === '"' && found.includes("\n")
+        ? found
+        : quote + found.slice(quote.length, -quote.length).replace(/./g, " ") + quote,
+    )
+    .replace(AVAILABILITY, (platforms) => " ".repeat(platforms.length))
     .replace(/(?<![\\"#])#(?=[A-Za-z])/g, "_");
+}
 
 function roleOf(node: Node): StatementRole | undefined {
   const isStored =

@@ -8,6 +8,8 @@ const ERASED = kinds(`type_arguments type_parameters type_predicate_annotation a
   interface_declaration type_alias_declaration function_signature method_signature abstract_method_signature
   index_signature`);
 const TYPE_MODIFIERS = kinds("accessibility_modifier override_modifier readonly abstract ? !");
+/** Its members are copied to where they are used, even if it is only declared. */
+const CONSTANT_ENUM = /\bconst\s+enum\b/;
 const PARAMETERS = kinds("required_parameter optional_parameter");
 
 const isDecorated = (node: Node | null | undefined): boolean =>
@@ -38,8 +40,7 @@ function rewrite(node: Node): readonly Part[] | undefined {
     case "type_annotation":
       return isReflected(node) ? undefined : [];
     case "ambient_declaration":
-      // The members of a constant enum are copied to where they are used.
-      return /\bconst\s+enum\b/.test(node.text) ? undefined : [];
+      return CONSTANT_ENUM.test(node.text) ? undefined : [];
     case "as_expression":
     case "satisfies_expression":
     case "non_null_expression":
@@ -79,6 +80,7 @@ export const typescript: Language = {
   name: "TypeScript",
   family: "javascript",
   extensions: [".ts", ".mts", ".cts"],
+  isStub: (path, text) => /\.d\.[cm]?ts$/.test(path) && !CONSTANT_ENUM.test(text),
   syntax,
 };
 
