@@ -21,7 +21,7 @@ import { hasGeneratedName } from "./generated.js";
 import type { RoleFinding } from "./role.js";
 
 /** Their runners collect only files with an affix. */
-const AFFIX_REQUIRED = new Set(["go", "python", "dart", "shell", "powershell"]);
+const AFFIX_REQUIRED = new Set(["go", "python", "ruby", "dart", "shell", "powershell"]);
 const PREFIXING = new Set(["python", "lua", "ruby"]);
 const PEEK_BYTES = 16_384;
 

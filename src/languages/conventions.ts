@@ -76,7 +76,8 @@ export const FOLDERS = {
     /^(?:(?:unit|integration|functional|acceptance|system|smoke|e2e|ui)[_-]?tests?|tests[_-].+|e2e|cypress)$/i,
   /** Test folders outside a source tree, if tests are in them. */
   likelyTests: /^(?:specs?|testing|testsuite)$|[a-z]Tests$|[_-]tests$/,
-  support: /^(?:__(?:mocks|fixtures|snapshots)__|[Mm]ocks|test[_-]?(?:data|fixtures|support|utils?|helpers?))$/,
+  support:
+    /^(?:__(?:mocks|fixtures|snapshots)__|[Mm]ocks|step_definitions|test[_-]?(?:data|fixtures|support|utils?|helpers?))$/,
   /** Inside a test folder, nothing in these is a test. */
   data: /^_*(?:fixtures?|test_data|snapshots)_*$/i,
   /** Inside a test folder, only files named as tests are. */

@@ -94,6 +94,8 @@ describe("convention", () => {
     "tests/conftest.py",
     "tests/factories.py",
     "test/test_helper.rb",
+    "test/config/server.rb",
+    "features/step_definitions/cart_steps.rb",
     "test/helpers/server.js",
     "test/fixtures/project/a.test.js",
     "test/server.js test/a.test.js test/b.test.js test/c.test.js",
