@@ -1,4 +1,5 @@
 // Which tests belong to a source. Nothing is read until it is asked for, and then only for that language family.
+import { highest } from "../coverage/group.js";
 import { familyOf, fileNameOf } from "../languages/file-name.js";
 import type { Classify } from "../languages/role.js";
 import { parseTestPatterns } from "../languages/test-patterns.js";
@@ -11,7 +12,7 @@ import { bareName } from "./identifiers.js";
 import type { Matcher, TestCandidate } from "./model.js";
 import { rank } from "./rank.js";
 import { observe } from "./signals.js";
-import { createSuggester } from "./suggest.js";
+import { createSuggester, isBroad } from "./suggest.js";
 import { meansSymbolOf } from "./symbols.js";
 
 /** Languages that testwarden does not know are each a family of their own. */
@@ -57,7 +58,12 @@ export function createMatcher(
     testsFor,
     suggestTest(source) {
       const linked = testsFor(source).filter((test) => test.linked);
-      const own = linked.find(({ evidence }) => evidence[0] === "pattern" || evidence[0] === "name") ?? linked[0];
+      const [own] = highest(
+        linked,
+        ({ evidence }) => Number(evidence.includes("pattern")),
+        ({ evidence }) => Number(evidence.includes("name")),
+        ({ path }) => Number(!isBroad(path)),
+      );
       if (own) return { path: own.path, exists: true };
       const path =
         patterns.mappingsFor(source).find((mapping) => mapping.path)?.path ?? suggesterOf(groupOf(source))(source);

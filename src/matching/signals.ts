@@ -88,12 +88,15 @@ function owns(
   const owners = names.ownersOf(number);
   const rivals = owners.filter(isRival);
   if (!isSpelledAlike(source, test) && rivals.some((rival) => isSpelledAlike(rival, test))) return false;
-  if (isImported) return true;
-  const needsNoImport = isBeside(source.path, test.path) || sharesPackage(corpus, source, number);
   const imported = imports.importsOf(number).map(names.nameOf);
+  const needsNoImport = (other: PathName): boolean =>
+    isBeside(other.path, test.path) || sharesPackage(corpus, other, number);
+  // A test of one app's `models` often imports another's too.
+  if (isImported)
+    return owners.includes(source) || !rivals.some((rival) => imported.includes(rival) || needsNoImport(rival));
   const isNamesake = (other: PathName): boolean =>
     other.key === test.key && isSpelledAlike(other, test) && isRival(other);
-  if (!needsNoImport && imported.some(isNamesake)) return false;
+  if (!needsNoImport(source) && imported.some(isNamesake)) return false;
   if (!owners.includes(source)) return isBorneOut && rivals.length === 0;
   const strays = (a: PathName, b: PathName): boolean => a.folders.some((folder) => !b.folders.includes(folder));
   return isBorneOut || !(rivals.length > 0 || (strays(source, test) && strays(test, source)));

@@ -39,10 +39,17 @@ const DEFAULTS = new Map<string, Pair>([
   ["swift", { source: "Sources/X.swift", test: "Tests/XTests.swift" }],
 ]);
 
+/** End-to-end and type tests are seldom the place for a source's own test. */
+export function isBroad(test: string): boolean {
+  return /(?:^|[/._-])(?:e2e|integration|acceptance|smoke|cy|cypress|test-d|tst)[/._-]/i.test(test);
+}
+
 export function createSuggester(family: string, { tests, ownersOf }: Namesakes): (source: string) => string | null {
   const pairsUnder = new Map<string, Pair[]>();
   const testUnder = new Map<string, string>();
+  const hasUnitTests = tests.some(({ path }) => !isBroad(path));
   for (const [number, { path: test }] of tests.entries()) {
+    if (hasUnitTests && isBroad(test)) continue;
     for (const folder of foldersAround(test)) if (!testUnder.has(folder)) testUnder.set(folder, test);
     const source = ownersOf(number)[0]?.path;
     if (source) for (const folder of foldersAround(source)) addTo(pairsUnder, folder, { source, test });
@@ -106,7 +113,7 @@ function testName(path: string, pair: Pair): string {
   const model = fileNameOf(pair.test);
   const { prefix, subject, suffix } = testNameOf(model.stem) ?? { prefix: "", subject: model.stem, suffix: "" };
   const takesFolderName = ENTRY_STEM.test(source.stem) && !ENTRY_STEM.test(subject) && source.folder !== "";
-  const stem = takesFolderName ? fileNameOf(source.folder).name : source.stem;
+  const stem = takesFolderName ? fileNameOf(source.folder).name : source.stem.replace(/\.d$/, "");
   const keepsExtension =
     model.extension === fileNameOf(pair.source).extension && !/^\.(?:h\w*|vue|svelte|astro)$/.test(source.extension);
   return prefix + (subject && stem) + suffix + (keepsExtension ? source.extension : model.extension);

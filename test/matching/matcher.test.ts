@@ -59,6 +59,11 @@ describe("by name", () => {
     expect(matcherOf(files).testsFor("src/main/java/select/Elements.java")[0].linked).toBe(false);
   });
 
+  test("a test that imports two namesakes is the nearer one's", () => {
+    const text = "from ..models import Page\nfrom shop.models import Cart\n";
+    expect(linkedIn({ "shop/models.py": "", "blog/models.py": "", "blog/tests/test_models.py": text })).toEqual([]);
+  });
+
   test("among hundreds of namesakes each source gets its own test", () => {
     const paths = Array.from({ length: 300 }, (_, n) => `src/area${n}/utils.js test/area${n}/utils.test.js`);
     const tests = matcherOf(filesAt(paths.join(" "))).testsFor("src/area299/utils.js");

@@ -7,6 +7,12 @@ test("a source with a test is sent to that test", () => {
   expect(suggest("src/cart.js test/cart.test.js")).toEqual({ path: "test/cart.test.js", exists: true });
 });
 
+test("an end-to-end test is neither extended nor imitated while there are unit tests", () => {
+  const rest = "src/pay/card.js test/e2e/card.test.js src/ui/cart.js test/e2e/cart.test.js test/unit/ui/cart.test.js";
+  expect(suggest(`src/ui/cart.js ${rest}`).path).toBe("test/unit/ui/cart.test.js");
+  expect(suggest(`src/pay/tax.js ${rest}`).path).toBe("test/unit/pay/tax.test.js");
+});
+
 test.each([
   ["src/pay/tax.tsx src/cart.ts src/cart.spec.ts", "src/pay/tax.spec.tsx"],
   ["src/pay/tax.js src/ui/cart.js src/ui/__tests__/cart.js", "src/pay/__tests__/tax.js"],
