@@ -17,13 +17,8 @@ export function amend(result: FileResult, { outcome, detail }: Finding, options:
     if (worstOf([result.verdict, verdict]) === result.verdict) return amended;
     return { ...amended, verdict, reason: UNNOTICED[options.revertVerdict] };
   }
-  if (outcome === "noticed" && isOpenQuestion(result, options))
+  // Without coverage data the gates could only guess from which tests changed.
+  if (outcome === "noticed" && result.lines === null && result.gate !== "removal")
     return { ...amended, verdict: "pass", reason: "A test fails without this change.", suggestedTest: null };
   return amended;
-}
-
-/** Judged by its tests alone, for want of coverage data. A verdict that `missing-coverage` dictates stands. */
-function isOpenQuestion({ gate, coverage }: FileResult, { missingCoverage }: Options): boolean {
-  const byTestsAlone = ["tests-changed", "tests-unlinked", "tests-unchanged", "no-tests"].includes(gate);
-  return byTestsAlone && (missingCoverage === "auto" || coverage !== null);
 }
