@@ -7,11 +7,11 @@ import { logSafe } from "../text/log-safe.js";
 import { pathInside } from "../text/paths.js";
 import { listOf } from "../text/words.js";
 import { amend } from "./amend.js";
-import { expandCommand, selectsTests, testEnvironment } from "./command.js";
+import { expandCommand, testEnvironment } from "./command.js";
 import { planEdits } from "./plan.js";
 import { Runner } from "./runner.js";
 import { type Finding, inconclusive, search } from "./search.js";
-import { owesNotice, type Selection, selectTests } from "./select.js";
+import { owesNotice, type Round, selectTests } from "./select.js";
 import { inSession } from "./session.js";
 
 export interface RevertInput {
@@ -40,43 +40,47 @@ export async function runRevertCheck(input: RevertInput): Promise<{ files: Judge
     return { files: [...files], notices: [{ id: "revert-refused", level: "warning", message }] };
   }
 
-  const selection = selectTests(options.testCommand, pathInside(git.root, cwd) ?? "", wanted, changedTests);
-  const command = expandCommand(options.testCommand, selection.tests);
-  const { findings, notices } =
-    selection.files.length > 0 ? await investigate(input, command, selection) : { findings: new Map(), notices: [] };
-
-  const names = listOf(selection.tests.map((path) => `\`${path}\``));
-  const ran = selectsTests(options.testCommand) ? `Ran ${names}.` : null;
+  const { rounds, obstacles } = selectTests(options.testCommand, pathInside(git.root, cwd) ?? "", wanted, changedTests);
+  const findings = new Map([...obstacles].map(([path, why]) => [path, inconclusive(why)]));
+  const notices: Notice[] = [];
+  let budgetMs = options.revertTimeout * 1000;
+  for (const round of rounds) {
+    const done = await playRound(input, round, expandCommand(options.testCommand, round.tests), budgetMs);
+    for (const [path, finding] of done.findings) findings.set(path, withTestsNamed(finding, round.tests));
+    notices.push(...done.notices);
+    budgetMs = done.leftMs;
+  }
   const amended = files.map((file) => {
-    const obstacle = selection.obstacles.get(file.change.path);
-    const finding: Finding | undefined = obstacle ? inconclusive(obstacle) : findings.get(file.change.path);
-    if (!finding) return file;
-    const detail = [finding.detail, finding.outcome !== "inconclusive" && ran].filter(Boolean).join(" ") || null;
-    return { ...file, result: amend(file.result, { ...finding, detail }, options) };
+    const finding = findings.get(file.change.path);
+    return finding ? { ...file, result: amend(file.result, finding, options) } : file;
   });
   return { files: amended, notices };
 }
 
-async function investigate(
+async function playRound(
   { git, cwd, options, files, changedTests, reports, progress: print }: RevertInput,
+  round: Round,
   command: string,
-  selection: Selection,
-): Promise<{ findings: Map<string, Finding>; notices: Notice[] }> {
+  budgetMs: number,
+): Promise<{ findings: Map<string, Finding>; notices: Notice[]; leftMs: number }> {
   const progress = (line: string): void => print?.(logSafe(line));
-  const budgetMs = options.revertTimeout * 1000;
-  const { value: findings, notices } = await inSession(git, { holdMs: budgetMs, progress }, async (session) => {
-    const plan = await planEdits(session.editor, files, selection.files);
-    session.guard(
-      reports,
-      [...files, ...changedTests].map(({ change }) => change.path),
-    );
-    const env = testEnvironment(process.env, [options.githubToken, options.aiApiKey]);
+  const changedPaths = [...files, ...changedTests].map(({ change }) => change.path);
+  const env = testEnvironment(process.env, [options.githubToken, options.aiApiKey]);
+  const { value, notices } = await inSession(git, { holdMs: budgetMs, progress }, async (session) => {
+    const plan = await planEdits(session.editor, files, round.files);
+    session.guard(reports, changedPaths);
     const runner = new Runner(session, { command, cwd, env, budgetMs, comesOrGoes: namesInFlux(files), progress });
-    const found = await search(plan, runner);
-    for (const [path, obstacle] of plan.obstacles) found.set(path, inconclusive(obstacle));
-    return found;
+    const findings = await search(plan, runner);
+    for (const [path, why] of plan.obstacles) findings.set(path, inconclusive(why));
+    return { findings, leftMs: runner.leftMs };
   });
-  return { findings, notices };
+  return { ...value, notices };
+}
+
+function withTestsNamed(finding: Finding, tests: readonly string[]): Finding {
+  if (finding.outcome === "inconclusive" || tests.length === 0) return finding;
+  const ran = `Ran ${listOf(tests.map((path) => `\`${path}\``))}.`;
+  return { ...finding, detail: finding.detail ? `${finding.detail} ${ran}` : ran };
 }
 
 /** Whether a word stands on only one side of some file's change. */

@@ -16,12 +16,14 @@ export function selectsTests(command: string): boolean {
   return command.search(PLACEHOLDER) >= 0;
 }
 
-/** @param tests Relative to the folder that the command runs in. */
+/** @param tests Relative to the folder that the command runs in. None stands for the whole suite. */
 export function expandCommand(command: string, tests: readonly string[], platform = process.platform): string {
+  const folders =
+    tests.length > 0 ? [...new Set(tests.map(posix.dirname))] : [/\bgo(testsum)?\b/.test(command) ? "..." : "."];
   // A leading - or @ would be read as an option or a response file, and Go wants ./ before a folder.
   const words = {
     tests: tests.map((path) => (/^\w/.test(path) ? path : `./${path}`)),
-    dirs: [...new Set(tests.map(posix.dirname))].map((folder) => (folder === "." ? "." : `./${folder}`)),
+    dirs: folders.map((folder) => (folder === "." ? "." : `./${folder}`)),
   };
   return command.replace(PLACEHOLDER, (_, _quote: string, name: keyof typeof words, offset: number) => {
     const quoted = words[name].map((word) => shellWord(word, platform));

@@ -41,6 +41,10 @@ export class Runner {
     this.deadline = performance.now() + settings.budgetMs;
   }
 
+  get leftMs(): number {
+    return Math.max(0, this.deadline - performance.now());
+  }
+
   /** Runs the tests as they are. Null if they pass, and otherwise why nothing can be learnt from them. */
   async checkUnchanged(): Promise<string | null> {
     const started = performance.now();
@@ -83,7 +87,7 @@ export class Runner {
   private async run(edits: Edits, label: string): Promise<ProcessResult | string> {
     const { editor, journal, lock, signal } = this.session;
     const { command, cwd, env, progress } = this.settings;
-    if (performance.now() >= this.deadline) return "`revert-timeout` ran out before this file was reached.";
+    if (this.leftMs === 0) return "`revert-timeout` ran out before this file was reached.";
     if (!this.interference()) editor.apply(edits);
     const obstacle = this.interference();
     if (obstacle) return obstacle;
@@ -94,7 +98,7 @@ export class Runner {
       command,
       cwd,
       env: { ...env, [LOCK_VARIABLE]: lock.name },
-      timeoutMs: Math.min(this.deadline - started, this.patienceMs),
+      timeoutMs: Math.min(this.leftMs, this.patienceMs),
       signal,
       deathMark: journal.lifeSign,
     });

@@ -5,16 +5,20 @@ import { languageOf } from "../languages/registry.js";
 import { compareText } from "../text/words.js";
 import { selectsTests } from "./command.js";
 
-export interface Selection {
-  /** The files that have tests to run. */
+/** Files that are checked together, every run taking all of their tests. */
+export interface Round {
   files: JudgedFile[];
-  /** Their tests together, from the folder that the command runs in. Every run takes them all. */
+  /** From the folder that the command runs in. None stands for the whole suite. */
   tests: string[];
-  /** Why each other file has none, by path. */
+}
+
+export interface Selection {
+  rounds: Round[];
+  /** Why each other file has no tests to run, by path. */
   obstacles: Map<string, string>;
 }
 
-/** Runners that take one family of languages. Handed another's tests, they would fail or quietly pass. */
+/** Runners that take one family of languages, and that run the whole suite when given no path. */
 const RUNNERS: Record<string, RegExp> = {
   python: /\b(pytest|unittest)\b/,
   javascript: /\b(vitest|jest|mocha)\b|\bnode\b[^&;|]* --test\b/,
@@ -37,9 +41,16 @@ export function selectTests(
   wanted: readonly JudgedFile[],
   changedTests: readonly ChangedTest[],
 ): Selection {
-  const isInReach = withinReachOf(command);
-  const files: JudgedFile[] = [];
-  const tests = new Set<string>();
+  const families = Object.entries(RUNNERS).flatMap(([family, runner]) => (runner.test(command) ? [family] : []));
+  // Handed another language's tests, a runner would fail or quietly pass. An unknown one, such as make, could run any.
+  const isInReach = (path: string): boolean => {
+    const family = languageOf(path)?.family;
+    return families.length === 0 || family === undefined || families.includes(family);
+  };
+  const [chosen, whole]: [Round, Round] = [
+    { files: [], tests: [] },
+    { files: [], tests: [] },
+  ];
   const obstacles = new Map<string, string>();
   for (const file of wanted) {
     const { path } = file.change;
@@ -47,33 +58,28 @@ export function selectTests(
       .filter(isInReach)
       .map((test) => posix.relative(`/${folder}`, `/${test}`))
       .filter((test) => !test.startsWith("../"));
+    // Coverage shows that some test runs the change, though not which.
+    const isRunBySomeTest = Boolean(file.result.lines?.covered.length);
     if (!isInReach(path)) obstacles.set(path, "The test command runs another language's tests.");
-    else if (own.length === 0 && selectsTests(command)) obstacles.set(path, "No test was found to run for this file.");
-    else {
-      files.push(file);
-      for (const test of own) tests.add(test);
-    }
+    else if (!selectsTests(command)) whole.files.push(file);
+    else if (own.length > 0) {
+      chosen.files.push(file);
+      chosen.tests.push(...own);
+    } else if (isRunBySomeTest && families.length > 0) whole.files.push(file);
+    else obstacles.set(path, "No test was found to run for this file.");
   }
-  return { files, tests: [...tests].sort(compareText), obstacles };
+  chosen.tests = [...new Set(chosen.tests)].sort(compareText);
+  // The whole suite goes last, so that a slow one costs the other files nothing.
+  return { rounds: [chosen, whole].filter(({ files }) => files.length > 0), obstacles };
 }
 
-/** Whether the command could run a file. One that names no runner we know, such as `make test`, could run any. */
-function withinReachOf(command: string): (path: string) => boolean {
-  const families = Object.entries(RUNNERS).flatMap(([family, runner]) => (runner.test(command) ? [family] : []));
-  return (path) => {
-    const family = languageOf(path)?.family;
-    return families.length === 0 || family === undefined || families.includes(family);
-  };
-}
-
-/** The changed tests of a file's language, the linked ones, and its own. Without a link, the likely ones stand in. */
+/** The changed tests of a file's language, the linked ones, and its own. */
 function testsFor({ change, analysis, result }: JudgedFile, changedTests: readonly ChangedTest[]): string[] {
   const family = languageOf(change.path)?.family;
   const changed = changedTests
     .filter((test) => test.change.status !== "deleted")
     .map((test) => test.change.path)
     .filter((path) => family === undefined || languageOf(path)?.family === family);
-  const linked = result.tests.filter((test) => test.linked);
-  const related = (linked.length > 0 ? linked : result.tests).map((test) => test.path);
-  return [...new Set([...changed, ...related, ...(analysis.inlineTests ? [change.path] : [])])];
+  const linked = result.tests.filter((test) => test.linked).map((test) => test.path);
+  return [...changed, ...linked, ...(analysis.inlineTests ? [change.path] : [])];
 }
