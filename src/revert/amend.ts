@@ -15,7 +15,9 @@ export function amend(result: FileResult, { outcome, detail }: Finding, options:
     const verdict = options.revertVerdict === "fail" ? "fail" : "warning";
     // A file that is already in as much trouble keeps the reason that says why.
     if (worstOf([result.verdict, verdict]) === result.verdict) return amended;
-    return { ...amended, verdict, reason: UNNOTICED[options.revertVerdict] };
+    const linked = result.tests.find((test) => test.linked);
+    const suggestedTest = result.suggestedTest ?? (linked ? { path: linked.path, exists: true } : null);
+    return { ...amended, verdict, reason: UNNOTICED[options.revertVerdict], suggestedTest };
   }
   // Without coverage data the gates could only guess from which tests changed.
   if (outcome === "noticed" && result.lines === null && result.gate !== "removal")
