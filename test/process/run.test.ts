@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { type ProcessCall, runProcess } from "../../src/process/run.js";
 import { shellWord } from "../../src/process/shell.js";
 import { tempFolder } from "../support/repo.js";
-import { eventually, isRunning } from "../support/revert.js";
+import { eventually, isRunning } from "../support/waiting.js";
 
 const onWindows = process.platform === "win32";
 const run = (call: Partial<ProcessCall>) =>
