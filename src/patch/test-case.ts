@@ -9,7 +9,6 @@ const WORD = /^[\p{L}_$#][\p{L}\p{N}_$]*[?!]?$/u;
 const MUTING_WORD = /skip|ignore|disable|xfail|pending|^(?:[xf](?:it|test|describe|context|specify)|only|focus)$/i;
 const CONDITIONAL_SKIP =
   /^(?:try |(?:test|it|pytest|t|ctx|this|Assum\w+|Assert)\.)?(?:(?:XCT|importor)?skip(?:\.?(?:_?if|_?unless|when))?|assume(?:True|False|That|NotNull))[( ]/i;
-const CONDITION = /^(?:if|els|elif|unless|guard|case|switch|when|for|while|catch|except|rescue)/;
 
 /** Tokens as they were written, without what lay between them. */
 export function spell(tokens: readonly Token[]): string {
@@ -75,11 +74,14 @@ export function mutings(head: Statement): number {
   return wordsOf(head).filter((word) => word !== titleOf(head) && MUTING_WORD.test(word)).length;
 }
 
+const isTestOrSuite = (statement: Statement): boolean =>
+  titleOf(statement) !== undefined && !/^(?:#|if\b|unless\b|when\b|case\b)/.test(statement.text);
+
 /** For a statement such as `t.Skip()` under no condition, the test, suite or file that it skips. */
 export function skippedBy(statement: Statement): Statement | undefined {
   const { parent } = statement;
   const isCall = statement.children.length === 0 && skips(statement) && testNameOf(statement) === undefined;
-  return isCall && parent && !(parent.parent && CONDITION.test(parent.text)) ? parent : undefined;
+  return isCall && parent && (!parent.parent || isTestOrSuite(parent)) ? parent : undefined;
 }
 
 /** A call that skips, or a condition around nothing else. */

@@ -13,6 +13,7 @@ export interface NodeKind {
   type: string;
   /** False for keywords and punctuation. */
   isNamed: boolean;
+  isComment: boolean;
 }
 
 export interface TreeContext {
@@ -23,6 +24,7 @@ export interface TreeContext {
 export class Node {
   readonly type: string;
   readonly isNamed: boolean;
+  readonly isComment: boolean;
   /** Offsets in the text. */
   readonly start: number;
   readonly end: number;
@@ -38,6 +40,7 @@ export class Node {
     const kind = context.kindOf(parsed.typeId);
     this.type = kind.type;
     this.isNamed = kind.isNamed;
+    this.isComment = kind.isComment;
     this.start = parsed.startIndex;
     this.end = parsed.endIndex;
     this.depth = parent ? parent.depth + 1 : 0;
@@ -59,10 +62,6 @@ export class Node {
   /** The last line, not counting a final line break that some grammars take into the node. */
   get endLine(): number {
     return this.source.lineAt(Math.max(this.start, this.end - 1));
-  }
-
-  get isComment(): boolean {
-    return this.isNamed && this.type.endsWith("comment");
   }
 
   get hasError(): boolean {

@@ -32,20 +32,16 @@ function usualParts(node: Node): FunctionParts {
   return { name: ANONYMOUS.test(node.type) ? node.field("name")?.text : declaredName(node), head: node, body };
 }
 
-/** Undefined if the node is no function. */
-export function functionParts(syntax: Syntax, node: Node): FunctionParts | undefined {
-  if (!syntax.functions.has(node.type)) return undefined;
-  return syntax.partsOf ? syntax.partsOf(node) : usualParts(node);
-}
-
 export function isInFunction(syntax: Syntax, node: Node): boolean {
-  return node.parent?.closest((outer) => functionParts(syntax, outer) !== undefined) !== undefined;
+  const isFunction = (outer: Node): boolean =>
+    syntax.functions.has(outer.type) && (!syntax.partsOf || syntax.partsOf(outer) !== undefined);
+  return node.parent?.closest(isFunction) !== undefined;
 }
 
 /** The functions of a file, or only those that reach into some lines. */
 export function functionsIn(syntax: Syntax, root: Node, lines?: LineRange): OutlinedFunction[] {
   return root.descendants(syntax.functions, lines).flatMap((node) => {
-    const { name, head, body } = functionParts(syntax, node) ?? {};
+    const { name, head, body } = (syntax.partsOf ?? usualParts)(node) ?? {};
     if (!name || !head || !body) return [];
     const isPublic = syntax.isPublic(head, name) && !isInFunction(syntax, node);
     return { name, start: head.line, end: node.endLine, isPublic, body: { start: body.start, end: body.end } };

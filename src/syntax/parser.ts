@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { brotliDecompressSync } from "node:zlib";
-import type { Parser, Tree } from "web-tree-sitter";
+import type { Edit, Parser, Point, Tree } from "web-tree-sitter";
 import { assetUrl } from "../assets.js";
 import { Node, type NodeKind, TooDeepError } from "./node.js";
 import type { Syntax } from "./rules.js";
@@ -12,8 +12,11 @@ const MAX_CHARACTERS = 1_000_000;
 /** The parser reports once in 100 steps. Counting them, not time, gives every machine the same verdict. */
 const MAX_PROGRESS_REPORTS = 40_000;
 
+const TIERING_BUDGET = 30_000_000;
+
 interface Loaded {
   parser: Parser;
+  Edit: typeof Edit;
   kindOf(typeId: number): NodeKind;
 }
 
@@ -21,21 +24,27 @@ let runtime: ReturnType<typeof loadRuntime> | undefined;
 const grammars = new Map<string, Promise<Loaded>>();
 
 async function loadRuntime(): Promise<typeof import("web-tree-sitter")> {
-  // V8's optimising tier would spend many seconds and gigabytes on the Swift grammar.
-  setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+  // Optimising the runtime pays only in a long run, so it must get far hotter than usual first.
+  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
   const treeSitter = await import("web-tree-sitter");
   await treeSitter.Parser.init({ wasmBinary: readFileSync(assetUrl("grammars/runtime.wasm")) });
+  // Optimising a grammar never pays: on Swift's, V8 would spend many seconds and gigabytes.
+  setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
   return treeSitter;
 }
 
 async function loadGrammar(name: string): Promise<Loaded> {
   runtime ??= loadRuntime();
-  const { Language, Parser } = await runtime;
+  const { Edit, Language, Parser } = await runtime;
   const language = await Language.load(brotliDecompressSync(readFileSync(assetUrl(`grammars/${name}.wasm.br`))));
-  const kinds = language.types.map((type, id) => ({ type, isNamed: language.nodeTypeIsNamed(id) }));
+  const kinds = language.types.map((type, id): NodeKind => {
+    const isNamed = language.nodeTypeIsNamed(id);
+    return { type, isNamed, isComment: isNamed && type.endsWith("comment") };
+  });
   return {
+    Edit,
     parser: new Parser().setLanguage(language),
-    kindOf: (typeId) => kinds[typeId] ?? { type: "ERROR", isNamed: true },
+    kindOf: (typeId) => kinds[typeId] ?? { type: "ERROR", isNamed: true, isComment: false },
   };
 }
 
@@ -45,12 +54,44 @@ function grammarNamed(name: string): Promise<Loaded> {
   return loaded;
 }
 
-function parse(parser: Parser, text: string): Tree | null {
+function parse(parser: Parser, text: string, similar?: Tree): Tree | null {
   let reports = 0;
-  // Some grammars miss the last statement's end without a line break.
-  const tree = parser.parse(`${text}\n`, null, { progressCallback: () => ++reports > MAX_PROGRESS_REPORTS });
+  const tree = parser.parse(text, similar, { progressCallback: () => ++reports > MAX_PROGRESS_REPORTS });
   if (!tree) parser.reset();
   return tree;
+}
+
+/** The one edit that turns a text into another: all between their common start and their common end. */
+function editBetween(old: string, fresh: string): ConstructorParameters<typeof Edit>[0] {
+  const shorter = Math.min(old.length, fresh.length);
+  let [start, tail] = [0, 0];
+  while (start < shorter && old.charCodeAt(start) === fresh.charCodeAt(start)) start++;
+  while (tail < shorter - start && old.charCodeAt(old.length - 1 - tail) === fresh.charCodeAt(fresh.length - 1 - tail))
+    tail++;
+  const pointAt = (text: string, offset: number): Point => {
+    const lines = text.slice(0, offset).split("\n");
+    return { row: lines.length - 1, column: lines.at(-1)?.length ?? 0 };
+  };
+  return {
+    startIndex: start,
+    oldEndIndex: old.length - tail,
+    newEndIndex: fresh.length - tail,
+    startPosition: pointAt(old, start),
+    oldEndPosition: pointAt(old, old.length - tail),
+    newEndPosition: pointAt(fresh, fresh.length - tail),
+  };
+}
+
+/** Reuses what a text shares with the one before it. Recovery from errors differs then, so those start afresh. */
+function parseNext({ parser, Edit }: Loaded, text: string, previous?: { text: string; tree: Tree }): Tree | null {
+  if (!previous || previous.tree.rootNode.hasError) return parse(parser, text);
+  const similar = previous.tree.copy();
+  similar.edit(new Edit(editBetween(previous.text, text)));
+  const tree = parse(parser, text, similar);
+  similar.delete();
+  if (!tree?.rootNode.hasError) return tree;
+  tree.delete();
+  return parse(parser, text);
 }
 
 /**
@@ -63,21 +104,23 @@ export async function withTrees<const Texts extends readonly string[], Answer>(
   read: (roots: { [Index in keyof Texts]: Node }) => Answer,
 ): Promise<Answer | null> {
   if (texts.some((text) => text.length > MAX_CHARACTERS)) return null;
-  const { parser, kindOf } = await grammarNamed(typeof grammar === "string" ? grammar : grammar(texts.join("\n")));
-  const trees: Tree[] = [];
+  const loaded = await grammarNamed(typeof grammar === "string" ? grammar : grammar(texts.join("\n")));
+  const parsed: { text: string; tree: Tree }[] = [];
   try {
     const roots: Node[] = [];
-    for (const text of texts) {
-      const tree = parse(parser, prepare?.(text) ?? text);
+    for (const original of texts) {
+      // Some grammars miss the end of the last statement without a line break.
+      const text = `${prepare?.(original) ?? original}\n`;
+      const tree = parseNext(loaded, text, parsed.at(-1));
       if (!tree) return null;
-      trees.push(tree);
-      roots.push(new Node(tree.rootNode, { source: new SourceText(text), kindOf }));
+      parsed.push({ text, tree });
+      roots.push(new Node(tree.rootNode, { source: new SourceText(original), kindOf: loaded.kindOf }));
     }
     return read(roots as { [Index in keyof Texts]: Node });
   } catch (error) {
     if (error instanceof TooDeepError) return null;
     throw error;
   } finally {
-    for (const tree of trees) tree.delete();
+    for (const { tree } of parsed) tree.delete();
   }
 }

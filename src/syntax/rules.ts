@@ -79,7 +79,7 @@ export interface Syntax {
   preprocessed?: true;
 
   functions: ReadonlySet<string>;
-  /** For grammars that do not keep a function's name and body in the usual places. */
+  /** For grammars that do not keep a function's name and body in the usual places. Undefined for no function. */
   partsOf?(node: Node): FunctionParts | undefined;
   isPublic(head: Node, name: string): boolean;
 

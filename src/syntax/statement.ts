@@ -100,6 +100,8 @@ class Reader {
   private shapeOf(part: Part): string {
     if (!(part instanceof Node)) return this.take(part);
     if (part.isComment) return this.acts(part) ? this.take(spelled(part, part.text.trimEnd())) : "";
+    // The commonest node is spared the questions below.
+    if (part.type === "identifier") return this.take(spelled(part, part.text));
     const rewritten = this.syntax.rewrite?.(part);
     if (rewritten) return this.group("", rewritten);
     if (part.isNamed && VERBATIM.test(part.type)) return this.take(spelled(part, part.text));

@@ -1,4 +1,5 @@
 // JavaScript and JSX.
+import { declaredName } from "../../syntax/names.js";
 import type { Node } from "../../syntax/node.js";
 import {
   kinds,
@@ -15,6 +16,7 @@ import { jsxParts } from "./jsx.js";
 const CHAINS = kinds("member_expression subscript_expression call_expression non_null_expression");
 const DIRECTIVE =
   /@jsx(?:ImportSource|Runtime|Frag)?\s|\bwebpack[A-Z]\w+\s*:|@vite-ignore|[#@]__(?:PURE|NO_SIDE_EFFECTS)__/;
+const EXPORT = /^(?:export\b|module\.exports|exports\.)/;
 const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\((["'])[^"']*\1\)(?:\.\w+)*;?$/;
 const EXPORTS_NAMES =
   /^(?:module\.)?exports(?:\.\w+)?\s*=\s*(?:\{(?:\s*[\w$]+\s*,?)*\s*\}|require\([^()]*\)(?:\.\w+)*);?$/;
@@ -84,15 +86,12 @@ function isPublic(head: Node, name: string): boolean {
   const isHidden = /^(?:private|protected)$/.test(head.child("accessibility_modifier")?.text ?? "");
   if (isHidden || /^[_#]|^constructor$/.test(name)) return false;
   const top = head.closest(({ parent }) => parent?.type === "program") ?? head;
-  const exports = (top.parent?.children ?? []).filter(
-    (node) => node === top || !(node.type === "export_statement" && node.field("declaration")),
+  const isExport = ({ source, start }: Node): boolean => EXPORT.test(source.text.slice(start, start + 14));
+  if (top.type === "export_statement" || isExport(top)) return true;
+  const topName = declaredName(top) ?? name;
+  return (top.parent?.children ?? []).some(
+    (node) => isExport(node) && !node.field("declaration") && node.text.split(/[^\w$]+/).includes(topName),
   );
-  const topName = (top.field("name") ?? top.operands[0]?.field("name"))?.text;
-  return exports.some((node) => {
-    if (!/^(?:export\b|module\.exports|exports\.|@)/.test(node.source.text.slice(node.start, node.start + 14)))
-      return false;
-    return node === top || node.text.split(/[^\w$]+/).includes(topName ?? name);
-  });
 }
 
 /** `if (import.meta.vitest) { … }` */
