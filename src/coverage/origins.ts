@@ -2,7 +2,7 @@
 
 import { listOf } from "../text/words.js";
 import { groupBy } from "./group.js";
-import { fold } from "./resolve/paths.js";
+import { fold, isAbsolute } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 import type { Mention } from "./survey.js";
 
@@ -45,6 +45,7 @@ function reasonFor({ record, resolution: { files, by, root } }: Mention, reposit
       .find((text) => text.toLowerCase() === prefix) ?? prefix;
   const to = root.to === "" ? "the repository's root" : `\`${asIn(files[0], root.to)}\``;
   const exchange = root.from === "" ? `the path starts at ${to}` : `\`${asIn(record.path, root.from)}\` is ${to}`;
-  if (by === "root") return exchange;
+  const isJoined = record.roots?.some((folder) => folder !== ".") && !isAbsolute(fold(record.path));
+  if (by === "root") return isJoined ? `it lies in a folder that the report names, and ${exchange}` : exchange;
   return `by \`${by}\`, ${exchange}${files.length === 0 ? ", which has no such file" : ""}`;
 }

@@ -121,13 +121,13 @@ test("coverage.py 7 gives functions", async () => {
   ]);
 });
 
-test("gcov's percentages, rounded counts, exception-only lines and several sources in one listing are read", async () => {
+test("gcov's colours, percentages, rounded counts, exception-only lines and several sources in one listing are read", async () => {
   const listing = `-: 0:Source:a.c
 function main called 1 returned 100% blocks executed 50%
 1.2k: 1:int main() {
 branch  0 taken 100% (fallthrough)
 branch  1 taken 0%
-=====: 2:  SF:not a record
+\x1b[41m=====\x1b[m:\u00a02:  SF:not a record
 %%%%%: 2-block 0
 -: 0:Source:/usr/include/stdio.h
 3: 9:x`;
@@ -162,7 +162,7 @@ describe("LLVM", () => {
 });
 
 describe("Istanbul", () => {
-  const summary = (covered: number) => json({ "a.js": { lines: { total: 4, covered } } });
+  const summary = (covered: number) => json({ "a.js": { lines: { pct: covered * 25, total: 4, covered } } });
 
   test("an indented, wrapped report with an implicit else and a null count is read", async () => {
     const at = (line: number) => ({ start: { line, column: 0 }, end: { line: line + 1, column: null } });

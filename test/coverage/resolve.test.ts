@@ -181,6 +181,13 @@ describe("Cobertura's sources", () => {
     },
   );
 
+  test("the explanation says that one was used", async () => {
+    const coverage = await load({ sources: ["shop/a.py"], reports: { report: report(["/CI/shop"], "a.py") } });
+    expect(coverage.explain("shop/a.py")).toContain(
+      "a folder that the report names, and `/CI/` is the repository's root",
+    );
+  });
+
   test("one that names compiled classes is passed over", async () => {
     const sources = ["src/main/java/acme/Cart.java"];
     expect(await resolved({ sources, reports: { report: report(["/ci/target/"], "acme/Cart.java") } })).toEqual(
@@ -210,6 +217,15 @@ describe("JaCoCo's packages", () => {
     expect(notices).toMatchObject([
       { id: "unresolved-paths", level: "warning", message: expect.stringContaining("com/acme/app/Lost.java") },
     ]);
+  });
+
+  test.each([
+    ["shop-web", "web"],
+    ["web", "shop-web"],
+  ])("the group %s means the module in %s", async (group, folder) => {
+    const sources = ["core", folder].map((module) => `${module}/src/com/acme/app/Util.java`);
+    const grouped = report("Util.java").replace(/<package.*package>/, `<group name="${group}">$&</group>`);
+    expect(await resolved({ sources, reports: { report: grouped } })).toEqual([sources[1]]);
   });
 
   test("of two source sets, the one that the report's other files are in is taken", async () => {

@@ -5,9 +5,9 @@ import type { FunctionCoverage } from "../model.js";
 import { listing, type Reader } from "./format.js";
 
 /** `-` is not executable, `#####` and `=====` did not run, `1.2k` is rounded and `3*` has a block that did not run. */
-const SOURCE_LINE = /^(-|#+|=+|[\d.]+[kMGTPEZY]?)\*?: *(\d+):/;
-const BRANCH = /^branch +(\d+) +(?:taken ([\d.]+)|never)/;
-const FUNCTION = /^function (.+) called ([\d.]+)/;
+const SOURCE_LINE = /^(-|#+|=+|[\d.]+[kMGTPEZY]?)\*?:\s*(\d+):/;
+const BRANCH = /^branch\s+(\d+)\s+(?:taken\s([\d.]+)|never)/;
+const FUNCTION = /^function\s(.+)\scalled\s([\d.]+)/;
 /** What is left when a listing stops within the count or the line number. */
 const CUT_LINE = /^(-|#+|=+|[\d.]+)\*?(: *\d*)?$/;
 

@@ -5,7 +5,7 @@ import { readJson, shaped } from "../input/json.js";
 import { mixId, type Recorder } from "../records.js";
 import { listing, type Reader } from "./format.js";
 
-/** Locations are most of a report and only their first line matters. Cutting them down to it halves the reading time. */
+/** Locations are most of a report and only their first line matters. Cutting them down to it saves most of the parsing. */
 const COMPACT_LOCATION = /\{"start":\{"line":(\d+),"column":\w+\},"end":\{"line":\w+,"column":\w+\}\}/g;
 
 /** A line, where that worked. The location of an implicit `else` is empty, and a source map can leave any part null. */

@@ -1,4 +1,5 @@
 // Lets a reader work on plain buffers, wherever the chunks of a stream happen to end.
+import { stripVTControlCharacters } from "node:util";
 import { decodeText } from "../../text/decode.js";
 import { entryTooLarge, LIMITS } from "../faults.js";
 import { CR, LF } from "./ascii.js";
@@ -39,10 +40,10 @@ export function scanLines(chunks: Chunks, consume: (bytes: Buffer) => void): Pro
   });
 }
 
-/** Calls `visit` with each line that is not blank, trimmed. */
+/** Calls `visit` with each line that is not blank, trimmed and without the colours that `gcov -k` or a log adds. */
 export function eachLine(chunks: Chunks, visit: (line: string) => void): Promise<void> {
   return scanLines(chunks, (bytes) => {
-    for (const line of textOf(bytes).split(/[\r\n]+/)) {
+    for (const line of stripVTControlCharacters(textOf(bytes)).split(/[\r\n]+/)) {
       const trimmed = line.trim();
       if (trimmed) visit(trimmed);
     }

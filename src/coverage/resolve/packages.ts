@@ -33,9 +33,10 @@ export class PackageIndex {
       const toModule = closenessTo(file.module);
       return highest(
         file.keys,
-        (key) => toModule(above(key)),
-        (key) => place.closeness(above(key)),
+        // A module may be called `shop-core` and lie in `core/`, or the other way round.
+        (key) => toModule(above(key)) || closenessTo(above(key))(file.module.toLowerCase()),
         (key) => Number(inUse.has(rootOf(file, key))),
+        (key) => place.closeness(above(key)),
       );
     });
   }
