@@ -1,6 +1,6 @@
 // Builds dist/: the Action, the command line and the library, which share lazy chunks.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
 
@@ -13,7 +13,7 @@ for (const name of readdirSync("dist")) if (name !== "grammars") rmSync(`dist/${
 
 const { metafile } = await build({
   entryPoints: {
-    ...(existsSync("src/action.ts") && { index: "src/action.ts" }),
+    index: "src/action.ts",
     cli: "src/cli.ts",
     library: "src/index.ts",
     "cache-client": "src/github/cache-client.ts",

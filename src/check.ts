@@ -17,7 +17,7 @@ import type { Project } from "./project.js";
 
 export async function runCheck(project: Project, request: CheckRequest): Promise<Run> {
   const { git, cwd, scope, options } = project;
-  const { comparison, findBaseline, labels = [], progress = () => {} } = request;
+  const { comparison, findBaseline, labels = [] } = request;
 
   const workspace = await openWorkspace(git);
   const [change, coverage, baseline] = await Promise.all([
@@ -29,12 +29,12 @@ export async function runCheck(project: Project, request: CheckRequest): Promise
   const patch = await analysePatch(change, classifyInScope, coverage);
   const { sources, changedTests } = patch;
   const notices = runNotices(project, workspace, coverage, patch);
-  if (comparison.against === "worktree") notices.push(...ageNotices(git.root, coverage, sources));
+  if (comparison.against === "worktree") notices.push(...(await ageNotices(git, coverage, sources)));
 
   const matcher = createMatcher(workspace, classify, options);
   const gated = judgeFiles({ sources, changedTests, workspace, coverage, matcher, classify, scope, options });
-  const reverted = await revertStage(project, { files: gated, changedTests, progress }, coverage);
-  const { files, notices: modelNotices } = await modelStage(project, { files: reverted.files, changedTests, progress });
+  const reverted = await revertStage(project, { files: gated, changedTests }, coverage);
+  const { files, notices: modelNotices } = await modelStage(project, { files: reverted.files, changedTests });
 
   const changedPaths = change.paths;
   const whole = await assessProject({

@@ -8,13 +8,12 @@ import type { Run } from "./pipeline/run.js";
 import type { Project } from "./project.js";
 import { writeReportFiles } from "./report-files.js";
 
-export async function checkWorktree(project: Project, progress?: (line: string) => void): Promise<Run> {
+export async function checkWorktree(project: Project): Promise<Run> {
   const { cwd, options } = project;
   const { baseline, saveBaseline } = options;
   const run = await runCheck(project, {
     comparison: await localComparison(project),
     findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
-    progress,
   });
   if (saveBaseline !== null) {
     const snapshot = run.snapshot();

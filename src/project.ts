@@ -22,6 +22,8 @@ export interface Project {
   /** The config file in use, if it lies in the repository. */
   configPath: string | null;
   notices: readonly Notice[];
+  /** Told of slow steps, one line at a time. */
+  progress(line: string): void;
 }
 
 /** @param raw Values by kebab-case name, as the user gave them. */
@@ -29,6 +31,7 @@ export async function openProject(
   raw: Readonly<Record<string, unknown>>,
   surface: "action" | "cli",
   startedIn: string,
+  progress: Project["progress"] = () => {},
 ): Promise<Project> {
   const given = parseOptions(raw, surface);
   const cwd = realFolder(resolve(startedIn, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
@@ -36,7 +39,7 @@ export async function openProject(
   const settings = surface === "action" ? ["safe.directory=*"] : [];
   const git = new Git(await repositoryRoot(new Git(cwd, settings)), settings);
   // A killed revert check may have left sources at their base; nothing else may read them first.
-  const notices = await recoverInterruptedRun(git);
+  const notices = await recoverInterruptedRun(git, progress);
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
   const options = { ...DEFAULT_OPTIONS, ...config.options, ...given };
   return {
@@ -52,6 +55,7 @@ export async function openProject(
     given: new Set(Object.keys(given) as OptionKey[]),
     configPath: config.path,
     notices,
+    progress,
   };
 }
 

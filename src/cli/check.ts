@@ -8,7 +8,7 @@ import type { Output } from "./output.js";
 import { toDisplayPath } from "./paths.js";
 
 export async function run(project: Project, _paths: string[], output: Output): Promise<void> {
-  const checked = await checkWorktree(project, (line) => console.error(logSafe(line)));
+  const checked = await checkWorktree(project);
   const { result, changes } = checked;
   process.exitCode = result.passed ? 0 : 1;
   if (output.verbose) console.error(`${explain(checked)}\n`);

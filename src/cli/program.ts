@@ -32,7 +32,11 @@ function register(program: Command, subcommand: Subcommand): void {
   command.action(async () => {
     const values = command.opts<Flags>();
     const given = Object.fromEntries(subcommand.options.map((key) => [kebabCase(key), values[key]]));
-    const [project, { run }] = await Promise.all([openProject(given, "cli", process.cwd()), subcommand.load()]);
+    const progress = (line: string): void => console.error(logSafe(line));
+    const [project, { run }] = await Promise.all([
+      openProject(given, "cli", process.cwd(), progress),
+      subcommand.load(),
+    ]);
     await run(project, command.args, createOutput(command.opts()), values);
   });
 }

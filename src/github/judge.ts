@@ -62,7 +62,7 @@ async function check(
     : undefined;
   const run = await runCheck(
     { ...project, options, notices: [...project.notices, ...notices] },
-    { comparison, labels, findBaseline, progress: logLine },
+    { comparison, labels, findBaseline },
   );
   if (!seededBranch) return run;
 

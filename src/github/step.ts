@@ -37,7 +37,7 @@ async function dispatch(cwd: string, pause: Pause): Promise<number> {
     // The run that judged has already passed or failed.
     return 0;
   }
-  const project = await openProject(given, "action", cwd);
+  const project = await openProject(given, "action", cwd, logLine);
   const { result, outputs } = await judge(event, { ...project, notices: [...project.notices, ...notices] }, api);
   setOutputs(outputs);
   if (result.passed) return 0;

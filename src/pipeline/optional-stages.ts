@@ -7,7 +7,6 @@ import type { Notice } from "../result.js";
 interface StageInput {
   files: JudgedFile[];
   changedTests: ChangedTest[];
-  progress(line: string): void;
 }
 
 interface Amended {
@@ -16,17 +15,17 @@ interface Amended {
 }
 
 export async function revertStage(
-  { git, cwd, options }: Project,
+  { git, cwd, options, progress }: Project,
   input: StageInput,
   coverage: Coverage | null,
 ): Promise<Amended> {
   if (options.testCommand === null) return { files: input.files, notices: [] };
   const { runRevertCheck } = await import("../revert/check.js");
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
-  return runRevertCheck({ git, cwd, options, reports, ...input });
+  return runRevertCheck({ git, cwd, options, reports, progress, ...input });
 }
 
-export async function modelStage({ options, given }: Project, input: StageInput): Promise<Amended> {
+export async function modelStage({ options, given, progress }: Project, input: StageInput): Promise<Amended> {
   // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
   const isWanted =
     options.aiProvider ||
@@ -36,5 +35,5 @@ export async function modelStage({ options, given }: Project, input: StageInput)
     given.has("aiApiKey");
   if (!options.aiEnabled || !isWanted) return { files: input.files, notices: [] };
   const { askModel } = await import("../ai/ask.js");
-  return askModel({ options, ...input });
+  return askModel({ options, progress, ...input });
 }

@@ -11,8 +11,6 @@ export interface CheckRequest {
   findBaseline?(): Promise<FoundBaseline>;
   /** The pull request's labels. */
   labels?: readonly string[];
-  /** Told of slow steps, one line at a time. */
-  progress?(line: string): void;
 }
 
 export interface Run extends Pick<Patch, "roles"> {
