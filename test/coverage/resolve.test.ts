@@ -228,6 +228,13 @@ describe("JaCoCo's packages", () => {
     expect(await resolved({ sources, reports: { report: grouped } })).toEqual([sources[1]]);
   });
 
+  test("a project's report does not mean a copy of it further down, while sibling modules stay ambiguous", async () => {
+    const sources = ["", "examples/shop/", "tools/shop/"].map((module) => `${module}src/com/acme/app/Cart.java`);
+    const reports = { "target/jacoco.xml": report("Cart.java") };
+    expect(await resolved({ sources, reports })).toEqual([sources[0]]);
+    await expect(resolved({ sources: sources.slice(1), reports })).rejects.toThrow("equally");
+  });
+
   test("of two source sets, the one that the report's other files are in is taken", async () => {
     const sources = ["free/Ads", "paid/Ads", "paid/Licence"].map(
       (path) => `src/${path.replace("/", "/com/acme/app/")}.java`,

@@ -15,10 +15,9 @@ const REPORT: XmlShape = {
 };
 const METHOD: XmlShape = { root: "method", units: [], lines: { tags: ["counter"], fields: ["covered"] } };
 
-export const read: Reader = (chunks, recorder) =>
-  readXml(chunks, REPORT, (report) => addGroup(recorder, report, report.attribute("name") ?? ""));
+export const read: Reader = (chunks, recorder) => readXml(chunks, REPORT, (report) => addGroup(recorder, report, ""));
 
-/** A report of one module bears its name. An aggregate has a group for each. */
+/** An aggregate report has a group for each module. */
 function addGroup(recorder: Recorder, group: XmlElement, module: string): void {
   for (const inner of group.children("group")) addGroup(recorder, inner, inner.attribute("name") ?? module);
   for (const element of group.children("package")) addPackage(recorder, element, module);

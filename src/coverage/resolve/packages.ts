@@ -1,6 +1,6 @@
 // Finds files that a report names by package, such as `com/acme/Cart.java`, under whichever source roots hold them.
 import { groupBy, highest } from "../group.js";
-import { folderOf, nameOf } from "./paths.js";
+import { ancestorsOf, folderOf, nameOf } from "./paths.js";
 import { closenessTo, type Place } from "./place.js";
 import type { Repository } from "./repository.js";
 
@@ -37,6 +37,7 @@ export class PackageIndex {
         (key) => toModule(above(key)) || closenessTo(above(key))(file.module.toLowerCase()),
         (key) => Number(inUse.has(rootOf(file, key))),
         (key) => place.closeness(above(key)),
+        (key) => -distanceOf(above(key), place),
       );
     });
   }
@@ -78,4 +79,10 @@ export class PackageIndex {
     indexes.set(nameOf(path), index);
     return index;
   }
+}
+
+/** How many folders a source root's module lies below the report's surroundings. A copy under `examples/` is further. */
+function distanceOf(sourceRoot: string, place: Place): number {
+  const module = sourceRoot.replace(/(^|\/)src\/.*/, "$1");
+  return ancestorsOf(module).findIndex((folder) => place.bases.has(folder));
 }
