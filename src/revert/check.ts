@@ -3,7 +3,6 @@ import type { ChangedTest, JudgedFile } from "../gates/judged.js";
 import type { Git } from "../git/git.js";
 import type { Options } from "../options/schema.js";
 import type { Notice } from "../result.js";
-import { logSafe } from "../text/log-safe.js";
 import { pathInside } from "../text/paths.js";
 import { listOf } from "../text/words.js";
 import { amend } from "./amend.js";
@@ -23,7 +22,8 @@ export interface RevertInput {
   changedTests: readonly ChangedTest[];
   /** The coverage reports, which the command may overwrite. Absolute, or from the repository's top folder. */
   reports: readonly string[];
-  progress?: ((line: string) => void) | undefined;
+  /** Lines may quote paths and test output; the entry point makes them safe for its log. */
+  progress(line: string): void;
 }
 
 /** These run with the repository's secrets on behalf of a pull request that may come from anyone. */
@@ -58,12 +58,11 @@ export async function runRevertCheck(input: RevertInput): Promise<{ files: Judge
 }
 
 async function playRound(
-  { git, cwd, options, files, changedTests, reports, progress: print }: RevertInput,
+  { git, cwd, options, files, changedTests, reports, progress }: RevertInput,
   round: Round,
   command: string,
   budgetMs: number,
 ): Promise<{ findings: Map<string, Finding>; notices: Notice[]; leftMs: number }> {
-  const progress = (line: string): void => print?.(logSafe(line));
   const changedPaths = [...files, ...changedTests].map(({ change }) => change.path);
   const env = testEnvironment(process.env, [options.githubToken, options.aiApiKey]);
   const { value, notices } = await inSession(git, { holdMs: budgetMs, progress }, async (session) => {

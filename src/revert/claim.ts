@@ -2,7 +2,6 @@
 import { InputError, messageOf } from "../errors.js";
 import type { Git } from "../git/git.js";
 import type { Notice } from "../result.js";
-import { logSafe } from "../text/log-safe.js";
 import { listOf } from "../text/words.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
@@ -22,7 +21,7 @@ export async function claimTree(
   try {
     const notices = await restoreLeftovers(git, state);
     // These say where a user's file went, and an error later in the run would drop them.
-    for (const { level, message } of notices) if (level === "warning") progress?.(logSafe(message));
+    for (const { level, message } of notices) if (level === "warning") progress?.(message);
     return { lock, notices };
   } catch (error) {
     lock.release();

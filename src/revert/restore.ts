@@ -76,7 +76,8 @@ export function putBack(journal: Journal, entry: Entry): void {
     return;
   }
   replaceFile(file, { copyOf: journal.copyOf(original) }, original);
-  if (entry.kind === "report") utimesSync(file, new Date(), original.mtimeMs / 1000);
+  // Setting a time drops its last digits, and a report must not fall behind a source of the same instant.
+  if (entry.kind === "report") utimesSync(file, new Date(), Math.ceil(original.mtimeMs) / 1000);
 }
 
 /** May wait a second, so call it before looking at the file, never between the look and the write. */

@@ -54,7 +54,6 @@ export class Runner {
     const lines = outputLines(run);
     this.usualLines = new Set(lines);
     const why = whyUnusable(run, lines);
-    // The prefix keeps a line from opening with a workflow command.
     if (why) for (const line of lines.slice(-LINES_SHOWN)) this.settings.progress(`  | ${line}`);
     return why;
   }

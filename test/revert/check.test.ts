@@ -190,10 +190,4 @@ describe("trust", () => {
     expect({ outcomes, runs }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });
     expect(noticeIds).toContain("revert-refused");
   });
-
-  test("the output of red tests is shown, and issues no workflow command", async () => {
-    const command = scripted("console.log('::error::one\\r::add-mask::two ##[error]three'); process.exit(1)");
-    const { progress } = await revertCheck(priceChange(), { "test-command": command });
-    expect(progress.slice(-2)).toEqual(["  | ::error::one", "  | ::add-mask::two # #[error]three"]);
-  });
 });

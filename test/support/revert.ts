@@ -57,18 +57,16 @@ export function hangingWhenReverted(script = "") {
 }
 
 /** The whole pipeline, in this process, with the revert check on. */
-export async function revertCheck(repo: Repo, given: Record<string, unknown> = {}, folder = "") {
+export async function revertCheck(repo: Repo, given: Record<string, unknown> = {}) {
   const settings = { "test-command": "node --test {tests}", ...given };
-  const project = await openProject(settings, "cli", join(repo.root, folder));
-  const [base, head] = [repo.git("rev-parse", "main"), repo.git("rev-parse", "HEAD")];
   const progress: string[] = [];
+  const project = await openProject(settings, "cli", repo.root, (line) => progress.push(line));
+  const [base, head] = [repo.git("rev-parse", "main"), repo.git("rev-parse", "HEAD")];
   const { result } = await runCheck(project, {
     comparison: { base, head, against: "worktree" },
-    progress: (line) => progress.push(line),
   });
   return {
     ...result,
-    progress,
     runs: progress.filter((line) => line.startsWith("Revert check, run")).length,
     outcomes: Object.fromEntries(result.files.map((file) => [file.path, file.revert])),
     noticeIds: result.notices.map(({ id }) => id),
