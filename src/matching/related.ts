@@ -4,6 +4,9 @@ import type { RelatedTest } from "../result.js";
 import { bareName, identifiersOf } from "./identifiers.js";
 import { type Matcher, MOST_TESTS } from "./model.js";
 
+/** How many unchanged candidates stand in when none is linked. */
+const MOST_GUESSES = 3;
+
 /** A symbol that more changed tests than this use links only those that are candidates already. */
 const MOST_USERS = 50;
 
@@ -17,7 +20,7 @@ interface Additions {
 /** Every source of a change asks about the same list. */
 const additionsByList = new WeakMap<readonly ChangedTest[], Additions>();
 
-/** The linked tests, changed ones first, then the changed candidates that are not linked. */
+/** The linked tests, changed ones first, then the unlinked candidates that changed or, without any link, are likeliest. */
 export function relatedTests(
   matcher: Matcher,
   source: { path: string; symbols: readonly string[] },
@@ -25,8 +28,11 @@ export function relatedTests(
 ): RelatedTest[] {
   const { paths, byIdentifier } = additionsOf(changedTests);
   const related = new Map<string, RelatedTest>();
-  for (const { path, linked, evidence } of matcher.testsFor(source.path))
-    if (linked || paths.has(path)) related.set(path, { path, changed: paths.has(path), linked, evidence });
+  const candidates = matcher.testsFor(source.path);
+  const guesses = candidates.some(({ linked }) => linked) ? 0 : MOST_GUESSES;
+  for (const [rank, { path, linked, evidence }] of candidates.entries())
+    if (linked || paths.has(path) || rank < guesses)
+      related.set(path, { path, changed: paths.has(path), linked, evidence });
 
   for (const symbol of new Set(source.symbols.map(bareName))) {
     const users = byIdentifier.get(symbol) ?? new Set();

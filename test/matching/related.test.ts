@@ -28,6 +28,13 @@ test.each(["refund", "Cart.refund"])("a test whose added lines use the changed %
   ]);
 });
 
+test("without a link, the likeliest candidates are listed as unlinked", () => {
+  const matcher = matcherOf({ "cart.js": "item", "cart-item.js": "", "cart-item.test.js": "item", "user.test.js": "" });
+  expect(relatedTests(matcher, { path: "cart.js", symbols: [] }, [])).toEqual([
+    { path: "cart-item.test.js", changed: false, linked: false, evidence: ["similar-name", "content"] },
+  ]);
+});
+
 test("a longer name, or a test in another language, is no use of the symbol", () => {
   expect(relatedWhen("refund", "test/flow.test.js", "refundAll();")).toEqual([]);
   expect(relatedWhen("refund", "tests/test_flow.py", "refund()")).toEqual([]);
