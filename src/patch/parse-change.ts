@@ -37,6 +37,11 @@ function hasErrorOn(root: Node, syntax: Syntax, lines: readonly number[]): boole
   );
 }
 
+/** The parser gave up inside it, so that its extent is a guess. */
+function isGarbled({ node, tokens, syntax }: Statement): boolean {
+  return Boolean(syntax.preprocessed) && node.hasError && tokens.some((token) => token.node.parent?.type === "ERROR");
+}
+
 /** Lends the parsed change to `read`, which must keep no statement or node. Gives the reason if there is none. */
 export async function withParsedChange<Answer extends object>(
   change: FileChange,
@@ -48,7 +53,8 @@ export async function withParsedChange<Answer extends object>(
     const [before, after] = [new Statement(syntax, oldRoot), new Statement(syntax, newRoot)];
     const added = addedLines(change.hunks);
     const isBroken = hasErrorOn(newRoot, syntax, added) || hasErrorOn(oldRoot, syntax, removedLines(change.hunks));
-    const edits = isBroken ? null : editsBetween(before, after, change.hunks);
+    const found = isBroken ? null : editsBetween(before, after, change.hunks);
+    const edits = found && [...found.added, ...found.removed].some(isGarbled) ? null : found;
     return read({ path: change.path, syntax, before, after, addedLines: new Set(added), edits });
   });
   return answer ?? "too-large";

@@ -37,6 +37,7 @@ export const csharp: Language = {
     branches: kinds("catch_clause finally_clause"),
     isStatement: isUnderPreprocessor,
     roleOf,
+    preprocessed: true,
     functions: kinds(`method_declaration constructor_declaration destructor_declaration local_function_statement
       property_declaration operator_declaration conversion_operator_declaration indexer_declaration`),
     partsOf: (node) => ({

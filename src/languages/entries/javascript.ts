@@ -29,10 +29,15 @@ function stringParts(node: Node): Part[] {
   return [spelled(node, `"${node.parent?.type === "jsx_attribute" ? content : unescapeQuotes(content)}"`)];
 }
 
+/** The grammar does not rank these equally, as the language does. */
+const isMisranked = (node: Node | null | undefined): boolean =>
+  /^(?:in|instanceof|[<>]=?)$/.test(node?.field("operator")?.type ?? "");
+
 /** The tree shows what parentheses group, but not that they end an optional chain or demote a directive. */
 function needsParentheses(node: Node): boolean {
   const parent = node.parent?.type ?? "";
   if (parent === "expression_statement") return node.operands[0]?.type === "string";
+  if (parent === "binary_expression") return isMisranked(node.parent) && isMisranked(node.operands[0]);
   return CHAINS.has(parent) && node.text.includes("?.");
 }
 

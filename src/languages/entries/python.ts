@@ -97,6 +97,7 @@ function rewrite(node: Node): readonly Part[] | undefined {
     case "import_from_statement":
       return withoutParentheses(node);
     case "argument_list":
+      if (node.operands.length === 1 && node.child("generator_expression")) return node.operands;
       return node.parent?.type === "class_definition" && node.operands.length === 0 ? [] : undefined;
   }
   return undefined;

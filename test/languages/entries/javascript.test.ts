@@ -41,6 +41,7 @@ testKinds("a.js", {
     "a line break ends a return": "function f() {\n  return« →\n  »a;\n}",
     "a missing semicolon joins two statements": "a = b«;→»\n(c).d();",
     "parentheses regroup": "a = «(b + c)→b + c» * d;",
+    "parentheses regroup relations": "a = b in «(c < d)→c < d»;",
     "parentheses end an optional chain": "«a?.b→(a?.b)».c;",
     "an object becomes a block": "f(() => «({})→{}»);",
     "an array gains a hole": "a = [b,«→,»];",

@@ -9,6 +9,7 @@ testKinds("a.py", {
     "an import is wrapped": "from a import «b, c→(\n    b,\n    c,\n)»",
     "a call gains a trailing comma": "f(a«→,»)",
     "a tuple gains parentheses": "for «a, b→(a, b)» in c:\n    return «a, b→(a, b,)»",
+    "a generator loses its parentheses": "f(«(a for a in b)→a for a in b»)",
     "quotes change": "f(«'it\\'s'→\"it's\"», «f'{a[\"b\"]}'→f\"{a['b']}\"»)",
     "a string is split": 'a = «"b c"→("b "\n     "c")»',
     "a string becomes raw": 'a = «"\\\\d\\s"→r"\\d\\s"»',
