@@ -106,7 +106,7 @@ outputs:
   verdict:
     description: "`pass`, `warning`, `fail` or `skip`, whether or not it blocks. Empty if the step could not judge."
   passed:
-    description: "`false` if the step fails, and otherwise `true`, also for a waived failure."
+    description: "`false` if the verdict blocks or the step could not judge, and otherwise `true`."
   patch-coverage:
     description: Percentage of the changed lines that ran. Empty if none was measured.
   project-coverage:

@@ -1,0 +1,81 @@
+/** The flags of `testwarden check`, in camel case. They beat the config file. */
+export interface CheckOptions {
+    /** Run as if started in this folder. */
+    cwd?: string;
+    /** Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered. */
+    coverageFile?: string | readonly string[];
+    /** How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete. */
+    expectedReports?: number | string | readonly string[];
+    /** `from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell. */
+    pathMap?: string | readonly string[];
+    /** Least share of a file's changed lines that must run. Default: `80`. */
+    coverageThreshold?: number;
+    /** A file under the threshold with at most this many missed lines only warns. Default: `0`. */
+    allowedUncoveredLines?: number;
+    /** How a line with an untaken branch counts. Default: `covered`. */
+    partialLines?: "covered" | "uncovered";
+    /** What a changed source that the reports lack gets. `auto` counts it as unexecuted if they measure its language in its source root, and otherwise judges it by its tests. Default: `auto`. */
+    missingCoverage?: "auto" | "fail" | "warn" | "skip";
+    /** What a covered change gets when no test changed. Default: `off`. */
+    requireTestChange?: "off" | "warn" | "fail";
+    /** The verdict that blocks. `never` reports without blocking. Default: `fail`. */
+    failOn?: "fail" | "warning" | "never";
+    /** If set, only sources that match these globs are judged. */
+    includePatterns?: string | readonly string[];
+    /** Globs that owe no tests, added to the built-in ones. `!glob` takes a path back. */
+    excludePatterns?: string | readonly string[];
+    /** Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone. */
+    testPatterns?: string | readonly string[];
+    /** Floor for the whole project's coverage. */
+    projectThreshold?: number | "off";
+    /** Floor for the whole of each changed file. */
+    fileThreshold?: number | "off";
+    /** Floor for the whole of each new file. */
+    newFileThreshold?: number | "off";
+    /** Most points that project coverage may fall against the baseline. */
+    maxProjectDrop?: number | "off";
+    /** Fail when a changed file's coverage falls against the baseline. Default: `false`. */
+    failOnDecrease?: boolean;
+    /** Fail when there is no baseline to compare with. Default: `false`. */
+    requireBaseline?: boolean;
+    /** A snapshot file to compare with. */
+    baseline?: string;
+    /** Write this run's snapshot to a file. */
+    saveBaseline?: string;
+    /** Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`. */
+    testCommand?: string;
+    /** What a change gets when the tests pass without it. Default: `warn`. */
+    revertVerdict?: "warn" | "fail";
+    /** Seconds for all runs of the revert check together. Default: `300`. */
+    revertTimeout?: number;
+    /** `false` turns the model off even when a provider is named. Default: `true`. */
+    aiEnabled?: boolean;
+    /** The back end. Nothing is sent anywhere until a provider or an endpoint is named. */
+    aiProvider?: "openai" | "copilot";
+    /** Base URL of a chat-completions endpoint. */
+    aiEndpoint?: string;
+    /** Key for that endpoint. The command line also reads `TESTWARDEN_AI_API_KEY`. */
+    aiApiKey?: string;
+    /** The model, then fallbacks to try in order. */
+    aiModel?: string | readonly string[];
+    /** A model's fail below this confidence becomes a warning. Default: `0.7`. */
+    aiConfidenceThreshold?: number;
+    /** Seconds for all requests to the model together. Default: `180`. */
+    aiTimeout?: number;
+    /** The branch or commit to compare with. Unset, it is detected. */
+    base?: string;
+    /** Judge this unified diff, or `-` for standard input, instead of asking git for one. */
+    diff?: string;
+    /** The folder to work in. Only changes inside it are judged, and relative paths start there. */
+    workingDirectory?: string;
+    /** The config file. Unset, `.testwarden.yml` in the working directory or above it. */
+    configFile?: string;
+    /** Names this step's comment section, check run and snapshot. */
+    label?: string;
+    /** Write the report as Markdown to this file. */
+    markdownFile?: string;
+    /** Write a self-contained HTML page with the diff and its coverage to this file. */
+    htmlFile?: string;
+    /** Write an SVG badge of project coverage to this file. */
+    badgeFile?: string;
+}

@@ -1,0 +1,15 @@
+/** Misuse or unreadable input. Entry points print it without a stack trace and exit 2. */
+export declare class InputError extends Error {
+    readonly id: string;
+    readonly problem: string;
+    readonly remedy: string;
+    readonly name = "InputError";
+    /**
+     * @param id A stable id that docs/messages.md explains.
+     * @param problem What happened and where, as a sentence.
+     * @param remedy What to do about it, as a sentence.
+     */
+    constructor(id: string, problem: string, remedy: string);
+}
+/** The message of whatever was thrown. */
+export declare function messageOf(error: unknown): string;
