@@ -1,7 +1,7 @@
 // Which statements a change adds, alters or takes out.
 import { toNewLine } from "../git/hunks.js";
 import type { Hunk } from "../git/model.js";
-import { align, type Sides } from "../syntax/align.js";
+import { type Alignment, align, type Sides } from "../syntax/align.js";
 import type { Statement } from "../syntax/statement.js";
 
 /** An altered statement is in both lists: its old form is removed, its new form added. */
@@ -39,11 +39,20 @@ function pairsInPlace({ olds, news }: Sides<Statement>): Pair[] | undefined {
 export function editsBetween(before: Statement, after: Statement, hunks: readonly Hunk[]): Edits {
   const edits: Edits = { added: [], removed: [] };
 
+  /** Where several alignments are as good, as when two functions swap places, follow the diff that people see. */
+  const alignUntouched = (sides: Sides<Statement>, keyOf: (statement: Statement) => string): Alignment<Statement> =>
+    align(
+      sides,
+      (old) => `${toNewLine(hunks, old.line)} ${keyOf(old)}`,
+      (fresh) => `${fresh.line} ${keyOf(fresh)}`,
+    );
+
   function replace({ olds, news }: Sides<Statement>): void {
     const nested = (statements: readonly Statement[]): Statement[] =>
       statements.flatMap((statement) => statement.flatten().slice(1));
     const sides = { olds: olds.flatMap((old) => old.flatten()), news: nested(news) };
-    const kept = new Set(align(sides, looseShape).pairs.flat());
+    const { pairs, gaps } = alignUntouched(sides, looseShape);
+    const kept = new Set([...pairs, ...gaps.flatMap((gap) => align(gap, looseShape).pairs)].flat());
     for (const statement of sides.olds) if (!kept.has(statement)) edits.removed.push(statement);
     for (const statement of [...news, ...sides.news]) if (!kept.has(statement)) edits.added.push(statement);
   }
@@ -55,13 +64,7 @@ export function editsBetween(before: Statement, after: Statement, hunks: readonl
   }
 
   function realign(sides: Sides<Statement>): void {
-    // Where several alignments are as good, as when two functions swap places, follow the diff that people see.
-    const untouched = align(
-      sides,
-      (old) => `${toNewLine(hunks, old.line)} ${placedText(old)}`,
-      (fresh) => `${fresh.line} ${placedText(fresh)}`,
-    );
-    for (const gap of untouched.gaps) {
+    for (const gap of alignUntouched(sides, placedText).gaps) {
       const { pairs, gaps } = align(gap, placedShape);
       descend(pairs);
       for (const rest of gaps) replace(rest);

@@ -82,6 +82,11 @@ describe("which lines count", () => {
     expect(measured).toEqual(lines([1], []));
   });
 
+  test("of two equal statements in a rewritten block, the one that the diff adds is charged", async () => {
+    const text = "«while (a) {\n  if (b) {→for (;;) {\n  if (c)\n    { break; }\n  if (d) {»\n    break;\n  }\n}\n";
+    expect((await analyse("a.js", text, { uncovered: upTo(5) })).measured).toEqual(lines([], [1, 2, 3, 4]));
+  });
+
   test("a renamed file is judged on its edited lines alone", async () => {
     const change = { ...(await changeOf("b.js", "a(«1→2»);\nb();\nc(«1→2»);\n")), oldPath: "a.js", status: "renamed" };
     expect((await analyseSource(change, reported({ covered: [1, 2], uncovered: [3] }))).measured).toEqual(
