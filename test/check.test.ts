@@ -26,6 +26,15 @@ const ids = ({ notices }) => notices.map(({ id }) => id);
 
 afterEach(() => vi.unstubAllEnvs());
 
+test("a covered file lists the tests named after it, and one that is not covered all that are linked", async () => {
+  const testsWith = async (report) => {
+    const { files } = await judge(ADDS_REFUND, report, {}, { "test/flow.test.js": testOf("cart") });
+    return files[0].tests.map(({ path }) => path);
+  };
+  expect(await testsWith(RUN)).toEqual(["test/cart.test.js"]);
+  expect(await testsWith(UNRUN)).toEqual(["test/cart.test.js", "test/flow.test.js"]);
+});
+
 test("code that never ran fails, with its function and the test to extend", async () => {
   const result = await judge(ADDS_REFUND, UNRUN);
   expect(result).toMatchObject({

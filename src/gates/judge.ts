@@ -2,15 +2,15 @@
 import type { Coverage } from "../coverage/model.js";
 import type { Classify } from "../languages/role.js";
 import type { Matcher } from "../matching/model.js";
-import { relatedTests } from "../matching/related.js";
+import { namedTests, relatedTests } from "../matching/related.js";
 import { thresholdsByPath } from "../options/rules.js";
 import type { Options } from "../options/schema.js";
 import type { SourceAnalysis } from "../patch/model.js";
-import type { Gap, Lines, NamedRange, RelatedTest } from "../result.js";
+import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../result.js";
 import { isWithin } from "../text/paths.js";
 import type { Workspace } from "../workspace.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
-import { decide } from "./file-gates.js";
+import { type Decision, decide } from "./file-gates.js";
 import type { ChangedSource, ChangedTest, JudgedFile } from "./judged.js";
 import { measuredRoots } from "./source-root.js";
 
@@ -41,11 +41,11 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const { kind } = analysis;
     const thresholds = thresholdsOf(path);
     const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
-    // The revert check also asks whether a test notices a removal.
-    const needsTests = kind === "code" || (kind === "removal" && options.testCommand !== null);
-    const tests = needsTests ? testsOf(source, input) : [];
     const { requireTestChange } = options;
-    const decision = decide({ ...evidence, ...thresholds, kind, tests, anyTestChanged, requireTestChange });
+    const facts = { ...evidence, ...thresholds, kind, anyTestChanged, requireTestChange };
+    const search = searchFor(decide({ ...facts, tests: [] }), options);
+    const tests = testsOf(source, search, input);
+    const decision = decide({ ...facts, tests });
     const gaps = evidence.lines ? gapsIn(analysis, evidence.lines) : [];
     const wantsWork = decision.verdict === "fail" || decision.verdict === "warning" || gaps.length > 0;
     return {
@@ -64,7 +64,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
         rule: thresholds.rule,
         coverage: null,
         tests,
-        suggestedTest: !wantsWork ? null : analysis.inlineTests ? { path, exists: true } : matcher.suggestTest(path),
+        suggestedTest: wantsWork ? suggestionFor(source, search, tests, matcher) : null,
         revert: null,
         revertDetail: null,
         ai: null,
@@ -84,12 +84,38 @@ function listings({ workspace, coverage, classify }: JudgeInput): (path: string)
   };
 }
 
-function testsOf({ change: { path }, analysis }: ChangedSource, { matcher, changedTests }: JudgeInput): RelatedTest[] {
-  const { inlineTests, symbols } = analysis;
+/** How far to look for a source's tests. `content` reads every test of its language. */
+type Search = "none" | "names" | "content";
+
+function searchFor({ gate, verdict }: Decision, { testCommand }: Options): Search {
+  // The revert check runs the linked tests, and also asks whether one notices a removal.
+  if (gate === "removal") return testCommand === null ? "none" : "content";
+  if (gate === "deleted" || gate === "inert" || gate === "no-code") return "none";
+  return gate === "covered" && verdict === "pass" && testCommand === null ? "names" : "content";
+}
+
+function testsOf(source: ChangedSource, search: Search, { matcher, changedTests }: JudgeInput): RelatedTest[] {
+  if (search === "none") return [];
+  const { path } = source.change;
+  const { inlineTests, symbols } = source.analysis;
   const inline = inlineTests
     ? [{ path, changed: inlineTests.changedInSubstance, linked: true, evidence: ["inline"] }]
     : [];
-  return [...inline, ...relatedTests(matcher, { path, symbols }, changedTests)];
+  return inline.concat(
+    search === "names"
+      ? namedTests(matcher, path, changedTests)
+      : relatedTests(matcher, { path, symbols }, changedTests),
+  );
+}
+
+function suggestionFor(
+  { change, analysis }: ChangedSource,
+  search: Search,
+  [first]: readonly RelatedTest[],
+  matcher: Matcher,
+): FileResult["suggestedTest"] {
+  if (search === "content" && !analysis.inlineTests) return matcher.suggestTest(change.path);
+  return first ? { path: first.path, exists: true } : null;
 }
 
 function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] {

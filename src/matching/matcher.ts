@@ -10,6 +10,7 @@ import { addTo, memoize } from "./collections.js";
 import { readCorpus } from "./corpus.js";
 import { bareName } from "./identifiers.js";
 import type { Matcher, TestCandidate } from "./model.js";
+import { indexNamesakes, ownsByPath } from "./namesakes.js";
 import { rank } from "./rank.js";
 import { observe } from "./signals.js";
 import { createSuggester, isBroad } from "./suggest.js";
@@ -29,11 +30,15 @@ export function createMatcher(
     for (const path of workspace.paths) if (classify(path).role === role) addTo(byFamily, groupOf(path), path);
     return byFamily;
   });
-  const corpusOf = memoize((family: string) =>
-    readCorpus(workspace, family, filesWith("source").get(family) ?? [], filesWith("test").get(family) ?? []),
-  );
+  const filesOf = (family: string): [sources: string[], tests: string[]] => [
+    filesWith("source").get(family) ?? [],
+    filesWith("test").get(family) ?? [],
+  ];
+  const namesOf = memoize((family: string) => indexNamesakes(...filesOf(family)));
+  const corpusOf = memoize((family: string) => readCorpus(workspace, family, ...filesOf(family)));
   const suggesterOf = memoize((family: string) => createSuggester(family, corpusOf(family).names));
-  const isTest = (path: string): boolean => corpusOf(groupOf(path)).numberOf(path) !== undefined;
+  // Git still lists a test that was deleted from the working tree.
+  const isTest = (path: string): boolean => classify(path).role === "test" && workspace.read(path, 0) !== null;
 
   /** A mapping may cross languages, as from a shell script to its Python test. */
   function mappedTests(source: string): string[] {
@@ -44,18 +49,29 @@ export function createMatcher(
     });
   }
 
-  const testsFor = memoize((source: string): TestCandidate[] => {
-    const found = rank(observe(corpusOf(groupOf(source)), source));
+  function withMapped(source: string, found: readonly TestCandidate[]): TestCandidate[] {
     const mapped = new Set(mappedTests(source));
     const evidenceFor = (test: string): string[] => found.find(({ path }) => path === test)?.evidence ?? [];
     return [
       ...[...mapped].map((path) => ({ path, linked: true, evidence: ["pattern", ...evidenceFor(path)] })),
       ...found.filter(({ path }) => !mapped.has(path)),
     ];
-  });
+  }
+
+  const testsFor = memoize((source: string) => withMapped(source, rank(observe(corpusOf(groupOf(source)), source))));
 
   return {
     testsFor,
+    namedTestsFor(path) {
+      const names = namesOf(groupOf(path));
+      const source = names.nameOf(path);
+      const found = [...new Set(names.testsNamedAfter(source))]
+        .filter((number) => ownsByPath(names, source, number))
+        .flatMap((number) => names.tests[number]?.path ?? [])
+        .filter(isTest)
+        .map((test) => ({ path: test, linked: true, evidence: ["name"] }));
+      return withMapped(path, found);
+    },
     suggestTest(source) {
       const linked = testsFor(source).filter((test) => test.linked);
       const [own] = highest(

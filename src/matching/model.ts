@@ -14,6 +14,8 @@ export interface TestCandidate {
 export interface Matcher {
   /** The tests that have something to do with a source, best first. */
   testsFor(source: string): TestCandidate[];
+  /** Only those that a mapping or their path alone links to it. It reads no file. */
+  namedTestsFor(source: string): TestCandidate[];
   /** The test file to extend or, if there is none, where this repository's convention would put a new one. */
   suggestTest(source: string): { path: string; exists: boolean } | null;
   /** Whether any test mentions this identifier. */

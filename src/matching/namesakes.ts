@@ -58,6 +58,14 @@ export function areRivals(a: string, b: string): boolean {
   return a !== b && HEADER.test(a) === HEADER.test(b);
 }
 
+/** Whether a test's path alone shows it to be this source's: no rival is as close, and one lies in the other's folders. */
+export function ownsByPath(names: Namesakes, source: PathName, number: number): boolean {
+  const [test, owners] = [names.tests[number], names.ownersOf(number)];
+  if (!test || !owners.includes(source) || owners.some(({ path }) => areRivals(path, source.path))) return false;
+  const strays = (a: PathName, b: PathName): boolean => a.folders.some((folder) => !b.folders.includes(folder));
+  return !(strays(source, test) && strays(test, source));
+}
+
 /** Keys ignore plurals, but `ElementTest` is the test of `Element` and not of `Elements`. */
 export function isSpelledAlike(source: PathName, test: PathName): boolean {
   return source.isPlural === test.isPlural;

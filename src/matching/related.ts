@@ -46,6 +46,13 @@ export function relatedTests(
   return [...related.values()].sort((a, b) => weight(b) - weight(a)).slice(0, MOST_TESTS);
 }
 
+/** For a source whose verdict no test could alter. Reading every test to complete this list would be wasted. */
+export function namedTests(matcher: Matcher, source: string, changedTests: readonly ChangedTest[]): RelatedTest[] {
+  const { paths } = additionsOf(changedTests);
+  const named = matcher.namedTestsFor(source).slice(0, MOST_TESTS);
+  return named.map(({ path, linked, evidence }) => ({ path, changed: paths.has(path), linked, evidence }));
+}
+
 function additionsOf(changedTests: readonly ChangedTest[]): Additions {
   const known = additionsByList.get(changedTests);
   if (known) return known;

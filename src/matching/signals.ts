@@ -3,7 +3,7 @@ import { fileNameOf } from "../languages/file-name.js";
 import { topOf } from "./collections.js";
 import type { Corpus } from "./corpus.js";
 import { keysOf, type PathName } from "./names.js";
-import { areRivals, closeness, isBeside, isSpelledAlike } from "./namesakes.js";
+import { areRivals, closeness, isBeside, isSpelledAlike, ownsByPath } from "./namesakes.js";
 import { MOST_TESTS_PER_WORD } from "./vocabulary.js";
 import { NOTABLE_CONTENT, type Signals } from "./weights.js";
 
@@ -98,8 +98,7 @@ function owns(
     other.key === test.key && isSpelledAlike(other, test) && isRival(other);
   if (!needsNoImport(source) && imported.some(isNamesake)) return false;
   if (!owners.includes(source)) return isBorneOut && rivals.length === 0;
-  const strays = (a: PathName, b: PathName): boolean => a.folders.some((folder) => !b.folders.includes(folder));
-  return isBorneOut || !(rivals.length > 0 || (strays(source, test) && strays(test, source)));
+  return isBorneOut || ownsByPath(names, source, number);
 }
 
 /** Whether a test uses a name that the source declares and the test's own subject does not. */

@@ -201,3 +201,15 @@ test("nothing is read before a question, and then each test of that language onc
   for (const source of ["a.js", "b.js", "a.js"]) matcher.suggestTest(source);
   expect(reads.sort()).toEqual(["a.js", "a.test.js", "b.js", "b.test.js"]);
 });
+
+test("the tests named after a source are found without reading any, and a namesake's is not among them", () => {
+  const files = filesAt("money/utils.js money/utils.test.js text/utils.js text/utils.test.js date/utils.js");
+  const sizes: number[] = [];
+  const read = (_, maxBytes) => sizes.push(maxBytes) && "";
+  const matcher = matcherOf(files, {}, { read });
+  expect(matcher.namedTestsFor("money/utils.js")).toEqual([
+    { path: "money/utils.test.js", linked: true, evidence: ["name"] },
+  ]);
+  expect(matcher.namedTestsFor("date/utils.js")).toEqual([]);
+  expect(sizes).toEqual([0]);
+});
