@@ -11,22 +11,13 @@ mkdirSync("dist", { recursive: true });
 // Compressing the grammars is slow, so grammars.mjs keeps those that are up to date.
 for (const name of readdirSync("dist")) if (name !== "grammars") rmSync(`dist/${name}`, { recursive: true });
 
-const { metafile } = await build({
-  entryPoints: {
-    index: "src/action.ts",
-    cli: "src/cli.ts",
-    library: "src/index.ts",
-    "cache-client": "src/github/cache-client.ts",
-  },
+const COMMON = {
   outdir: "dist",
   bundle: true,
-  splitting: true,
   platform: "node",
   format: "esm",
   target: "node20",
   minify: true,
-  // @actions/cache tells its errors apart by class name.
-  keepNames: true,
   legalComments: "none",
   metafile: true,
   preserveSymlinks: true,
@@ -39,8 +30,22 @@ const { metafile } = await build({
     js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
   },
   logLevel: "warning",
-});
-writeFileSync("dist/LICENSES.txt", licencesOf(metafile));
+};
+const builds = await Promise.all([
+  build({
+    ...COMMON,
+    splitting: true,
+    entryPoints: {
+      index: "src/action.ts",
+      cli: "src/cli.ts",
+      library: "src/index.ts",
+      "change-parser": "src/patch/change-parser.ts",
+    },
+  }),
+  // @actions/cache tells its errors apart by class name. Keeping names slows every closure, so it is built apart.
+  build({ ...COMMON, keepNames: true, entryPoints: { "cache-client": "src/github/cache-client.ts" } }),
+]);
+writeFileSync("dist/LICENSES.txt", licencesOf(builds));
 
 const declare = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly", "--newLine", "lf"];
 execFileSync(process.execPath, [

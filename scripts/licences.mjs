@@ -1,8 +1,9 @@
 // The licences of the packages whose code is in the bundle.
 import { readdirSync, readFileSync } from "node:fs";
 
-export function licencesOf(metafile) {
-  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+export function licencesOf(builds) {
+  const outputs = builds.flatMap(({ metafile }) => Object.values(metafile.outputs));
+  const bundled = outputs.flatMap(({ inputs }) => Object.keys(inputs));
   const folders = new Set(bundled.map((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0]).filter(Boolean));
   const entries = new Set([...folders].map(entryOf));
   return `The bundle holds code of these packages. The grammars' licences are in grammars/.\n\n${[...entries].sort().join("\n")}`;

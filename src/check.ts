@@ -8,30 +8,33 @@ import { createMatcher } from "./matching/matcher.js";
 import { findChange } from "./pipeline/change.js";
 import { runNotices } from "./pipeline/notices.js";
 import { modelStage, revertStage } from "./pipeline/optional-stages.js";
-import { analysePatch } from "./pipeline/patch.js";
+import { analysePatch, parseChange } from "./pipeline/patch.js";
 import { ageNotices } from "./pipeline/report-age.js";
 import { resultOf } from "./pipeline/result.js";
 import { rolesIn } from "./pipeline/roles.js";
 import type { CheckRequest, Run } from "./pipeline/run.js";
 import type { Project } from "./project.js";
+import { started } from "./started.js";
 
 export async function runCheck(project: Project, request: CheckRequest): Promise<Run> {
   const { git, cwd, scope, options } = project;
-  const { comparison, findBaseline, labels = [] } = request;
 
-  const workspace = await openWorkspace(git);
-  const [change, coverage, baseline] = await Promise.all([
-    findChange(project, comparison, workspace),
-    loadCoverage(workspace, cwd, options),
-    findBaseline?.() ?? null,
-  ]);
+  const opening = started(openWorkspace(git));
+  const loading = started(loadCoverage({ root: git.root, opening }, cwd, options));
+  const comparison = await request.comparison;
+  const seeking = started(request.findBaseline?.() ?? null);
+  const [change, workspace] = await Promise.all([findChange(project, comparison, opening), opening]);
+  const parsing = started(parseChange(change, rolesIn(project, workspace, null).classifyInScope));
+
+  const coverage = await loading;
   const { classify, classifyInScope } = rolesIn(project, workspace, coverage);
-  const patch = await analysePatch(change, classifyInScope, coverage);
+  const matcher = createMatcher(workspace, classify, options);
+  matcher.prepare(change.paths.map(({ path }) => path));
+  const patch = await analysePatch(change, await parsing, classifyInScope, coverage);
   const { sources, changedTests } = patch;
   const notices = runNotices(project, workspace, coverage, patch);
   if (comparison.against === "worktree") notices.push(...(await ageNotices(git, coverage, sources)));
 
-  const matcher = createMatcher(workspace, classify, options);
   const gated = judgeFiles({ sources, changedTests, workspace, coverage, matcher, classify, scope, options });
   const reverted = await revertStage(project, { files: gated, changedTests }, coverage);
   const { files, notices: modelNotices } = await modelStage(project, { files: reverted.files, changedTests });
@@ -44,13 +47,13 @@ export async function runCheck(project: Project, request: CheckRequest): Promise
     comparison,
     changedPaths,
     files,
-    baseline,
+    baseline: await seeking,
     options,
   });
   const result = resultOf({
     options,
     comparison,
-    labels,
+    labels: request.labels ?? [],
     coverage,
     files,
     whole,

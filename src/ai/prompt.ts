@@ -1,5 +1,7 @@
 // The words of the prompt.
-import type { ChangedTest, JudgedFile } from "../gates/judged.js";
+
+import type { JudgedFile } from "../gates/judged.js";
+import type { ChangedTest } from "../patch/model.js";
 import type { FileResult } from "../result.js";
 import { formatRange, toRanges } from "../text/ranges.js";
 import { listOf } from "../text/words.js";

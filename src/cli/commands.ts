@@ -1,4 +1,6 @@
 // The subcommands: what each takes, and where its code is. Only the one that runs is loaded.
+
+import { warmUp } from "../engine.js";
 import { keysOn, type OptionKey } from "../options/schema.js";
 import type { Project } from "../project.js";
 import type { Output } from "./output.js";
@@ -32,7 +34,10 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       '--test-command "pytest {tests}"': "Would a test fail without this change?",
       "--html-file report.html": "See the diff with its coverage",
     },
-    load: () => import("./check.js"),
+    load: () => {
+      warmUp();
+      return import("./check.js");
+    },
   },
   {
     usage: "coverage [paths...]",

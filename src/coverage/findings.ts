@@ -1,8 +1,9 @@
 // What to tell people about the reports: the paths that found no file, and what a report cannot show.
+
+import { groupBy, highest } from "../collections.js";
 import { InputError } from "../errors.js";
 import type { Notice } from "../result.js";
 import { plural } from "../text/words.js";
-import { groupBy, highest } from "./group.js";
 import type { CoverageByPath } from "./model.js";
 import { quoted } from "./origins.js";
 import type { Report } from "./read.js";

@@ -1,9 +1,10 @@
 // Everything that the reports state, resolved or not, with how each path was placed: what `testwarden coverage` shows.
+
+import { groupBy } from "../collections.js";
 import type { Count, Lines, Notice } from "../result.js";
 import { sumCounts } from "../text/percent.js";
 import { compareText } from "../text/words.js";
 import { noticesOn } from "./findings.js";
-import { groupBy } from "./group.js";
 import { mergeRecords } from "./merge.js";
 import type { FileCoverage } from "./model.js";
 import { type Origin, originsOf } from "./origins.js";

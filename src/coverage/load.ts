@@ -1,12 +1,12 @@
 // The coverage that a check judges by.
 
+import { groupBy } from "../collections.js";
 import { listOf } from "../text/words.js";
-import type { Workspace } from "../workspace.js";
 import { noticesOn, unmatchedReports } from "./findings.js";
-import { groupBy } from "./group.js";
 import type { Coverage } from "./model.js";
 import { describeOrigin, originsOf } from "./origins.js";
 import {
+  type Checkout,
   type CoverageOptions,
   mergeMentions,
   type Survey,
@@ -20,11 +20,11 @@ import {
  * A named report that cannot be read, or that matches no file of the repository, is an InputError.
  */
 export async function loadCoverage(
-  workspace: Workspace,
+  checkout: Checkout,
   cwd: string,
   options: CoverageOptions,
 ): Promise<Coverage | null> {
-  const whole = await surveyReports(workspace, cwd, options);
+  const whole = await surveyReports(checkout, cwd, options);
   if (!whole) return null;
   const survey = withoutUnmatched(whole);
   const { reports, mentions, absentSuites } = survey;

@@ -1,8 +1,9 @@
 // Merges every mention of one file. A line, branch or function ran if any mention says so, in whatever order they come.
+
+import { groupBy } from "../collections.js";
 import type { Count, Lines } from "../result.js";
 import { sumCounts } from "../text/percent.js";
 import { compareText } from "../text/words.js";
-import { groupBy } from "./group.js";
 import type { FileCoverage, FunctionCoverage } from "./model.js";
 import { BRANCH_SPAN, type FileRecord, NO_COUNT } from "./records.js";
 

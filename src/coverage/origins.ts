@@ -1,7 +1,7 @@
 // Says in words how a report's path was resolved, or why it was not.
 
+import { groupBy } from "../collections.js";
 import { listOf } from "../text/words.js";
-import { groupBy } from "./group.js";
 import { fold, isAbsolute } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 import type { Mention } from "./survey.js";

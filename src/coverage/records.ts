@@ -31,7 +31,7 @@ export const BRANCH_SPAN = 2 ** 29;
 const ID_MASK = BRANCH_SPAN / 2 - 1;
 /** .NET compilers put this line number on code that has no source. */
 const HIDDEN_LINE = 0xfeefee;
-const NO_BRANCHES = new Float64Array(0);
+const BLOCK_KEYS = 256 * 1024;
 
 /** Folds one more number into a branch's id. */
 export function mixId(id: number, part: number): number {
@@ -44,6 +44,8 @@ export class Recorder {
   readonly records: FileRecord[] = [];
   private lines = new Int32Array(256);
   private branches = new Float64Array(256);
+  private readonly lineStore = new Store(Int32Array);
+  private readonly branchStore = new Store(Float64Array);
   private lineCount = 0;
   private branchCount = 0;
   private total = 0;
@@ -73,11 +75,31 @@ export class Recorder {
     this.total += this.lineCount + this.branchCount;
     if (this.total > LIMITS.records) throw tooLarge(`it has over ${plural(LIMITS.records, "record")}`);
     if (this.records.length === LIMITS.files) throw tooLarge(`it lists over ${plural(LIMITS.files, "file")}`);
-    const lines = this.lines.slice(0, this.lineCount);
-    const branches = this.branchCount > 0 ? this.branches.slice(0, this.branchCount) : NO_BRANCHES;
+    const lines = this.lineStore.keep(this.lines.subarray(0, this.lineCount));
+    const branches = this.branchStore.keep(this.branches.subarray(0, this.branchCount));
     this.records.push({ format: this.format, lines, branches, ...facts });
     this.lineCount = 0;
     this.branchCount = 0;
+  }
+}
+
+/** Keeps many files' keys in one block of memory, since a block each is slow to allocate. */
+class Store<Keys extends Int32Array | Float64Array> {
+  private block: Keys;
+  private used = 0;
+
+  constructor(private readonly Kind: new (length: number) => Keys) {
+    this.block = new Kind(0);
+  }
+
+  keep(keys: Keys): Keys {
+    if (this.used + keys.length > this.block.length) {
+      this.block = new this.Kind(Math.max(keys.length, Math.min(this.block.length * 2, BLOCK_KEYS)));
+      this.used = 0;
+    }
+    this.block.set(keys, this.used);
+    this.used += keys.length;
+    return this.block.subarray(this.used - keys.length, this.used) as Keys;
   }
 }
 

@@ -1,10 +1,11 @@
 // Finds, reads and resolves the reports. It judges nothing: `check` and `testwarden coverage` each do that their way.
+
+import { groupBy } from "../collections.js";
 import { InputError } from "../errors.js";
 import type { Options } from "../options/schema.js";
 import type { Notice } from "../result.js";
 import { pathInside } from "../text/paths.js";
 import type { Workspace } from "../workspace.js";
-import { groupBy } from "./group.js";
 import { discoverReports } from "./locate/discover.js";
 import { requireExpectedReports } from "./locate/expected.js";
 import { type NamedReports, namedReports } from "./locate/named.js";
@@ -13,6 +14,7 @@ import type { FileCoverage } from "./model.js";
 import { emptyReportError, type Report, readReport } from "./read.js";
 import type { FileRecord } from "./records.js";
 import { folderOf } from "./resolve/paths.js";
+import { parsePathMap } from "./resolve/prefixes.js";
 import type { Repository } from "./resolve/repository.js";
 import { type Resolution, Resolver } from "./resolve/resolver.js";
 
@@ -35,21 +37,21 @@ export interface Survey {
   notices: Notice[];
 }
 
+/** Named reports can be read before git has listed the repository's files. */
+export type Checkout = Workspace | { root: string; opening: Promise<Workspace> };
+
 /** Null if coverage is switched off. */
-export async function surveyReports(
-  workspace: Workspace,
-  cwd: string,
-  options: CoverageOptions,
-): Promise<Survey | null> {
+export async function surveyReports(checkout: Checkout, cwd: string, options: CoverageOptions): Promise<Survey | null> {
   const entries = options.coverageFile;
   if (entries.length === 1 && entries[0]?.toLowerCase() === "none") return null;
   const discovered = entries.length === 0;
-  const workingFolder = pathInside(workspace.root, cwd) ?? "";
+  const workingFolder = pathInside(checkout.root, cwd) ?? "";
   const scope = options.workingDirectory ? workingFolder : "";
-  const resolver = new Resolver(workspace, workingFolder, options.pathMap);
+  const opening = "opening" in checkout ? checkout.opening : checkout;
+  const pathMap = parsePathMap(options.pathMap);
   const { files, absentSuites }: NamedReports = discovered
-    ? { files: await discoverReports(workspace, scope, workingFolder), absentSuites: [] }
-    : await namedReports(workspace.root, cwd, entries);
+    ? { files: await discoverReports(await opening, scope, workingFolder), absentSuites: [] }
+    : await namedReports(checkout.root, cwd, entries);
 
   const skipped: InputError[] = [];
   const refuse = (error: unknown): void => {
@@ -67,6 +69,7 @@ export async function surveyReports(
   if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0]);
   requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
 
+  const resolver = new Resolver(await opening, workingFolder, pathMap);
   const mentions = resolveReports(reports, resolver);
   const notices = skipped.map(skippedNotice);
   return { discovered, reports, mentions, absentSuites, repository: resolver.repository, notices };

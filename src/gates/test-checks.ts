@@ -1,9 +1,8 @@
 // Warnings on tests that the change adds but that cannot do their job.
-import type { TestFlaw } from "../patch/model.js";
+import type { ChangedSource, ChangedTest, TestFlaw } from "../patch/model.js";
 import type { Check } from "../result.js";
 import { isWithin } from "../text/paths.js";
 import { clip } from "../text/words.js";
-import type { ChangedSource, ChangedTest } from "./judged.js";
 
 const FLAWS: Record<TestFlaw["kind"], { name: string; says: string }> = {
   "no-assertion": { name: "test-without-assertion", says: "asserts nothing" },

@@ -1,5 +1,6 @@
 // What the command line compares: the working tree against its merge base with the target branch.
 import { InputError } from "../errors.js";
+import { started } from "../started.js";
 import type { Git } from "./git.js";
 import type { Comparison } from "./model.js";
 
@@ -25,8 +26,9 @@ export interface BaseHints {
 }
 
 export async function compareWorktree(git: Git, hints: BaseHints): Promise<Comparison> {
+  const finding = started(findTarget(git, hints));
   const head = await headOf(git);
-  const target = await findTarget(git, hints);
+  const target = await finding;
   const base = await git.answer(["merge-base", target.commit, head]);
   if (base) return { base, head, against: "worktree" };
   throw new InputError(

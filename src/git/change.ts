@@ -31,8 +31,9 @@ export async function readCommitChange(git: Git, base: string, head: string): Pr
   return changeOf(git, await listEntries(git, [base, head]));
 }
 
-export async function readWorktreeChange(git: Git, base: string, workspace: Workspace): Promise<Change> {
-  return changeOf(git, await listWorktreeEntries(git, base, workspace));
+export async function readWorktreeChange(git: Git, base: string, opening: Promise<Workspace>): Promise<Change> {
+  const [tracked, workspace] = await Promise.all([listEntries(git, [base]), opening]);
+  return changeOf(git, await withUntracked(git, base, tracked, workspace));
 }
 
 function changeOf(git: Git, entries: Entry[]): Change {
@@ -68,11 +69,11 @@ function sideOf(mode = "", id = ""): Side {
   return /^0+$/.test(id) ? "disk" : { blob: id };
 }
 
-async function listWorktreeEntries(git: Git, base: string, workspace: Workspace): Promise<Entry[]> {
+async function withUntracked(git: Git, base: string, tracked: Entry[], workspace: Workspace): Promise<Entry[]> {
   const untracked = workspace.paths.filter(
     (path) => !workspace.tracked.has(path) && isRegularFile(join(git.root, path)),
   );
-  let entries = await listEntries(git, [base]);
+  let entries = tracked;
   const mayHideRenames = untracked.length > 0 && entries.some(({ status }) => status === "deleted");
   if (mayHideRenames && untracked.length <= MAX_RENAME_CANDIDATES)
     entries = (await listAsIfAdded(git, base, untracked)) ?? entries;

@@ -1,5 +1,7 @@
 // The one place that starts git.
 import { exec } from "@actions/exec";
+import { which } from "@actions/io";
+import { memoize } from "../collections.js";
 import { InputError, messageOf } from "../errors.js";
 
 export interface GitCall {
@@ -18,6 +20,12 @@ export interface GitOutput {
 /** Variables that would change a diff whatever flags it is given. */
 const OVERRIDING_VARIABLES = ["GIT_DIFF_OPTS", "GIT_EXTERNAL_DIFF"];
 
+/** exec would search the path anew for every call. It splits its first argument as a shell does, hence the quotes. */
+const programOn = memoize(async (_path: string | undefined) => {
+  const found = await which("git");
+  return found && !found.includes('"') ? `"${found}"` : "git";
+});
+
 export class Git {
   /** @param settings `name=value` pairs that every call passes with `-c`. */
   constructor(
@@ -32,7 +40,8 @@ export class Git {
     const inherited = Object.entries(process.env).filter(
       (entry): entry is [string, string] => entry[1] !== undefined && !OVERRIDING_VARIABLES.includes(entry[0]),
     );
-    const exitCode = await exec("git", [...this.settings.flatMap((setting) => ["-c", setting]), ...args], {
+    const program = await programOn(process.env.PATH);
+    const exitCode = await exec(program, [...this.settings.flatMap((setting) => ["-c", setting]), ...args], {
       cwd: this.root,
       env: { ...Object.fromEntries(inherited), LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0", ...env },
       // exec does not catch the EPIPE of a write, even an empty one, to a git that has already ended.

@@ -1,4 +1,5 @@
 // The role of every path: the user's patterns first, then `.gitattributes`, then convention.
+import { memoize } from "../collections.js";
 import type { Options } from "../options/schema.js";
 import { globList } from "../text/globs.js";
 import type { Workspace } from "../workspace.js";
@@ -11,6 +12,9 @@ import { parseTestPatterns } from "./test-patterns.js";
 const SOURCE: RoleFinding = { role: "source", why: "it is code that no rule sets aside" };
 const NOT_CODE: RoleFinding = { role: "other", why: "it is not in a known language, and no report measures it" };
 
+/** A run has two classifiers, from before and after the reports are read. */
+const foldersOf = memoize((workspace: Workspace) => surveyFolders(workspace.paths), new WeakMap());
+
 /** @param isMeasured Whether a coverage report lists the path, which makes a file of any language a source. */
 export function createClassifier(
   workspace: Workspace,
@@ -21,7 +25,6 @@ export function createClassifier(
   const isExcluded = globList(options.excludePatterns.map(fromAnyDepth));
   const isIncluded = globList(options.includePatterns);
   const includesByDefault = options.includePatterns.every((glob) => glob.startsWith("!"));
-  let folders: Folders | undefined;
 
   function setAside(path: string, known: Folders): RoleFinding | null {
     const mark = workspace.marks.get(path);
@@ -36,7 +39,7 @@ export function createClassifier(
     const isTest = patterns.isTest(path);
     if (isTest) return { role: isCode ? "test" : "test-support", why: "it matches `test-patterns`" };
 
-    folders ??= surveyFolders(workspace.paths);
+    const folders = foldersOf(workspace);
     const excluded = isExcluded(path);
     const takenBack = excluded === false;
     const exemption = takenBack ? null : setAside(path, folders);
@@ -51,12 +54,7 @@ export function createClassifier(
     return workspace.marks.get(path) === "not-generated" ? { ...SOURCE, pinned: true } : SOURCE;
   }
 
-  const findings = new Map<string, RoleFinding>();
-  return (path) => {
-    const finding = findings.get(path) ?? decide(path);
-    findings.set(path, finding);
-    return finding;
-  };
+  return memoize(decide);
 }
 
 /** Test-Guard and coverage.py let a leading star span folders, and exclusions are usually copied from them. */

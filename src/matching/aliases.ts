@@ -2,9 +2,9 @@
 // same repository.
 import { posix } from "node:path";
 import * as z from "zod";
+import { memoize } from "../collections.js";
 import { fileNameOf, inFolder } from "../languages/file-name.js";
 import type { Workspace } from "../workspace.js";
-import { memoize } from "./collections.js";
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json", "tsconfig.app.json", "tsconfig.base.json"];
 const MOST_EXTENDS = 5;

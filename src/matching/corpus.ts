@@ -1,9 +1,10 @@
 // The tests of one language family, read once and indexed by name, by identifier and by import.
+
+import { memoize } from "../collections.js";
 import type { Workspace } from "../workspace.js";
-import { memoize } from "./collections.js";
 import { declarationsOf } from "./declarations.js";
 import { createImportGraph, type ImportGraph } from "./import-graph.js";
-import { indexNamesakes, type Namesakes } from "./namesakes.js";
+import type { Namesakes } from "./namesakes.js";
 import { Vocabulary } from "./vocabulary.js";
 
 /** What a file holds beyond this is a table of data, and says nothing new. */
@@ -11,7 +12,7 @@ const MOST_BYTES = 1024 * 1024;
 
 export interface Corpus {
   family: string;
-  /** Tests go by their number in every index. */
+  /** Tests go by their number in every index. One that was deleted from the working tree has none here. */
   numberOf(test: string): number | undefined;
   names: Namesakes;
   vocabulary: Vocabulary;
@@ -20,23 +21,21 @@ export interface Corpus {
   declaredBy(source: string): ReadonlySet<string>;
 }
 
-export function readCorpus(workspace: Workspace, family: string, sources: string[], tests: string[]): Corpus {
+export function readCorpus(workspace: Workspace, family: string, names: Namesakes): Corpus {
   const vocabulary = new Vocabulary();
-  const imports = createImportGraph(workspace, family, sources);
+  const imports = createImportGraph(workspace, family, names.sources);
   const numbers = new Map<string, number>();
-  for (const path of tests) {
+  for (const [number, { path }] of names.tests.entries()) {
     const text = workspace.read(path, MOST_BYTES);
-    // Git still lists a test that was deleted from the working tree.
-    if (text === null) continue;
-    vocabulary.add(text);
-    imports.add(numbers.size, path, text);
-    numbers.set(path, numbers.size);
+    vocabulary.add(text ?? "");
+    imports.add(number, path, text ?? "");
+    if (text !== null) numbers.set(path, number);
   }
   const read = memoize((source: string) => workspace.read(source, MOST_BYTES) ?? "");
   return {
     family,
     numberOf: (test) => numbers.get(test),
-    names: indexNamesakes(sources, [...numbers.keys()]),
+    names,
     vocabulary,
     imports,
     read,

@@ -1,12 +1,11 @@
 // Which tests belong to a source. Nothing is read until it is asked for, and then only for that language family.
-import { highest } from "../coverage/group.js";
+import { addTo, highest, memoize } from "../collections.js";
 import { familyOf, fileNameOf } from "../languages/file-name.js";
 import type { Classify } from "../languages/role.js";
 import { parseTestPatterns } from "../languages/test-patterns.js";
 import type { Options } from "../options/schema.js";
 import { globMatcher } from "../text/globs.js";
 import type { Workspace } from "../workspace.js";
-import { addTo, memoize } from "./collections.js";
 import { readCorpus } from "./corpus.js";
 import { bareName } from "./identifiers.js";
 import type { Matcher, TestCandidate } from "./model.js";
@@ -30,13 +29,11 @@ export function createMatcher(
     for (const path of workspace.paths) if (classify(path).role === role) addTo(byFamily, groupOf(path), path);
     return byFamily;
   });
-  const filesOf = (family: string): [sources: string[], tests: string[]] => [
-    filesWith("source").get(family) ?? [],
-    filesWith("test").get(family) ?? [],
-  ];
-  const namesOf = memoize((family: string) => indexNamesakes(...filesOf(family)));
-  const corpusOf = memoize((family: string) => readCorpus(workspace, family, ...filesOf(family)));
-  const suggesterOf = memoize((family: string) => createSuggester(family, corpusOf(family).names));
+  const namesOf = memoize((family: string) =>
+    indexNamesakes(filesWith("source").get(family) ?? [], filesWith("test").get(family) ?? []),
+  );
+  const corpusOf = memoize((family: string) => readCorpus(workspace, family, namesOf(family)));
+  const suggesterOf = memoize((family: string) => createSuggester(family, namesOf(family)));
   // Git still lists a test that was deleted from the working tree.
   const isTest = (path: string): boolean => classify(path).role === "test" && workspace.read(path, 0) !== null;
 
@@ -62,6 +59,9 @@ export function createMatcher(
 
   return {
     testsFor,
+    prepare(paths) {
+      for (const path of paths) if (classify(path).role === "source") namesOf(groupOf(path));
+    },
     namedTestsFor(path) {
       const names = namesOf(groupOf(path));
       const source = names.nameOf(path);

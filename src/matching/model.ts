@@ -12,6 +12,8 @@ export interface TestCandidate {
 }
 
 export interface Matcher {
+  /** Indexes now the names that questions about the sources among some paths will need. */
+  prepare(paths: readonly string[]): void;
   /** The tests that have something to do with a source, best first. */
   testsFor(source: string): TestCandidate[];
   /** Only those that a mapping or their path alone links to it. It reads no file. */

@@ -1,10 +1,10 @@
 // Sources and tests by name: which tests are named after a source, and which source a test is named after.
-import { highest } from "../coverage/group.js";
+import { addTo, highest, memoize } from "../collections.js";
 import { fileNameOf } from "../languages/file-name.js";
-import { addTo, memoize } from "./collections.js";
 import { createNamer, folderAffinity, keysOf, type PathName, sharedDepth } from "./names.js";
 
 export interface Namesakes {
+  sources: readonly string[];
   tests: readonly PathName[];
   nameOf(source: string): PathName;
   /** The numbers of the tests that carry the source's name. */
@@ -40,6 +40,7 @@ export function indexNamesakes(sources: readonly string[], testPaths: readonly s
   }
 
   return {
+    sources,
     tests,
     nameOf,
     testsNamedAfter: (source) => [...keysOf(source).keys()].flatMap((key) => testsNear(key, source)),

@@ -1,5 +1,7 @@
 // A changed source's tests, as the gates see them.
-import type { ChangedTest } from "../gates/judged.js";
+
+import { memoize } from "../collections.js";
+import type { ChangedTest } from "../patch/model.js";
 import type { RelatedTest } from "../result.js";
 import { bareName, identifiersOf } from "./identifiers.js";
 import { type Matcher, MOST_TESTS } from "./model.js";
@@ -18,7 +20,7 @@ interface Additions {
 }
 
 /** Every source of a change asks about the same list. */
-const additionsByList = new WeakMap<readonly ChangedTest[], Additions>();
+const additionsOf = memoize(findAdditions, new WeakMap());
 
 /** The linked tests, changed ones first, then the unlinked candidates that changed or, without any link, are likeliest. */
 export function relatedTests(
@@ -53,9 +55,7 @@ export function namedTests(matcher: Matcher, source: string, changedTests: reado
   return named.map(({ path, linked, evidence }) => ({ path, changed: paths.has(path), linked, evidence }));
 }
 
-function additionsOf(changedTests: readonly ChangedTest[]): Additions {
-  const known = additionsByList.get(changedTests);
-  if (known) return known;
+function findAdditions(changedTests: readonly ChangedTest[]): Additions {
   const additions: Additions = { paths: new Set(), byIdentifier: new Map() };
   for (const { change, analysis } of changedTests) {
     if (!analysis.changedInSubstance) continue;
@@ -63,6 +63,5 @@ function additionsOf(changedTests: readonly ChangedTest[]): Additions {
     for (const name of identifiersOf(analysis.addedCode))
       additions.byIdentifier.set(name, (additions.byIdentifier.get(name) ?? new Set<string>()).add(change.path));
   }
-  additionsByList.set(changedTests, additions);
   return additions;
 }

@@ -1,11 +1,10 @@
 // From an import to the sources that it means.
 
 import { posix } from "node:path";
-import { highest } from "../coverage/group.js";
+import { addTo, highest, memoize } from "../collections.js";
 import { familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
 import type { Workspace } from "../workspace.js";
 import { createAliases } from "./aliases.js";
-import { addTo, memoize } from "./collections.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 
 export type Resolve = (importer: string, module: string) => readonly string[];

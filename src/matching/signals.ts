@@ -1,6 +1,7 @@
 // What can be observed of a source and each test that might be its own.
+
+import { topOf } from "../collections.js";
 import { fileNameOf } from "../languages/file-name.js";
-import { topOf } from "./collections.js";
 import type { Corpus } from "./corpus.js";
 import { keysOf, type PathName } from "./names.js";
 import { areRivals, closeness, isBeside, isSpelledAlike, ownsByPath } from "./namesakes.js";
@@ -50,7 +51,7 @@ export function observe(corpus: Corpus, path: string): Observation[] {
 
   return [...shortlist].flatMap((number) => {
     const test = names.tests[number];
-    if (!test) return [];
+    if (!test || corpus.numberOf(test.path) === undefined) return [];
     const reach = importers.has(number) ? "import" : inPackage.has(number) ? "package" : null;
     const hasName = keys.has(test.key);
     const isBorneOut = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;

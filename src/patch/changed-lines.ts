@@ -1,8 +1,10 @@
 // From the statements that a change adds or alters to the lines that owe a test.
 import type { Hunk } from "../git/model.js";
+import type { Node } from "../syntax/node.js";
 import { kinds, type Token } from "../syntax/rules.js";
 import type { Statement } from "../syntax/statement.js";
 import type { Edits } from "./edits.js";
+import type { StatementLines } from "./model.js";
 import type { ParsedChange } from "./parse-change.js";
 
 /** A line with nothing but these is no code, though some producers list it. */
@@ -70,4 +72,17 @@ export function changedStatements(parsed: ParsedChange, edits: Edits, hunks: rea
     const lines = oldShapes.has(statement.shape) && isCarriedAlong ? [] : anchorOf([...own.keys()], statement, hunks);
     return { statement, own, lines };
   });
+}
+
+/** What a report will be asked about a statement, in a form that outlives its tree. */
+export function linesOfStatement({ statement, own, lines }: ChangedStatement): StatementLines {
+  const enclosingOf = (line: number): number[] => {
+    const starts = new Set<number>();
+    for (let node: Node | null | undefined = own.get(line)?.node; node; node = node.parent) {
+      if (own.has(node.line)) starts.add(node.line);
+      if (node.start < statement.start) break;
+    }
+    return [...starts];
+  };
+  return { own: [...own.keys()], changed: lines.map((line) => ({ line, enclosing: enclosingOf(line) })) };
 }

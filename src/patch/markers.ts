@@ -5,6 +5,7 @@ import type { LineRange } from "../result.js";
 import type { Node } from "../syntax/node.js";
 import { SourceText } from "../syntax/source-text.js";
 import type { Statement } from "../syntax/statement.js";
+import { within } from "../text/ranges.js";
 
 /**
  * `statement`: the one on the marker's line or, if the marker stands alone, the next. `branch`: the same, up to its
@@ -54,6 +55,8 @@ export interface Exclusions {
   isIgnored(line: number): boolean;
   added: { line: number; marker: string }[];
 }
+
+export const hasMarker = (text: string): boolean => text.search(ANY_MARKER) >= 0;
 
 function markersIn(source: SourceText, file: Statement | undefined): Marker[] {
   return [...source.text.matchAll(ANY_MARKER)].flatMap((match) => {
@@ -148,7 +151,7 @@ export function exclusionsOf(
     if (index !== -1) fresh.splice(index, 1);
   }
   return {
-    isIgnored: (line) => ranges.some(({ start, end }) => start <= line && line <= end),
+    isIgnored: (line) => within(ranges, line),
     added: fresh.map(({ line, text }) => ({ line, marker: text })),
   };
 }

@@ -1,32 +1,59 @@
-// Holds the changed lines against a report.
-import type { FunctionCoverage } from "../coverage/model.js";
-import type { Gap, Lines, NamedRange } from "../result.js";
-import { sortedIndex } from "../syntax/sorted.js";
-import { toRanges } from "../text/ranges.js";
-import type { ChangedStatement } from "./changed-lines.js";
+// Holds the changed code against a report.
 
-/** For each changed line that counts, the line whose record it takes. */
-export type Records = ReadonlyMap<number, number>;
+import { sortedIndex } from "../collections.js";
+import type { FileCoverage, FunctionCoverage } from "../coverage/model.js";
+import { addedLines } from "../git/hunks.js";
+import type { FileChange } from "../git/model.js";
+import type { Gap, Lines, NamedRange } from "../result.js";
+import { toRanges } from "../text/ranges.js";
+import type { ChangedCode, ParsedSource, SourceAnalysis } from "./model.js";
 
 export const ascending = (lines: Iterable<number>): number[] => [...new Set(lines)].sort((a, b) => a - b);
 
-/** The record of the nearest enclosing expression. One that merely stands nearby may be a callback's. */
-function enclosingRecord({ statement, own }: ChangedStatement, line: number, recorded: ReadonlySet<number>) {
-  const hasRecord = (at: number): boolean => own.has(at) && recorded.has(at);
-  return own.get(line)?.node.closest((node) => node.start < statement.start || hasRecord(node.line))?.line;
+/** The innermost of some functions, which are in order, that holds a line. */
+export function holderOf<Holder extends NamedRange>(functions: readonly Holder[], line: number): Holder | undefined {
+  return functions.findLast(({ start, end }) => start <= line && line <= end);
 }
 
-/** A line without a record takes that of its statement, and each record counts once. */
-export function recordsOf(changed: readonly ChangedStatement[], report: Lines): Records {
+export function measureSource(
+  change: FileChange,
+  { code, ...parsed }: ParsedSource,
+  coverage: FileCoverage | undefined,
+): SourceAnalysis {
+  if (!code) return { ...parsed, measured: null, executable: [], functions: [], symbols: [], gapsOf: () => [] };
+  const { executable, functions, symbols } = code;
+  const report = coverage?.lines() ?? null;
+  const measured = report && measure(code, report);
+  const records = (report && functions.length > 0 && coverage?.functions()) || [];
+  const counted = new Set(measured ? [...measured.covered, ...measured.uncovered] : executable);
+  const bridges = new Set(addedLines(change.hunks).filter((line) => !counted.has(line)));
+  return {
+    ...parsed,
+    measured,
+    executable,
+    functions: functions.map((found) => {
+      const { name, start, end, isPublic } = found;
+      return { name, start, end, isPublic, ran: report && hasRun(found, report, records) };
+    }),
+    symbols,
+    gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),
+  };
+}
+
+/**
+ * For each changed line that counts, the line whose record it takes. One without a record takes that of the nearest
+ * expression around it, since one that merely stands nearby may be a callback's. Each record counts once.
+ */
+function recordsOf({ lines, statements }: ChangedCode, report: Lines): Map<number, number> {
   const recorded = new Set([...report.covered, ...report.uncovered]);
-  const taken = new Set(changed.flatMap(({ lines }) => lines.filter((line) => recorded.has(line))));
+  const isRecorded = (line: number): boolean => recorded.has(line);
+  const taken = new Set(lines.filter(isRecorded));
   const records = new Map([...taken].map((line) => [line, line]));
-  for (const each of changed) {
-    const first = [...each.own.keys()].find((line) => recorded.has(line));
+  for (const { own, changed } of statements) {
+    const first = own.find(isRecorded);
     if (first === undefined) continue;
-    for (const line of each.lines.filter((candidate) => !records.has(candidate))) {
-      const enclosing = enclosingRecord(each, line, recorded) ?? first;
-      const record = each.own.has(enclosing) && recorded.has(enclosing) ? enclosing : first;
+    for (const { line, enclosing } of changed.filter((each) => !records.has(each.line))) {
+      const record = enclosing.find(isRecorded) ?? first;
       if (!taken.has(record)) records.set(line, record);
       taken.add(record);
     }
@@ -34,17 +61,18 @@ export function recordsOf(changed: readonly ChangedStatement[], report: Lines): 
   return records;
 }
 
-export function measure(records: Records, report: Lines): Lines {
+function measure(code: ChangedCode, report: Lines): Lines {
+  const records = recordsOf(code, report);
   const lines = ascending(records.keys());
-  const within = (listed: readonly number[]): number[] => {
+  const among = (listed: readonly number[]): number[] => {
     const set = new Set(listed);
     return lines.filter((line) => set.has(records.get(line) as number));
   };
-  return { covered: within(report.covered), uncovered: within(report.uncovered), partial: within(report.partial) };
+  return { covered: among(report.covered), uncovered: among(report.uncovered), partial: among(report.partial) };
 }
 
 /** Defining a function runs its head in many languages, so only its own record or its body's lines can tell. */
-export function hasRun(
+function hasRun(
   { start, end, bodyLine }: NamedRange & { bodyLine: number },
   report: Lines,
   functions: readonly FunctionCoverage[],
@@ -59,15 +87,20 @@ export function hasRun(
   return listsAny(report.uncovered, start) ? false : null;
 }
 
-/** Groups lines by the function that holds them, bridging what `isBridge` accepts. */
-export function gapFinder<Holder extends NamedRange>(
-  holderOf: (line: number) => Holder | undefined,
-  isBridge: (line: number) => boolean,
-): (lines: readonly number[], kind: Gap["kind"]) => Gap[] {
+/** Groups lines by the function that holds them. A range may run across `bridges`. */
+function gapsOf(
+  lines: readonly number[],
+  kind: Gap["kind"],
+  functions: readonly NamedRange[],
+  bridges: ReadonlySet<number>,
+): Gap[] {
   const joins = (previous: number, line: number): boolean => {
-    for (let between = previous + 1; between < line; between++) if (!isBridge(between)) return false;
-    return holderOf(previous) === holderOf(line);
+    for (let between = previous + 1; between < line; between++) if (!bridges.has(between)) return false;
+    return holderOf(functions, previous) === holderOf(functions, line);
   };
-  return (lines, kind) =>
-    toRanges(lines, joins).map((range) => ({ ...range, kind, function: holderOf(range.start)?.name ?? null }));
+  return toRanges(lines, joins).map((range) => ({
+    ...range,
+    kind,
+    function: holderOf(functions, range.start)?.name ?? null,
+  }));
 }

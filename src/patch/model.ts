@@ -1,4 +1,5 @@
 // What the diff-coverage engine finds in one changed file.
+import type { FileChange } from "../git/model.js";
 import type { Gap, Lines, NamedRange } from "../result.js";
 
 /** `code` owes a test; the others are the gates of the same name. */
@@ -10,10 +11,37 @@ export interface ChangedFunction extends NamedRange {
   ran: boolean | null;
 }
 
-export interface SourceAnalysis {
+/** A changed statement that spans several lines. */
+export interface StatementLines {
+  /** Its lines of code, without those of nested statements. */
+  own: number[];
+  /** Each changed line, with the lines on which the expressions around it start, innermost first. */
+  changed: { line: number; enclosing: number[] }[];
+}
+
+export interface ChangedCode {
+  lines: number[];
+  executable: number[];
+  statements: StatementLines[];
+  /** The innermost functions that hold it, in order, each with the line on which its statements start. */
+  functions: (NamedRange & { isPublic: boolean; bodyLine: number })[];
+  symbols: string[];
+}
+
+/** What syntax alone says of a changed source. It holds no tree, so it can wait for the reports. */
+export interface ParsedSource {
   kind: ChangeKind;
   /** Why syntax could not be used, so that the report's lines were taken as they are. */
   fallback: "no-grammar" | "too-large" | "syntax-error" | null;
+  /** Tests inside the source file; null if it has none. */
+  inlineTests: TestAnalysis | null;
+  /** Coverage-exclusion markers that the change adds. */
+  addedMarkers: { line: number; marker: string }[];
+  /** Null unless `kind` is `code`. */
+  code: ChangedCode | null;
+}
+
+export interface SourceAnalysis extends Omit<ParsedSource, "code"> {
   /**
    * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
    * empty lists if one does but measures none of the changed code.
@@ -25,10 +53,6 @@ export interface SourceAnalysis {
   functions: ChangedFunction[];
   /** Names that the change declares or alters, by which a test may refer to it. */
   symbols: string[];
-  /** Tests inside the source file; null if it has none. */
-  inlineTests: TestAnalysis | null;
-  /** Coverage-exclusion markers that the change adds. */
-  addedMarkers: { line: number; marker: string }[];
   /** Groups ascending lines by function, bridging lines that hold no code of their own. */
   gapsOf(lines: readonly number[], kind: Gap["kind"]): Gap[];
 }
@@ -46,4 +70,15 @@ export interface TestAnalysis {
   /** The code that the change adds, without comments. */
   addedCode: string;
   flaws: TestFlaw[];
+}
+
+export interface ChangedSource {
+  change: FileChange;
+  analysis: SourceAnalysis;
+}
+
+/** A test file that the change touches, whether or not in substance. */
+export interface ChangedTest {
+  change: FileChange;
+  analysis: TestAnalysis;
 }

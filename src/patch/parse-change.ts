@@ -1,4 +1,6 @@
 // Parses both sides of a change, and says when the trees cannot be trusted.
+
+import { sortedIndex } from "../collections.js";
 import { addedLines, removedLines } from "../git/hunks.js";
 import type { FileChange } from "../git/model.js";
 import { languageOf } from "../languages/registry.js";
@@ -6,7 +8,6 @@ import type { LineRange } from "../result.js";
 import type { Node } from "../syntax/node.js";
 import { withTrees } from "../syntax/parser.js";
 import type { Syntax } from "../syntax/rules.js";
-import { sortedIndex } from "../syntax/sorted.js";
 import { Statement } from "../syntax/statement.js";
 import { type Edits, editsBetween } from "./edits.js";
 

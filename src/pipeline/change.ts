@@ -28,12 +28,12 @@ export async function localComparison({ git, options, given }: Project): Promise
 export async function findChange(
   { git, cwd, options }: Project,
   comparison: Comparison,
-  workspace: Workspace,
+  opening: Promise<Workspace>,
 ): Promise<Change> {
   if (comparison.against === "commit") return readCommitChange(git, comparison.base, comparison.head);
-  if (options.diff === null) return readWorktreeChange(git, comparison.base, workspace);
+  if (options.diff === null) return readWorktreeChange(git, comparison.base, opening);
   const { changeFromDiff } = await import("../git/ready-diff.js");
-  return changeFromDiff(await readDiff(options.diff, cwd), workspace, pathInside(git.root, cwd) ?? "");
+  return changeFromDiff(await readDiff(options.diff, cwd), await opening, pathInside(git.root, cwd) ?? "");
 }
 
 async function readDiff(name: string, cwd: string): Promise<string> {

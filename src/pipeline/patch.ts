@@ -1,11 +1,12 @@
 // Sorts the changed files by role, and analyses the sources and tests among them.
 import type { Coverage } from "../coverage/model.js";
-import type { ChangedSource, ChangedTest } from "../gates/judged.js";
 import type { Change, ChangedPath, FileChange } from "../git/model.js";
 import { withHeader } from "../languages/generated.js";
 import type { Classify, RoleFinding } from "../languages/role.js";
-import { analyseSource } from "../patch/source.js";
-import { analyseTest } from "../patch/test.js";
+import { measureSource } from "../patch/measure.js";
+import type { ChangedSource, ChangedTest } from "../patch/model.js";
+import type { ParsedFile } from "../patch/parse-file.js";
+import { startParser } from "../patch/parsers.js";
 
 export interface Patch {
   sources: ChangedSource[];
@@ -16,19 +17,42 @@ export interface Patch {
   unreadable: string[];
 }
 
-export async function analysePatch(change: Change, classify: Classify, coverage: Coverage | null): Promise<Patch> {
-  const wanted = change.paths.filter(({ path }) => ["source", "test"].includes(classify(path).role));
-  const texts = new Map((await change.read(wanted)).map((file) => [file.path, file]));
+type ParsedFiles = Map<string, ParsedFile & { file: FileChange; finding: RoleFinding }>;
 
+/** Parses the changed sources and tests. This needs no coverage, so it can run while the reports are read. */
+export async function parseChange(change: Change, classify: Classify): Promise<ParsedFiles> {
+  const wanted = change.paths.filter(({ path }) => ["source", "test"].includes(classify(path).role));
+  const parser = startParser(wanted.map(({ path }) => path));
+  try {
+    const parsing = (await change.read(wanted)).map(async (file) => {
+      const finding = withHeaders(classify(file.path), file);
+      const { role } = finding;
+      const parsed = role === "source" || role === "test" ? await parser.ask({ file, role }) : {};
+      return [file.path, { ...parsed, file, finding }] as const;
+    });
+    return new Map(await Promise.all(parsing));
+  } finally {
+    parser.close();
+  }
+}
+
+export async function analysePatch(
+  change: Change,
+  parsed: ParsedFiles,
+  classify: Classify,
+  coverage: Coverage | null,
+): Promise<Patch> {
+  // A file of an unknown language becomes a source only now, if a report measures it.
+  const late = await parseChange({ ...change, paths: change.paths.filter(({ path }) => !parsed.has(path)) }, classify);
   const patch: Patch = { sources: [], changedTests: [], roles: [], unreadable: [] };
   for (const changed of change.paths) {
-    const file = texts.get(changed.path);
-    const finding = file ? withHeaders(classify(file.path), file) : classify(changed.path);
+    const { path } = changed;
+    const { file, finding = classify(path), source, test } = parsed.get(path) ?? late.get(path) ?? {};
     patch.roles.push({ ...changed, ...finding });
-    if (file && finding.role === "test") patch.changedTests.push({ change: file, analysis: await analyseTest(file) });
-    if (finding.role !== "source") continue;
-    if (file) patch.sources.push({ change: file, analysis: await analyseSource(file, coverage?.files.get(file.path)) });
-    else patch.unreadable.push(changed.path);
+    if (file && test) patch.changedTests.push({ change: file, analysis: test });
+    if (file && source)
+      patch.sources.push({ change: file, analysis: measureSource(file, source, coverage?.files.get(path)) });
+    if (!file && finding.role === "source") patch.unreadable.push(path);
   }
   return patch;
 }

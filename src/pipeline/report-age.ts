@@ -1,7 +1,7 @@
 // On a laptop, the report often predates the last edit.
 import type { Coverage } from "../coverage/model.js";
-import type { ChangedSource } from "../gates/judged.js";
 import type { Git } from "../git/git.js";
+import type { ChangedSource } from "../patch/model.js";
 import type { Notice } from "../result.js";
 import { editTimes } from "../revert/edit-times.js";
 import { listOf } from "../text/words.js";

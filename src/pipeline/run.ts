@@ -6,7 +6,7 @@ import type { Result } from "../result.js";
 import type { Patch } from "./patch.js";
 
 export interface CheckRequest {
-  comparison: Comparison;
+  comparison: Comparison | Promise<Comparison>;
   /** Runs beside the other inputs. Without it, no baseline is sought. */
   findBaseline?(): Promise<FoundBaseline>;
   /** The pull request's labels. */

@@ -1,7 +1,7 @@
 // A syntax tree that is copied out of WebAssembly only as far as it is visited, since each read crosses the boundary.
-import type { Node as ParsedNode } from "web-tree-sitter";
+import { sortedIndex } from "../collections.js";
 import type { LineRange } from "../result.js";
-import { sortedIndex } from "./sorted.js";
+import type { RawNode, RawTree } from "./raw-tree.js";
 import type { SourceText } from "./source-text.js";
 
 /** Deeper trees would overflow the stack of the functions that walk them. */
@@ -17,6 +17,7 @@ export interface NodeKind {
 }
 
 export interface TreeContext {
+  tree: RawTree;
   source: SourceText;
   kindOf(typeId: number): NodeKind;
 }
@@ -32,17 +33,17 @@ export class Node {
   private visited: readonly Node[] | undefined;
 
   constructor(
-    private readonly parsed: ParsedNode,
+    private readonly raw: RawNode,
     private readonly context: TreeContext,
     readonly parent: Node | null = null,
     private readonly index = 0,
   ) {
-    const kind = context.kindOf(parsed.typeId);
+    const kind = context.kindOf(context.tree.typeId(raw));
     this.type = kind.type;
     this.isNamed = kind.isNamed;
     this.isComment = kind.isComment;
-    this.start = parsed.startIndex;
-    this.end = parsed.endIndex;
+    this.start = raw.start;
+    this.end = context.tree.end(raw);
     this.depth = parent ? parent.depth + 1 : 0;
     if (this.depth > MAX_DEPTH) throw new TooDeepError();
   }
@@ -65,11 +66,13 @@ export class Node {
   }
 
   get hasError(): boolean {
-    return this.parsed.hasError;
+    return this.context.tree.hasError(this.raw);
   }
 
   get children(): readonly Node[] {
-    this.visited ??= this.parsed.children.map((child, index) => new Node(child, this.context, this, index));
+    this.visited ??= this.context.tree
+      .children(this.raw)
+      .map((child, index) => new Node(child, this.context, this, index));
     return this.visited;
   }
 
@@ -88,8 +91,8 @@ export class Node {
   }
 
   field(name: string): Node | undefined {
-    const id = this.parsed.childForFieldName(name)?.id;
-    return id === undefined ? undefined : this.children.find((child) => child.parsed.id === id);
+    const id = this.context.tree.idInField(this.raw, name);
+    return id === 0 ? undefined : this.children.find((child) => child.raw.id === id);
   }
 
   /** The first child of one of the types. */
@@ -110,12 +113,11 @@ export class Node {
     return child && child.start <= offset ? child.at(offset) : this;
   }
 
-  /** The nodes of the types, in order, or only those that reach into some lines. The search runs inside WebAssembly. */
+  /** Of a root: the nodes of the types, in order, or only those that reach into some lines. */
   descendants(types: ReadonlySet<string>, lines?: LineRange): Node[] {
-    const [from, to] = lines ? [lines.start - 1, lines.end].map((row) => ({ row, column: 0 })) : [];
-    return this.parsed
-      .descendantsOfType([...types], from, to)
-      .flatMap((found) => this.at(found.startIndex).closest((node) => node.parsed.id === found.id) ?? []);
+    return this.context.tree
+      .search(types, lines)
+      .flatMap(({ id, start }) => this.at(start).closest((node) => node.raw.id === id) ?? []);
   }
 
   private sibling(step: 1 | -1): Node | undefined {

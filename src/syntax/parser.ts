@@ -4,7 +4,9 @@ import { setFlagsFromString } from "node:v8";
 import { brotliDecompressSync } from "node:zlib";
 import type { Edit, Parser, Point, Tree } from "web-tree-sitter";
 import { assetUrl } from "../assets.js";
+import { memoize } from "../collections.js";
 import { Node, type NodeKind, TooDeepError } from "./node.js";
+import { RawTree, type Runtime } from "./raw-tree.js";
 import type { Syntax } from "./rules.js";
 import { SourceText } from "./source-text.js";
 
@@ -12,30 +14,35 @@ const MAX_CHARACTERS = 1_000_000;
 /** The parser reports once in 100 steps. Counting them, not time, gives every machine the same verdict. */
 const MAX_PROGRESS_REPORTS = 40_000;
 
-const TIERING_BUDGET = 30_000_000;
+const TIERING_BUDGET = 300_000_000;
 
 interface Loaded {
   parser: Parser;
   Edit: typeof Edit;
+  runtime: Runtime;
   kindOf(typeId: number): NodeKind;
 }
 
-let runtime: ReturnType<typeof loadRuntime> | undefined;
-const grammars = new Map<string, Promise<Loaded>>();
+let loading: ReturnType<typeof loadRuntime> | undefined;
 
-async function loadRuntime(): Promise<typeof import("web-tree-sitter")> {
+async function loadRuntime(): Promise<typeof import("web-tree-sitter") & { runtime: Runtime }> {
   // Optimising the runtime pays only in a long run, so it must get far hotter than usual first.
   setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
   const treeSitter = await import("web-tree-sitter");
-  await treeSitter.Parser.init({ wasmBinary: readFileSync(assetUrl("grammars/runtime.wasm")) });
+  const options = { wasmBinary: readFileSync(assetUrl("grammars/runtime.wasm")) };
+  await treeSitter.Parser.init(options);
   // Optimising a grammar never pays: on Swift's, V8 would spend many seconds and gigabytes.
   setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
-  return treeSitter;
+  return { ...treeSitter, runtime: options as typeof options & Runtime };
+}
+
+export function loadRuntimeOnce(): ReturnType<typeof loadRuntime> {
+  loading ??= awake(loadRuntime());
+  return loading;
 }
 
 async function loadGrammar(name: string): Promise<Loaded> {
-  runtime ??= loadRuntime();
-  const { Edit, Language, Parser } = await runtime;
+  const { Edit, Language, Parser, runtime } = await loadRuntimeOnce();
   const language = await Language.load(brotliDecompressSync(readFileSync(assetUrl(`grammars/${name}.wasm.br`))));
   const kinds = language.types.map((type, id): NodeKind => {
     const isNamed = language.nodeTypeIsNamed(id);
@@ -43,15 +50,22 @@ async function loadGrammar(name: string): Promise<Loaded> {
   });
   return {
     Edit,
+    runtime,
     parser: new Parser().setLanguage(language),
     kindOf: (typeId) => kinds[typeId] ?? { type: "ERROR", isNamed: true, isComment: false },
   };
 }
 
-function grammarNamed(name: string): Promise<Loaded> {
-  const loaded = grammars.get(name) ?? loadGrammar(name);
-  grammars.set(name, loaded);
-  return loaded;
+const grammarNamed = memoize((name: string) => awake(loadGrammar(name)));
+
+/** With nothing pending but WebAssembly, Node would first wait for all that V8 is optimising in the background. */
+function awake<Value>(loading: Promise<Value>): Promise<Value> {
+  const pending = setInterval(() => {}, 1000);
+  return loading.finally(() => clearInterval(pending));
+}
+
+export function loadGrammarOf({ grammar }: Syntax, text: string): Promise<Loaded> {
+  return grammarNamed(typeof grammar === "string" ? grammar : grammar(text));
 }
 
 function parse(parser: Parser, text: string, similar?: Tree): Tree | null {
@@ -99,22 +113,23 @@ function parseNext({ parser, Edit }: Loaded, text: string, previous?: { text: st
  * returns. Null if a text is too large or too deeply nested.
  */
 export async function withTrees<const Texts extends readonly string[], Answer>(
-  { grammar, prepare }: Syntax,
+  syntax: Syntax,
   texts: Texts,
   read: (roots: { [Index in keyof Texts]: Node }) => Answer,
 ): Promise<Answer | null> {
   if (texts.some((text) => text.length > MAX_CHARACTERS)) return null;
-  const loaded = await grammarNamed(typeof grammar === "string" ? grammar : grammar(texts.join("\n")));
+  const loaded = await loadGrammarOf(syntax, texts.join("\n"));
   const parsed: { text: string; tree: Tree }[] = [];
   try {
     const roots: Node[] = [];
     for (const original of texts) {
       // Some grammars miss the end of the last statement without a line break.
-      const text = `${prepare?.(original) ?? original}\n`;
+      const text = `${syntax.prepare?.(original) ?? original}\n`;
       const tree = parseNext(loaded, text, parsed.at(-1));
       if (!tree) return null;
       parsed.push({ text, tree });
-      roots.push(new Node(tree.rootNode, { source: new SourceText(original), kindOf: loaded.kindOf }));
+      const raw = new RawTree(loaded.runtime, tree);
+      roots.push(new Node(raw.root(), { tree: raw, source: new SourceText(original), kindOf: loaded.kindOf }));
     }
     return read(roots as { [Index in keyof Texts]: Node });
   } catch (error) {

@@ -50,6 +50,8 @@ export interface Syntax {
   grammar: string | ((text: string) => string);
   /** Hides what the grammar cannot parse. Offsets must hold, since nodes read from the original text. */
   prepare?(text: string): string;
+  /** Lets the end of a file go unparsed: from a line that starts a top-level declaration, unless it speaks of earlier ones. */
+  cut?: { before: RegExp; unless?: RegExp };
 
   /** Node types whose named children are statements. */
   blocks: ReadonlySet<string>;

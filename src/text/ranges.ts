@@ -18,3 +18,7 @@ export function toRanges(
 export function formatRange({ start, end }: LineRange): string {
   return start === end ? `${start}` : `${start}-${end}`;
 }
+
+export function within(ranges: readonly LineRange[], line: number): boolean {
+  return ranges.some(({ start, end }) => start <= line && line <= end);
+}

@@ -2,8 +2,9 @@
 import { chmodSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { askModel } from "../../src/ai/ask.js";
-import type { ChangedTest, JudgedFile } from "../../src/gates/judged.js";
+import type { JudgedFile } from "../../src/gates/judged.js";
 import type { Options } from "../../src/options/schema.js";
+import type { ChangedTest } from "../../src/patch/model.js";
 import { linesOf } from "../../src/text/decode.js";
 import { optionsWith } from "../support/model.js";
 import { tempFolder } from "../support/repo.js";

@@ -150,8 +150,16 @@ test("the fast path reads line records as fast-xml-parser does", async () => {
   await fc.assert(
     fc.asyncProperty(
       fc.array(fc.tuple(blank, attributes, ending), { minLength: 1 }),
-      chunkSizes,
-      async (records, sizes) => {
+      fc.array(fc.tuple(fc.nat(), fc.option(value)), { maxLength: 60, size: "max" }),
+      fc.oneof(chunkSizes, fc.constant([100_000])),
+      async (originals, echoes, sizes) => {
+        // Records that repeat an earlier one but for their numbers are matched by its pattern.
+        const records = originals.concat(
+          echoes.map(([index, other]) => {
+            const [gap, list] = originals[index % originals.length];
+            return [gap, list.replace(/(?<=["'])\d+(?=["'])/g, other ?? String(index % 1000)), "/>"];
+          }),
+        );
         const text = `<root><unit>${records.map(([gap, list, end]) => `${gap}<line${list}${end}`).join("")}</unit></root>`;
         const fast = [];
         await readXml(

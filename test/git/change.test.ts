@@ -27,7 +27,7 @@ async function summary(change) {
 
 async function inWorktree(repo) {
   const git = new Git(repo.root);
-  return summary(await readWorktreeChange(git, "main", await openWorkspace(git)));
+  return summary(await readWorktreeChange(git, "main", openWorkspace(git)));
 }
 
 const ODD = onWindows ? "a/é b.js" : 'a/é "b"\t.js';

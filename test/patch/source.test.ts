@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { analyseSource } from "../../src/patch/source.js";
-import { analyse, changeOf, reported } from "./support.js";
+import { analyse, analyseSource, changeOf, reported } from "./support.js";
 
 const lines = (covered: number[], uncovered: number[], partial: number[] = []) => ({ covered, uncovered, partial });
 const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);

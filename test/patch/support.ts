@@ -1,7 +1,8 @@
 // Changes written as one text, in which «old→new» marks each edit.
 import { beforeAll, describe, expect, test } from "vitest";
 import { withHunks } from "../../src/git/line-diff.js";
-import { analyseSource } from "../../src/patch/source.js";
+import { measureSource } from "../../src/patch/measure.js";
+import { parseSource } from "../../src/patch/source.js";
 
 const EDIT = /«(.*?)→(.*?)»/gs;
 
@@ -28,6 +29,10 @@ export function reported({ covered = [], uncovered = [], partial = [], functions
     lines: () => ({ covered, uncovered, partial }),
     functions: () => functions,
   };
+}
+
+export async function analyseSource(change, coverage) {
+  return measureSource(change, await parseSource(change), coverage);
 }
 
 export async function analyse(path: string, text: string, report?: Parameters<typeof reported>[0]) {

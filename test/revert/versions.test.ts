@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import type { JudgedFile } from "../../src/gates/judged.js";
 import { withHunks } from "../../src/git/line-diff.js";
-import { analyseSource } from "../../src/patch/source.js";
 import { versionsOf } from "../../src/revert/versions.js";
+import { analyseSource } from "../patch/support.js";
 
 async function versions(path: string, before: string, after: string) {
   const [change] = await withHunks([

@@ -1,5 +1,5 @@
 // JaCoCo XML, which Kover and Pester write too. Files are named by package, with no source root.
-import { groupBy } from "../group.js";
+import { groupBy } from "../../collections.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
 import { numberIn } from "../input/xml-lines.js";
 import type { FunctionCoverage } from "../model.js";

@@ -1,7 +1,21 @@
 // LCOV tracefiles. Line and branch records are read straight from the bytes; function records wait until asked for.
 
 import { cutOff, malformed } from "../faults.js";
-import { COMMA, CR, DOT, LF, NINE, SPACE, ZERO } from "../input/ascii.js";
+import {
+  COLON,
+  COMMA,
+  CR,
+  DOT,
+  LETTER_A,
+  LETTER_B,
+  LETTER_D,
+  LETTER_F,
+  LETTER_N,
+  LF,
+  NINE,
+  SPACE,
+  ZERO,
+} from "../input/ascii.js";
 import { byteAt, scanLines, spells, textOf } from "../input/scan.js";
 import type { FunctionCoverage } from "../model.js";
 import { mixId, NO_COUNT, type Recorder } from "../records.js";
@@ -33,8 +47,8 @@ class LcovParser {
       // Blanks, and the byte order marks that joining files leaves behind.
       if (first <= SPACE || first >= 0x80) at++;
       else if (this.path === null) at = this.readOutsideFile(bytes, at);
-      else if (spells(bytes, at, "DA:")) at = this.readLine(bytes, at + 3);
-      else if (spells(bytes, at, "BRDA:")) at = this.readBranch(bytes, at + 5);
+      else if (first === LETTER_B && spells(bytes, at, "BRDA:")) at = this.readBranch(bytes, at + 5);
+      else if (spells(bytes, at, "DA:")) at = this.readLines(bytes, at);
       else if (spells(bytes, at, "FN")) at = this.keepFunctions(bytes, at);
       else at = this.readOther(bytes, at, this.path);
     }
@@ -51,10 +65,32 @@ class LcovParser {
     return end;
   }
 
+  /** A run of `DA:line,hits`, which is most of a report, in one loop. The first that is less plain ends it. */
+  private readLines(bytes: Buffer, start: number): number {
+    // The inner loops stop at a line break, so they are safe only in a piece that ends with one.
+    const last = bytes[bytes.length - 1] === LF ? bytes.length - 4 : 0;
+    let at = start;
+    while (at < last && bytes[at] === LETTER_D && bytes[at + 1] === LETTER_A && bytes[at + 2] === COLON) {
+      let end = at + 3;
+      let line = 0;
+      let byte = bytes[end] as number;
+      for (; byte >= ZERO && byte <= NINE; byte = bytes[++end] as number) line = line * 10 + byte - ZERO;
+      if (byte !== COMMA) break;
+      byte = bytes[++end] as number;
+      const ran = byte !== ZERO;
+      if (byte < ZERO || byte > NINE || (!ran && (bytes[end + 1] as number) > CR)) break;
+      while (byte > CR) byte = bytes[++end] as number;
+      if (byte !== LF && byte !== CR) break;
+      this.recorder.line(line, ran);
+      at = end + 1;
+    }
+    this.hasLines = true;
+    return at > start ? at : this.readLine(bytes, start + 3);
+  }
+
   /** `DA:line,hits[,checksum]` */
   private readLine(bytes: Buffer, start: number): number {
     const comma = this.readNumber(bytes, start);
-    this.hasLines = true;
     if (comma >= 0) this.recorder.line(this.number, isPositive(bytes, comma + 1));
     return endOfLine(bytes, comma >= 0 ? comma : start);
   }
@@ -62,12 +98,19 @@ class LcovParser {
   /** `BRDA:line,block,branch,taken`, where `branch` is free text that may hold commas. */
   private readBranch(bytes: Buffer, start: number): number {
     const comma = this.readNumber(bytes, start);
-    const end = endOfLine(bytes, start);
-    if (comma < 0) return end;
-    let lastComma = end - 1;
-    while (bytes[lastComma] !== COMMA) lastComma--;
+    if (comma < 0) return endOfLine(bytes, start);
+    let end = comma + 1;
+    let lastComma = comma;
     let id = 0;
-    for (let at = comma + 1; at < lastComma; at++) id = mixId(id, bytes[at] as number);
+    for (let mixed = 0; end < bytes.length; end++) {
+      const byte = bytes[end] as number;
+      if (byte === LF || byte === CR) break;
+      if (byte === COMMA) {
+        lastComma = end;
+        id = mixed;
+      }
+      mixed = mixId(mixed, byte);
+    }
     this.recorder.branch(this.number, id, isPositive(bytes, lastComma + 1));
     return end;
   }
@@ -91,13 +134,16 @@ class LcovParser {
     throw malformed(`a record of \`${this.path}\` has no line number and count`);
   }
 
+  /** Sets aside a run of records that start with `FN`. */
   private keepFunctions(bytes: Buffer, start: number): number {
+    const length = bytes.length - 2;
     let end = start;
-    do {
-      end = endOfLine(bytes, end);
-      while (end < bytes.length && (bytes[end] as number) <= SPACE) end++;
-    } while (spells(bytes, end, "FN"));
-    this.functionText += textOf(bytes, start, end);
+    for (; end < length; end++) {
+      if ((bytes[end] as number) > CR) continue;
+      if (bytes[end + 1] !== LETTER_F || bytes[end + 2] !== LETTER_N) break;
+    }
+    end = endOfLine(bytes, end);
+    this.functionText += `${textOf(bytes, start, end)}\n`;
     return end;
   }
 

@@ -1,6 +1,6 @@
 // The JSON of `llvm-cov export`, for Clang, Rust and Swift. Lines follow from segments, as in llvm-cov's own views.
 import * as z from "zod";
-import { groupBy } from "../group.js";
+import { groupBy } from "../../collections.js";
 import { readJson, shaped } from "../input/json.js";
 import type { FunctionCoverage } from "../model.js";
 import { mixId, NO_COUNT, type Recorder } from "../records.js";

@@ -1,6 +1,7 @@
 // OpenCover XML, which Coverlet and AltCover write too. Points refer to files by an id that holds within a module.
+
+import { groupBy } from "../../collections.js";
 import { malformed } from "../faults.js";
-import { groupBy } from "../group.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
 import { type LineRecord, numberIn } from "../input/xml-lines.js";
 import type { FunctionCoverage } from "../model.js";

@@ -1,12 +1,14 @@
 // A report's bytes as a stream, unpacked and with UTF-16 turned into UTF-8.
-import { open } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { utf16Of } from "../../text/decode.js";
 import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
 
 /** A chunk's memory may be reused as soon as the next one is asked for. */
 export type Chunks = AsyncIterable<Buffer>;
 
-const CHUNK_BYTES = 1024 * 1024;
+/** Small, because git runs beside the reading and each of its steps waits for the end of a chunk. */
+const CHUNK_BYTES = 128 * 1024;
 /** Enough to see past a tool's log lines. */
 const HEAD_BYTES = 256 * 1024;
 /** A small report may be as repetitive as it likes. */
@@ -18,14 +20,15 @@ export async function withChunks<Value>(
   file: string,
   use: (head: Buffer, chunks: Chunks) => Promise<Value>,
 ): Promise<Value> {
-  const handle = await open(file);
+  const descriptor = openSync(file, "r");
   try {
-    const { size } = await handle.stat();
+    const { size } = fstatSync(descriptor);
     if (size > LIMITS.bytes) throw tooLarge(SIZE_LIMIT);
     const buffer = Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES));
     const stored = async function* (): Chunks {
       for (let left = size; left > 0; ) {
-        const { bytesRead } = await handle.read(buffer, 0, buffer.length);
+        await setImmediate();
+        const bytesRead = readSync(descriptor, buffer);
         if (bytesRead === 0) return;
         left -= bytesRead;
         yield buffer.subarray(0, bytesRead);
@@ -37,7 +40,7 @@ export async function withChunks<Value>(
     if (encoding) ({ head, chunks } = await peek(transcoded(chunks, encoding)));
     return await use(head, chunks);
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 

@@ -41,7 +41,7 @@ interface OpenElement {
 }
 
 /** Small pieces die young, which is when the garbage collector is quick. */
-const PIECE_BYTES = 64 * 1024;
+const PIECE_BYTES = 256 * 1024;
 /** Longer than `<![CDATA[` and than any root's name. */
 const LONGEST_OPENER = 32;
 

@@ -3,12 +3,13 @@
 import { malformed } from "../faults.js";
 import { APOSTROPHE, EQUALS, GREATER, LESS, NINE, QUOTE, SLASH, SPACE, ZERO } from "./ascii.js";
 import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
+import { LinePattern, MAX_DIGITS, NO_MATCH, type NumberSpan } from "./xml-pattern.js";
 
 /** The wanted attributes of one record, in the order asked for. One that is a few digits comes as a number. */
 export type LineRecord = (number | string | undefined)[];
 
-/** A number of up to this many digits is a small integer to the engine, which stores it without allocating. */
-const MAX_DIGITS = 9;
+const MOST_PATTERNS = 12;
+const PATTERN_SLACK = 128;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 export class LineReader {
@@ -16,6 +17,7 @@ export class LineReader {
   private readonly blank: LineRecord;
   /** Most texts repeat from record to record, as `type="stmt"` does, and making a string costs more than comparing. */
   private readonly lastTexts: string[];
+  private readonly patterns: LinePattern[] = [];
 
   constructor(fields: readonly string[]) {
     this.hashes = Int32Array.from(fields, (field) => Buffer.from(field).reduce(hashStep, 0));
@@ -29,24 +31,43 @@ export class LineReader {
    */
   readRun(bytes: Buffer, start: number, tag: string, records: LineRecord[]): number {
     let close = this.read(bytes, start, records);
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     while (close !== UNFINISHED && bytes[close - 1] === SLASH) {
+      close = this.matchRun(view, bytes.length, close + 1, records) - 1;
       let next = close + 1;
       while (next < bytes.length && (bytes[next] as number) <= SPACE) next++;
       const attributes = next + 1 + tag.length;
       if (byteAt(bytes, next) !== LESS || !spells(bytes, next + 1, tag) || byteAt(bytes, attributes) !== SPACE) break;
-      const following = this.read(bytes, attributes, records);
+      const numbers = this.patterns.length < MOST_PATTERNS ? [] : undefined;
+      const following = this.read(bytes, attributes, records, numbers);
       if (following === UNFINISHED) break;
       // One with content is the caller's to pass over, from its start.
       if (bytes[following - 1] !== SLASH) {
         records.pop();
         break;
       }
+      // Near the end of a chunk even a known pattern fails to match.
+      if (numbers && following < bytes.length - PATTERN_SLACK)
+        this.patterns.push(new LinePattern(bytes, close + 1, following + 1, numbers, [...(records.at(-1) ?? [])]));
       close = following;
     }
     return close;
   }
 
-  private read(bytes: Buffer, start: number, records: LineRecord[]): number {
+  /** Takes the records that fit a known pattern, and returns where they end. */
+  private matchRun(view: DataView, length: number, start: number, records: LineRecord[]): number {
+    const { patterns } = this;
+    let at = start;
+    for (let index = 0; index < patterns.length; index++) {
+      const end = (patterns[index] as LinePattern).match(view, length, at, records);
+      if (end === NO_MATCH) continue;
+      at = end;
+      index = -1;
+    }
+    return at;
+  }
+
+  private read(bytes: Buffer, start: number, records: LineRecord[], numbers?: NumberSpan[]): number {
     const { hashes } = this;
     const length = bytes.length | 0;
     const record = this.blank.slice();
@@ -75,6 +96,7 @@ export class LineReader {
         number = (Math.imul(number, 10) + byte - ZERO) | 0;
       }
       const isNumber = byte === quote && at > value && at - value <= MAX_DIGITS;
+      if (isNumber) numbers?.push({ start: value, end: at, field });
       while (at < length && bytes[at] !== quote) at++;
       if (field >= 0 && at < length) record[field] = isNumber ? number : this.text(bytes, value, at, field);
     }

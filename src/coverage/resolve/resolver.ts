@@ -1,11 +1,12 @@
 // Puts the paths of a report on repository files, by the strongest evidence there is for each.
+
+import { highest } from "../../collections.js";
 import type { Workspace } from "../../workspace.js";
-import { highest } from "../group.js";
 import type { FileFacts } from "../records.js";
 import { PackageIndex } from "./packages.js";
 import { fold, isAbsolute } from "./paths.js";
 import { type Place, placeOf } from "./place.js";
-import { goModules, parsePathMap } from "./prefixes.js";
+import { goModules } from "./prefixes.js";
 import { Repository } from "./repository.js";
 import { applyRoot, inferRoots, type Root } from "./roots.js";
 
@@ -36,18 +37,16 @@ const UNRESOLVED: Resolution = { files: [], by: "nothing" };
 export class Resolver {
   readonly repository: Repository;
   private readonly packages: PackageIndex;
-  private readonly pathMap: Root[];
   private modules: Root[] | undefined;
 
   /** `workingFolder` is repository-relative. */
   constructor(
     workspace: Workspace,
     private readonly workingFolder: string,
-    pathMap: readonly string[],
+    private readonly pathMap: readonly Root[],
   ) {
     this.repository = new Repository(workspace);
     this.packages = new PackageIndex(this.repository);
-    this.pathMap = parsePathMap(pathMap);
   }
 
   /** A resolution for each of a report's files, in order. */
@@ -64,8 +63,9 @@ export class Resolver {
     // The source folders may be of no use, as when they name compiled classes.
     if (!foundAny() && files.some(({ roots }) => roots?.length)) this.byRoots(open(), place, ({ path }) => [path]);
     return subjects.map(({ resolution, spellings }) => {
+      if (resolution) return resolution;
       const isDependency = spellings.every((path) => DEPENDENCY.test(path) || INSTALLED.test(path));
-      return resolution ?? (isDependency ? { files: [], by: "dependency" } : UNRESOLVED);
+      return isDependency ? { files: [], by: "dependency" } : UNRESOLVED;
     });
   }
 

@@ -1,5 +1,5 @@
 // Infers, from a report as a whole, which of its folders stand for which folders of the repository.
-import { highest } from "../group.js";
+import { highest } from "../../collections.js";
 import { folderOf, isAbsolute, normalise, sharedTail } from "./paths.js";
 import type { Place } from "./place.js";
 import type { Repository } from "./repository.js";
@@ -81,9 +81,13 @@ function find(root: Root, paths: Spellings, repository: Repository): string | nu
 
 /** Files from all over the report, with rare names if there are enough, since those propose few roots. */
 function sampleOf(files: readonly Spellings[], repository: Repository): Spellings[] {
-  const namesakes = ([path = ""]: Spellings): number => repository.namesakes(path).length;
-  const known = files.filter((paths) => namesakes(paths) > 0);
-  const rare = known.filter((paths) => namesakes(paths) <= 3);
+  const known: Spellings[] = [];
+  const rare: Spellings[] = [];
+  for (const paths of files) {
+    const { length } = repository.namesakes(paths[0] ?? "");
+    if (length > 0) known.push(paths);
+    if (length > 0 && length <= 3) rare.push(paths);
+  }
   const pool = rare.length >= known.length / 2 ? rare : known;
   const step = Math.ceil(pool.length / SAMPLE_SIZE);
   return pool.filter((_, index) => index % step === 0);

@@ -32,6 +32,7 @@ export const go: Language = {
   extensions: [".go"],
   syntax: {
     grammar: "go",
+    cut: { before: /^func /m },
     blocks: kinds("source_file statement_list field_declaration_list interface_type import_spec_list"),
     branches: kinds("import_spec expression_case type_case communication_case default_case"),
     roleOf,

@@ -112,6 +112,10 @@ const SUITE_OR_TEST = "(?:it|test|specify|describe|context|suite|test\\.describe
 
 export const ecmascript: Syntax = {
   grammar: "javascript",
+  cut: {
+    before: /^(?:export )?(?:async function|function|class|const) /m,
+    unless: /\bexport\b(?! (?:async function|function|class|const|interface|type \w)\b)|\bexports\b/,
+  },
   blocks: kinds("program statement_block class_body switch_body"),
   clauses: { switch_case: ":", switch_default: ":" },
   branches: kinds("else_clause catch_clause finally_clause"),

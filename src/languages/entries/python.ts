@@ -139,6 +139,7 @@ export const python: Language = {
   isStub: (path) => path.endsWith(".pyi"),
   syntax: {
     grammar: "python",
+    cut: { before: /^(?:@|(?:async def|def|class) )/m },
     blocks: kinds("module block"),
     branches: kinds("elif_clause else_clause except_clause except_group_clause finally_clause"),
     isStatement: ({ type }) => (type === "line_continuation" ? false : undefined),
