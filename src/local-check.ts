@@ -12,7 +12,7 @@ export async function checkWorktree(project: Project): Promise<Run> {
   const { cwd, options } = project;
   const { baseline, saveBaseline } = options;
   const run = await runCheck(project, {
-    comparison: localComparison(project),
+    findComparison: () => localComparison(project),
     findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
   });
   if (saveBaseline !== null) {

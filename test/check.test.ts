@@ -35,6 +35,21 @@ test("a covered file lists the tests named after it, and one that is not covered
   expect(await testsWith(UNRUN)).toEqual(["test/cart.test.js", "test/flow.test.js"]);
 });
 
+test("a change that is parsed on threads gives each file the result that it gets alone", async () => {
+  const paths = Array.from({ length: 210 }, (_, index) => `src/part${index}.js`);
+  const each = (valueOf) => Object.fromEntries(paths.map((path, index) => [path, valueOf(index)]));
+  const edited = each((index) => (index % 3 === 0 ? `// note\n${TOTAL}` : TOTAL + REFUND));
+  const { files } = await judge(
+    edited,
+    each((index) => ({ 2: 1, 5: index % 2, 6: index % 2 })),
+    {},
+    each(() => TOTAL),
+  );
+  expect(Object.fromEntries(files.map(({ path, gate }) => [path, gate]))).toEqual(
+    each((index) => (index % 3 === 0 ? "inert" : index % 2 ? "covered" : "untested")),
+  );
+});
+
 test("code that never ran fails, with its function and the test to extend", async () => {
   const result = await judge(ADDS_REFUND, UNRUN);
   expect(result).toMatchObject({

@@ -1,7 +1,7 @@
 // The optional last word on the files that the gates leave open: a language model's.
 
-import type { JudgedFile } from "../gates/judged.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import type { Notice } from "../result.js";
 import { plural } from "../text/words.js";

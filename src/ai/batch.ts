@@ -1,7 +1,7 @@
 // Packs sources, each with its tests, into one request under a token budget.
 
-import type { JudgedFile } from "../gates/judged.js";
 import { languageOf } from "../languages/registry.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import { INSTRUCTIONS, sourceHeading, type TestLead, testHeading } from "./prompt.js";

@@ -1,7 +1,7 @@
 // Puts the open files to the model, batch by batch.
 
-import type { JudgedFile } from "../gates/judged.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import type { FileResult, Notice } from "../result.js";
 import { listOf, plural } from "../text/words.js";

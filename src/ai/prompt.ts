@@ -1,6 +1,6 @@
 // The words of the prompt.
 
-import type { JudgedFile } from "../gates/judged.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import type { FileResult } from "../result.js";
 import { formatRange, toRanges } from "../text/ranges.js";

@@ -1,7 +1,8 @@
 // How far a model's opinion may move a verdict. The pull request can steer the model, so these limits are the defence.
-import type { JudgedFile } from "../gates/judged.js";
+
 import { atWorst } from "../gates/verdict.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { FileResult, Gate, ModelOpinion, Verdict } from "../result.js";
 import type { Question } from "./batch.js";
 

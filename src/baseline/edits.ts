@@ -1,6 +1,7 @@
 // What a change did to each file's measured lines, with the lines that only moved taken out.
-import type { JudgedFile } from "../gates/judged.js";
+
 import { addedLines, removedLines, toNewLine } from "../git/hunks.js";
+import type { JudgedFile } from "../patch/judged.js";
 import { linesOf } from "../text/decode.js";
 import { MISSED, markAt, RAN, UNMEASURED } from "./measure.js";
 import type { FilePair } from "./pairs.js";

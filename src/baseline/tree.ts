@@ -1,11 +1,12 @@
 // The tested tree and how it differs from the base, as the comparison needs to know it.
-import type { JudgedFile } from "../gates/judged.js";
+
 import type { ChangedPath } from "../git/model.js";
 import type { Classify } from "../languages/role.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { Workspace } from "../workspace.js";
 import { hashText } from "./snapshot.js";
 
-export interface TreeInput {
+interface TreeInput {
   workspace: Workspace;
   classify: Classify;
   /** Every changed path, whatever its role. */

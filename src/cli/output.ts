@@ -20,7 +20,7 @@ export function createOutput({ json = false, verbose = false }: { json?: boolean
   };
 }
 
-export function wantsColour(env: NodeJS.ProcessEnv, isTerminal: boolean | undefined): boolean {
+function wantsColour(env: NodeJS.ProcessEnv, isTerminal: boolean | undefined): boolean {
   if (env.NO_COLOR) return false;
   if (env.FORCE_COLOR) return !/^(0|false)$/.test(env.FORCE_COLOR);
   return Boolean(isTerminal) && env.TERM !== "dumb";

@@ -1,9 +1,9 @@
 // Least coverage for the project and for whole files.
 import { type Thresholds, thresholdsByPath } from "../options/rules.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { Check, Count } from "../result.js";
 import { formatPercent, percentOf, reaches } from "../text/percent.js";
 import { plural } from "../text/words.js";
-import type { JudgedFile } from "./judged.js";
 import { changesCoverable, type ProjectEvidence, pointsOwed } from "./project-evidence.js";
 
 const figure = (count: Count): string => formatPercent(percentOf(count));

@@ -5,13 +5,13 @@ import type { Matcher } from "../matching/model.js";
 import { namedTests, relatedTests } from "../matching/related.js";
 import { thresholdsByPath } from "../options/rules.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedSource, ChangedTest, SourceAnalysis } from "../patch/model.js";
 import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../result.js";
 import { isWithin } from "../text/paths.js";
 import type { Workspace } from "../workspace.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
 import { type Decision, decide } from "./file-gates.js";
-import type { JudgedFile } from "./judged.js";
 import { measuredRoots } from "./source-root.js";
 
 export interface JudgeInput {

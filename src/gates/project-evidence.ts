@@ -2,8 +2,8 @@
 import type { BaselineComparison, Movement } from "../baseline/compare.js";
 import type { Tree } from "../baseline/tree.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { Count } from "../result.js";
-import type { JudgedFile } from "./judged.js";
 
 export interface ProjectEvidence {
   options: Options;

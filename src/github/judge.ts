@@ -62,7 +62,7 @@ async function check(
     : undefined;
   const run = await runCheck(
     { ...project, options, notices: [...project.notices, ...notices] },
-    { comparison, labels, findBaseline },
+    { findComparison: () => comparison, labels, findBaseline },
   );
   if (!seededBranch) return run;
 

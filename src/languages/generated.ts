@@ -34,7 +34,7 @@ export function hasGeneratedName(name: string): boolean {
 }
 
 /** Only the comments before the first code count: a generator holds the same words further down, in a string. */
-export function hasGeneratedHeader(text: string): boolean {
+function hasGeneratedHeader(text: string): boolean {
   const header = (LEADING_COMMENTS.exec(text.slice(0, HEADER_BYTES))?.[0] ?? "").replace(/\s*\n\s*/g, "\n");
   return (
     GENERATED_HEADERS.some((pattern) => pattern.test(header)) ||

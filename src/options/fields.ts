@@ -55,7 +55,7 @@ export function choice<const Word extends string>(
 }
 
 /** Splits on line breaks, and on commas outside `{}`. */
-export function splitList(value: string): string[] {
+function splitList(value: string): string[] {
   const items = [""];
   let depth = 0;
   for (const character of value) {

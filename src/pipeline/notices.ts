@@ -1,12 +1,10 @@
 // What a reviewer should know of a run besides its verdicts.
-import type { Coverage } from "../coverage/model.js";
 import { staleNotices } from "../coverage/stale.js";
 import type { SourceAnalysis } from "../patch/model.js";
 import type { Project } from "../project.js";
 import type { Notice } from "../result.js";
 import { listOf } from "../text/words.js";
-import type { Workspace } from "../workspace.js";
-import type { Patch } from "./patch.js";
+import type { Evidence } from "./evidence.js";
 
 const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> = {
   "no-grammar": "there is no grammar for the language",
@@ -16,13 +14,14 @@ const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> =
 
 const named = (paths: readonly string[]): string => listOf(paths.map((path) => `\`${path}\``));
 
-export function runNotices(project: Project, workspace: Workspace, coverage: Coverage | null, patch: Patch): Notice[] {
-  const changes = patch.sources.map(({ change }) => change);
+export function runNotices(project: Project, evidence: Evidence): Notice[] {
+  const { coverage, sources } = evidence;
+  const changes = sources.map(({ change }) => change);
   return [
     ...project.notices,
     ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : noCoverage(project)),
-    ...loosenings(project, workspace, patch),
-    ...blindSpots(project, patch),
+    ...loosenings(project, evidence),
+    ...blindSpots(project, evidence),
   ];
 }
 
@@ -37,7 +36,7 @@ function* noCoverage({ options }: Project): Generator<Notice> {
 }
 
 /** The ways in which a change can ease its own gate. */
-function* loosenings({ configPath }: Project, workspace: Workspace, { sources, roles }: Patch): Generator<Notice> {
+function* loosenings({ configPath }: Project, { workspace, sources, roles }: Evidence): Generator<Notice> {
   for (const { path, oldPath } of roles)
     if ([path, oldPath].some((name) => name && (name === configPath || /(?:^|\/)\.testwarden\.ya?ml$/.test(name))))
       yield {
@@ -65,7 +64,7 @@ function* loosenings({ configPath }: Project, workspace: Workspace, { sources, r
 }
 
 /** What the run could not see, or chose not to. */
-function* blindSpots({ options }: Project, { sources, roles, unreadable }: Patch): Generator<Notice> {
+function* blindSpots({ options }: Project, { sources, roles, unreadable }: Evidence): Generator<Notice> {
   // A baseline is saved on the base itself.
   if (roles.length === 0 && options.saveBaseline === null)
     yield {

@@ -1,6 +1,6 @@
 // The two stages that may amend a gate's verdict. Each is loaded only when an option turns it on.
 import type { Coverage } from "../coverage/model.js";
-import type { JudgedFile } from "../gates/judged.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import type { Project } from "../project.js";
 import type { Notice } from "../result.js";

@@ -1,13 +1,14 @@
 // Puts the stages' findings together as the Result.
-import type { Assessment } from "../baseline/assess.js";
+
 import type { Coverage } from "../coverage/model.js";
 import { countOf } from "../gates/file-gates.js";
-import type { JudgedFile } from "../gates/judged.js";
 import { outcomeOf, worstOf } from "../gates/verdict.js";
 import type { Comparison } from "../git/model.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { Check, Notice, Result } from "../result.js";
 import { shareOf, sumCounts } from "../text/percent.js";
+import type { Assessment } from "./assess.js";
 
 interface Findings {
   options: Options;

@@ -6,8 +6,9 @@ import type { Result } from "../result.js";
 import type { Patch } from "./patch.js";
 
 export interface CheckRequest {
-  comparison: Comparison | Promise<Comparison>;
-  /** Runs beside the other inputs. Without it, no baseline is sought. */
+  /** Runs beside the other inputs, as does `findBaseline`. */
+  findComparison(): Comparison | Promise<Comparison>;
+  /** Without it, no baseline is sought. */
   findBaseline?(): Promise<FoundBaseline>;
   /** The pull request's labels. */
   labels?: readonly string[];

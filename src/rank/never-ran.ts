@@ -1,7 +1,8 @@
 // The functions of a file that no test entered.
 import type { FileCoverage } from "../coverage/model.js";
+import { outlineOf } from "../languages/outline.js";
 import type { LineRange, Lines } from "../result.js";
-import { type OutlinedFunction, outlineOf } from "../syntax/outline.js";
+import type { OutlinedFunction } from "../syntax/outline.js";
 import type { UnrunFunction } from "./model.js";
 
 /** The source's own names are preferred: many formats list no functions, and others mangle or number them. */

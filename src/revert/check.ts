@@ -1,8 +1,8 @@
 // The revert check: would a test fail without this change?
 
-import type { JudgedFile } from "../gates/judged.js";
 import type { Git } from "../git/git.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import type { Notice } from "../result.js";
 import { pathInside } from "../text/paths.js";

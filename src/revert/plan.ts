@@ -1,7 +1,7 @@
 // Turns the changed files into sets of edits, admitting each file to the journal on the way.
 import { posix } from "node:path";
-import type { JudgedFile } from "../gates/judged.js";
 import type { FileChange } from "../git/model.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { Editor, Edits } from "./editor.js";
 import { type Stub, type Versions, versionsOf } from "./versions.js";
 

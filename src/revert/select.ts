@@ -1,7 +1,7 @@
 // Which changed files the revert check can speak about, and which tests it runs for them.
 import { posix } from "node:path";
-import type { JudgedFile } from "../gates/judged.js";
 import { languageOf } from "../languages/registry.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
 import { compareText } from "../text/words.js";
 import { selectsTests } from "./command.js";

@@ -1,10 +1,12 @@
 // The two ways to take a change out of a file.
-import type { JudgedFile } from "../gates/judged.js";
+
 import { toNewLine } from "../git/hunks.js";
 import type { FileChange } from "../git/model.js";
+import { type Outline, outlineOf } from "../languages/outline.js";
 import { languageOf } from "../languages/registry.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { LineRange } from "../result.js";
-import { type Outline, type OutlinedFunction, outlineOf } from "../syntax/outline.js";
+import type { OutlinedFunction } from "../syntax/outline.js";
 import { canEmpty, emptiedBody } from "./emptying.js";
 
 export interface Versions {

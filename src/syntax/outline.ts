@@ -1,22 +1,13 @@
 // The functions and inline tests of one file.
-import { languageOf } from "../languages/registry.js";
 import type { LineRange, NamedRange } from "../result.js";
 import { declaredName } from "./names.js";
 import type { Node } from "./node.js";
-import { withTrees } from "./parser.js";
 import { type FunctionParts, kinds, type Syntax } from "./rules.js";
 
 export interface OutlinedFunction extends NamedRange {
   isPublic: boolean;
   /** Offsets of the body in the text, with its braces if it has any. */
   body: { start: number; end: number };
-}
-
-export interface Outline {
-  /** The named functions that have a body and parse, nested ones included, in order. */
-  functions: OutlinedFunction[];
-  /** Tests inside a source file, with their attributes. */
-  inlineTests: LineRange[];
 }
 
 /** What gives an anonymous function its name, and what may stand between the two. */
@@ -57,16 +48,4 @@ export function inlineTestsIn({ inlineTests }: Syntax, root: Node): LineRange[] 
     if (extent) ranges.push({ start: extent[0].line, end: extent[1].endLine });
   }
   return ranges;
-}
-
-/** Null for a language without a grammar, or a file too large to parse. */
-export async function outlineOf(path: string, text: string): Promise<Outline | null> {
-  const syntax = languageOf(path)?.syntax;
-  if (!syntax) return null;
-  return withTrees(syntax, [text], ([root]) => ({
-    functions: functionsIn(syntax, root).filter(
-      ({ body }) => syntax.preprocessed || !root.at(body.start).closest(({ end }) => end >= body.end)?.hasError,
-    ),
-    inlineTests: inlineTestsIn(syntax, root),
-  }));
 }

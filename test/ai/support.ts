@@ -2,8 +2,8 @@
 import { chmodSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { askModel } from "../../src/ai/ask.js";
-import type { JudgedFile } from "../../src/gates/judged.js";
 import type { Options } from "../../src/options/schema.js";
+import type { JudgedFile } from "../../src/patch/judged.js";
 import type { ChangedTest } from "../../src/patch/model.js";
 import { linesOf } from "../../src/text/decode.js";
 import { optionsWith } from "../support/model.js";

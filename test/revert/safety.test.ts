@@ -6,7 +6,7 @@ import { editTimes } from "../../src/revert/edit-times.js";
 import { Editor } from "../../src/revert/editor.js";
 import { Journal } from "../../src/revert/journal.js";
 import { LOCK_VARIABLE, takeLock } from "../../src/revert/lock.js";
-import { recoverInterruptedRun } from "../../src/revert/recover.js";
+import { recoverInterruptedRun, undisturbed } from "../../src/revert/recover.js";
 import { restoreAll } from "../../src/revert/restore.js";
 import { stateFolder } from "../../src/revert/state.js";
 import { createRepo, lcov, Repo, tempFolder } from "../support/repo.js";
@@ -26,6 +26,22 @@ const REPORT = lcov({ "src/price.js": { 2: 1 } });
 const keptCopy = (repo: Repo, { message }) => repo.read(/kept as `(.*)`/.exec(message)?.[1] ?? "");
 
 afterEach(() => vi.unstubAllEnvs());
+
+test("a run that was reading while another began to revert reads again", async () => {
+  const repo = priceChange();
+  const git = new Git(repo.root);
+  const seen: string[] = [];
+  const read = async () => {
+    const lock = seen.length === 0 && (await takeLock(await stateFolder(git), 1000));
+    if (lock) repo.write({ "src/price.js": OLD_PRICE });
+    seen.push(repo.read("src/price.js"));
+    repo.write({ "src/price.js": NEW_PRICE });
+    if (lock) lock.release();
+    return seen.at(-1);
+  };
+  expect(await undisturbed(git, () => {}, read)).toBe(NEW_PRICE);
+  expect(seen).toEqual([OLD_PRICE, NEW_PRICE]);
+});
 
 describe("a run that ends", () => {
   test("leaves bytes, modes, staged and unstaged work and the report as they were", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { JudgedFile } from "../../src/gates/judged.js";
 import { withHunks } from "../../src/git/line-diff.js";
+import type { JudgedFile } from "../../src/patch/judged.js";
 import { versionsOf } from "../../src/revert/versions.js";
 import { analyseSource } from "../patch/support.js";
 

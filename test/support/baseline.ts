@@ -51,7 +51,7 @@ export async function checkAt(repo: Repo, base: string, snapshot, suites: Suites
   });
   const project = await openProject({ "coverage-file": entries.join(",") || "none", ...options }, "cli", repo.root);
   return runCheck(project, {
-    comparison: { base, head: repo.git("rev-parse", "HEAD"), against: "commit" },
+    findComparison: () => ({ base, head: repo.git("rev-parse", "HEAD"), against: "commit" }),
     findBaseline: async () => ({ snapshot, notices: [] }),
   });
 }

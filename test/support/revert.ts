@@ -63,7 +63,7 @@ export async function revertCheck(repo: Repo, given: Record<string, unknown> = {
   const project = await openProject(settings, "cli", repo.root, (line) => progress.push(line));
   const [base, head] = [repo.git("rev-parse", "main"), repo.git("rev-parse", "HEAD")];
   const { result } = await runCheck(project, {
-    comparison: { base, head, against: "worktree" },
+    findComparison: () => ({ base, head, against: "worktree" }),
   });
   return {
     ...result,

@@ -1,6 +1,7 @@
 // What passes between the stages that follow the gates.
-import type { ChangedSource } from "../patch/model.js";
+
 import type { FileResult, Verdict } from "../result.js";
+import type { ChangedSource } from "./model.js";
 
 /** A changed source with its verdict so far. The revert check and the model may amend `result`. */
 export interface JudgedFile extends ChangedSource {

@@ -1,24 +1,18 @@
 // The project as a whole: its coverage, how that compares with the baseline, and the checks on both.
+
+import { type BaselineComparison, comparedShare, compareWithSnapshot } from "../baseline/compare.js";
+import type { Snapshot } from "../baseline/snapshot.js";
+import { takeSnapshot } from "../baseline/suites.js";
+import { Tree } from "../baseline/tree.js";
 import { namedSuites } from "../coverage/entries.js";
 import type { Coverage, CoverageByPath } from "../coverage/model.js";
 import { projectChecks } from "../gates/project.js";
-import type { Comparison } from "../git/model.js";
 import type { Options } from "../options/schema.js";
+import type { JudgedFile } from "../patch/judged.js";
 import type { ComparedShare, Count, Notice, Result, SuiteResult } from "../result.js";
 import { sumCounts } from "../text/percent.js";
 import { compareText, shortSha } from "../text/words.js";
-import { type BaselineComparison, comparedShare, compareWithSnapshot } from "./compare.js";
-import type { FoundBaseline, Snapshot } from "./snapshot.js";
-import { takeSnapshot } from "./suites.js";
-import { Tree, type TreeInput } from "./tree.js";
-
-export interface ProjectInput extends TreeInput {
-  coverage: Coverage | null;
-  comparison: Comparison;
-  /** Null if none was sought. */
-  baseline: FoundBaseline | null;
-  options: Options;
-}
+import type { Evidence } from "./evidence.js";
 
 export interface Assessment
   extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "checks" | "notices"> {
@@ -29,9 +23,9 @@ export interface Assessment
 }
 
 /** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
-export async function assessProject(input: ProjectInput): Promise<Assessment> {
-  const { coverage, comparison, baseline, files, options } = input;
-  const tree = new Tree(input);
+export function assessProject(evidence: Evidence, files: readonly JudgedFile[], options: Options): Assessment {
+  const { workspace, classifyInScope, roles, coverage, comparison, baseline } = evidence;
+  const tree = new Tree({ workspace, classify: classifyInScope, changedPaths: roles, files });
   const stored = baseline?.snapshot ?? null;
   const declared = namedSuites(options);
   const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);
