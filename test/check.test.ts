@@ -37,7 +37,7 @@ test("a covered file lists the tests named after it, and one that is not covered
 
 test("a change that is parsed on threads gives each file the result that it gets alone", async () => {
   const paths = Array.from({ length: 210 }, (_, index) => `src/part${index}.js`);
-  const each = (valueOf) => Object.fromEntries(paths.map((path, index) => [path, valueOf(index)]));
+  const each = (make) => Object.fromEntries(paths.map((path, index) => [path, make(index)]));
   const edited = each((index) => (index % 3 === 0 ? `// note\n${TOTAL}` : TOTAL + REFUND));
   const { files } = await judge(
     edited,

@@ -1,5 +1,5 @@
 // Times the whole built command line. Needs GNU time, and diff-cover for the comparison.
-// Usage: npm run bench [-- peer | scale | wide | small]...
+// Usage: npm run bench [-- peer | matching | scale | wide | small]...
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
@@ -32,8 +32,8 @@ function timed({ folder }, ...command) {
   return { seconds, megabytes: Number(readFileSync(usage, "utf8")) / 1024, stdout: run.stdout };
 }
 
-function testwarden(load, report) {
-  const args = ["--base", "main", "--coverage-file", join(load.folder, report), "--json"];
+function testwarden(load, report, ...flags) {
+  const args = ["--base", "main", "--coverage-file", join(load.folder, report), "--json", ...flags];
   const run = timed(load, process.execPath, resolve("dist/cli.js"), ...args);
   const result = JSON.parse(run.stdout);
   for (const [figure, { covered, total }] of Object.entries(load.expected))
@@ -77,6 +77,19 @@ const PARTS = {
       );
     }
   },
+  matching() {
+    const load = workload(5000, 50);
+    const paths = JSON.parse(testwarden(load, "lcov.info").stdout).files.map(({ path }) => path);
+    const [passing, failing, alone] = inTurns(
+      7,
+      () => testwarden(load, "lcov.info", "--coverage-threshold", "0"),
+      () => testwarden(load, "lcov.info", "--coverage-threshold", "100"),
+      () => timed(load, process.execPath, resolve("dist/cli.js"), "tests", "--json", ...paths),
+    );
+    console.log(`Every file passes, so no test is read: ${shown(passing)}`);
+    console.log(`Files fail, so all 2,500 tests are read: ${shown(failing)}`);
+    console.log(`\`testwarden tests\` for the 50 sources, start-up included: ${shown(alone)}`);
+  },
   scale() {
     console.log("Ten times the sources, tests, lines and changed files");
     const [load, tenfold] = [workload(5000, 50), workload(50_000, 500)];
@@ -108,7 +121,7 @@ const PARTS = {
   },
 };
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : ["peer", "wide", "small"];
+const asked = process.argv.length > 2 ? process.argv.slice(2) : ["peer", "matching", "wide", "small"];
 assert(
   asked.every((name) => Object.hasOwn(PARTS, name)),
   `The parts are: ${Object.keys(PARTS).join(", ")}.`,
