@@ -70,6 +70,7 @@ export interface FileResult {
     rule: string | null;
     /** The whole file; null if no report measures it. */
     coverage: ComparedShare | null;
+    /** For a file that passes on coverage alone, only the tests named after it. */
     tests: RelatedTest[];
     /** For a file that needs tests: the test file to extend, or where a new one belongs. */
     suggestedTest: {

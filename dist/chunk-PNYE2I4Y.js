@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a as n}from"./chunk-L7EP53XR.js";function s(t){return t.replace(/[&<>"']/g,r=>`&#${r.charCodeAt(0)};`).replace(/(?![\t\n])[\p{Cc}\p{Cs}\p{Bidi_Control}\ufffe\uffff]/gu,r=>`\u2039U+${r.charCodeAt(0).toString(16).toUpperCase().padStart(4,"0")}\u203A`)}n(s,"escapeHtml");function f(t,r){return t.map(({text:o,style:e,place:a})=>{let p=e?`<${e}>${s(o)}</${e}>`:s(o),c=a&&r(a);return c?`<a href="#${c}">${p}</a>`:p}).join("")}n(f,"toHtml");export{s as a,f as b};

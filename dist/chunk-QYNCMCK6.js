@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a as s}from"./chunk-L7EP53XR.js";import{isAbsolute as r,relative as o,sep as e}from"node:path";function l(t,i){let n=o(t,i).split(e).join("/");return r(n)||n===".."||n.startsWith("../")?null:n}s(l,"pathInside");function p(t,i){return t===""||i===t||i.startsWith(`${t}/`)}s(p,"isWithin");export{l as a,p as b};

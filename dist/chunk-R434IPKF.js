@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a as e}from"./chunk-L7EP53XR.js";import{stripVTControlCharacters as d}from"node:util";var s=e(t=>[...d(t).normalize("NFC")].length,"widthOf");function p(t,a=[]){let i=[];for(let n of t)for(let[r,o]of n.entries())i[r]=Math.max(i[r]??0,s(o));let m=e((n,r)=>{let o=" ".repeat((i[r]??0)-s(n));return a.includes(r)?o+n:n+o},"pad");return t.map(n=>n.map(m).join("  ").trimEnd())}e(p,"table");export{p as a};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a as s}from"./chunk-L7EP53XR.js";function c(m,n){let e=new Map;for(let t of m){let r=n(t),o=e.get(r);o?o.push(t):e.set(r,[t])}return e}s(c,"groupBy");function p(m,...n){return n.reduce((e,t)=>{let r=e.map(t),o=r.reduce((u,I)=>Math.max(u,I),Number.NEGATIVE_INFINITY);return e.filter((u,I)=>r[I]===o)},m)}s(p,"highest");export{c as a,p as b};

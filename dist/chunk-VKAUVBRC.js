@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a as r}from"./chunk-L7EP53XR.js";var e=class extends Error{constructor(a,s,t){super(`${s} ${t}`);this.id=a;this.problem=s;this.remedy=t}id;problem;remedy;static{r(this,"InputError")}name="InputError"};function i(n){return n instanceof Error?n.message:String(n)}r(i,"messageOf");export{e as a,i as b};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a as t}from"./chunk-L7EP53XR.js";var a=t((r,n)=>Array.from({length:n},(o,e)=>r+e),"run");function m(r){return r.flatMap(n=>a(n.newStart,n.newCount))}t(m,"addedLines");function d(r){return r.flatMap(n=>a(n.oldStart,n.oldCount))}t(d,"removedLines");function i(r,n){let o=0;for(let{oldStart:e,oldCount:u,newCount:f}of r){let l=u===0?e+1:e;if(n<l)break;if(n<l+u)return null;o+=f-u}return n+o}t(i,"toNewLine");export{m as a,d as b,i as c};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{b as a,c as b,d as c}from"./chunk-ZZVDU2MJ.js";import"./chunk-XDJEHUOO.js";import"./chunk-RRROHO7B.js";import"./chunk-LKRDKKEZ.js";import"./chunk-UF5MGVDY.js";import"./chunk-3RXWI5EU.js";import"./chunk-TGPHGWW6.js";import"./chunk-L7EP53XR.js";export{a as renderMarkdown,c as renderOutdatedNote,b as renderOverallHeadline};

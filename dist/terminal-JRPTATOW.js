@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a}from"./chunk-H64SUZBN.js";import"./chunk-NN76EOJZ.js";import"./chunk-XDJEHUOO.js";import"./chunk-RRROHO7B.js";import"./chunk-LKRDKKEZ.js";import"./chunk-UF5MGVDY.js";import"./chunk-3RXWI5EU.js";import"./chunk-TGPHGWW6.js";import"./chunk-Y5PWC6WC.js";import"./chunk-L7EP53XR.js";export{a as renderTerminal};
