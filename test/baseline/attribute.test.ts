@@ -25,16 +25,16 @@ function fileCoverage(lines: Line[]) {
 function assess(sources: Sources, changes = [], snapshot = null) {
   const entries = Object.entries(sources);
   const files = new Map(entries.map(([path, lines]) => [path, fileCoverage(lines)]));
-  return assessProject({
+  const judged = changes.map((change) => ({ change, analysis: { kind: "code", inlineTests: null }, result: {} }));
+  const evidence = {
     workspace: workspaceOf(Object.fromEntries(entries.map(([path, lines]) => [path, textOf(lines)]))),
     coverage: { files, suites: new Map([["", files]]) },
-    classify: () => ({ role: "source" }),
+    classifyInScope: () => ({ role: "source" }),
     comparison: { base: BASE, head: BASE },
-    changedPaths: changes,
-    files: changes.map((change) => ({ change, analysis: { kind: "code", inlineTests: null }, result: {} })),
+    roles: changes,
     baseline: { snapshot, notices: [] },
-    options: optionsWith({ maxProjectDrop: 0, failOnDecrease: true }),
-  });
+  };
+  return assessProject(evidence, judged, optionsWith({ maxProjectDrop: 0, failOnDecrease: true }));
 }
 
 async function compare(before: Sources, after: Sources) {

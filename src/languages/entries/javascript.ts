@@ -29,7 +29,7 @@ function stringParts(node: Node): Part[] {
   return [spelled(node, `"${node.parent?.type === "jsx_attribute" ? content : unescapeQuotes(content)}"`)];
 }
 
-/** The grammar does not rank these equally, as the language does. */
+/** TypeScript's grammar does not rank these equally, as the language does. */
 const isMisranked = (node: Node | null | undefined): boolean =>
   /^(?:in|instanceof|[<>]=?)$/.test(node?.field("operator")?.type ?? "");
 

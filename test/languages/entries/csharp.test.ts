@@ -5,9 +5,8 @@ const inClass = (members: string) => `class A {\n${members}\n}`;
 testKinds("A.cs", {
   inert: {
     "documentation changes": inClass("/// <summary>«a→b»</summary>\nint F()« →\n»{ return 1; }"),
-    "a comment changes near a condition that splits a statement": inClass(
-      "// «a→b»\nvoid F(int c\n#if D\n, int e\n#endif\n) {}",
-    ),
+    "a comment changes below a condition that splits a declaration":
+      "#if D\nclass A : B {\n#else\nclass A {\n#endif\n// «a→b»\nvoid F() {}\n}",
     "an initialiser gains a trailing comma": inClass("int[] a = { 1«→,» };"),
   },
   removal: { "a section goes": inClass("void F() { switch (a) {\n«case 1: B(); break;\n→»default: break; } }") },

@@ -41,7 +41,6 @@ testKinds("a.js", {
     "a line break ends a return": "function f() {\n  return« →\n  »a;\n}",
     "a missing semicolon joins two statements": "a = b«;→»\n(c).d();",
     "parentheses regroup": "a = «(b + c)→b + c» * d;",
-    "parentheses regroup relations": "a = b in «(c < d)→c < d»;",
     "parentheses end an optional chain": "«a?.b→(a?.b)».c;",
     "an object becomes a block": "f(() => «({})→{}»);",
     "an array gains a hole": "a = [b,«→,»];",
@@ -118,3 +117,5 @@ testKinds("a.tsx", {
   inert: { "props get a type": "const A = ({ b }«→: Props») => <p>{b«→ as string»}</p>;" },
   code: { "a handler changes": "const A = () => <p onClick={«b→c»} />;" },
 });
+
+testKinds("a.mts", { code: { "parentheses regroup relations": "a = b in «(c < d)→c < d»;" } });
