@@ -15,7 +15,7 @@ export async function runCheck(project: Project, request: CheckRequest): Promise
   const { git, scope, options, progress } = project;
   const evidence = await undisturbed(git, progress, () => gatherEvidence(project, request));
   const { comparison, coverage, sources, changedTests, roles } = evidence;
-  const notices = [...runNotices(project, evidence), ...(await ageNotices(git, evidence))];
+  const notices = [...(await runNotices(project, evidence)), ...(await ageNotices(git, evidence))];
 
   const gated = judgeFiles({ ...evidence, scope, options });
   const reverted = await revertStage(project, { files: gated, changedTests }, coverage);

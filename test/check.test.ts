@@ -50,6 +50,34 @@ test("a change that is parsed on threads gives each file the result that it gets
   );
 });
 
+test.each([
+  [0, "warning"],
+  [1, "pass"],
+])("a one-line function that is defined and called %i times gets a %s", async (calls, verdict) => {
+  const report = `SF:src/cart.js\nFN:4,half\nFNDA:${calls},half\nDA:2,1\nDA:4,1\nend_of_record\n`;
+  const { files } = await judge({ "src/cart.js": `${TOTAL}export const half = (a) => a / 2;\n` }, report);
+  expect(files).toMatchObject([{ gate: "covered", verdict, lines: { covered: [4], uncovered: [] } }]);
+});
+
+test("a report that is passed over because git tracks it is named", async () => {
+  const { notices } = await judge(ADDS_REFUND, null, {}, { "coverage/lcov.dat": "", "cover.lcov": lcov(UNRUN) });
+  expect(notices).toMatchObject([{ id: "no-coverage", message: expect.stringContaining("Git tracks `cover.lcov`,") }]);
+});
+
+test("a threshold that looks like a fraction is pointed out", async () => {
+  expect(ids(await judge(ADDS_REFUND, RUN, { coverageThreshold: 0.8 }))).toEqual(["tiny-threshold"]);
+});
+
+test("a test command that cannot start is pointed out, though every file passes", async () => {
+  const result = await judge(ADDS_REFUND, RUN, { testCommand: "no-such-runner {tests}" });
+  expect([result.verdict, ids(result)]).toEqual(["pass", ["revert-unusable"]]);
+});
+
+test("a config file whose lines end in CR alone is read", async () => {
+  const config = { ".testwarden.yml": "# Ours\rfail-on: never\r" };
+  expect(await judge(ADDS_REFUND, UNRUN, {}, config)).toMatchObject({ verdict: "fail", passed: true });
+});
+
 test("code that never ran fails, with its function and the test to extend", async () => {
   const result = await judge(ADDS_REFUND, UNRUN);
   expect(result).toMatchObject({

@@ -1,4 +1,6 @@
 // `testwarden coverage [PATH...]`: what the reports state once resolved and merged, before any exclusion or syntax rule.
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { type FileFilter, takeInventory } from "../coverage/inventory.js";
 import { surveyReports } from "../coverage/survey.js";
 import { InputError } from "../errors.js";
@@ -24,13 +26,19 @@ export async function run(project: Project, typed: string[], output: Output): Pr
       inventory.notices.push({
         id: "not-in-reports",
         level: "warning",
-        message: `No report lists \`${typed[index]}\`. Some tools leave out a file that no test loads.`,
+        message: `No report lists \`${typed[index]}\`. ${whyUnlisted(project, typed[index] ?? "")}`,
       });
 
   if (output.json) return output.printJson({ version: 1, ...inventory });
   const detailed = output.verbose || typed.length > 0;
   const displayPath = (path: string): string => toDisplayPath(project, path);
   output.print(renderCoverage(inventory, { colour: output.colour, detailed, displayPath }));
+}
+
+function whyUnlisted({ cwd }: Project, typed: string): string {
+  return existsSync(resolve(cwd, typed.replaceAll("\\", "/")))
+    ? "Some tools leave out a file that no test loads."
+    : "There is no such file.";
 }
 
 /** A typed path asks for a file or folder of the repository, or for a path as a report wrote it. */

@@ -4,7 +4,7 @@ import type { Options } from "../options/schema.js";
 import type { ChangeKind } from "../patch/model.js";
 import type { Count, FileResult, Lines, RelatedTest } from "../result.js";
 import { formatPercent, percentOf, reaches } from "../text/percent.js";
-import { formatCount, plural } from "../text/words.js";
+import { formatCount, listOf, plural } from "../text/words.js";
 import type { LineEvidence } from "./evidence.js";
 import { atWorst } from "./verdict.js";
 
@@ -14,6 +14,8 @@ export interface GateInput
     Pick<Options, "requireTestChange"> {
   kind: ChangeKind;
   tests: readonly RelatedTest[];
+  /** Changed functions that never ran, though their line counts as run. */
+  onlyDefined: readonly string[];
   /** The change alters some test in substance, whether or not it belongs to this file. */
   anyTestChanged: boolean;
 }
@@ -40,14 +42,25 @@ export function countOf({ covered, uncovered }: Lines): Count {
 }
 
 function byCoverage(input: GateInput, lines: Lines): Decision {
-  const { coverageThreshold, allowedUncoveredLines, requireTestChange } = input;
+  const { coverageThreshold, allowedUncoveredLines, requireTestChange, onlyDefined } = input;
   const linked = changedLinkedTest(input);
   const anyTestChanged = input.anyTestChanged || linked !== undefined;
   const ran = describeRun(input, lines);
   if (reaches(countOf(lines), coverageThreshold)) {
-    if (anyTestChanged || requireTestChange === "off") return { gate: "covered", verdict: "pass", reason: `${ran}.` };
-    const verdict = requireTestChange === "fail" ? "fail" : "warning";
-    return { gate: "covered", verdict, reason: `${ran}, but no test changed, which \`require-test-change\` asks for.` };
+    const gate = "covered";
+    if (!anyTestChanged && requireTestChange !== "off") {
+      const verdict = requireTestChange === "fail" ? "fail" : "warning";
+      return { gate, verdict, reason: `${ran}, but no test changed, which \`require-test-change\` asks for.` };
+    }
+    const { covered, total } = countOf(lines);
+    if (reaches({ covered: Math.max(0, covered - onlyDefined.length), total }, coverageThreshold))
+      return { gate, verdict: "pass", reason: `${ran}.` };
+    const names = listOf(onlyDefined.map((name) => `\`${name}\``));
+    return {
+      gate,
+      verdict: "warning",
+      reason: `${ran}, but that counts the definition of ${names}, which nothing called.`,
+    };
   }
   const [gate, tests] = linked
     ? (["under-tested", `though \`${linked.path}\` changed`] as const)

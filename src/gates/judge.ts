@@ -42,7 +42,8 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const thresholds = thresholdsOf(path);
     const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
     const { requireTestChange } = options;
-    const facts = { ...evidence, ...thresholds, kind, anyTestChanged, requireTestChange };
+    const onlyDefined = analysis.functions.filter((found) => found.onlyDefined).map(({ name }) => name);
+    const facts = { ...evidence, ...thresholds, kind, onlyDefined, anyTestChanged, requireTestChange };
     const search = searchFor(decide({ ...facts, tests: [] }), options);
     const tests = testsOf(source, search, input);
     const decision = decide({ ...facts, tests });

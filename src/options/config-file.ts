@@ -45,7 +45,8 @@ async function parseMapping(text: string, name: string): Promise<Record<string, 
   const { default: yaml } = await import("yaml");
   let document: unknown;
   try {
-    const parsed = yaml.parseDocument(text, { merge: true });
+    // The parser takes a lone CR for no line break, so that one comment would swallow the whole file.
+    const parsed = yaml.parseDocument(text.replaceAll("\r", "\n"), { merge: true });
     // An unquoted `!glob` is a tag, of which YAML only warns while it drops the text.
     const [fault] = [...parsed.errors, ...parsed.warnings];
     if (fault) throw fault;

@@ -32,8 +32,10 @@ export function measureSource(
     measured,
     executable,
     functions: functions.map((found) => {
-      const { name, start, end, isPublic } = found;
-      return { name, start, end, isPublic, ran: report && hasRun(found, report, records) };
+      const { name, start, end, isPublic, bodyLine } = found;
+      const ran = report && hasRun(found, report, records);
+      const onlyDefined = ran === false && bodyLine === start && Boolean(measured?.covered.includes(start));
+      return { name, start, end, isPublic, ran, onlyDefined };
     }),
     symbols,
     gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),

@@ -9,6 +9,8 @@ export interface ChangedFunction extends NamedRange {
   isPublic: boolean;
   /** Whether any of its body ran; null if no report says. */
   ran: boolean | null;
+  /** It never ran, but its body starts on the line that defines it, which did. */
+  onlyDefined: boolean;
 }
 
 /** A changed statement that spans several lines. */

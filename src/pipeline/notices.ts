@@ -1,8 +1,10 @@
 // What a reviewer should know of a run besides its verdicts.
+import { trackedReportsIn } from "../coverage/locate/discover.js";
 import { staleNotices } from "../coverage/stale.js";
 import type { SourceAnalysis } from "../patch/model.js";
 import type { Project } from "../project.js";
 import type { Notice } from "../result.js";
+import { formatPercent } from "../text/percent.js";
 import { listOf } from "../text/words.js";
 import type { Evidence } from "./evidence.js";
 
@@ -14,25 +16,37 @@ const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> =
 
 const named = (paths: readonly string[]): string => listOf(paths.map((path) => `\`${path}\``));
 
-export function runNotices(project: Project, evidence: Evidence): Notice[] {
+export async function runNotices(project: Project, evidence: Evidence): Promise<Notice[]> {
   const { coverage, sources } = evidence;
   const changes = sources.map(({ change }) => change);
   return [
     ...project.notices,
-    ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : noCoverage(project)),
+    ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : await noCoverage(project, evidence)),
+    ...oddThreshold(project),
     ...loosenings(project, evidence),
     ...blindSpots(project, evidence),
   ];
 }
 
-function* noCoverage({ options }: Project): Generator<Notice> {
-  if (options.coverageFile.length > 0) return;
-  yield {
-    id: "no-coverage",
-    level: "warning",
-    message:
-      "No coverage report was found, so files are judged by their tests alone. Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.",
-  };
+async function noCoverage({ options, scope }: Project, { workspace }: Evidence): Promise<Notice[]> {
+  if (options.coverageFile.length > 0) return [];
+  const tracked = await trackedReportsIn(workspace, scope);
+  const remedy =
+    tracked.length > 0
+      ? `Git tracks ${named(tracked)}, and such a report is taken only if \`coverage-file\` names it.`
+      : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.";
+  const message = `No coverage report was found, so files are judged by their tests alone. ${remedy}`;
+  return [{ id: "no-coverage", level: "warning", message }];
+}
+
+/** Other tools take a fraction, which here would let nearly everything pass. */
+function* oddThreshold({ options: { coverageThreshold } }: Project): Generator<Notice> {
+  if (coverageThreshold > 0 && coverageThreshold < 1)
+    yield {
+      id: "tiny-threshold",
+      level: "warning",
+      message: `\`coverage-threshold\` is a percentage, so it asks for only ${formatPercent(coverageThreshold)} of the changed lines.`,
+    };
 }
 
 /** The ways in which a change can ease its own gate. */

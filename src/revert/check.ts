@@ -71,10 +71,20 @@ async function playRound(
     const plan = await planEdits(session.editor, files, round.files);
     session.guard(reports, changedPaths);
     const runner = new Runner(session, { command, cwd, env, budgetMs, comesOrGoes: namesInFlux(files), progress });
-    const findings = await search(plan, runner);
+    const unusable = plan.subjects.length > 0 ? await runner.checkUnchanged() : null;
+    const findings = unusable
+      ? new Map(plan.subjects.map(({ path }) => [path, inconclusive(unusable)]))
+      : await search(plan, runner);
     for (const [path, why] of plan.obstacles) findings.set(path, inconclusive(why));
-    return { findings, leftMs: runner.leftMs };
+    return { findings, unusable, leftMs: runner.leftMs };
   });
+  // The files keep their verdicts, so a misspelt command would otherwise go unseen for good.
+  if (value.unusable)
+    notices.push({
+      id: "revert-unusable",
+      level: "warning",
+      message: `The revert check showed nothing. ${value.unusable}`,
+    });
   return { ...value, notices };
 }
 

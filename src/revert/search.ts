@@ -12,13 +12,11 @@ export interface Finding {
 
 export const inconclusive = (why: string): Finding => ({ outcome: "inconclusive", detail: why });
 
+/** For tests that pass with the change in place. */
 export async function search({ subjects, everything }: Plan, runner: Runner): Promise<Map<string, Finding>> {
   const forAll = (find: (subject: Subject) => Finding) =>
     new Map(subjects.map((subject) => [subject.path, find(subject)]));
   if (subjects.length === 0) return new Map();
-
-  const unusable = await runner.checkUnchanged();
-  if (unusable) return forAll(() => inconclusive(unusable));
 
   if ((await runner.attempt(everything, "without the change")).ending === "passed")
     return forAll(({ base, stub }) => ({ outcome: "unnoticed", detail: base ? null : describe(stub) }));

@@ -148,8 +148,8 @@ describe("functions", () => {
   test("the changed ones are listed, with the names that the change declares", async () => {
     const { functions, symbols } = await analyse("a.js", cart, { covered: [3], uncovered: [13] });
     expect(functions).toEqual([
-      { name: "refund", start: 2, end: 11, isPublic: true, ran: true },
-      { name: "#tidy", start: 12, end: 14, isPublic: false, ran: false },
+      { name: "refund", start: 2, end: 11, isPublic: true, ran: true, onlyDefined: false },
+      { name: "#tidy", start: 12, end: 14, isPublic: false, ran: false, onlyDefined: false },
     ]);
     expect(symbols).toEqual(["refund", "#tidy", "LIMIT"]);
   });
@@ -240,6 +240,10 @@ describe("falling back to the report's lines", () => {
   test("a syntax error elsewhere does not matter", async () => {
     const text = "function f() { a(; }\n\nfunction g() {\n«→  // b\n»}\n";
     expect(await analyse("a.js", text)).toMatchObject({ kind: "inert", fallback: null });
+  });
+
+  test("so does a statement that the parser lost its way in, away from the changed line", async () => {
+    expect((await analyse("a.c", "void f() {\n  g(a b c,\n«  1,\n→»  2);\n}\n")).fallback).toBe("syntax-error");
   });
 
   test("inline tests stay apart", async () => {

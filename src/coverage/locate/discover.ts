@@ -31,6 +31,13 @@ export async function discoverReports(
   return (await selectReports(locations)).map((location) => reportFileAt(root, location, ""));
 }
 
+/** The reports in a folder that discovery leaves out because git tracks them. */
+export async function trackedReportsIn({ root, tracked }: Workspace, folder: string): Promise<string[]> {
+  const paths = candidatesIn(root, folder || ".").filter((path) => tracked.has(path));
+  const locations = await selectReports(paths.map((path) => join(root, path)));
+  return locations.map((location) => reportFileAt(root, location, "").path);
+}
+
 /** Folders with a manifest or a `src` folder, and the folders directly in `scope`. */
 function packagesIn(scope: string, { paths }: Workspace): string[] {
   const prefix = scope && `${scope}/`;

@@ -14,7 +14,7 @@ export const python: Stack = (folder) => {
   // coverage.py's JSON names files by their whole path. Its XML drops one of two namesakes.
   const tests = isDjango
     ? ["coverage run manage.py test", "coverage json -o coverage.json"]
-    : ["python -m pytest --cov --cov-report=json:coverage.json"];
+    : ["python -m pytest --cov --cov-branch --cov-report=json:coverage.json"];
   const { install, prefix } = environmentOf(folder, isDjango ? "coverage" : "pytest-cov");
   const version: SetupStep["with"] = folder.has(".python-version")
     ? { "python-version-file": folder.fromRoot(".python-version") }
