@@ -15,7 +15,8 @@ export function testChecks(sources: readonly ChangedSource[], tests: readonly Ch
   const own = tests.filter(({ change }) => isWithin(scope, change.path));
   return [...own, ...inline].flatMap(({ change: { path }, analysis }) =>
     (analysis?.flaws ?? []).map(({ kind, name, line }): Check => {
-      const reason = `The test \`${clip(name, 100)}\` ${FLAWS[kind].says}.`;
+      const subject = name === null ? "A whole suite" : `The test \`${clip(name, 100)}\``;
+      const reason = `${subject} ${FLAWS[kind].says}.`;
       return { name: FLAWS[kind].name, verdict: "warning", reason, path, line };
     }),
   );

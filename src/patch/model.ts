@@ -61,8 +61,8 @@ export interface SourceAnalysis extends Omit<ParsedSource, "code"> {
 
 export interface TestFlaw {
   kind: "no-assertion" | "skipped" | "focused";
-  /** The test's title or function name. */
-  name: string;
+  /** The test's title or function name; null for a whole file, or a suite without one. */
+  name: string | null;
   line: number;
 }
 

@@ -97,7 +97,7 @@ function liftsSkip(removed: Statement, after: Statement): boolean {
 function flawOf({ statement, former }: Written, helpers: () => ReadonlySet<string>): TestFlaw | undefined {
   const flaw = (kind: TestFlaw["kind"], test: Statement): TestFlaw => ({
     kind,
-    name: (test.parent && titleOf(test)) ?? "(every test)",
+    name: (test.parent && titleOf(test)) ?? null,
     line: statement.line,
   });
   const skipped = skippedBy(statement);

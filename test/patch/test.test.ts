@@ -62,7 +62,7 @@ test.each([
   ["a.js", 'it("a", «→{ skip: true }, »() => { expect(1); });', "a"],
   ["a.js", 'it("a", function () { «→this.skip(); »expect(1); });', "a"],
   ["a.py", '«→@pytest.mark.skip(reason="b")\n»def test_a():\n    assert 1', "test_a"],
-  ["a.py", "«→pytestmark = pytest.mark.skip\n»def test_a():\n    assert 1", "(every test)"],
+  ["a.py", "«→pytestmark = pytest.mark.skip\n»def test_a():\n    assert 1", null],
   ["a.go", 'package a\nfunc TestA(t *testing.T) {\n«→t.Skip("b")\n»run(t)\n}', "TestA"],
   ["a.rs", "#[test]\n«→#[ignore]\n»fn a() { assert!(b); }", "a"],
   ["A.java", 'class T {\n«→@Disabled("b")\n»@Test void a() { assertTrue(b); } }', "a"],
