@@ -9,10 +9,11 @@ export function warmUp(): void {
 
 /**
  * A run is over before most optimised code has repaid its compilation, which competes with the run for cores.
- * So only hot code is optimised, with little inlining. The young heap grows at once instead of by many collections.
+ * So only hot code is optimised, with little inlining. On Node 20, whose young heap is small, that grows at once.
  */
 function tuneEngine(): void {
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=200 --semi-space-growth-factor=16");
-  // Later engines have a cheap middle tier, and not this flag.
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=400000");
+  const engine = Number.parseInt(process.versions.v8, 10);
+  // An engine complains of a flag that it lacks, so one that has not been tried gets none.
+  if (engine <= 13) setFlagsFromString("--max-inlined-bytecode-size-cumulative=200");
+  if (engine === 11) setFlagsFromString("--interrupt-budget=400000 --semi-space-growth-factor=16");
 }

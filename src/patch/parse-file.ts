@@ -1,12 +1,11 @@
 // One changed file, parsed by its role. Jobs and answers are plain data, so this can run on any thread.
 import type { FileChange } from "../git/model.js";
-import { languageOf } from "../languages/registry.js";
-import { loadGrammarOf, loadRuntimeOnce } from "../syntax/parser.js";
+import { loadRuntimeOnce } from "../syntax/parser.js";
 import type { ParsedSource, TestAnalysis } from "./model.js";
 import { parseSource } from "./source.js";
 import { analyseTest } from "./test.js";
 
-/** `soon` names a file whose text is still on its way, so that the parser can load meanwhile. */
+/** `soon` names a file whose text is still on its way, so that the parser can get ready meanwhile. */
 export type ParseJob = { file: FileChange; role: "source" | "test" } | { soon: string };
 
 export interface ParsedFile {
@@ -14,10 +13,19 @@ export interface ParsedFile {
   test?: TestAnalysis;
 }
 
+/** Any edit will do: the first one loads the grammar, and has the engine compile what every later one needs. */
+const REHEARSAL: Omit<FileChange, "path"> = {
+  oldPath: null,
+  status: "modified",
+  before: "a = b(1);\n",
+  after: "a = b(2);\n",
+  hunks: [{ oldStart: 1, oldCount: 1, newStart: 1, newCount: 1 }],
+};
+
 export async function parseFile(job: ParseJob): Promise<ParsedFile> {
   if ("file" in job)
     return job.role === "source" ? { source: await parseSource(job.file) } : { test: await analyseTest(job.file) };
-  const syntax = languageOf(job.soon)?.syntax;
-  await (syntax ? loadGrammarOf(syntax, "") : loadRuntimeOnce());
+  await loadRuntimeOnce();
+  await parseSource({ ...REHEARSAL, path: job.soon });
   return {};
 }

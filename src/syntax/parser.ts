@@ -64,10 +64,6 @@ function awake<Value>(loading: Promise<Value>): Promise<Value> {
   return loading.finally(() => clearInterval(pending));
 }
 
-export function loadGrammarOf({ grammar }: Syntax, text: string): Promise<Loaded> {
-  return grammarNamed(typeof grammar === "string" ? grammar : grammar(text));
-}
-
 function parse(parser: Parser, text: string, similar?: Tree): Tree | null {
   let reports = 0;
   const tree = parser.parse(text, similar, { progressCallback: () => ++reports > MAX_PROGRESS_REPORTS });
@@ -113,18 +109,18 @@ function parseNext({ parser, Edit }: Loaded, text: string, previous?: { text: st
  * returns. Null if a text is too large or too deeply nested.
  */
 export async function withTrees<const Texts extends readonly string[], Answer>(
-  syntax: Syntax,
+  { grammar, prepare }: Syntax,
   texts: Texts,
   read: (roots: { [Index in keyof Texts]: Node }) => Answer,
 ): Promise<Answer | null> {
   if (texts.some((text) => text.length > MAX_CHARACTERS)) return null;
-  const loaded = await loadGrammarOf(syntax, texts.join("\n"));
+  const loaded = await grammarNamed(typeof grammar === "string" ? grammar : grammar(texts.join("\n")));
   const parsed: { text: string; tree: Tree }[] = [];
   try {
     const roots: Node[] = [];
     for (const original of texts) {
       // Some grammars miss the end of the last statement without a line break.
-      const text = `${syntax.prepare?.(original) ?? original}\n`;
+      const text = `${prepare?.(original) ?? original}\n`;
       const tree = parseNext(loaded, text, parsed.at(-1));
       if (!tree) return null;
       parsed.push({ text, tree });

@@ -8,7 +8,7 @@ import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
 export type Chunks = AsyncIterable<Buffer>;
 
 /** Small, because git runs beside the reading and each of its steps waits for the end of a chunk. */
-const CHUNK_BYTES = 128 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 /** Enough to see past a tool's log lines. */
 const HEAD_BYTES = 256 * 1024;
 /** A small report may be as repetitive as it likes. */
