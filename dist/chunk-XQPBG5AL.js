@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{e as r,g as s,h as o}from"./chunk-WC42F4GK.js";import{d as i}from"./chunk-EJEUKAEX.js";async function m(u,l){let n=i(u)?.syntax;return n?r(n,[l],([t])=>({functions:s(n,t).filter(({body:e})=>n.preprocessed||!t.at(e.start).closest(({end:f})=>f>=e.end)?.hasError),inlineTests:o(n,t)})):null}export{m as a};
