@@ -1,10 +1,11 @@
-// Line records mostly differ in their numbers alone. Once one has been read, its likes are matched four bytes at a time.
+// Line records mostly differ in their numbers alone. Once one has been read, its likes are matched eight bytes at a time.
 import { NINE, ZERO } from "./ascii.js";
 import type { LineRecord } from "./xml-lines.js";
 
 /** A number of up to this many digits is a small integer to the engine, which stores it without allocating. */
 export const MAX_DIGITS = 9;
 export const NO_MATCH = -1;
+const WORD_BYTES = 8;
 
 /** Where a number stands in a record, and which field it fills: -1 for none. */
 export interface NumberSpan {
@@ -14,8 +15,9 @@ export interface NumberSpan {
 }
 
 export class LinePattern {
-  /** In pairs: a count of one to four fixed bytes and those bytes, or 0 and the field of a number. */
-  private readonly steps: Int32Array;
+  /** The text before each number, and that after the last. */
+  private readonly texts: FixedText[];
+  private readonly fields: number[];
   /** No match reads further than this. */
   private readonly reach: number;
 
@@ -27,37 +29,22 @@ export class LinePattern {
     numbers: readonly NumberSpan[],
     private readonly record: LineRecord,
   ) {
-    const steps: number[] = [];
-    const addFixed = (from: number, to: number): void => {
-      for (let at = from; at < to; at += 4) {
-        const count = Math.min(4, to - at);
-        steps.push(count, bytes.readUIntBE(at, count));
-      }
-    };
-    let from = start;
-    for (const number of numbers) {
-      addFixed(from, number.start);
-      steps.push(0, number.field);
-      from = number.end;
-    }
-    addFixed(from, end);
-    this.steps = Int32Array.from(steps);
-    this.reach = end - start + numbers.length * MAX_DIGITS + 4;
+    const starts = [start, ...numbers.map((number) => number.end)];
+    this.texts = starts.map((from, index) => new FixedText(bytes.subarray(from, numbers[index]?.start ?? end)));
+    this.fields = numbers.map(({ field }) => field);
+    this.reach = end - start + numbers.length * MAX_DIGITS + WORD_BYTES;
   }
 
   /** If a like record starts at `start`, adds it to `records` and returns where it ends. */
   match(view: DataView, length: number, start: number, records: LineRecord[]): number {
     if (start + this.reach > length) return NO_MATCH;
-    const { steps, record } = this;
+    const { texts, fields, record } = this;
     let at = start;
-    for (let step = 0; step < steps.length; step += 2) {
-      const count = steps[step] as number;
-      const operand = steps[step + 1] as number;
-      if (count > 0) {
-        if (((view.getInt32(at) >>> (32 - 8 * count)) | 0) !== operand) return NO_MATCH;
-        at += count;
-        continue;
-      }
+    for (let index = 0; ; index++) {
+      const text = texts[index] as FixedText;
+      if (!text.isAt(view, at)) return NO_MATCH;
+      at += text.length;
+      if (index === fields.length) break;
       const first = at;
       let number = 0;
       for (let byte = view.getUint8(at); byte >= ZERO && byte <= NINE; byte = view.getUint8(++at)) {
@@ -65,9 +52,44 @@ export class LinePattern {
         number = (Math.imul(number, 10) + byte - ZERO) | 0;
       }
       if (at === first) return NO_MATCH;
-      if (operand >= 0) record[operand] = number;
+      const field = fields[index] as number;
+      if (field >= 0) record[field] = number;
     }
     records.push(record.slice());
     return at;
   }
+}
+
+class FixedText {
+  readonly length: number;
+  /** The first eight bytes, or as many as there are. */
+  private readonly low: Masked;
+  private readonly high: Masked;
+  /** The rest, as doubles and from the end, where patterns differ. A NaN only fails to match. */
+  private readonly words: number[] = [];
+
+  constructor(bytes: Buffer) {
+    this.length = bytes.length;
+    this.low = maskedOf(bytes.subarray(0, 4));
+    this.high = maskedOf(bytes.subarray(4, WORD_BYTES));
+    for (let at = bytes.length - WORD_BYTES; at > 0; at -= WORD_BYTES) this.words.push(bytes.readDoubleLE(at));
+  }
+
+  isAt(view: DataView, start: number): boolean {
+    const { low, high, words } = this;
+    for (let index = 0, at = start + this.length - WORD_BYTES; index < words.length; index++, at -= WORD_BYTES)
+      if (view.getFloat64(at, true) !== words[index]) return false;
+    if ((view.getInt32(start, true) & low.mask) !== low.bits) return false;
+    return (view.getInt32(start + 4, true) & high.mask) === high.bits;
+  }
+}
+
+/** Up to four bytes as an integer, and which of its bits they fill. */
+interface Masked {
+  bits: number;
+  mask: number;
+}
+
+function maskedOf(bytes: Buffer): Masked {
+  return { bits: Buffer.concat([bytes], 4).readInt32LE(), mask: (2 ** (8 * bytes.length) - 1) | 0 };
 }
