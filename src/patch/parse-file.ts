@@ -1,12 +1,16 @@
 // One changed file, parsed by its role. Jobs and answers are plain data, so this can run on any thread.
 import type { FileChange } from "../git/model.js";
-import { loadRuntimeOnce } from "../syntax/parser.js";
+import { importTreeSitter, loadRuntimeOnce } from "../syntax/parser.js";
 import type { ParsedSource, TestAnalysis } from "./model.js";
 import { parseSource } from "./source.js";
 import { analyseTest } from "./test.js";
 
-/** `soon` names a file whose text is still on its way, so that the parser can get ready meanwhile. */
-export type ParseJob = { file: FileChange; role: "source" | "test" } | { soon: string };
+export type ParseJob =
+  | { file: FileChange; role: "source" | "test" }
+  /** To get ready while the texts are on their way: one of their paths, and whether they are many. */
+  | { soon: string; isLongRun: boolean }
+  /** To get ready before anything is known of the change. */
+  | { soon: null };
 
 export interface ParsedFile {
   source?: ParsedSource;
@@ -25,7 +29,9 @@ const REHEARSAL: Omit<FileChange, "path"> = {
 export async function parseFile(job: ParseJob): Promise<ParsedFile> {
   if ("file" in job)
     return job.role === "source" ? { source: await parseSource(job.file) } : { test: await analyseTest(job.file) };
-  await loadRuntimeOnce();
+  await importTreeSitter();
+  if (job.soon === null) return {};
+  await loadRuntimeOnce(job.isLongRun);
   await parseSource({ ...REHEARSAL, path: job.soon });
   return {};
 }

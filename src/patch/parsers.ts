@@ -20,7 +20,7 @@ export async function startSpareParser(): Promise<void> {
   if (availableParallelism() < 2) return;
   spare = takeThread();
   // Should this fail, so will the first real job.
-  await spare.ask({ soon: "" }).catch(() => {});
+  await spare.ask({ soon: null }).catch(() => {});
 }
 
 function takeThread(): Parser {
@@ -35,7 +35,8 @@ export function startParser(paths: readonly string[]): Parser {
   if (soon === undefined) return HERE;
   const count = Math.min(Math.ceil(paths.length / FILES_PER_THREAD), availableParallelism(), MOST_THREADS);
   const parsers = spare || paths.length >= THREAD_FROM_FILES ? Array.from({ length: count }, takeThread) : [HERE];
-  for (const parser of parsers) void started(parser.ask({ soon }));
+  const isLongRun = paths.length > FILES_PER_THREAD;
+  for (const parser of parsers) void started(parser.ask({ soon, isLongRun }));
   let turn = 0;
   return {
     ask: (job) => (parsers[turn++ % parsers.length] as Parser).ask(job),

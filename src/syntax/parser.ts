@@ -15,6 +15,7 @@ const MAX_CHARACTERS = 1_000_000;
 const MAX_PROGRESS_REPORTS = 40_000;
 
 const TIERING_BUDGET = 300_000_000;
+const NEVER_OPTIMISE = "--no-wasm-tier-up --no-wasm-dynamic-tiering";
 
 interface Loaded {
   parser: Parser;
@@ -25,19 +26,21 @@ interface Loaded {
 
 let loading: ReturnType<typeof loadRuntime> | undefined;
 
-async function loadRuntime(): Promise<typeof import("web-tree-sitter") & { runtime: Runtime }> {
-  // Optimising the runtime pays only in a long run, so it must get far hotter than usual first.
-  setFlagsFromString(`--wasm-tiering-budget=${TIERING_BUDGET}`);
-  const treeSitter = await import("web-tree-sitter");
+export const importTreeSitter = (): Promise<typeof import("web-tree-sitter")> => import("web-tree-sitter");
+
+async function loadRuntime(isLongRun: boolean): Promise<typeof import("web-tree-sitter") & { runtime: Runtime }> {
+  const treeSitter = await importTreeSitter();
+  // Optimising the runtime takes a tenth of a second. Only a long run repays that, and only for the hottest code.
+  setFlagsFromString(isLongRun ? `--wasm-tiering-budget=${TIERING_BUDGET}` : NEVER_OPTIMISE);
   const options = { wasmBinary: readFileSync(assetUrl("grammars/runtime.wasm")) };
   await treeSitter.Parser.init(options);
   // Optimising a grammar never pays: on Swift's, V8 would spend many seconds and gigabytes.
-  setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
+  setFlagsFromString(NEVER_OPTIMISE);
   return { ...treeSitter, runtime: options as typeof options & Runtime };
 }
 
-export function loadRuntimeOnce(): ReturnType<typeof loadRuntime> {
-  loading ??= awake(loadRuntime());
+export function loadRuntimeOnce(isLongRun = false): ReturnType<typeof loadRuntime> {
+  loading ??= awake(loadRuntime(isLongRun));
   return loading;
 }
 
