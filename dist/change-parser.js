@@ -1,2 +1,2 @@
 import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{b as r}from"./chunk-3XIZG7QD.js";import{a as e}from"./chunk-QRUKSJ67.js";import"./chunk-QFGUDW7S.js";import"./chunk-7SSGNBMO.js";import"./chunk-YB3KHWQU.js";import"./chunk-EJEUKAEX.js";import"./chunk-LLU3D4T7.js";import"./chunk-RVHZB3TN.js";import"./chunk-4KRFMUZC.js";import"./chunk-4OTMHKU4.js";r(e);
+import{b as r}from"./chunk-3XIZG7QD.js";import{a as e}from"./chunk-7UFLP5NF.js";import"./chunk-UJMD2H2E.js";import"./chunk-7SSGNBMO.js";import"./chunk-YB3KHWQU.js";import"./chunk-EJEUKAEX.js";import"./chunk-LLU3D4T7.js";import"./chunk-RVHZB3TN.js";import"./chunk-4KRFMUZC.js";import"./chunk-4OTMHKU4.js";r(e);
