@@ -1,8 +1,11 @@
-// Builds dist/: the Action, the command line and the library, which share lazy chunks.
+// Builds dist/: the Action, the command line and the library.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
+
+const require = createRequire(import.meta.url);
 
 /** The declarations that the library's users need. They import nothing else. */
 const PUBLIC_TYPES = ["index.d.ts", "check-options.d.ts", "errors.d.ts", "result.d.ts"];
@@ -15,7 +18,6 @@ const COMMON = {
   outdir: "dist",
   bundle: true,
   platform: "node",
-  format: "esm",
   target: "node20",
   minify: true,
   legalComments: "none",
@@ -25,26 +27,44 @@ const COMMON = {
     DIST_FOLDER: JSON.stringify("./"),
     VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version),
   },
+  logLevel: "warning",
+};
+
+/** Node starts one CommonJS file faster than ES modules. What the source imports lazily is still run only on demand. */
+const COMMONJS = {
+  ...COMMON,
+  format: "cjs",
+  supported: { "dynamic-import": false },
+  define: { ...COMMON.define, "import.meta.url": "__fileUrl" },
+  banner: { js: '"use strict";const __fileUrl=require("node:url").pathToFileURL(__filename).href;' },
+};
+
+const ES_MODULE = {
+  ...COMMON,
+  format: "esm",
+  outExtension: { ".js": ".mjs" },
   // Bundled CommonJS dependencies call require() for Node's own modules, which ESM lacks.
   banner: {
     js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
   },
-  logLevel: "warning",
 };
+
+/** Large packages that a main thread may never need. Each has a file of its own, so that Node need not even scan it. */
+const SET_APART = ["yaml", "web-tree-sitter"];
+
 const builds = await Promise.all([
   build({
-    ...COMMON,
-    splitting: true,
-    entryPoints: {
-      index: "src/action.ts",
-      cli: "src/cli.ts",
-      library: "src/index.ts",
-      "change-parser": "src/patch/change-parser.ts",
-    },
+    ...COMMONJS,
+    entryPoints: { index: "src/action.ts", cli: "src/cli.ts", "change-parser": "src/patch/change-parser.ts" },
+    alias: Object.fromEntries(SET_APART.map((name) => [name, `./${name}.js`])),
+    external: SET_APART.map((name) => `./${name}.js`),
   }),
+  build({ ...COMMONJS, entryPoints: SET_APART.map((name) => ({ in: require.resolve(name), out: name })) }),
+  build({ ...ES_MODULE, entryPoints: { library: "src/index.ts" } }),
   // @actions/cache tells its errors apart by class name. Keeping names slows every closure, so it is built apart.
-  build({ ...COMMON, keepNames: true, entryPoints: { "cache-client": "src/github/cache-client.ts" } }),
+  build({ ...ES_MODULE, keepNames: true, entryPoints: { "cache-client": "src/github/cache-client.ts" } }),
 ]);
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/LICENSES.txt", licencesOf(builds));
 
 const declare = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly", "--newLine", "lf"];
@@ -58,5 +78,6 @@ execFileSync(process.execPath, [
 ]);
 for (const name of readdirSync("dist/types"))
   if (!PUBLIC_TYPES.includes(name)) rmSync(`dist/types/${name}`, { recursive: true });
+writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 
 await import("./grammars.mjs");

@@ -2,6 +2,9 @@
 import { setTimeout as pause } from "node:timers/promises";
 import { warmUp } from "./engine.js";
 import { runStep } from "./github/step.js";
+import { runMain } from "./main.js";
 
 warmUp();
-process.exitCode = await runStep(process.env.GITHUB_WORKSPACE || process.cwd(), pause);
+runMain(async () => {
+  process.exitCode = await runStep(process.env.GITHUB_WORKSPACE || process.cwd(), pause);
+});

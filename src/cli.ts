@@ -3,6 +3,7 @@
 import { CommanderError } from "commander";
 import { runProgram } from "./cli/program.js";
 import { InputError } from "./errors.js";
+import { runMain } from "./main.js";
 import { logSafe } from "./text/log-safe.js";
 
 // A reader such as `head` may leave early; the exit code is still the verdict.
@@ -10,12 +11,14 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-try {
-  await runProgram(process.argv.slice(2));
-} catch (error) {
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-  if (error instanceof InputError)
-    console.error(`error: ${logSafe(error.problem)}\n${logSafe(error.remedy)} (${error.id})`);
-  else if (!(error instanceof CommanderError))
-    console.error("This is a fault in testwarden. Please report it.\n", error);
-}
+runMain(async () => {
+  try {
+    await runProgram(process.argv.slice(2));
+  } catch (error) {
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+    if (error instanceof InputError)
+      console.error(`error: ${logSafe(error.problem)}\n${logSafe(error.remedy)} (${error.id})`);
+    else if (!(error instanceof CommanderError))
+      console.error("This is a fault in testwarden. Please report it.\n", error);
+  }
+});

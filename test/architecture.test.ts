@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** A file or folder of src/ imports only from rows above its own. */
 const LAYERS = [
-  "result errors collections started assets workspace check-options",
+  "result errors collections started assets workspace check-options main",
   "text thread process",
   "git",
   "options syntax init",

@@ -89,7 +89,7 @@ async function callCache(folder: string, args: string[], { timeoutMs = TIMEOUT_M
     throw new Error("this runner offers no cache service");
   const { ending, exitCode, stdout } = await runProcess({
     command: process.execPath,
-    args: [fileURLToPath(assetUrl("cache-client.js")), ...args],
+    args: [fileURLToPath(assetUrl("cache-client.mjs")), ...args],
     cwd: folder,
     env: { ...process.env, GITHUB_WORKSPACE: folder, RUNNER_TEMP: folder },
     timeoutMs,

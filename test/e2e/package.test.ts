@@ -73,7 +73,7 @@ test.each([
 test("importing the library starts nothing, and offers two names", async () => {
   const script = `const state = () => JSON.stringify([process.eventNames(), process.getActiveResourcesInfo().filter((kind) => !/Req|Pipe/.test(kind)), process.env, process.exitCode]);
 const before = state();
-const library = await import(${JSON.stringify(pathToFileURL("dist/library.js"))});
+const library = await import(${JSON.stringify(pathToFileURL("dist/library.mjs"))});
 console.log(before === state(), Object.keys(library).join());
 `;
   const { root } = new Repo(tempFolder()).write({ "import.mjs": script });
