@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-var i={skip:0,pass:1,warning:2,fail:3};function a(r){return r.reduce((e,t)=>i[t]>i[e]?t:e,"skip")}function p(r,e){return i[r]>i[e]?e:r}function u(r,{failOn:e,skipLabel:t},s){if(r!=="fail"&&!(r==="warning"&&e==="warning"))return{passed:!0,waiver:null};if(e==="never")return{passed:!0,waiver:{by:"fail-on"}};let n=s.find(o=>o.toLowerCase()===t?.toLowerCase());return n?{passed:!0,waiver:{by:"skip-label",label:n}}:{passed:!1,waiver:null}}export{a,p as b,u as c};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{e as i,g as s,h as o}from"./chunk-UJMD2H2E.js";import{d as r}from"./chunk-EJEUKAEX.js";async function m(u,l){let n=r(u)?.syntax;return n?i(n,[l],([t])=>({functions:s(n,t).filter(({body:e})=>n.preprocessed||!t.at(e.start).closest(({end:f})=>f>=e.end)?.hasError),inlineTests:o(n,t)})):null}export{m as a};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-function c(t){return t.replace(/[&<>"']/g,r=>`&#${r.charCodeAt(0)};`).replace(/(?![\t\n])[\p{Cc}\p{Cs}\p{Bidi_Control}\ufffe\uffff]/gu,r=>`\u2039U+${r.charCodeAt(0).toString(16).toUpperCase().padStart(4,"0")}\u203A`)}function s(t,r){return t.map(({text:n,style:e,place:o})=>{let a=e?`<${e}>${c(n)}</${e}>`:c(n),p=o&&r(o);return p?`<a href="#${p}">${a}</a>`:a}).join("")}export{c as a,s as b};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{stripVTControlCharacters as m}from"node:util";var i=t=>[...m(t).normalize("NFC")].length;function c(t,s=[]){let e=[];for(let n of t)for(let[r,o]of n.entries())e[r]=Math.max(e[r]??0,i(o));let a=(n,r)=>{let o=" ".repeat((e[r]??0)-i(n));return s.includes(r)?o+n:n+o};return t.map(n=>n.map(a).join("  ").trimEnd())}export{c as a};

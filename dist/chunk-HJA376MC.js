@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{b as r}from"./chunk-HXUQHJYG.js";import{setFlagsFromString as t}from"node:v8";function s(){r().then(i)}function i(){let e=Number.parseInt(process.versions.v8,10);e<=13&&t("--max-inlined-bytecode-size-cumulative=200"),e===11&&t("--interrupt-budget=400000 --semi-space-growth-factor=16")}export{s as a};

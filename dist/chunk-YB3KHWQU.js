@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-var l=(r,n)=>Array.from({length:n},(e,t)=>r+t);function f(r){return r.flatMap(n=>l(n.newStart,n.newCount))}function m(r){return r.flatMap(n=>l(n.oldStart,n.oldCount))}function d(r,n){let e=0;for(let{oldStart:t,oldCount:o,newCount:a}of r){let u=o===0?t+1:t;if(n<u)break;if(n<u+o)return null;e+=a-o}return n+e}export{f as a,m as b,d as c};

@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{b as a,c as b,d as c}from"./chunk-BGMYF6DM.js";import"./chunk-3DDLVXS7.js";import"./chunk-TLGASMZO.js";import"./chunk-4M6M27KZ.js";import"./chunk-QEFSTYAH.js";import"./chunk-LLU3D4T7.js";import"./chunk-5F2DO7W7.js";import"./chunk-4OTMHKU4.js";export{a as renderMarkdown,c as renderOutdatedNote,b as renderOverallHeadline};

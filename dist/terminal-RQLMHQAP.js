@@ -1,2 +1,0 @@
-import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);
-import{a}from"./chunk-6OVWDSFJ.js";import"./chunk-XTMV33B7.js";import"./chunk-3DDLVXS7.js";import"./chunk-TLGASMZO.js";import"./chunk-4M6M27KZ.js";import"./chunk-QEFSTYAH.js";import"./chunk-FQ64SEJE.js";import"./chunk-LLU3D4T7.js";import"./chunk-5F2DO7W7.js";import"./chunk-4OTMHKU4.js";export{a as renderTerminal};
