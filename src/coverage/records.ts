@@ -31,6 +31,7 @@ export const BRANCH_SPAN = 2 ** 29;
 const ID_MASK = BRANCH_SPAN / 2 - 1;
 /** .NET compilers put this line number on code that has no source. */
 const HIDDEN_LINE = 0xfeefee;
+const FIRST_BLOCK_KEYS = 256;
 const BLOCK_KEYS = 256 * 1024;
 
 /** Folds one more number into a branch's id. */
@@ -42,27 +43,25 @@ export function mixId(id: number, part: number): number {
 /** Collects one report: a format adds a file's lines and branches, then names the file with `endFile`. */
 export class Recorder {
   readonly records: FileRecord[] = [];
-  private lines = new Int32Array(256);
-  private branches = new Float64Array(256);
-  private readonly lineStore = new Store(Int32Array);
-  private readonly branchStore = new Store(Float64Array);
-  private lineCount = 0;
-  private branchCount = 0;
+  private readonly lines = new KeyList(Int32Array);
+  private readonly branches = new KeyList(Float64Array);
   private total = 0;
 
   constructor(private readonly format: string) {}
 
   line(line: number, ran: boolean): void {
     if (!isLine(line)) return;
-    if (this.lineCount === this.lines.length) this.lines = grown(this.lines, Int32Array);
-    this.lines[this.lineCount++] = (line << 1) | (ran ? 1 : 0);
+    const { lines } = this;
+    if (lines.end === lines.block.length) lines.makeRoom();
+    lines.block[lines.end++] = (line << 1) | (ran ? 1 : 0);
   }
 
   /** `id` tells the branch from others on its line, so that two runs can each take one. */
   branch(line: number, id: number, taken: boolean): void {
     if (!isLine(line)) return;
-    if (this.branchCount === this.branches.length) this.branches = grown(this.branches, Float64Array);
-    this.branches[this.branchCount++] = (line | 0) * BRANCH_SPAN + (id & ID_MASK) * 2 + (taken ? 1 : 0);
+    const { branches } = this;
+    if (branches.end === branches.block.length) branches.makeRoom();
+    branches.block[branches.end++] = (line | 0) * BRANCH_SPAN + (id & ID_MASK) * 2 + (taken ? 1 : 0);
   }
 
   /** For formats that only count a line's branches. Merging then keeps the best count, which never overstates. */
@@ -71,35 +70,42 @@ export class Recorder {
     for (let id = 0; id < total; id++) this.branch(line, id, id < taken);
   }
 
-  endFile(facts: FileFacts): void {
-    this.total += this.lineCount + this.branchCount;
+  endFile({ path, roots, module, functions, summary }: FileFacts): void {
+    const [lines, branches] = [this.lines.take(), this.branches.take()];
+    this.total += lines.length + branches.length;
     if (this.total > LIMITS.records) throw tooLarge(`it has over ${plural(LIMITS.records, "record")}`);
     if (this.records.length === LIMITS.files) throw tooLarge(`it lists over ${plural(LIMITS.files, "file")}`);
-    const lines = this.lineStore.keep(this.lines.subarray(0, this.lineCount));
-    const branches = this.branchStore.keep(this.branches.subarray(0, this.branchCount));
-    this.records.push({ format: this.format, lines, branches, ...facts });
-    this.lineCount = 0;
-    this.branchCount = 0;
+    this.records.push({ format: this.format, lines, branches, path, roots, module, functions, summary });
   }
 }
 
 /** Keeps many files' keys in one block of memory, since a block each is slow to allocate. */
-class Store<Keys extends Int32Array | Float64Array> {
-  private block: Keys;
-  private used = 0;
+class KeyList<Keys extends Int32Array | Float64Array> {
+  block: Keys;
+  /** The keys of the current file lie between these. */
+  private start = 0;
+  end = 0;
 
   constructor(private readonly Kind: new (length: number) => Keys) {
-    this.block = new Kind(0);
+    this.block = new Kind(FIRST_BLOCK_KEYS);
   }
 
-  keep(keys: Keys): Keys {
-    if (this.used + keys.length > this.block.length) {
-      this.block = new this.Kind(Math.max(keys.length, Math.min(this.block.length * 2, BLOCK_KEYS)));
-      this.used = 0;
-    }
-    this.block.set(keys, this.used);
-    this.used += keys.length;
-    return this.block.subarray(this.used - keys.length, this.used) as Keys;
+  /** Moves the current file's keys to a new block. */
+  makeRoom(): void {
+    const keys = this.take();
+    const most = LIMITS.recordsPerFile;
+    if (keys.length >= most) throw tooLarge(`it has over ${plural(most, "record")} for one file`);
+    const usual = Math.min(this.block.length * 2, BLOCK_KEYS);
+    this.block = new this.Kind(Math.min(Math.max(usual, keys.length * 2), most));
+    this.block.set(keys);
+    this.start = 0;
+    this.end = keys.length;
+  }
+
+  take(): Keys {
+    const keys = this.block.subarray(this.start, this.end) as Keys;
+    this.start = this.end;
+    return keys;
   }
 }
 
@@ -108,12 +114,4 @@ function isLine(line: number): boolean {
   if (line <= LIMITS.lineNumber) return line >= 1;
   if (line === HIDDEN_LINE || Number.isNaN(line)) return false;
   throw tooLarge(`it names line ${line}, and a file may have ${plural(LIMITS.lineNumber, "line")}`);
-}
-
-function grown<Keys extends Int32Array | Float64Array>(keys: Keys, Kind: new (length: number) => Keys): Keys {
-  const most = LIMITS.recordsPerFile;
-  if (keys.length >= most) throw tooLarge(`it has over ${plural(most, "record")} for one file`);
-  const larger = new Kind(Math.min(keys.length * 4, most));
-  larger.set(keys);
-  return larger;
 }
