@@ -165,7 +165,7 @@ test("the fast path reads line records as fast-xml-parser does", async () => {
         await readXml(
           chunked(Buffer.from(text), sizes),
           { root: "root", units: ["unit"], lines: { tags: ["line"], fields } },
-          (root) => fast.push(...root.children("unit").flatMap((unit) => unit.lines)),
+          (root) => fast.push(...root.children("unit").flatMap((unit) => unit.lines())),
         );
         const slow = plain.parse(text).root.unit.line.map((line) => fields.map((field) => line[field]));
         expect(fast.map((record) => record.map((field) => field?.toString()))).toEqual(slow);

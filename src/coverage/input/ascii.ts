@@ -1,4 +1,9 @@
-// The bytes that readers look for. The bundler writes these into the code as literals.
+// The bytes that readers look for. The bundler writes these into the code as literals, because this file imports nothing.
+
+/** Readers compare this many bytes at once, as a double. */
+export const WORD_BYTES = 8;
+/** A number of up to this many digits is a small integer to the engine, which stores it without allocating. */
+export const MAX_DIGITS = 9;
 
 export const LF = 0x0a;
 export const CR = 0x0d;

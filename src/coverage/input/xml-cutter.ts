@@ -3,7 +3,8 @@
 import { cutOff, entryTooLarge, LIMITS, malformed, tooDeep } from "../faults.js";
 import { APOSTROPHE, BANG, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from "./ascii.js";
 import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
-import { LineReader, type LineRecord } from "./xml-lines.js";
+import { LineReader } from "./xml-lines.js";
+import type { LineList } from "./xml-records.js";
 
 /** The elements that a format reads. The tags of all others are dropped, and their children move up. */
 export interface XmlShape {
@@ -22,7 +23,7 @@ export interface XmlShape {
 
 /** What was set aside from an element. */
 export interface Bulk {
-  lines: LineRecord[];
+  lines: LineList;
   deferred: Buffer[];
 }
 
@@ -36,6 +37,8 @@ interface OpenElement {
   name: string;
   /** The opening tag behind its name; null for an element that is dropped. */
   rest: string | null;
+  /** No piece ends inside it. */
+  isUnit: boolean;
   /** Its own, or that of the nearest element around it that is kept. */
   bulk: Bulk;
 }
@@ -48,6 +51,7 @@ const LONGEST_OPENER = 32;
 export class XmlCutter {
   private readonly open: OpenElement[] = [];
   private readonly lineReader: LineReader;
+  private readonly units: ReadonlySet<string>;
   private readonly kept: ReadonlySet<string>;
   /** Names met so far, so that a tag's name need not become a new string. */
   private readonly names: string[];
@@ -60,17 +64,19 @@ export class XmlCutter {
     private readonly emit: (piece: Piece) => void,
   ) {
     this.lineReader = new LineReader(shape.lines.fields);
-    this.kept = new Set([shape.root, ...(shape.containers ?? []), ...shape.units, ...(shape.texts ?? [])]);
+    this.units = new Set([...shape.units, ...(shape.texts ?? [])]);
+    this.kept = new Set([shape.root, ...(shape.containers ?? []), ...this.units]);
     this.names = [...shape.lines.tags];
   }
 
   /** Returns how many bytes it has dealt with. */
   feed(bytes: Buffer, isLast: boolean): number {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = 0;
     for (;;) {
-      let start = at;
-      while (start < bytes.length && bytes[start] !== LESS) start++;
-      const next = start < bytes.length ? this.readMarkup(bytes, at, start) : UNFINISHED;
+      const parent = this.open.at(-1);
+      let next = parent ? this.lineReader.readLikes(view, at, parent.bulk.lines) : at;
+      if (next === at) next = this.readMarkup(bytes, at, parent);
       if (next === UNFINISHED) break;
       this.pieceBytes += next - at;
       at = next;
@@ -81,35 +87,47 @@ export class XmlCutter {
     return at;
   }
 
-  /** Reads the markup at `start`, with the text from `text` on before it, and returns where it ends. */
-  private readMarkup(bytes: Buffer, text: number, start: number): number {
+  /** Reads the next markup, with the text from `text` on before it, and returns where it ends. */
+  private readMarkup(bytes: Buffer, text: number, parent: OpenElement | undefined): number {
+    let start = text;
+    while (start < bytes.length && bytes[start] !== LESS) start++;
     const second = byteAt(bytes, start + 1);
-    const parent = this.open[this.open.length - 1];
-    if (parent && second > QUESTION) return this.openElement(bytes, start, parent.bulk);
+    if (parent && second > QUESTION) return this.openElement(bytes, text, start, parent.bulk);
+    if (parent && second === SLASH) return this.readClosingTag(bytes, text, start, parent);
     // Enough to tell what this is must have arrived.
     if (bytes.length - start < LONGEST_OPENER && !bytes.includes(GREATER, start)) return UNFINISHED;
     if (spells(bytes, start, "<!--")) return endOf(bytes, start + 4, "-->");
     // Outside the root lie log lines and the DOCTYPE, which is never looked into.
     if (!parent)
-      return isTag(bytes, start + 1, this.shape.root) ? this.openElement(bytes, start, newBulk()) : start + 1;
+      return isTag(bytes, start + 1, this.shape.root) ? this.openElement(bytes, text, start, newBulk()) : start + 1;
 
     const isData = spells(bytes, start, "<![CDATA[");
-    if (second !== SLASH && second !== BANG && second !== QUESTION) throw malformed("it has a stray `<`");
+    if (second !== BANG && second !== QUESTION) throw malformed("it has a stray `<`");
     const end = endOf(bytes, start, isData ? "]]>" : ">");
-    if (end === UNFINISHED) return end;
-    if (this.shape.texts?.includes(parent.name)) this.piece.xml += textOf(bytes, text, isData ? end : start);
-    if (second === SLASH) {
-      if (!isTag(bytes, start + 2, parent.name)) throw malformed(`\`<${parent.name}>\` is closed by another tag`);
-      this.closeElement(parent);
-    }
+    if (end !== UNFINISHED) this.keepText(parent, bytes, text, isData ? end : start);
     return end;
   }
 
-  private openElement(bytes: Buffer, start: number, around: Bulk): number {
+  private readClosingTag(bytes: Buffer, text: number, start: number, parent: OpenElement): number {
+    const isOwn = isTag(bytes, start + 2, parent.name);
+    const behindName = start + 2 + parent.name.length;
+    const end = isOwn && bytes[behindName] === GREATER ? behindName + 1 : endOf(bytes, start, ">");
+    if (end === UNFINISHED) return end;
+    if (!isOwn) throw malformed(`\`<${parent.name}>\` is closed by another tag`);
+    this.keepText(parent, bytes, text, start);
+    this.closeElement(parent);
+    return end;
+  }
+
+  private keepText({ name }: OpenElement, bytes: Buffer, start: number, end: number): void {
+    if (this.shape.texts?.includes(name)) this.piece.xml += textOf(bytes, start, end);
+  }
+
+  private openElement(bytes: Buffer, text: number, start: number, around: Bulk): number {
     const name = this.nameAt(bytes, start + 1);
     if (name === null) return UNFINISHED;
     const attributes = start + 1 + name.length;
-    if (this.shape.lines.tags.includes(name)) return this.liftLine(bytes, attributes, name, around.lines);
+    if (this.shape.lines.tags.includes(name)) return this.liftLine(bytes, text, attributes, name, around.lines);
     const close = endOfTag(bytes, attributes);
     if (close === UNFINISHED) return close;
     if (name === this.shape.deferred) {
@@ -120,16 +138,16 @@ export class XmlCutter {
 
     const isEmpty = bytes[close - 1] === SLASH;
     const rest = this.kept.has(name) ? textOf(bytes, attributes, isEmpty ? close - 1 : close) : null;
-    const element = { name, rest, bulk: around };
+    const element = { name, rest, isUnit: this.units.has(name), bulk: around };
     if (this.open.push(element) > LIMITS.nesting) throw tooDeep();
     if (rest !== null) this.write(element);
-    if (this.isUnit(element)) this.openUnits++;
+    if (element.isUnit) this.openUnits++;
     if (isEmpty) this.closeElement(element);
     return close + 1;
   }
 
-  private liftLine(bytes: Buffer, attributes: number, name: string, lines: LineRecord[]): number {
-    const close = this.lineReader.readRun(bytes, attributes, name, lines);
+  private liftLine(bytes: Buffer, text: number, attributes: number, name: string, lines: LineList): number {
+    const close = this.lineReader.readOne(bytes, text, attributes, lines);
     if (close === UNFINISHED) return close;
     const end = endOfElement(bytes, close, name);
     if (end === UNFINISHED) lines.pop();
@@ -139,7 +157,7 @@ export class XmlCutter {
   private closeElement(element: OpenElement): void {
     this.open.pop();
     if (element.rest !== null) this.piece.xml += `</${element.name}>`;
-    if (this.isUnit(element)) this.openUnits--;
+    if (element.isUnit) this.openUnits--;
     if (this.open.length === 0) this.cut();
   }
 
@@ -157,10 +175,6 @@ export class XmlCutter {
   private write(element: OpenElement): void {
     element.bulk = newBulk();
     this.piece.xml += `<${element.name} _="${this.piece.bulks.push(element.bulk) - 1}"${element.rest}>`;
-  }
-
-  private isUnit({ name, rest }: OpenElement): boolean {
-    return rest !== null && name !== this.shape.root && !this.shape.containers?.includes(name);
   }
 
   private nameAt(bytes: Buffer, start: number): string | null {

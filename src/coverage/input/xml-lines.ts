@@ -1,15 +1,11 @@
 // The fast path for XML line records, which are nearly all of a report: their attributes come straight from the bytes.
 
 import { malformed } from "../faults.js";
-import { APOSTROPHE, EQUALS, GREATER, LESS, NINE, QUOTE, SLASH, SPACE, ZERO } from "./ascii.js";
-import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
-import { LinePattern, MAX_DIGITS, NO_MATCH, type NumberSpan } from "./xml-pattern.js";
+import { APOSTROPHE, EQUALS, GREATER, MAX_DIGITS, NINE, QUOTE, SLASH, SPACE, ZERO } from "./ascii.js";
+import { spells, textOf, UNFINISHED } from "./scan.js";
+import { LinePatterns, type NumberSpan } from "./xml-pattern.js";
+import type { LineList, LineRecord } from "./xml-records.js";
 
-/** The wanted attributes of one record, in the order asked for. One that is a few digits comes as a number. */
-export type LineRecord = (number | string | undefined)[];
-
-const MOST_PATTERNS = 12;
-const PATTERN_SLACK = 128;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 export class LineReader {
@@ -17,7 +13,7 @@ export class LineReader {
   private readonly blank: LineRecord;
   /** Most texts repeat from record to record, as `type="stmt"` does, and making a string costs more than comparing. */
   private readonly lastTexts: string[];
-  private readonly patterns: LinePattern[] = [];
+  private readonly patterns = new LinePatterns();
 
   constructor(fields: readonly string[]) {
     this.hashes = Int32Array.from(fields, (field) => Buffer.from(field).reduce(hashStep, 0));
@@ -25,49 +21,24 @@ export class LineReader {
     this.lastTexts = fields.map(() => "");
   }
 
+  /** Adds to `records` those from `start` on that are like earlier ones, and returns where they end. */
+  readLikes(view: DataView, start: number, records: LineList): number {
+    return this.patterns.matchRun(view, start, records);
+  }
+
   /**
-   * Adds to `records` the record whose attributes begin at `start`, and those named `tag` that directly follow it.
-   * Returns where the `>` of the last one's opening tag is.
+   * Adds to `records` the record whose attributes begin at `attributes`, and returns where the `>` of its opening tag is.
+   * @param start Where the blanks before it begin.
    */
-  readRun(bytes: Buffer, start: number, tag: string, records: LineRecord[]): number {
-    let close = this.read(bytes, start, records);
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    while (close !== UNFINISHED && bytes[close - 1] === SLASH) {
-      close = this.matchRun(view, bytes.length, close + 1, records) - 1;
-      let next = close + 1;
-      while (next < bytes.length && (bytes[next] as number) <= SPACE) next++;
-      const attributes = next + 1 + tag.length;
-      if (byteAt(bytes, next) !== LESS || !spells(bytes, next + 1, tag) || byteAt(bytes, attributes) !== SPACE) break;
-      const numbers = this.patterns.length < MOST_PATTERNS ? [] : undefined;
-      const following = this.read(bytes, attributes, records, numbers);
-      if (following === UNFINISHED) break;
-      // One with content is the caller's to pass over, from its start.
-      if (bytes[following - 1] !== SLASH) {
-        records.pop();
-        break;
-      }
-      // Near the end of a chunk even a known pattern fails to match.
-      if (numbers && following < bytes.length - PATTERN_SLACK)
-        this.patterns.push(new LinePattern(bytes, close + 1, following + 1, numbers, [...(records.at(-1) ?? [])]));
-      close = following;
-    }
+  readOne(bytes: Buffer, start: number, attributes: number, records: LineList): number {
+    const numbers = this.patterns.wants(bytes, start) ? [] : undefined;
+    const close = this.read(bytes, attributes, records, numbers);
+    if (numbers && close !== UNFINISHED && bytes[close - 1] === SLASH)
+      this.patterns.learn(bytes, start, close + 1, numbers, records.at(-1) as LineRecord);
     return close;
   }
 
-  /** Takes the records that fit a known pattern, and returns where they end. */
-  private matchRun(view: DataView, length: number, start: number, records: LineRecord[]): number {
-    const { patterns } = this;
-    let at = start;
-    for (let index = 0; index < patterns.length; index++) {
-      const end = (patterns[index] as LinePattern).match(view, length, at, records);
-      if (end === NO_MATCH) continue;
-      at = end;
-      index = -1;
-    }
-    return at;
-  }
-
-  private read(bytes: Buffer, start: number, records: LineRecord[], numbers?: NumberSpan[]): number {
+  private read(bytes: Buffer, start: number, records: LineList, numbers?: NumberSpan[]): number {
     const { hashes } = this;
     const length = bytes.length | 0;
     const record = this.blank.slice();

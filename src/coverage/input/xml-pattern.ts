@@ -1,11 +1,11 @@
 // Line records mostly differ in their numbers alone. Once one has been read, its likes are matched eight bytes at a time.
-import { NINE, ZERO } from "./ascii.js";
-import type { LineRecord } from "./xml-lines.js";
+import { MAX_DIGITS, NINE, WORD_BYTES, ZERO } from "./ascii.js";
+import type { Form, LineList, LineRecord } from "./xml-records.js";
 
-/** A number of up to this many digits is a small integer to the engine, which stores it without allocating. */
-export const MAX_DIGITS = 9;
-export const NO_MATCH = -1;
-const WORD_BYTES = 8;
+/** A record that fits no pattern is compared with many of them first. */
+const MOST_PATTERNS = 32;
+const LONGEST_PATTERN = 256;
+const MOST_BLOCK_CELLS = 16 * 1024;
 
 /** Where a number stands in a record, and which field it fills: -1 for none. */
 export interface NumberSpan {
@@ -14,82 +14,126 @@ export interface NumberSpan {
   field: number;
 }
 
-export class LinePattern {
-  /** The text before each number, and that after the last. */
-  private readonly texts: FixedText[];
-  private readonly fields: number[];
+/** The records that have been learnt, as a tree in which those that begin alike share their first steps. */
+export class LinePatterns {
+  private readonly root = new Step(Buffer.alloc(0));
+  private readonly forms: Form[] = [];
   /** No match reads further than this. */
-  private readonly reach: number;
+  private reach = 0;
+  /** The block that matches are packed into. */
+  private cells = new Int32Array(0);
+  private used = 0;
 
-  /** From the bytes between `start` and `end`, which were read as `record`. The pattern keeps that as scratch space. */
-  constructor(
-    bytes: Buffer,
-    start: number,
-    end: number,
-    numbers: readonly NumberSpan[],
-    private readonly record: LineRecord,
-  ) {
-    const starts = [start, ...numbers.map((number) => number.end)];
-    this.texts = starts.map((from, index) => new FixedText(bytes.subarray(from, numbers[index]?.start ?? end)));
-    this.fields = numbers.map(({ field }) => field);
-    this.reach = end - start + numbers.length * MAX_DIGITS + WORD_BYTES;
+  /** Whether a record at `start` is worth learning. Near the end of the bytes even a known one fails to match. */
+  wants(bytes: Buffer, start: number): boolean {
+    return this.forms.length < MOST_PATTERNS && start + this.reach <= bytes.length;
   }
 
-  /** If a like record starts at `start`, adds it to `records` and returns where it ends. */
-  match(view: DataView, length: number, start: number, records: LineRecord[]): number {
-    if (start + this.reach > length) return NO_MATCH;
-    const { texts, fields, record } = this;
+  /** From the bytes between `start` and `end`, which were read as `record`. */
+  learn(bytes: Buffer, start: number, end: number, numbers: readonly NumberSpan[], record: LineRecord): void {
+    if (end - start > LONGEST_PATTERN) return;
+    let [step, from] = [this.root, start];
+    for (const number of numbers) {
+      step = step.followedBy(bytes.subarray(from, number.start));
+      step.keepsNumber = number.field >= 0;
+      from = number.end;
+    }
+    const fields = numbers.map(({ field }) => field).filter((field) => field >= 0);
+    step.followedBy(bytes.subarray(from, end)).form = this.forms.push({ record: [...record], fields }) - 1;
+    this.reach = Math.max(this.reach, end - start + numbers.length * MAX_DIGITS);
+  }
+
+  /** Adds to `list` the records from `start` on that are like a learnt one, and returns where they end. */
+  matchRun(view: DataView, start: number, list: LineList): number {
+    if (this.root.next === null) return start;
+    if (this.used + LONGEST_PATTERN > this.cells.length) {
+      this.cells = new Int32Array(Math.min(2 * (this.cells.length + LONGEST_PATTERN), MOST_BLOCK_CELLS));
+      this.used = 0;
+    }
+    const { forms, cells, used } = this;
+    const end = this.pack(view, start);
+    if (end > start) list.push({ forms, cells, start: used, end: this.used });
+    return end;
+  }
+
+  private pack(view: DataView, start: number): number {
+    const { cells, root } = this;
+    const lastStart = view.byteLength - this.reach;
+    const lastCell = cells.length - LONGEST_PATTERN;
+    let end = start;
     let at = start;
-    for (let index = 0; ; index++) {
-      const text = texts[index] as FixedText;
-      if (!text.isAt(view, at)) return NO_MATCH;
-      at += text.length;
-      if (index === fields.length) break;
+    let cell = this.used + 1;
+    for (let step = root.next; step !== null && end <= lastStart; ) {
+      if (!step.isAt(view, at)) {
+        step = step.other;
+        continue;
+      }
+      at += step.length;
+      if (step.form >= 0) {
+        cells[this.used] = step.form;
+        this.used = cell++;
+        end = at;
+        step = this.used > lastCell ? null : root.next;
+        continue;
+      }
       const first = at;
       let number = 0;
       for (let byte = view.getUint8(at); byte >= ZERO && byte <= NINE; byte = view.getUint8(++at)) {
-        if (at - first === MAX_DIGITS) return NO_MATCH;
+        if (at - first === MAX_DIGITS) return end;
         number = (Math.imul(number, 10) + byte - ZERO) | 0;
       }
-      if (at === first) return NO_MATCH;
-      const field = fields[index] as number;
-      if (field >= 0) record[field] = number;
+      if (at === first) return end;
+      if (step.keepsNumber) cells[cell++] = number;
+      step = step.next;
     }
-    records.push(record.slice());
-    return at;
+    return end;
   }
 }
 
-class FixedText {
+/** A fixed text, followed by a number or by the end of the record. */
+class Step {
   readonly length: number;
-  /** The first eight bytes, or as many as there are. */
-  private readonly low: Masked;
-  private readonly high: Masked;
-  /** The rest, as doubles and from the end, where patterns differ. A NaN only fails to match. */
+  /** What may follow the number. */
+  next: Step | null = null;
+  /** What may stand in this one's place. */
+  other: Step | null = null;
+  keepsNumber = false;
+  /** Where a record ends, the index of its form. */
+  form = -1;
+  private readonly text: Buffer;
+  /** The text as doubles, from its end, where patterns differ. A NaN only fails to match. */
+  private readonly last: number;
   private readonly words: number[] = [];
 
-  constructor(bytes: Buffer) {
-    this.length = bytes.length;
-    this.low = maskedOf(bytes.subarray(0, 4));
-    this.high = maskedOf(bytes.subarray(4, WORD_BYTES));
-    for (let at = bytes.length - WORD_BYTES; at > 0; at -= WORD_BYTES) this.words.push(bytes.readDoubleLE(at));
+  constructor(text: Buffer) {
+    this.text = Buffer.from(text);
+    this.length = text.length;
+    this.last = text.length < WORD_BYTES ? Number.NaN : text.readDoubleLE(text.length - WORD_BYTES);
+    for (let at = 0; at + WORD_BYTES < text.length; at += WORD_BYTES) this.words.push(text.readDoubleLE(at));
+  }
+
+  followedBy(text: Buffer): Step {
+    this.next ??= new Step(text);
+    let step = this.next;
+    while (!step.text.equals(text)) {
+      step.other ??= new Step(text);
+      step = step.other;
+    }
+    return step;
   }
 
   isAt(view: DataView, start: number): boolean {
-    const { low, high, words } = this;
-    for (let index = 0, at = start + this.length - WORD_BYTES; index < words.length; index++, at -= WORD_BYTES)
-      if (view.getFloat64(at, true) !== words[index]) return false;
-    if ((view.getInt32(start, true) & low.mask) !== low.bits) return false;
-    return (view.getInt32(start + 4, true) & high.mask) === high.bits;
+    const { length, words } = this;
+    if (length < WORD_BYTES) return this.isShortAt(view, start);
+    if (view.getFloat64(start + length - WORD_BYTES, true) !== this.last) return false;
+    for (let index = 0; index < words.length; index++)
+      if (view.getFloat64(start + index * WORD_BYTES, true) !== words[index]) return false;
+    return true;
   }
-}
 
-/** Up to four bytes as an integer, and which of its bits they fill. */
-interface Masked {
-  bits: number;
-  mask: number;
-}
-
-function maskedOf(bytes: Buffer): Masked {
-  return { bits: Buffer.concat([bytes], 4).readInt32LE(), mask: (2 ** (8 * bytes.length) - 1) | 0 };
+  private isShortAt(view: DataView, start: number): boolean {
+    const { text } = this;
+    for (let index = 0; index < text.length; index++) if (view.getUint8(start + index) !== text[index]) return false;
+    return true;
+  }
 }

@@ -5,6 +5,7 @@ import type { Chunks } from "./chunks.js";
 import { scan } from "./scan.js";
 import { type Bulk, type Piece, XmlCutter, type XmlShape } from "./xml-cutter.js";
 import { decodeEntities } from "./xml-lines.js";
+import { eachRecord, type LineRecord } from "./xml-records.js";
 
 export type { XmlShape };
 
@@ -34,9 +35,20 @@ export class XmlElement {
     this.content = Array.isArray(content) ? content : [];
   }
 
-  /** The line records in it, but for those in its children. */
-  get lines(): Bulk["lines"] {
-    return this.bulk?.lines ?? [];
+  get hasLines(): boolean {
+    return Boolean(this.bulk?.lines.length);
+  }
+
+  /** Lends `visit` each line record in it, but for those in its children. */
+  eachLine(visit: (record: Readonly<LineRecord>) => void): void {
+    eachRecord(this.bulk?.lines ?? [], visit);
+  }
+
+  /** The same records, to keep. */
+  lines(): LineRecord[] {
+    const records: LineRecord[] = [];
+    this.eachLine((record) => records.push([...record]));
+    return records;
   }
 
   get text(): string {
