@@ -32,8 +32,11 @@ export function memoize<Key, Value>(
   known: Pick<Map<Key, Value>, "has" | "get"> & { set(key: Key, value: Value): unknown } = new Map(),
 ): (key: Key) => Value {
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
+    const remembered = known.get(key);
+    if (remembered !== undefined || known.has(key)) return remembered as Value;
+    const value = compute(key);
+    known.set(key, value);
+    return value;
   };
 }
 

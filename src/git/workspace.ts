@@ -1,6 +1,6 @@
 // The working tree behind the Workspace interface.
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync } from "node:fs";
-import { join, posix } from "node:path";
+import { join } from "node:path";
 import { decodeSource } from "../text/decode.js";
 import type { Workspace } from "../workspace.js";
 import type { Git } from "./git.js";
@@ -10,15 +10,20 @@ export const MAX_SOURCE_BYTES = 32 * 1024 * 1024;
 
 export async function openWorkspace(git: Git): Promise<Workspace> {
   const entries = await git.fields(["ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard"]);
-  const pathOf = (entry: string): string => entry.slice("? ".length);
-  const tracked = new Set(entries.filter((entry) => !entry.startsWith("?")).map(pathOf));
-  // An untracked repository inside this one is listed as a folder.
-  const paths = [...new Set(entries.map(pathOf))].filter((path) => !path.endsWith("/"));
+  const tracked = new Set<string>();
+  const untracked: string[] = [];
+  for (const entry of entries) {
+    const path = entry.slice("? ".length);
+    if (!entry.startsWith("?")) tracked.add(path);
+    // An untracked repository inside this one is listed as a folder.
+    else if (!path.endsWith("/")) untracked.push(path);
+  }
+  const paths = [...untracked, ...tracked];
   const read = (path: string, maxBytes?: number): string | null => {
     const bytes = readBytes(join(git.root, path), maxBytes);
     return bytes && decodeSource(bytes);
   };
-  const hasMarks = paths.some((path) => posix.basename(path) === ".gitattributes" && read(path)?.includes("linguist-"));
+  const hasMarks = paths.some((path) => path.endsWith(".gitattributes") && read(path)?.includes("linguist-"));
   return { root: git.root, paths, tracked, marks: hasMarks ? await linguistMarks(git, paths) : new Map(), read };
 }
 
