@@ -55,6 +55,22 @@ test("functions are read in both notations, and are not lines", async () => {
   expect(file.totals.lines.total).toBe(1);
 });
 
+test.each(["\n", "\r\n"])("each file keeps its own functions, however many, with %j between records", async (eol) => {
+  const counts = { "few.c": 3, "none.c": 0, "many.c": 40_000, "last.c": 50 };
+  const functionsOf = (path: string) =>
+    Array.from({ length: counts[path] }, (_, at) => ({ name: `é_${path}_${at}`, line: at + 1, ran: at % 3 === 0 }));
+  const sources = Object.keys(counts);
+  const lines = sources.flatMap((path) => [
+    `SF:${path}`,
+    ...functionsOf(path).map(({ name, line }) => `FN:${line},${name}`),
+    "DA:1,1",
+    ...functionsOf(path).map(({ name, ran }) => `FNDA:${Number(ran)},${name}`),
+    "end_of_record",
+  ]);
+  const { files } = await load({ sources, reports: { all: lines.join(eol) } });
+  for (const path of sources) expect(files.get(path).functions()).toEqual(functionsOf(path));
+});
+
 test("files joined without a line break, or with a byte order mark between them, are read whole", async () => {
   const [a, b, c] = ["a.c", "b.c", "c.c"].map((path) => lcov({ [path]: { 1: 1 } }));
   const { files } = await load({ sources: ["a.c", "b.c", "c.c"], reports: { all: `${a.trim()}${b}\ufeff${c}` } });

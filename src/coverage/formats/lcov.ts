@@ -17,9 +17,9 @@ import {
   ZERO,
 } from "../input/ascii.js";
 import { byteAt, scanLines, spells, textOf } from "../input/scan.js";
-import type { FunctionCoverage } from "../model.js";
 import { mixId, NO_COUNT, type Recorder } from "../records.js";
 import type { Reader } from "./format.js";
+import { FunctionRecords } from "./lcov-functions.js";
 
 const END = "end_of_record";
 /** A summary-only export states totals that do not agree with any count of lines, so none are taken from it. */
@@ -33,7 +33,7 @@ export const read: Reader = async (chunks, recorder) => {
 
 class LcovParser {
   private path: string | null = null;
-  private functionText = "";
+  private readonly functions = new FunctionRecords();
   private hasLines = false;
   private claimsLines = false;
   /** The value of the digits that `readNumber` last passed. */
@@ -139,11 +139,11 @@ class LcovParser {
     const length = bytes.length - 2;
     let end = start;
     for (; end < length; end++) {
-      if ((bytes[end] as number) > CR) continue;
+      if ((bytes[end] as number) > CR || bytes[end + 1] === LF) continue;
       if (bytes[end + 1] !== LETTER_F || bytes[end + 2] !== LETTER_N) break;
     }
     end = endOfLine(bytes, end);
-    this.functionText += `${textOf(bytes, start, end)}\n`;
+    this.functions.add(bytes, start, end);
     return end;
   }
 
@@ -159,11 +159,10 @@ class LcovParser {
   }
 
   private endFile(path: string): void {
-    const text = this.functionText;
+    const functions = this.functions.take();
     const lacksDetail = this.claimsLines && !this.hasLines;
-    this.recorder.endFile(lacksDetail ? { path, summary: NO_DETAIL } : { path, functions: () => functionsIn(text) });
+    this.recorder.endFile(lacksDetail ? { path, summary: NO_DETAIL } : { path, functions });
     this.path = null;
-    this.functionText = "";
     this.hasLines = false;
     this.claimsLines = false;
   }
@@ -181,23 +180,4 @@ function isPositive(bytes: Buffer, start: number): boolean {
   let byte = byteAt(bytes, at);
   while (byte === ZERO || byte === DOT || byte === SPACE) byte = byteAt(bytes, ++at);
   return byte > ZERO && byte <= NINE;
-}
-
-/** `FN:line[,end],name` with `FNDA:hits,name`, or since lcov 2.2 `FNL:index,line[,end]` with `FNA:index,hits,name`. */
-function functionsIn(text: string): FunctionCoverage[] {
-  const records = (pattern: RegExp): RegExpExecArray[] => [...text.matchAll(pattern)];
-  const hits = records(/^FNDA:([^,\n]*),(.*)/gm);
-  const ranByName = new Set(hits.filter(([, count]) => Number(count) > 0).map(([, , name]) => name?.trim()));
-  const named = records(/^FN:(\d+),(?:\d+,)?(.*)/gm).map(([, line, name = ""]) => ({
-    name: name.trim(),
-    line: Number(line) || null,
-    ran: ranByName.has(name.trim()),
-  }));
-  const lineByIndex = new Map(records(/^FNL:(\d+),(\d+)/gm).map(([, index, line]) => [index, Number(line)]));
-  const indexed = records(/^FNA:(\d+),([^,\n]*),(.*)/gm).map(([, index, count, name = ""]) => ({
-    name: name.trim(),
-    line: lineByIndex.get(index) || null,
-    ran: Number(count) > 0,
-  }));
-  return [...named, ...indexed];
 }
