@@ -3,7 +3,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import parseDiff from "parse-diff";
 import { InputError } from "../errors.js";
 import { linesOf } from "../text/decode.js";
 import { Git } from "./git.js";
@@ -26,9 +25,12 @@ const DIFF = [
   "--no-textconv",
 ];
 
+/** Every line of text in the diff starts with a sign, so none can pass for a header. A lone CR starts no line. */
+const HEADER = /\n(?:diff --git before\/(\d+) |@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@)/g;
+
 export async function withHunks<Pair extends Texts>(pairs: readonly Pair[]): Promise<(Pair & { hunks: Hunk[] })[]> {
   const edited = pairs.filter(({ before, after }) => before && after && before !== after);
-  const found = edited.length > 0 ? await compare(edited) : new Map<Texts | undefined, Hunk[]>();
+  const found = edited.length > 0 ? await compare(edited) : new Map<Texts, Hunk[]>();
   return pairs.map((pair) => ({ ...pair, hunks: found.get(pair) ?? wholeFile(pair) }));
 }
 
@@ -38,7 +40,7 @@ function wholeFile({ before, after }: Texts): Hunk[] {
   return [{ oldStart: Math.min(1, oldCount), oldCount, newStart: Math.min(1, newCount), newCount }];
 }
 
-async function compare(pairs: readonly Texts[]): Promise<Map<Texts | undefined, Hunk[]>> {
+async function compare(pairs: readonly Texts[]): Promise<Map<Texts, Hunk[]>> {
   const folder = mkdtempSync(join(tmpdir(), "testwarden-diff-"));
   try {
     for (const side of ["before", "after"] as const) {
@@ -67,18 +69,26 @@ async function compare(pairs: readonly Texts[]): Promise<Map<Texts | undefined, 
         `\`git diff\` failed: ${stderr}.`,
         "Check that the temporary folder is usable.",
       );
-    return new Map(
-      parseDiff(stdout.toString()).map((file) => [
-        pairs[Number(file.to?.split("/").at(-1))],
-        file.chunks.map(({ oldStart, oldLines, newStart, newLines }) => ({
-          oldStart,
-          oldCount: oldLines,
-          newStart,
-          newCount: newLines,
-        })),
-      ]),
-    );
+    return hunksIn(stdout.toString("latin1"), pairs);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+function hunksIn(diff: string, pairs: readonly Texts[]): Map<Texts, Hunk[]> {
+  const found = new Map<Texts, Hunk[]>();
+  let hunks: Hunk[] = [];
+  for (const [, index, oldStart, oldCount = 1, newStart, newCount = 1] of `\n${diff}`.matchAll(HEADER)) {
+    if (index) {
+      hunks = [];
+      found.set(pairs[Number(index)] as Texts, hunks);
+    } else
+      hunks.push({
+        oldStart: Number(oldStart),
+        oldCount: Number(oldCount),
+        newStart: Number(newStart),
+        newCount: Number(newCount),
+      });
+  }
+  return found;
 }

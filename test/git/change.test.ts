@@ -148,6 +148,18 @@ test("every line that the hunks keep is the same line on the new side", async ()
   }
 });
 
+test("text that looks like a diff's headers is only text", async () => {
+  const headers = "diff --git before/1 after/1\n@@ -7,2 +7,2 @@\nx\r@@ -9 +9 @@\n";
+  const pairs = await withHunks([
+    { before: "a\n", after: `a\n${headers}` },
+    { before: "a\nb\n", after: "a\nc\n" },
+  ]);
+  expect(pairs.map(({ hunks }) => hunks)).toEqual([
+    [{ oldStart: 1, oldCount: 0, newStart: 2, newCount: 3 }],
+    [{ oldStart: 2, oldCount: 1, newStart: 2, newCount: 1 }],
+  ]);
+});
+
 test("`.gitattributes` marks files as generated or vendored", async () => {
   const attributes = "gen/** linguist-generated\ngen/own.js -linguist-generated\nlib/** linguist-vendored=true\n";
   const repo = createRepo({
