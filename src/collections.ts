@@ -54,7 +54,8 @@ export function topOf<Item>(items: Iterable<Item>, count: number, scoreOf: (item
 
 /** The index of the first item that is `past`, or the length if none is. Every later item must be `past` too. */
 export function sortedIndex<Item>(items: readonly Item[], past: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (past(items[middle] as Item)) high = middle;

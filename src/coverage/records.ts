@@ -71,7 +71,8 @@ export class Recorder {
   }
 
   endFile({ path, roots, module, functions, summary }: FileFacts): void {
-    const [lines, branches] = [this.lines.take(), this.branches.take()];
+    const lines = this.lines.take();
+    const branches = this.branches.take();
     this.total += lines.length + branches.length;
     if (this.total > LIMITS.records) throw tooLarge(`it has over ${plural(LIMITS.records, "record")}`);
     if (this.records.length === LIMITS.files) throw tooLarge(`it lists over ${plural(LIMITS.files, "file")}`);

@@ -1,15 +1,18 @@
 // A program as nested statements. Each has a shape, which is equal for two statements that differ only in comments,
 // layout or spelling. Nested statements are no part of it, so an edit changes the shape of just one.
+import { memoize } from "../collections.js";
 import { Node } from "./node.js";
 import { kinds, type Part, type StatementRole, type Syntax, spelled, type Token } from "./rules.js";
 
 /** Literals whose blanks count, and whose text some grammars leave out of the tree. */
 const VERBATIM =
   /string|heredoc|nowdoc|regex|sigil|char|quoted|symbol|subshell|^text$|^uninterpreted$|xml|shell_command/;
+const isVerbatim = memoize((type: string) => VERBATIM.test(type));
 /** What some compilers take for the end of a line, and so of a comment, though the grammar reads on. */
 const HIDDEN_LINE_BREAK = /(?:[\r\u2028\u2029]|\\u+000[ad])\s*\S/i;
 const OPENERS = kinds("( [ { ,");
 const CLOSERS = kinds(") ] } >");
+const TERMINATORS = kinds("; : heredoc_body");
 const CONDITIONALS = kinds("if_statement if_expression");
 
 interface Content {
@@ -104,7 +107,7 @@ class Reader {
     if (part.type === "identifier") return this.take(spelled(part, part.text));
     const rewritten = this.syntax.rewrite?.(part);
     if (rewritten) return this.group("", rewritten);
-    if (part.isNamed && VERBATIM.test(part.type)) return this.take(spelled(part, part.text));
+    if (part.isNamed && isVerbatim(part.type)) return this.take(spelled(part, part.text));
     if (part.isNamed && (part.children.length > 0 || !part.parent)) return this.group(part.type, withSkippedText(part));
     const text = part.text.trim();
     return text === "" || this.isOptional(part) ? "" : this.take(spelled(part, text));
@@ -117,14 +120,18 @@ class Reader {
 
   /** A node with one part has the shape of that part, so that wrappers such as a cast can vanish. */
   private group(type: string, parts: readonly Part[]): string {
-    const shapes: string[] = [];
+    let shapes = "";
+    let count = 0;
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index] as Part;
       if (part instanceof Node && this.opensStatement(part)) index = this.takeStatement(parts, index);
-      else shapes.push(this.shapeOf(part));
+      else {
+        const shape = this.shapeOf(part);
+        shapes += shape;
+        if (shape) count++;
+      }
     }
-    const kept = shapes.filter(Boolean);
-    return kept.length > 1 ? `(${type} ${kept.join("")})` : (kept[0] ?? "");
+    return count > 1 ? `(${type} ${shapes})` : shapes;
   }
 
   private opensStatement(node: Node): boolean {
@@ -149,7 +156,7 @@ class Reader {
     let last = first;
     while (leads(parts[last] as Node) && nodeAt(last + 1)) last++;
     const node = parts[last] as Node;
-    while (/^(?:[;:]|heredoc_body)$/.test(nodeAt(last + 1)?.type ?? "")) last++;
+    while (TERMINATORS.has(nodeAt(last + 1)?.type ?? "")) last++;
 
     const isErased = !node.isComment && this.syntax.rewrite?.(node)?.length === 0;
     const isEmpty = this.syntax.optionalSemicolons && node.type === "empty_statement";
@@ -194,6 +201,7 @@ function isBracelessBody(node: Node, parent: Node): boolean {
 
 /** A node's children, and any text between them that the grammar keeps out of the tree. */
 function withSkippedText(node: Node): readonly Part[] {
+  if (isTiled(node)) return node.children;
   const parts: Part[] = [];
   let start = node.start;
   const takeUpTo = (end: number): void => {
@@ -208,4 +216,15 @@ function withSkippedText(node: Node): readonly Part[] {
   }
   takeUpTo(node.end);
   return parts;
+}
+
+/** The usual case: nothing but spaces and line breaks lies between a node's children. */
+function isTiled({ children, start, end, source: { text } }: Node): boolean {
+  let at = start;
+  for (let index = 0; index <= children.length; index++) {
+    const child = children[index];
+    for (const gapEnd = child?.start ?? end; at < gapEnd; at++) if (text[at] !== " " && text[at] !== "\n") return false;
+    at = child?.end ?? end;
+  }
+  return true;
 }
