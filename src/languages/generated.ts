@@ -36,6 +36,8 @@ export function hasGeneratedName(name: string): boolean {
 /** Only the comments before the first code count: a generator holds the same words further down, in a string. */
 function hasGeneratedHeader(text: string): boolean {
   const header = (LEADING_COMMENTS.exec(text.slice(0, HEADER_BYTES))?.[0] ?? "").replace(/\s*\n\s*/g, "\n");
+  // Every pattern needs the word, and compiling them takes longer than reading a small change.
+  if (!/generated/i.test(header)) return false;
   return (
     GENERATED_HEADERS.some((pattern) => pattern.test(header)) ||
     (SAYS_GENERATED.test(header) && FORBIDS_EDITS.test(header))
