@@ -9,6 +9,8 @@ export type Chunks = AsyncIterable<Buffer>;
 
 /** Small, because git runs beside the reading and each of its steps waits for the end of a chunk. */
 const CHUNK_BYTES = 64 * 1024;
+/** Smaller still, since a reader is many times slower until the engine has optimised it. */
+const FIRST_CHUNK_BYTES = 8 * 1024;
 /** Enough to see past a tool's log lines. */
 const HEAD_BYTES = 256 * 1024;
 /** A small report may be as repetitive as it likes. */
@@ -53,7 +55,10 @@ async function peek(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
     taken = Buffer.concat([taken, next.value]);
   }
   const whole = async function* (): Chunks {
-    yield taken;
+    for (let at = 0; at < taken.length; at += FIRST_CHUNK_BYTES) {
+      await setImmediate();
+      yield taken.subarray(at, at + FIRST_CHUNK_BYTES);
+    }
     yield* { [Symbol.asyncIterator]: () => iterator };
   };
   return { head: taken.subarray(0, HEAD_BYTES), chunks: whole() };
