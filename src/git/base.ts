@@ -28,12 +28,11 @@ export interface BaseHints {
 export async function compareWorktree(git: Git, hints: BaseHints): Promise<Comparison> {
   const finding = started(findTarget(git, hints));
   const head = await headOf(git);
-  const target = await finding;
-  const base = await git.answer(["merge-base", target.commit, head]);
+  const { name, mergeBase: base } = await finding;
   if (base) return { base, head, against: "worktree" };
   throw new InputError(
     "no-merge-base",
-    `HEAD shares no history with \`${target.name}\` in this clone.`,
+    `HEAD shares no history with \`${name}\` in this clone.`,
     "If the clone is shallow, run `git fetch --unshallow`. Otherwise name another base with `--base`.",
   );
 }
@@ -46,7 +45,8 @@ export async function headOf(git: Git): Promise<string> {
 
 interface Target {
   name: string;
-  commit: string;
+  /** Null if it shares no history with HEAD. */
+  mergeBase: string | null;
 }
 
 async function findTarget(git: Git, { given, configured, env }: BaseHints): Promise<Target> {
@@ -84,8 +84,9 @@ async function defaultBranch(git: Git, env: NodeJS.ProcessEnv): Promise<Target> 
 
 async function firstThatExists(git: Git, names: readonly string[]): Promise<Target | null> {
   for (const name of names) {
-    const commit = await git.commit(name);
-    if (commit) return { name: name.replace(/^refs\/\w+\//, ""), commit };
+    // Exit code 1 means unrelated histories; a name that is no commit gives 128.
+    const { exitCode, stdout } = await git.attempt(["merge-base", "--end-of-options", name, "HEAD"]);
+    if (exitCode <= 1) return { name: name.replace(/^refs\/\w+\//, ""), mergeBase: stdout.toString().trim() || null };
   }
   return null;
 }

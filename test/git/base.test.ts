@@ -61,6 +61,10 @@ test("a shallow clone without the merge base is an error, never an empty diff", 
   await expect(baseOf(clonedProject("--depth=1", "--no-single-branch").clone)).rejects.toThrow("git fetch --unshallow");
 });
 
+test.each(["--independent", "--all", "HEAD^{tree}", "main..HEAD"])("`%s` names no base", async (given) => {
+  await expect(baseOf(createBranch({}, { a: "1" }), { given })).rejects.toThrow("is not in this clone");
+});
+
 test("a repository without commits says so", async () => {
   const repo = new Repo(tempFolder());
   repo.git("init", "--quiet");
