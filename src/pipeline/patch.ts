@@ -17,22 +17,26 @@ export interface Patch {
   unreadable: string[];
 }
 
-type ParsedFiles = Map<string, ParsedFile & { file: FileChange; finding: RoleFinding }>;
+type Parsed = ParsedFile & { file: FileChange; finding: RoleFinding };
+
+/** Each file arrives by itself, so that it can be measured while the next is parsed. */
+type ParsedFiles = Map<string, Promise<Parsed>>;
 
 /** Parses the changed sources and tests. This needs no coverage, so it can run while the reports are read. */
 export async function parseChange(change: Change, classify: Classify): Promise<ParsedFiles> {
   const wanted = change.paths.filter(({ path }) => ["source", "test"].includes(classify(path).role));
   const parser = startParser(wanted.map(({ path }) => path));
+  const parse = async (file: FileChange): Promise<Parsed> => {
+    const finding = withHeaders(classify(file.path), file);
+    const { role } = finding;
+    return { ...(role === "source" || role === "test" ? await parser.ask({ file, role }) : {}), file, finding };
+  };
+  const parsed: ParsedFiles = new Map();
   try {
-    const parsing = (await change.read(wanted)).map(async (file) => {
-      const finding = withHeaders(classify(file.path), file);
-      const { role } = finding;
-      const parsed = role === "source" || role === "test" ? await parser.ask({ file, role }) : {};
-      return [file.path, { ...parsed, file, finding }] as const;
-    });
-    return new Map(await Promise.all(parsing));
+    for (const file of await change.read(wanted)) parsed.set(file.path, parse(file));
+    return parsed;
   } finally {
-    parser.close();
+    void Promise.allSettled(parsed.values()).then(() => parser.close());
   }
 }
 
@@ -47,7 +51,7 @@ export async function analysePatch(
   const patch: Patch = { sources: [], changedTests: [], roles: [], unreadable: [] };
   for (const changed of change.paths) {
     const { path } = changed;
-    const { file, finding = classify(path), source, test } = parsed.get(path) ?? late.get(path) ?? {};
+    const { file, finding = classify(path), source, test } = (await (parsed.get(path) ?? late.get(path))) ?? {};
     patch.roles.push({ ...changed, ...finding });
     if (file && test) patch.changedTests.push({ change: file, analysis: test });
     if (file && source)
