@@ -1,5 +1,6 @@
 // What a report says of each file, packed into typed arrays. Only whether something ran is kept, never how often.
 import { plural } from "../text/words.js";
+import { BlockList } from "./block-list.js";
 import { LIMITS, tooLarge } from "./faults.js";
 import type { FileCoverage, FunctionCoverage } from "./model.js";
 
@@ -31,8 +32,6 @@ export const BRANCH_SPAN = 2 ** 29;
 const ID_MASK = BRANCH_SPAN / 2 - 1;
 /** .NET compilers put this line number on code that has no source. */
 const HIDDEN_LINE = 0xfeefee;
-const FIRST_BLOCK_KEYS = 256;
-const BLOCK_KEYS = 256 * 1024;
 
 /** Folds one more number into a branch's id. */
 export function mixId(id: number, part: number): number {
@@ -43,8 +42,8 @@ export function mixId(id: number, part: number): number {
 /** Collects one report: a format adds a file's lines and branches, then names the file with `endFile`. */
 export class Recorder {
   readonly records: FileRecord[] = [];
-  private readonly lines = new KeyList(Int32Array);
-  private readonly branches = new KeyList(Float64Array);
+  private readonly lines = new BlockList(Int32Array, LIMITS.recordsPerFile);
+  private readonly branches = new BlockList(Float64Array, LIMITS.recordsPerFile);
   private total = 0;
 
   constructor(private readonly format: string) {}
@@ -77,36 +76,6 @@ export class Recorder {
     if (this.total > LIMITS.records) throw tooLarge(`it has over ${plural(LIMITS.records, "record")}`);
     if (this.records.length === LIMITS.files) throw tooLarge(`it lists over ${plural(LIMITS.files, "file")}`);
     this.records.push({ format: this.format, lines, branches, path, roots, module, functions, summary });
-  }
-}
-
-/** Keeps many files' keys in one block of memory, since a block each is slow to allocate. */
-class KeyList<Keys extends Int32Array | Float64Array> {
-  block: Keys;
-  /** The keys of the current file lie between these. */
-  private start = 0;
-  end = 0;
-
-  constructor(private readonly Kind: new (length: number) => Keys) {
-    this.block = new Kind(FIRST_BLOCK_KEYS);
-  }
-
-  /** Moves the current file's keys to a new block. */
-  makeRoom(): void {
-    const keys = this.take();
-    const most = LIMITS.recordsPerFile;
-    if (keys.length >= most) throw tooLarge(`it has over ${plural(most, "record")} for one file`);
-    const usual = Math.min(this.block.length * 2, BLOCK_KEYS);
-    this.block = new this.Kind(Math.min(Math.max(usual, keys.length * 2), most));
-    this.block.set(keys);
-    this.start = 0;
-    this.end = keys.length;
-  }
-
-  take(): Keys {
-    const keys = this.block.subarray(this.start, this.end) as Keys;
-    this.start = this.end;
-    return keys;
   }
 }
 

@@ -1,39 +1,25 @@
 // LCOV's function records. They are a third of a report and few files are asked for them, so they wait as bytes.
+import { BlockList } from "../block-list.js";
 import { LF } from "../input/ascii.js";
 import { textOf } from "../input/scan.js";
 import type { FunctionCoverage } from "../model.js";
 
-const FIRST_BLOCK_BYTES = 1024;
-const BLOCK_BYTES = 1024 * 1024;
-
-/** Holds many files' records in one block outside the heap, where the collector need not move them. */
 export class FunctionRecords {
-  private block = Buffer.allocUnsafe(FIRST_BLOCK_BYTES);
-  /** The records of the current file lie between these. */
-  private start = 0;
-  private end = 0;
+  private readonly kept = new BlockList(Uint8Array);
 
   /** Adds whole lines to the current file. */
   add(bytes: Buffer, start: number, end: number): void {
+    const { kept } = this;
     const needed = end - start + 1;
-    if (this.end + needed > this.block.length) this.makeRoom(needed);
-    this.end += bytes.copy(this.block, this.end, start, end);
-    this.block[this.end++] = LF;
+    if (kept.end + needed > kept.block.length) kept.makeRoom(needed);
+    kept.end += bytes.copy(kept.block, kept.end, start, end);
+    kept.block[kept.end++] = LF;
   }
 
   /** Ends the current file, and returns what reads its functions. */
   take(): () => FunctionCoverage[] {
-    const { block, start, end } = this;
-    this.start = end;
-    return () => functionsIn(textOf(block, start, end));
-  }
-
-  private makeRoom(needed: number): void {
-    const usual = Math.min(this.block.length * 2, BLOCK_BYTES);
-    const block = Buffer.allocUnsafe(Math.max(usual, (this.end - this.start + needed) * 2));
-    this.end = this.block.copy(block, 0, this.start, this.end);
-    this.start = 0;
-    this.block = block;
+    const records = this.kept.take();
+    return () => functionsIn(textOf(Buffer.from(records)));
   }
 }
 
