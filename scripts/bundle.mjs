@@ -55,7 +55,7 @@ const SET_APART = ["yaml", "web-tree-sitter"];
 const builds = await Promise.all([
   build({
     ...COMMONJS,
-    entryPoints: { index: "src/action.ts", cli: "src/cli.ts", "change-parser": "src/patch/change-parser.ts" },
+    entryPoints: { index: "src/action.ts", cli: "src/cli.ts", "change-parser": "src/patch/worker.ts" },
     alias: Object.fromEntries(SET_APART.map((name) => [name, `./${name}.js`])),
     external: SET_APART.map((name) => `./${name}.js`),
   }),

@@ -1,8 +1,8 @@
 // The GitHub Action's entry point.
 import { setTimeout as pause } from "node:timers/promises";
-import { warmUp } from "./engine.js";
 import { runStep } from "./github/step.js";
-import { runMain } from "./main.js";
+import { warmUp } from "./process/engine.js";
+import { runMain } from "./process/main.js";
 
 warmUp();
 runMain(async () => {

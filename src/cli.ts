@@ -2,9 +2,9 @@
 // The command line. Exit code 0: nothing blocks; 1: the change fails; 2: misuse or unreadable input.
 import { CommanderError } from "commander";
 import { runProgram } from "./cli/program.js";
-import { InputError } from "./errors.js";
-import { runMain } from "./main.js";
-import { logSafe } from "./text/log-safe.js";
+import { InputError } from "./model/errors.js";
+import { runMain } from "./process/main.js";
+import { logSafe } from "./util/log-safe.js";
 
 // A reader such as `head` may leave early; the exit code is still the verdict.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,12 +1,12 @@
 // The library. Everything exported here is kept in every later release.
-import type { CheckOptions } from "./check-options.js";
-import { checkWorktree } from "./local-check.js";
+import { checkWorktree } from "./commands/check.js";
+import type { Result } from "./model/result.js";
+import type { CheckOptions } from "./options/check-options.js";
 import { kebabCase } from "./options/schema.js";
-import { openProject } from "./project.js";
-import type { Result } from "./result.js";
+import { openProject } from "./pipeline/context.js";
 
-export { InputError } from "./errors.js";
-export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./result.js";
+export { InputError } from "./model/errors.js";
+export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./model/result.js";
 export type { CheckOptions };
 
 /**

@@ -1,7 +1,7 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openProject } from "../src/project.js";
+import { openProject } from "../src/pipeline/context.js";
 import { createRepo, Repo, tempFolder } from "./support/repo.js";
 
 const CONFIG = "coverage-threshold: 90%\nlabel: café\nexclude-patterns:\n  - a/**\n";

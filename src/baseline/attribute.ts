@@ -1,11 +1,11 @@
 // What a change is answerable for. Each file gets a reference count: its coverage at the base, less whatever moved
 // the figure without any line losing its test. The ratchets compare with that.
-import type { Count } from "../result.js";
-import { sumCounts } from "../text/percent.js";
+import { sumCounts } from "../model/percent.js";
+import type { Count } from "../model/result.js";
+import type { Tree } from "./changed-tree.js";
 import { type Edit, editsOf, flipsOf, UNKNOWN } from "./edits.js";
-import { countMarks } from "./measure.js";
+import { countMarks } from "./line-marks.js";
 import type { FilePair } from "./pairs.js";
-import type { Tree } from "./tree.js";
 
 export interface ComparedFile extends FilePair {
   reference: Count;

@@ -1,12 +1,12 @@
 // This run's coverage against a snapshot: per file, per suite and in all.
-import type { ComparedShare, Count, Notice, SuiteResult } from "../result.js";
-import { percentOf, shareOf, sumCounts } from "../text/percent.js";
-import { listOf, plural, shortSha } from "../text/words.js";
+import { percentOf, shareOf, sumCounts } from "../model/percent.js";
+import type { ComparedShare, Count, Notice, SuiteResult } from "../model/result.js";
+import { listOf, plural, shortSha } from "../util/text.js";
 import { attribute, type ComparedFile } from "./attribute.js";
+import type { Tree } from "./changed-tree.js";
 import { type FilePair, pairFiles } from "./pairs.js";
 import type { Snapshot } from "./snapshot.js";
 import { type Measured, type StoredSuite, sortSuites, unchangedFiles } from "./suites.js";
-import type { Tree } from "./tree.js";
 
 /** Counts now, in the baseline, and in the baseline as far as the change answers for the difference. */
 export interface Movement {

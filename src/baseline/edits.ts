@@ -1,9 +1,8 @@
 // What a change did to each file's measured lines, with the lines that only moved taken out.
-
 import { addedLines, removedLines, toNewLine } from "../git/hunks.js";
 import type { JudgedFile } from "../patch/judged.js";
-import { linesOf } from "../text/decode.js";
-import { MISSED, markAt, RAN, UNMEASURED } from "./measure.js";
+import { linesOf } from "../util/encoding.js";
+import { MISSED, markAt, RAN, UNMEASURED } from "./line-marks.js";
 import type { FilePair } from "./pairs.js";
 
 /** The mark of a removed line that the baseline cannot speak for. */

@@ -1,8 +1,8 @@
 // Snapshots on disk.
 import { mkdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { InputError, messageOf } from "../errors.js";
-import { decodeText } from "../text/decode.js";
+import { InputError, messageOf } from "../model/errors.js";
+import { decodeText } from "../util/encoding.js";
 import { type FoundBaseline, parseSnapshot, type Snapshot } from "./snapshot.js";
 
 const MAX_MEGABYTES = 128;

@@ -1,12 +1,11 @@
 // Sets each source beside its entry in the baseline, so that both totals are over the same files and suites.
-
-import type { CoverageByPath } from "../coverage/model.js";
-import { testNameOf } from "../languages/conventions.js";
+import type { CoverageByPath } from "../coverage/model/coverage.js";
 import { fileNameOf } from "../languages/file-name.js";
-import { isWithin } from "../text/paths.js";
-import { type Measure, MISSED, measureOf, mergeMeasures, NOTHING, RAN } from "./measure.js";
+import { testNameOf } from "../roles/conventions.js";
+import { isWithin } from "../util/paths.js";
+import type { Tree } from "./changed-tree.js";
+import { type Measure, MISSED, measureOf, mergeMeasures, NOTHING, RAN } from "./line-marks.js";
 import type { SortedSuites, StoredSuite } from "./suites.js";
-import type { Tree } from "./tree.js";
 
 export interface FilePair {
   path: string;

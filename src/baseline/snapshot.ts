@@ -1,8 +1,8 @@
 // The stored form of one commit's coverage. Every later release must keep reading version 1.
 import { createHash } from "node:crypto";
 import * as z from "zod";
-import type { Notice } from "../result.js";
-import { countMarks, type Measure } from "./measure.js";
+import type { Notice } from "../model/result.js";
+import { countMarks, type Measure } from "./line-marks.js";
 
 export interface SnapshotFile extends Measure {
   path: string;

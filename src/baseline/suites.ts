@@ -1,9 +1,9 @@
 // A snapshot's suites, sorted by what they mean for this run; and the snapshot that this run leaves.
-import type { Coverage, CoverageByPath } from "../coverage/model.js";
-import { compareText } from "../text/words.js";
-import { measureOf } from "./measure.js";
+import type { Coverage, CoverageByPath } from "../coverage/model/coverage.js";
+import { compareText } from "../util/text.js";
+import type { Tree } from "./changed-tree.js";
+import { measureOf } from "./line-marks.js";
 import type { Snapshot, SnapshotFile, SnapshotSuite } from "./snapshot.js";
-import type { Tree } from "./tree.js";
 
 /** A suite of the baseline, with its sources under the paths that they have now. */
 export interface StoredSuite extends Omit<SnapshotSuite, "files"> {

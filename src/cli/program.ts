@@ -2,10 +2,10 @@
 import { Command, Option } from "commander";
 import { describeOption } from "../options/describe.js";
 import { kebabCase, type OptionKey } from "../options/schema.js";
-import { openProject } from "../project.js";
-import { logSafe } from "../text/log-safe.js";
-import { type Flags, SUBCOMMANDS, type Subcommand } from "./commands.js";
+import { openProject } from "../pipeline/context.js";
+import { logSafe } from "../util/log-safe.js";
 import { createOutput } from "./output.js";
+import { type Flags, SUBCOMMANDS, type Subcommand } from "./subcommands.js";
 
 /** The package's version. The bundler and the test runner each define it. */
 declare const VERSION: string;

@@ -1,9 +1,8 @@
 // The coverage that a check judges by.
-
-import { groupBy } from "../collections.js";
-import { listOf } from "../text/words.js";
-import { noticesOn, unmatchedReports } from "./findings.js";
-import type { Coverage } from "./model.js";
+import { groupBy } from "../util/collections.js";
+import { listOf } from "../util/text.js";
+import { noticesOn, unmatchedReports } from "./diagnostics.js";
+import type { Coverage } from "./model/coverage.js";
 import { describeOrigin, originsOf } from "./origins.js";
 import {
   type Checkout,
@@ -13,7 +12,7 @@ import {
   skippedNotice,
   surveyReports,
   unusableFind,
-} from "./survey.js";
+} from "./reports.js";
 
 /**
  * Null if coverage is switched off, or if no report is named and none is found.

@@ -1,10 +1,9 @@
 // Says in words how a report's path was resolved, or why it was not.
-
-import { groupBy } from "../collections.js";
-import { listOf } from "../text/words.js";
+import { groupBy } from "../util/collections.js";
+import { listOf } from "../util/text.js";
+import type { Mention } from "./reports.js";
 import { fold, isAbsolute } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
-import type { Mention } from "./survey.js";
 
 /** Where a file's coverage comes from. */
 export interface Origin {

@@ -1,11 +1,11 @@
 // Reads one report file, whatever its format.
-import { InputError } from "../errors.js";
-import { ReportFault } from "./faults.js";
+import { InputError } from "../model/errors.js";
 import type { Format } from "./formats/format.js";
 import { detectFormat, FORMATS } from "./formats/registry.js";
 import { skipping, withChunks } from "./input/chunks.js";
 import type { ReportFile } from "./locate/report-file.js";
-import { type FileRecord, Recorder } from "./records.js";
+import { ReportFault } from "./model/faults.js";
+import { type FileRecord, Recorder } from "./model/records.js";
 import { unknownFormatError } from "./unreadable.js";
 
 export interface Report extends ReportFile {

@@ -1,9 +1,9 @@
 // Spots a report that was made from other code than the one being judged.
-import type { FileChange } from "../git/model.js";
-import type { Notice } from "../result.js";
-import { linesOf } from "../text/decode.js";
-import { plural } from "../text/words.js";
-import type { Coverage } from "./model.js";
+import type { FileChange } from "../git/diff.js";
+import type { Notice } from "../model/result.js";
+import { linesOf } from "../util/encoding.js";
+import { plural } from "../util/text.js";
+import type { Coverage } from "./model/coverage.js";
 
 export function staleNotices(coverage: Coverage, changes: readonly FileChange[]): Notice[] {
   const overrun = changes.flatMap(({ path, status, after }) => {

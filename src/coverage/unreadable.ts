@@ -1,5 +1,5 @@
 // Files that people take for reports, and what turns each into one.
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
 
 interface Lookalike {
   what: string;

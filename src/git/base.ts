@@ -1,8 +1,8 @@
 // What the command line compares: the working tree against its merge base with the target branch.
-import { InputError } from "../errors.js";
-import { started } from "../started.js";
+import { InputError } from "../model/errors.js";
+import { started } from "../util/promises.js";
+import type { Comparison } from "./diff.js";
 import type { Git } from "./git.js";
-import type { Comparison } from "./model.js";
 
 /** Where CI systems name the target of a merge request. The first that is set counts. */
 export const TARGET_VARIABLES = [

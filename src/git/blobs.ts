@@ -1,5 +1,5 @@
 // File contents from git's object store.
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
 import type { Git } from "./git.js";
 
 /** Reads all the blobs through one process. */

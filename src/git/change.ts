@@ -2,13 +2,13 @@
 import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { decodeSource } from "../text/decode.js";
-import { compareText } from "../text/words.js";
-import type { Workspace } from "../workspace.js";
+import type { Workspace } from "../model/workspace.js";
+import { decodeSource } from "../util/encoding.js";
+import { compareText } from "../util/text.js";
 import { readBlobs } from "./blobs.js";
+import type { Change, ChangedPath, FileChange } from "./diff.js";
 import type { Git } from "./git.js";
 import { withHunks } from "./line-diff.js";
-import type { Change, ChangedPath, FileChange } from "./model.js";
 import { isRegularFile, MAX_SOURCE_BYTES, readBytes } from "./workspace.js";
 
 /** A blob's id, the file on disk, or nothing: a link and a submodule count as nothing. */

@@ -1,8 +1,8 @@
 // The one place that starts git.
 import { exec } from "@actions/exec";
 import { which } from "@actions/io";
-import { memoize } from "../collections.js";
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../model/errors.js";
+import { memoize } from "../util/collections.js";
 
 export interface GitCall {
   /** For a command that reads its standard input to the end. Never empty. */

@@ -1,5 +1,5 @@
 // Line arithmetic over hunks.
-import type { Hunk } from "./model.js";
+import type { Hunk } from "./diff.js";
 
 const run = (start: number, count: number): number[] => Array.from({ length: count }, (_, index) => start + index);
 

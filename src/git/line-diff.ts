@@ -3,10 +3,10 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { InputError } from "../errors.js";
-import { linesOf } from "../text/decode.js";
+import { InputError } from "../model/errors.js";
+import { linesOf } from "../util/encoding.js";
+import type { Hunk } from "./diff.js";
 import { Git } from "./git.js";
-import type { Hunk } from "./model.js";
 
 interface Texts {
   before: string;

@@ -1,8 +1,8 @@
 // The working tree behind the Workspace interface.
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import { decodeSource } from "../text/decode.js";
-import type { Workspace } from "../workspace.js";
+import type { Workspace } from "../model/workspace.js";
+import { decodeSource } from "../util/encoding.js";
 import type { Git } from "./git.js";
 
 /** Larger files are data, whatever their name says. */

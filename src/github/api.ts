@@ -1,6 +1,6 @@
 // The connection to GitHub's API, and the questions that more than one stage asks it.
 import type { getOctokit } from "@actions/github";
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../model/errors.js";
 import { type PullRequest, pullRequestSchema, type WorkflowEvent, type WorkflowRun } from "./event.js";
 import { createRetry, type Pause, type Retry } from "./retry.js";
 

@@ -1,7 +1,7 @@
 // Finds the commit to compare with, on a checkout that may hold a single commit.
-import { InputError } from "../errors.js";
 import type { History } from "../git/fetch.js";
-import { shortSha } from "../text/words.js";
+import { InputError } from "../model/errors.js";
+import { shortSha } from "../util/text.js";
 import type { Api } from "./api.js";
 import { commitId, type PullRequest } from "./event.js";
 

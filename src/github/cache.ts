@@ -3,14 +3,14 @@ import { mkdtemp, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { assetUrl } from "../assets.js";
 import { noBaseline, readSnapshot, unreadableBaseline, writeBaselineFile } from "../baseline/file.js";
 import { type FoundBaseline, hashText, type Snapshot } from "../baseline/snapshot.js";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../model/errors.js";
+import type { Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { runProcess } from "../process/run.js";
-import type { Notice } from "../result.js";
-import { clip, shortSha } from "../text/words.js";
+import { assetUrl } from "../util/assets.js";
+import { clip, shortSha } from "../util/text.js";
 
 /** The cache finds an entry only under the path that it was saved with, so this name must never change. */
 const SNAPSHOT_FILE = "testwarden-snapshot.json";

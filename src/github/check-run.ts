@@ -1,12 +1,12 @@
 // The check run: a verdict on the commit, with annotations beside the diff.
 import { randomUUID } from "node:crypto";
+import type { Result } from "../model/result.js";
 import type { Annotation } from "../report/annotations.js";
-import { headlineOf } from "../report/headline.js";
-import { type Links, renderMarkdown } from "../report/markdown.js";
-import { needsAttention } from "../report/verdicts.js";
-import type { Result } from "../result.js";
-import { logSafe } from "../text/log-safe.js";
-import { clip, plural } from "../text/words.js";
+import { type Links, renderMarkdown } from "../report/markdown/render.js";
+import { headlineOf } from "../report/wording/headline.js";
+import { needsAttention } from "../report/wording/verdicts.js";
+import { logSafe } from "../util/log-safe.js";
+import { clip, plural } from "../util/text.js";
 import type { Api } from "./api.js";
 
 export interface CheckRun {

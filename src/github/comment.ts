@@ -1,10 +1,11 @@
 // Keeps one comment on a pull request, shared by any number of steps that may write at the same moment.
 // GitHub has no conditional write for comments. So each writer merges its section into what it reads, waits out the
 // writes that were already under way, and reads again until its section has stuck and only the oldest comment is left.
-import type { Notice, Result } from "../result.js";
-import { clip } from "../text/words.js";
+import type { Notice, Result } from "../model/result.js";
+import { clip } from "../util/text.js";
 import { type Api, currentPullRequest } from "./api.js";
 import { runUrl, type WorkflowEvent } from "./event.js";
+import { Thread } from "./own-comments.js";
 import {
   compareRecency,
   type Layout,
@@ -15,7 +16,6 @@ import {
   type Section,
   writeComment,
 } from "./sections.js";
-import { Thread } from "./thread.js";
 
 /** What one step has to say on a pull request. */
 export interface Contribution extends Pick<Result, "label" | "verdict" | "passed"> {

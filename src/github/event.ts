@@ -1,7 +1,7 @@
 // What the runner says about this run: its environment, and the parts of the event's payload that matter here.
 import { readFileSync } from "node:fs";
 import * as z from "zod";
-import { InputError, messageOf } from "../errors.js";
+import { InputError, messageOf } from "../model/errors.js";
 
 export const commitId = z.string().regex(/^([0-9a-f]{40}|[0-9a-f]{64})$/);
 

@@ -1,8 +1,8 @@
 // How a step that reached no verdict says so.
-import { InputError, messageOf } from "../errors.js";
-import { toMarkdown } from "../report/markdown-text.js";
-import { prose } from "../report/phrase.js";
-import { clip } from "../text/words.js";
+import { InputError, messageOf } from "../model/errors.js";
+import { toMarkdown } from "../report/markdown/text.js";
+import { prose } from "../report/wording/phrase.js";
+import { clip } from "../util/text.js";
 
 export function describeFailure(error: unknown): { id: string; message: string } {
   if (error instanceof InputError) return error;

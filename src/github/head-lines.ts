@@ -1,10 +1,10 @@
 // Tests run on the merge of a pull request, but GitHub shows and annotates its head. Where the base has changed a file
 // too, the two number its lines differently.
 import { readCommitChange } from "../git/change.js";
+import type { FileChange } from "../git/diff.js";
 import type { Git } from "../git/git.js";
 import { toNewLine } from "../git/hunks.js";
-import type { FileChange } from "../git/model.js";
-import type { FileResult, LineRange, Result } from "../result.js";
+import type { FileResult, LineRange, Result } from "../model/result.js";
 
 /** How a file differs from the tested commit to the shown one. */
 type Shift = Pick<FileChange, "path" | "hunks">;

@@ -1,8 +1,8 @@
 // The step's `with:` block, as option values.
 import { getInput } from "@actions/core";
+import type { Notice } from "../model/result.js";
 import { kebabCase, keysOn } from "../options/schema.js";
-import type { Notice } from "../result.js";
-import { listOf } from "../text/words.js";
+import { listOf } from "../util/text.js";
 import { isPrivileged, type WorkflowEvent } from "./event.js";
 
 /** Test-Guard's inputs that have no counterpart here. */

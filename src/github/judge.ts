@@ -2,13 +2,13 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { runCheck } from "../check.js";
+import { writeReportFiles } from "../commands/report-files.js";
+import type { Notice, Result } from "../model/result.js";
+import { runCheck } from "../pipeline/check.js";
+import type { Project } from "../pipeline/context.js";
 import type { Run } from "../pipeline/run.js";
-import type { Project } from "../project.js";
 import { renderTerminal } from "../report/terminal.js";
-import { writeReportFiles } from "../report-files.js";
-import type { Notice, Result } from "../result.js";
-import { linesOf } from "../text/decode.js";
+import { linesOf } from "../util/encoding.js";
 import type { Api } from "./api.js";
 import type { WorkflowEvent } from "./event.js";
 import { renumberFor } from "./head-lines.js";

@@ -1,5 +1,5 @@
 // Addresses of lines on GitHub.
-import type { Links } from "../report/markdown.js";
+import type { Links } from "../report/markdown/render.js";
 import type { WorkflowEvent } from "./event.js";
 
 export function linksAt({ repositoryUrl }: WorkflowEvent, commit: string): Links {

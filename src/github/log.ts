@@ -1,11 +1,11 @@
 // What reaches readers without any token: the step's log, its workflow commands and the job summary.
 import { appendFileSync } from "node:fs";
 import * as core from "@actions/core";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../model/errors.js";
+import type { Notice } from "../model/result.js";
 import type { Annotation } from "../report/annotations.js";
-import type { Notice } from "../result.js";
-import { logSafe } from "../text/log-safe.js";
-import { plural } from "../text/words.js";
+import { logSafe } from "../util/log-safe.js";
+import { plural } from "../util/text.js";
 
 /** GitHub drops a larger summary whole. */
 export const MAX_JOB_SUMMARY_BYTES = 1024 * 1024;

@@ -1,5 +1,5 @@
 // The Action's outputs. action.yml is generated from their descriptions.
-import type { Result } from "../result.js";
+import type { Result } from "../model/result.js";
 
 export const OUTPUTS = {
   verdict: "`pass`, `warning`, `fail` or `skip`, whether or not it blocks. Empty if the step could not judge.",

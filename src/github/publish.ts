@@ -1,10 +1,10 @@
 // Tells the result through every channel that is open. Nothing here can change the verdict or fail the step.
-import { messageOf } from "../errors.js";
+import { messageOf } from "../model/errors.js";
+import type { Notice, Result } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { annotationsOf } from "../report/annotations.js";
-import { renderMarkdown } from "../report/markdown.js";
-import type { Notice, Result } from "../result.js";
-import { clip } from "../text/words.js";
+import { renderMarkdown } from "../report/markdown/render.js";
+import { clip } from "../util/text.js";
 import type { Api } from "./api.js";
 import { checkName, publishCheckRun } from "./check-run.js";
 import { type Contribution, publishComment } from "./comment.js";

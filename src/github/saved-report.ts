@@ -1,17 +1,17 @@
 // `publish-report`: a `workflow_run` job posts the report that a fork's run could only save.
 // The file is the fork's to write. It chooses what the comment says, and never where the comment goes.
-import { InputError } from "../errors.js";
 import { MAX_SOURCE_BYTES, readBytes } from "../git/workspace.js";
+import { InputError } from "../model/errors.js";
+import type { Result } from "../model/result.js";
+import { resultSchema } from "../model/result-schema.js";
 import type { Options } from "../options/schema.js";
-import type { Result } from "../result.js";
-import { decodeText } from "../text/decode.js";
-import { clip, shortSha } from "../text/words.js";
+import { decodeText } from "../util/encoding.js";
+import { clip, shortSha } from "../util/text.js";
 import { type Api, insist, pullRequestsOf } from "./api.js";
 import { firstProblem, type PullRequest, type WorkflowEvent, type WorkflowRun } from "./event.js";
 import { logNotice } from "./log.js";
 import { type Outputs, outputsOf } from "./outputs.js";
 import { Publisher } from "./publish.js";
-import { resultSchema } from "./result-schema.js";
 
 export async function publishSavedReport(
   file: string,

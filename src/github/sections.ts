@@ -1,9 +1,9 @@
 // The text of the shared comment: one section per label, each behind a hidden line of state.
 // That line outlives the run, so every later release must go on reading version 1.
 import * as z from "zod";
-import { renderOutdatedNote, renderOverallHeadline } from "../report/markdown.js";
-import { byVerdict } from "../report/verdicts.js";
-import { compareText, plural } from "../text/words.js";
+import { renderOutdatedNote, renderOverallHeadline } from "../report/markdown/render.js";
+import { byVerdict } from "../report/wording/verdicts.js";
+import { compareText, plural } from "../util/text.js";
 import { commitId } from "./event.js";
 
 const stateSchema = z.object({

@@ -1,11 +1,11 @@
 // One step of a workflow, from its inputs to its outputs and exit code.
 import { resolve } from "node:path";
 import { setOutput } from "@actions/core";
-import { InputError } from "../errors.js";
+import { InputError } from "../model/errors.js";
 import { parseOptions } from "../options/parse.js";
 import { DEFAULT_OPTIONS } from "../options/schema.js";
-import { openProject } from "../project.js";
-import { headlineOf } from "../report/headline.js";
+import { openProject } from "../pipeline/context.js";
+import { headlineOf } from "../report/wording/headline.js";
 import { connect } from "./api.js";
 import { readEvent } from "./event.js";
 import { describeFailure, renderFailure } from "./failure.js";

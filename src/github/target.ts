@@ -1,10 +1,10 @@
 // What each event asks to have judged, and what follows from it.
-import { InputError } from "../errors.js";
+import type { Comparison } from "../git/diff.js";
 import { History, type Remote } from "../git/fetch.js";
-import type { Comparison } from "../git/model.js";
-import type { Project } from "../project.js";
-import type { Notice } from "../result.js";
-import { shortSha } from "../text/words.js";
+import { InputError } from "../model/errors.js";
+import type { Notice } from "../model/result.js";
+import type { Project } from "../pipeline/context.js";
+import { shortSha } from "../util/text.js";
 import { type Api, currentPullRequest, getPullRequest, insist, pullRequestsOf } from "./api.js";
 import { type Anchor, baseOfPullRequest, type Checkout, findAnchor, requireCommit, requireMergeBase } from "./bases.js";
 import { branchOf, commitId, type PullRequest, type WorkflowEvent } from "./event.js";

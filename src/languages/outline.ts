@@ -1,5 +1,5 @@
 // The outline of a file in whatever language its name says.
-import type { LineRange } from "../result.js";
+import type { LineRange } from "../model/result.js";
 import { functionsIn, inlineTestsIn, type OutlinedFunction } from "../syntax/outline.js";
 import { withTrees } from "../syntax/parser.js";
 import { languageOf } from "./registry.js";

@@ -1,22 +1,22 @@
 // The languages that testwarden can parse, by file extension.
-import { c } from "./entries/c.js";
-import { cpp } from "./entries/cpp.js";
-import { csharp } from "./entries/csharp.js";
-import { dart } from "./entries/dart.js";
-import { elixir } from "./entries/elixir.js";
-import { go } from "./entries/go.js";
-import { java } from "./entries/java.js";
-import { javascript, jsx } from "./entries/javascript.js";
-import { kotlin } from "./entries/kotlin.js";
-import { lua } from "./entries/lua.js";
-import { php } from "./entries/php.js";
-import { python } from "./entries/python.js";
-import { ruby } from "./entries/ruby.js";
-import { rust } from "./entries/rust.js";
-import { scala } from "./entries/scala.js";
-import { swift } from "./entries/swift.js";
-import { tsx, typescript } from "./entries/typescript.js";
+import { c } from "./c.js";
+import { cpp } from "./cpp.js";
+import { csharp } from "./csharp.js";
+import { dart } from "./dart.js";
+import { elixir } from "./elixir.js";
+import { go } from "./go.js";
+import { java } from "./java.js";
+import { javascript, jsx } from "./javascript.js";
+import { kotlin } from "./kotlin.js";
 import type { Language } from "./language.js";
+import { lua } from "./lua.js";
+import { php } from "./php.js";
+import { python } from "./python.js";
+import { ruby } from "./ruby.js";
+import { rust } from "./rust.js";
+import { scala } from "./scala.js";
+import { swift } from "./swift.js";
+import { tsx, typescript } from "./typescript.js";
 
 export const LANGUAGES: readonly Language[] = [
   c,

@@ -1,7 +1,6 @@
 // The tests of one language family, read once and indexed by name, by identifier and by import.
-
-import { memoize } from "../collections.js";
-import type { Workspace } from "../workspace.js";
+import type { Workspace } from "../model/workspace.js";
+import { memoize } from "../util/collections.js";
 import { declarationsOf } from "./declarations.js";
 import { createImportGraph, type ImportGraph } from "./import-graph.js";
 import type { Namesakes } from "./namesakes.js";

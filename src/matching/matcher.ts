@@ -1,11 +1,11 @@
 // Which tests belong to a source. Nothing is read until it is asked for, and then only for that language family.
-import { addTo, highest, memoize } from "../collections.js";
 import { familyOf, fileNameOf } from "../languages/file-name.js";
-import type { Classify } from "../languages/role.js";
-import { parseTestPatterns } from "../languages/test-patterns.js";
+import type { Workspace } from "../model/workspace.js";
 import type { Options } from "../options/schema.js";
-import { globMatcher } from "../text/globs.js";
-import type { Workspace } from "../workspace.js";
+import type { Classify } from "../roles/role.js";
+import { parseTestPatterns } from "../roles/test-patterns.js";
+import { addTo, highest, memoize } from "../util/collections.js";
+import { globMatcher } from "../util/globs.js";
 import { readCorpus } from "./corpus.js";
 import { bareName } from "./identifiers.js";
 import type { Matcher, TestCandidate } from "./model.js";

@@ -1,6 +1,6 @@
 // Sources and tests by name: which tests are named after a source, and which source a test is named after.
-import { addTo, highest, memoize } from "../collections.js";
 import { fileNameOf } from "../languages/file-name.js";
+import { addTo, highest, memoize } from "../util/collections.js";
 import { createNamer, folderAffinity, keysOf, type PathName, sharedDepth } from "./names.js";
 
 export interface Namesakes {

@@ -1,5 +1,5 @@
 // From observations to candidates: their order, whether each is linked, and why.
-import { compareText } from "../text/words.js";
+import { compareText } from "../util/text.js";
 import type { TestCandidate } from "./model.js";
 import type { Observation } from "./signals.js";
 import { FEW_IMPORTERS, LINK, LINK_THRESHOLD, NOTABLE_CONTENT, RANK, weigh } from "./weights.js";

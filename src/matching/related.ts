@@ -1,8 +1,7 @@
 // A changed source's tests, as the gates see them.
-
-import { memoize } from "../collections.js";
+import type { RelatedTest } from "../model/result.js";
 import type { ChangedTest } from "../patch/model.js";
-import type { RelatedTest } from "../result.js";
+import { memoize } from "../util/collections.js";
 import { bareName, identifiersOf } from "./identifiers.js";
 import { type Matcher, MOST_TESTS } from "./model.js";
 

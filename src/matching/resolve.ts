@@ -1,10 +1,9 @@
 // From an import to the sources that it means.
-
 import { posix } from "node:path";
-import { addTo, highest, memoize } from "../collections.js";
 import { familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
-import type { Workspace } from "../workspace.js";
-import { createAliases } from "./aliases.js";
+import { createAliases } from "../languages/tsconfig.js";
+import type { Workspace } from "../model/workspace.js";
+import { addTo, highest, memoize } from "../util/collections.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 
 export type Resolve = (importer: string, module: string) => readonly string[];

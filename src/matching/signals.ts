@@ -1,7 +1,6 @@
 // What can be observed of a source and each test that might be its own.
-
-import { topOf } from "../collections.js";
 import { fileNameOf } from "../languages/file-name.js";
+import { topOf } from "../util/collections.js";
 import type { Corpus } from "./corpus.js";
 import { keysOf, type PathName } from "./names.js";
 import { areRivals, closeness, isBeside, isSpelledAlike, ownsByPath } from "./namesakes.js";

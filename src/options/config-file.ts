@@ -2,10 +2,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import * as z from "zod";
-import { InputError, messageOf } from "../errors.js";
 import { readBytes } from "../git/workspace.js";
-import { decodeText } from "../text/decode.js";
-import { pathInside } from "../text/paths.js";
+import { InputError, messageOf } from "../model/errors.js";
+import { decodeText } from "../util/encoding.js";
+import { pathInside } from "../util/paths.js";
 import { parseOptions } from "./parse.js";
 import type { Options } from "./schema.js";
 

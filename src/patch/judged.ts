@@ -1,6 +1,5 @@
 // What passes between the stages that follow the gates.
-
-import type { FileResult, Verdict } from "../result.js";
+import type { FileResult, Verdict } from "../model/result.js";
 import type { ChangedSource } from "./model.js";
 
 /** A changed source with its verdict so far. The revert check and the model may amend `result`. */

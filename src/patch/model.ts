@@ -1,6 +1,6 @@
 // What the diff-coverage engine finds in one changed file.
-import type { FileChange } from "../git/model.js";
-import type { Gap, Lines, NamedRange } from "../result.js";
+import type { FileChange } from "../git/diff.js";
+import type { Gap, Lines, NamedRange } from "../model/result.js";
 
 /** `code` owes a test; the others are the gates of the same name. */
 export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "code";

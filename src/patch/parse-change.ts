@@ -1,14 +1,13 @@
 // Parses both sides of a change, and says when the trees cannot be trusted.
-
-import { sortedIndex } from "../collections.js";
+import type { FileChange } from "../git/diff.js";
 import { addedLines, removedLines } from "../git/hunks.js";
-import type { FileChange } from "../git/model.js";
 import { languageOf } from "../languages/registry.js";
-import type { LineRange } from "../result.js";
+import type { LineRange } from "../model/result.js";
 import type { Node } from "../syntax/node.js";
 import { withTrees } from "../syntax/parser.js";
 import type { Syntax } from "../syntax/rules.js";
 import { Statement } from "../syntax/statement.js";
+import { sortedIndex } from "../util/collections.js";
 import { type Edits, editsBetween } from "./edits.js";
 
 export interface ParsedChange {

@@ -1,9 +1,9 @@
 // One changed file, parsed by its role. Jobs and answers are plain data, so this can run on any thread.
-import type { FileChange } from "../git/model.js";
+import type { FileChange } from "../git/diff.js";
 import { importTreeSitter, loadRuntimeOnce } from "../syntax/parser.js";
 import type { ParsedSource, TestAnalysis } from "./model.js";
-import { parseSource } from "./source.js";
-import { analyseTest } from "./test.js";
+import { parseSource } from "./source/analyse.js";
+import { analyseTest } from "./tests/analyse.js";
 
 export type ParseJob =
   | { file: FileChange; role: "source" | "test" }

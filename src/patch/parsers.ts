@@ -1,7 +1,7 @@
 // Where changed files are parsed: on threads, unless there are few and none is running yet.
 import { availableParallelism } from "node:os";
-import { started } from "../started.js";
-import { Thread } from "../thread.js";
+import { Thread } from "../process/worker-pool.js";
+import { started } from "../util/promises.js";
 import type { ParsedFile, ParseJob } from "./parse-file.js";
 
 export type Parser = Pick<Thread<ParseJob, ParsedFile>, "ask" | "close">;

@@ -1,8 +1,8 @@
 // Parsing is the slow part of a check, and what follows a file's last edit rarely bears on it.
-import type { FileChange } from "../git/model.js";
+import type { FileChange } from "../git/diff.js";
 import type { Syntax } from "../syntax/rules.js";
 import { SourceText } from "../syntax/source-text.js";
-import { hasMarker } from "./markers.js";
+import { hasMarker } from "./source/markers.js";
 
 /**
  * The change without the top-level declarations that follow its last edit; null if they may matter. The cut is found by

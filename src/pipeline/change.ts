@@ -1,14 +1,14 @@
 // Where the change comes from: git, or the diff that `--diff` names.
 import { createReadStream } from "node:fs";
 import { resolve } from "node:path";
-import { InputError, messageOf } from "../errors.js";
 import { compareWorktree, headOf } from "../git/base.js";
 import { readCommitChange, readWorktreeChange } from "../git/change.js";
-import type { Change, Comparison } from "../git/model.js";
-import type { Project } from "../project.js";
-import { decodeText } from "../text/decode.js";
-import { pathInside } from "../text/paths.js";
-import type { Workspace } from "../workspace.js";
+import type { Change, Comparison } from "../git/diff.js";
+import { InputError, messageOf } from "../model/errors.js";
+import type { Workspace } from "../model/workspace.js";
+import { decodeText } from "../util/encoding.js";
+import { pathInside } from "../util/paths.js";
+import type { Project } from "./context.js";
 
 const MAX_DIFF_BYTES = 256 * 1024 * 1024;
 
@@ -32,7 +32,7 @@ export async function findChange(
 ): Promise<Change> {
   if (comparison.against === "commit") return readCommitChange(git, comparison.base, comparison.head);
   if (options.diff === null) return readWorktreeChange(git, comparison.base, opening);
-  const { changeFromDiff } = await import("../git/ready-diff.js");
+  const { changeFromDiff } = await import("../git/unified-diff.js");
   return changeFromDiff(await readDiff(options.diff, cwd), await opening, pathInside(git.root, cwd) ?? "");
 }
 

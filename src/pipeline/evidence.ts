@@ -1,15 +1,15 @@
 // Everything that the gates judge by. The slow parts run side by side: git, the reports, the parser and the baseline.
 import type { FoundBaseline } from "../baseline/snapshot.js";
 import { loadCoverage } from "../coverage/load.js";
-import type { Coverage } from "../coverage/model.js";
-import type { Comparison } from "../git/model.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { Comparison } from "../git/diff.js";
 import { openWorkspace } from "../git/workspace.js";
 import { createMatcher } from "../matching/matcher.js";
 import type { Matcher } from "../matching/model.js";
-import type { Project } from "../project.js";
-import { started } from "../started.js";
-import type { Workspace } from "../workspace.js";
+import type { Workspace } from "../model/workspace.js";
+import { started } from "../util/promises.js";
 import { findChange } from "./change.js";
+import type { Project } from "./context.js";
 import { analysePatch, type Patch, parseChange } from "./patch.js";
 import { type Roles, rolesIn } from "./roles.js";
 import type { CheckRequest } from "./run.js";

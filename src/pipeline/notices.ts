@@ -1,11 +1,11 @@
 // What a reviewer should know of a run besides its verdicts.
 import { trackedReportsIn } from "../coverage/locate/discover.js";
 import { staleNotices } from "../coverage/stale.js";
+import { formatPercent } from "../model/percent.js";
+import type { Notice } from "../model/result.js";
 import type { SourceAnalysis } from "../patch/model.js";
-import type { Project } from "../project.js";
-import type { Notice } from "../result.js";
-import { formatPercent } from "../text/percent.js";
-import { listOf } from "../text/words.js";
+import { listOf } from "../util/text.js";
+import type { Project } from "./context.js";
 import type { Evidence } from "./evidence.js";
 
 const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> = {

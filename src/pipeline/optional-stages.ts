@@ -1,9 +1,9 @@
 // The two stages that may amend a gate's verdict. Each is loaded only when an option turns it on.
-import type { Coverage } from "../coverage/model.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { Notice } from "../model/result.js";
 import type { JudgedFile } from "../patch/judged.js";
 import type { ChangedTest } from "../patch/model.js";
-import type { Project } from "../project.js";
-import type { Notice } from "../result.js";
+import type { Project } from "./context.js";
 
 interface StageInput {
   files: JudgedFile[];
@@ -21,7 +21,7 @@ export async function revertStage(
   coverage: Coverage | null,
 ): Promise<Amended> {
   if (options.testCommand === null) return { files: input.files, notices: [] };
-  const { runRevertCheck } = await import("../revert/check.js");
+  const { runRevertCheck } = await import("../stages/revert/stage.js");
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   return runRevertCheck({ git, cwd, options, reports, progress, ...input });
 }
@@ -35,6 +35,6 @@ export async function modelStage({ options, given, progress }: Project, input: S
     given.has("aiEnabled") ||
     given.has("aiApiKey");
   if (!options.aiEnabled || !isWanted) return { files: input.files, notices: [] };
-  const { askModel } = await import("../ai/ask.js");
+  const { askModel } = await import("../stages/ai/stage.js");
   return askModel({ options, progress, ...input });
 }

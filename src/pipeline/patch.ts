@@ -1,12 +1,12 @@
 // Sorts the changed files by role, and analyses the sources and tests among them.
-import type { Coverage } from "../coverage/model.js";
-import type { Change, ChangedPath, FileChange } from "../git/model.js";
-import { withHeader } from "../languages/generated.js";
-import type { Classify, RoleFinding } from "../languages/role.js";
-import { measureSource } from "../patch/measure.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { Change, ChangedPath, FileChange } from "../git/diff.js";
 import type { ChangedSource, ChangedTest } from "../patch/model.js";
 import type { ParsedFile } from "../patch/parse-file.js";
 import { startParser } from "../patch/parsers.js";
+import { measureSource } from "../patch/source/measure.js";
+import { withHeader } from "../roles/generated.js";
+import type { Classify, RoleFinding } from "../roles/role.js";
 
 export interface Patch {
   sources: ChangedSource[];

@@ -1,9 +1,8 @@
 // On a laptop, the report often predates the last edit.
-
 import type { Git } from "../git/git.js";
-import type { Notice } from "../result.js";
-import { editTimes } from "../revert/edit-times.js";
-import { listOf } from "../text/words.js";
+import type { Notice } from "../model/result.js";
+import { listOf } from "../util/text.js";
+import { editTimes } from "../worktree/edit-times.js";
 import type { Evidence } from "./evidence.js";
 
 export async function ageNotices(git: Git, { comparison, coverage, sources }: Evidence): Promise<Notice[]> {

@@ -1,14 +1,13 @@
 // Puts the stages' findings together as the Result.
-
-import type { Coverage } from "../coverage/model.js";
-import { countOf } from "../gates/file-gates.js";
-import { outcomeOf, worstOf } from "../gates/verdict.js";
-import type { Comparison } from "../git/model.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import { countOf } from "../gates/file/gates.js";
+import type { Assessment } from "../gates/project/assess.js";
+import type { Comparison } from "../git/diff.js";
+import { shareOf, sumCounts } from "../model/percent.js";
+import type { Check, Notice, Result } from "../model/result.js";
+import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
 import type { JudgedFile } from "../patch/judged.js";
-import type { Check, Notice, Result } from "../result.js";
-import { shareOf, sumCounts } from "../text/percent.js";
-import type { Assessment } from "./assess.js";
 
 interface Findings {
   options: Options;

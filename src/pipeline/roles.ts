@@ -1,10 +1,10 @@
 // File roles for one project.
-import type { Coverage } from "../coverage/model.js";
-import { createClassifier } from "../languages/classify.js";
-import type { Classify, RoleFinding } from "../languages/role.js";
-import type { Project } from "../project.js";
-import { isWithin } from "../text/paths.js";
-import type { Workspace } from "../workspace.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { Workspace } from "../model/workspace.js";
+import { createClassifier } from "../roles/classify.js";
+import type { Classify, RoleFinding } from "../roles/role.js";
+import { isWithin } from "../util/paths.js";
+import type { Project } from "./context.js";
 
 const OUT_OF_SCOPE: RoleFinding = { role: "other", why: "it lies outside `working-directory`" };
 

@@ -1,8 +1,8 @@
 // What an entry point gives the pipeline, and what it gets back.
 import type { FoundBaseline, Snapshot } from "../baseline/snapshot.js";
-import type { Coverage } from "../coverage/model.js";
-import type { Comparison, FileChange } from "../git/model.js";
-import type { Result } from "../result.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { Comparison, FileChange } from "../git/diff.js";
+import type { Result } from "../model/result.js";
 import type { Patch } from "./patch.js";
 
 export interface CheckRequest {

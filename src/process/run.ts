@@ -2,7 +2,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../errors.js";
+import { messageOf } from "../model/errors.js";
 import { Capture } from "./capture.js";
 import { batchFileFor, shellWord } from "./shell.js";
 import { type ProcessTree, watchTree } from "./tree.js";

@@ -1,10 +1,10 @@
 // The report as notes on lines, for any host that shows them beside the diff.
-import type { FileResult, LineRange, Result, Verdict } from "../result.js";
-import { logSafe } from "../text/log-safe.js";
-import { clip } from "../text/words.js";
-import { describeMiss, describeNextStep, describeOpinions, type Miss, missesOf } from "./describe-file.js";
-import { joined, type Phrase, plainText, prose } from "./phrase.js";
-import { needsAttention, worstFirst } from "./verdicts.js";
+import type { FileResult, LineRange, Result, Verdict } from "../model/result.js";
+import { logSafe } from "../util/log-safe.js";
+import { clip } from "../util/text.js";
+import { describeMiss, describeNextStep, describeOpinions, type Miss, missesOf } from "./wording/file.js";
+import { joined, type Phrase, plainText, prose } from "./wording/phrase.js";
+import { needsAttention, worstFirst } from "./wording/verdicts.js";
 
 export interface Annotation extends LineRange {
   path: string;

@@ -1,8 +1,8 @@
 // An SVG badge of project coverage.
-import type { Result } from "../result.js";
-import { formatPercent } from "../text/percent.js";
-import { clip } from "../text/words.js";
-import { escapeHtml } from "./html-text.js";
+import { formatPercent } from "../model/percent.js";
+import type { Result } from "../model/result.js";
+import { clip } from "../util/text.js";
+import { escapeHtml } from "./html/text.js";
 
 /** The least percentage for each colour. All are dark enough under white text. */
 const COLOURS: [least: number, colour: string][] = [

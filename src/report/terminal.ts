@@ -1,9 +1,9 @@
 // The report for a terminal or a CI log. The verdict comes last, where the eye is when the command ends.
-import type { FileResult, Result, Verdict } from "../result.js";
-import { linesOf } from "../text/decode.js";
-import { logSafe } from "../text/log-safe.js";
-import { type Painter, painter } from "../text/paint.js";
-import { clip, plural } from "../text/words.js";
+import type { FileResult, Result, Verdict } from "../model/result.js";
+import { linesOf } from "../util/encoding.js";
+import { logSafe } from "../util/log-safe.js";
+import { type Painter, painter } from "../util/paint.js";
+import { clip, plural } from "../util/text.js";
 import {
   describeContext,
   describeMiss,
@@ -13,7 +13,9 @@ import {
   describeTest,
   type Miss,
   missesOf,
-} from "./describe-file.js";
+} from "./wording/file.js";
+import { labelledHeadline } from "./wording/headline.js";
+import { joined, type Phrase, plainText, prose, say } from "./wording/phrase.js";
 import {
   describeBlocking,
   describeCheck,
@@ -23,10 +25,8 @@ import {
   describeLossTotal,
   describeNotices,
   describeSuite,
-} from "./describe-run.js";
-import { labelledHeadline } from "./headline.js";
-import { joined, type Phrase, plainText, prose, say } from "./phrase.js";
-import { byVerdict, needsAttention, toneOf, worstFirst } from "./verdicts.js";
+} from "./wording/run.js";
+import { byVerdict, needsAttention, toneOf, worstFirst } from "./wording/verdicts.js";
 
 export interface TerminalOptions {
   colour: boolean;

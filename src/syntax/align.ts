@@ -1,5 +1,5 @@
 // Lines up two lists by their longest common subsequence.
-import { sortedIndex } from "../collections.js";
+import { sortedIndex } from "../util/collections.js";
 
 /** A key that repeats more often than this is left unmatched, which bounds the work. */
 const MAX_REPEATS = 300;

@@ -1,6 +1,6 @@
 // A syntax tree that is copied out of WebAssembly only as far as it is visited, since each read crosses the boundary.
-import { sortedIndex } from "../collections.js";
-import type { LineRange } from "../result.js";
+import type { LineRange } from "../model/result.js";
+import { sortedIndex } from "../util/collections.js";
 import type { RawNode, RawTree } from "./raw-tree.js";
 import type { SourceText } from "./source-text.js";
 

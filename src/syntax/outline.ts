@@ -1,5 +1,5 @@
 // The functions and inline tests of one file.
-import type { LineRange, NamedRange } from "../result.js";
+import type { LineRange, NamedRange } from "../model/result.js";
 import { declaredName } from "./names.js";
 import type { Node } from "./node.js";
 import { type FunctionParts, kinds, type Syntax } from "./rules.js";

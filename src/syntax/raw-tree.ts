@@ -1,7 +1,7 @@
 // Reads a parsed tree through the C functions behind web-tree-sitter's `Node`. That class passes each number through
 // a generic accessor, which took longer than all our own work on the tree. The package's version is pinned for this.
 import type { Tree } from "web-tree-sitter";
-import type { LineRange } from "../result.js";
+import type { LineRange } from "../model/result.js";
 
 /** What Emscripten adds to the options that `Parser.init` is given. */
 export interface Runtime {

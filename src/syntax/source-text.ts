@@ -1,5 +1,5 @@
 // A file's text, addressed by line as well as by offset.
-import { sortedIndex } from "../collections.js";
+import { sortedIndex } from "../util/collections.js";
 
 export class SourceText {
   private readonly lineStarts = [0];

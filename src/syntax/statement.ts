@@ -1,6 +1,6 @@
 // A program as nested statements. Each has a shape, which is equal for two statements that differ only in comments,
 // layout or spelling. Nested statements are no part of it, so an edit changes the shape of just one.
-import { memoize } from "../collections.js";
+import { memoize } from "../util/collections.js";
 import { Node } from "./node.js";
 import { kinds, type Part, type StatementRole, type Syntax, spelled, type Token } from "./rules.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { nextBatch, tokensIn } from "../../src/ai/batch.js";
+import { nextBatch, tokensIn } from "../../src/stages/ai/batch.js";
 import { linesLike, related, sourceFile, sourceFiles, testFile } from "./support.js";
 
 const code = (lines) => linesLike(lines, (number) => `const value${number} = compute(${number});`);

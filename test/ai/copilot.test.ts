@@ -2,8 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { INSTRUCTIONS } from "../../src/ai/prompt.js";
 import { shellWord } from "../../src/process/shell.js";
+import { INSTRUCTIONS } from "../../src/stages/ai/prompt.js";
 import { answerTo, judgementOf } from "../support/chat.js";
 import { tempFolder } from "../support/repo.js";
 import { ask, pathWithCopilot } from "./support.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { excerptOf } from "../../src/ai/excerpt.js";
 import { withHunks } from "../../src/git/line-diff.js";
+import { excerptOf } from "../../src/stages/ai/excerpt.js";
 import { linesLike } from "./support.js";
 
 const changeOf = async (before, after) => (await withHunks([{ path: "a.ts", before, after }]))[0];

@@ -1,6 +1,6 @@
 // serviceOf only decides; nothing here opens a connection.
 import { expect, test } from "vitest";
-import { serviceOf } from "../../src/ai/service.js";
+import { serviceOf } from "../../src/stages/ai/service.js";
 import { optionsWith } from "../support/model.js";
 
 const serviceWith = (given) => serviceOf(optionsWith({ aiModel: ["m"], ...given }));

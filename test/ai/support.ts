@@ -1,11 +1,11 @@
 // Judged files as the gates hand them to the model.
 import { chmodSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { askModel } from "../../src/ai/ask.js";
 import type { Options } from "../../src/options/schema.js";
 import type { JudgedFile } from "../../src/patch/judged.js";
 import type { ChangedTest } from "../../src/patch/model.js";
-import { linesOf } from "../../src/text/decode.js";
+import { askModel } from "../../src/stages/ai/stage.js";
+import { linesOf } from "../../src/util/encoding.js";
 import { optionsWith } from "../support/model.js";
 import { tempFolder } from "../support/repo.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openFiles, withOpinion } from "../../src/ai/verdict.js";
+import { openFiles, withOpinion } from "../../src/stages/ai/verdict.js";
 import { optionsWith } from "../support/model.js";
 import { related, sourceFile } from "./support.js";
 

@@ -1,8 +1,8 @@
 // A diff is free to pair a line with any other of the same text. These properties hold however it chooses.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { assessProject } from "../../src/gates/project/assess.js";
 import { withHunks } from "../../src/git/line-diff.js";
-import { assessProject } from "../../src/pipeline/assess.js";
 import { optionsWith, workspaceOf } from "../support/model.js";
 
 type Line = { text: string; ran: boolean };

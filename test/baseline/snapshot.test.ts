@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readBaselineFile, writeBaselineFile } from "../../src/baseline/file.js";
-import { fromMarks, measureOf, mergeMeasures } from "../../src/baseline/measure.js";
+import { fromMarks, measureOf, mergeMeasures } from "../../src/baseline/line-marks.js";
 import { A_TEST, checkAt, code, createSeedable, snapshotAt } from "../support/baseline.js";
 import { tempFolder } from "../support/repo.js";
 

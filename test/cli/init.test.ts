@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run } from "../../src/cli/init.js";
-import { openProject } from "../../src/project.js";
+import { run } from "../../src/commands/init/init.js";
+import { openProject } from "../../src/pipeline/context.js";
 import { createBranch, createRepo, Repo, tempFolder } from "../support/repo.js";
 
 const WORKFLOW = ".github/workflows/testwarden.yml";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run } from "../../src/cli/tests.js";
-import { openProject } from "../../src/project.js";
+import { run } from "../../src/commands/tests.js";
+import { openProject } from "../../src/pipeline/context.js";
 import { createRepo, lcov } from "../support/repo.js";
 
 const FILES = {

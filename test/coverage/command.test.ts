@@ -1,10 +1,10 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
-import { run } from "../../src/cli/coverage.js";
-import { takeInventory } from "../../src/coverage/inventory.js";
-import { surveyReports } from "../../src/coverage/survey.js";
-import { openProject } from "../../src/project.js";
-import { renderCoverage } from "../../src/report/coverage-view.js";
+import { renderCoverage } from "../../src/cli/views/coverage.js";
+import { run } from "../../src/commands/coverage.js";
+import { takeInventory } from "../../src/commands/inventory.js";
+import { surveyReports } from "../../src/coverage/reports.js";
+import { openProject } from "../../src/pipeline/context.js";
 import { createRepo, lcov } from "../support/repo.js";
 import { setUp } from "./support.js";
 

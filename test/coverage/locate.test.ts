@@ -1,8 +1,8 @@
 import { utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { namedSuites, parseEntry } from "../../src/coverage/entries.js";
 import { loadCoverage } from "../../src/coverage/load.js";
+import { namedSuites, parseEntry } from "../../src/coverage/locate/entries.js";
 import { lcov } from "../support/repo.js";
 import { FIXTURES } from "./fixtures.js";
 import { load, noticeIds, type Setting, setUp } from "./support.js";

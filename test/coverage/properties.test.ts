@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { XMLParser } from "fast-xml-parser";
 import { describe, expect, test } from "vitest";
-import { ReportFault } from "../../src/coverage/faults.js";
 import { detectFormat, FORMATS } from "../../src/coverage/formats/registry.js";
 import { readXml } from "../../src/coverage/input/xml.js";
-import { mergeRecords } from "../../src/coverage/merge.js";
-import { Recorder } from "../../src/coverage/records.js";
+import { ReportFault } from "../../src/coverage/model/faults.js";
+import { mergeRecords } from "../../src/coverage/model/merge.js";
+import { Recorder } from "../../src/coverage/model/records.js";
 import { type Model, WRITERS } from "./writers.js";
 
 const lineLists = fc

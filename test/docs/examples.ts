@@ -2,7 +2,7 @@
 import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from "@actions/workflow-parser";
 import { marked } from "marked";
 import yaml from "yaml";
-import { messageOf } from "../../src/errors.js";
+import { messageOf } from "../../src/model/errors.js";
 import { parseOptions } from "../../src/options/parse.js";
 
 /** The YAML blocks of a page, those in lists and quotations included. */

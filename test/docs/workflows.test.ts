@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { detectStacks } from "../../src/init/detect.js";
-import { renderWorkflow } from "../../src/init/workflow.js";
+import { detectStacks } from "../../src/commands/init/detect.js";
+import { renderWorkflow } from "../../src/commands/init/workflow.js";
 import { MONOREPO, WITH_COVERAGE, WITHOUT_COVERAGE } from "../init/projects.js";
 import { workspaceOf } from "../support/model.js";
 import { problemsIn, yamlBlocksIn } from "./examples.js";

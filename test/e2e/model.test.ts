@@ -1,7 +1,7 @@
 import { marked } from "marked";
 import { expect, test } from "vitest";
-import { INSTRUCTIONS } from "../../src/ai/prompt.js";
 import { shellWord } from "../../src/process/shell.js";
+import { INSTRUCTIONS } from "../../src/stages/ai/prompt.js";
 import { pathWithCopilot } from "../ai/support.js";
 import { runAction } from "../support/action.js";
 import { answerTo, hangs, judgementOf, judges, responds, says, startChat } from "../support/chat.js";

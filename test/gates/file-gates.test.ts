@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { lineEvidence } from "../../src/gates/evidence.js";
-import { decide } from "../../src/gates/file-gates.js";
-import { measuredRoots } from "../../src/gates/source-root.js";
-import { outcomeOf, worstOf } from "../../src/gates/verdict.js";
+import { lineEvidence } from "../../src/gates/file/evidence.js";
+import { decide } from "../../src/gates/file/gates.js";
+import { outcomeOf, worstOf } from "../../src/model/verdict.js";
+import { measuredRoots } from "../../src/roles/packages.js";
 import { optionsWith } from "../support/model.js";
 
 const ran = (covered, uncovered, partial = []) => ({

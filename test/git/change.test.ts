@@ -6,7 +6,7 @@ import { readCommitChange, readWorktreeChange } from "../../src/git/change.js";
 import { Git } from "../../src/git/git.js";
 import { addedLines, removedLines, toNewLine } from "../../src/git/hunks.js";
 import { withHunks } from "../../src/git/line-diff.js";
-import { changeFromDiff } from "../../src/git/ready-diff.js";
+import { changeFromDiff } from "../../src/git/unified-diff.js";
 import { openWorkspace } from "../../src/git/workspace.js";
 import { createBranch, createRepo } from "../support/repo.js";
 

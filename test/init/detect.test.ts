@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import yaml from "yaml";
-import { detectStacks } from "../../src/init/detect.js";
-import { renderWorkflow } from "../../src/init/workflow.js";
+import { detectStacks } from "../../src/commands/init/detect.js";
+import { renderWorkflow } from "../../src/commands/init/workflow.js";
 import { workspaceOf } from "../support/model.js";
 import { MONOREPO, WITH_COVERAGE, WITHOUT_COVERAGE } from "./projects.js";
 

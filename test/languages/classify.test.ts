@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createClassifier } from "../../src/languages/classify.js";
+import { createClassifier } from "../../src/roles/classify.js";
 import { optionsWith, workspaceOf } from "../support/model.js";
 
 const empty = (paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createClassifier } from "../../src/languages/classify.js";
-import { withHeader } from "../../src/languages/generated.js";
+import { createClassifier } from "../../src/roles/classify.js";
+import { withHeader } from "../../src/roles/generated.js";
 import { optionsWith, workspaceOf } from "../support/model.js";
 
 function roleWith(text: string, options = {}, rest = {}) {

@@ -1,5 +1,5 @@
-import { createClassifier } from "../../src/languages/classify.js";
 import { createMatcher } from "../../src/matching/matcher.js";
+import { createClassifier } from "../../src/roles/classify.js";
 import { optionsWith, workspaceOf } from "../support/model.js";
 
 export function matcherOf(files: Record<string, string>, given = {}, rest = {}) {

@@ -1,8 +1,8 @@
 // Changes written as one text, in which «old→new» marks each edit.
 import { beforeAll, describe, expect, test } from "vitest";
 import { withHunks } from "../../src/git/line-diff.js";
-import { measureSource } from "../../src/patch/measure.js";
-import { parseSource } from "../../src/patch/source.js";
+import { parseSource } from "../../src/patch/source/analyse.js";
+import { measureSource } from "../../src/patch/source/measure.js";
 
 const EDIT = /«(.*?)→(.*?)»/gs;
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { analyseTest } from "../../src/patch/test.js";
+import { analyseTest } from "../../src/patch/tests/analyse.js";
 import { changeOf } from "./support.js";
 
 const analyse = async (path: string, text: string) => analyseTest(await changeOf(path, `${text}\n`));

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../src/cli/rank.js";
-import { openProject } from "../../src/project.js";
-import { renderRanking } from "../../src/report/rank-view.js";
+import { renderRanking } from "../../src/cli/views/rank.js";
+import { run } from "../../src/commands/rank/command.js";
+import { openProject } from "../../src/pipeline/context.js";
 import { code, reportOf } from "../support/baseline.js";
 import { createRepo, type Files, lcov } from "../support/repo.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { scoreOf } from "../../src/rank/score.js";
-import { parseRankFlags } from "../../src/rank/settings.js";
+import { scoreOf } from "../../src/commands/rank/score.js";
+import { parseRankFlags } from "../../src/commands/rank/settings.js";
 
 const { weights } = parseRankFlags({});
 const none = { covered: 0, total: 0 };

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { renderBadge } from "../../src/report/badge.js";
-import { renderHtml } from "../../src/report/html.js";
+import { renderHtml } from "../../src/report/html/render.js";
 import { chromiumPath, launchChromium } from "./chromium.mjs";
 import { ALL_HOSTILE, hostileText } from "./hostile.js";
 import { cartChange, resultSaying, samples } from "./samples.js";

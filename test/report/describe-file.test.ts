@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { describeMisses, describeOpinions } from "../../src/report/describe-file.js";
-import { plainText } from "../../src/report/phrase.js";
+import { describeMisses, describeOpinions } from "../../src/report/wording/file.js";
+import { plainText } from "../../src/report/wording/phrase.js";
 import { file, gap } from "./samples.js";
 
 const misses = (fields) => describeMisses(file("a.ts", fields), 10).map(plainText);

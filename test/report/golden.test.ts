@@ -2,8 +2,8 @@
 import { expect, test } from "vitest";
 import { annotationsOf } from "../../src/report/annotations.js";
 import { renderBadge } from "../../src/report/badge.js";
-import { renderHtml } from "../../src/report/html.js";
-import { renderMarkdown, renderOutdatedNote, renderOverallHeadline } from "../../src/report/markdown.js";
+import { renderHtml } from "../../src/report/html/render.js";
+import { renderMarkdown, renderOutdatedNote, renderOverallHeadline } from "../../src/report/markdown/render.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { cartChange, links, samples } from "./samples.js";
 

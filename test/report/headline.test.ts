@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { describeFigures } from "../../src/report/describe-run.js";
-import { headlineOf } from "../../src/report/headline.js";
-import { plainText } from "../../src/report/phrase.js";
+import { headlineOf } from "../../src/report/wording/headline.js";
+import { plainText } from "../../src/report/wording/phrase.js";
+import { describeFigures } from "../../src/report/wording/run.js";
 import { cart, compared, file, result } from "./samples.js";
 
 const check = (verdict) => ({ name: "project-threshold", verdict, reason: "" });

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { diffRowsOf } from "../../src/report/html-diff.js";
+import { diffRowsOf } from "../../src/report/html/diff.js";
 
 const textOf = (lines: string[]) => lines.map((line) => `${line}\n`).join("");
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { marked } from "marked";
 import { expect, test } from "vitest";
-import { renderMarkdown, renderOverallHeadline } from "../../src/report/markdown.js";
-import { toMarkdown } from "../../src/report/markdown-text.js";
-import { code, fileAt, prose, say } from "../../src/report/phrase.js";
-import { logSafe } from "../../src/text/log-safe.js";
+import { renderMarkdown, renderOverallHeadline } from "../../src/report/markdown/render.js";
+import { toMarkdown } from "../../src/report/markdown/text.js";
+import { code, fileAt, prose, say } from "../../src/report/wording/phrase.js";
+import { logSafe } from "../../src/util/log-safe.js";
 import { hostileText } from "./hostile.js";
 import { links, resultSaying } from "./samples.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
-import { renderMarkdown, renderOverallHeadline } from "../../src/report/markdown.js";
-import { shareOf } from "../../src/text/percent.js";
+import { shareOf } from "../../src/model/percent.js";
+import { renderMarkdown, renderOverallHeadline } from "../../src/report/markdown/render.js";
 import { cart, compared, file, gap, links, result, samples } from "./samples.js";
 
 const inSight = (markdown: string) => markdown.replace(/(?<=<\/summary>).*?<\/details>/gs, "");

@@ -1,8 +1,8 @@
 // Results of one small shop's pull requests, for the golden files and the other tests of this folder.
-import type { FileChange } from "../../src/git/model.js";
-import type { Links } from "../../src/report/markdown.js";
-import type { FileResult, Gap, Result } from "../../src/result.js";
-import { shareOf } from "../../src/text/percent.js";
+import type { FileChange } from "../../src/git/diff.js";
+import { shareOf } from "../../src/model/percent.js";
+import type { FileResult, Gap, Result } from "../../src/model/result.js";
+import type { Links } from "../../src/report/markdown/render.js";
 
 export const links: Links = {
   lines: (path, range) =>

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { renderTests } from "../../src/report/tests-view.js";
+import { renderTests } from "../../src/cli/views/tests.js";
 
 const render = (files, verbose = false) => renderTests(files, { colour: false, verbose, displayPath: (path) => path });
 const maybe = (path) => ({ path, linked: false, evidence: ["content"] });

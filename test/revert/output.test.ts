@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { excuseFor, outputLines, ranNoTest } from "../../src/revert/output.js";
+import { excuseFor, outputLines, ranNoTest } from "../../src/testing/output.js";
 
 const linesOf = (stdout: string) => outputLines({ stdout, stderr: "" });
 const excuse = (output: string) => excuseFor(linesOf(output), (name) => name === "gross");

@@ -2,13 +2,13 @@ import { chmodSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync, utime
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Git } from "../../src/git/git.js";
-import { editTimes } from "../../src/revert/edit-times.js";
-import { Editor } from "../../src/revert/editor.js";
-import { Journal } from "../../src/revert/journal.js";
-import { LOCK_VARIABLE, takeLock } from "../../src/revert/lock.js";
-import { recoverInterruptedRun, undisturbed } from "../../src/revert/recover.js";
-import { restoreAll } from "../../src/revert/restore.js";
-import { stateFolder } from "../../src/revert/state.js";
+import { editTimes } from "../../src/worktree/edit-times.js";
+import { Editor } from "../../src/worktree/editor.js";
+import { Journal } from "../../src/worktree/journal.js";
+import { LOCK_VARIABLE, takeLock } from "../../src/worktree/lock.js";
+import { recoverInterruptedRun, undisturbed } from "../../src/worktree/recover.js";
+import { restoreAll } from "../../src/worktree/restore.js";
+import { stateFolder } from "../../src/worktree/state.js";
 import { createRepo, lcov, Repo, tempFolder } from "../support/repo.js";
 import {
   hangingWhenReverted,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { withHunks } from "../../src/git/line-diff.js";
 import type { JudgedFile } from "../../src/patch/judged.js";
-import { versionsOf } from "../../src/revert/versions.js";
+import { versionsOf } from "../../src/stages/revert/versions.js";
 import { analyseSource } from "../patch/support.js";
 
 async function versions(path: string, before: string, after: string) {

@@ -1,6 +1,6 @@
 // Repositories whose sources say how they are covered, checked against a snapshot of their base.
-import { runCheck } from "../../src/check.js";
-import { openProject } from "../../src/project.js";
+import { runCheck } from "../../src/pipeline/check.js";
+import { openProject } from "../../src/pipeline/context.js";
 import { createRepo, type Files, lcov, type Repo } from "./repo.js";
 
 /** A source of lines that run, `hit("a1");`, then lines that do not, `miss("a1");`. */

@@ -1,6 +1,6 @@
 // Inputs for the pure stages.
+import type { Workspace } from "../../src/model/workspace.js";
 import { DEFAULT_OPTIONS, type Options } from "../../src/options/schema.js";
-import type { Workspace } from "../../src/workspace.js";
 
 export const optionsWith = (given: Partial<Options> = {}): Options => ({ ...DEFAULT_OPTIONS, ...given });
 

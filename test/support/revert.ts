@@ -1,9 +1,9 @@
 // Small projects for the revert check.
 import { existsSync, lstatSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { runCheck } from "../../src/check.js";
+import { runCheck } from "../../src/pipeline/check.js";
+import { openProject } from "../../src/pipeline/context.js";
 import { shellWord } from "../../src/process/shell.js";
-import { openProject } from "../../src/project.js";
 import { createBranch, type Files, type Repo, tempFolder } from "./repo.js";
 import { eventually } from "./waiting.js";
 

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decodeSource, decodeText, linesOf } from "../../src/text/decode.js";
-import { globList, globMatcher } from "../../src/text/globs.js";
-import { logSafe } from "../../src/text/log-safe.js";
-import { nearest } from "../../src/text/nearest.js";
-import { painter } from "../../src/text/paint.js";
-import { isWithin, pathInside } from "../../src/text/paths.js";
-import { formatPercent, formatPoints, percentOf, reaches } from "../../src/text/percent.js";
-import { formatRange, toRanges } from "../../src/text/ranges.js";
-import { table } from "../../src/text/table.js";
-import { clip, listOf, plural } from "../../src/text/words.js";
+import { formatPercent, formatPoints, percentOf, reaches } from "../../src/model/percent.js";
+import { formatRange, toRanges } from "../../src/model/ranges.js";
+import { decodeSource, decodeText, linesOf } from "../../src/util/encoding.js";
+import { globList, globMatcher } from "../../src/util/globs.js";
+import { logSafe } from "../../src/util/log-safe.js";
+import { nearest } from "../../src/util/nearest.js";
+import { painter } from "../../src/util/paint.js";
+import { isWithin, pathInside } from "../../src/util/paths.js";
+import { table } from "../../src/util/table.js";
+import { clip, listOf, plural } from "../../src/util/text.js";
 
 describe("percentages", () => {
   test("11,999 of 12,000 neither prints nor reaches 100", () => {

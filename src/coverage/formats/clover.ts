@@ -1,9 +1,9 @@
 // Clover XML, as PHPUnit, Istanbul and OpenClover write it.
-import { malformed } from "../faults.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
 import { numberIn } from "../input/xml-lines.js";
-import type { FunctionCoverage } from "../model.js";
-import type { Recorder } from "../records.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import { malformed } from "../model/faults.js";
+import type { Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
 const REPORT: XmlShape = {

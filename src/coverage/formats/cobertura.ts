@@ -1,10 +1,10 @@
 // Cobertura XML, as coverage.py, Istanbul, Coverlet, gcovr, PHPUnit and many converters write it.
-import { malformed } from "../faults.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
 import { numberIn } from "../input/xml-lines.js";
 import type { LineRecord } from "../input/xml-records.js";
-import type { FunctionCoverage } from "../model.js";
-import type { Recorder } from "../records.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import { malformed } from "../model/faults.js";
+import type { Recorder } from "../model/records.js";
 import type { Reader } from "./format.js";
 
 const lines = { tags: ["line"], fields: ["number", "hits", "condition-coverage"] };

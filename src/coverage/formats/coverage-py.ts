@@ -1,7 +1,7 @@
 // The JSON of coverage.py.
 import * as z from "zod";
 import { readJson, shaped } from "../input/json.js";
-import type { Recorder } from "../records.js";
+import type { Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
 const lines = z.array(z.number());

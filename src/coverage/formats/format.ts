@@ -1,7 +1,7 @@
 // What a report format provides.
 import type { Chunks } from "../input/chunks.js";
-import type { FunctionCoverage } from "../model.js";
-import type { Recorder } from "../records.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import type { Recorder } from "../model/records.js";
 
 /** Reads a whole report into the recorder, or throws a ReportFault. */
 export type Reader = (chunks: Chunks, recorder: Recorder) => Promise<void>;

@@ -1,7 +1,7 @@
 // The JSON of `gcov --json-format`, and gcovr's, which is modelled on it.
 import * as z from "zod";
 import { readJson, shaped } from "../input/json.js";
-import type { Recorder } from "../records.js";
+import type { Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
 const excluded = { "gcovr/noncode": z.boolean().optional(), "gcovr/excluded": z.boolean().optional() };

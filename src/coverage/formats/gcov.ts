@@ -1,7 +1,7 @@
 // The text that gcov writes: a source listing with `count:line:` before each line, and branches below it.
-import { cutOff } from "../faults.js";
 import { eachLine } from "../input/scan.js";
-import type { FunctionCoverage } from "../model.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import { cutOff } from "../model/faults.js";
 import { listing, type Reader } from "./format.js";
 
 /** `-` is not executable, `#####` and `=====` did not run, `1.2k` is rounded and `3*` has a block that did not run. */

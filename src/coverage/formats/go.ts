@@ -1,7 +1,7 @@
 // Go's cover profiles: blocks of statements, each counting on every line that it spans.
-import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
 import { eachLine } from "../input/scan.js";
-import { mixId } from "../records.js";
+import { cutOff, LIMITS, malformed, tooLarge } from "../model/faults.js";
+import { mixId } from "../model/records.js";
 import type { Reader } from "./format.js";
 
 /** `:line.column,line.column statements count`, found from the right since a path may hold anything. */

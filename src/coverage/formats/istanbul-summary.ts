@@ -1,7 +1,7 @@
 // Istanbul's coverage-summary.json: totals for each file, and no line numbers.
 import * as z from "zod";
 import { readJson, shaped } from "../input/json.js";
-import { NO_COUNT } from "../records.js";
+import { NO_COUNT } from "../model/records.js";
 import type { Reader } from "./format.js";
 
 const whole = z.number().int().min(0);

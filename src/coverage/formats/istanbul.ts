@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { Chunks } from "../input/chunks.js";
 import { readJson, shaped } from "../input/json.js";
-import { mixId, type Recorder } from "../records.js";
+import { mixId, type Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
 /** Locations are most of a report and only their first line matters. Cutting them down to it saves most of the parsing. */

@@ -1,9 +1,9 @@
 // JaCoCo XML, which Kover and Pester write too. Files are named by package, with no source root.
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../util/collections.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
 import { numberIn } from "../input/xml-lines.js";
-import type { FunctionCoverage } from "../model.js";
-import type { Recorder } from "../records.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import type { Recorder } from "../model/records.js";
 import type { Reader } from "./format.js";
 
 const REPORT: XmlShape = {

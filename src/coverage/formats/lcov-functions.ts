@@ -1,8 +1,8 @@
 // LCOV's function records. They are a third of a report and few files are asked for them, so they wait as bytes.
-import { BlockList } from "../block-list.js";
 import { LF } from "../input/ascii.js";
 import { textOf } from "../input/scan.js";
-import type { FunctionCoverage } from "../model.js";
+import { BlockList } from "../model/block-list.js";
+import type { FunctionCoverage } from "../model/coverage.js";
 
 export class FunctionRecords {
   private readonly kept = new BlockList(Uint8Array);

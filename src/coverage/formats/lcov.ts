@@ -1,6 +1,4 @@
 // LCOV tracefiles. Line and branch records are read straight from the bytes; function records wait until asked for.
-
-import { cutOff, malformed } from "../faults.js";
 import {
   COLON,
   COMMA,
@@ -17,7 +15,8 @@ import {
   ZERO,
 } from "../input/ascii.js";
 import { byteAt, scanLines, spells, textOf } from "../input/scan.js";
-import { mixId, NO_COUNT, type Recorder } from "../records.js";
+import { cutOff, malformed } from "../model/faults.js";
+import { mixId, NO_COUNT, type Recorder } from "../model/records.js";
 import type { Reader } from "./format.js";
 import { FunctionRecords } from "./lcov-functions.js";
 

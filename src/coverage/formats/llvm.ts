@@ -1,9 +1,9 @@
 // The JSON of `llvm-cov export`, for Clang, Rust and Swift. Lines follow from segments, as in llvm-cov's own views.
 import * as z from "zod";
-import { groupBy } from "../../collections.js";
+import { groupBy } from "../../util/collections.js";
 import { readJson, shaped } from "../input/json.js";
-import type { FunctionCoverage } from "../model.js";
-import { mixId, NO_COUNT, type Recorder } from "../records.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import { mixId, NO_COUNT, type Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
 /** Early versions write 0 and 1. */

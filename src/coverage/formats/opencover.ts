@@ -1,12 +1,11 @@
 // OpenCover XML, which Coverlet and AltCover write too. Points refer to files by an id that holds within a module.
-
-import { groupBy } from "../../collections.js";
-import { malformed } from "../faults.js";
+import { groupBy } from "../../util/collections.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
 import { numberIn } from "../input/xml-lines.js";
 import type { LineRecord } from "../input/xml-records.js";
-import type { FunctionCoverage } from "../model.js";
-import { mixId, type Recorder } from "../records.js";
+import type { FunctionCoverage } from "../model/coverage.js";
+import { malformed } from "../model/faults.js";
+import { mixId, type Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
 const REPORT: XmlShape = {

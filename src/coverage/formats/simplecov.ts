@@ -1,7 +1,7 @@
 // SimpleCov's .resultset.json, with a section for each suite, and the coverage.json of its JSON formatter.
 import * as z from "zod";
 import { readJson, shaped } from "../input/json.js";
-import { mixId, type Recorder } from "../records.js";
+import { mixId, type Recorder } from "../model/records.js";
 import type { Reader } from "./format.js";
 
 /** Null is not executable. The formatter writes "ignored" for what `:nocov:` leaves out. */

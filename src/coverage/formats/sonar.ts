@@ -1,7 +1,7 @@
 // SonarQube's generic coverage XML.
-import { malformed } from "../faults.js";
 import { readXml, type XmlShape } from "../input/xml.js";
 import { numberIn } from "../input/xml-lines.js";
+import { malformed } from "../model/faults.js";
 import type { Reader } from "./format.js";
 
 const REPORT: XmlShape = {

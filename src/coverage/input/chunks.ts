@@ -1,8 +1,8 @@
 // A report's bytes as a stream, unpacked and with UTF-16 turned into UTF-8.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { utf16Of } from "../../text/decode.js";
-import { cutOff, LIMITS, malformed, tooLarge } from "../faults.js";
+import { utf16Of } from "../../util/encoding.js";
+import { cutOff, LIMITS, malformed, tooLarge } from "../model/faults.js";
 
 /** A chunk's memory may be reused as soon as the next one is asked for. */
 export type Chunks = AsyncIterable<Buffer>;

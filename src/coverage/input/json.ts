@@ -1,6 +1,6 @@
 // Reads a large JSON document entry by entry, since parsing it whole takes four times its size in memory.
 import type * as z from "zod";
-import { cutOff, LIMITS, malformed, tooDeep } from "../faults.js";
+import { cutOff, LIMITS, malformed, tooDeep } from "../model/faults.js";
 import { BACKSLASH, CLOSE_LIST, CLOSE_OBJECT, COLON, COMMA, OPEN_LIST, OPEN_OBJECT, QUOTE, SPACE } from "./ascii.js";
 import type { Chunks } from "./chunks.js";
 import { scan, textOf, UNFINISHED } from "./scan.js";

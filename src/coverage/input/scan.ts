@@ -1,7 +1,7 @@
 // Lets a reader work on plain buffers, wherever the chunks of a stream happen to end.
 import { stripVTControlCharacters } from "node:util";
-import { decodeText } from "../../text/decode.js";
-import { entryTooLarge, LIMITS } from "../faults.js";
+import { decodeText } from "../../util/encoding.js";
+import { entryTooLarge, LIMITS } from "../model/faults.js";
 import { CR, LF } from "./ascii.js";
 import type { Chunks } from "./chunks.js";
 

@@ -1,6 +1,5 @@
 // Cuts a stream of XML into small documents that hold only its structure, with the bulk of it set aside.
-
-import { cutOff, entryTooLarge, LIMITS, malformed, tooDeep } from "../faults.js";
+import { cutOff, entryTooLarge, LIMITS, malformed, tooDeep } from "../model/faults.js";
 import { APOSTROPHE, BANG, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from "./ascii.js";
 import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
 import { LineReader } from "./xml-lines.js";

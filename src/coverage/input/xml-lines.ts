@@ -1,6 +1,5 @@
 // The fast path for XML line records, which are nearly all of a report: their attributes come straight from the bytes.
-
-import { malformed } from "../faults.js";
+import { malformed } from "../model/faults.js";
 import { APOSTROPHE, EQUALS, GREATER, MAX_DIGITS, NINE, QUOTE, SLASH, SPACE, ZERO } from "./ascii.js";
 import { spells, textOf, UNFINISHED } from "./scan.js";
 import { LinePatterns, type NumberSpan } from "./xml-pattern.js";

@@ -1,6 +1,6 @@
 // Reads XML reports of any size: fast-xml-parser gets their structure, a small document at a time.
 import { XMLParser } from "fast-xml-parser";
-import { malformed } from "../faults.js";
+import { malformed } from "../model/faults.js";
 import type { Chunks } from "./chunks.js";
 import { scan } from "./scan.js";
 import { type Bulk, type Piece, XmlCutter, type XmlShape } from "./xml-cutter.js";

@@ -1,6 +1,6 @@
 // Finds reports where the common tools write them, in every package.
 import { join, posix } from "node:path";
-import type { Workspace } from "../../workspace.js";
+import type { Workspace } from "../../model/workspace.js";
 import { filesBelow, type ReportFile, reportFileAt } from "./report-file.js";
 import { mayBeReport, mayHoldReports, selectReports } from "./select.js";
 

@@ -1,6 +1,6 @@
 // `expected-reports`: a sharded run with shards missing is incomplete, not badly covered.
-import { InputError } from "../../errors.js";
-import { plural } from "../../text/words.js";
+import { InputError } from "../../model/errors.js";
+import { plural } from "../../util/text.js";
 import { quoted } from "../origins.js";
 import type { NamedReports } from "./named.js";
 

@@ -1,10 +1,10 @@
 // The reports that `coverage-file` names: paths, globs and folders, each with an optional suite.
 import { join, resolve } from "node:path";
 import { Minimatch } from "minimatch";
-import { InputError } from "../../errors.js";
-import { globMatcher } from "../../text/globs.js";
-import { pathInside } from "../../text/paths.js";
-import { parseEntry } from "../entries.js";
+import { InputError } from "../../model/errors.js";
+import { globMatcher } from "../../util/globs.js";
+import { pathInside } from "../../util/paths.js";
+import { parseEntry } from "./entries.js";
 import { filesBelow, type ReportFile, reportFileAt, statsOf } from "./report-file.js";
 import { reportsInFolder } from "./select.js";
 

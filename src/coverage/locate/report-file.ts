@@ -1,8 +1,8 @@
 // A report on disk, before it is read.
 import { type Dirent, readdirSync, type Stats, statSync } from "node:fs";
 import { join, sep } from "node:path";
-import { pathInside } from "../../text/paths.js";
-import { compareText } from "../../text/words.js";
+import { pathInside } from "../../util/paths.js";
+import { compareText } from "../../util/text.js";
 
 export interface ReportFile {
   /** Absolute. */

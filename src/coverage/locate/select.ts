@@ -1,7 +1,7 @@
 // Picks the reports out of files that nobody named one by one.
 import { basename, dirname, join } from "node:path";
-import { groupBy, highest } from "../../collections.js";
 import { languageOf } from "../../languages/registry.js";
+import { groupBy, highest } from "../../util/collections.js";
 import { detectFormat, FORMATS } from "../formats/registry.js";
 import { withChunks } from "../input/chunks.js";
 import { filesBelow, statsOf } from "./report-file.js";

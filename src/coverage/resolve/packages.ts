@@ -1,5 +1,5 @@
 // Finds files that a report names by package, such as `com/acme/Cart.java`, under whichever source roots hold them.
-import { groupBy, highest } from "../../collections.js";
+import { groupBy, highest } from "../../util/collections.js";
 import { ancestorsOf, folderOf, nameOf } from "./paths.js";
 import { closenessTo, type Place } from "./place.js";
 import type { Repository } from "./repository.js";

@@ -1,5 +1,5 @@
 // Roots that are stated rather than inferred: by `path-map`, and by the `module` line of each `go.mod`.
-import { InputError } from "../../errors.js";
+import { InputError } from "../../model/errors.js";
 import { asPrefix, fold, folderOf } from "./paths.js";
 import type { Repository } from "./repository.js";
 import type { Root } from "./roots.js";

@@ -1,7 +1,6 @@
 // The repository's files, indexed for the questions that resolution asks. All keys are folded paths.
-
-import { groupBy, highest } from "../../collections.js";
-import type { Workspace } from "../../workspace.js";
+import type { Workspace } from "../../model/workspace.js";
+import { groupBy, highest } from "../../util/collections.js";
 import { asPrefix, fold, folderOf, nameOf, normalise, sharedTail } from "./paths.js";
 
 export class Repository {

@@ -1,8 +1,7 @@
 // Puts the paths of a report on repository files, by the strongest evidence there is for each.
-
-import { highest } from "../../collections.js";
-import type { Workspace } from "../../workspace.js";
-import type { FileFacts } from "../records.js";
+import type { Workspace } from "../../model/workspace.js";
+import { highest } from "../../util/collections.js";
+import type { FileFacts } from "../model/records.js";
 import { PackageIndex } from "./packages.js";
 import { fold, isAbsolute } from "./paths.js";
 import { type Place, placeOf } from "./place.js";

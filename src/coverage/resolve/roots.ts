@@ -1,5 +1,5 @@
 // Infers, from a report as a whole, which of its folders stand for which folders of the repository.
-import { highest } from "../../collections.js";
+import { highest } from "../../util/collections.js";
 import { folderOf, isAbsolute, normalise, sharedTail } from "./paths.js";
 import type { Place } from "./place.js";
 import type { Repository } from "./repository.js";

@@ -1,0 +1,67 @@
+// The tested tree and how it differs from the base, as the comparison needs to know it.
+import type { ChangedPath } from "../git/diff.js";
+import type { Workspace } from "../model/workspace.js";
+import type { JudgedFile } from "../patch/judged.js";
+import type { Classify } from "../roles/role.js";
+import { hashText } from "./snapshot.js";
+
+interface TreeInput {
+  workspace: Workspace;
+  classify: Classify;
+  /** Every changed path, whatever its role. */
+  changedPaths: readonly ChangedPath[];
+  files: readonly JudgedFile[];
+}
+
+/** Paths are those of the new side, or the last one of a deleted file. */
+export class Tree {
+  private readonly changes: Map<string, ChangedPath>;
+  private readonly judgedFiles: Map<string, JudgedFile>;
+  private readonly hashes = new Map<string, string | null>();
+
+  constructor(private readonly input: TreeInput) {
+    this.changes = new Map(input.changedPaths.map((change) => [change.path, change]));
+    this.judgedFiles = new Map(input.files.map((file) => [file.change.path, file]));
+  }
+
+  get changedPaths(): readonly ChangedPath[] {
+    return this.input.changedPaths;
+  }
+
+  get changedSources(): readonly JudgedFile[] {
+    return this.input.files;
+  }
+
+  /** Changed tests, with their helpers and data. A README among them is still only documentation. */
+  changedTests(): ChangedPath[] {
+    const isTest = (path: string | null): boolean =>
+      path !== null && this.input.classify(path).role.startsWith("test") && !/(^|\/)readme(\.\w+)?$/i.test(path);
+    return this.changedPaths.filter(({ path, oldPath }) => isTest(path) || isTest(oldPath));
+  }
+
+  isSource(path: string): boolean {
+    return this.judgedFiles.has(path) || this.input.classify(path).role === "source";
+  }
+
+  change(path: string): ChangedPath | undefined {
+    return this.changes.get(path);
+  }
+
+  judged(path: string): JudgedFile | undefined {
+    return this.judgedFiles.get(path);
+  }
+
+  /** Null for a file that is gone. */
+  hash(path: string): string | null {
+    if (!this.hashes.has(path)) {
+      const text = this.change(path)?.status === "deleted" ? null : this.input.workspace.read(path);
+      this.hashes.set(path, text === null ? null : hashText(text));
+    }
+    return this.hashes.get(path) ?? null;
+  }
+
+  hashAtBase(path: string): string | null {
+    const change = this.judged(path)?.change;
+    return change ? hashText(change.before) : this.hash(path);
+  }
+}

@@ -1,0 +1,85 @@
+// `testwarden init`: writes a workflow for the stacks that it finds, and overwrites nothing.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Output } from "../../cli/output.js";
+import type { Git } from "../../git/git.js";
+import { openWorkspace } from "../../git/workspace.js";
+import { InputError, messageOf } from "../../model/errors.js";
+import type { Project } from "../../pipeline/context.js";
+import { clip, listOf } from "../../util/text.js";
+import { toDisplayPath } from "../paths.js";
+import { detectStacks, type Stacks } from "./detect.js";
+import { renderWorkflow } from "./workflow.js";
+
+const WORKFLOW = ".github/workflows/testwarden.yml";
+const PLACEHOLDER = "OWNER/testwarden@v1";
+/** `owner/repository[/folder]@ref`, or a folder of this repository. */
+const ACTION = /^([\w-]+\/[\w./-]+@[\w./+-]+|\.\/[\w./-]*)$/;
+
+export async function run(project: Project, _paths: string[], output: Output, flags: { uses?: string }): Promise<void> {
+  const { git } = project;
+  const uses = flags.uses?.trim() || PLACEHOLDER;
+  if (!ACTION.test(uses))
+    throw new InputError(
+      "bad-uses",
+      `\`${clip(uses, 80)}\` does not name an action.`,
+      `Write \`--uses\` like \`${PLACEHOLDER}\`, or as \`./folder\`.`,
+    );
+  const stacks = detectStacks(await openWorkspace(git));
+  const branch = await mainBranch(git);
+  create(join(git.root, WORKFLOW), renderWorkflow({ recipes: stacks.recipes, branch, uses }));
+
+  const tested = stacks.recipes.length > 0 ? ` for ${listOf(stacks.recipes.map(describe), 6)}` : "";
+  const steps = nextSteps(stacks, branch, uses).map((step, index) => `  ${index + 1}. ${step}`);
+  output.print([`Wrote ${toDisplayPath(project, WORKFLOW)}${tested}.`, "", "Next:", ...steps].join("\n"));
+}
+
+/** The remote's default branch, else a usual name that exists, else the branch that is checked out. */
+async function mainBranch(git: Git): Promise<string> {
+  const remote = await git.answer(["symbolic-ref", "--quiet", "refs/remotes/origin/HEAD"]);
+  if (remote) return remote.replace("refs/remotes/origin/", "");
+  for (const prefix of ["refs/remotes/origin/", "refs/heads/"])
+    for (const name of ["main", "master"]) if (await git.commit(prefix + name)) return name;
+  return (await git.answer(["symbolic-ref", "--quiet", "--short", "HEAD"])) ?? "main";
+}
+
+function create(file: string, text: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    // `wx` refuses whatever is there, even a link that points nowhere.
+    writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException;
+    if (code === "EEXIST" && syscall === "open")
+      throw new InputError(
+        "workflow-exists",
+        `\`${WORKFLOW}\` exists, and was left as it is.`,
+        "Edit it, or move it away and run `testwarden init` again.",
+      );
+    throw new InputError(
+      "workflow-not-written",
+      `\`${WORKFLOW}\` could not be written: ${messageOf(error)}.`,
+      "Check that `.github/workflows` can be a folder that you may write to.",
+    );
+  }
+}
+
+function nextSteps({ recipes, obstacles }: Stacks, branch: string, uses: string): string[] {
+  const addReport = "add a step that runs the tests, and name the report in `coverage-file`";
+  const steps = [
+    uses === PLACEHOLDER && `Replace ${PLACEHOLDER} in it with the repository and tag that you get testwarden from.`,
+    recipes.length > 0 && "Check its toolchain versions and test commands, and add any service that the tests need.",
+    ...obstacles.map(
+      (stack) =>
+        `${describe(stack)} is judged by its test files alone. For coverage: ${stack.advice} Then ${addReport}.`,
+    ),
+    recipes.length + obstacles.length === 0 &&
+      `No known test setup was found, so changes are judged by their test files alone. For coverage, ${addReport}.`,
+    `Commit it. Once it is on ${branch}, make \`tested\` a required check.`,
+  ];
+  return steps.filter((step) => step !== false);
+}
+
+function describe({ name, folder }: { name: string; folder: string }): string {
+  return folder === "." ? name : `${name} in ${folder}`;
+}

@@ -1,0 +1,22 @@
+// Paths as a person types them and as an editor can open them.
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { InputError } from "../model/errors.js";
+import type { Project } from "../pipeline/context.js";
+import { pathInside } from "../util/paths.js";
+
+/** A typed path is taken from the working directory or, if it exists only there, from the repository's root. */
+export function toRepositoryPath({ git, cwd }: Pick<Project, "git" | "cwd">, typed: string): string {
+  const written = typed.replaceAll("\\", "/");
+  const file = [cwd, git.root].map((folder) => resolve(folder, written)).find((candidate) => existsSync(candidate));
+  // The root is a real path, so a typed one that passes through a link must become real too.
+  const real = file ? join(realpathSync.native(dirname(file)), basename(file)) : resolve(cwd, written);
+  const path = pathInside(git.root, real);
+  if (path !== null) return path;
+  throw new InputError("outside-repository", `\`${typed}\` lies outside the repository.`, "Name a path inside it.");
+}
+
+/** A repository path as seen from the shell's own folder, so that a click on it opens the file. */
+export function toDisplayPath({ git }: Pick<Project, "git">, path: string): string {
+  return relative(realpathSync.native(process.cwd()), join(git.root, path)).replaceAll("\\", "/");
+}

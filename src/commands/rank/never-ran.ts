@@ -1,0 +1,39 @@
+// The functions of a file that no test entered.
+import type { FileCoverage } from "../../coverage/model/coverage.js";
+import { outlineOf } from "../../languages/outline.js";
+import type { LineRange, Lines } from "../../model/result.js";
+import type { OutlinedFunction } from "../../syntax/outline.js";
+import type { UnrunFunction } from "./model.js";
+
+/** The source's own names are preferred: many formats list no functions, and others mangle or number them. */
+export async function neverRan(file: FileCoverage, text: string): Promise<UnrunFunction[]> {
+  const lines = file.lines();
+  const outline = lines && (await outlineOf(file.path, text));
+  const recorded = file.functions();
+  if (!lines || !outline)
+    return recorded
+      .filter(({ name, ran }) => !ran && !/^\(?anonymous[_)]/.test(name))
+      .map(({ name, line }) => ({ name, line }));
+
+  const unrun: OutlinedFunction[] = [];
+  for (const outlined of outline.functions) {
+    // What lies inside an unrun function goes without saying.
+    if ([...unrun, ...outline.inlineTests].some((outer) => encloses(outer, outlined))) continue;
+    const records = recorded.filter(({ line }) => line === outlined.start);
+    if (records.length > 0 ? records.every(({ ran }) => !ran) : isBodyMissed(outlined, lines, text))
+      unrun.push(outlined);
+  }
+  return unrun.map(({ name, start }) => ({ name, line: start }));
+}
+
+function encloses(outer: LineRange, inner: LineRange): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+/** The signature is left out where it can be, since in many languages it runs when the file loads. */
+function isBodyMissed({ start, end, body }: OutlinedFunction, { covered, uncovered }: Lines, text: string): boolean {
+  const bodyLine = end - (text.slice(body.start, body.end).trimEnd().match(/\n/g)?.length ?? 0);
+  const first = Math.min(end, Math.max(bodyLine, start + 1));
+  const isInside = (line: number): boolean => line >= first && line <= end;
+  return uncovered.some(isInside) && !covered.some(isInside);
+}

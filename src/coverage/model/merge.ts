@@ -1,0 +1,136 @@
+// Merges every mention of one file. A line, branch or function ran if any mention says so, in whatever order they come.
+import { sumCounts } from "../../model/percent.js";
+import type { Count, Lines } from "../../model/result.js";
+import { groupBy } from "../../util/collections.js";
+import { compareText } from "../../util/text.js";
+import type { FileCoverage, FunctionCoverage } from "./coverage.js";
+import { BRANCH_SPAN, type FileRecord, NO_COUNT } from "./records.js";
+
+export function mergeRecords(path: string, records: readonly FileRecord[]): FileCoverage {
+  const detailed = records.filter((record) => !record.summary);
+  if (detailed.length > 0) return new MergedFile(path, detailed);
+  // Totals cannot be added up without knowing which lines they share, so the best of each stands.
+  const best = (measure: keyof FileCoverage["totals"]): Count =>
+    records
+      .flatMap((record) => record.summary?.[measure] ?? [])
+      .reduce((a, b) => ((b.covered - a.covered || b.total - a.total) > 0 ? b : a), NO_COUNT);
+  const totals = { lines: best("lines"), branches: best("branches"), functions: best("functions") };
+  return { path, totals, lines: () => null, functions: () => [] };
+}
+
+/** Works everything out on demand: a run asks most files for their line totals alone. */
+class MergedFile implements FileCoverage {
+  readonly totals: Totals;
+
+  constructor(
+    readonly path: string,
+    private readonly records: readonly FileRecord[],
+  ) {
+    this.totals = new Totals(records);
+  }
+
+  lines(): Lines {
+    const branches = mergeBranches(this.records);
+    const lines: Lines = { covered: [], uncovered: [], partial: [] };
+    for (const key of mergeLines(this.records)) {
+      const line = key >> 1;
+      const count = branches.get(line);
+      (key & 1 ? lines.covered : lines.uncovered).push(line);
+      if (key & 1 && count && count.covered < count.total) lines.partial.push(line);
+    }
+    return lines;
+  }
+
+  functions(): FunctionCoverage[] {
+    return mergeFunctions(this.records);
+  }
+}
+
+class Totals {
+  readonly lines: Count;
+  readonly #records: readonly FileRecord[];
+
+  constructor(records: readonly FileRecord[]) {
+    const keys = mergeLines(records);
+    let covered = 0;
+    for (let index = 0; index < keys.length; index++) covered += (keys[index] as number) & 1;
+    this.lines = { covered, total: keys.length };
+    this.#records = records;
+  }
+
+  /** Go's blocks make a line partial, but they are no branches. */
+  get branches(): Count {
+    return sumCounts(mergeBranches(this.#records.filter((record) => record.format !== "go")).values());
+  }
+
+  get functions(): Count {
+    const functions = mergeFunctions(this.#records);
+    return { covered: functions.filter(({ ran }) => ran).length, total: functions.length };
+  }
+}
+
+/** One key a line, ascending. */
+function mergeLines(records: readonly FileRecord[]): Int32Array {
+  const only = records.length === 1 ? records[0]?.lines : undefined;
+  if (only && ascends(only)) return only;
+  const keys = sortedKeys(withoutGuesses(records), Int32Array);
+  // Of equal lines, one that ran sorts last.
+  return keys.filter((key, index) => key >> 1 !== (keys[index + 1] ?? 0) >> 1);
+}
+
+function ascends(keys: Int32Array): boolean {
+  for (let index = 1; index < keys.length; index++)
+    if ((keys[index] as number) >> 1 <= (keys[index - 1] as number) >> 1) return false;
+  return true;
+}
+
+/** A SimpleCov suite that never loads a file guesses at its lines, so a miss counts only if every suite lists it. */
+function withoutGuesses(records: readonly FileRecord[]): Int32Array[] {
+  const suites = records.filter(({ format }) => format === "simplecov").map(({ lines }) => new Set(lines));
+  return records.map(({ format, lines }) =>
+    format === "simplecov" ? lines.filter((key) => key & 1 || suites.every((suite) => suite.has(key))) : lines,
+  );
+}
+
+function sortedKeys<Keys extends Int32Array | Float64Array>(lists: Keys[], Kind: new (length: number) => Keys): Keys {
+  const keys = new Kind(lists.reduce((length, list) => length + list.length, 0));
+  let offset = 0;
+  for (const list of lists) {
+    keys.set(list, offset);
+    offset += list.length;
+  }
+  keys.sort();
+  return keys;
+}
+
+/** Branches by line. Formats number branches differently, so between formats the one that misses fewest stands. */
+function mergeBranches(records: readonly FileRecord[]): Map<number, Count> {
+  const best = new Map<number, Count>();
+  const missed = ({ covered, total }: Count): number => total - covered;
+  for (const sameFormat of groupBy(records, (record) => record.format).values())
+    for (const [line, count] of countBranches(sameFormat)) {
+      const rival = best.get(line);
+      if (!rival || (missed(rival) - missed(count) || count.total - rival.total) > 0) best.set(line, count);
+    }
+  return best;
+}
+
+function countBranches(records: readonly FileRecord[]): Map<number, Count> {
+  const lists = records.map((record) => record.branches);
+  const keys = sortedKeys(lists, Float64Array);
+  const counts = new Map<number, Count>();
+  keys.forEach((key, index) => {
+    if (Math.floor(key / 2) === Math.floor((keys[index + 1] ?? 0) / 2)) return;
+    const line = Math.floor(key / BRANCH_SPAN);
+    const { covered, total } = counts.get(line) ?? { covered: 0, total: 0 };
+    counts.set(line, { covered: covered + (key % 2), total: total + 1 });
+  });
+  return counts;
+}
+
+function mergeFunctions(records: readonly FileRecord[]): FunctionCoverage[] {
+  const mentions = records.flatMap((record) => record.functions?.() ?? []);
+  return [...groupBy(mentions, ({ name, line }) => `${line} ${name}`).values()]
+    .map((same) => ({ ...same[0], ran: same.some(({ ran }) => ran) }))
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || compareText(a.name, b.name));
+}

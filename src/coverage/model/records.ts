@@ -1,0 +1,87 @@
+// What a report says of each file, packed into typed arrays. Only whether something ran is kept, never how often.
+import { plural } from "../../util/text.js";
+import { BlockList } from "./block-list.js";
+import type { FileCoverage, FunctionCoverage } from "./coverage.js";
+import { LIMITS, tooLarge } from "./faults.js";
+
+/** What a format knows of a file besides its lines and branches. */
+export interface FileFacts {
+  /** As the report wrote it. */
+  path: string;
+  /** Folders that `path` may be relative to. */
+  roots?: readonly string[];
+  /** The build module that the file belongs to. */
+  module?: string;
+  functions?: () => FunctionCoverage[];
+  /** Stands in for lines where the report has none. */
+  summary?: FileCoverage["totals"];
+}
+
+/** One mention of a file. Both lists may be out of order and hold repeats; the lowest bit of a key says "ran". */
+export interface FileRecord extends FileFacts {
+  format: string;
+  /** `line * 2 + ran` */
+  lines: Int32Array;
+  /** `line * BRANCH_SPAN + id * 2 + taken` */
+  branches: Float64Array;
+}
+
+/** Stands for a measure that a summary lacks. */
+export const NO_COUNT = { covered: 0, total: 0 };
+export const BRANCH_SPAN = 2 ** 29;
+const ID_MASK = BRANCH_SPAN / 2 - 1;
+/** .NET compilers put this line number on code that has no source. */
+const HIDDEN_LINE = 0xfeefee;
+
+/** Folds one more number into a branch's id. */
+export function mixId(id: number, part: number): number {
+  const mixed = Math.imul(id ^ part, 0x9e3779b1) + 1;
+  return mixed ^ (mixed >>> 15);
+}
+
+/** Collects one report: a format adds a file's lines and branches, then names the file with `endFile`. */
+export class Recorder {
+  readonly records: FileRecord[] = [];
+  private readonly lines = new BlockList(Int32Array, LIMITS.recordsPerFile);
+  private readonly branches = new BlockList(Float64Array, LIMITS.recordsPerFile);
+  private total = 0;
+
+  constructor(private readonly format: string) {}
+
+  line(line: number, ran: boolean): void {
+    if (!isLine(line)) return;
+    const { lines } = this;
+    if (lines.end === lines.block.length) lines.makeRoom();
+    lines.block[lines.end++] = (line << 1) | (ran ? 1 : 0);
+  }
+
+  /** `id` tells the branch from others on its line, so that two runs can each take one. */
+  branch(line: number, id: number, taken: boolean): void {
+    if (!isLine(line)) return;
+    const { branches } = this;
+    if (branches.end === branches.block.length) branches.makeRoom();
+    branches.block[branches.end++] = (line | 0) * BRANCH_SPAN + (id & ID_MASK) * 2 + (taken ? 1 : 0);
+  }
+
+  /** For formats that only count a line's branches. Merging then keeps the best count, which never overstates. */
+  branchCounts(line: number, taken: number, total: number): void {
+    if (!isLine(line)) return;
+    for (let id = 0; id < total; id++) this.branch(line, id, id < taken);
+  }
+
+  endFile({ path, roots, module, functions, summary }: FileFacts): void {
+    const lines = this.lines.take();
+    const branches = this.branches.take();
+    this.total += lines.length + branches.length;
+    if (this.total > LIMITS.records) throw tooLarge(`it has over ${plural(LIMITS.records, "record")}`);
+    if (this.records.length === LIMITS.files) throw tooLarge(`it lists over ${plural(LIMITS.files, "file")}`);
+    this.records.push({ format: this.format, lines, branches, path, roots, module, functions, summary });
+  }
+}
+
+/** Some producers write line 0 for an empty file or a function's exit. */
+function isLine(line: number): boolean {
+  if (line <= LIMITS.lineNumber) return line >= 1;
+  if (line === HIDDEN_LINE || Number.isNaN(line)) return false;
+  throw tooLarge(`it names line ${line}, and a file may have ${plural(LIMITS.lineNumber, "line")}`);
+}

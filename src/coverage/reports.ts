@@ -1,0 +1,117 @@
+// Finds, reads and resolves the reports. It judges nothing: `check` and `testwarden coverage` each do that their way.
+import { InputError } from "../model/errors.js";
+import type { Notice } from "../model/result.js";
+import type { Workspace } from "../model/workspace.js";
+import type { Options } from "../options/schema.js";
+import { groupBy } from "../util/collections.js";
+import { pathInside } from "../util/paths.js";
+import { discoverReports } from "./locate/discover.js";
+import { requireExpectedReports } from "./locate/expected.js";
+import { type NamedReports, namedReports } from "./locate/named.js";
+import type { FileCoverage } from "./model/coverage.js";
+import { mergeRecords } from "./model/merge.js";
+import type { FileRecord } from "./model/records.js";
+import { emptyReportError, type Report, readReport } from "./read.js";
+import { folderOf } from "./resolve/paths.js";
+import { parsePathMap } from "./resolve/prefixes.js";
+import type { Repository } from "./resolve/repository.js";
+import { type Resolution, Resolver } from "./resolve/resolver.js";
+
+export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap" | "workingDirectory">;
+
+/** One mention of a file in a report, and where it belongs. */
+export interface Mention {
+  report: Report;
+  record: FileRecord;
+  resolution: Resolution;
+}
+
+export interface Survey {
+  /** Nobody named the reports, so a bad one among good ones is passed over with a notice. */
+  discovered: boolean;
+  reports: Report[];
+  mentions: Mention[];
+  absentSuites: string[];
+  repository: Repository;
+  notices: Notice[];
+}
+
+/** Named reports can be read before git has listed the repository's files. */
+export type Checkout = Workspace | { root: string; opening: Promise<Workspace> };
+
+/** Null if coverage is switched off. */
+export async function surveyReports(checkout: Checkout, cwd: string, options: CoverageOptions): Promise<Survey | null> {
+  const entries = options.coverageFile;
+  if (entries.length === 1 && entries[0]?.toLowerCase() === "none") return null;
+  const discovered = entries.length === 0;
+  const workingFolder = pathInside(checkout.root, cwd) ?? "";
+  const scope = options.workingDirectory ? workingFolder : "";
+  const opening = "opening" in checkout ? checkout.opening : checkout;
+  const pathMap = parsePathMap(options.pathMap);
+  const { files, absentSuites }: NamedReports = discovered
+    ? { files: await discoverReports(await opening, scope, workingFolder), absentSuites: [] }
+    : await namedReports(checkout.root, cwd, entries);
+
+  const skipped: InputError[] = [];
+  const refuse = (error: unknown): void => {
+    if (!discovered || !(error instanceof InputError)) throw error;
+    skipped.push(error);
+  };
+  const read: Report[] = [];
+  for (const file of files) await readReport(file).then((report) => read.push(report), refuse);
+  // `go test` writes a profile with no blocks for a package with no statements.
+  const mayBeEmpty = ({ format }: Report): boolean =>
+    (format.comesInParts || format.name === "go") && read.some((other) => other.format === format && isFilled(other));
+  const empty = new Set(read.filter((report) => !isFilled(report) && !mayBeEmpty(report)));
+  for (const { path } of empty) refuse(emptyReportError(path));
+  const reports = read.filter((report) => !empty.has(report));
+  if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0]);
+  requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
+
+  const resolver = new Resolver(await opening, workingFolder, pathMap);
+  const mentions = resolveReports(reports, resolver);
+  const notices = skipped.map(skippedNotice);
+  return { discovered, reports, mentions, absentSuites, repository: resolver.repository, notices };
+}
+
+const isFilled = ({ records }: Report): boolean => records.length > 0;
+
+/** When all that discovery finds is bad, falling back on tests alone would hide a broken coverage step. */
+export function unusableFind({ id, problem, remedy }: InputError): InputError {
+  return new InputError(id, problem, `${remedy} To judge without it, set \`coverage-file\` to \`none\`.`);
+}
+
+export function skippedNotice(error: InputError): Notice {
+  return { id: "report-skipped", level: "warning", message: `A report that was found is left out. ${error.message}` };
+}
+
+/** The parts that one run wrote into a folder are resolved together, as the one report that they are. */
+function resolveReports(reports: readonly Report[], resolver: Resolver): Mention[] {
+  const wholes = groupBy(reports, (report) =>
+    report.format.comesInParts ? `${report.format.name} ${folderOf(report.path)}` : report,
+  );
+  return [...wholes.values()].flatMap((parts) => {
+    const [{ path, format }] = parts;
+    const records = parts.flatMap((report) => report.records);
+    const resolutions = resolver.resolve(records, parts.length > 1 ? folderOf(path) : path, !!format.namesPackages);
+    let index = 0;
+    return parts.flatMap((report) =>
+      report.records.map((record) => ({ report, record, resolution: resolutions[index++] as Resolution })),
+    );
+  });
+}
+
+/** The repository file that a mention is about, if there is exactly one. */
+export function fileOf({ resolution: { files } }: Mention): string | undefined {
+  return files.length === 1 ? files[0] : undefined;
+}
+
+/** The resolved mentions, merged by repository file. */
+export function mergeMentions(mentions: readonly Mention[]): Map<string, FileCoverage> {
+  const files = new Map<string, FileCoverage>();
+  for (const [path, same] of groupBy(mentions, fileOf)) {
+    const records = same.map(({ record }) => record);
+    if (path !== undefined) files.set(path, mergeRecords(path, records));
+  }
+  return files;
+}

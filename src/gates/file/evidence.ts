@@ -1,0 +1,66 @@
+// What the reports, and the options on how to read them, say of one file's changed code.
+import type { Lines, Verdict } from "../../model/result.js";
+import type { Options } from "../../options/schema.js";
+import type { SourceAnalysis } from "../../patch/model.js";
+
+/** How the reports treat a file. `omitted`: they measure its language in its source root, yet lack it. */
+export type Listing = "listed" | "omitted" | "out-of-reach" | "ambiguous" | "no-reports";
+
+export interface LineEvidence {
+  /** Null without coverage data. */
+  lines: Lines | null;
+  estimated: boolean;
+  /** Why there is no data, as the start of a sentence. */
+  absence: string;
+  /** The verdict that `missing-coverage` dictates. */
+  dictated: Verdict | null;
+  harshest: Verdict;
+}
+
+const ABSENCES: Record<Listing, string> = {
+  listed: "The report gives only totals for this file",
+  omitted: "No report lists this file",
+  "out-of-reach": "No report measures this file",
+  ambiguous: "The report's path for this file fits another file just as well",
+  "no-reports": "There is no coverage data",
+};
+
+export function lineEvidence(
+  { measured, executable }: Pick<SourceAnalysis, "measured" | "executable">,
+  listing: Listing,
+  { partialLines, missingCoverage }: Pick<Options, "partialLines" | "missingCoverage">,
+): LineEvidence {
+  const noData: LineEvidence = {
+    lines: null,
+    estimated: false,
+    absence: ABSENCES[listing],
+    dictated: null,
+    harshest: "fail",
+  };
+  const unmeasurable: LineEvidence = {
+    ...noData,
+    absence: "Coverage does not measure the changed lines",
+    harshest: "warning",
+  };
+  if (measured) {
+    if (measured.covered.length + measured.uncovered.length === 0) return unmeasurable;
+    return { ...noData, lines: partialLines === "uncovered" ? withPartialAsMissed(measured) : measured };
+  }
+  if (listing !== "omitted" && listing !== "out-of-reach") return noData;
+  if (missingCoverage === "skip") return { ...noData, dictated: "skip", harshest: "skip" };
+  if (missingCoverage === "auto" && listing === "out-of-reach") return noData;
+  // Many producers leave out a file that holds only constants.
+  if (executable.length === 0) return unmeasurable;
+  const dictated = ({ auto: null, fail: "fail", warn: "warning" } as const)[missingCoverage];
+  const lines = { covered: [], uncovered: executable, partial: [] };
+  return { ...noData, lines, estimated: true, dictated, harshest: dictated ?? "fail" };
+}
+
+function withPartialAsMissed({ covered, uncovered, partial }: Lines): Lines {
+  const missed = new Set(partial);
+  return {
+    covered: covered.filter((line) => !missed.has(line)),
+    uncovered: [...uncovered, ...partial].sort((a, b) => a - b),
+    partial,
+  };
+}

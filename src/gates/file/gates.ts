@@ -1,0 +1,112 @@
+// The gates: from the evidence on one changed source to its verdict. The first that holds decides.
+import { formatPercent, percentOf, reaches } from "../../model/percent.js";
+import type { Count, FileResult, Lines, RelatedTest } from "../../model/result.js";
+import { atWorst } from "../../model/verdict.js";
+import type { Thresholds } from "../../options/rules.js";
+import type { Options } from "../../options/schema.js";
+import type { ChangeKind } from "../../patch/model.js";
+import { formatCount, listOf, plural } from "../../util/text.js";
+import type { LineEvidence } from "./evidence.js";
+
+export interface GateInput
+  extends LineEvidence,
+    Pick<Thresholds, "coverageThreshold" | "allowedUncoveredLines">,
+    Pick<Options, "requireTestChange"> {
+  kind: ChangeKind;
+  tests: readonly RelatedTest[];
+  /** Changed functions that never ran, though their line counts as run. */
+  onlyDefined: readonly string[];
+  /** The change alters some test in substance, whether or not it belongs to this file. */
+  anyTestChanged: boolean;
+}
+
+export type Decision = Pick<FileResult, "gate" | "verdict" | "reason">;
+
+const OWES_NOTHING: Record<Exclude<ChangeKind, "code">, string> = {
+  deleted: "The file is deleted.",
+  inert: "The program is the same: only comments, layout, types or the file's name changed.",
+  removal: "Code is only taken out.",
+  "no-code": "Only imports, declarations, tests or ignored lines changed.",
+};
+
+export function decide(input: GateInput): Decision {
+  if (input.kind !== "code") return { gate: input.kind, verdict: "skip", reason: OWES_NOTHING[input.kind] };
+  const decision = input.lines ? byCoverage(input, input.lines) : byTests(input);
+  const verdict = input.dictated ?? atWorst(decision.verdict, input.harshest);
+  if (!input.dictated || verdict === decision.verdict) return { ...decision, verdict };
+  return { ...decision, verdict, reason: `${decision.reason} \`missing-coverage\` sets the verdict.` };
+}
+
+export function countOf({ covered, uncovered }: Lines): Count {
+  return { covered: covered.length, total: covered.length + uncovered.length };
+}
+
+function byCoverage(input: GateInput, lines: Lines): Decision {
+  const { coverageThreshold, allowedUncoveredLines, requireTestChange, onlyDefined } = input;
+  const linked = changedLinkedTest(input);
+  const anyTestChanged = input.anyTestChanged || linked !== undefined;
+  const ran = describeRun(input, lines);
+  if (reaches(countOf(lines), coverageThreshold)) {
+    const gate = "covered";
+    if (!anyTestChanged && requireTestChange !== "off") {
+      const verdict = requireTestChange === "fail" ? "fail" : "warning";
+      return { gate, verdict, reason: `${ran}, but no test changed, which \`require-test-change\` asks for.` };
+    }
+    const { covered, total } = countOf(lines);
+    if (reaches({ covered: Math.max(0, covered - onlyDefined.length), total }, coverageThreshold))
+      return { gate, verdict: "pass", reason: `${ran}.` };
+    const names = listOf(onlyDefined.map((name) => `\`${name}\``));
+    return {
+      gate,
+      verdict: "warning",
+      reason: `${ran}, but that counts the definition of ${names}, which nothing called.`,
+    };
+  }
+  const [gate, tests] = linked
+    ? (["under-tested", `though \`${linked.path}\` changed`] as const)
+    : anyTestChanged
+      ? (["unlinked-low", "and none of the changed tests belongs to this file"] as const)
+      : (["untested", "and no test changed"] as const);
+  if (lines.uncovered.length > allowedUncoveredLines) return { gate, verdict: "fail", reason: `${ran}, ${tests}.` };
+  const allowance = `Up to ${plural(allowedUncoveredLines, "missed line")} only warns.`;
+  return { gate, verdict: "warning", reason: `${ran}, ${tests}. ${allowance}` };
+}
+
+function describeRun({ estimated, coverageThreshold }: GateInput, lines: Lines): string {
+  const count = countOf(lines);
+  const changed = plural(count.total, "changed line");
+  if (estimated) return `No report lists this file, so its ${changed} never ran`;
+  if (count.covered === count.total) return count.total === 1 ? "The changed line ran" : `All ${changed} ran`;
+  const partialIsMissed = lines.partial.some((line) => lines.uncovered.includes(line));
+  const needs = reaches(count, coverageThreshold) ? "" : `, needs ${formatPercent(coverageThreshold)}`;
+  return `${formatCount(count.covered)} of ${changed} ran${partialIsMissed ? " in full" : ""} (${formatPercent(percentOf(count))}${needs})`;
+}
+
+function byTests(input: GateInput): Decision {
+  const { absence } = input;
+  const changed = changedLinkedTest(input);
+  const existing = input.tests.find(({ linked }) => linked);
+  if (changed)
+    return { gate: "tests-changed", verdict: "pass", reason: `${absence}, but \`${changed.path}\` changed with it.` };
+  if (input.anyTestChanged)
+    return {
+      gate: "tests-unlinked",
+      verdict: "warning",
+      reason: `${absence}, and none of the changed tests belongs to this file.`,
+    };
+  if (existing)
+    return {
+      gate: "tests-unchanged",
+      verdict: "warning",
+      reason: `${absence}, and \`${existing.path}\` did not change.`,
+    };
+  return {
+    gate: "no-tests",
+    verdict: "fail",
+    reason: `${absence}, no test changed, and no test was found for this file.`,
+  };
+}
+
+function changedLinkedTest({ tests }: GateInput): RelatedTest | undefined {
+  return tests.find(({ linked, changed }) => linked && changed);
+}

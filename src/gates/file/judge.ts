@@ -1,0 +1,139 @@
+// Gathers the evidence on each changed source, puts it to the gates, and says what to test next.
+import type { Coverage } from "../../coverage/model/coverage.js";
+import type { Matcher } from "../../matching/model.js";
+import { namedTests, relatedTests } from "../../matching/related.js";
+import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../model/result.js";
+import type { Workspace } from "../../model/workspace.js";
+import { thresholdsByPath } from "../../options/rules.js";
+import type { Options } from "../../options/schema.js";
+import type { JudgedFile } from "../../patch/judged.js";
+import type { ChangedSource, ChangedTest, SourceAnalysis } from "../../patch/model.js";
+import { measuredRoots } from "../../roles/packages.js";
+import type { Classify } from "../../roles/role.js";
+import { isWithin } from "../../util/paths.js";
+import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
+import { type Decision, decide } from "./gates.js";
+
+export interface JudgeInput {
+  sources: readonly ChangedSource[];
+  changedTests: readonly ChangedTest[];
+  workspace: Workspace;
+  coverage: Coverage | null;
+  matcher: Matcher;
+  options: Options;
+  classify: Classify;
+  scope: string;
+}
+
+const NO_EVIDENCE: LineEvidence = { lines: null, estimated: false, absence: "", dictated: null, harshest: "skip" };
+
+export function judgeFiles(input: JudgeInput): JudgedFile[] {
+  const { sources, changedTests, matcher, options } = input;
+  const thresholdsOf = thresholdsByPath(options);
+  const listingOf = listings(input);
+  const anyTestChanged =
+    changedTests.some(({ change, analysis }) => analysis.changedInSubstance && isWithin(input.scope, change.path)) ||
+    sources.some(({ analysis }) => analysis.inlineTests?.changedInSubstance);
+
+  return sources.map((source) => {
+    const { change, analysis } = source;
+    const { path, oldPath, status } = change;
+    const { kind } = analysis;
+    const thresholds = thresholdsOf(path);
+    const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
+    const { requireTestChange } = options;
+    const onlyDefined = analysis.functions.filter((found) => found.onlyDefined).map(({ name }) => name);
+    const facts = { ...evidence, ...thresholds, kind, onlyDefined, anyTestChanged, requireTestChange };
+    const search = searchFor(decide({ ...facts, tests: [] }), options);
+    const tests = testsOf(source, search, input);
+    const decision = decide({ ...facts, tests });
+    const gaps = evidence.lines ? gapsIn(analysis, evidence.lines) : [];
+    const wantsWork = decision.verdict === "fail" || decision.verdict === "warning" || gaps.length > 0;
+    return {
+      ...source,
+      harshest: evidence.harshest,
+      result: {
+        path,
+        oldPath,
+        status,
+        ...decision,
+        lines: evidence.lines,
+        estimated: evidence.estimated,
+        gaps,
+        untestedFunctions: decision.verdict === "skip" ? [] : untestedFunctions(analysis, evidence, matcher),
+        threshold: thresholds.coverageThreshold,
+        rule: thresholds.rule,
+        coverage: null,
+        tests,
+        suggestedTest: wantsWork ? suggestionFor(source, search, tests, matcher) : null,
+        revert: null,
+        revertDetail: null,
+        ai: null,
+      },
+    };
+  });
+}
+
+function listings({ workspace, coverage, classify }: JudgeInput): (path: string) => Listing {
+  if (!coverage) return () => "no-reports";
+  const isSource = (path: string): boolean => classify(path).role === "source";
+  const isInMeasuredRoot = measuredRoots(workspace.paths, () => [...coverage.files.keys()].filter(isSource));
+  return (path) => {
+    if (coverage.files.has(path)) return "listed";
+    if (coverage.ambiguous.has(path)) return "ambiguous";
+    return isInMeasuredRoot(path) ? "omitted" : "out-of-reach";
+  };
+}
+
+/** How far to look for a source's tests. `content` reads every test of its language. */
+type Search = "none" | "names" | "content";
+
+function searchFor({ gate, verdict }: Decision, { testCommand }: Options): Search {
+  // The revert check runs the linked tests, and also asks whether one notices a removal.
+  if (gate === "removal") return testCommand === null ? "none" : "content";
+  if (gate === "deleted" || gate === "inert" || gate === "no-code") return "none";
+  return gate === "covered" && verdict === "pass" && testCommand === null ? "names" : "content";
+}
+
+function testsOf(source: ChangedSource, search: Search, { matcher, changedTests }: JudgeInput): RelatedTest[] {
+  if (search === "none") return [];
+  const { path } = source.change;
+  const { inlineTests, symbols } = source.analysis;
+  const inline = inlineTests
+    ? [{ path, changed: inlineTests.changedInSubstance, linked: true, evidence: ["inline"] }]
+    : [];
+  return inline.concat(
+    search === "names"
+      ? namedTests(matcher, path, changedTests)
+      : relatedTests(matcher, { path, symbols }, changedTests),
+  );
+}
+
+function suggestionFor(
+  { change, analysis }: ChangedSource,
+  search: Search,
+  [first]: readonly RelatedTest[],
+  matcher: Matcher,
+): FileResult["suggestedTest"] {
+  if (search === "content" && !analysis.inlineTests) return matcher.suggestTest(change.path);
+  return first ? { path: first.path, exists: true } : null;
+}
+
+function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] {
+  const ranInPart = new Set(partial);
+  const neverRan = uncovered.filter((line) => !ranInPart.has(line));
+  return [...analysis.gapsOf(neverRan, "uncovered"), ...analysis.gapsOf(partial, "partial")];
+}
+
+function untestedFunctions(analysis: SourceAnalysis, evidence: LineEvidence, matcher: Matcher): NamedRange[] {
+  const isNamed = (name: string): boolean => {
+    const own = name.split(/[.:#]/).at(-1) ?? name;
+    // Tests inside the file are no test files, so the matcher has not read them.
+    return matcher.isNamedInTests(own) || analysis.inlineTests !== null;
+  };
+  return analysis.functions
+    .filter(
+      ({ isPublic, ran, name }) => isPublic && (evidence.estimated || !(ran ?? (evidence.lines || isNamed(name)))),
+    )
+    .map(({ name, start, end }) => ({ name, start, end }));
+}

@@ -1,0 +1,82 @@
+// The project as a whole: its coverage, how that compares with the baseline, and the checks on both.
+import { Tree } from "../../baseline/changed-tree.js";
+import { type BaselineComparison, comparedShare, compareWithSnapshot } from "../../baseline/compare.js";
+import type { Snapshot } from "../../baseline/snapshot.js";
+import { takeSnapshot } from "../../baseline/suites.js";
+import { namedSuites } from "../../coverage/locate/entries.js";
+import type { Coverage, CoverageByPath } from "../../coverage/model/coverage.js";
+import { sumCounts } from "../../model/percent.js";
+import type { ComparedShare, Count, Notice, Result, SuiteResult } from "../../model/result.js";
+import type { Options } from "../../options/schema.js";
+import type { JudgedFile } from "../../patch/judged.js";
+import type { Evidence } from "../../pipeline/evidence.js";
+import { compareText, shortSha } from "../../util/text.js";
+import { projectChecks } from "./checks.js";
+
+export interface Assessment
+  extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "checks" | "notices"> {
+  /** The whole of one file; null if nothing measures it. */
+  fileCoverage(path: string): ComparedShare | null;
+  /** Null if no source is measured. */
+  snapshot(): Snapshot | null;
+}
+
+/** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
+export function assessProject(evidence: Evidence, files: readonly JudgedFile[], options: Options): Assessment {
+  const { workspace, classifyInScope, roles, coverage, comparison, baseline } = evidence;
+  const tree = new Tree({ workspace, classify: classifyInScope, changedPaths: roles, files });
+  const stored = baseline?.snapshot ?? null;
+  const declared = namedSuites(options);
+  const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);
+  const total = compared?.total.now ?? (coverage && sourceTotal(coverage.files, tree));
+
+  const fileCoverage = (path: string): ComparedShare | null => {
+    if (tree.change(path)?.status === "deleted") return null;
+    const pair = compared?.files.get(path);
+    const now = pair?.now ?? coverage?.files.get(path)?.totals.lines;
+    return now ? comparedShare(now, pair?.before ?? null) : null;
+  };
+  const suites = compared?.suites ?? (coverage ? plainSuites(coverage, tree) : []);
+  const missingSuites = declared.filter((name) => !suites.some((suite) => suite.name === name));
+  const hasBaseline = stored !== null;
+
+  return {
+    project: total && comparedShare(total, compared?.total.before ?? null),
+    baseline: compared && { commit: compared.commit, exact: compared.exact },
+    suites: suites.toSorted((a, b) => compareText(a.name, b.name)),
+    lostCoverage: compared ? lostLines(compared) : [],
+    checks: projectChecks({ options, tree, files, total, compared, missingSuites, hasBaseline, fileCoverage }),
+    notices: [
+      ...(baseline?.notices ?? []),
+      ...(compared?.notices ?? (coverage && stored ? [unrelatedNotice(stored)] : [])),
+    ],
+    fileCoverage,
+    // An empty snapshot would only hide an earlier, useful one.
+    snapshot: () =>
+      coverage && total?.total ? takeSnapshot(comparison.head, coverage.suites, compared?.carried ?? [], tree) : null,
+  };
+}
+
+function sourceTotal(files: CoverageByPath, tree: Tree): Count {
+  return sumCounts([...files].filter(([path]) => tree.isSource(path)).map(([, { totals }]) => totals.lines));
+}
+
+function plainSuites({ suites }: Coverage, tree: Tree): SuiteResult[] {
+  return [...suites]
+    .filter(([name]) => name !== "")
+    .map(([name, files]) => ({ name, ...comparedShare(sourceTotal(files, tree), null), carried: false }));
+}
+
+function lostLines({ files }: BaselineComparison): Result["lostCoverage"] {
+  return [...files.values()]
+    .filter(({ lost }) => lost.length > 0)
+    .map(({ path, lost }) => ({ path, lines: lost }))
+    .sort((a, b) => compareText(a.path, b.path));
+}
+
+function unrelatedNotice({ commit }: Snapshot): Notice {
+  const message =
+    `The baseline from ${shortSha(commit)} measures other sources or suites than this run, so coverage was not compared ` +
+    "with the base. If several steps save snapshots, give each its own `label`.";
+  return { id: "baseline-unrelated", level: "warning", message };
+}

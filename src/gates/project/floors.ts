@@ -1,0 +1,82 @@
+// Least coverage for the project and for whole files.
+import { formatPercent, percentOf, reaches } from "../../model/percent.js";
+import type { Check, Count } from "../../model/result.js";
+import { type Thresholds, thresholdsByPath } from "../../options/rules.js";
+import type { JudgedFile } from "../../patch/judged.js";
+import { plural } from "../../util/text.js";
+import { changesCoverable, type ProjectEvidence, pointsOwed } from "./evidence.js";
+
+const figure = (count: Count): string => formatPercent(percentOf(count));
+
+export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
+  const name = "project-threshold";
+  const { total, tree, files, compared, missingSuites } = evidence;
+  // With no change at all, the floor is being asked of the branch itself.
+  const isDrift = tree.changedPaths.length > 0 && !changesCoverable(evidence);
+  if (!total || total.total === 0) {
+    const reason = `No source is measured, so the floor of ${floor}% was not checked.`;
+    return { name, verdict: isDrift ? "skip" : "warning", reason };
+  }
+  if (reaches(total, floor))
+    return { name, verdict: "pass", reason: `Project coverage is ${figure(total)}; the floor is ${floor}%.` };
+
+  const under = `Project coverage is ${figure(total)}, under the floor of ${floor}%`;
+  if (isDrift) return { name, verdict: "skip", reason: `${under}, but nothing coverable changed.` };
+  const [missing] = missingSuites;
+  if (missing) return { name, verdict: "skip", reason: `${under}, but suite \`${missing}\` did not run.` };
+  const addsCode = files.some(({ analysis }) => analysis.kind === "code");
+  const losesNothing = compared ? pointsOwed(compared.total) === 0 : !touchesTests(evidence);
+  if (tree.changedPaths.length > 0 && !addsCode && losesNothing)
+    return { name, verdict: "skip", reason: `${under}, but this change adds no code and takes no coverage away.` };
+  return { name, verdict: "fail", reason: `${under}. ${shortfall(total, floor)}` };
+}
+
+function touchesTests({ tree, files }: ProjectEvidence): boolean {
+  return (
+    tree.changedTests().some(({ status }) => status !== "added") || files.some(({ analysis }) => analysis.inlineTests)
+  );
+}
+
+function shortfall({ covered, total }: Count, floor: number): string {
+  const needed = Math.ceil((Math.round(floor * 10_000) * total) / 1_000_000) - covered;
+  return `${plural(needed, "more line")} must run.`;
+}
+
+/** For each kind of floor: a check for every file under it, or else one pass. */
+export function wholeFileFloors(evidence: ProjectEvidence): Check[] {
+  const thresholdsOf = thresholdsByPath(evidence.options);
+  const checks = evidence.files
+    .filter(({ analysis }) => analysis.kind === "code")
+    .flatMap((file) => fileFloor(file, thresholdsOf(file.change.path), evidence) ?? []);
+  return ["file-threshold", "new-file-threshold"].flatMap((name): Check[] => {
+    const own = checks.filter((check) => check.name === name);
+    const under = own.filter(({ verdict }) => verdict !== "pass");
+    if (under.length > 0) return under;
+    if (own.length <= 1) return own;
+    return [{ name, verdict: "pass", reason: `${plural(own.length, "file")} reach the floor.` }];
+  });
+}
+
+function fileFloor(file: JudgedFile, thresholds: Thresholds, evidence: ProjectEvidence): Check | null {
+  const { path, status } = file.change;
+  const { fileThreshold, newFileThreshold, rule } = thresholds;
+  const isNew = status === "added" && newFileThreshold !== null;
+  const [name, floor] = isNew ? ["new-file-threshold", newFileThreshold] : ["file-threshold", fileThreshold];
+  const count = wholeFile(file, evidence);
+  if (floor === null || !count) return null;
+
+  const stands = `\`${path}\` is ${figure(count)} covered`;
+  const limit = `${floor}%${rule ? ` (rule \`${rule}\`)` : ""}`;
+  if (reaches(count, floor)) return { name, path, verdict: "pass", reason: `${stands}; the floor is ${limit}.` };
+  const under = `${stands}, under the floor of ${limit}`;
+  const absent = evidence.compared?.carried.find(({ files }) => files.has(path))?.name ?? evidence.missingSuites[0];
+  if (absent) return { name, path, verdict: "skip", reason: `${under}, but suite \`${absent}\` did not run.` };
+  return { name, path, verdict: "fail", reason: `${under}. ${shortfall(count, floor)}` };
+}
+
+/** A file that no test loads is in no report, and none of it ran. */
+function wholeFile({ change, result }: JudgedFile, { fileCoverage }: ProjectEvidence): Count | null {
+  const unexecuted = result.estimated && result.lines ? { covered: 0, total: result.lines.uncovered.length } : null;
+  const count = fileCoverage(change.path) ?? (change.status === "added" ? unexecuted : null);
+  return count && count.total > 0 ? count : null;
+}

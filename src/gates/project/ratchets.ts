@@ -1,0 +1,61 @@
+// Checks that coverage does not fall against the baseline. They count only what the change itself answers for.
+import type { Movement } from "../../baseline/compare.js";
+import { formatPercent, percentOf } from "../../model/percent.js";
+import type { Check } from "../../model/result.js";
+import { plural, shortSha } from "../../util/text.js";
+import { affectsCoverage, changesCoverable, type ProjectEvidence, pointsLost, pointsOwed } from "./evidence.js";
+
+const NOTHING_COVERABLE = "Nothing coverable changed.";
+
+export function projectRatchet(evidence: ProjectEvidence, allowed: number): Check {
+  const name = "max-project-drop";
+  const { compared } = evidence;
+  if (!compared) return notCompared(name, evidence);
+  if (!changesCoverable(evidence)) return { name, verdict: "pass", reason: NOTHING_COVERABLE };
+
+  const { total, exact, commit } = compared;
+  const [lost, owed] = [pointsLost(total.before, total.now), pointsOwed(total)];
+  const against = exact ? "" : ` (against ${shortSha(commit)})`;
+  if (lost === 0) return { name, verdict: "pass", reason: `Project coverage does not fall${against}.` };
+  const fall = `${fromTo(total)}${against}`;
+  const finding =
+    points(owed) === points(lost)
+      ? `${points(lost)}, ${fall}`
+      : `${fall}, and this change answers for ${owed === 0 ? "none of that" : points(owed)}`;
+  const reason = `Project coverage falls ${finding}. The limit is ${plural(allowed, "point")}.`;
+  return { name, verdict: owed > allowed ? "fail" : "pass", reason };
+}
+
+/** One failure for each changed file that falls, or else one pass. */
+export function fileRatchet(evidence: ProjectEvidence): Check[] {
+  const name = "fail-on-decrease";
+  const { compared, files } = evidence;
+  if (!compared) return [notCompared(name, evidence)];
+  if (!changesCoverable(evidence)) return [{ name, verdict: "pass", reason: NOTHING_COVERABLE }];
+
+  const failures = files.filter(affectsCoverage).flatMap(({ change: { path } }): Check[] => {
+    const file = compared.files.get(path);
+    const movement = file?.before && { ...file, before: file.before };
+    if (!movement || pointsOwed(movement) === 0) return [];
+    return [{ name, path, verdict: "fail", reason: `Coverage of \`${path}\` falls ${fromTo(movement)}.` }];
+  });
+  return failures.length > 0
+    ? failures
+    : [{ name, verdict: "pass", reason: "No changed file is tested less than before." }];
+}
+
+function notCompared(name: string, { total }: ProjectEvidence): Check {
+  const reason = `The comparison was not made: there is no ${total ? "baseline" : "coverage report"}.`;
+  return { name, verdict: "skip", reason };
+}
+
+function fromTo({ before, now }: Movement): string {
+  const [from, to] = [before, now].map((count) => formatPercent(percentOf(count)));
+  return from === to ? `though it still rounds to ${to}` : `from ${from} to ${to}`;
+}
+
+/** Rounded up, so that a fall never reads as 0, or as the limit that it exceeds. */
+function points(exact: number): string {
+  // toPrecision takes off the error by which 0.07 * 100 exceeds 7.
+  return plural(Math.ceil(Number((exact * 100).toPrecision(12))) / 100, "point");
+}

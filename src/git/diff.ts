@@ -1,0 +1,44 @@
+import type { FileStatus } from "../model/result.js";
+
+/** The two sides to compare. */
+export interface Comparison {
+  /** Commit ids, in full. */
+  base: string;
+  head: string;
+  /** Whether the new side is the working tree, untracked files included, or `head` as committed. */
+  against: "worktree" | "commit";
+}
+
+/**
+ * Lines replaced by other lines, without context. With a count of 0, as in `git diff -U0`,
+ * the start is the line before the gap.
+ */
+export interface Hunk {
+  oldStart: number;
+  oldCount: number;
+  newStart: number;
+  newCount: number;
+}
+
+export interface ChangedPath {
+  /** The new path, or the last one of a deleted file. */
+  path: string;
+  /** The path at the base, for a renamed file. */
+  oldPath: string | null;
+  status: FileStatus;
+}
+
+/** A changed source or test with both its texts, decoded and with LF line ends. The side that does not exist is "". */
+export interface FileChange extends ChangedPath {
+  before: string;
+  after: string;
+  hunks: Hunk[];
+}
+
+/** What differs between the two sides, whether git or a ready diff says so. */
+export interface Change {
+  /** Regular files only, sorted by path. */
+  paths: readonly ChangedPath[];
+  /** The texts of some of `paths`. What is binary or too large to read is left out. */
+  read(paths: readonly ChangedPath[]): Promise<FileChange[]>;
+}

@@ -1,0 +1,132 @@
+// C, and what C++ shares with it.
+import { declaredName } from "../syntax/names.js";
+import type { Node } from "../syntax/node.js";
+import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const CONDITIONALS = kinds("preproc_if preproc_ifdef preproc_elif preproc_elifdef preproc_else");
+const DIRECTIVES = kinds("preproc_def preproc_function_def preproc_call");
+const DECLARATIONS = kinds(`preproc_include using_declaration alias_declaration namespace_alias_definition
+  namespace_definition linkage_specification friend_declaration access_specifier`);
+const TYPES = kinds("type_definition struct_specifier union_specifier class_specifier");
+/** What makes a declaration do something: a value, a size, an attribute, a base class, an enumeration. */
+const ACTIVE =
+  /^(?:init_declarator|=|bitfield_clause|attribute_\w+|base_class_clause|enumerator_list|optional_\w+|array_declarator|number_literal)$/;
+const QUOTED = /"(?:\\[\s\S]|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/.source;
+const MACRO_TOKEN = new RegExp(
+  `\\/\\*[\\s\\S]*?\\*\\/|\\/\\/(?:\\\\\\n|.)*|\\\\\\n|((?:\\w*(?:${QUOTED})|[\\w.]+|[-+*%<>=!&|^#:]+|\\/=|\\S))`,
+  "g",
+);
+const DEFINITION = /^[ \t]*#[ \t]*define\b(?:\\\n|.)*/gm;
+const LOOKS_LIKE_CPP = /^\s*(?:namespace\b|class\s+\w|template\s*<|using\s+\w.*;|public:)|\bstd::/m;
+
+const LINKAGE_GUARD = /^#if(?:def | defined ?\(?)__cplusplus\)?.*\n(?:extern "C" \{|\}).*\n#endif.*/gm;
+
+/** The braces of `extern "C"` pair up across two conditions, which the grammar cannot follow. Each passes as a comment. */
+const hideLinkageGuards = (text: string): string =>
+  text.replace(LINKAGE_GUARD, (guard) => `/*${guard.slice(2, -2).replace(/./g, " ")}*/`);
+
+/** The grammar ends a macro at its first comment. */
+function hideCommentsInMacros(text: string): string {
+  const hide = (found: string): string => (found.startsWith("/*") ? found.replace(/[^\\\n]/g, " ") : found);
+  return text.replace(DEFINITION, (macro) => macro.replace(new RegExp(`${QUOTED}|\\/\\*[\\s\\S]*?\\*\\/`, "g"), hide));
+}
+
+/** The grammar leaves a directive's body as raw text, with its comments and line continuations. */
+function rewrite(node: Node): readonly Part[] | undefined {
+  if (node.type === "concatenated_string") return node.children;
+  if (!DIRECTIVES.has(node.type)) return undefined;
+  const tokens = [...node.text.matchAll(MACRO_TOKEN)].flatMap(({ 1: text, index }) =>
+    text ? { text, node, start: node.start + index, end: node.start + index + text.length } : [],
+  );
+  // `#define A(b)` and `#define A (b)` differ by a blank.
+  return tokens.map((token, index) => (index === 0 ? { ...token, text: node.type } : token));
+}
+
+function isIncludeGuard(node: Node | null): boolean {
+  if (node?.type !== "preproc_ifdef" || !node.child("#ifndef") || node.parent?.parent || node.next) return false;
+  const [name, first, second] = node.operands;
+  return (
+    second !== undefined &&
+    first?.type === "preproc_def" &&
+    first.field("name")?.text === name?.text &&
+    !first.field("value")
+  );
+}
+
+const isActive = (node: Node): boolean =>
+  (ACTIVE.test(node.type) && !node.text.endsWith("[]")) ||
+  (node.type !== "field_declaration_list" && node.children.some(isActive));
+
+function isBodiless(node: Node): boolean {
+  if (node.type === "template_declaration") return node.operands.slice(1).every(isBodiless);
+  if (node.type === "field_declaration") return /\)[^()]*=\s*0\s*;$/.test(node.text) || !isActive(node);
+  if (TYPES.has(node.type)) return !isActive(node);
+  // Inside a function, `Lock lock(mutex);` reads like a prototype.
+  if (node.type !== "declaration" || node.closest(({ type }) => type === "compound_statement")) return false;
+  // Outside one, so does `Pool pool(size);`.
+  const isPrototype = node.text.includes("(") && !/\(\s*(?!void\b)\w+(?:\s*,\s*\w+)*\s*\)\s*;$/.test(node.text);
+  return !isActive(node) && (isPrototype || modifiersOf(node).includes("extern"));
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  const isBoilerplate =
+    isIncludeGuard(node) ||
+    (isIncludeGuard(node.parent) && node.parent?.operands[1] === node) ||
+    (node.type === "preproc_call" && /^#\s*pragma\s+once\b/.test(node.text)) ||
+    (node.type === "preproc_ifdef" &&
+      node.operands.map(({ type }) => type).join() === "identifier,linkage_specification");
+  if (isBoilerplate || DECLARATIONS.has(node.type) || isBodiless(node)) return "declaration";
+  return DIRECTIVES.has(node.type) ? "directive" : undefined;
+}
+
+/** The operands of `#if` and its kin are statements, but for the condition. */
+export function isUnderPreprocessor(node: Node): boolean | undefined {
+  const { parent } = node;
+  if (!node.isNamed || !parent || !CONDITIONALS.has(parent.type)) return undefined;
+  if (/enumerator|enum_member|initializer/.test(parent.closest(({ type }) => !CONDITIONALS.has(type))?.type ?? ""))
+    return false;
+  return parent.type === "preproc_else" || node.previous?.previous !== undefined;
+}
+
+export const cFamily: Syntax = {
+  grammar: "cpp",
+  prepare: (text) => hideLinkageGuards(hideCommentsInMacros(text)),
+  blocks: kinds("translation_unit compound_statement declaration_list field_declaration_list"),
+  clauses: { case_statement: ":" },
+  branches: kinds("else_clause catch_clause"),
+  isStatement: isUnderPreprocessor,
+  roleOf,
+  rewrite,
+  isDirective: ({ text }) => text.startsWith("#"),
+  preprocessed: true,
+  functions: kinds("function_definition"),
+  isPublic(head, name) {
+    if (head.parent?.type !== "field_declaration_list") {
+      const isHidden = head.closest((outer) => outer.type === "namespace_definition" && !declaredName(outer));
+      return !isHidden && !modifiersOf(head).includes("static") && /^(?!operator\b|main$)\w/.test(name);
+    }
+    const access = head.parent.children.findLast(
+      ({ type, start }) => type === "access_specifier" && start < head.start,
+    );
+    return (
+      /^(?!operator\b)\w/.test(name) &&
+      (access ? access.text === "public" : head.parent.parent?.type !== "class_specifier")
+    );
+  },
+  tests: {
+    declares:
+      /^(?:(?:TEST(?:_F|_P)?|TYPED_TEST)\(\w+, ?(?:DISABLED_)?|(?:TEST_CASE|SCENARIO)\("|void (?=test_))(?<name>[^"()]+)(?:"|(?:\(\w*)?\) ?\{)/,
+    skips: /^\w*TEST\w*\([^)]*\bDISABLED_|^(?:GTEST_SKIP|SKIP|TEST_IGNORE\w*)\(/,
+    asserts: BARE_CALL,
+  },
+};
+
+export const c: Language = {
+  id: "c",
+  name: "C",
+  family: "c",
+  extensions: [".c", ".h"],
+  // C++ headers end in `.h` too.
+  syntax: { ...cFamily, grammar: (text) => (LOOKS_LIKE_CPP.test(text) ? "cpp" : "c") },
+};

@@ -1,0 +1,55 @@
+// C#.
+import type { Node } from "../syntax/node.js";
+import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { isUnderPreprocessor } from "./c.js";
+import type { Language } from "./language.js";
+
+const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
+  file_scoped_namespace_declaration interface_declaration preproc_region preproc_endregion preproc_pragma
+  preproc_nullable`);
+const DIRECTIVES = kinds("preproc_define preproc_undef global_attribute");
+
+const bodyOf = (node: Node): Node | undefined => node.child("block", "arrow_expression_clause", "accessor_list");
+
+function isBodiless(node: Node): boolean {
+  if (node.type === "method_declaration") return !bodyOf(node) && !node.text.includes("=");
+  if (node.type.endsWith("field_declaration"))
+    return !node.child("variable_declaration")?.operands.some((declarator) => declarator.child("="));
+  const accessors = node.type === "property_declaration" && !node.child("=") && node.child("accessor_list");
+  return Boolean(accessors && !accessors.operands.some(bodyOf));
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (DIRECTIVES.has(node.type)) return "directive";
+  const acts = node.child("attribute_list") || modifiersOf(node).some((word) => /^(?:static|volatile)$/.test(word));
+  return (DECLARATIONS.has(node.type) || isBodiless(node)) && !acts ? "declaration" : undefined;
+}
+
+export const csharp: Language = {
+  id: "csharp",
+  name: "C#",
+  family: "csharp",
+  extensions: [".cs"],
+  syntax: {
+    grammar: "c_sharp",
+    blocks: kinds("compilation_unit block declaration_list switch_body"),
+    clauses: { switch_section: ":" },
+    branches: kinds("catch_clause finally_clause"),
+    isStatement: isUnderPreprocessor,
+    roleOf,
+    preprocessed: true,
+    functions: kinds(`method_declaration constructor_declaration destructor_declaration local_function_statement
+      property_declaration operator_declaration conversion_operator_declaration indexer_declaration`),
+    partsOf: (node) => ({
+      name: node.field("name")?.text ?? (node.type === "indexer_declaration" ? "this[]" : "operator"),
+      head: node,
+      body: isBodiless(node) ? undefined : bodyOf(node),
+    }),
+    isPublic: (head) => modifiersOf(head).includes("public") && head.field("name") !== undefined,
+    tests: {
+      declares: /[[,] ?(?:Fact|Theory|Test|TestCase|TestMethod|DataTestMethod)\b[(,\]]/,
+      skips: /\[(?:Fact|Theory)\([^\]]*\bSkip ?=|[[,] ?Ignore[(,\]]|^Assert\.(?:Ignore|Skip)\(/,
+      asserts: new RegExp(`${BARE_CALL.source}|\\bReceived|\\bDidNotReceive`),
+    },
+  },
+};

@@ -1,0 +1,73 @@
+// Dart.
+import { declaredName } from "../syntax/names.js";
+import type { Node } from "../syntax/node.js";
+import {
+  type FunctionParts,
+  kinds,
+  type Part,
+  type StatementRole,
+  spelled,
+  TITLE,
+  unescapeQuotes,
+} from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const MEMBER_LISTS = kinds("program class_body extension_body enum_body");
+const DECLARATIONS = kinds("library_name import_or_export part_directive part_of_directive type_alias");
+const PLAIN_STRING = /^(?:'(?:\\.|[^'\\$\n])*'|"(?:\\.|[^"\\$\n])*")$/;
+const SIMPLE_STRING = /^(?:'[^'"\n]*'|"[^'"\n]*")$/;
+
+/** The grammar leaves a member in pieces: annotations, modifiers, type, signature, body. */
+function joinsNext(node: Node): boolean {
+  if (!MEMBER_LISTS.has(node.parent?.type ?? "") || node.next?.type === ";") return false;
+  return (
+    node.type.endsWith("_signature") ||
+    node.type === "annotation" ||
+    !/[;}]$/.test(node.source.text[node.end - 1] ?? "")
+  );
+}
+
+function rewrite(node: Node): readonly Part[] | undefined {
+  if (node.type !== "string_literal") return undefined;
+  const { text } = node;
+  if (PLAIN_STRING.test(text) || SIMPLE_STRING.test(text))
+    return [spelled(node, `"${unescapeQuotes(text.slice(1, -1))}"`)];
+  // Adjacent literals are one node, and the layout between them is no part of the string.
+  return /'''|"""/.test(text) ? undefined : [spelled(node, text.replace(/(?<=['"])\n\s*(?=r?['"])/g, " "))];
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  const isBodiless = node.type === "declaration" && !/=|\bthis\b|\bsuper\b|\bstatic\b/.test(node.text);
+  return DECLARATIONS.has(node.type) || isBodiless ? "declaration" : undefined;
+}
+
+function partsOf(body: Node): FunctionParts {
+  const head = body.type === "function_body" ? body.previous : undefined;
+  return { name: head && declaredName(head), head: head ?? body, body };
+}
+
+export const dart: Language = {
+  id: "dart",
+  name: "Dart",
+  family: "dart",
+  extensions: [".dart"],
+  syntax: {
+    grammar: "dart",
+    blocks: kinds("program block class_body extension_body switch_block"),
+    clauses: { switch_statement_case: ":", switch_statement_default: ":" },
+    branches: kinds("finally_clause"),
+    joinsNext,
+    roleOf,
+    rewrite,
+    isDirective: ({ text }) => /^\/\/\s*@dart\s*=/.test(text),
+    tuples: kinds("record_literal record_pattern record_type"),
+    functions: kinds("function_body function_expression_body"),
+    partsOf,
+    isPublic: (_, name) => !name.startsWith("_"),
+    tests: {
+      declares: new RegExp(`^test(?:Widgets)?\\(${TITLE}`),
+      skips: /^(?:test(?:Widgets)?|group)\(.*\bskip: (?:true|["'])|^@Skip\(|^markTestSkipped\(/,
+      focuses: /^(?:test(?:Widgets)?|group)\(.*\bsolo: true/,
+    },
+  },
+};

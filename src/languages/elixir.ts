@@ -1,0 +1,49 @@
+// Elixir, in which definitions and imports are calls like any other.
+import type { Node } from "../syntax/node.js";
+import { type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DOCUMENTATION = kinds("doc moduledoc typedoc");
+const TYPESPECS = kinds("spec type typep opaque callback macrocallback optional_callbacks behaviour impl");
+const IMPORTS = kinds("alias import require");
+const DEFINITION = /^def(?:macro|guard|n)?p?$/;
+
+const targetOf = (node: Node | undefined): string => (node?.type === "call" && node.field("target")?.text) || "";
+
+const attributeOf = (node: Node): string =>
+  node.type === "unary_operator" && node.children[0]?.type === "@" ? targetOf(node.field("operand")) : "";
+
+function roleOf(node: Node): StatementRole | undefined {
+  return TYPESPECS.has(attributeOf(node)) || IMPORTS.has(targetOf(node)) ? "declaration" : undefined;
+}
+
+function partsOf(node: Node): FunctionParts | undefined {
+  if (!DEFINITION.test(targetOf(node))) return undefined;
+  const [signature, keywords] = node.child("arguments")?.operands ?? [];
+  const body = node.child("do_block") ?? keywords?.operands[0]?.field("value");
+  return { name: /^\w+[?!]?/.exec(signature?.text ?? "")?.[0], head: node, body };
+}
+
+export const elixir: Language = {
+  id: "elixir",
+  name: "Elixir",
+  family: "elixir",
+  extensions: [".ex", ".exs"],
+  syntax: {
+    grammar: "elixir",
+    blocks: kinds("source do_block else_block rescue_block catch_block after_block body"),
+    joinsNext: (node) => attributeOf(node) === "tag",
+    roleOf,
+    rewrite: (node) => (DOCUMENTATION.has(attributeOf(node)) ? [] : undefined),
+    optionalSemicolons: true,
+    functions: kinds("call"),
+    partsOf,
+    isPublic: (head, name) => !targetOf(head).endsWith("p") && !name.startsWith("_"),
+    tests: {
+      declares: new RegExp(`^(?:@tag .*? )?(?:test|property)[ (]${TITLE}`),
+      skips: /@(?:module|describe)?tag (?::skip\b|skip: (?:true|"))/,
+      // A match fails the test if it does not hold, and a call without a module may be an imported helper.
+      asserts: /\n(?:[{[%:^].* = |[a-z_]\w*[!?]?\()|!\(/,
+    },
+  },
+};

@@ -1,0 +1,51 @@
+// Go.
+import type { Node } from "../syntax/node.js";
+import { kinds, type StatementRole } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DIRECTIVE = /^\/\/(?:go:|line |export |extern | ?\+build )/;
+const DECLARATIONS = kinds("package_clause import_declaration type_declaration method_elem type_elem");
+
+/** The comments directly above `import "C"` are C code. */
+function isCgoPreamble({ next, end, source }: Node): boolean {
+  const isAbove = next !== undefined && /^(?:import\s+)?"C"$/.test(next.end - next.start < 20 ? next.text : "");
+  return isAbove && !source.text.slice(end, next.start).includes("\n\n");
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  switch (node.type) {
+    case "comment":
+      return node.text.startsWith("//go:generate") ? "declaration" : undefined;
+    case "import_spec":
+      return node.field("name")?.text === "_" ? undefined : "declaration";
+    case "field_declaration":
+      // A tag steers encoders, an embedded type brings its methods along, and an array's length is a value.
+      return node.field("name") && !node.field("tag") && !node.child("array_type") ? "declaration" : undefined;
+  }
+  return DECLARATIONS.has(node.type) ? "declaration" : undefined;
+}
+
+export const go: Language = {
+  id: "go",
+  name: "Go",
+  family: "go",
+  extensions: [".go"],
+  syntax: {
+    grammar: "go",
+    cut: { before: /^func /m },
+    blocks: kinds("source_file statement_list field_declaration_list interface_type import_spec_list"),
+    branches: kinds("import_spec expression_case type_case communication_case default_case"),
+    roleOf,
+    isDirective: (comment) => DIRECTIVE.test(comment.text) || isCgoPreamble(comment),
+    optionalSemicolons: true,
+    functions: kinds("function_declaration method_declaration func_literal"),
+    isPublic: (_, name) => /^\p{Lu}/u.test(name),
+    tests: {
+      declares: /^func (?<name>Test(?!Main\()\w*)\(/,
+      skips: /^\w+(?:\.T\(\))?\.Skip(?:f|Now)?\(|^[XP](?:It|Describe|Context)\(/,
+      focuses: /^F(?:It|Describe|Context)\(/,
+      // A helper can fail a test only if it is handed the test.
+      asserts: /^[^\n]*\((\w+) \*testing\.T\).*\b\1\b/s,
+    },
+  },
+};

@@ -1,0 +1,48 @@
+// Kotlin.
+import type { Node } from "../syntax/node.js";
+import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DECLARATIONS = kinds("package_header import type_alias");
+
+const MAY_OPEN_STATEMENT = kinds("+ - [ ::");
+
+/** A line break before these starts a new statement, unless brackets are open. The grammar reads on regardless. */
+function rewrite(node: Node): readonly Part[] | undefined {
+  if (!MAY_OPEN_STATEMENT.has(node.type) || (node.previous ?? node).endLine === node.line) return undefined;
+  const around = node.parent?.closest(({ type }) => /block|body|lambda_literal|arguments|parenthesized/.test(type));
+  return /arguments|parenthesized/.test(around?.type ?? "") ? undefined : [spelled(node, `\n${node.type}`)];
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (node.type === "file_annotation") return "directive";
+  const isBodiless =
+    DECLARATIONS.has(node.type) ||
+    (node.type === "class_declaration" && node.child("interface") !== undefined) ||
+    (node.type === "function_declaration" && !node.child("function_body") && !node.text.includes("=")) ||
+    (node.type === "property_declaration" && !node.child("=", "property_delegate", "getter", "setter"));
+  return isBodiless && !modifiersOf(node).some((modifier) => modifier.startsWith("@")) ? "declaration" : undefined;
+}
+
+export const kotlin: Language = {
+  id: "kotlin",
+  name: "Kotlin",
+  family: "jvm",
+  extensions: [".kt", ".kts"],
+  syntax: {
+    grammar: "kotlin",
+    blocks: kinds("source_file block class_body enum_class_body lambda_literal"),
+    branches: kinds("when_entry catch_block finally_block"),
+    isStatement: ({ type }) => (type === "lambda_parameters" || type === "enum_entry" ? false : undefined),
+    roleOf,
+    rewrite,
+    optionalSemicolons: true,
+    functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
+    isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
+    tests: {
+      declares: new RegExp(`@(?:Parameterized|Repeated)?Test\\b.* fun |^x?(?:test|it)\\(${TITLE}`),
+      skips: /@(?:Disabled|Ignored?)\b|^x(?:test|it|describe|context)\(/,
+      asserts: BARE_CALL,
+    },
+  },
+};

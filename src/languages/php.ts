@@ -1,0 +1,62 @@
+// PHP.
+import type { Node } from "../syntax/node.js";
+import { asDoubleQuoted, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DECLARATIONS = kinds("namespace_definition namespace_use_declaration interface_declaration");
+const LOADS = /^(?:require|include)(?:_once)?_expression$/;
+/** Doctrine and Symfony read annotations such as `@Route("/")` and `@ORM\Id` at run time. */
+const ANNOTATION = /^[\s/*]*@[A-Z]\w*(?:\\\w+|\((?!PHPMD))/m;
+const OPENING_TAG = /^<\?php$/i;
+
+function rewrite(node: Node): readonly Part[] | undefined {
+  if (node.type === "string" && node.text.startsWith("'"))
+    return [spelled(node, `"${asDoubleQuoted(node.text.slice(1, -1)).replace(/["$]/g, "\\$&")}"`)];
+  if (node.type === "encapsed_string" && !node.text.includes("$")) {
+    // A backslash that starts no escape stands for itself.
+    const doubled = (sequence: string, next: string): string =>
+      /[nrtvef\\"0-7xu]/.test(next) ? sequence : `\\${sequence}`;
+    return [spelled(node, node.text.replace(/\\(.)/gs, doubled))];
+  }
+  // Text outside the tags is printed with its blanks, which the grammar trims.
+  if (node.type === "text_interpolation") return [spelled(node, node.text)];
+  return node.type === "php_tag" && node.start === 0 && OPENING_TAG.test(node.text) ? [] : undefined;
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (node.type === "declare_statement") return "directive";
+  const isDeclaration =
+    DECLARATIONS.has(node.type) ||
+    (node.type === "expression_statement" && LOADS.test(node.children[0]?.type ?? "") && /_once/.test(node.text)) ||
+    (node.type === "method_declaration" && !node.field("body") && !node.text.includes("=")) ||
+    (node.type === "property_declaration" && !node.operands.some((element) => element.child("=")));
+  return isDeclaration && !node.field("attributes") ? "declaration" : undefined;
+}
+
+export const php: Language = {
+  id: "php",
+  name: "PHP",
+  family: "php",
+  extensions: [".php"],
+  syntax: {
+    grammar: "php",
+    // Blank lines after the closing tag are printed, but the grammar skips them.
+    prepare: (text) => text.replace(/(?<=\?>\n)\s+$/, (blanks) => "x".repeat(blanks.length)),
+    blocks: kinds("program compound_statement colon_block declaration_list enum_declaration_list switch_block"),
+    clauses: { case_statement: ":", default_statement: ":" },
+    branches: kinds("else_clause else_if_clause catch_clause finally_clause"),
+    isStatement: ({ type }) => (type === "enum_case" ? false : undefined),
+    roleOf,
+    rewrite,
+    isDirective: ({ text }) => text.startsWith("/**") && ANNOTATION.test(text),
+    functions: kinds("function_definition method_declaration anonymous_function arrow_function"),
+    isPublic: (head, name) => !name.startsWith("_") && !modifiersOf(head).some((word) => /^pr/.test(word)),
+    tests: {
+      declares:
+        /^(?:(?:#\[.*\] )?(?:\w+ )*function (?=test)|.*#\[Test\].* function |(?:it|test)\(["'])(?<name>[^"'(]+)/,
+      skips: /^(?:\$this->|self::|static::)markTest(?:Skipped|Incomplete)\(|^(?:it|test)\(.*\)->skip\((?:["')])/,
+      focuses: /^(?:it|test)\(.*\)->only\(\)/,
+      asserts: /\$this->\w+\(|\b(?:self|static|parent)::\w+\(/,
+    },
+  },
+};

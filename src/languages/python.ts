@@ -1,0 +1,164 @@
+// Python.
+import type { Node } from "../syntax/node.js";
+import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DOCUMENTED = kinds("function_definition class_definition");
+const DECLARATIONS = kinds("import_statement import_from_statement pass_statement type_alias_statement");
+/** The grammar ranks some of these wrongly, so between two of them parentheses stay. */
+const OPERATORS = kinds("binary_operator unary_operator await list_splat dictionary_splat as_pattern named_expression");
+const ARITHMETIC = kinds("+ - * / // % @");
+const ENCODING = /^#.*?coding[:=][ \t]*(?!utf-?8)\w/i;
+
+/** An escape spelled one way, whichever quotes surround it and whether or not the string is raw. */
+function canonical(content: string, isRaw: boolean): string {
+  const escaped = isRaw
+    ? content.replaceAll("\\", "\\\\")
+    : content.replace(/\\(.)/gs, (sequence, character) => {
+        if (character === "\n") return "";
+        if (`'"`.includes(character)) return character;
+        return /[\\abfnrtv0-7xNuU]/.test(character) ? sequence : `\\${sequence}`;
+      });
+  return escaped.replaceAll("\n", "\\n");
+}
+
+const prefixOf = (string: Node): string => /^\w*/.exec(string.text)?.[0].toLowerCase() ?? "";
+
+/** Adjacent literals are one string, wherever a formatter splits them. */
+function stringParts(node: Node, strings: readonly Node[]): Part[] {
+  const prefix = [...new Set(strings.map(prefixOf).join("").replaceAll("r", ""))].sort().join("");
+  const parts: Part[] = [];
+  let [text, start] = [`${prefix}"`, node.start];
+  for (const string of strings) {
+    const own = prefixOf(string);
+    for (const child of string.children) {
+      if (child.type === "interpolation") {
+        parts.push({ text, node, start, end: Math.max(child.start, start + 1) }, child);
+        [text, start] = ['"', child.end];
+      } else if (child.type === "string_content") {
+        const content = canonical(child.text, own.includes("r"));
+        // `"\1" "2"` is not `"\12"`.
+        const seam = /\\[0-7]{1,2}$/.test(text.slice(-3)) ? '"' : "";
+        text += seam + (/[ft]/.test(own) ? content.replace(/([{}])\1/g, "$1") : content);
+      }
+    }
+  }
+  return [...parts, { text, node, start, end: node.end }];
+}
+
+function isBareString(statement: Node): boolean {
+  const [only, ...rest] = statement.children;
+  if (rest.length > 0 || !only || !/^(?:concatenated_)?string$/.test(only.type)) return false;
+  return (only.type === "string" ? [only] : only.operands).every((string) => !/[ftb]/.test(prefixOf(string)));
+}
+
+function isDocstring(statement: Node): boolean {
+  const { parent, previous } = statement;
+  return (
+    !previous && (parent?.type === "module" || DOCUMENTED.has(parent?.parent?.type ?? "")) && isBareString(statement)
+  );
+}
+
+const withoutParentheses = (node: Node): Node[] => node.children.filter(({ type }) => type !== "(" && type !== ")");
+
+function needsParentheses({ parent, operands: [inner] }: Node): boolean {
+  if (!parent || !inner || !OPERATORS.has(parent.type)) return false;
+  const isArithmetic = (node: Node): boolean =>
+    node.type === "binary_operator" && ARITHMETIC.has(node.field("operator")?.type ?? "");
+  return !(isArithmetic(parent) && isArithmetic(inner)) && /operator|expression|await|lambda/.test(inner.type);
+}
+
+function rewrite(node: Node): readonly Part[] | undefined {
+  switch (node.type) {
+    case "expression_statement":
+      return isDocstring(node) ? [] : undefined;
+    case "string":
+      return stringParts(node, [node]);
+    case "concatenated_string":
+      return stringParts(node, node.child("string") ? node.operands.filter(({ type }) => type === "string") : []);
+    case "interpolation":
+      // `f"{a = }"` prints its own blanks.
+      return node.child("=") ? [spelled(node, node.text)] : undefined;
+    case "format_specifier":
+      return [spelled(node, node.text)];
+    case "line_continuation":
+      return [];
+    case "integer":
+    case "float":
+      return [spelled(node, node.text.toLowerCase())];
+    case "parenthesized_expression":
+      return needsParentheses(node) ? undefined : withoutParentheses(node);
+    case "tuple":
+    case "tuple_pattern":
+      return node.operands.length > 0 ? withoutParentheses(node) : undefined;
+    case "expression_list":
+    case "pattern_list":
+    case "with_clause":
+    case "import_from_statement":
+      return withoutParentheses(node);
+    case "argument_list":
+      if (node.operands.length === 1 && node.child("generator_expression")) return node.operands;
+      return node.parent?.type === "class_definition" && node.operands.length === 0 ? [] : undefined;
+  }
+  return undefined;
+}
+
+const isTypeClass = (node: Node | null | undefined): boolean =>
+  node?.type === "class_definition" && /\b(?:Protocol|TypedDict)\b/.test(node.field("superclasses")?.text ?? "");
+
+const isEllipsis = (node: Node): boolean => node.text === "...";
+
+function isStub(node: Node): boolean {
+  const definition = node.field("definition") ?? node;
+  const body = definition.type === "function_definition" ? definition.field("body")?.operands : undefined;
+  const isTyping = node.children.some(({ type, text }) => type === "decorator" && /overload|abstractmethod/.test(text));
+  if (!body || !(isTyping || isTypeClass(node.parent?.parent))) return false;
+  return body.every((inner) => isEllipsis(inner) || isBareString(inner) || inner.type === "pass_statement");
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (node.type === "future_import_statement") return "declaration";
+  const isDeclaration =
+    DECLARATIONS.has(node.type) ||
+    isTypeClass(node) ||
+    isStub(node) ||
+    (node.type === "if_statement" && /^(?:\w+\.)?TYPE_CHECKING$/.test(node.field("condition")?.text ?? "")) ||
+    (node.type === "expression_statement" &&
+      (isEllipsis(node) ||
+        isBareString(node) ||
+        /^__all__\s*[+:]?.*=\s*[[(]/.test(node.text.slice(0, 40)) ||
+        (isTypeClass(node.parent?.parent) && node.children[0]?.type === "assignment" && !node.children[0].child("="))));
+  return isDeclaration ? "declaration" : undefined;
+}
+
+export const python: Language = {
+  id: "python",
+  name: "Python",
+  family: "python",
+  extensions: [".py", ".pyi", ".pyw"],
+  isStub: (path) => path.endsWith(".pyi"),
+  syntax: {
+    grammar: "python",
+    cut: { before: /^(?:@|(?:async def|def|class) )/m },
+    blocks: kinds("module block"),
+    branches: kinds("elif_clause else_clause except_clause except_group_clause finally_clause"),
+    isStatement: ({ type }) => (type === "line_continuation" ? false : undefined),
+    roleOf,
+    rewrite,
+    isDirective: ({ line, text }) => line <= 2 && ENCODING.test(text),
+    tuples: kinds(`tuple tuple_pattern tuple_expression expression_list pattern_list expression_statement subscript
+      type_parameter print_statement`),
+    optionalSemicolons: true,
+    significantIndentation: true,
+    runsAtTopLevel: true,
+    functions: kinds("function_definition"),
+    isPublic: (_, name) => !name.startsWith("_"),
+    tests: {
+      declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
+      skips:
+        /^(?:@.* )?@(?:pytest\.mark\.|mark\.|unittest\.)?skip\b|^(?:pytest\.skip|self\.skipTest)\(|^pytestmark = pytest\.mark\.skip\b|^raise (?:unittest\.)?SkipTest/,
+      // An inherited helper, or a fixture that is called.
+      asserts: /\b(?:self|cls)\.\w+\(|\bsuper\(\)|def \w+\([^)]*\b(\w+)\b[^)]*\)[^\n]*\n(?:[^\n]*\n)*?(?:await )?\1\(/,
+    },
+  },
+};

@@ -1,0 +1,75 @@
+// Ruby.
+import type { Node } from "../syntax/node.js";
+import { asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const MAGIC_COMMENT =
+  /^#\s*(?:-\*-.*)?(?:frozen[_-]string[_-]literal|(?:en)?coding|warn_indent|shareable_constant_value)\s*[:=]/i;
+const LOADS = /^(?:require|require_relative|autoload)[ (]/;
+/** A final comma here takes an array apart, or matches any further elements. */
+const DESTRUCTURING = /pattern$|^(?:left_assignment_list|destructured_\w+|block_parameters)$/;
+const VISIBILITY = /^(?:private|protected|public)$/;
+
+function stringParts(node: Node): Part[] | undefined {
+  const { text } = node;
+  if (text.startsWith("'"))
+    return [spelled(node, `"${asDoubleQuoted(text.slice(1, -1)).replace(/"|#(?=[{$@])/g, "\\$&")}"`)];
+  return text.startsWith('"') && node.child("interpolation") ? [...node.children] : undefined;
+}
+
+function rewrite(node: Node): readonly Part[] | undefined {
+  switch (node.type) {
+    case "string":
+      return stringParts(node);
+    case "escape_sequence":
+      return [spelled(node, node.text)];
+    case "chained_string":
+    case "string_array":
+    case "symbol_array":
+      return node.children;
+    case ",":
+      return DESTRUCTURING.test(node.parent?.type ?? "") ? [spelled(node, ",")] : undefined;
+  }
+  return undefined;
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (node.type === "identifier" && VISIBILITY.test(node.text)) return "directive";
+  return node.type === "call" && LOADS.test(node.text) ? "declaration" : undefined;
+}
+
+function isPublic(head: Node, name: string): boolean {
+  if (!/^(?!initialize$)[a-z]/i.test(name)) return false;
+  if (head.parent?.type === "argument_list") return !/^pr/.test(head.parent.previous?.text ?? "");
+  const section = head.parent?.children.findLast(
+    (node) => node.type === "identifier" && node.start < head.start && VISIBILITY.test(node.text),
+  );
+  return head.type === "singleton_method" || (section?.text ?? "public") === "public";
+}
+
+export const ruby: Language = {
+  id: "ruby",
+  name: "Ruby",
+  family: "ruby",
+  extensions: [".rb", ".rake"],
+  syntax: {
+    grammar: "ruby",
+    blocks: kinds("program body_statement block_body then else do begin ensure"),
+    branches: kinds("elsif else when in_clause"),
+    roleOf,
+    rewrite,
+    isDirective: ({ text }) => MAGIC_COMMENT.test(text),
+    optionalSemicolons: true,
+    runsAtTopLevel: true,
+    functions: kinds("method singleton_method"),
+    isPublic,
+    tests: {
+      declares: new RegExp(`^def test_|^[xf]?(?:it|specify|test|scenario)[ (]${TITLE}`),
+      skips:
+        /^x(?:it|specify|scenario|describe|context)\b|^(?:skip|pending)\b(?!.* (?:if|unless) | ?[=.])|^(?:it|describe|context)\b.*, (?::skip\b|skip: (?:true|["']))/,
+      focuses: /^f(?:it|describe|context)[ (]["'A-Z]|^(?:it|describe|context)\b.*, (?::focus\b|focus: true)/,
+      // A call without a receiver may be an included helper.
+      asserts: /\n[a-z_]\w*[!?]?(?:$|\(| (?![-+|]*=))/m,
+    },
+  },
+};

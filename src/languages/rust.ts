@@ -1,0 +1,68 @@
+// Rust.
+import type { Node } from "../syntax/node.js";
+import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DECLARATIONS = kinds(`use_declaration extern_crate_declaration mod_item type_item associated_type struct_item
+  union_item field_declaration trait_item function_signature_item foreign_mod_item`);
+const DERIVE = /^#\[\s*(?:cfg_attr\(.*,\s*)?derive\b/s;
+const TEST_ATTRIBUTE = "#\\[(?:[\\w:]+::)?(?:test|rstest|test_case|bench|quickcheck|wasm_bindgen_test)\\b";
+
+const isAttribute = (node: Node | undefined): node is Node => node?.type === "attribute_item";
+
+/** In a macro's arguments, `(a,)` is a tuple unless the name of a function or macro stands before it. */
+function rewrite(node: Node): readonly Part[] | undefined {
+  const group = node.parent;
+  if (node.type !== "," || group?.type !== "token_tree" || group.children[0]?.type !== "(") return undefined;
+  const isCall = /^(?:identifier|!)$/.test(group.previous?.type ?? "");
+  return !isCall && group.child(",") === node ? [{ text: ",", node, start: node.start, end: node.end }] : undefined;
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  if (node.type === "inner_attribute_item") return "directive";
+  // The length of an array is a value.
+  if (node.type === "field_declaration" && node.text.includes(";")) return "code";
+  return DECLARATIONS.has(node.type) || isAttribute(node) ? "declaration" : undefined;
+}
+
+/** The item that an attribute stands on, from its first attribute to its end. */
+function attributed(marked: Node): [Node, Node] | undefined {
+  const attribute = marked.parent;
+  if (attribute?.type === "inner_attribute_item" && attribute.parent) return [attribute.parent, attribute.parent];
+  if (!attribute || !isAttribute(attribute)) return undefined;
+  let [first, last] = [attribute, attribute];
+  while (isAttribute(first.previous)) first = first.previous;
+  while (last.type === "attribute_item" && last.next) last = last.next;
+  return [first, last];
+}
+
+export const rust: Language = {
+  id: "rust",
+  name: "Rust",
+  family: "rust",
+  extensions: [".rs"],
+  syntax: {
+    grammar: "rust",
+    blocks: kinds("source_file block declaration_list field_declaration_list match_block"),
+    branches: kinds("else_clause"),
+    isStatement: ({ type }) => (type === "label" ? false : undefined),
+    joinsNext: (node) => isAttribute(node) && !DERIVE.test(node.text),
+    roleOf,
+    rewrite,
+    tuples: kinds(
+      "tuple_expression tuple_pattern tuple_type token_tree_pattern token_repetition token_repetition_pattern",
+    ),
+    functions: kinds("function_item"),
+    isPublic: (head) => head.child("visibility_modifier")?.text === "pub",
+    tests: {
+      declares: new RegExp(`${TEST_ATTRIBUTE}.*\\bfn (?<name>\\w+)`),
+      skips: /#\[ignore\b/,
+      asserts: /\bunwrap|\?|\w!/,
+    },
+    inlineTests: {
+      marks: new RegExp(`#!?\\[cfg\\((?:test\\)|all\\((?:[^()]*, *)?test\\b)|${TEST_ATTRIBUTE}`, "g"),
+      extent: attributed,
+      proof: new RegExp(`${TEST_ATTRIBUTE}|test\\w*! ?[({]`),
+    },
+  },
+};

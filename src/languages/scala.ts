@@ -1,0 +1,41 @@
+// Scala.
+import type { Node } from "../syntax/node.js";
+import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DECLARATIONS = kinds(`package_clause import_declaration export_declaration function_declaration val_declaration
+  var_declaration type_definition`);
+
+function roleOf(node: Node): StatementRole | undefined {
+  const isBareTrait = node.type === "trait_definition" && !node.field("extend") && !node.field("class_parameters");
+  const hasDefault = node.type === "function_declaration" && /=(?!>)/.test(node.text);
+  return (DECLARATIONS.has(node.type) || isBareTrait) && !hasDefault && !node.child("annotation")
+    ? "declaration"
+    : undefined;
+}
+
+export const scala: Language = {
+  id: "scala",
+  name: "Scala",
+  family: "jvm",
+  extensions: [".scala", ".sc"],
+  syntax: {
+    grammar: "scala",
+    blocks: kinds("compilation_unit block indented_block template_body with_template_body case_block indented_cases"),
+    clauses: { case_clause: "=>" },
+    branches: kinds("catch_clause finally_clause"),
+    roleOf,
+    isDirective: ({ text }) => text.startsWith("//>"),
+    optionalSemicolons: true,
+    functions: kinds("function_definition lambda_expression"),
+    isPublic: (head, name) => name !== "this" && !modifiersOf(head).some((modifier) => /^pr/.test(modifier)),
+    tests: {
+      declares: new RegExp(
+        `^@Test\\b.*def |^(?:(?:test|it|ignore)\\(|(?:(?:it|"[^"]*") (?:should|must) )?(?="[^"]*" (?:in|ignore) ))${TITLE}`,
+      ),
+      skips: /^ignore\("|" ignore \{|^test\("[^"]*"\.ignore\)|@Ignore\b|^(?:pending|cancel\(.*)$/,
+      focuses: /^test\("[^"]*"\.only\)/,
+      asserts: new RegExp(`${BARE_CALL.source}|[=!]==|<->`),
+    },
+  },
+};

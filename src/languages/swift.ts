@@ -1,0 +1,64 @@
+// Swift.
+import { declaredName } from "../syntax/names.js";
+import type { Node } from "../syntax/node.js";
+import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import type { Language } from "./language.js";
+
+const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
+const CONDITION = /^([ \t]*)#(?:if|elseif|else|endif)\b/gm;
+
+const RAW_STRING = /(?<=[\s([=:,])(#+)("""|")([\s\S]*?)\2\1/g;
+const AVAILABILITY = /(?<=#(?:un)?available\()[^()\n]*/g;
+
+/** This build of the grammar reads no `#`. A condition passes as a comment, a macro as a call, a raw string as a plain one. */
+function hideHashes(text: string): string {
+  return text
+    .replace(CONDITION, (found, indent) => `${indent}//${found.slice(indent.length + 2)}`)
+    .replace(RAW_STRING, (found, _, quote) =>
+      quote === '"' && found.includes("\n")
+        ? found
+        : quote + found.slice(quote.length, -quote.length).replace(/./g, " ") + quote,
+    )
+    .replace(AVAILABILITY, (platforms) => " ".repeat(platforms.length))
+    .replace(/(?<![\\"#])#(?=[A-Za-z])/g, "_");
+}
+
+function roleOf(node: Node): StatementRole | undefined {
+  const isStored =
+    node.type === "property_declaration" && !node.child("=", "computed_property", "willset_didset_block");
+  const acts = modifiersOf(node).some((modifier) => /^(?:@|weak|unowned|static)/.test(modifier));
+  return (DECLARATIONS.test(node.type) || isStored) && !acts ? "declaration" : undefined;
+}
+
+export const swift: Language = {
+  id: "swift",
+  name: "Swift",
+  family: "swift",
+  extensions: [".swift"],
+  syntax: {
+    grammar: "swift",
+    prepare: hideHashes,
+    blocks: kinds("source_file statements class_body enum_class_body protocol_body"),
+    branches: kinds("switch_entry catch_block"),
+    isStatement: ({ type }) => (type === "enum_entry" ? false : undefined),
+    joinsNext: ({ type }) => type === "statement_label",
+    roleOf,
+    isDirective: ({ text }) => /^#|^\/\/\s*swift-tools-version/.test(text),
+    optionalSemicolons: true,
+    functions: kinds("function_declaration init_declaration deinit_declaration computed_property lambda_literal"),
+    partsOf(node) {
+      if (node.type === "lambda_literal") return { name: undefined, head: node, body: node };
+      const head = node.type === "computed_property" ? (node.parent ?? node) : node;
+      const name = /init_/.test(node.type) ? node.type.split("_")[0] : declaredName(head);
+      return { name, head, body: node.field("body") ?? node };
+    },
+    isPublic: (head, name) =>
+      !/init$/.test(name) && !modifiersOf(head).some((modifier) => /^(?:file)?private$/.test(modifier)),
+    tests: {
+      declares: /^(?:@Test\b.*func |(?:@\w+ )*(?:public )?func (?=test\w*\(\)))(?<name>\w+)/,
+      skips: /^throw XCTSkip\(|^@(?:Test|Suite)\(.*\.disabled\((?!if:)|^x(?:it|describe|context)\(/,
+      focuses: /^f(?:it|describe|context)\("/,
+      asserts: new RegExp(`${BARE_CALL.source}|\\btry\\b`),
+    },
+  },
+};

@@ -1,5 +1,0 @@
-// A thread that parses the files of a change.
-import { serve } from "../thread.js";
-import { parseFile } from "./parse-file.js";
-
-serve(parseFile);

@@ -1,0 +1,125 @@
+// What a change to one source file amounts to, by its syntax alone.
+import type { FileChange } from "../../git/diff.js";
+import { addedLines } from "../../git/hunks.js";
+import { languageOf } from "../../languages/registry.js";
+import { within } from "../../model/ranges.js";
+import { declaredName } from "../../syntax/names.js";
+import { functionsIn, inlineTestsIn, isInFunction } from "../../syntax/outline.js";
+import { SourceText } from "../../syntax/source-text.js";
+import type { Statement } from "../../syntax/statement.js";
+import type { Edits } from "../edits.js";
+import type { ChangedCode, ParsedSource } from "../model.js";
+import { type ParsedChange, withParsedChange } from "../parse-change.js";
+import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
+import { withoutUnchangedEnd } from "../unchanged-end.js";
+import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
+import { addedCode, kindOf } from "./kind.js";
+import { exclusionsOf } from "./markers.js";
+import { ascending, holderOf } from "./measure.js";
+
+const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
+
+const NOTHING: Omit<ParsedSource, "kind"> = { fallback: null, inlineTests: null, addedMarkers: [], code: null };
+
+export async function parseSource(change: FileChange): Promise<ParsedSource> {
+  if (change.status === "deleted") return { ...NOTHING, kind: "deleted" };
+  const language = languageOf(change.path);
+  if (change.before === change.after || language?.isStub?.(change.path, change.after))
+    return { ...NOTHING, kind: "inert" };
+  const shortened = language && withoutUnchangedEnd(change, language.syntax);
+  const early = shortened && (await withParsedChange(shortened, (parsed) => ifFaultless(shortened, parsed)));
+  if (early && typeof early !== "string" && early.analysis) return early.analysis;
+  const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed));
+  if (typeof analysis !== "string") return analysis;
+  const { isIgnored, added: addedMarkers } = exclusionsOf(change, new Set(addedLines(change.hunks)));
+  return { ...NOTHING, kind: "code", fallback: analysis, addedMarkers, code: asTheyAre(change, isIgnored) };
+}
+
+function ifFaultless(change: FileChange, parsed: ParsedChange): { analysis: ParsedSource | null } {
+  return { analysis: parsed.before.node.hasError || parsed.after.node.hasError ? null : bySyntax(change, parsed) };
+}
+
+function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
+  const { syntax, before, after, edits, addedLines } = parsed;
+  const { isIgnored, added: addedMarkers } = exclusionsOf(change, addedLines, parsed);
+  const [oldTests, newTests] = [inlineTestsIn(syntax, before.node), inlineTestsIn(syntax, after.node)];
+  const hasTests = newTests.length > 0 && syntax.inlineTests?.proof.test(change.after);
+  const editsWhere = ({ added, removed }: Edits, inTests: boolean): Edits => ({
+    added: added.filter(({ line }) => within(newTests, line) === inTests),
+    removed: removed.filter(({ line }) => within(oldTests, line) === inTests),
+  });
+
+  if (!edits) {
+    const code = asTheyAre(change, (line) => isIgnored(line) || within(newTests, line));
+    const inlineTests = hasTests ? analyseTestLines(change, (line) => within(newTests, line)) : null;
+    const functions = innermost(functionsAround(after, code.lines), code.lines);
+    return {
+      kind: "code",
+      fallback: "syntax-error",
+      addedMarkers,
+      inlineTests,
+      code: { ...code, functions, symbols: symbolsOf([], functions) },
+    };
+  }
+
+  const [own, inTests] = [editsWhere(edits, false), editsWhere(edits, true)];
+  const inlineTests = hasTests ? analyseTestEdits(parsed, inTests) : null;
+  const changed = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks).flatMap((each) => {
+    const lines = each.lines.filter((line) => !isIgnored(line));
+    const isExempt = each.lines.length > 0 ? lines.length === 0 : isIgnored(each.statement.line);
+    return isExempt ? [] : { ...each, lines };
+  });
+  const kind = kindOf(own, changed.length > 0);
+  const onlyTests = kind === "inert" && inTests.added.length + inTests.removed.length > 0;
+  const code = kind === "code" ? fromStatements(after, changed) : null;
+  return { kind: onlyTests ? "no-code" : kind, fallback: null, addedMarkers, inlineTests, code };
+}
+
+/** Without syntax to go by, every added line that is not blank counts. */
+function asTheyAre(change: FileChange, isExempt: (line: number) => boolean): ChangedCode {
+  const source = new SourceText(change.after);
+  const lines = addedLines(change.hunks).filter((line) => source.line(line) !== "" && !isExempt(line));
+  return { lines, executable: lines, statements: [], functions: [], symbols: [] };
+}
+
+function fromStatements(file: Statement, changed: readonly ChangedStatement[]): ChangedCode {
+  const lines = ascending(changed.flatMap((each) => each.lines));
+  const lastLine = changed.reduce((last, { statement }) => Math.max(last, statement.endLine), 0);
+  const around = functionsAround(file, [lines[0] ?? lastLine, lastLine]);
+  // Producers for compiled languages list no constant or field, so that no test could make one run.
+  const runs = ({ statement: { syntax, role, node }, lines: [line = 0] }: ChangedStatement): boolean =>
+    role !== "directive" && (syntax.runsAtTopLevel || within(around, line) || isInFunction(syntax, node));
+  const executable = ascending(changed.filter(runs).flatMap((each) => each.lines.slice(0, 1)));
+  const statements = changed.filter(({ own }) => own.size > 1).map(linesOfStatement);
+  const functions = innermost(around, lines);
+  return { lines, executable, statements, functions, symbols: symbolsOf(changed, functions) };
+}
+
+function functionsAround({ syntax, node: root }: Statement, lines: readonly number[]): ChangedCode["functions"] {
+  const [start, end] = [lines[0], lines.at(-1)];
+  if (!start || !end) return [];
+  return functionsIn(syntax, root, { start, end }).map(({ body, ...found }) => {
+    const opening = /^(?:\{|do\b)?\s*/.exec(root.source.text.slice(body.start, body.end))?.[0] ?? "";
+    return { ...found, bodyLine: root.source.lineAt(body.start + opening.length) };
+  });
+}
+
+function innermost(functions: ChangedCode["functions"], lines: readonly number[]): ChangedCode["functions"] {
+  const holders = new Set(lines.map((line) => holderOf(functions, line)));
+  return functions.filter((found) => holders.has(found));
+}
+
+/** The changed functions, constants, fields and classes. A test reaches a constructor by the name of its class. */
+function symbolsOf(changed: readonly ChangedStatement[], around: ChangedCode["functions"]): string[] {
+  const functions = around.map(({ name }) => name);
+  const nameOf = (statement: Statement | null): string => (statement && declaredName(statement.node)) ?? "";
+  const classOf = (statement: Statement | null): string =>
+    statement ? (CONSTRUCTOR.test(nameOf(statement)) ? nameOf(statement.parent) : classOf(statement.parent)) : "";
+  const statements = changed.map(({ statement }) => statement);
+  const names = [
+    ...functions,
+    ...statements.filter(({ syntax, node }) => !isInFunction(syntax, node)).map(nameOf),
+    ...(functions.some((name) => CONSTRUCTOR.test(name)) ? statements.map(classOf) : []),
+  ];
+  return [...new Set(names)].filter((name) => name !== "" && !CONSTRUCTOR.test(name));
+}

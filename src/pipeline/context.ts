@@ -1,0 +1,81 @@
+// What every command starts from: the repository, the folder to work in, and the options from all their sources.
+import { realpathSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { Git } from "../git/git.js";
+import { InputError } from "../model/errors.js";
+import type { Notice } from "../model/result.js";
+import { loadConfigFile } from "../options/config-file.js";
+import { parseOptions } from "../options/parse.js";
+import { DEFAULT_OPTIONS, type OptionKey, type Options } from "../options/schema.js";
+import { pathInside } from "../util/paths.js";
+import { recoverInterruptedRun } from "../worktree/recover.js";
+
+export interface Project {
+  git: Git;
+  /** Absolute. Relative paths in options start here. */
+  cwd: string;
+  /** The repository folder whose changes are judged: "" unless `working-directory` narrows it. */
+  scope: string;
+  options: Options;
+  /** The options that an input or flag set, as opposed to the config file or a default. */
+  given: ReadonlySet<OptionKey>;
+  /** The config file in use, if it lies in the repository. */
+  configPath: string | null;
+  notices: readonly Notice[];
+  /** Told of slow steps, one line at a time. */
+  progress(line: string): void;
+}
+
+/** @param raw Values by kebab-case name, as the user gave them. */
+export async function openProject(
+  raw: Readonly<Record<string, unknown>>,
+  surface: "action" | "cli",
+  startedIn: string,
+  progress: Project["progress"] = () => {},
+): Promise<Project> {
+  const given = parseOptions(raw, surface);
+  const cwd = realFolder(resolve(startedIn, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
+  // In a container job the checkout belongs to another user, and git would refuse it.
+  const settings = surface === "action" ? ["safe.directory=*"] : [];
+  const git = new Git(await repositoryRoot(new Git(cwd, settings)), settings);
+  // A killed revert check may have left sources at their base; nothing else may read them first.
+  const notices = await recoverInterruptedRun(git, progress);
+  const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
+  const options = { ...DEFAULT_OPTIONS, ...config.options, ...given };
+  return {
+    git,
+    cwd,
+    scope: given.workingDirectory ? (pathInside(git.root, cwd) ?? "") : "",
+    options: {
+      ...options,
+      excludePatterns: [...options.excludePatterns, ...options.extraExcludePatterns],
+      aiEndpoint: options.aiEndpoint ?? options.aiBaseUrl,
+      aiApiKey: options.aiApiKey ?? (process.env.TESTWARDEN_AI_API_KEY?.trim() || null),
+    },
+    given: new Set(Object.keys(given) as OptionKey[]),
+    configPath: config.path,
+    notices,
+    progress,
+  };
+}
+
+function realFolder(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return realpathSync.native(path);
+  throw new InputError("no-working-directory", `\`${path}\` is not a folder.`, "Correct `working-directory`.");
+}
+
+async function repositoryRoot(git: Git): Promise<string> {
+  const { exitCode, stdout, stderr } = await git.attempt(["rev-parse", "--show-toplevel"]);
+  if (exitCode === 0) return realpathSync.native(stdout.toString().replace(/\r?\n$/, ""));
+  if (/dubious ownership|unsafe repository/.test(stderr))
+    throw new InputError(
+      "foreign-repository",
+      `The repository at \`${git.root}\` belongs to another user, so git refuses to read it.`,
+      "If you trust it, run `git config --global --add safe.directory <its root>`.",
+    );
+  throw new InputError(
+    "no-repository",
+    `\`${git.root}\` is not in a git repository.`,
+    "Run testwarden in a checkout. In a workflow, put actions/checkout first, with git 2.18 or later on PATH.",
+  );
+}

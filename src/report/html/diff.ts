@@ -1,0 +1,58 @@
+// One file's diff as a table, with what coverage says of each changed line.
+import type { FileChange } from "../../git/diff.js";
+import type { Lines } from "../../model/result.js";
+import { linesOf } from "../../util/encoding.js";
+import { clip, plural } from "../../util/text.js";
+import { escapeHtml } from "./text.js";
+
+export type DiffRow =
+  | { kind: "same" | "added"; line: number; text: string }
+  | { kind: "removed"; text: string }
+  | { kind: "folded"; count: number };
+
+const CONTEXT_LINES = 3;
+const MOST_LINE_CHARACTERS = 1000;
+
+/** A word and a shape for each state, so that colour is never the only sign. */
+const MARKS = { ran: "✓ ran", missed: "✗ never ran", partial: "◐ partly" };
+
+export function diffRowsOf({ before, after, hunks }: FileChange): DiffRow[] {
+  const [oldLines, newLines] = [linesOf(before), linesOf(after)];
+  const run = (kind: "same" | "added", from: number, to: number): DiffRow[] =>
+    newLines.slice(from, to).map((text, index) => ({ kind, line: from + index + 1, text }));
+  const unchanged = (from: number, to: number, leading: number, trailing: number): DiffRow[] => {
+    const count = to - from - leading - trailing;
+    if (count <= 1) return run("same", from, to);
+    return [...run("same", from, from + leading), { kind: "folded", count }, ...run("same", to - trailing, to)];
+  };
+
+  let shown = 0;
+  const rows = hunks.flatMap(({ oldStart, oldCount, newStart, newCount }, index): DiffRow[] => {
+    const start = newCount === 0 ? newStart : newStart - 1;
+    const context = unchanged(shown, start, index === 0 ? 0 : CONTEXT_LINES, CONTEXT_LINES);
+    const removed = oldCount === 0 ? [] : oldLines.slice(oldStart - 1, oldStart - 1 + oldCount);
+    shown = start + newCount;
+    return [...context, ...removed.map((text): DiffRow => ({ kind: "removed", text })), ...run("added", start, shown)];
+  });
+  return rows.length === 0 ? [] : [...rows, ...unchanged(shown, newLines.length, CONTEXT_LINES, 0)];
+}
+
+export function diffTable(rows: readonly DiffRow[], lines: Lines | null, anchorOf: (line: number) => string): string {
+  const states = new Map<number, keyof typeof MARKS>();
+  for (const line of lines?.covered ?? []) states.set(line, "ran");
+  for (const line of lines?.uncovered ?? []) states.set(line, "missed");
+  for (const line of lines?.partial ?? []) states.set(line, "partial");
+
+  const tableRow = (row: DiffRow): string => {
+    if (row.kind === "folded") {
+      return `<tr class="folded"><td><td><td><td>⋯ ${plural(row.count, "unchanged line")}</tr>`;
+    }
+    const source = escapeHtml(clip(row.text, MOST_LINE_CHARACTERS));
+    if (row.kind === "removed") return `<tr class="removed"><td><td><td>−<td><del>${source}</del></tr>`;
+    const state = states.get(row.line);
+    const cells = [row.line, state ? MARKS[state] : "", row.kind === "added" ? "+" : "", source];
+    return `<tr id="${anchorOf(row.line)}" class="${state ?? row.kind}"><td>${cells.join("<td>")}</tr>`;
+  };
+  const head = '<thead><tr><th>Line<th>In tests<th aria-label="Change"><th>Source</thead>';
+  return `<table class="diff">${head}<tbody>\n${rows.map(tableRow).join("\n")}\n</table>`;
+}

@@ -1,0 +1,125 @@
+// The report as one HTML page with the diff. It has no script and loads nothing.
+import type { FileChange } from "../../git/diff.js";
+import type { FileResult, Result, Verdict } from "../../model/result.js";
+import { describeContext, describeMisses, describeNextStep, describeOpinions, describeTest } from "../wording/file.js";
+import { labelledHeadline } from "../wording/headline.js";
+import { code, joined, type Phrase, prose, say } from "../wording/phrase.js";
+import {
+  describeBlocking,
+  describeCheck,
+  describeFigures,
+  describeInputs,
+  describeLosses,
+  describeLossTotal,
+  describeNotices,
+  describeSuite,
+} from "../wording/run.js";
+import { byVerdict, needsAttention, toneOf, worstFirst } from "../wording/verdicts.js";
+import { type DiffRow, diffRowsOf, diffTable } from "./diff.js";
+import { STYLE } from "./style.js";
+import { type Anchors, escapeHtml, toHtml } from "./text.js";
+
+interface Section {
+  file: FileResult;
+  /** Counted, so that no name from the pull request becomes an id. */
+  id: string;
+  rows: DiffRow[];
+}
+
+type Html = (phrase: Phrase) => string;
+
+const TAGS: Record<Verdict, string> = { fail: "✗ Fail", warning: "! Warning", pass: "✓ Pass", skip: "– Skip" };
+
+/** A second line of defence behind the escaping. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+
+export function renderHtml(result: Result, changes: readonly FileChange[]): string {
+  const changeOf = new Map(changes.map((change) => [change.path, change]));
+  const sections = worstFirst(result.files).map((file, index): Section => {
+    const change = file.status === "deleted" ? undefined : changeOf.get(file.path);
+    return { file, id: `file-${index + 1}`, rows: change ? diffRowsOf(change) : [] };
+  });
+  const anchors = anchorsOf(sections);
+  const html: Html = (phrase) => toHtml(phrase, anchors);
+  const findings = [
+    ...result.checks.map((check) => ({ verdict: check.verdict, words: describeCheck(check) })),
+    ...describeNotices(result, "warning").map((words) => ({ verdict: "warning" as const, words })),
+  ];
+  const tagged = findings.sort(byVerdict).map(({ verdict, words }) => `${tag(verdict)} ${html(words)}`);
+  const headline = labelledHeadline(result);
+
+  const body = [
+    `<h1>${tag(toneOf(result))} ${html(headline)}</h1>`,
+    paragraph(html(describeFigures(result))),
+    paragraph(html(describeBlocking(result) ?? [])),
+    list(tagged, "tagged"),
+    titled("Changed files", sections.map((section) => fileSection(section, result, html)).join("\n")),
+    titled(describeLossTotal(result), list(describeLosses(result).map(html))),
+    titled("Coverage by suite", list(result.suites.map((suite) => html(describeSuite(suite, result))))),
+    titled("Notes", list(describeNotices(result, "info").map(html))),
+    `<footer>Made by testwarden. ${html(describeInputs(result))}</footer>`,
+  ];
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(headline.map(({ text }) => text).join(""))} · testwarden</title>
+<style>${STYLE}</style>
+${body.filter((part) => part !== "").join("\n")}
+</html>
+`;
+}
+
+/** A line's row if the diff shows it, and else its file. */
+function anchorsOf(sections: readonly Section[]): Anchors {
+  const targets = new Map(
+    sections.map(({ file, id, rows }) => {
+      return [file.path, { id, lines: new Set(rows.flatMap((row) => ("line" in row ? [row.line] : []))) }];
+    }),
+  );
+  return ({ path, range }) => {
+    const target = targets.get(path);
+    if (!target) return null;
+    return range && target.lines.has(range.start) ? lineAnchor(target.id, range.start) : target.id;
+  };
+}
+
+function lineAnchor(id: string, line: number): string {
+  return `${id}-line-${line}`;
+}
+
+function fileSection({ file, id, rows }: Section, result: Result, html: Html): string {
+  const points = [...describeMisses(file, Number.POSITIVE_INFINITY), ...describeOpinions(file)].map(html);
+  const nextStep = describeNextStep(file);
+  const evidence = joined([say`Gate ${code(file.gate)}`, ...file.tests.map(describeTest)], " · ");
+  const context = html(
+    joined([file.oldPath === null ? say`${file.status}` : null, describeContext(file, result)], " · "),
+  );
+  return [
+    `<details id="${id}"${needsAttention(file) ? " open" : ""}>`,
+    `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${context}</span></summary>`,
+    `<div class="findings">${paragraph(html(prose(file.reason)))}`,
+    list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
+    `<p class="quiet">${html(evidence)}</p></div>`,
+    rows.length > 0 ? diffTable(rows, file.lines, (line) => lineAnchor(id, line)) : "",
+    "</details>",
+  ].join("");
+}
+
+function tag(verdict: Verdict): string {
+  return `<span class="tag ${verdict}">${TAGS[verdict]}</span>`;
+}
+
+function paragraph(content: string): string {
+  return content && `<p>${content}</p>`;
+}
+
+function list(items: readonly string[], style?: "tagged"): string {
+  if (items.length === 0) return "";
+  return `<ul${style ? ` class="${style}"` : ""}>${items.map((item) => `\n<li>${item}`).join("")}\n</ul>`;
+}
+
+function titled(title: string, content: string): string {
+  return content && `<h2>${title}</h2>\n${content}`;
+}

@@ -1,0 +1,110 @@
+// What every view says about one file: what is missing, what was shown, and what to do.
+import { formatPercent } from "../../model/percent.js";
+import type { FileResult, Gap, LineRange, NamedRange, RelatedTest, Result, RevertOutcome } from "../../model/result.js";
+import { clip, plural } from "../../util/text.js";
+import { linesAt, shareWithChange } from "./lines.js";
+import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
+
+/** Something in a file that wants a test. */
+export interface Miss {
+  kind: Gap["kind"] | "unnamed";
+  function: string | null;
+  /** A public function of which nothing ran, or that no test names. */
+  whole: boolean;
+  ranges: LineRange[];
+}
+
+const MOST_MODEL_CHARACTERS = 500;
+
+const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
+  noticed: "A test fails without this change.",
+  unnoticed: "The tests pass without this change.",
+  inconclusive: "Running the tests without this change gave no answer.",
+};
+
+/** One entry per function and kind. Untested public functions come first, and untaken branches last. */
+export function missesOf(file: FileResult): Miss[] {
+  const misses = new Map<NamedRange | string, Miss>();
+  for (const gap of file.gaps) {
+    const owner = file.untestedFunctions.find(({ start, end }) => start <= gap.start && gap.end <= end);
+    const key = owner ?? `${gap.kind} ${gap.function ?? ""}`;
+    const miss = misses.get(key) ?? { ...gap, function: owner?.name ?? gap.function, whole: !!owner, ranges: [] };
+    miss.ranges.push(gap);
+    misses.set(key, miss);
+  }
+  const kind = file.lines ? "uncovered" : "unnamed";
+  for (const named of file.untestedFunctions) {
+    if (!misses.has(named)) misses.set(named, { kind, function: named.name, whole: true, ranges: [named] });
+  }
+  const rank = (miss: Miss): number => (miss.whole ? 0 : miss.kind === "partial" ? 2 : 1);
+  return [...misses.values()].sort((a, b) => rank(a) - rank(b));
+}
+
+export function describeMiss(path: string, miss: Miss): Phrase {
+  const name = miss.function === null ? null : code(miss.function);
+  if (name && miss.whole) {
+    const subject = say`${name} (${linesAt(path, miss.ranges)})`;
+    return miss.kind === "unnamed"
+      ? say`No test names the public function ${subject}.`
+      : say`Public function ${subject} never ran.`;
+  }
+  const subject = joined([linesAt(path, miss.ranges, "Line"), name], " in ");
+  return miss.kind === "partial" ? say`${subject} ran with a branch never taken.` : say`${subject} never ran.`;
+}
+
+/** At most `most` misses, then a count of the others. */
+export function describeMisses(file: FileResult, most: number): Phrase[] {
+  const misses = missesOf(file);
+  const shown = misses.slice(0, misses.length > most ? most - 1 : most).map((miss) => describeMiss(file.path, miss));
+  const rest = misses.length - shown.length;
+  return rest > 0 ? [...shown, say`And ${plural(rest, "more place")} to test.`] : shown;
+}
+
+/** What the revert check and a model add to the reason. */
+export function describeOpinions(file: FileResult): Phrase[] {
+  const opinions: Phrase[] = [];
+  if (file.revert) {
+    const outcome = REVERT_OUTCOMES[file.revert];
+    const isNews = !file.reason.toLowerCase().includes(outcome.slice(0, -1).toLowerCase());
+    opinions.push(joined([isNews ? say`${outcome}` : null, prose(file.revertDetail ?? "")], " "));
+  }
+  if (file.ai) {
+    const { model, verdict, confidence, reason, missingTest } = file.ai;
+    const quoted = (words: string): Phrase => say`“${prose(clip(words, MOST_MODEL_CHARACTERS))}”`;
+    const who = joined([model === null ? null : code(model), say`${verdict}, confidence ${confidence}`], ": ");
+    opinions.push(say`The model (${who}) says: ${quoted(reason)}`);
+    if (missingTest) opinions.push(say`The model suggests this test: ${quoted(missingTest)}`);
+  }
+  return opinions.filter((opinion) => opinion.length > 0);
+}
+
+/** The test file to extend or to create. */
+export function describeNextStep({ suggestedTest }: FileResult): Phrase | null {
+  if (!suggestedTest) return null;
+  const { path, exists } = suggestedTest;
+  return exists ? say`Add a test to ${fileAt(path)}` : say`Add a test file, such as ${absentFile(path)}`;
+}
+
+/** Background to a file's verdict, in short pieces. */
+export function describeContext(file: FileResult, result: Result): Phrase {
+  const { coverage, rule, oldPath, estimated } = file;
+  return joined(
+    [
+      coverage && coverage.percent !== null ? say`whole file ${shareWithChange(coverage, result.baseline)}` : null,
+      estimated ? say`lines counted from the source, not from a report` : null,
+      rule === null ? null : say`rule ${code(rule)} asks for ${formatPercent(file.threshold)}`,
+      oldPath === null ? null : say`renamed from ${absentFile(oldPath)}`,
+    ],
+    " · ",
+  );
+}
+
+export function describeName({ path, status }: FileResult): Phrase {
+  return status === "deleted" ? absentFile(path) : fileAt(path);
+}
+
+/** A test that may belong to the file, and why it is thought to. */
+export function describeTest({ path, changed, linked, evidence }: RelatedTest): Phrase {
+  const tie = `${linked ? "linked" : "possibly related"}${evidence.length > 0 ? ` by ${evidence.join(", ")}` : ""}`;
+  return say`${fileAt(path)}: ${changed ? "changed" : "unchanged"}, ${tie}`;
+}

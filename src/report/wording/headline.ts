@@ -1,0 +1,41 @@
+// The verdict in a few words.
+import type { Gate, Result, Verdict } from "../../model/result.js";
+import { clip, plural } from "../../util/text.js";
+import { code, type Phrase, say } from "./phrase.js";
+
+const OWES_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code"];
+
+const MOST_LABEL_CHARACTERS = 80;
+
+export function labelName(label: string): Phrase {
+  return code(clip(label, MOST_LABEL_CHARACTERS));
+}
+
+export function labelledHeadline(result: Result): Phrase {
+  return result.label === null ? say`${headlineOf(result)}` : say`${labelName(result.label)}: ${headlineOf(result)}`;
+}
+
+/** The text is all our own, so it is safe anywhere. */
+export function headlineOf(result: Result): string {
+  const { verdict, waiver } = result;
+  if (verdict === "fail" || verdict === "warning") return `${problemsOf(result, verdict)}${waiver ? " (waived)" : ""}`;
+  const passing = result.files.filter((file) => file.verdict === "pass");
+  if (passing.length > 0) {
+    // Without coverage data, all that was shown is that tests changed too.
+    if (passing.some((file) => file.gate !== "covered")) return "This change comes with tests";
+    return `Tests ran ${result.patch.covered < result.patch.total ? "enough of " : ""}the changed code`;
+  }
+  return result.files.every((file) => OWES_NO_TEST.includes(file.gate))
+    ? "Nothing in this change needs a test"
+    : "No changed code was measured";
+}
+
+function problemsOf(result: Result, verdict: Extract<Verdict, "fail" | "warning">): string {
+  const files = result.files.filter((file) => file.verdict === verdict).length;
+  const checks = result.checks.filter((check) => check.verdict === verdict).length;
+  const problems =
+    verdict === "fail"
+      ? [`${plural(files, "file needs", "files need")} tests`, `${plural(checks, "check")} failed`]
+      : [`${plural(files, "file")} may need tests`, `${plural(checks, "check needs", "checks need")} a look`];
+  return problems.slice(files > 0 ? 0 : 1, checks > 0 ? 2 : 1).join(" and ");
+}

@@ -1,0 +1,108 @@
+// What every view says about the change as a whole.
+import { formatPercent, formatPoints, pointsBetween } from "../../model/percent.js";
+import { toRanges } from "../../model/ranges.js";
+import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
+import { formatCount, listOf, plural, shortSha } from "../../util/text.js";
+import { linesAt, shareWithChange } from "./lines.js";
+import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
+
+/** The one line of figures: the changed lines, then the project. */
+export function describeFigures(result: Result): Phrase {
+  const { project } = result;
+  const whole = project && project.percent !== null ? describeProject(project, result.baseline) : null;
+  return joined([describePatch(result), whole], " · ");
+}
+
+function describePatch({ patch, project, files }: Result): Phrase {
+  if (patch.total > 0) {
+    const percent = strong(formatPercent(patch.percent));
+    return say`${percent} of changed lines ran (${formatCount(patch.covered)} of ${formatCount(patch.total)})`;
+  }
+  if (files.length === 0) return say`No source file changed`;
+  if (files.every((file) => file.verdict === "skip")) return say`No changed lines to measure`;
+  const judged = "so files were judged by their tests alone";
+  return project ? say`No report measures the changed lines, ${judged}` : say`No coverage report, ${judged}`;
+}
+
+function describeProject({ percent, basePercent }: ComparedShare, baseline: Result["baseline"]): Phrase {
+  const figure = say`project coverage ${strong(formatPercent(percent))}`;
+  if (percent === null || basePercent === null) return figure;
+  const points = pointsBetween(basePercent, percent);
+  const change = points === 0 ? "unchanged" : `${formatPoints(points)} ${Math.abs(points) === 1 ? "point" : "points"}`;
+  if (!baseline || baseline.exact) return say`${figure} (${change})`;
+  return say`${figure} (about ${change}: the baseline is from ${code(shortSha(baseline.commit))})`;
+}
+
+/** Why the verdict and the exit code disagree, when they do. */
+export function describeBlocking({ verdict, passed, waiver }: Result): Phrase | null {
+  if (waiver?.by === "skip-label") {
+    return say`${strong("Waived")} by the label ${code(waiver.label)}: this does not block merging.`;
+  }
+  if (waiver) return say`${strong("Waived")} by ${code("fail-on: never")}: this does not block merging.`;
+  if (verdict === "warning" && !passed) return say`Warnings block merging here, by ${code("fail-on: warning")}.`;
+  return null;
+}
+
+export function describeCheck(check: Check): Phrase {
+  return say`${located(check.reason, check)} ${small(`(${check.name})`)}`;
+}
+
+/** `describeInputs` already names the reports. */
+const SAID_ELSEWHERE = "reports-discovered";
+
+/** A message that repeats within a file is said once, with all its lines. */
+export function describeNotices({ notices }: Result, level: Notice["level"]): Phrase[] {
+  const distinct = new Map<string, { notice: Notice; lines: Set<number> }>();
+  for (const notice of notices) {
+    if (notice.level !== level || notice.id === SAID_ELSEWHERE) continue;
+    const key = JSON.stringify([notice.id, notice.path, notice.message]);
+    const entry = distinct.get(key) ?? { notice, lines: new Set() };
+    if (notice.line !== undefined) entry.lines.add(notice.line);
+    distinct.set(key, entry);
+  }
+  return [...distinct.values()].map(({ notice, lines }) => {
+    const others = toRanges([...lines].slice(1).sort((a, b) => a - b));
+    const also = notice.path && others.length > 0 ? say`Also on ${linesAt(notice.path, others)}.` : null;
+    return joined([located(notice.message, notice), also, small(`(${notice.id})`)], " ");
+  });
+}
+
+/** Links the file where the sentence names it, and otherwise puts it in front. */
+function located(sentence: string, { path, line }: { path?: string; line?: number }): Phrase {
+  const phrase = prose(sentence);
+  if (path === undefined) return phrase;
+  const named = phrase.findIndex((span) => span.style === "code" && span.text === path);
+  return named < 0 ? say`${fileAt(path, line)}: ${phrase}` : phrase.toSpliced(named, 1, ...fileAt(path, line));
+}
+
+/** The files that lost coverage, the greatest loss first. */
+export function describeLosses({ lostCoverage }: Result): Phrase[] {
+  return lostCoverage
+    .toSorted((a, b) => b.lines.length - a.lines.length)
+    .map(({ path, lines }) => say`${fileAt(path)}: ${linesAt(path, toRanges(lines))}`);
+}
+
+export function describeLossTotal({ lostCoverage }: Result): string {
+  const lines = lostCoverage.reduce((sum, loss) => sum + loss.lines.length, 0);
+  return `${plural(lines, "unchanged line")} ran before this change and no longer ${lines === 1 ? "does" : "do"}`;
+}
+
+export function describeSuite(suite: SuiteResult, result: Result): Phrase {
+  const counts = `${formatCount(suite.covered)} of ${plural(suite.total, "line")}`;
+  return suite.carried
+    ? say`${code(suite.name)}: not run this time; the baseline has ${formatPercent(suite.percent)}, ${counts}`
+    : say`${code(suite.name)}: ${shareWithChange(suite, result.baseline)}, ${counts}`;
+}
+
+/** What was compared with what, and from which reports. */
+export function describeInputs({ base, head, reports, baseline }: Result): Phrase {
+  const names = reports.map(({ path, format }) => `\`${path}\` (${format})`);
+  return joined(
+    [
+      say`${joined([say`Base ${code(shortSha(base))}`, head === base ? null : say`head ${code(shortSha(head))}`], ", ")}.`,
+      names.length > 0 ? prose(`Coverage from ${listOf(names)}.`) : null,
+      baseline?.exact === false ? say`The baseline is not from the base commit, so changes are approximate.` : null,
+    ],
+    " ",
+  );
+}

@@ -1,0 +1,160 @@
+// What each folder of a repository is for. A name alone rarely says: `build`, `spec` and `test` are also what
+// products call their own parts, so the folder's place and contents decide.
+import { fileNameOf, inFolder } from "../languages/file-name.js";
+import { isWithin } from "../util/paths.js";
+import { FOLDERS } from "./conventions.js";
+import { type Survey, surveyPaths } from "./path-index.js";
+import type { RoleFinding } from "./role.js";
+
+export interface Folder {
+  path: string;
+  name: string;
+  hasManifest: boolean;
+  /** The top of the repository, or of a project in it. */
+  isTop: boolean;
+  /** At or below `src`, `lib` and the like, or a Python package. */
+  inSource: boolean;
+  /** At or below `src/main`, where the build tool itself says that everything is product code. */
+  inMain: boolean;
+  /** The outermost test folder around it. */
+  testRoot: string | null;
+  /** Holds what tests use: `helpers` may have tests among them, `data` never does. */
+  support: { kind: "helpers" | "data"; why: string } | null;
+  /** Why nothing in it owes a test. */
+  exempt: RoleFinding | null;
+}
+
+export interface Folders {
+  at(folder: string): Folder;
+  hasFile(path: string): boolean;
+  /** Whether the tests of this family under a test folder carry an affix, so that a file without one is a helper. */
+  usesAffixes(testRoot: string, family: string): boolean;
+}
+
+/** A folder that is about to be judged. */
+interface Child {
+  path: string;
+  name: string;
+  parent: Folder;
+  /** The language family of the code directly in it. */
+  family: string | undefined;
+}
+
+const ROOT: Folder = {
+  path: "",
+  name: "",
+  hasManifest: true,
+  isTop: true,
+  inSource: false,
+  inMain: false,
+  testRoot: null,
+  support: null,
+  exempt: null,
+};
+
+export function surveyFolders(paths: readonly string[]): Folders {
+  const survey = surveyPaths(paths);
+  const known = new Map([["", ROOT]]);
+  function at(path: string): Folder {
+    let folder = known.get(path);
+    if (!folder) {
+      const { folder: above, name } = fileNameOf(path);
+      folder = judge({ path, name, parent: at(above), family: survey.code.get(path)?.[0]?.family }, survey);
+      known.set(path, folder);
+    }
+    return folder;
+  }
+
+  // Positive where more than two thirds of the files carry an affix.
+  const affixBalance = new Map<string, number>();
+  for (const [path, code] of survey.code) {
+    const { testRoot, support } = at(path);
+    if (testRoot === null || support) continue;
+    for (const { family, hasTestAffix } of code) {
+      const key = `${family}:${testRoot}`;
+      affixBalance.set(key, (affixBalance.get(key) ?? 0) + (hasTestAffix ? 1 : -2));
+    }
+  }
+
+  return {
+    at,
+    hasFile: (path) => survey.files.has(path),
+    usesAffixes: (testRoot, family) => (affixBalance.get(`${family}:${testRoot}`) ?? 0) > 0,
+  };
+}
+
+function judge(child: Child, survey: Survey): Folder {
+  const { path, name, parent, family } = child;
+  const hasManifest = survey.withManifest.has(path);
+  const isTop = hasManifest && !parent.inMain && (name === "app" || !FOLDERS.source.test(name));
+  const isSourceRoot = FOLDERS.source.test(name) || survey.files.has(`${path}/__init__.py`);
+  return {
+    path,
+    name,
+    hasManifest,
+    isTop,
+    inSource: !isTop && (parent.inSource || isSourceRoot),
+    inMain: parent.inMain || (parent.name === "src" && /^main$|[a-z]Main$/.test(name) && family === undefined),
+    testRoot: parent.testRoot ?? (isTestFolder(child, survey) ? path : null),
+    support: parent.support?.kind === "data" ? parent.support : (supportIn(child, survey) ?? parent.support),
+    exempt: parent.exempt ?? exemptionOf(child, survey),
+  };
+}
+
+function isTestFolder({ path, name, parent, family }: Child, survey: Survey): boolean {
+  if (FOLDERS.certainTests.test(name)) return true;
+  if (parent.inMain) return false;
+  if (FOLDERS.testProject.test(name)) return true;
+  const holdsTests = survey.withLoneTests.has(path);
+  if (FOLDERS.tests.test(name)) {
+    if (parent.inSource) return parent.name === "src" || holdsTests || (name === "tests" && family === "rust");
+    // `packages/test` is a package that happens to be called so.
+    return !(parent.name === "packages" && name === "test" && survey.withManifest.has(path));
+  }
+  if (parent.name === "src" && FOLDERS.testSourceSet.test(name)) return family === undefined && holdsTests;
+  if (parent.inSource) return false;
+  if (FOLDERS.namedTests.test(name)) return true;
+  return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && family !== "go";
+}
+
+function supportIn({ path, name, parent, family }: Child, survey: Survey): Folder["support"] {
+  const holding = (kind: "helpers" | "data"): Folder["support"] => ({ kind, why: `\`${path}\` holds what tests use` });
+  if (name === "testdata" || name === "testFixtures") return holding("data");
+  if (parent.testRoot !== null)
+    return FOLDERS.data.test(name) ? holding("data") : FOLDERS.helpers.test(name) ? holding("helpers") : null;
+  if (parent.inMain || survey.withManifest.has(path)) return null;
+  if (parent.isTop && name === "fixtures" && family !== "go" && !isDjangoApp(path, survey)) return holding("data");
+  return FOLDERS.support.test(name) ? holding("helpers") : null;
+}
+
+function exemptionOf(child: Child, survey: Survey): RoleFinding | null {
+  const { path, name, parent } = child;
+  const other = (what: string): RoleFinding => ({ role: "other", why: `\`${path}\` holds ${what}` });
+  if (isDjangoApp(path, survey)) return null;
+  if (isVendored(child)) return other("vendored code");
+  if (FOLDERS.generated.test(name) || (parent.isTop && name === "dist"))
+    return { role: "generated", why: `\`${path}\` holds generated code` };
+  if (name.startsWith(".") && !parent.inSource) return other("tool settings");
+  if (FOLDERS.benchmarks.test(name) && (parent.isTop || parent.testRoot !== null || name.includes(".")))
+    return other("benchmarks or fuzz targets");
+  if (!parent.isTop || parent.testRoot !== null) return null;
+  // Project templates call the product itself `demo`.
+  if (FOLDERS.samples.test(name)) return !name.endsWith("s") && isOnlyCode(path, survey) ? null : other("examples");
+  if (name === "project" && survey.files.has(inFolder(parent.path, "build.sbt"))) return other("the build");
+  const isProduct = survey.withTests.has(path) || (name === "build" && child.family === "go");
+  return FOLDERS.tooling.test(name) && !isProduct ? other("documentation or build scripts") : null;
+}
+
+function isVendored({ name, parent }: Child): boolean {
+  if (FOLDERS.thirdParty.test(name)) return !parent.inSource;
+  if (FOLDERS.dependencies.test(name)) return parent.isTop || /^(?:static|assets|public|js|ios)$/.test(parent.name);
+  return FOLDERS.vendored.test(name);
+}
+
+function isDjangoApp(path: string, { files }: Survey): boolean {
+  return files.has(`${path}/apps.py`);
+}
+
+function isOnlyCode(path: string, { code }: Survey): boolean {
+  return [...code.keys()].every((folder) => isWithin(path, folder) || /^(?:tests?|docs?)(?:\/|$)/.test(folder));
+}

@@ -1,0 +1,50 @@
+// One pass over a repository's paths, for the facts by which its folders are judged.
+import { familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
+import { FOLDERS, MANIFEST, TOP_BUILD_FILE, testNameOf } from "./conventions.js";
+
+export interface Survey {
+  files: ReadonlySet<string>;
+  /** Folders with a file such as `package.json`. */
+  withManifest: ReadonlySet<string>;
+  /** Folders with a file named as a test, at any depth. */
+  withTests: ReadonlySet<string>;
+  /** The same, not counting tests that lie beside their subject or in `__tests__`, as they do among sources. */
+  withLoneTests: ReadonlySet<string>;
+  /** The files of code directly in each folder, build scripts aside. */
+  code: ReadonlyMap<string, readonly CodeFile[]>;
+}
+
+interface CodeFile {
+  family: string;
+  hasTestAffix: boolean;
+}
+
+export function surveyPaths(paths: readonly string[]): Survey {
+  const files = new Set(paths);
+  const withManifest = new Set([""]);
+  const withTests = new Set<string>();
+  const withLoneTests = new Set<string>();
+  const code = new Map<string, CodeFile[]>();
+
+  for (const path of paths) {
+    const { folder, name, stem, extension } = fileNameOf(path);
+    // Inside a Python package, `setup.py` is a module like any other.
+    if (MANIFEST.test(name) && !files.has(inFolder(folder, "__init__.py"))) withManifest.add(folder);
+    const family = familyOf(name);
+    if (family === null || TOP_BUILD_FILE.test(name)) continue;
+    const testName = testNameOf(stem);
+    const siblings = code.get(folder) ?? [];
+    if (siblings.push({ family, hasTestAffix: testName !== null }) === 1) code.set(folder, siblings);
+    // `TestList` and `test.ts` may be anything.
+    if (!testName?.subject || /^[Tt]est$/.test(testName.prefix)) continue;
+    addWithParents(withTests, folder);
+    const isAmongSources =
+      files.has(inFolder(folder, testName.subject + extension)) || FOLDERS.certainTests.test(fileNameOf(folder).name);
+    if (!isAmongSources) addWithParents(withLoneTests, folder);
+  }
+  return { files, withManifest, withTests, withLoneTests, code };
+}
+
+function addWithParents(folders: Set<string>, folder: string): void {
+  for (let path = folder; path !== "" && !folders.has(path); path = fileNameOf(path).folder) folders.add(path);
+}

@@ -1,0 +1,86 @@
+// One revert check at a time in a working tree. Each contender writes a claim and then looks for others, so two can
+// never both win, and a dead run's claim is simply deleted: there is no shared lock file to race for.
+import { createHash, randomInt, randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { InputError } from "../model/errors.js";
+import { startOf } from "../process/identity.js";
+import { LOCK_PREFIX } from "./state.js";
+
+export interface Lock {
+  /** The test command gets this in `LOCK_VARIABLE`, so that a run inside it does not wait for its own parent. */
+  name: string;
+  isHeld(): boolean;
+  release(): void;
+}
+
+/** All of a claim is in its file's name, so it is never seen half written. */
+interface Claim {
+  name: string;
+  host: string;
+  pid: number;
+  start: string;
+  /** When its owner means to be done, in milliseconds since the epoch. */
+  until: number;
+}
+
+export const LOCK_VARIABLE = "TESTWARDEN_REVERT_LOCK";
+
+/** Time to end the tests and restore the files once the time is up. */
+const OVERTIME_MS = 30_000;
+
+const HOST = createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
+
+/** Waits for the runs ahead, each of which has its own time limit. */
+export async function takeLock(state: string, holdMs: number, onWait?: () => void): Promise<Lock> {
+  mkdirSync(state, { recursive: true });
+  const owner = [HOST, process.pid, startOf(process.pid)].join(".");
+  for (let attempt = 0; ; attempt++) {
+    const name = `${LOCK_PREFIX}${owner}.${Math.ceil(Date.now() + holdMs + OVERTIME_MS)}.${randomUUID()}`;
+    const file = join(state, name);
+    const release = (): void => rmSync(file, { force: true });
+    writeFileSync(file, "");
+    const rivals = liveClaims(state).filter((claim) => claim.name !== name);
+    if (rivals.length === 0) return { name, isHeld: () => existsSync(file), release };
+    release();
+    rivals.forEach(refuseIfHopeless);
+    if (attempt === 0) onWait?.();
+    await sleep(randomInt(50, 250));
+  }
+}
+
+function liveClaims(state: string): Claim[] {
+  const claims = readdirSync(state)
+    .filter((name) => name.startsWith(LOCK_PREFIX))
+    .map((name): Claim => {
+      const [, host = "", pid, start = "", until] = name.split(".");
+      return { name, host, pid: Number(pid), start, until: Number(until) };
+    });
+  const live = claims.filter(isLive);
+  for (const dead of claims.filter((claim) => !live.includes(claim))) rmSync(join(state, dead.name), { force: true });
+  return live;
+}
+
+/** An owner that cannot be identified, as in another container, has until its time is up. */
+function isLive({ host, pid, start, until }: Claim): boolean {
+  const found = host === HOST ? startOf(pid) : "";
+  if (found === null) return false;
+  return found && start ? found === start : Date.now() < until;
+}
+
+function refuseIfHopeless({ name, pid, until }: Claim): void {
+  if (process.env[LOCK_VARIABLE] === name)
+    throw new InputError(
+      "revert-nested",
+      "The test command runs testwarden in the working tree that the revert check is editing.",
+      "Give `test-command` a command that only runs the tests.",
+    );
+  if (Date.now() > until)
+    throw new InputError(
+      "revert-busy",
+      `The revert check of process ${pid} still holds this working tree, past its time limit.`,
+      "Resume or end that process, then run again.",
+    );
+}
