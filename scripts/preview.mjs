@@ -4,9 +4,9 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import { marked } from "marked";
-import { launchChromium } from "../test/report/chromium.mjs";
+import { launchChromium } from "../test/support/chromium.mjs";
 
-const GOLDEN = "test/report/golden";
+const GOLDEN = "test/unit/report/golden";
 const README_PICTURE = "docs/images/comment.png";
 const folder = join(tmpdir(), "testwarden-preview");
 const githubStyle = readFileSync("node_modules/github-markdown-css/github-markdown.css", "utf8");

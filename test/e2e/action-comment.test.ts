@@ -1,9 +1,9 @@
 // The comment and the annotations that the built Action leaves on a pull request.
 import { marked } from "marked";
 import { expect, test } from "vitest";
-import { CART, calls, covering, failing, hits, openShop, passing, titled } from "../github/shop.js";
 import { runAction } from "../support/action.js";
 import { pullRequest } from "../support/github-events.js";
+import { CART, calls, covering, failing, hits, openShop, passing, titled } from "../support/shop.js";
 
 test("a re-run edits our comment on page 2, and leaves alone a person's copy of it", async () => {
   const github = await openShop();

@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { CART, covering, failing, hits, openShop, passing, pathsOf, titled } from "../github/shop.js";
 import { runAction } from "../support/action.js";
 import { mergeGroup, pullRequest, pullRequestTarget, push, workflowRun } from "../support/github-events.js";
 import { Repo, tempFolder } from "../support/repo.js";
+import { CART, covering, failing, hits, openShop, passing, pathsOf, titled } from "../support/shop.js";
 
 test("a read-only token changes no verdict: one notice, the whole summary, annotations in the log", async () => {
   const github = await openShop();

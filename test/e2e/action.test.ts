@@ -5,11 +5,11 @@ import { createServer } from "node:http";
 import { connect } from "node:net";
 import { pipeline } from "node:stream";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { CART, calls, commitOn, covering, failing, hits, openShop, passing, pathsOf, titled } from "../github/shop.js";
 import { checkOut, runAction } from "../support/action.js";
 import { pullRequest } from "../support/github-events.js";
 import { TOKEN } from "../support/github-stand-in.js";
 import { tempFolder } from "../support/repo.js";
+import { CART, calls, commitOn, covering, failing, hits, openShop, passing, pathsOf, titled } from "../support/shop.js";
 
 describe("the verdict", () => {
   test("a covered change passes, with outputs, a summary, a comment and a check run on the head", async () => {

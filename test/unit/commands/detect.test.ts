@@ -1,0 +1,58 @@
+import { expect, test } from "vitest";
+import yaml from "yaml";
+import { detectStacks } from "../../../src/commands/init/detect.js";
+import { renderWorkflow } from "../../../src/commands/init/workflow.js";
+import { MONOREPO, WITH_COVERAGE, WITHOUT_COVERAGE } from "../../support/init-projects.js";
+import { workspaceOf } from "../../support/model.js";
+
+const stacksOf = (files) => detectStacks(workspaceOf(files));
+const workflowOf = (files, branch = "main") => renderWorkflow({ ...stacksOf(files), branch, uses: "a/b@v1" });
+const stepsOf = (files) => yaml.parse(workflowOf(files)).jobs.tested.steps;
+
+test.each(WITH_COVERAGE)("%s is recognised, and its report is the one that is judged", (_, files, name, line) => {
+  const { recipes, obstacles } = stacksOf(files);
+  expect([...recipes, ...obstacles].map((stack) => stack.name)).toEqual([name]);
+  expect(workflowOf(files)).toContain(line);
+  expect(stepsOf(files).at(-1)).toEqual({ uses: "a/b@v1", with: { "coverage-file": recipes[0].report } });
+});
+
+test.each(WITHOUT_COVERAGE)("%s gets advice, and a workflow that needs no report", (_, files, name, advice) => {
+  expect(stacksOf(files).obstacles).toEqual([{ name, folder: ".", advice: expect.stringContaining(advice) }]);
+  expect(stepsOf(files).slice(1)).toEqual([{ uses: "a/b@v1", with: { "coverage-file": "none" } }]);
+});
+
+test.each([
+  ["a package.json without tests", { "package.json": '{"devDependencies":{"prettier":"3"}}' }],
+  ["npm's placeholder test script", { "package.json": '{"scripts":{"test":"echo Error: no test specified"}}' }],
+  ["a package.json that is not JSON", { "package.json": "{" }],
+  ["requirements without Python tests", { "requirements.txt": "mkdocs" }],
+  ["a Gemfile without Ruby tests", { Gemfile: "jekyll" }],
+])("%s beside a Go module is not a second stack", (_, files) => {
+  expect(stacksOf({ "go.mod": "", ...files })).toMatchObject({ recipes: [{ name: "Go" }], obstacles: [] });
+});
+
+test("without a stack at the root, each nearest project gets its steps and its report", () => {
+  const steps = stepsOf(MONOREPO);
+  expect(steps.map((step) => step["working-directory"] ?? step.uses.split("@")[0])).toEqual([
+    "actions/checkout",
+    "actions/setup-go",
+    "services/api",
+    "actions/setup-node",
+    "web app",
+    "web app 2",
+    "a/b",
+  ]);
+  expect(steps[1].with).toEqual({ "go-version-file": "services/api/go.mod" });
+  expect(steps.at(-1).with["coverage-file"]).toBe(
+    "services/api/coverage.out\nweb app/coverage/lcov.info\nweb app 2/coverage/lcov.info\n",
+  );
+});
+
+test("the workflow runs on pull requests, merge groups, pushes to the main branch, and by hand", () => {
+  expect(yaml.parse(workflowOf({}, "c++")).on).toEqual({
+    pull_request: null,
+    merge_group: null,
+    push: { branches: ["c\\+\\+"] },
+    workflow_dispatch: null,
+  });
+});

@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { describeMisses, describeOpinions } from "../../../src/report/wording/file.js";
+import { plainText } from "../../../src/report/wording/phrase.js";
+import { file, gap } from "../../support/results.js";
+
+const misses = (fields) => describeMisses(file("a.ts", fields), 10).map(plainText);
+const opinions = (fields) => describeOpinions(file("a.ts", fields)).map(plainText);
+
+test("the gaps of one function share a sentence, which does not claim that the function never ran", () => {
+  expect(misses({ gaps: [gap(1, 1, null), gap(4, 5, "total"), gap(9, 9, "total")] })).toEqual([
+    "Line 1 never ran.",
+    "Lines 4-5, 9 in `total` never ran.",
+  ]);
+});
+
+test("an untested public function is named once, with the gaps of the functions inside it", () => {
+  const untestedFunctions = [{ name: "refund", start: 10, end: 20 }];
+  expect(misses({ untestedFunctions, gaps: [gap(11, 12, "refund"), gap(14, 14, "inner")] })).toEqual([
+    "Public function `refund` (lines 11-12, 14) never ran.",
+  ]);
+});
+
+test("without coverage data, a function is said to be unnamed and not to have never run", () => {
+  expect(misses({ lines: null, untestedFunctions: [{ name: "refund", start: 10, end: 20 }] })).toEqual([
+    "No test names the public function `refund` (lines 10-20).",
+  ]);
+});
+
+test.each([
+  ["noticed", "A test fails without this change."],
+  ["unnoticed", "The tests pass without this change."],
+])("the revert outcome %s is put in plain words, once", (revert, words) => {
+  expect(opinions({ revert })).toEqual([words]);
+  expect(opinions({ revert, reason: `${words.slice(0, -1)}, though it ran.` })).toEqual([]);
+});
+
+test("a model's words are quoted as the model's, and cut when long", () => {
+  const ai = { model: null, verdict: "pass", confidence: 0.9, reason: "x".repeat(900), missingTest: null };
+  expect(opinions({ ai })).toEqual([`The model (pass, confidence 0.9) says: “${"x".repeat(499)}…”`]);
+});

@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { excuseFor, outputLines, ranNoTest } from "../../../src/testing/output.js";
+
+const linesOf = (stdout: string) => outputLines({ stdout, stderr: "" });
+const excuse = (output: string) => excuseFor(linesOf(output), (name) => name === "gross");
+
+test.each([
+  "______ ERROR collecting tests/test_tax.py ______",
+  "E   ImportError: cannot import name 'gross' from 'tax'",
+  "⎯⎯⎯ \u001b[41m Failed Suites 1 \u001b[49m ⎯⎯⎯",
+  "  ● Test suite failed to run",
+  "not ok 1 - tax.test.js\n  error: 'test failed'",
+  "FAIL\texample.com/shop [build failed]",
+  "error[E0425]: cannot find function `gross` in this scope",
+  "src/tax.ts(3,1): error TS2304: Cannot find name 'gross'.",
+  "TaxTest.java:4: error: cannot find symbol",
+  "tax.c:3:5: error: implicit declaration of function",
+])("%j is a compile or import error", (output) => {
+  expect(excuse(output)).toContain("compile or import error");
+});
+
+test.each([
+  "E   AttributeError: module 'tax' has no attribute 'gross'",
+  "TypeError: (0 , __vi_import_0__.gross) is not a function",
+  "ReferenceError: gross is not defined",
+  "NoMethodError: undefined method `gross' for Tax",
+  "Error: Call to undefined method Shop\\Tax::gross()",
+])("%j is a missing name", (output) => {
+  expect(excuse(output)).toContain("`gross` does not exist");
+});
+
+test.each([
+  "E   assert 2 == 4",
+  "E   AttributeError: 'NoneType' object has no attribute 'strip'",
+  "TypeError: x.trim is not a function",
+  "SyntaxError: Unexpected end of JSON input",
+  "        with pytest.raises(ImportError):",
+  "--- FAIL: TestTotal (0.00s)\n    tax_test.go:9: got 2\nFAIL\texample.com/shop\t0.002s",
+  "error: test failed, to rerun pass `--lib`",
+  "FAIL Required test coverage of 90% not reached.\n1 failed, 3 passed",
+])("%j is a test's own failure", (output) => {
+  expect(excuse(output)).toBeNull();
+});
+
+test("a missed coverage threshold alone is no failed test", () => {
+  expect(excuse("FAIL Required test coverage of 90% not reached.\n4 passed")).toContain("coverage threshold");
+});
+
+test.each([
+  ["=== no tests ran in 0.01s ===", true],
+  ["=== 2 skipped in 0.01s ===", true],
+  ["No test files found, exiting with code 1", true],
+  ["# pass 0\n# fail 0", true],
+  ["# pass 0\n# fail 1", false],
+  ["?   \texample.com/shop\t[no test files]", true],
+  ["ok  \texample.com/shop\t0.002s [no tests to run]", true],
+  ["?   \texample.com/cmd\t[no test files]\nok  \texample.com/shop\t(cached)", false],
+  ["running 2 tests\nrunning 0 tests", false],
+  ["", false],
+])("%j ran no test: %s", (output, none) => {
+  expect(ranNoTest(linesOf(output))).toBe(none);
+});
