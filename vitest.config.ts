@@ -1,16 +1,24 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
 
+const project = (name: string) => ({ extends: true as const, test: { name, include: [`test/${name}/**/*.test.ts`] } });
+
 export default defineConfig({
-  define: { DIST_FOLDER: JSON.stringify("../dist/"), VERSION: JSON.stringify(manifest.version) },
+  define: { DIST_FOLDER: JSON.stringify("../../dist/"), VERSION: JSON.stringify(manifest.version) },
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: ["unit", "integration", "e2e"].map(project),
     setupFiles: ["test/support/setup.ts"],
-    // Tests spawn git and the bundle. This only ends a hang; it asserts nothing about speed.
+    // No test mocks a module, so test files can share what a worker has loaded.
+    isolate: false,
+    unstubEnvs: true,
+    // Most of the time goes to waiting for git and other child processes.
+    maxWorkers: availableParallelism() + 1,
+    // The flags that the Action and the command line set for themselves.
+    execArgv: ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"],
+    // This only ends a hang; it asserts nothing about speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // It imports JSON without an attribute, which Node refuses.
-    server: { deps: { inline: ["@actions/workflow-parser"] } },
     coverage: { include: ["src/**"], reporter: ["text-summary", "lcovonly"] },
   },
 });

@@ -4,7 +4,7 @@ import { CommanderError } from "commander";
 import { runProgram } from "./cli/program.js";
 import { InputError } from "./model/errors.js";
 import { runMain } from "./process/main.js";
-import { logSafe } from "./util/log-safe.js";
+import { logSafe } from "./util/terminal.js";
 
 // A reader such as `head` may leave early; the exit code is still the verdict.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -3,7 +3,7 @@ import { checkWorktree } from "./commands/check.js";
 import type { Result } from "./model/result.js";
 import type { CheckOptions } from "./options/check-options.js";
 import { kebabCase } from "./options/schema.js";
-import { openProject } from "./pipeline/context.js";
+import { openContext } from "./pipeline/context.js";
 
 export { InputError } from "./model/errors.js";
 export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./model/result.js";
@@ -15,5 +15,5 @@ export type { CheckOptions };
  */
 export async function check({ cwd = process.cwd(), ...options }: CheckOptions = {}): Promise<Result> {
   const given = Object.fromEntries(Object.entries(options).map(([key, value]) => [kebabCase(key), value]));
-  return (await checkWorktree(await openProject(given, "cli", cwd))).result;
+  return (await checkWorktree(await openContext(given, "cli", cwd))).result;
 }

@@ -1,8 +1,7 @@
 // action.yml, from the option schema and the list of outputs.
 import { stringify } from "yaml";
 import { OUTPUTS } from "../../src/github/outputs.js";
-import { describeOption } from "../../src/options/describe.js";
-import { keysOn } from "../../src/options/schema.js";
+import { describeOption, keysOn } from "../../src/options/schema.js";
 
 export function actionManifest(): string {
   const inputs = keysOn("action").map((key) => {

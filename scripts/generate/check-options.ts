@@ -1,6 +1,5 @@
 // The library's option type, spelled out so that its users need no zod.
-import { describeOption } from "../../src/options/describe.js";
-import { keysOn, OPTIONS, type OptionKey } from "../../src/options/schema.js";
+import { describeOption, keysOn, OPTIONS, type OptionKey } from "../../src/options/schema.js";
 
 function typeOf(key: OptionKey): string {
   const { kind, words } = describeOption(key);

@@ -1,7 +1,6 @@
 // The JSON Schema of `.testwarden.yml`, for editors.
 import * as z from "zod";
-import { describeOption } from "../../src/options/describe.js";
-import { keysOn, OPTIONS } from "../../src/options/schema.js";
+import { describeOption, keysOn, OPTIONS } from "../../src/options/schema.js";
 
 export function configSchema(): string {
   const fields = keysOn("file").map((key) => {

@@ -1,6 +1,5 @@
 // The tables of docs/options.md. The prose above the marker is written by hand.
-import { describeOption } from "../../src/options/describe.js";
-import { OPTION_GROUPS, OPTIONS, type OptionKey, type Surface } from "../../src/options/schema.js";
+import { describeOption, OPTION_GROUPS, OPTIONS, type OptionKey, type Surface } from "../../src/options/schema.js";
 
 const MARKER = "<!-- The rest is written by `npm run generate` from src/options/schema.ts. -->";
 const SURFACES: Record<Surface, string> = { action: "input", cli: "flag", file: "file" };

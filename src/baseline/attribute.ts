@@ -2,7 +2,7 @@
 // the figure without any line losing its test. The ratchets compare with that.
 import { sumCounts } from "../model/percent.js";
 import type { Count } from "../model/result.js";
-import type { Tree } from "./changed-tree.js";
+import type { ChangedTree } from "./changed-tree.js";
 import { type Edit, editsOf, flipsOf, UNKNOWN } from "./edits.js";
 import { countMarks } from "./line-marks.js";
 import type { FilePair } from "./pairs.js";
@@ -13,7 +13,7 @@ export interface ComparedFile extends FilePair {
   lost: number[];
 }
 
-export function attribute(pairs: readonly FilePair[], tree: Tree): ComparedFile[] {
+export function attribute(pairs: readonly FilePair[], tree: ChangedTree): ComparedFile[] {
   const edits = editsOf(tree.changedSources, new Map(pairs.map((pair) => [pair.path, pair])));
   return pairs.map((pair) => {
     if (pair.now.lines === null || pair.before?.lines === null)

@@ -1,8 +1,8 @@
 // The tested tree and how it differs from the base, as the comparison needs to know it.
 import type { ChangedPath } from "../git/diff.js";
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
 import type { JudgedFile } from "../patch/judged.js";
-import type { Classify } from "../roles/role.js";
+import type { Classify } from "../roles/conventions.js";
 import { hashText } from "./snapshot.js";
 
 interface TreeInput {
@@ -14,7 +14,7 @@ interface TreeInput {
 }
 
 /** Paths are those of the new side, or the last one of a deleted file. */
-export class Tree {
+export class ChangedTree {
   private readonly changes: Map<string, ChangedPath>;
   private readonly judgedFiles: Map<string, JudgedFile>;
   private readonly hashes = new Map<string, string | null>();

@@ -3,7 +3,7 @@ import { percentOf, shareOf, sumCounts } from "../model/percent.js";
 import type { ComparedShare, Count, Notice, SuiteResult } from "../model/result.js";
 import { listOf, plural, shortSha } from "../util/text.js";
 import { attribute, type ComparedFile } from "./attribute.js";
-import type { Tree } from "./changed-tree.js";
+import type { ChangedTree } from "./changed-tree.js";
 import { type FilePair, pairFiles } from "./pairs.js";
 import type { Snapshot } from "./snapshot.js";
 import { type Measured, type StoredSuite, sortSuites, unchangedFiles } from "./suites.js";
@@ -30,7 +30,7 @@ export function compareWithSnapshot(
   run: Measured,
   snapshot: Snapshot,
   base: string,
-  tree: Tree,
+  tree: ChangedTree,
 ): BaselineComparison | null {
   const sorted = sortSuites(snapshot, run, tree);
   const { pairs, unmeasured } = pairFiles(run.files, sorted, base, tree);

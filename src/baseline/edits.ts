@@ -1,5 +1,5 @@
 // What a change did to each file's measured lines, with the lines that only moved taken out.
-import { addedLines, removedLines, toNewLine } from "../git/hunks.js";
+import { addedLines, removedLines, toNewLine } from "../git/diff.js";
 import type { JudgedFile } from "../patch/judged.js";
 import { linesOf } from "../util/encoding.js";
 import { MISSED, markAt, RAN, UNMEASURED } from "./line-marks.js";

@@ -6,18 +6,18 @@ export const RAN = "+";
 export const MISSED = "-";
 export const UNMEASURED = ".";
 
-export interface Measure extends Count {
+export interface LineMarks extends Count {
   /** One mark for each line of the file, up to the last measured one. Null when only totals are known. */
   lines: string | null;
 }
 
 /** The side of an added or deleted file that does not exist. */
-export const NOTHING: Measure = { covered: 0, total: 0, lines: "" };
+export const NOTHING: LineMarks = { covered: 0, total: 0, lines: "" };
 
 /** A report can name any line number; past this one, only its totals are kept. */
 const MAX_LINE = 1_000_000;
 
-export function measureOf(file: FileCoverage): Measure {
+export function measureOf(file: FileCoverage): LineMarks {
   const lines = file.lines();
   const last = Math.max(lines?.covered.at(-1) ?? 0, lines?.uncovered.at(-1) ?? 0);
   if (!lines || last > MAX_LINE) return { ...file.totals.lines, lines: null };
@@ -27,7 +27,7 @@ export function measureOf(file: FileCoverage): Measure {
   return fromMarks(marks.toString("latin1"));
 }
 
-export function fromMarks(lines: string): Measure {
+export function fromMarks(lines: string): LineMarks {
   return { ...countMarks(lines), lines };
 }
 
@@ -45,11 +45,11 @@ export function markAt(marks: string, line: number): string {
 }
 
 /** Suites together: a line ran if it ran in any. Totals cannot be joined, so of those the best stands. */
-export function mergeMeasures(measures: readonly Measure[]): Measure {
+export function mergeMeasures(measures: readonly LineMarks[]): LineMarks {
   return measures.length === 0 ? NOTHING : measures.reduce(mergeTwo);
 }
 
-function mergeTwo(a: Measure, b: Measure): Measure {
+function mergeTwo(a: LineMarks, b: LineMarks): LineMarks {
   if (a.lines === null && b.lines === null) return b.covered > a.covered ? b : a;
   if (a.lines === null) return b;
   if (b.lines === null) return a;

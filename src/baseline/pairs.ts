@@ -1,17 +1,16 @@
 // Sets each source beside its entry in the baseline, so that both totals are over the same files and suites.
 import type { CoverageByPath } from "../coverage/model/coverage.js";
-import { fileNameOf } from "../languages/file-name.js";
 import { testNameOf } from "../roles/conventions.js";
-import { isWithin } from "../util/paths.js";
-import type { Tree } from "./changed-tree.js";
-import { type Measure, MISSED, measureOf, mergeMeasures, NOTHING, RAN } from "./line-marks.js";
+import { fileNameOf, isWithin } from "../util/paths.js";
+import type { ChangedTree } from "./changed-tree.js";
+import { type LineMarks, MISSED, measureOf, mergeMeasures, NOTHING, RAN } from "./line-marks.js";
 import type { SortedSuites, StoredSuite } from "./suites.js";
 
 export interface FilePair {
   path: string;
-  now: Measure;
+  now: LineMarks;
   /** Null if the baseline did not measure the file. */
-  before: Measure | null;
+  before: LineMarks | null;
   /**
    * What `before` describes: the base commit, or the base's text of this file under another commit's tests,
    * or a text that has changed since.
@@ -25,7 +24,7 @@ export interface Pairing {
   unmeasured: string[];
 }
 
-export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: string, tree: Tree): Pairing {
+export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: string, tree: ChangedTree): Pairing {
   const stored = [...suites.compared, ...suites.carried].flatMap(({ files }) => [...files.keys()]);
   const paths = new Set([...[...current.keys()].filter((path) => tree.isSource(path)), ...stored]);
   const lostItsTest = testLossDetector(current, tree);
@@ -38,7 +37,7 @@ export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: s
     const isSameText = compared.every(({ hash }) => hash === tree.hashAtBase(path));
     const isFromBase = suites.compared.every(({ commit, files }) => commit === base || !files.has(path));
     const match = isSameText ? (isFromBase ? "exact" : "same-text") : "other-text";
-    const pair = (now: Measure[], before: Measure[] | null): void => {
+    const pair = (now: LineMarks[], before: LineMarks[] | null): void => {
       pairing.pairs.push({ path, now: mergeMeasures(now), before: before && mergeMeasures(before), match });
     };
 
@@ -62,7 +61,7 @@ export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: s
  * Many tools list only the files that a test loads, so deleting a file's one test takes it out of the report.
  * That is told from a package that was not run by the name of the deleted test, and by the file's measured neighbours.
  */
-function testLossDetector(current: CoverageByPath, tree: Tree): (path: string) => boolean {
+function testLossDetector(current: CoverageByPath, tree: ChangedTree): (path: string) => boolean {
   const subjects = new Set(
     tree
       .changedTests()
@@ -75,6 +74,6 @@ function testLossDetector(current: CoverageByPath, tree: Tree): (path: string) =
   };
 }
 
-function neverRun({ total, lines }: Measure): Measure {
+function neverRun({ total, lines }: LineMarks): LineMarks {
   return { covered: 0, total, lines: lines?.replaceAll(RAN, MISSED) ?? null };
 }

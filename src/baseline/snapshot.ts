@@ -2,9 +2,9 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Notice } from "../model/result.js";
-import { countMarks, type Measure } from "./line-marks.js";
+import { countMarks, type LineMarks } from "./line-marks.js";
 
-export interface SnapshotFile extends Measure {
+export interface SnapshotFile extends LineMarks {
   path: string;
   /** Tells whether a file still has the text that was measured, in a clone without history too. */
   hash: string;
@@ -35,7 +35,7 @@ export function hashText(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 16);
 }
 
-function countsAgree({ covered, total, lines }: Measure): boolean {
+function countsAgree({ covered, total, lines }: LineMarks): boolean {
   if (lines === null) return covered <= total;
   const counted = countMarks(lines);
   return counted.covered === covered && counted.total === total;

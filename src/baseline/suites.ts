@@ -1,7 +1,7 @@
 // A snapshot's suites, sorted by what they mean for this run; and the snapshot that this run leaves.
 import type { Coverage, CoverageByPath } from "../coverage/model/coverage.js";
 import { compareText } from "../util/text.js";
-import type { Tree } from "./changed-tree.js";
+import type { ChangedTree } from "./changed-tree.js";
 import { measureOf } from "./line-marks.js";
 import type { Snapshot, SnapshotFile, SnapshotSuite } from "./snapshot.js";
 
@@ -25,7 +25,7 @@ export interface Measured extends Pick<Coverage, "files" | "suites"> {
   declared: readonly string[];
 }
 
-export function sortSuites(snapshot: Snapshot, { suites: ran, declared }: Measured, tree: Tree): SortedSuites {
+export function sortSuites(snapshot: Snapshot, { suites: ran, declared }: Measured, tree: ChangedTree): SortedSuites {
   const stored = snapshot.suites.map((suite) => followRenames(suite, tree));
   const isStored = (name: string): boolean => stored.some((suite) => suite.name === name);
   const unseen = [...ran].filter(([name]) => !isStored(name)).map(([, files]) => files);
@@ -44,7 +44,7 @@ export function sortSuites(snapshot: Snapshot, { suites: ran, declared }: Measur
   };
 }
 
-function followRenames({ name, commit, files }: SnapshotSuite, tree: Tree): StoredSuite {
+function followRenames({ name, commit, files }: SnapshotSuite, tree: ChangedTree): StoredSuite {
   const newPaths = new Map(tree.changedPaths.map(({ path, oldPath }) => [oldPath, path]));
   // What an older baseline holds under the path of a new or renamed file was some other file.
   const isTaken = (path: string): boolean => ["added", "renamed"].includes(tree.change(path)?.status ?? "");
@@ -56,7 +56,7 @@ function followRenames({ name, commit, files }: SnapshotSuite, tree: Tree): Stor
 }
 
 /** The entries of a carried suite that still hold. */
-export function unchangedFiles({ files }: StoredSuite, tree: Tree): SnapshotFile[] {
+export function unchangedFiles({ files }: StoredSuite, tree: ChangedTree): SnapshotFile[] {
   return [...files.values()].filter(({ path, hash }) => hash === tree.hash(path));
 }
 
@@ -64,7 +64,7 @@ export function takeSnapshot(
   commit: string,
   ran: ReadonlyMap<string, CoverageByPath>,
   carried: readonly StoredSuite[],
-  tree: Tree,
+  tree: ChangedTree,
 ): Snapshot {
   const entriesOf = (files: CoverageByPath): SnapshotFile[] =>
     [...files].flatMap(([path, file]) => {

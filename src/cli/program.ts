@@ -1,9 +1,8 @@
 // Arguments to a running subcommand. Flags and their help come from the option schema.
 import { Command, Option } from "commander";
-import { describeOption } from "../options/describe.js";
-import { kebabCase, type OptionKey } from "../options/schema.js";
-import { openProject } from "../pipeline/context.js";
-import { logSafe } from "../util/log-safe.js";
+import { describeOption, kebabCase, type OptionKey } from "../options/schema.js";
+import { openContext } from "../pipeline/context.js";
+import { logSafe } from "../util/terminal.js";
 import { createOutput } from "./output.js";
 import { type Flags, SUBCOMMANDS, type Subcommand } from "./subcommands.js";
 
@@ -33,11 +32,11 @@ function register(program: Command, subcommand: Subcommand): void {
     const values = command.opts<Flags>();
     const given = Object.fromEntries(subcommand.options.map((key) => [kebabCase(key), values[key]]));
     const progress = (line: string): void => console.error(logSafe(line));
-    const [project, { run }] = await Promise.all([
-      openProject(given, "cli", process.cwd(), progress),
+    const [context, { run }] = await Promise.all([
+      openContext(given, "cli", process.cwd(), progress),
       subcommand.load(),
     ]);
-    await run(project, command.args, createOutput(command.opts()), values);
+    await run(context, command.args, createOutput(command.opts()), values);
   });
 }
 

@@ -1,6 +1,6 @@
 // The subcommands: what each takes, and where its code is. Only the one that runs is loaded.
 import { keysOn, type OptionKey } from "../options/schema.js";
-import type { Project } from "../pipeline/context.js";
+import type { Context } from "../pipeline/context.js";
 import { warmUp } from "../process/engine.js";
 import type { Output } from "./output.js";
 
@@ -14,7 +14,7 @@ export interface Subcommand {
   /** Flags that are no options, with their help. */
   flags: Record<string, string>;
   examples: Record<string, string>;
-  load(): Promise<{ run(project: Project, paths: string[], output: Output, flags: Flags): Promise<void> }>;
+  load(): Promise<{ run(context: Context, paths: string[], output: Output, flags: Flags): Promise<void> }>;
 }
 
 const PLACE: OptionKey[] = ["workingDirectory", "configFile"];
@@ -69,7 +69,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       rank: "Where to test next",
       "rank src/billing --top 3 --min-lines 20": "The same in one folder, without small files",
     },
-    load: () => import("../commands/rank/command.js"),
+    load: () => import("../commands/rank/rank.js"),
   },
   {
     usage: "init",

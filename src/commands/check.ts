@@ -1,18 +1,20 @@
-// A check of the working tree, with baselines and reports in files: what the command line and the library run.
-import { resolve } from "node:path";
+// `testwarden check`: the verdict on the working tree, with baselines and reports in files.
+import { mkdir, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { readBaselineFile, writeBaselineFile } from "../baseline/file.js";
-import { InputError } from "../model/errors.js";
+import { InputError, messageOf } from "../model/errors.js";
+import { kebabCase } from "../options/schema.js";
 import { localComparison } from "../pipeline/change.js";
+import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
-import type { Project } from "../pipeline/context.js";
-import type { Run } from "../pipeline/run.js";
-import { writeReportFiles } from "./report-files.js";
+import type { Context } from "../pipeline/context.js";
+import type { Links } from "../report/markdown/render.js";
 
-export async function checkWorktree(project: Project): Promise<Run> {
-  const { cwd, options } = project;
+export async function checkWorktree(context: Context): Promise<Run> {
+  const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
-  const run = await runCheck(project, {
-    findComparison: () => localComparison(project),
+  const run = await runCheck(context, {
+    findComparison: () => localComparison(context),
     findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
   });
   if (saveBaseline !== null) {
@@ -25,6 +27,33 @@ export async function checkWorktree(project: Project): Promise<Run> {
       );
     await writeBaselineFile(resolve(cwd, saveBaseline), snapshot);
   }
-  await writeReportFiles(project, run);
+  await writeReportFiles(context, run);
   return run;
+}
+
+export async function writeReportFiles(
+  { cwd, options }: Context,
+  { result, changes }: Run,
+  links?: Links,
+): Promise<void> {
+  const renderers = {
+    markdownFile: async () => `${(await import("../report/markdown/render.js")).renderMarkdown(result, { links })}\n`,
+    htmlFile: async () => (await import("../report/html/render.js")).renderHtml(result, changes),
+    badgeFile: async () => (await import("../report/badge.js")).renderBadge(result),
+  };
+  for (const key of ["markdownFile", "htmlFile", "badgeFile"] as const) {
+    const name = options[key];
+    if (name === null) continue;
+    const [file, text] = [resolve(cwd, name), await renderers[key]()];
+    try {
+      await mkdir(dirname(file), { recursive: true });
+      await writeFile(file, text);
+    } catch (error) {
+      throw new InputError(
+        "unwritable-file",
+        `\`${name}\` cannot be written: ${messageOf(error)}.`,
+        `Correct \`${kebabCase(key)}\`.`,
+      );
+    }
+  }
 }

@@ -3,50 +3,57 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Output } from "../cli/output.js";
 import { renderCoverage } from "../cli/views/coverage.js";
-import { surveyReports } from "../coverage/reports.js";
+import { noticesOn, type Origin, originsOf } from "../coverage/diagnostics.js";
+import type { FileCoverage } from "../coverage/model/coverage.js";
+import { mergeRecords } from "../coverage/model/merge.js";
+import { fileOf, type LoadedReports, loadReports, mergeEntries, type ReportEntry } from "../coverage/reports.js";
+import { fold, isAbsolute } from "../coverage/resolve/paths.js";
 import { openWorkspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
-import type { Project } from "../pipeline/context.js";
+import { sumCounts } from "../model/percent.js";
+import type { Count, Lines, Notice } from "../model/result.js";
+import type { Context } from "../pipeline/context.js";
+import { groupBy } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
-import { type FileFilter, takeInventory } from "./inventory.js";
+import { compareText } from "../util/text.js";
 import { toDisplayPath, toRepositoryPath } from "./paths.js";
 
-export async function run(project: Project, typed: string[], output: Output): Promise<void> {
-  const survey = await surveyReports(await openWorkspace(project.git), project.cwd, project.options);
-  if (!survey || survey.reports.length + survey.absentSuites.length === 0)
+export async function run(context: Context, typed: string[], output: Output): Promise<void> {
+  const loaded = await loadReports(await openWorkspace(context.git), context.cwd, context.options);
+  if (!loaded || loaded.reports.length + loaded.absentSuites.length === 0)
     throw new InputError(
       "nothing-to-show",
-      survey ? "No coverage report was found." : "`coverage-file` is `none`.",
+      loaded ? "No coverage report was found." : "`coverage-file` is `none`.",
       "Run the tests with coverage, or name a report with `--coverage-file`.",
     );
-  const filters = typed.map((written) => filterFor(project, written));
-  const inventory = takeInventory(survey, (file) => filters.length === 0 || filters.some((fits) => fits(file)));
+  const filters = typed.map((written) => filterFor(context, written));
+  const inventory = takeInventory(loaded, (file) => filters.length === 0 || filters.some((fits) => fits(file)));
   for (const [index, fits] of filters.entries())
     if (!inventory.files.some((file) => file.path === typed[index] || (file.resolved && fits(file))))
       inventory.notices.push({
         id: "not-in-reports",
         level: "warning",
-        message: `No report lists \`${typed[index]}\`. ${whyUnlisted(project, typed[index] ?? "")}`,
+        message: `No report lists \`${typed[index]}\`. ${whyUnlisted(context, typed[index] ?? "")}`,
       });
 
   if (output.json) return output.printJson({ version: 1, ...inventory });
   const detailed = output.verbose || typed.length > 0;
-  const displayPath = (path: string): string => toDisplayPath(project, path);
+  const displayPath = (path: string): string => toDisplayPath(context, path);
   output.print(renderCoverage(inventory, { colour: output.colour, detailed, displayPath }));
 }
 
-function whyUnlisted({ cwd }: Project, typed: string): string {
+function whyUnlisted({ cwd }: Context, typed: string): string {
   return existsSync(resolve(cwd, typed.replaceAll("\\", "/")))
     ? "Some tools leave out a file that no test loads."
     : "There is no such file.";
 }
 
 /** A typed path asks for a file or folder of the repository, or for a path as a report wrote it. */
-function filterFor(project: Project, typed: string): FileFilter {
+function filterFor(context: Context, typed: string): FileFilter {
   const isWritten: FileFilter = ({ origins }) => origins.some(({ written }) => written === typed);
   let wanted: string;
   try {
-    wanted = toRepositoryPath(project, typed);
+    wanted = toRepositoryPath(context, typed);
   } catch {
     return isWritten;
   }
@@ -54,4 +61,56 @@ function filterFor(project: Project, typed: string): FileFilter {
   const name = wanted.slice(wanted.lastIndexOf("/") + 1);
   return (file) =>
     isWritten(file) || (file.resolved ? isWithin(wanted, file.path) : file.path.split(/[\\/]/).at(-1) === name);
+}
+
+export interface ListedFile extends Count {
+  /** Repository-relative if `resolved`, else as a report wrote it. */
+  path: string;
+  resolved: boolean;
+  lines: Lines | null;
+  branches: Count;
+  functions: Count;
+  origins: Origin[];
+}
+
+export interface Inventory {
+  reports: { path: string; format: string; suite: string | null }[];
+  /** Of the resolved files. */
+  totals: FileCoverage["totals"];
+  files: ListedFile[];
+  notices: Notice[];
+}
+
+export type FileFilter = (file: Pick<ListedFile, "path" | "resolved" | "origins">) => boolean;
+
+/** Only the files that `isWanted` are listed and added up. */
+export function takeInventory(loaded: LoadedReports, isWanted: FileFilter): Inventory {
+  const files = [...groupBy(loaded.entries, identityOf).values()].flatMap((entries): ListedFile[] => {
+    const resolved = fileOf(entries[0]) !== undefined;
+    const path = fileOf(entries[0]) ?? entries[0].record.path;
+    const origins = originsOf(entries, loaded.repository);
+    if (!isWanted({ path, resolved, origins })) return [];
+    const records = entries.map(({ record }) => record);
+    const file = mergeRecords(path, records);
+    const { lines, branches, functions } = file.totals;
+    return [{ path, resolved, ...lines, lines: file.lines(), branches, functions, origins }];
+  });
+  const ours = files.filter(({ resolved }) => resolved);
+  return {
+    reports: loaded.reports.map(({ path, format, suite }) => ({ path, format: format.name, suite: suite || null })),
+    totals: {
+      lines: sumCounts(ours),
+      branches: sumCounts(ours.map(({ branches }) => branches)),
+      functions: sumCounts(ours.map(({ functions }) => functions)),
+    },
+    files: files.sort((a, b) => Number(b.resolved) - Number(a.resolved) || compareText(a.path, b.path)),
+    notices: noticesOn(loaded, mergeEntries(loaded.entries)),
+  };
+}
+
+/** An unresolved relative path may mean another file in each report and module. */
+function identityOf(entry: ReportEntry): string {
+  const { report, record } = entry;
+  const scope = isAbsolute(fold(record.path)) || report.format.comesInParts ? "" : `${report.path}\0${record.module}`;
+  return fileOf(entry) ?? `\0${scope}\0${record.path}`;
 }

@@ -2,11 +2,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { InputError } from "../model/errors.js";
-import type { Project } from "../pipeline/context.js";
+import type { Context } from "../pipeline/context.js";
 import { pathInside } from "../util/paths.js";
 
 /** A typed path is taken from the working directory or, if it exists only there, from the repository's root. */
-export function toRepositoryPath({ git, cwd }: Pick<Project, "git" | "cwd">, typed: string): string {
+export function toRepositoryPath({ git, cwd }: Pick<Context, "git" | "cwd">, typed: string): string {
   const written = typed.replaceAll("\\", "/");
   const file = [cwd, git.root].map((folder) => resolve(folder, written)).find((candidate) => existsSync(candidate));
   // The root is a real path, so a typed one that passes through a link must become real too.
@@ -17,6 +17,6 @@ export function toRepositoryPath({ git, cwd }: Pick<Project, "git" | "cwd">, typ
 }
 
 /** A repository path as seen from the shell's own folder, so that a click on it opens the file. */
-export function toDisplayPath({ git }: Pick<Project, "git">, path: string): string {
+export function toDisplayPath({ git }: Pick<Context, "git">, path: string): string {
   return relative(realpathSync.native(process.cwd()), join(git.root, path)).replaceAll("\\", "/");
 }

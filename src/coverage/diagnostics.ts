@@ -1,32 +1,34 @@
-// What to tell people about the reports: the paths that found no file, and what a report cannot show.
+// What to tell people about the reports: how each path was resolved, which were not, and what a report cannot show.
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { groupBy, highest } from "../util/collections.js";
-import { plural } from "../util/text.js";
+import { listOf, plural } from "../util/text.js";
 import type { CoverageByPath } from "./model/coverage.js";
-import { quoted } from "./origins.js";
 import type { Report } from "./read.js";
-import { fileOf, type Mention, type Survey } from "./reports.js";
-import { fold, normalise, sharedTail } from "./resolve/paths.js";
+import { fileOf, type LoadedReports, type ReportEntry } from "./reports.js";
+import { fold, isAbsolute, normalise, sharedTail } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 
 /** The reports that match no repository file, in groups with the error that says so. Parts of one run count as one. */
-export function unmatchedReports({ mentions, repository }: Survey): { reports: Set<Report>; error: InputError }[] {
-  const wholes = groupBy(mentions, ({ report }) =>
+export function unmatchedReports({
+  entries,
+  repository,
+}: LoadedReports): { reports: Set<Report>; error: InputError }[] {
+  const runs = groupBy(entries, ({ report }) =>
     report.format.comesInParts ? `${report.format.name} ${report.suite}` : report,
   );
-  return [...wholes.values()]
-    .filter((whole) => !whole.some(fileOf))
-    .map((whole) => ({
-      reports: new Set(whole.map(({ report }) => report)),
-      error: unmatchedError(whole, repository),
+  return [...runs.values()]
+    .filter((run) => !run.some(fileOf))
+    .map((run) => ({
+      reports: new Set(run.map(({ report }) => report)),
+      error: unmatchedError(run, repository),
     }));
 }
 
-function unmatchedError(mentions: [Mention, ...Mention[]], repository: Repository): InputError {
-  const promise = ({ record, resolution }: Mention): number =>
+function unmatchedError(entries: [ReportEntry, ...ReportEntry[]], repository: Repository): InputError {
+  const likelihood = ({ record, resolution }: ReportEntry): number =>
     resolution.by === "dependency" ? -1 : Math.min(1, repository.namesakes(fold(record.path)).length);
-  const [{ report, record, resolution } = mentions[0]] = highest(mentions, promise);
+  const [{ report, record, resolution } = entries[0]] = highest(entries, likelihood);
   const written = normalise(record.path);
   const similar = resolution.files[0] ?? similarFile(written, repository);
   const ours =
@@ -51,20 +53,20 @@ function similarFile(path: string, repository: Repository): string | undefined {
   return paths.find((other) => other.endsWith(extension)) ?? paths.find((other) => tracked.has(other));
 }
 
-export function noticesOn(survey: Survey, files: CoverageByPath): Notice[] {
+export function noticesOn(loaded: LoadedReports, files: CoverageByPath): Notice[] {
   return [
-    ...survey.notices,
-    ...ambiguityNotices(survey),
-    ...unresolvedNotices(survey, files),
-    ...summaryNotices(survey, files),
+    ...loaded.notices,
+    ...ambiguityNotices(loaded),
+    ...unresolvedNotices(loaded, files),
+    ...summaryNotices(loaded, files),
   ];
 }
 
 /** An empty file, such as an `__init__.py`, loses nothing by finding no home. */
-const hasData = ({ record }: Mention): boolean => record.lines.length > 0 || record.summary !== undefined;
+const hasData = ({ record }: ReportEntry): boolean => record.lines.length > 0 || record.summary !== undefined;
 
-function ambiguityNotices({ mentions }: Survey): Notice[] {
-  const ambiguous = mentions.filter((mention) => mention.resolution.files.length > 1 && hasData(mention));
+function ambiguityNotices({ entries }: LoadedReports): Notice[] {
+  const ambiguous = entries.filter((entry) => entry.resolution.files.length > 1 && hasData(entry));
   const [first] = ambiguous;
   if (!first) return [];
   const others = new Set(ambiguous.map(({ record }) => record.path)).size - 1;
@@ -75,9 +77,9 @@ function ambiguityNotices({ mentions }: Survey): Notice[] {
   return [{ id: "ambiguous-paths", level: "warning", message }];
 }
 
-function unresolvedNotices({ mentions, repository }: Survey, files: CoverageByPath): Notice[] {
-  const lost = mentions.filter(
-    (mention) => mention.resolution.files.length === 0 && mention.resolution.by !== "dependency" && hasData(mention),
+function unresolvedNotices({ entries, repository }: LoadedReports, files: CoverageByPath): Notice[] {
+  const lost = entries.filter(
+    (entry) => entry.resolution.files.length === 0 && entry.resolution.by !== "dependency" && hasData(entry),
   );
   if (lost.length === 0) return [];
   const paths = new Set(lost.map(({ record }) => record.path));
@@ -93,13 +95,55 @@ function unresolvedNotices({ mentions, repository }: Survey, files: CoverageByPa
   return [{ id: "unresolved-paths", level: suspects.length > 0 ? "warning" : "info", message }];
 }
 
-function summaryNotices({ mentions }: Survey, files: CoverageByPath): Notice[] {
-  const bare = mentions.filter(
-    (mention) => mention.record.summary && files.get(fileOf(mention) ?? "")?.lines() === null,
-  );
+function summaryNotices({ entries }: LoadedReports, files: CoverageByPath): Notice[] {
+  const bare = entries.filter((entry) => entry.record.summary && files.get(fileOf(entry) ?? "")?.lines() === null);
   if (bare.length === 0) return [];
   const message =
     `Changed lines cannot be judged from ${quoted(bare.map(({ report }) => report.path))}, which gives no lines ` +
     `for ${plural(new Set(bare.map(fileOf)).size, "file")}. Have the tool write a full report, such as LCOV.`;
   return [{ id: "summary-only", level: "warning", message }];
+}
+
+/** Where a file's coverage comes from. */
+export interface Origin {
+  report: string;
+  /** The path as that report wrote it. */
+  written: string;
+  /** How it was resolved or why it was not, as a phrase. */
+  reason: string;
+}
+
+export const quoted = (paths: Iterable<string>): string => listOf([...new Set(paths)].map((path) => `\`${path}\``));
+
+export const describeOrigin = ({ report, written, reason }: Origin): string => `\`${written}\` in ${report}: ${reason}`;
+
+export function originsOf(entries: readonly ReportEntry[], repository: Repository): Origin[] {
+  const distinct = groupBy(entries, ({ report, record }) => `${report.path}\0${record.path}`);
+  return [...distinct.values()].map(([entry]) => ({
+    report: entry.report.path,
+    written: entry.record.path,
+    reason: reasonFor(entry, repository),
+  }));
+}
+
+function reasonFor({ record, resolution: { files, by, root } }: ReportEntry, repository: Repository): string {
+  if (files.length > 1) return `it fits ${quoted(files)} equally; set \`path-map\``;
+  if (by === "dependency") return "it belongs to the system or a dependency";
+  if (by === "package") return "found by its package";
+  if (!root) {
+    const namesakes = repository.namesakes(fold(record.path)).slice(0, 50);
+    if (namesakes.length === 0) return "the repository has no file of this name, or git ignores it";
+    const names = quoted(namesakes.flatMap((key) => repository.filesAt(key)));
+    return `nothing in the report ties it to ${names}; if it is the same file, set \`path-map\``;
+  }
+  // Prefixes are compared in lower case, so they are shown as the paths have them where that can be told.
+  const asIn = (path: string | undefined, prefix: string): string =>
+    [path, ...(record.roots ?? [])]
+      .map((text) => `${text}/`.slice(0, prefix.length))
+      .find((text) => text.toLowerCase() === prefix) ?? prefix;
+  const to = root.to === "" ? "the repository's root" : `\`${asIn(files[0], root.to)}\``;
+  const exchange = root.from === "" ? `the path starts at ${to}` : `\`${asIn(record.path, root.from)}\` is ${to}`;
+  const isJoined = record.roots?.some((folder) => folder !== ".") && !isAbsolute(fold(record.path));
+  if (by === "root") return isJoined ? `it lies in a folder that the report names, and ${exchange}` : exchange;
+  return `by \`${by}\`, ${exchange}${files.length === 0 ? ", which has no such file" : ""}`;
 }

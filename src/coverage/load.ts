@@ -1,17 +1,16 @@
 // The coverage that a check judges by.
 import { groupBy } from "../util/collections.js";
 import { listOf } from "../util/text.js";
-import { noticesOn, unmatchedReports } from "./diagnostics.js";
+import { describeOrigin, noticesOn, originsOf, unmatchedReports } from "./diagnostics.js";
 import type { Coverage } from "./model/coverage.js";
-import { describeOrigin, originsOf } from "./origins.js";
 import {
-  type Checkout,
   type CoverageOptions,
-  mergeMentions,
-  type Survey,
+  type LoadedReports,
+  loadReports,
+  mergeEntries,
   skippedNotice,
-  surveyReports,
   unusableFind,
+  type WorkspaceSource,
 } from "./reports.js";
 
 /**
@@ -19,44 +18,44 @@ import {
  * A named report that cannot be read, or that matches no file of the repository, is an InputError.
  */
 export async function loadCoverage(
-  checkout: Checkout,
+  source: WorkspaceSource,
   cwd: string,
   options: CoverageOptions,
 ): Promise<Coverage | null> {
-  const whole = await surveyReports(checkout, cwd, options);
+  const whole = await loadReports(source, cwd, options);
   if (!whole) return null;
-  const survey = withoutUnmatched(whole);
-  const { reports, mentions, absentSuites } = survey;
+  const loaded = withoutUnmatched(whole);
+  const { reports, entries, absentSuites } = loaded;
   if (reports.length === 0 && absentSuites.length === 0) return null;
 
-  const files = mergeMentions(mentions);
-  const suites = groupBy(mentions, ({ report }) => report.suite);
-  const ambiguous = mentions.flatMap(({ resolution }) => (resolution.files.length > 1 ? resolution.files : []));
+  const files = mergeEntries(entries);
+  const suites = groupBy(entries, ({ report }) => report.suite);
+  const ambiguous = entries.flatMap(({ resolution }) => (resolution.files.length > 1 ? resolution.files : []));
   return {
     reports: reports.map(({ path, format, suite, modifiedAt }) => ({ path, format: format.name, suite, modifiedAt })),
     files,
-    suites: new Map([...suites].map(([name, own]) => [name, suites.size === 1 ? files : mergeMentions(own)])),
+    suites: new Map([...suites].map(([name, own]) => [name, suites.size === 1 ? files : mergeEntries(own)])),
     ambiguous: new Set(ambiguous.filter((path) => !files.has(path))),
-    notices: noticesOn(survey, files),
+    notices: noticesOn(loaded, files),
     explain(path) {
-      const own = mentions.filter(({ resolution }) => resolution.files.includes(path));
-      return listOf(originsOf(own, survey.repository).map(describeOrigin)) || null;
+      const own = entries.filter(({ resolution }) => resolution.files.includes(path));
+      return listOf(originsOf(own, loaded.repository).map(describeOrigin)) || null;
     },
   };
 }
 
 /** A report that was merely found is left out if it matches nothing, as long as another one does. */
-function withoutUnmatched(survey: Survey): Survey {
-  const unmatched = unmatchedReports(survey);
+function withoutUnmatched(loaded: LoadedReports): LoadedReports {
+  const unmatched = unmatchedReports(loaded);
   const [first] = unmatched;
-  if (!first) return survey;
+  if (!first) return loaded;
   const dropped = new Set(unmatched.flatMap(({ reports }) => [...reports]));
-  if (!survey.discovered) throw first.error;
-  if (dropped.size === survey.reports.length) throw unusableFind(first.error);
+  if (!loaded.discovered) throw first.error;
+  if (dropped.size === loaded.reports.length) throw unusableFind(first.error);
   return {
-    ...survey,
-    reports: survey.reports.filter((report) => !dropped.has(report)),
-    mentions: survey.mentions.filter(({ report }) => !dropped.has(report)),
-    notices: [...survey.notices, ...unmatched.map(({ error }) => skippedNotice(error))],
+    ...loaded,
+    reports: loaded.reports.filter((report) => !dropped.has(report)),
+    entries: loaded.entries.filter(({ report }) => !dropped.has(report)),
+    notices: [...loaded.notices, ...unmatched.map(({ error }) => skippedNotice(error))],
   };
 }

@@ -1,12 +1,11 @@
-// Reads one report file, whatever its format.
+// Reads one report file, whatever its format, or says why it cannot be read.
 import { InputError } from "../model/errors.js";
 import type { Format } from "./formats/format.js";
 import { detectFormat, FORMATS } from "./formats/registry.js";
 import { skipping, withChunks } from "./input/chunks.js";
-import type { ReportFile } from "./locate/report-file.js";
+import type { ReportFile } from "./locate/files.js";
 import { ReportFault } from "./model/faults.js";
 import { type FileRecord, Recorder } from "./model/records.js";
-import { unknownFormatError } from "./unreadable.js";
 
 export interface Report extends ReportFile {
   format: Format;
@@ -56,5 +55,40 @@ function explained(error: unknown, path: string): unknown {
     "report-unreadable",
     `The coverage report \`${path}\` cannot be opened (${code}).`,
     "Check its permissions: a report written in a container may belong to another user.",
+  );
+}
+
+interface Lookalike {
+  what: string;
+  content?: RegExp;
+  name?: RegExp;
+  remedy: string;
+}
+
+// biome-ignore format: one kind a line reads as a table
+const LOOKALIKES: readonly Lookalike[] = [
+  { what: "coverage.py's data file", content: /^SQLite format 3|^!coverage\.py:/, remedy: "Run `coverage xml` and name `coverage.xml`." },
+  { what: "JaCoCo's execution data", content: /^.\xc0\xc0/s, name: /\.(exec|ec)$/, remedy: "Run `mvn jacoco:report`, or `gradle jacocoTestReport` with `xml.required = true`, and name the XML file." },
+  { what: "GCC's raw coverage data", content: /^(adcg|gcda|oncg|gcno)/, name: /\.gc(da|no)$/, remedy: "Run `gcovr --cobertura coverage.xml` and name that file." },
+  { what: "LLVM's raw profile", content: /^(\x81rforpl\xff|\xfflprof)/, name: /\.prof(data|raw)$/, remedy: "Run `llvm-cov export -format=lcov -instr-profile=FILE.profdata BINARY > lcov.info`, after `llvm-profdata merge` for a `.profraw`, and name that file." },
+  { what: "Visual Studio's own coverage format", content: /^PCH|<results>\s*<modules>|<CoverageDSPriv/, name: /[^/]\.coverage$/, remedy: "Run `dotnet-coverage merge FILE -f cobertura -o coverage.xml` and name that file." },
+  { what: "Go's binary coverage data", name: /(^|\/)cov(meta|counters)\.[^/]+$/, remedy: "Run `go tool covdata textfmt -i=FOLDER -o coverage.out` and name that file." },
+  { what: "V8's raw coverage", content: /^\{"result":\s*\[\s*\{\s*"scriptId"/, remedy: "Run `c8 report --reporter=lcovonly` and name `coverage/lcov.info`." },
+  { what: "Coverlet's own JSON", content: /^[^{]{0,9}\{\s*"[^"]+\.dll":/, remedy: "Have Coverlet write the format `cobertura` and name that file." },
+  { what: "a list of test results, with no coverage", content: /<(testsuites?|TestRun)[\s>]/, remedy: "Name the coverage report that the same run writes, such as `coverage.xml` or `lcov.info`." },
+  { what: "an HTML report", content: /<!doctype html|<html[\s>]/i, remedy: "Have the same tool write LCOV or XML as well, as with `--coverage.reporter=lcov`, `--coverageReporters=lcov` or `coverage xml`, and name that file." },
+  { what: "an archive", content: /^PK[^ -~]{2}|^.{257}ustar/s, remedy: "Unpack it and name the report inside." },
+];
+
+/** Why a file of no known format cannot be read. It never quotes the file, which may be anything on the machine. */
+export function unknownFormatError(path: string, head: Buffer, formats: readonly string[]): InputError {
+  const text = head.toString("latin1", 0, 4096);
+  const known =
+    LOOKALIKES.find(({ content }) => content?.test(text)) ?? LOOKALIKES.find(({ name }) => name?.test(path));
+  if (known) return new InputError("report-needs-converting", `\`${path}\` is ${known.what}.`, known.remedy);
+  return new InputError(
+    "report-unknown",
+    `\`${path}\` is not a coverage report in a known format.`,
+    `Name a report in one of these: ${formats.join(", ")}.`,
   );
 }

@@ -1,56 +1,58 @@
 // Finds, reads and resolves the reports. It judges nothing: `check` and `testwarden coverage` each do that their way.
+import type { Workspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
-import type { Workspace } from "../model/workspace.js";
 import type { Options } from "../options/schema.js";
 import { groupBy } from "../util/collections.js";
 import { pathInside } from "../util/paths.js";
 import { discoverReports } from "./locate/discover.js";
-import { requireExpectedReports } from "./locate/expected.js";
-import { type NamedReports, namedReports } from "./locate/named.js";
+import { type NamedReports, namedReports, requireExpectedReports } from "./locate/named.js";
 import type { FileCoverage } from "./model/coverage.js";
 import { mergeRecords } from "./model/merge.js";
 import type { FileRecord } from "./model/records.js";
 import { emptyReportError, type Report, readReport } from "./read.js";
 import { folderOf } from "./resolve/paths.js";
-import { parsePathMap } from "./resolve/prefixes.js";
 import type { Repository } from "./resolve/repository.js";
-import { type Resolution, Resolver } from "./resolve/resolver.js";
+import { parsePathMap, type Resolution, Resolver } from "./resolve/resolver.js";
 
 export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap" | "workingDirectory">;
 
 /** One mention of a file in a report, and where it belongs. */
-export interface Mention {
+export interface ReportEntry {
   report: Report;
   record: FileRecord;
   resolution: Resolution;
 }
 
-export interface Survey {
+export interface LoadedReports {
   /** Nobody named the reports, so a bad one among good ones is passed over with a notice. */
   discovered: boolean;
   reports: Report[];
-  mentions: Mention[];
+  entries: ReportEntry[];
   absentSuites: string[];
   repository: Repository;
   notices: Notice[];
 }
 
 /** Named reports can be read before git has listed the repository's files. */
-export type Checkout = Workspace | { root: string; opening: Promise<Workspace> };
+export type WorkspaceSource = Workspace | { root: string; opening: Promise<Workspace> };
 
 /** Null if coverage is switched off. */
-export async function surveyReports(checkout: Checkout, cwd: string, options: CoverageOptions): Promise<Survey | null> {
-  const entries = options.coverageFile;
-  if (entries.length === 1 && entries[0]?.toLowerCase() === "none") return null;
-  const discovered = entries.length === 0;
-  const workingFolder = pathInside(checkout.root, cwd) ?? "";
+export async function loadReports(
+  source: WorkspaceSource,
+  cwd: string,
+  options: CoverageOptions,
+): Promise<LoadedReports | null> {
+  const patterns = options.coverageFile;
+  if (patterns.length === 1 && patterns[0]?.toLowerCase() === "none") return null;
+  const discovered = patterns.length === 0;
+  const workingFolder = pathInside(source.root, cwd) ?? "";
   const scope = options.workingDirectory ? workingFolder : "";
-  const opening = "opening" in checkout ? checkout.opening : checkout;
+  const opening = "opening" in source ? source.opening : source;
   const pathMap = parsePathMap(options.pathMap);
   const { files, absentSuites }: NamedReports = discovered
     ? { files: await discoverReports(await opening, scope, workingFolder), absentSuites: [] }
-    : await namedReports(checkout.root, cwd, entries);
+    : await namedReports(source.root, cwd, patterns);
 
   const skipped: InputError[] = [];
   const refuse = (error: unknown): void => {
@@ -69,9 +71,9 @@ export async function surveyReports(checkout: Checkout, cwd: string, options: Co
   requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
 
   const resolver = new Resolver(await opening, workingFolder, pathMap);
-  const mentions = resolveReports(reports, resolver);
+  const entries = resolveReports(reports, resolver);
   const notices = skipped.map(skippedNotice);
-  return { discovered, reports, mentions, absentSuites, repository: resolver.repository, notices };
+  return { discovered, reports, entries, absentSuites, repository: resolver.repository, notices };
 }
 
 const isFilled = ({ records }: Report): boolean => records.length > 0;
@@ -86,7 +88,7 @@ export function skippedNotice(error: InputError): Notice {
 }
 
 /** The parts that one run wrote into a folder are resolved together, as the one report that they are. */
-function resolveReports(reports: readonly Report[], resolver: Resolver): Mention[] {
+function resolveReports(reports: readonly Report[], resolver: Resolver): ReportEntry[] {
   const wholes = groupBy(reports, (report) =>
     report.format.comesInParts ? `${report.format.name} ${folderOf(report.path)}` : report,
   );
@@ -102,14 +104,14 @@ function resolveReports(reports: readonly Report[], resolver: Resolver): Mention
 }
 
 /** The repository file that a mention is about, if there is exactly one. */
-export function fileOf({ resolution: { files } }: Mention): string | undefined {
+export function fileOf({ resolution: { files } }: ReportEntry): string | undefined {
   return files.length === 1 ? files[0] : undefined;
 }
 
 /** The resolved mentions, merged by repository file. */
-export function mergeMentions(mentions: readonly Mention[]): Map<string, FileCoverage> {
+export function mergeEntries(entries: readonly ReportEntry[]): Map<string, FileCoverage> {
   const files = new Map<string, FileCoverage>();
-  for (const [path, same] of groupBy(mentions, fileOf)) {
+  for (const [path, same] of groupBy(entries, fileOf)) {
     const records = same.map(({ record }) => record);
     if (path !== undefined) files.set(path, mergeRecords(path, records));
   }

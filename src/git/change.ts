@@ -2,19 +2,19 @@
 import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import type { Workspace } from "../model/workspace.js";
 import { decodeSource } from "../util/encoding.js";
 import { compareText } from "../util/text.js";
-import { readBlobs } from "./blobs.js";
 import type { Change, ChangedPath, FileChange } from "./diff.js";
 import type { Git } from "./git.js";
+import { readBlobs } from "./git.js";
 import { withHunks } from "./line-diff.js";
+import type { Workspace } from "./workspace.js";
 import { isRegularFile, MAX_SOURCE_BYTES, readBytes } from "./workspace.js";
 
 /** A blob's id, the file on disk, or nothing: a link and a submodule count as nothing. */
 type Side = { blob: string } | "disk" | null;
 
-interface Entry extends ChangedPath {
+interface RawChange extends ChangedPath {
   old: Side;
   new: Side;
 }
@@ -28,15 +28,15 @@ const RAW_DIFF = [
 ];
 
 export async function readCommitChange(git: Git, base: string, head: string): Promise<Change> {
-  return changeOf(git, await listEntries(git, [base, head]));
+  return changeOf(git, await listChanges(git, [base, head]));
 }
 
 export async function readWorktreeChange(git: Git, base: string, opening: Promise<Workspace>): Promise<Change> {
-  const [tracked, workspace] = await Promise.all([listEntries(git, [base]), opening]);
+  const [tracked, workspace] = await Promise.all([listChanges(git, [base]), opening]);
   return changeOf(git, await withUntracked(git, base, tracked, workspace));
 }
 
-function changeOf(git: Git, entries: Entry[]): Change {
+function changeOf(git: Git, entries: RawChange[]): Change {
   entries.sort((a, b) => compareText(a.path, b.path));
   return {
     paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
@@ -50,9 +50,9 @@ function changeOf(git: Git, entries: Entry[]): Change {
   };
 }
 
-async function listEntries(git: Git, revisions: string[], env?: Record<string, string>): Promise<Entry[]> {
+async function listChanges(git: Git, revisions: string[], env?: Record<string, string>): Promise<RawChange[]> {
   const fields = (await git.fields([...RAW_DIFF, ...revisions, "--"], { env })).values();
-  const entries: Entry[] = [];
+  const entries: RawChange[] = [];
   for (const header of fields) {
     const [oldMode, newMode, oldId, newId, letter] = header.slice(":".length).split(" ");
     const oldPath = letter?.startsWith("R") ? String(fields.next().value) : null;
@@ -69,7 +69,7 @@ function sideOf(mode = "", id = ""): Side {
   return /^0+$/.test(id) ? "disk" : { blob: id };
 }
 
-async function withUntracked(git: Git, base: string, tracked: Entry[], workspace: Workspace): Promise<Entry[]> {
+async function withUntracked(git: Git, base: string, tracked: RawChange[], workspace: Workspace): Promise<RawChange[]> {
   const untracked = workspace.paths.filter(
     (path) => !workspace.tracked.has(path) && isRegularFile(join(git.root, path)),
   );
@@ -80,14 +80,14 @@ async function withUntracked(git: Git, base: string, tracked: Entry[], workspace
   const listed = new Set(entries.map(({ path }) => path));
   const added = untracked
     .filter((path) => !listed.has(path))
-    .map((path): Entry => ({ path, oldPath: null, status: "added", old: null, new: "disk" }));
+    .map((path): RawChange => ({ path, oldPath: null, status: "added", old: null, new: "disk" }));
   // git names a file on disk by an id that it has not stored. Only a sparse checkout's absent files need theirs.
   for (const entry of entries) if (entry.new && isRegularFile(join(git.root, entry.path))) entry.new = "disk";
   return [...entries, ...added];
 }
 
 /** git pairs a moved file with its old name only once it is in the index, so tell a copy of the index. */
-async function listAsIfAdded(git: Git, base: string, untracked: readonly string[]): Promise<Entry[] | null> {
+async function listAsIfAdded(git: Git, base: string, untracked: readonly string[]): Promise<RawChange[] | null> {
   const index = (await git.bytes(["rev-parse", "--git-path", "index"])).toString().trim();
   const folder = mkdtempSync(join(tmpdir(), "testwarden-index-"));
   try {
@@ -95,13 +95,13 @@ async function listAsIfAdded(git: Git, base: string, untracked: readonly string[
     copyFileSync(resolve(git.root, index), env.GIT_INDEX_FILE);
     const add = ["add", "--intent-to-add", "--pathspec-from-file=-", "--pathspec-file-nul"];
     const { exitCode } = await git.attempt(add, { env, input: untracked.join("\0") });
-    return exitCode === 0 ? await listEntries(git, [base], env) : null;
+    return exitCode === 0 ? await listChanges(git, [base], env) : null;
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-async function readTexts(git: Git, entries: readonly Entry[]): Promise<FileChange[]> {
+async function readTexts(git: Git, entries: readonly RawChange[]): Promise<FileChange[]> {
   const ids = entries
     .flatMap((entry) => [entry.old, entry.new])
     .flatMap((side) => (side && side !== "disk" ? side.blob : []));

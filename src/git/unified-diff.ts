@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import parseDiff from "parse-diff";
 import { InputError } from "../model/errors.js";
-import type { Workspace } from "../model/workspace.js";
 import { linesOf } from "../util/encoding.js";
 import { compareText } from "../util/text.js";
 import type { Change, ChangedPath } from "./diff.js";
 import { withHunks } from "./line-diff.js";
+import type { Workspace } from "./workspace.js";
 import { isRegularFile } from "./workspace.js";
 
-interface Entry extends ChangedPath {
+interface DiffedFile extends ChangedPath {
   chunks: parseDiff.Chunk[];
 }
 
@@ -26,7 +26,7 @@ export function changeFromDiff(text: string, workspace: Workspace, folder: strin
       "Give a unified diff, such as the output of `git diff main`.",
     );
   const known = new Set(workspace.paths);
-  const entries = files.map((file) => entryOf(file, known, folder)).sort((a, b) => compareText(a.path, b.path));
+  const entries = files.map((file) => diffedFileOf(file, known, folder)).sort((a, b) => compareText(a.path, b.path));
   return {
     paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
     read: (paths) => {
@@ -36,7 +36,7 @@ export function changeFromDiff(text: string, workspace: Workspace, folder: strin
   };
 }
 
-function entryOf(file: parseDiff.File, known: ReadonlySet<string>, folder: string): Entry {
+function diffedFileOf(file: parseDiff.File, known: ReadonlySet<string>, folder: string): DiffedFile {
   const [from, to] = [file.from, file.to].map((name) => (name && name !== "/dev/null" ? unquote(name) : null));
   const written = to ?? from ?? "";
   // parse-diff strips `a/` and `b/` even where they are real folders, and leaves other prefixes such as `new/`.
@@ -57,7 +57,7 @@ function unquote(name: string): string {
 }
 
 function textsOf(
-  { chunks, ...changed }: Entry,
+  { chunks, ...changed }: DiffedFile,
   workspace: Workspace,
 ): (ChangedPath & { before: string; after: string })[] {
   const { path, status } = changed;

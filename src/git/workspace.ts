@@ -1,9 +1,24 @@
-// The working tree behind the Workspace interface.
+// The working tree: its files, their attributes and their text.
 import { closeSync, constants, fstatSync, lstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import type { Workspace } from "../model/workspace.js";
 import { decodeSource } from "../util/encoding.js";
 import type { Git } from "./git.js";
+
+/** The checkout as the pure stages see it. Paths are repository-relative with `/`. */
+export interface Workspace {
+  /** The repository's top folder, absolute. */
+  readonly root: string;
+  /** Every file that git tracks, and the untracked ones that it does not ignore. */
+  readonly paths: readonly string[];
+  readonly tracked: ReadonlySet<string>;
+  /** What `.gitattributes` says through `linguist-generated` and `linguist-vendored`. */
+  readonly marks: ReadonlyMap<string, "generated" | "not-generated" | "vendored">;
+  /**
+   * A file's text with LF line ends, or only its first `maxBytes`. Not cached.
+   * Null for what is missing, binary, a link, or larger than any source.
+   */
+  read(path: string, maxBytes?: number): string | null;
+}
 
 /** Larger files are data, whatever their name says. */
 export const MAX_SOURCE_BYTES = 32 * 1024 * 1024;

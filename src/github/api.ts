@@ -25,7 +25,7 @@ export async function connect(event: WorkflowEvent, token: string, pause: Pause)
 }
 
 /** For what cannot be done without the API: its absence or failure is an error with a remedy. */
-export async function insist<Value>(
+export async function requireAnswer<Value>(
   api: Api | null,
   purpose: string,
   ask: (api: Api) => Promise<Value>,

@@ -3,9 +3,8 @@ import { randomUUID } from "node:crypto";
 import type { Result } from "../model/result.js";
 import type { Annotation } from "../report/annotations.js";
 import { type Links, renderMarkdown } from "../report/markdown/render.js";
-import { headlineOf } from "../report/wording/headline.js";
-import { needsAttention } from "../report/wording/verdicts.js";
-import { logSafe } from "../util/log-safe.js";
+import { headlineOf, needsAttention } from "../report/wording/headline.js";
+import { logSafe } from "../util/terminal.js";
 import { clip, plural } from "../util/text.js";
 import type { Api } from "./api.js";
 

@@ -5,7 +5,7 @@ import type { Notice, Result } from "../model/result.js";
 import { clip } from "../util/text.js";
 import { type Api, currentPullRequest } from "./api.js";
 import { runUrl, type WorkflowEvent } from "./event.js";
-import { Thread } from "./own-comments.js";
+import { OwnComments } from "./own-comments.js";
 import {
   compareRecency,
   type Layout,
@@ -18,7 +18,7 @@ import {
 } from "./sections.js";
 
 /** What one step has to say on a pull request. */
-export interface Contribution extends Pick<Result, "label" | "verdict" | "passed"> {
+export interface SectionUpdate extends Pick<Result, "label" | "verdict" | "passed"> {
   pullNumber: number;
   /** The pull request's head that it speaks of. */
   commit: string;
@@ -50,10 +50,10 @@ export async function publishComment(
   api: Api,
   event: WorkflowEvent,
   marker: string,
-  contribution: Contribution,
+  update: SectionUpdate,
 ): Promise<Commented> {
-  const { pullNumber, mayCreate } = contribution;
-  const thread = new Thread(api, pullNumber, markerLine(marker));
+  const { pullNumber, mayCreate } = update;
+  const comments = new OwnComments(api, pullNumber, markerLine(marker));
   const head = (await currentPullRequest(api, pullNumber))?.head ?? null;
   const layout: Layout = { marker, head, runUrl: (run) => runUrl(event, run) };
   const notices: Notice[] = [];
@@ -63,19 +63,19 @@ export async function publishComment(
 
   /** The comment's id once there is nothing left to do; undefined after a write. */
   const round = async (): Promise<number | null | undefined> => {
-    const [keeper, ...duplicates] = await thread.read();
-    if (!keeper && !mayCreate) return null;
-    const kept = readSections(keeper?.body ?? "");
+    const [oldest, ...duplicates] = await comments.read();
+    if (!oldest && !mayCreate) return null;
+    const kept = readSections(oldest?.body ?? "");
     const present = [...duplicates.flatMap(({ body }) => readSections(body)), ...kept];
-    own ??= sectionOf(contribution, present);
+    own ??= sectionOf(update, present);
     const mine = own;
     if (notices.length === 0 && present.some((other) => isRival(other, mine))) notices.push(SHARED_LABEL);
     // Sections seen earlier are carried along, which repairs what a rival's write lost.
     known = latestSections([...known, mine, ...present], head);
     const body = writeComment(known, layout);
     const hasStuck = hasWritten && known.every((section) => holds(kept, section, head));
-    if (keeper && duplicates.length === 0 && (hasStuck || body === keeper.body)) return keeper.id;
-    await thread.write(body, keeper, duplicates);
+    if (oldest && duplicates.length === 0 && (hasStuck || body === oldest.body)) return oldest.id;
+    await comments.write(body, oldest, duplicates);
     hasWritten = true;
     return undefined;
   };
@@ -92,10 +92,10 @@ export async function publishComment(
 }
 
 /** If the comment already says the same of the same commit, that section stands and nothing is written. */
-function sectionOf(contribution: Contribution, present: readonly Section[]): Section {
-  const { verdict, passed, commit, run } = contribution;
-  const label = contribution.label === null ? null : clip(contribution.label, MAX_LABEL_CHARACTERS);
-  const text = contribution.render(roomFor(label, present)).trim();
+function sectionOf(update: SectionUpdate, present: readonly Section[]): Section {
+  const { verdict, passed, commit, run } = update;
+  const label = update.label === null ? null : clip(update.label, MAX_LABEL_CHARACTERS);
+  const text = update.render(roomFor(label, present)).trim();
   const same = present.find((other) => other.label === label && other.commit === commit && other.text === text);
   return (
     same ?? { version: 1, label, verdict, passed, commit, run: run.id, attempt: run.attempt, time: Date.now(), text }

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as z from "zod";
 import { InputError, messageOf } from "../model/errors.js";
+import type { Links } from "../report/markdown/render.js";
 
 export const commitId = z.string().regex(/^([0-9a-f]{40}|[0-9a-f]{64})$/);
 
@@ -113,4 +114,17 @@ export function isPrivileged({ name }: WorkflowEvent): boolean {
 
 export function runUrl({ repositoryUrl }: WorkflowEvent, runId: number): string {
   return `${repositoryUrl}/actions/runs/${runId}`;
+}
+
+export function linksAt({ repositoryUrl }: WorkflowEvent, commit: string): Links {
+  return {
+    lines(path, range) {
+      const segments = path.split("/");
+      // A saved report can name any path, and a browser would follow these out of the repository.
+      if (segments.includes("..") || /\p{Surrogate}/u.test(path)) return null;
+      const file = `${repositoryUrl}/blob/${commit}/${segments.map(encodeURIComponent).join("/")}`;
+      if (!range) return file;
+      return `${file}#L${range.start}${range.end > range.start ? `-L${range.end}` : ""}`;
+    },
+  };
 }

@@ -2,8 +2,8 @@
 // too, the two number its lines differently.
 import { readCommitChange } from "../git/change.js";
 import type { FileChange } from "../git/diff.js";
+import { toNewLine } from "../git/diff.js";
 import type { Git } from "../git/git.js";
-import { toNewLine } from "../git/hunks.js";
 import type { FileResult, LineRange, Result } from "../model/result.js";
 
 /** How a file differs from the tested commit to the shown one. */

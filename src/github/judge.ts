@@ -2,17 +2,17 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { writeReportFiles } from "../commands/report-files.js";
+import { writeReportFiles } from "../commands/check.js";
 import type { Notice, Result } from "../model/result.js";
+import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
-import type { Project } from "../pipeline/context.js";
-import type { Run } from "../pipeline/run.js";
+import type { Context } from "../pipeline/context.js";
 import { renderTerminal } from "../report/terminal.js";
 import { linesOf } from "../util/encoding.js";
 import type { Api } from "./api.js";
 import type { WorkflowEvent } from "./event.js";
+import { linksAt } from "./event.js";
 import { renumberFor } from "./head-lines.js";
-import { linksAt } from "./links.js";
 import { logLine } from "./log.js";
 import { type Outputs, outputsOf } from "./outputs.js";
 import { Publisher } from "./publish.js";
@@ -26,24 +26,24 @@ const NOT_GATED: Notice = {
 
 export async function judge(
   event: WorkflowEvent,
-  project: Project,
+  context: Context,
   api: Api | null,
 ): Promise<{ result: Result; outputs: Outputs }> {
-  const target = await findTarget(event, project, api);
+  const target = await findTarget(event, context, api);
   const { pullNumber, shownCommit: commit } = target;
-  const subject = pullNumber === null ? null : { pullNumber, commit, run: event.run };
-  const publisher = new Publisher(api, event, project.options);
-  const run = await check(project, target).catch(async (error: unknown) => {
-    if (subject) await publisher.retract(error, subject);
+  const commentTarget = pullNumber === null ? null : { pullNumber, commit, run: event.run };
+  const publisher = new Publisher(api, event, context.options);
+  const run = await check(context, target).catch(async (error: unknown) => {
+    if (commentTarget) await publisher.retract(error, commentTarget);
     throw error;
   });
   const { result } = run;
   logReport(run);
-  await writeReportFiles(project, run, linksAt(event, result.head));
+  await writeReportFiles(context, run, linksAt(event, result.head));
   const reportFile = saveReport(result);
 
-  const shown = await renumberFor(project.git, result, commit);
-  const commentId = subject && (await publisher.comment(shown, subject));
+  const shown = await renumberFor(context.git, result, commit);
+  const commentId = commentTarget && (await publisher.comment(shown, commentTarget));
   await publisher.annotate(shown, target);
   publisher.finish(shown);
   return { result, outputs: outputsOf(result, reportFile, commentId) };
@@ -51,17 +51,17 @@ export async function judge(
 
 /** Runs the engine, with a baseline restored before it or recorded after it. */
 async function check(
-  project: Project,
+  context: Context,
   { comparison, labels, baseBranch, seededBranch, notices }: Target,
 ): Promise<Run> {
-  const options = seededBranch ? { ...project.options, failOn: "never" as const } : project.options;
+  const options = seededBranch ? { ...context.options, failOn: "never" as const } : context.options;
   // A seeding run needs the last baseline too: suites that did not run are carried over from it.
   const branch = options.cache ? (baseBranch ?? seededBranch) : null;
   const findBaseline = branch
     ? async () => (await import("./cache.js")).restoreBaseline({ options, branch, commit: comparison.base })
     : undefined;
   const run = await runCheck(
-    { ...project, options, notices: [...project.notices, ...notices] },
+    { ...context, options, notices: [...context.notices, ...notices] },
     { findComparison: () => comparison, labels, findBaseline },
   );
   if (!seededBranch) return run;
@@ -70,7 +70,7 @@ async function check(
   const saved = snapshot
     ? await (await import("./cache.js")).saveBaseline({ options, branch: seededBranch, snapshot })
     : [];
-  const waived = run.result.waiver && project.options.failOn !== "never" ? [NOT_GATED] : [];
+  const waived = run.result.waiver && context.options.failOn !== "never" ? [NOT_GATED] : [];
   return { ...run, result: { ...run.result, notices: [...run.result.notices, ...waived, ...saved] } };
 }
 

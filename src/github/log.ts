@@ -1,11 +1,13 @@
 // What reaches readers without any token: the step's log, its workflow commands and the job summary.
 import { appendFileSync } from "node:fs";
 import * as core from "@actions/core";
-import { messageOf } from "../model/errors.js";
+import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import type { Annotation } from "../report/annotations.js";
-import { logSafe } from "../util/log-safe.js";
-import { plural } from "../util/text.js";
+import { toMarkdown } from "../report/markdown/text.js";
+import { prose } from "../report/wording/phrase.js";
+import { logSafe } from "../util/terminal.js";
+import { clip, plural } from "../util/text.js";
 
 /** GitHub drops a larger summary whole. */
 export const MAX_JOB_SUMMARY_BYTES = 1024 * 1024;
@@ -46,4 +48,14 @@ export function writeJobSummary(markdown: string): void {
       message: `The job summary was not written: ${messageOf(error)}.`,
     });
   }
+}
+
+export function describeFailure(error: unknown): { id: string; message: string } {
+  if (error instanceof InputError) return error;
+  return { id: "internal-error", message: `This is a fault in testwarden; please report it: ${messageOf(error)}` };
+}
+
+export function renderFailure(error: unknown, label: string | null): string {
+  const heading = prose(`${label === null ? "" : `\`${label}\`: `}This change could not be judged`);
+  return `### ❌ ${toMarkdown(heading)}\n\n${toMarkdown(prose(clip(describeFailure(error).message, 2000)))}\n`;
 }

@@ -9,7 +9,7 @@ interface Comment {
 
 const JOB_TOKEN_LOGIN = "github-actions[bot]";
 
-export class Thread {
+export class OwnComments {
   private author: string | undefined;
 
   constructor(
@@ -36,16 +36,16 @@ export class Thread {
   }
 
   /** Puts `body` in the keeper, or in a new comment, and only then deletes the duplicates. */
-  async write(body: string, keeper: Comment | undefined, duplicates: readonly Comment[]): Promise<void> {
+  async write(body: string, oldest: Comment | undefined, duplicates: readonly Comment[]): Promise<void> {
     const { octokit, repo } = this.api;
     const { issues } = octokit.rest;
-    if (!keeper) {
+    if (!oldest) {
       const { data } = await issues.createComment({ ...repo, issue_number: this.pullNumber, body });
       this.author = data.user?.login;
       return;
     }
     try {
-      if (body !== keeper.body) await issues.updateComment({ ...repo, comment_id: keeper.id, body });
+      if (body !== oldest.body) await issues.updateComment({ ...repo, comment_id: oldest.id, body });
       for (const { id } of duplicates) await issues.deleteComment({ ...repo, comment_id: id });
     } catch (error) {
       // Someone deleted it first. The next round starts from what is left.

@@ -7,11 +7,9 @@ import { renderMarkdown } from "../report/markdown/render.js";
 import { clip } from "../util/text.js";
 import type { Api } from "./api.js";
 import { checkName, publishCheckRun } from "./check-run.js";
-import { type Contribution, publishComment } from "./comment.js";
-import { runUrl, type WorkflowEvent } from "./event.js";
-import { renderFailure } from "./failure.js";
-import { linksAt } from "./links.js";
-import { logAnnotations, logNotice, MAX_JOB_SUMMARY_BYTES, writeJobSummary } from "./log.js";
+import { publishComment, type SectionUpdate } from "./comment.js";
+import { linksAt, runUrl, type WorkflowEvent } from "./event.js";
+import { logAnnotations, logNotice, MAX_JOB_SUMMARY_BYTES, renderFailure, writeJobSummary } from "./log.js";
 import { isRefusal } from "./retry.js";
 import type { Target } from "./target.js";
 
@@ -22,7 +20,7 @@ const CHANNELS = {
 
 type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
 
-type Subject = Pick<Contribution, "pullNumber" | "commit" | "run">;
+type CommentTarget = Pick<SectionUpdate, "pullNumber" | "commit" | "run">;
 
 export class Publisher {
   private readonly refused: Channel[] = [];
@@ -36,19 +34,19 @@ export class Publisher {
   ) {}
 
   /** Returns the comment's id. */
-  comment(result: Result, subject: Subject): Promise<number | null> {
+  comment(result: Result, target: CommentTarget): Promise<number | null> {
     const { label, verdict, passed } = result;
-    const options = { links: linksAt(this.event, result.head), fullReportUrl: runUrl(this.event, subject.run.id) };
+    const options = { links: linksAt(this.event, result.head), fullReportUrl: runUrl(this.event, target.run.id) };
     const mayCreate = this.options.comment === "always" || verdict === "fail" || !passed;
     const render = (maxBytes: number): string => renderMarkdown(result, { ...options, maxBytes });
-    return this.contribute({ ...subject, label, verdict, passed, mayCreate, render });
+    return this.updateComment({ ...target, label, verdict, passed, mayCreate, render });
   }
 
   /** Keeps an earlier verdict from standing in the comment once the step can no longer reach one. */
-  async retract(error: unknown, subject: Subject): Promise<void> {
+  async retract(error: unknown, target: CommentTarget): Promise<void> {
     const { label } = this.options;
     const render = (): string => renderFailure(error, label);
-    await this.contribute({ ...subject, label, verdict: "fail", passed: false, mayCreate: false, render });
+    await this.updateComment({ ...target, label, verdict: "fail", passed: false, mayCreate: false, render });
   }
 
   /** A check run or, failing that, as many annotations as the log can carry. */
@@ -81,10 +79,10 @@ export class Publisher {
     writeJobSummary(renderMarkdown({ ...result, notices: [...result.notices, ...notices] }, options));
   }
 
-  private async contribute(contribution: Contribution): Promise<number | null> {
+  private async updateComment(update: SectionUpdate): Promise<number | null> {
     if (this.options.comment === "never") return null;
     const commented = await this.attempt(CHANNELS.comment, (api) =>
-      publishComment(api, this.event, this.options.commentMarker, contribution),
+      publishComment(api, this.event, this.options.commentMarker, update),
     );
     this.notices.push(...(commented?.notices ?? []));
     return commented?.id ?? null;

@@ -7,7 +7,7 @@ import { resultSchema } from "../model/result-schema.js";
 import type { Options } from "../options/schema.js";
 import { decodeText } from "../util/encoding.js";
 import { clip, shortSha } from "../util/text.js";
-import { type Api, insist, pullRequestsOf } from "./api.js";
+import { type Api, pullRequestsOf, requireAnswer } from "./api.js";
 import { firstProblem, type PullRequest, type WorkflowEvent, type WorkflowRun } from "./event.js";
 import { logNotice } from "./log.js";
 import { type Outputs, outputsOf } from "./outputs.js";
@@ -63,7 +63,7 @@ async function findPullRequest(
   result: Result,
   number: number | null,
 ): Promise<PullRequest | null> {
-  const open = await insist(api, "this run's pull request", (connected) => pullRequestsOf(connected, run));
+  const open = await requireAnswer(api, "this run's pull request", (connected) => pullRequestsOf(connected, run));
   const candidates = open.filter((pull) => number === null || pull.number === number);
   if (candidates.length > 0 && result.head !== run.head_sha) await requireMergeOf(api, run.head_sha, result.head);
   // One branch can be proposed to several bases.
@@ -78,7 +78,7 @@ async function findPullRequest(
 }
 
 async function requireMergeOf(api: Api | null, head: string, tested: string): Promise<void> {
-  const { data } = await insist(api, `the report's commit ${shortSha(tested)}`, ({ octokit, repo, retry }) =>
+  const { data } = await requireAnswer(api, `the report's commit ${shortSha(tested)}`, ({ octokit, repo, retry }) =>
     retry(() => octokit.rest.git.getCommit({ ...repo, commit_sha: tested })),
   );
   if (data.parents[1]?.sha === head) return;

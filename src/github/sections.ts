@@ -2,7 +2,7 @@
 // That line outlives the run, so every later release must go on reading version 1.
 import * as z from "zod";
 import { renderOutdatedNote, renderOverallHeadline } from "../report/markdown/render.js";
-import { byVerdict } from "../report/wording/verdicts.js";
+import { byVerdict } from "../report/wording/headline.js";
 import { compareText, plural } from "../util/text.js";
 import { commitId } from "./event.js";
 

@@ -4,14 +4,13 @@ import { setOutput } from "@actions/core";
 import { InputError } from "../model/errors.js";
 import { parseOptions } from "../options/parse.js";
 import { DEFAULT_OPTIONS } from "../options/schema.js";
-import { openProject } from "../pipeline/context.js";
+import { openContext } from "../pipeline/context.js";
 import { headlineOf } from "../report/wording/headline.js";
 import { connect } from "./api.js";
 import { readEvent } from "./event.js";
-import { describeFailure, renderFailure } from "./failure.js";
 import { readInputs } from "./inputs.js";
 import { judge } from "./judge.js";
-import { logError, logLine, writeJobSummary } from "./log.js";
+import { describeFailure, logError, logLine, renderFailure, writeJobSummary } from "./log.js";
 import type { Outputs } from "./outputs.js";
 import type { Pause } from "./retry.js";
 
@@ -37,8 +36,8 @@ async function dispatch(cwd: string, pause: Pause): Promise<number> {
     // The run that judged has already passed or failed.
     return 0;
   }
-  const project = await openProject(given, "action", cwd, logLine);
-  const { result, outputs } = await judge(event, { ...project, notices: [...project.notices, ...notices] }, api);
+  const context = await openContext(given, "action", cwd, logLine);
+  const { result, outputs } = await judge(event, { ...context, notices: [...context.notices, ...notices] }, api);
   setOutputs(outputs);
   if (result.passed) return 0;
   logError(result.verdict, `${headlineOf(result)}. The job summary says what to test.`);

@@ -3,9 +3,9 @@ import type { Comparison } from "../git/diff.js";
 import { History, type Remote } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
-import type { Project } from "../pipeline/context.js";
+import type { Context } from "../pipeline/context.js";
 import { shortSha } from "../util/text.js";
-import { type Api, currentPullRequest, getPullRequest, insist, pullRequestsOf } from "./api.js";
+import { type Api, currentPullRequest, getPullRequest, pullRequestsOf, requireAnswer } from "./api.js";
 import { type Anchor, baseOfPullRequest, type Checkout, findAnchor, requireCommit, requireMergeBase } from "./bases.js";
 import { branchOf, commitId, type PullRequest, type WorkflowEvent } from "./event.js";
 
@@ -23,9 +23,10 @@ export interface Target {
   notices: Notice[];
 }
 
-interface Situation extends Checkout {
+/** The workflow job that is running. */
+interface Job extends Checkout {
   event: WorkflowEvent;
-  project: Project;
+  context: Context;
   /** The `base` input. One from the config file ranks below the event's, since the pull request controls that file. */
   askedBase: string | null;
 }
@@ -39,23 +40,23 @@ const NOTHING_TO_COMPARE: Notice = {
   message: "The checkout is its own base, so there is no change to judge. `base` or `pull-request-number` names one.",
 };
 
-export async function findTarget(event: WorkflowEvent, project: Project, api: Api | null): Promise<Target> {
-  const { git, options, given } = project;
+export async function findTarget(event: WorkflowEvent, context: Context, api: Api | null): Promise<Target> {
+  const { git, options, given } = context;
   const head = await git.commit("HEAD");
   if (!head) throw wrongCheckout("No commit is checked out.");
   const history = new History(git, remoteOf(event, options.githubToken));
-  const situation = { event, project, api, history, head, askedBase: given.has("base") ? options.base : null };
+  const job = { event, context, api, history, head, askedBase: given.has("base") ? options.base : null };
 
-  const target = await targetOf(situation);
+  const target = await targetOf(job);
   const isEmpty = target.comparison.base === head && target.notices.length === 0;
   return isEmpty ? { ...target, notices: [NOTHING_TO_COMPARE] } : target;
 }
 
-async function targetOf(situation: Situation): Promise<Target> {
-  const pull = await findPullRequest(situation);
-  if (pull) return pullRequestTarget(situation, pull);
-  const group = situation.event.payload.merge_group;
-  return group ? mergeGroupTarget(situation, group) : branchTarget(situation);
+async function targetOf(job: Job): Promise<Target> {
+  const pull = await findPullRequest(job);
+  if (pull) return pullRequestTarget(job, pull);
+  const group = job.event.payload.merge_group;
+  return group ? mergeGroupTarget(job, group) : branchTarget(job);
 }
 
 function remoteOf({ repositoryUrl }: WorkflowEvent, token: string | null): Remote | null {
@@ -63,13 +64,15 @@ function remoteOf({ repositoryUrl }: WorkflowEvent, token: string | null): Remot
   return { url: repositoryUrl, authorization: `Basic ${Buffer.from(`x-access-token:${token}`).toString("base64")}` };
 }
 
-async function findPullRequest({ event, project, api }: Situation): Promise<PullRequest | null> {
+async function findPullRequest({ event, context, api }: Job): Promise<PullRequest | null> {
   const { pull_request: carried, workflow_run: run } = event.payload;
-  const number = project.options.pullRequestNumber;
+  const number = context.options.pullRequestNumber;
   if (number && number !== carried?.number)
-    return insist(api, `pull request #${number}`, (connected) => getPullRequest(connected, number));
+    return requireAnswer(api, `pull request #${number}`, (connected) => getPullRequest(connected, number));
   if (!run?.event.startsWith("pull_request")) return carried ?? null;
-  const [pull, another] = await insist(api, "this run's pull request", (connected) => pullRequestsOf(connected, run));
+  const [pull, another] = await requireAnswer(api, "this run's pull request", (connected) =>
+    pullRequestsOf(connected, run),
+  );
   if (pull && !another) return pull;
   throw new InputError(
     "no-pull-request",
@@ -78,16 +81,16 @@ async function findPullRequest({ event, project, api }: Situation): Promise<Pull
   );
 }
 
-async function pullRequestTarget(situation: Situation, pull: PullRequest): Promise<Target> {
-  const anchor = await requireAnchor(situation, pull);
-  const { head, askedBase, history } = situation;
-  const base = await (askedBase ? requireMergeBase(situation, askedBase) : baseOfPullRequest(situation, pull, anchor));
+async function pullRequestTarget(job: Job, pull: PullRequest): Promise<Target> {
+  const anchor = await requireAnchor(job, pull);
+  const { head, askedBase, history } = job;
+  const base = await (askedBase ? requireMergeBase(job, askedBase) : baseOfPullRequest(job, pull, anchor));
   await history.obtain(anchor.pullHead);
   return {
     comparison: { base, head, against: "commit" },
     shownCommit: anchor.pullHead,
     pullNumber: pull.number,
-    labels: (await currentLabels(situation, pull.number)) ?? pull.labels,
+    labels: (await currentLabels(job, pull.number)) ?? pull.labels,
     baseBranch: askedBase && !commitId.safeParse(askedBase).success ? branchOf(askedBase) : pull.baseBranch,
     seededBranch: null,
     notices: [],
@@ -95,14 +98,14 @@ async function pullRequestTarget(situation: Situation, pull: PullRequest): Promi
 }
 
 /** Refuses a checkout of anything else, above all the base branch that `pull_request_target` starts on. */
-async function requireAnchor(situation: Situation, pull: PullRequest): Promise<Anchor> {
-  const { event, api, head } = situation;
+async function requireAnchor(job: Job, pull: PullRequest): Promise<Anchor> {
+  const { event, api, head } = job;
   const isTestMerge = event.ref === `refs/pull/${pull.number}/merge`;
-  const anchor = await findAnchor(situation, pull.head, isTestMerge ? event.sha : null);
+  const anchor = await findAnchor(job, pull.head, isTestMerge ? event.sha : null);
   if (anchor && (anchor.mergedInto || anchor.pullHead === head)) return anchor;
   // A checkout by branch name gets whatever has been pushed since the event.
   const current = await currentPullRequest(api, pull.number);
-  const latest = (current && (await findAnchor(situation, current.head, null))) ?? anchor;
+  const latest = (current && (await findAnchor(job, current.head, null))) ?? anchor;
   if (latest) return latest;
   throw wrongCheckout(
     `The checkout is at ${shortSha(head)}, which is neither the head of pull request #${pull.number} nor its test merge.`,
@@ -111,39 +114,39 @@ async function requireAnchor(situation: Situation, pull: PullRequest): Promise<A
 }
 
 /** Asked afresh, so that adding the label and running the job again is enough. */
-async function currentLabels({ project, api }: Situation, number: number): Promise<string[] | undefined> {
-  return project.options.skipLabel ? (await currentPullRequest(api, number))?.labels : undefined;
+async function currentLabels({ context, api }: Job, number: number): Promise<string[] | undefined> {
+  return context.options.skipLabel ? (await currentPullRequest(api, number))?.labels : undefined;
 }
 
 async function mergeGroupTarget(
-  situation: Situation,
+  job: Job,
   group: NonNullable<WorkflowEvent["payload"]["merge_group"]>,
 ): Promise<Target> {
-  const { head, askedBase } = situation;
-  if (!(await findAnchor(situation, group.head_sha, null)))
+  const { head, askedBase } = job;
+  if (!(await findAnchor(job, group.head_sha, null)))
     throw wrongCheckout(`The checkout is at ${shortSha(head)}, but the merge group is ${shortSha(group.head_sha)}.`);
-  const base = await (askedBase ? requireMergeBase(situation, askedBase) : requireCommit(situation, group.base_sha));
+  const base = await (askedBase ? requireMergeBase(job, askedBase) : requireCommit(job, group.base_sha));
   // A waiver must hold in the queue too. Only the queue's branch says which pull request this is.
   const number = Number(/\/pr-(\d+)-\w+$/.exec(group.head_ref)?.[1]);
   return {
     comparison: { base, head, against: "commit" },
     shownCommit: group.head_sha,
     pullNumber: null,
-    labels: (number ? await currentLabels(situation, number) : undefined) ?? [],
+    labels: (number ? await currentLabels(job, number) : undefined) ?? [],
     baseBranch: branchOf(group.base_ref),
     seededBranch: null,
     notices: [],
   };
 }
 
-async function branchTarget(situation: Situation): Promise<Target> {
-  const { event, project, head } = situation;
-  const isOnBranch = SEEDING_EVENTS.includes(event.name) && (await findAnchor(situation, event.sha, null)) !== null;
-  const seededBranch = project.options.cache && isOnBranch ? event.branch : null;
+async function branchTarget(job: Job): Promise<Target> {
+  const { event, context, head } = job;
+  const isOnBranch = SEEDING_EVENTS.includes(event.name) && (await findAnchor(job, event.sha, null)) !== null;
+  const seededBranch = context.options.cache && isOnBranch ? event.branch : null;
   const notices: Notice[] = [];
-  const base = await baseOfBranch(situation).catch((error: unknown) => {
+  const base = await baseOfBranch(job).catch((error: unknown) => {
     // The baseline is worth recording even so.
-    if (!seededBranch || situation.askedBase || !(error instanceof InputError)) throw error;
+    if (!seededBranch || job.askedBase || !(error instanceof InputError)) throw error;
     notices.push({ id: "change-unknown", level: "warning", message: `No change was judged. ${error.message}` });
     return head;
   });
@@ -159,20 +162,20 @@ async function branchTarget(situation: Situation): Promise<Target> {
 }
 
 /** What a push added; for a new or rewritten branch, and on other events, all that the default branch lacks. */
-async function baseOfBranch(situation: Situation): Promise<string> {
-  const { event, project, history, head, askedBase } = situation;
-  if (askedBase) return requireMergeBase(situation, askedBase);
+async function baseOfBranch(job: Job): Promise<string> {
+  const { event, context, history, head, askedBase } = job;
+  if (askedBase) return requireMergeBase(job, askedBase);
   const { before, forced, repository } = event.payload;
   const previous = event.name === "push" && event.branch && before && !NO_COMMIT.test(before) ? before : null;
-  if (previous && !forced) return requireCommit(situation, previous);
+  if (previous && !forced) return requireCommit(job, previous);
 
-  const trunk = project.options.base ?? repository?.default_branch ?? "main";
-  if (branchOf(trunk) !== event.branch || head !== event.sha) return requireMergeBase(situation, trunk);
+  const trunk = context.options.base ?? repository?.default_branch ?? "main";
+  if (branchOf(trunk) !== event.branch || head !== event.sha) return requireMergeBase(job, trunk);
   if (!previous) return head;
   // The trunk itself was rewritten. If its old tip is gone, the last commit is all that is known to be new.
-  if (await history.obtain(previous)) return requireMergeBase(situation, previous);
+  if (await history.obtain(previous)) return requireMergeBase(job, previous);
   const [parent = head] = await history.parentsOf(head);
-  return requireCommit(situation, parent);
+  return requireCommit(job, parent);
 }
 
 function wrongCheckout(problem: string, remedy = "Run actions/checkout before this step, without `ref`."): InputError {

@@ -1,6 +1,6 @@
-// C, and what C++ shares with it.
-import { declaredName } from "../syntax/names.js";
+// C and C++.
 import type { Node } from "../syntax/node.js";
+import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
 import type { Language } from "./language.js";
 
@@ -129,4 +129,12 @@ export const c: Language = {
   extensions: [".c", ".h"],
   // C++ headers end in `.h` too.
   syntax: { ...cFamily, grammar: (text) => (LOOKS_LIKE_CPP.test(text) ? "cpp" : "c") },
+};
+
+export const cpp: Language = {
+  id: "cpp",
+  name: "C++",
+  family: "c",
+  extensions: [".cpp", ".cc", ".cxx", ".c++", ".hpp", ".hh", ".hxx", ".h++", ".ipp", ".inl", ".tpp"],
+  syntax: cFamily,
 };

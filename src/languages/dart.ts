@@ -1,6 +1,6 @@
 // Dart.
-import { declaredName } from "../syntax/names.js";
 import type { Node } from "../syntax/node.js";
+import { declaredName } from "../syntax/outline.js";
 import {
   type FunctionParts,
   kinds,

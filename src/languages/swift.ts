@@ -1,6 +1,6 @@
 // Swift.
-import { declaredName } from "../syntax/names.js";
 import type { Node } from "../syntax/node.js";
+import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import type { Language } from "./language.js";
 

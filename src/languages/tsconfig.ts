@@ -2,12 +2,12 @@
 // same repository.
 import { posix } from "node:path";
 import * as z from "zod";
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
 import { memoize } from "../util/collections.js";
-import { fileNameOf, inFolder } from "./file-name.js";
+import { fileNameOf, inFolder } from "../util/paths.js";
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json", "tsconfig.app.json", "tsconfig.base.json"];
-const MOST_EXTENDS = 5;
+const MAX_EXTENDS = 5;
 
 const tsconfig = z.object({
   extends: z.union([z.string().transform((one) => [one]), z.array(z.string())]).default([]),
@@ -28,7 +28,7 @@ export function createAliases(workspace: Workspace): (folder: string, module: st
   const configs = new Set(workspace.paths.filter((path) => path.endsWith(".json")));
 
   function aliasesIn(path: string, depth = 0): Alias[] {
-    const config = configs.has(path) && depth <= MOST_EXTENDS && tsconfig.safeParse(readJson(workspace, path)).data;
+    const config = configs.has(path) && depth <= MAX_EXTENDS && tsconfig.safeParse(readJson(workspace, path)).data;
     if (!config) return [];
     const { folder } = fileNameOf(path);
     const { baseUrl, paths = {} } = config.compilerOptions;

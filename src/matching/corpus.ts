@@ -1,13 +1,12 @@
 // The tests of one language family, read once and indexed by name, by identifier and by import.
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
 import { memoize } from "../util/collections.js";
-import { declarationsOf } from "./declarations.js";
 import { createImportGraph, type ImportGraph } from "./import-graph.js";
 import type { Namesakes } from "./namesakes.js";
 import { Vocabulary } from "./vocabulary.js";
 
 /** What a file holds beyond this is a table of data, and says nothing new. */
-const MOST_BYTES = 1024 * 1024;
+const MAX_BYTES = 1024 * 1024;
 
 export interface Corpus {
   family: string;
@@ -25,12 +24,12 @@ export function readCorpus(workspace: Workspace, family: string, names: Namesake
   const imports = createImportGraph(workspace, family, names.sources);
   const numbers = new Map<string, number>();
   for (const [number, { path }] of names.tests.entries()) {
-    const text = workspace.read(path, MOST_BYTES);
+    const text = workspace.read(path, MAX_BYTES);
     vocabulary.add(text ?? "");
     imports.add(number, path, text ?? "");
     if (text !== null) numbers.set(path, number);
   }
-  const read = memoize((source: string) => workspace.read(source, MOST_BYTES) ?? "");
+  const read = memoize((source: string) => workspace.read(source, MAX_BYTES) ?? "");
   return {
     family,
     numberOf: (test) => numbers.get(test),
@@ -40,4 +39,23 @@ export function readCorpus(workspace: Workspace, family: string, names: Namesake
     read,
     declaredBy: memoize((source) => declarationsOf(read(source))),
   };
+}
+
+const DECLARATIONS = [
+  // After a keyword, with Go's receiver and the owner in `M.name` or `self.name` skipped.
+  /^[ \t]*(?:[a-z]+(?:\(\w+\))? ){0,5}?(?:class|interface|trait|struct|enum|object|record|protocol|type|def|defmacro|fn|fun|func|function\*?|module|defmodule) (?:\([^)\n]{0,80}\) |<[^>\n]{0,80}> )?(?:\w+[.:])*(\w+)/gm,
+  /^(?:export (?:const|let|var) |(?:module\.)?exports\.)(\w+)/gm,
+  // A JavaScript method.
+  /^(?: {2}| {4}|\t)(?:(?:static|async|get) )*(?!(?:if|for|while|switch|catch|constructor|function)\b)(\w+)\([^()\n]*\)(?:: [^={\n]+)? \{$/gm,
+  // A method after its modifiers and type.
+  /^[ \t]*(?:public|internal) [^=(;\n]{0,120}?(\w+)(?:<[\w, ]+>)?\(/gm,
+  // A function at the margin after its type, as in C and Dart.
+  /^(?!static|return|typedef|import|func|def)[A-Za-z][^=(;\n]{0,120}?[ *&:](\w+)(?:<[\w, ]+>)?\(/gm,
+];
+
+export function declarationsOf(text: string): Set<string> {
+  const names = new Set<string>();
+  for (const pattern of DECLARATIONS)
+    for (const [, name = ""] of text.matchAll(pattern)) if (name.length > 2) names.add(name);
+  return names;
 }

@@ -1,7 +1,7 @@
 // Which tests import a source, directly or through a barrel such as `index.ts` or `__init__.py`.
-import { fileNameOf } from "../languages/file-name.js";
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
 import { addTo, memoize } from "../util/collections.js";
+import { fileNameOf } from "../util/paths.js";
 import { importsOf } from "./imports.js";
 import { ENTRY_STEM } from "./names.js";
 import { createResolver } from "./resolve.js";

@@ -1,19 +1,43 @@
 // Which tests belong to a source. Nothing is read until it is asked for, and then only for that language family.
-import { familyOf, fileNameOf } from "../languages/file-name.js";
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
+import { familyOf } from "../languages/registry.js";
 import type { Options } from "../options/schema.js";
-import type { Classify } from "../roles/role.js";
+import type { Classify } from "../roles/conventions.js";
 import { parseTestPatterns } from "../roles/test-patterns.js";
 import { addTo, highest, memoize } from "../util/collections.js";
-import { globMatcher } from "../util/globs.js";
+import { fileNameOf, globMatcher } from "../util/paths.js";
 import { readCorpus } from "./corpus.js";
 import { bareName } from "./identifiers.js";
-import type { Matcher, TestCandidate } from "./model.js";
 import { indexNamesakes, ownsByPath } from "./namesakes.js";
-import { rank } from "./rank.js";
-import { observe } from "./signals.js";
+import { rank } from "./score.js";
+import { meansSymbolOf, observe } from "./signals.js";
 import { createSuggester, isBroad } from "./suggest.js";
-import { meansSymbolOf } from "./symbols.js";
+
+/** How many of a source's tests are reported. */
+export const MAX_TESTS = 10;
+
+export interface TestCandidate {
+  path: string;
+  /** Sure enough for the gates to count. */
+  linked: boolean;
+  /** Why, in words such as `name` and `import`. */
+  evidence: string[];
+}
+
+export interface Matcher {
+  /** Indexes now the names that questions about the sources among some paths will need. */
+  prepare(paths: readonly string[]): void;
+  /** The tests that have something to do with a source, best first. */
+  testsFor(source: string): TestCandidate[];
+  /** Only those that a mapping or their path alone links to it. It reads no file. */
+  namedTestsFor(source: string): TestCandidate[];
+  /** The test file to extend or, if there is none, where this repository's convention would put a new one. */
+  suggestTest(source: string): { path: string; exists: boolean } | null;
+  /** Whether any test mentions this identifier. */
+  isNamedInTests(name: string): boolean;
+  /** Whether `symbol` in a test can be taken for the one that the source declares. */
+  meansSymbolOf(source: string, test: string, symbol: string): boolean;
+}
 
 /** Languages that testwarden does not know are each a family of their own. */
 const groupOf = (path: string): string => familyOf(path) ?? fileNameOf(path).extension;

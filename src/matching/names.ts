@@ -1,7 +1,7 @@
 // Paths reduced to what a source and its test have in common, whatever the layout and the naming style.
-import { fileNameOf } from "../languages/file-name.js";
 import { FOLDERS, testNameOf } from "../roles/conventions.js";
 import { memoize } from "../util/collections.js";
+import { fileNameOf } from "../util/paths.js";
 
 export interface PathName {
   path: string;

@@ -1,6 +1,6 @@
 // Sources and tests by name: which tests are named after a source, and which source a test is named after.
-import { fileNameOf } from "../languages/file-name.js";
 import { addTo, highest, memoize } from "../util/collections.js";
+import { fileNameOf } from "../util/paths.js";
 import { createNamer, folderAffinity, keysOf, type PathName, sharedDepth } from "./names.js";
 
 export interface Namesakes {
@@ -14,8 +14,8 @@ export interface Namesakes {
 }
 
 /** Among more namesakes than this, only those that share a folder are compared. */
-const CROWD = 32;
-const MOST_NAMESAKES = 200;
+const MANY_NAMESAKES = 32;
+const MAX_NAMESAKES = 200;
 
 const HEADER = /\.(?:h|hh|hpp|hxx|d\.ts|pyi)$/;
 
@@ -23,8 +23,8 @@ export function indexNamesakes(sources: readonly string[], testPaths: readonly s
   const name = createNamer();
   const nameOf = memoize((source: string) => name(source, false));
   const tests = testPaths.map((path) => name(path, true));
-  const testsNear = shelve([...tests.keys()], (number) => tests[number]);
-  const sourcesNear = shelve(sources.map(nameOf), (source) => source);
+  const testsNear = indexByKey([...tests.keys()], (number) => tests[number]);
+  const sourcesNear = indexByKey(sources.map(nameOf), (source) => source);
 
   function ownersOf(test: PathName): readonly PathName[] {
     // The test's first words may spell out folders.
@@ -77,7 +77,7 @@ export function isBeside(a: string, b: string): boolean {
 }
 
 /** Finds items by key and, in a crowd, by folder: a thousand files called `utils` must not cost a million comparisons. */
-function shelve<Item>(
+function indexByKey<Item>(
   items: readonly Item[],
   nameOf: (item: Item) => PathName | undefined,
 ): (key: string, near: PathName) => Item[] {
@@ -90,8 +90,8 @@ function shelve<Item>(
   });
   return (key, near) => {
     const all = byKey.get(key) ?? [];
-    if (all.length <= CROWD) return all;
+    if (all.length <= MANY_NAMESAKES) return all;
     const groups = [...near.folders, ...near.words].map((folder) => byFolder(all).get(folder) ?? all);
-    return highest([all, ...groups], (group) => -group.length)[0]?.slice(0, MOST_NAMESAKES) ?? [];
+    return highest([all, ...groups], (group) => -group.length)[0]?.slice(0, MAX_NAMESAKES) ?? [];
   };
 }

@@ -3,13 +3,13 @@ import type { RelatedTest } from "../model/result.js";
 import type { ChangedTest } from "../patch/model.js";
 import { memoize } from "../util/collections.js";
 import { bareName, identifiersOf } from "./identifiers.js";
-import { type Matcher, MOST_TESTS } from "./model.js";
+import { MAX_TESTS, type Matcher } from "./matcher.js";
 
 /** How many unchanged candidates stand in when none is linked. */
-const MOST_GUESSES = 3;
+const MAX_GUESSES = 3;
 
 /** A symbol that more changed tests than this use links only those that are candidates already. */
-const MOST_USERS = 50;
+const MAX_USERS = 50;
 
 interface Additions {
   /** The tests that changed in substance. */
@@ -30,27 +30,27 @@ export function relatedTests(
   const { paths, byIdentifier } = additionsOf(changedTests);
   const related = new Map<string, RelatedTest>();
   const candidates = matcher.testsFor(source.path);
-  const guesses = candidates.some(({ linked }) => linked) ? 0 : MOST_GUESSES;
+  const guesses = candidates.some(({ linked }) => linked) ? 0 : MAX_GUESSES;
   for (const [rank, { path, linked, evidence }] of candidates.entries())
     if (linked || paths.has(path) || rank < guesses)
       related.set(path, { path, changed: paths.has(path), linked, evidence });
 
   for (const symbol of new Set(source.symbols.map(bareName))) {
     const users = byIdentifier.get(symbol) ?? new Set();
-    for (const path of users.size > MOST_USERS ? [...related.keys()].filter((test) => users.has(test)) : users) {
+    for (const path of users.size > MAX_USERS ? [...related.keys()].filter((test) => users.has(test)) : users) {
       const evidence = related.get(path)?.evidence ?? [];
       if (evidence.includes("changed-symbol") || !matcher.meansSymbolOf(source.path, path, symbol)) continue;
       related.set(path, { path, changed: true, linked: true, evidence: [...evidence, "changed-symbol"] });
     }
   }
   const weight = ({ linked, changed }: RelatedTest): number => 2 * Number(linked) + Number(changed);
-  return [...related.values()].sort((a, b) => weight(b) - weight(a)).slice(0, MOST_TESTS);
+  return [...related.values()].sort((a, b) => weight(b) - weight(a)).slice(0, MAX_TESTS);
 }
 
 /** For a source whose verdict no test could alter. Reading every test to complete this list would be wasted. */
 export function namedTests(matcher: Matcher, source: string, changedTests: readonly ChangedTest[]): RelatedTest[] {
   const { paths } = additionsOf(changedTests);
-  const named = matcher.namedTestsFor(source).slice(0, MOST_TESTS);
+  const named = matcher.namedTestsFor(source).slice(0, MAX_TESTS);
   return named.map(({ path, linked, evidence }) => ({ path, changed: paths.has(path), linked, evidence }));
 }
 

@@ -1,15 +1,16 @@
 // From an import to the sources that it means.
 import { posix } from "node:path";
-import { familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
+import type { Workspace } from "../git/workspace.js";
+import { familyOf } from "../languages/registry.js";
 import { createAliases } from "../languages/tsconfig.js";
-import type { Workspace } from "../model/workspace.js";
 import { addTo, highest, memoize } from "../util/collections.js";
+import { fileNameOf, inFolder } from "../util/paths.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 
 export type Resolve = (importer: string, module: string) => readonly string[];
 
 /** Past this many sources that fit one import, it identifies none. */
-const MOST_FITS = 50;
+const MAX_FITS = 50;
 
 /** One spelling for `Ecto.QueryBuilder` and `ecto/query_builder.ex`, and for a header and its implementation. */
 function moduleKey(path: string): string {
@@ -36,7 +37,7 @@ export function createResolver(workspace: Workspace, family: string, sources: re
     const fits = keys.filter((key) => `/${key}`.endsWith(`/${ending}`)).flatMap((key) => byKey.get(key) ?? []);
     // `import json` means the standard library, not `app/codecs/json.py`.
     const reachable = family === "c" || ending.includes("/") ? fits : fits.filter(isAtImportRoot);
-    return reachable.length > MOST_FITS ? [] : reachable;
+    return reachable.length > MAX_FITS ? [] : reachable;
   });
 
   return (importer, module) => {

@@ -1,11 +1,11 @@
 // What can be observed of a source and each test that might be its own.
-import { fileNameOf } from "../languages/file-name.js";
 import { topOf } from "../util/collections.js";
+import { fileNameOf } from "../util/paths.js";
 import type { Corpus } from "./corpus.js";
-import { keysOf, type PathName } from "./names.js";
+import { keysOf, type PathName, wordsOf } from "./names.js";
 import { areRivals, closeness, isBeside, isSpelledAlike, ownsByPath } from "./namesakes.js";
-import { MOST_TESTS_PER_WORD } from "./vocabulary.js";
-import { NOTABLE_CONTENT, type Signals } from "./weights.js";
+import { NOTABLE_CONTENT, type Signals } from "./score.js";
+import { MAX_TESTS_PER_WORD } from "./vocabulary.js";
 
 export interface Observation {
   path: string;
@@ -15,7 +15,7 @@ export interface Observation {
   /** How many tests reach it. */
   reachedBy: number;
   /** The test carries the source's name, but is the test of another file of that name. */
-  isNamesakes: boolean;
+  belongsToNamesake: boolean;
   /** Whether what the test has in common with the source may all come from the file that it is named after. */
   isLookalike(): boolean;
 }
@@ -53,8 +53,8 @@ export function observe(corpus: Corpus, path: string): Observation[] {
     if (!test || corpus.numberOf(test.path) === undefined) return [];
     const reach = importers.has(number) ? "import" : inPackage.has(number) ? "package" : null;
     const hasName = keys.has(test.key);
-    const isBorneOut = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;
-    const isOwn = hasName && owns(corpus, source, number, { isImported: reach === "import", isBorneOut });
+    const isConfirmed = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;
+    const isOwn = hasName && owns(corpus, source, number, { isImported: reach === "import", isConfirmed });
     // The test of a whole folder, such as Django's `blog/tests.py`, is no stranger to the files in it.
     const isForeign = !isOwn && names.ownersOf(number).length > 0 && !source.folders.includes(test.key);
     const signals: Signals = {
@@ -70,7 +70,14 @@ export function observe(corpus: Corpus, path: string): Observation[] {
       rarestSymbol: uses.get(number)?.rarest ?? 0,
     };
     const isLookalike = (): boolean => isForeign && reach !== "import" && !usesOwnSymbol(corpus, path, number);
-    return { path: test.path, signals, reach, reachedBy: importers.size, isNamesakes: hasName && !isOwn, isLookalike };
+    return {
+      path: test.path,
+      signals,
+      reach,
+      reachedBy: importers.size,
+      belongsToNamesake: hasName && !isOwn,
+      isLookalike,
+    };
   });
 }
 
@@ -79,7 +86,7 @@ function owns(
   corpus: Corpus,
   source: PathName,
   number: number,
-  { isImported, isBorneOut }: Record<"isImported" | "isBorneOut", boolean>,
+  { isImported, isConfirmed }: Record<"isImported" | "isConfirmed", boolean>,
 ): boolean {
   const { names, imports } = corpus;
   const test = names.tests[number];
@@ -97,8 +104,8 @@ function owns(
   const isNamesake = (other: PathName): boolean =>
     other.key === test.key && isSpelledAlike(other, test) && isRival(other);
   if (!needsNoImport(source) && imported.some(isNamesake)) return false;
-  if (!owners.includes(source)) return isBorneOut && rivals.length === 0;
-  return isBorneOut || ownsByPath(names, source, number);
+  if (!owners.includes(source)) return isConfirmed && rivals.length === 0;
+  return isConfirmed || ownsByPath(names, source, number);
 }
 
 /** Whether a test uses a name that the source declares and the test's own subject does not. */
@@ -129,7 +136,7 @@ function symbolUses({ vocabulary, declaredBy }: Corpus, path: string): Map<numbe
   const whole = symbols.reduce((sum, { rarity }) => sum + rarity ** 2, 0);
   const uses = new Map<number, { share: number; rarest: number }>();
   for (const { tests, rarity, isDistinctive } of symbols) {
-    if (tests.length > MOST_TESTS_PER_WORD) continue;
+    if (tests.length > MAX_TESTS_PER_WORD) continue;
     for (const test of tests) {
       const use = uses.get(test) ?? { share: 0, rarest: 0 };
       use.share += rarity ** 2 / whole;
@@ -138,4 +145,25 @@ function symbolUses({ vocabulary, declaredBy }: Corpus, path: string): Map<numbe
     }
   }
   return uses;
+}
+
+/** Names that languages, their libraries and test frameworks use for their own ends. */
+const EVERYDAY =
+  /^(?:.{1,2}|_*(?:add|apply|build|call|close|constructor|create|data|default|delete|describe|equals?|error|expect|filter|find|get|hash_?code|init|initialize|key|len|length|list|main|map|name|new|next|open|push|read|result|run|self|set|setup|size|start|str|string|test|to_?string|type|update|value|write)_*)$/i;
+
+/** A plain word in more than this share of the tests, and in more than a few, is the project's common vocabulary. */
+const COMMON_SHARE = 0.1;
+const FEW_TESTS = 3;
+
+export function meansSymbolOf(corpus: Corpus, source: string, test: number, symbol: string): boolean {
+  const { names, imports, vocabulary, declaredBy } = corpus;
+  const imported = imports.importsOf(test);
+  if (imported.includes(source)) return true;
+  const subjects = [...imported, ...names.ownersOf(test).map(({ path }) => path)];
+  const hasOwn = (other: string): boolean => areRivals(other, source) && declaredBy(other).has(symbol);
+  if (subjects.some(hasOwn)) return false;
+  if (imports.importersOf(source, [symbol, fileNameOf(source).stem]).has(test)) return true;
+  if (EVERYDAY.test(symbol)) return false;
+  const mostTests = Math.max(FEW_TESTS, names.tests.length * COMMON_SHARE);
+  return wordsOf(symbol).length > 1 || vocabulary.testsUsing(symbol).length <= mostTests;
 }

@@ -1,7 +1,7 @@
 // Where a new test belongs: where the tests of the nearest sources are, or else where the language puts them.
-import { fileNameOf, inFolder } from "../languages/file-name.js";
 import { testNameOf } from "../roles/conventions.js";
 import { addTo, highest } from "../util/collections.js";
+import { fileNameOf, inFolder } from "../util/paths.js";
 import { ENTRY_STEM, sharedDepth } from "./names.js";
 import type { Namesakes } from "./namesakes.js";
 

@@ -3,7 +3,7 @@ import { HASHES, isAt, scanIdentifiers } from "./identifiers.js";
 import { wordsOf } from "./names.js";
 
 /** A word in more tests than this tells none of them apart, and skipping it bounds the work for one source. */
-export const MOST_TESTS_PER_WORD = 250;
+export const MAX_TESTS_PER_WORD = 250;
 
 interface Word {
   tests: number[];
@@ -58,7 +58,7 @@ export class Vocabulary {
     this.countWords(text, null, ({ tests, weights }, weight) => {
       const rarity = this.rarity(tests.length);
       squares += (weight * rarity) ** 2;
-      if (tests.length > MOST_TESTS_PER_WORD) return;
+      if (tests.length > MAX_TESTS_PER_WORD) return;
       tests.forEach((test, index) => {
         if (!products[test]) touched.push(test);
         products[test] = (products[test] ?? 0) + weight * (weights[index] ?? 0) * rarity ** 2;

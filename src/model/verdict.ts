@@ -9,8 +9,8 @@ export function worstOf(verdicts: readonly Verdict[]): Verdict {
 }
 
 /** `verdict`, but no worse than `harshest`. */
-export function atWorst(verdict: Verdict, harshest: Verdict): Verdict {
-  return SEVERITY[verdict] > SEVERITY[harshest] ? harshest : verdict;
+export function atWorst(verdict: Verdict, maxSeverity: Verdict): Verdict {
+  return SEVERITY[verdict] > SEVERITY[maxSeverity] ? maxSeverity : verdict;
 }
 
 /** A waiver lets a verdict through and leaves it standing. GitHub's labels ignore case. */

@@ -1,8 +1,7 @@
 // Raw names and values, from any surface, to checked options.
 import type * as z from "zod";
 import { InputError } from "../model/errors.js";
-import { nearest } from "../util/nearest.js";
-import { clip } from "../util/text.js";
+import { clip, nearest } from "../util/text.js";
 import { kebabCase, keysOn, OPTIONS, type OptionKey, type Options, RULE_FIELDS, type Surface } from "./schema.js";
 
 const KEY_BY_NAME = new Map((Object.keys(OPTIONS) as OptionKey[]).map((key) => [kebabCase(key), key]));

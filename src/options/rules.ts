@@ -1,4 +1,4 @@
-import { globList } from "../util/globs.js";
+import { globList } from "../util/paths.js";
 import type { Options } from "./schema.js";
 
 /** The thresholds that hold for one file. */

@@ -147,3 +147,34 @@ export function keysOn(surface: Surface): OptionKey[] {
 export const DEFAULT_OPTIONS = Object.fromEntries(
   Object.entries(OPTIONS).map(([key, spec]) => [key, spec.default]),
 ) as Options;
+
+export interface OptionDescription {
+  name: string;
+  group: string;
+  kind: "boolean" | "number" | "list" | "text";
+  /** The words that it takes, if it is a choice. */
+  words: string[] | null;
+  placeholder: string;
+  /** Null if it is unset by default. */
+  defaultValue: string | null;
+  /** Its help, with its default. */
+  help: string;
+}
+
+export function describeOption(key: OptionKey): OptionDescription {
+  const { schema, default: fallback, help } = OPTIONS[key];
+  const { examples, kind = "text" } = (schema.meta() ?? {}) as {
+    examples?: string[];
+    kind?: OptionDescription["kind"];
+  };
+  const defaultValue = fallback === null || Array.isArray(fallback) ? null : String(fallback);
+  return {
+    name: kebabCase(key),
+    group: Object.entries(OPTION_GROUPS).find(([, options]) => key in options)?.[0] ?? "",
+    kind,
+    words: examples ?? null,
+    placeholder: examples?.join("|") ?? (kind === "boolean" ? "true|false" : kind),
+    defaultValue,
+    help: defaultValue === null ? help : `${help} Default: \`${defaultValue}\`.`,
+  };
+}

@@ -1,6 +1,6 @@
 // Which statements a change adds, alters or takes out.
 import type { Hunk } from "../git/diff.js";
-import { toNewLine } from "../git/hunks.js";
+import { toNewLine } from "../git/diff.js";
 import { type Alignment, align, type Sides } from "../syntax/align.js";
 import type { Statement } from "../syntax/statement.js";
 

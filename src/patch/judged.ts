@@ -6,5 +6,5 @@ import type { ChangedSource } from "./model.js";
 export interface JudgedFile extends ChangedSource {
   result: FileResult;
   /** The worst verdict that a model may give it. At `skip`, no model is asked. */
-  harshest: Verdict;
+  maxSeverity: Verdict;
 }

@@ -1,6 +1,6 @@
 // Parses both sides of a change, and says when the trees cannot be trusted.
 import type { FileChange } from "../git/diff.js";
-import { addedLines, removedLines } from "../git/hunks.js";
+import { addedLines, removedLines } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
 import type { LineRange } from "../model/result.js";
 import type { Node } from "../syntax/node.js";

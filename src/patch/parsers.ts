@@ -1,7 +1,7 @@
 // Where changed files are parsed: on threads, unless there are few and none is running yet.
 import { availableParallelism } from "node:os";
 import { Thread } from "../process/worker-pool.js";
-import { started } from "../util/promises.js";
+import { inBackground } from "../util/promises.js";
 import type { ParsedFile, ParseJob } from "./parse-file.js";
 
 export type Parser = Pick<Thread<ParseJob, ParsedFile>, "ask" | "close">;
@@ -9,7 +9,7 @@ export type Parser = Pick<Thread<ParseJob, ParsedFile>, "ask" | "close">;
 const THREAD_FROM_FILES = 20;
 /** Each thread warms up by itself, which only many files repay. */
 const FILES_PER_THREAD = 200;
-const MOST_THREADS = 4;
+const MAX_THREADS = 4;
 
 const HERE: Parser = { ask: async (job) => (await import("./parse-file.js")).parseFile(job), close() {} };
 
@@ -33,10 +33,10 @@ function takeThread(): Parser {
 export function startParser(paths: readonly string[]): Parser {
   const [soon] = paths;
   if (soon === undefined) return HERE;
-  const count = Math.min(Math.ceil(paths.length / FILES_PER_THREAD), availableParallelism(), MOST_THREADS);
+  const count = Math.min(Math.ceil(paths.length / FILES_PER_THREAD), availableParallelism(), MAX_THREADS);
   const parsers = spare || paths.length >= THREAD_FROM_FILES ? Array.from({ length: count }, takeThread) : [HERE];
   const isLongRun = paths.length > FILES_PER_THREAD;
-  for (const parser of parsers) void started(parser.ask({ soon, isLongRun }));
+  for (const parser of parsers) void inBackground(parser.ask({ soon, isLongRun }));
   let turn = 0;
   return {
     ask: (job) => (parsers[turn++ % parsers.length] as Parser).ask(job),

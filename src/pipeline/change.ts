@@ -4,16 +4,16 @@ import { resolve } from "node:path";
 import { compareWorktree, headOf } from "../git/base.js";
 import { readCommitChange, readWorktreeChange } from "../git/change.js";
 import type { Change, Comparison } from "../git/diff.js";
+import type { Workspace } from "../git/workspace.js";
 import { InputError, messageOf } from "../model/errors.js";
-import type { Workspace } from "../model/workspace.js";
 import { decodeText } from "../util/encoding.js";
 import { pathInside } from "../util/paths.js";
-import type { Project } from "./context.js";
+import type { Context } from "./context.js";
 
 const MAX_DIFF_BYTES = 256 * 1024 * 1024;
 
 /** What the command line and the library compare. */
-export async function localComparison({ git, options, given }: Project): Promise<Comparison> {
+export async function localComparison({ git, options, given }: Context): Promise<Comparison> {
   if (options.diff === null || given.has("base"))
     return compareWorktree(git, {
       given: given.has("base") ? options.base : null,
@@ -26,7 +26,7 @@ export async function localComparison({ git, options, given }: Project): Promise
 }
 
 export async function findChange(
-  { git, cwd, options }: Project,
+  { git, cwd, options }: Context,
   comparison: Comparison,
   opening: Promise<Workspace>,
 ): Promise<Change> {

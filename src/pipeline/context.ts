@@ -10,7 +10,7 @@ import { DEFAULT_OPTIONS, type OptionKey, type Options } from "../options/schema
 import { pathInside } from "../util/paths.js";
 import { recoverInterruptedRun } from "../worktree/recover.js";
 
-export interface Project {
+export interface Context {
   git: Git;
   /** Absolute. Relative paths in options start here. */
   cwd: string;
@@ -27,12 +27,12 @@ export interface Project {
 }
 
 /** @param raw Values by kebab-case name, as the user gave them. */
-export async function openProject(
+export async function openContext(
   raw: Readonly<Record<string, unknown>>,
   surface: "action" | "cli",
   startedIn: string,
-  progress: Project["progress"] = () => {},
-): Promise<Project> {
+  progress: Context["progress"] = () => {},
+): Promise<Context> {
   const given = parseOptions(raw, surface);
   const cwd = realFolder(resolve(startedIn, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
   // In a container job the checkout belongs to another user, and git would refuse it.

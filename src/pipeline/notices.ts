@@ -1,11 +1,15 @@
 // What a reviewer should know of a run besides its verdicts.
 import { trackedReportsIn } from "../coverage/locate/discover.js";
-import { staleNotices } from "../coverage/stale.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { FileChange } from "../git/diff.js";
+import type { Git } from "../git/git.js";
 import { formatPercent } from "../model/percent.js";
 import type { Notice } from "../model/result.js";
 import type { SourceAnalysis } from "../patch/model.js";
-import { listOf } from "../util/text.js";
-import type { Project } from "./context.js";
+import { linesOf } from "../util/encoding.js";
+import { listOf, plural } from "../util/text.js";
+import { editTimes } from "../worktree/edit-times.js";
+import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
 
 const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> = {
@@ -16,19 +20,19 @@ const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> =
 
 const named = (paths: readonly string[]): string => listOf(paths.map((path) => `\`${path}\``));
 
-export async function runNotices(project: Project, evidence: Evidence): Promise<Notice[]> {
+export async function runNotices(context: Context, evidence: Evidence): Promise<Notice[]> {
   const { coverage, sources } = evidence;
   const changes = sources.map(({ change }) => change);
   return [
-    ...project.notices,
-    ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : await noCoverage(project, evidence)),
-    ...oddThreshold(project),
-    ...loosenings(project, evidence),
-    ...blindSpots(project, evidence),
+    ...context.notices,
+    ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : await noCoverage(context, evidence)),
+    ...oddThreshold(context),
+    ...loosenings(context, evidence),
+    ...blindSpots(context, evidence),
   ];
 }
 
-async function noCoverage({ options, scope }: Project, { workspace }: Evidence): Promise<Notice[]> {
+async function noCoverage({ options, scope }: Context, { workspace }: Evidence): Promise<Notice[]> {
   if (options.coverageFile.length > 0) return [];
   const tracked = await trackedReportsIn(workspace, scope);
   const remedy =
@@ -40,7 +44,7 @@ async function noCoverage({ options, scope }: Project, { workspace }: Evidence):
 }
 
 /** Other tools take a fraction, which here would let nearly everything pass. */
-function* oddThreshold({ options: { coverageThreshold } }: Project): Generator<Notice> {
+function* oddThreshold({ options: { coverageThreshold } }: Context): Generator<Notice> {
   if (coverageThreshold > 0 && coverageThreshold < 1)
     yield {
       id: "tiny-threshold",
@@ -50,7 +54,7 @@ function* oddThreshold({ options: { coverageThreshold } }: Project): Generator<N
 }
 
 /** The ways in which a change can ease its own gate. */
-function* loosenings({ configPath }: Project, { workspace, sources, roles }: Evidence): Generator<Notice> {
+function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evidence): Generator<Notice> {
   for (const { path, oldPath } of roles)
     if ([path, oldPath].some((name) => name && (name === configPath || /(?:^|\/)\.testwarden\.ya?ml$/.test(name))))
       yield {
@@ -78,7 +82,7 @@ function* loosenings({ configPath }: Project, { workspace, sources, roles }: Evi
 }
 
 /** What the run could not see, or chose not to. */
-function* blindSpots({ options }: Project, { sources, roles, unreadable }: Evidence): Generator<Notice> {
+function* blindSpots({ options }: Context, { sources, roles, unreadable }: Evidence): Generator<Notice> {
   // A baseline is saved on the base itself.
   if (roles.length === 0 && options.saveBaseline === null)
     yield {
@@ -110,4 +114,35 @@ function* blindSpots({ options }: Project, { sources, roles, unreadable }: Evide
         message: `Judged by lines and not by syntax, since ${cause}: ${named(paths)}.`,
       };
   }
+}
+
+export async function ageNotices(git: Git, { comparison, coverage, sources }: Evidence): Promise<Notice[]> {
+  if (!coverage || comparison.against !== "worktree") return [];
+  // In CI a fresh checkout is newer than any report that an earlier job made.
+  if (process.env.CI || process.env.TF_BUILD || process.env.JENKINS_URL) return [];
+  const newest = coverage.reports.reduce((latest, { modifiedAt }) => Math.max(latest, modifiedAt), 0);
+  const editedAt = await editTimes(git);
+  const edited = sources.map(({ change }) => change.path).filter((path) => editedAt(path) > newest);
+  if (edited.length === 0) return [];
+  const names = listOf(edited.map((path) => `\`${path}\``));
+  const message = `The coverage report is older than ${names}, so its lines may be wrong. Run the tests again.`;
+  return [{ id: "old-report", level: "warning", message }];
+}
+
+export function staleNotices(coverage: Coverage, changes: readonly FileChange[]): Notice[] {
+  const overrun = changes.flatMap(({ path, status, after }) => {
+    const lines = status === "deleted" ? null : coverage.files.get(path)?.lines();
+    if (!lines) return [];
+    const last = Math.max(lines.covered.at(-1) ?? 0, lines.uncovered.at(-1) ?? 0);
+    const length = linesOf(after).length;
+    // Some tools count the empty line behind the final line break.
+    return last > length + 1 ? { path, last, length } : [];
+  });
+  const [first] = overrun;
+  if (!first) return [];
+  const others = overrun.length > 1 ? ` The same goes for ${plural(overrun.length - 1, "more changed file")}.` : "";
+  const message =
+    `The coverage report looks stale, or made from another commit: it lists line ${first.last} of ` +
+    `\`${first.path}\`, which has ${plural(first.length, "line")}.${others} Run the tests again on this code.`;
+  return [{ id: "stale-report", level: "warning", message, path: first.path }];
 }

@@ -1,12 +1,12 @@
 // File roles for one project.
 import type { Coverage } from "../coverage/model/coverage.js";
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
 import { createClassifier } from "../roles/classify.js";
-import type { Classify, RoleFinding } from "../roles/role.js";
+import type { Classify, FileRole } from "../roles/conventions.js";
 import { isWithin } from "../util/paths.js";
-import type { Project } from "./context.js";
+import type { Context } from "./context.js";
 
-const OUT_OF_SCOPE: RoleFinding = { role: "other", why: "it lies outside `working-directory`" };
+const OUT_OF_SCOPE: FileRole = { role: "other", why: "it lies outside `working-directory`" };
 
 export interface Roles {
   classify: Classify;
@@ -14,7 +14,7 @@ export interface Roles {
   classifyInScope: Classify;
 }
 
-export function rolesIn({ options, scope }: Project, workspace: Workspace, coverage: Coverage | null): Roles {
+export function rolesIn({ options, scope }: Context, workspace: Workspace, coverage: Coverage | null): Roles {
   const classify = createClassifier(workspace, options, (path) => coverage?.files.has(path) ?? false);
   const classifyInScope: Classify = (path) => {
     const finding = classify(path);

@@ -1,9 +1,9 @@
 // Runs another program so that it cannot hang us, flood us, or outlive us.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
+import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../model/errors.js";
-import { Capture } from "./capture.js";
 import { batchFileFor, shellWord } from "./shell.js";
 import { type ProcessTree, watchTree } from "./tree.js";
 
@@ -115,4 +115,35 @@ function unlessCutShort<Value>(
     signal?.addEventListener("abort", abort);
     void event.then(settle);
   });
+}
+
+/** Keeps the start and the end, which is where programs say what went wrong. */
+export class Capture {
+  private readonly head: Buffer[] = [];
+  private tail: Buffer = Buffer.alloc(0);
+  private size = 0;
+
+  constructor(
+    stream: Readable,
+    private readonly limit: number,
+  ) {
+    stream.on("data", (chunk: Buffer) => this.add(chunk));
+  }
+
+  get truncated(): boolean {
+    return this.size > this.limit;
+  }
+
+  text(): string {
+    const gap = Buffer.from(this.truncated ? "\n…\n" : "");
+    return Buffer.concat([...this.head, gap, this.tail]).toString();
+  }
+
+  private add(chunk: Buffer): void {
+    const tailLimit = Math.min(Math.ceil(this.limit / 2), 64 * 1024);
+    const room = Math.max(0, this.limit - tailLimit - this.size);
+    this.size += chunk.length;
+    if (room > 0) this.head.push(chunk.subarray(0, room));
+    if (chunk.length > room) this.tail = Buffer.concat([this.tail, chunk.subarray(room)]).subarray(-tailLimit);
+  }
 }

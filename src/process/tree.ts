@@ -1,4 +1,4 @@
-// Ends a child together with everything that it started.
+// Processes as the system sees them: ending a child with all that it started, and telling two with one id apart.
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -110,4 +110,32 @@ function orNothing(read: () => string[]): string[] {
   } catch {
     return [];
   }
+}
+
+/** Where /proc gives the start time, counted from the state. */
+const START_FIELD = 19;
+
+/** When a process started, as opaque letters and digits; "" if the system does not say, and null if it has ended. */
+export function startOf(pid: number): string | null {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    // EPERM means that it exists and belongs to someone else.
+    if ((error as NodeJS.ErrnoException).code !== "EPERM") return null;
+  }
+  if (process.platform === "win32") return "";
+  const [state, start] = process.platform === "linux" ? fromProc(pid) : fromPs(pid);
+  return state?.startsWith("Z") ? null : (start ?? "");
+}
+
+function fromProc(pid: number): (string | undefined)[] {
+  const fields = statusFields(pid);
+  return [fields[0], fields[START_FIELD]];
+}
+
+function fromPs(pid: number): (string | undefined)[] {
+  const env = { PATH: process.env.PATH, LC_ALL: "C", TZ: "UTC" };
+  const { stdout } = spawnSync("ps", ["-o", "state=", "-o", "lstart=", "-p", String(pid)], { encoding: "utf8", env });
+  const [state, ...start] = (stdout ?? "").trim().split(/\s+/);
+  return [state, start.join("").replace(/\W/g, "")];
 }

@@ -1,10 +1,10 @@
 // The report as notes on lines, for any host that shows them beside the diff.
 import type { FileResult, LineRange, Result, Verdict } from "../model/result.js";
-import { logSafe } from "../util/log-safe.js";
+import { logSafe } from "../util/terminal.js";
 import { clip } from "../util/text.js";
-import { describeMiss, describeNextStep, describeOpinions, type Miss, missesOf } from "./wording/file.js";
+import { describeMiss, describeNextStep, describeOpinions, type MissingTest, missesOf } from "./wording/file.js";
+import { needsAttention, worstFirst } from "./wording/headline.js";
 import { joined, type Phrase, plainText, prose } from "./wording/phrase.js";
-import { needsAttention, worstFirst } from "./wording/verdicts.js";
 
 export interface Annotation extends LineRange {
   path: string;
@@ -17,10 +17,10 @@ export interface Annotation extends LineRange {
 const LEVELS: Annotation["level"][] = ["failure", "warning", "notice"];
 
 /** GitHub takes 255 characters of a title, and 4,096 of a message that is written to the log. */
-const MOST_TITLE = 255;
-const MOST_MESSAGE = 4000;
+const MAX_TITLE = 255;
+const MAX_MESSAGE = 4000;
 
-const TITLES: Record<Miss["kind"], string> = {
+const TITLES: Record<MissingTest["kind"], string> = {
   uncovered: "Never ran",
   partial: "Branch never taken",
   unnamed: "No test names this function",
@@ -81,5 +81,5 @@ function annotation(
   message: Phrase,
 ): Annotation {
   const line = (text: string, most: number): string => clip(logSafe(text), most);
-  return { path, start, end, level, title: line(title, MOST_TITLE), message: line(plainText(message), MOST_MESSAGE) };
+  return { path, start, end, level, title: line(title, MAX_TITLE), message: line(plainText(message), MAX_MESSAGE) };
 }

@@ -14,11 +14,11 @@ const NO_DATA_COLOUR = "#68717b";
 const NAME_COLOUR = "#3f4750";
 
 const PADDING = 6;
-const MOST_LABEL_CHARACTERS = 40;
+const MAX_LABEL_CHARACTERS = 40;
 
 export function renderBadge({ project, label }: Result): string {
   const percent = project?.percent ?? null;
-  const name = label === null ? "coverage" : `${clip(label, MOST_LABEL_CHARACTERS)} coverage`;
+  const name = label === null ? "coverage" : `${clip(label, MAX_LABEL_CHARACTERS)} coverage`;
   const value = formatPercent(percent);
   const colour = COLOURS.find(([least]) => percent !== null && percent >= least)?.[1] ?? NO_DATA_COLOUR;
   const left = widthOf(name) + 2 * PADDING;

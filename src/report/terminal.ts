@@ -1,8 +1,7 @@
 // The report for a terminal or a CI log. The verdict comes last, where the eye is when the command ends.
 import type { FileResult, Result, Verdict } from "../model/result.js";
 import { linesOf } from "../util/encoding.js";
-import { logSafe } from "../util/log-safe.js";
-import { type Painter, painter } from "../util/paint.js";
+import { logSafe, type Painter, painter } from "../util/terminal.js";
 import { clip, plural } from "../util/text.js";
 import {
   describeContext,
@@ -11,10 +10,10 @@ import {
   describeNextStep,
   describeOpinions,
   describeTest,
-  type Miss,
+  type MissingTest,
   missesOf,
 } from "./wording/file.js";
-import { labelledHeadline } from "./wording/headline.js";
+import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "./wording/headline.js";
 import { joined, type Phrase, plainText, prose, say } from "./wording/phrase.js";
 import {
   describeBlocking,
@@ -26,7 +25,6 @@ import {
   describeNotices,
   describeSuite,
 } from "./wording/run.js";
-import { byVerdict, needsAttention, toneOf, worstFirst } from "./wording/verdicts.js";
 
 export interface TerminalOptions {
   colour: boolean;
@@ -39,54 +37,54 @@ export interface TerminalOptions {
 }
 
 /** How many of each are shown without `verbose`. */
-const MOST = { files: 20, misses: 6, briefMisses: 2, missedLines: 10, partialLines: 3, others: 10 };
-const MOST_SOURCE_CHARACTERS = 110;
+const MAX_SHOWN = { files: 20, misses: 6, briefMisses: 2, missedLines: 10, partialLines: 3, others: 10 };
+const MAX_SOURCE_CHARACTERS = 110;
 
 const TAGS: Record<Verdict, string> = { fail: "FAIL", warning: "WARN", pass: "PASS", skip: "SKIP" };
 const INDENT = " ".repeat(6);
 
 export function renderTerminal(result: Result, options: TerminalOptions): string {
-  const pen = new Pen(options);
+  const writer = new LineWriter(options);
   const files = worstFirst(result.files);
   const missesLines = (file: FileResult): boolean => file.gaps.some(({ kind }) => kind === "uncovered");
   const deservesBlock = (file: FileResult): boolean => options.verbose || needsAttention(file) || missesLines(file);
-  const inFull = (file: FileResult): string[] => [...fileBlock(file, result, pen), ""];
+  const inFull = (file: FileResult): string[] => [...fileBlock(file, result, writer), ""];
   const inBrief = (file: FileResult): string[] => {
     const findings = joined(
-      [prose(file.reason), ...describeMisses(file, MOST.briefMisses), ...describeOpinions(file)],
+      [prose(file.reason), ...describeMisses(file, MAX_SHOWN.briefMisses), ...describeOpinions(file)],
       " ",
     );
-    return [pen.tagged(file.verdict, say`${options.displayPath(file.path)}  ${findings}`)];
+    return [writer.tagged(file.verdict, say`${options.displayPath(file.path)}  ${findings}`)];
   };
-  const losses = pen.some(describeLosses(result), MOST.others, "file", (loss) => [pen.indented(loss)]);
+  const losses = writer.some(describeLosses(result), MAX_SHOWN.others, "file", (loss) => [writer.indented(loss)]);
   const blocking = describeBlocking(result);
 
   const paragraphs = [
-    pen.some(files.filter(deservesBlock), MOST.files, "file", inFull),
-    pen.some(
+    writer.some(files.filter(deservesBlock), MAX_SHOWN.files, "file", inFull),
+    writer.some(
       files.filter((file) => !deservesBlock(file)),
-      MOST.others,
+      MAX_SHOWN.others,
       "file",
       inBrief,
     ),
-    losses.length > 0 ? [`${pen.paint.yellow("LOST")}  ${describeLossTotal(result)}:`, ...losses] : [],
+    losses.length > 0 ? [`${writer.paint.yellow("LOST")}  ${describeLossTotal(result)}:`, ...losses] : [],
     [
-      ...pen.some(result.checks.toSorted(byVerdict), MOST.others, "check", (check) => [
-        pen.tagged(check.verdict, describeCheck(check)),
+      ...writer.some(result.checks.toSorted(byVerdict), MAX_SHOWN.others, "check", (check) => [
+        writer.tagged(check.verdict, describeCheck(check)),
       ]),
-      ...pen.some(describeNotices(result, "warning"), MOST.others, "warning", (notice) => [
-        pen.tagged("warning", notice),
+      ...writer.some(describeNotices(result, "warning"), MAX_SHOWN.others, "warning", (notice) => [
+        writer.tagged("warning", notice),
       ]),
-      ...pen.some(describeNotices(result, "info"), MOST.others, "note", (notice) => [
-        pen.paint.dim(pen.line("NOTE  ", notice)),
+      ...writer.some(describeNotices(result, "info"), MAX_SHOWN.others, "note", (notice) => [
+        writer.paint.dim(writer.line("NOTE  ", notice)),
       ]),
     ],
     [
-      pen.paint.bold(pen.tagged(toneOf(result), labelledHeadline(result))),
-      ...(blocking ? [pen.indented(blocking)] : []),
-      pen.indented(describeFigures(result)),
-      ...result.suites.map((suite) => pen.indented(describeSuite(suite, result))),
-      pen.paint.dim(pen.indented(describeInputs(result))),
+      writer.paint.bold(writer.tagged(toneOf(result), labelledHeadline(result))),
+      ...(blocking ? [writer.indented(blocking)] : []),
+      writer.indented(describeFigures(result)),
+      ...result.suites.map((suite) => writer.indented(describeSuite(suite, result))),
+      writer.paint.dim(writer.indented(describeInputs(result))),
     ],
   ];
   return paragraphs
@@ -95,8 +93,8 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
     .join("\n\n");
 }
 
-function fileBlock(file: FileResult, result: Result, pen: Pen): string[] {
-  const { sourceOf, displayPath, verbose } = pen.options;
+function fileBlock(file: FileResult, result: Result, writer: LineWriter): string[] {
+  const { sourceOf, displayPath, verbose } = writer.options;
   const path = displayPath(file.path);
   const misses = missesOf(file);
   const source = misses.length > 0 ? linesOf(sourceOf(file.path) ?? "") : [];
@@ -104,36 +102,41 @@ function fileBlock(file: FileResult, result: Result, pen: Pen): string[] {
   const evidence = verbose ? [say`gate ${file.gate}`, ...file.tests.map(describeTest)] : [];
   const asides = [describeContext(file, result), ...evidence].filter((aside) => aside.length > 0);
   return [
-    pen.paint.bold(pen.tagged(file.verdict, say`${path}`)),
-    pen.indented(prose(file.reason)),
-    ...pen.some(misses, MOST.misses, "place", (miss) => [
-      pen.indented(say`${path}:${miss.ranges[0]?.start ?? 1}  ${describeMiss(file.path, miss)}`),
-      ...(miss.kind === "unnamed" ? [] : excerpt(source, miss, pen)),
+    writer.paint.bold(writer.tagged(file.verdict, say`${path}`)),
+    writer.indented(prose(file.reason)),
+    ...writer.some(misses, MAX_SHOWN.misses, "place", (miss) => [
+      writer.indented(say`${path}:${miss.ranges[0]?.start ?? 1}  ${describeMiss(file.path, miss)}`),
+      ...(miss.kind === "unnamed" ? [] : excerpt(source, miss, writer)),
     ]),
-    ...describeOpinions(file).map((opinion) => pen.indented(opinion)),
-    ...asides.map((aside) => pen.paint.dim(pen.indented(aside))),
-    ...(nextStep ? [pen.paint.bold(pen.indented(nextStep))] : []),
+    ...describeOpinions(file).map((opinion) => writer.indented(opinion)),
+    ...asides.map((aside) => writer.paint.dim(writer.indented(aside))),
+    ...(nextStep ? [writer.paint.bold(writer.indented(nextStep))] : []),
   ];
 }
 
 /** The lines of a miss, numbered, without the indentation that they share. */
-function excerpt(source: readonly string[], { kind, ranges }: Miss, pen: Pen): string[] {
+function excerpt(source: readonly string[], { kind, ranges }: MissingTest, writer: LineWriter): string[] {
   const lines = ranges
     .flatMap(({ start, end }) => source.slice(start - 1, end).map((text, index) => ({ number: start + index, text })))
     .map(({ number, text }) => ({ number, text: text.replaceAll("\t", "    ").trimEnd() }))
     .filter(({ text }) => text !== "");
   const shared = lines.reduce((least, { text }) => Math.min(least, text.search(/\S/)), Number.POSITIVE_INFINITY);
   const width = String(source.length).length + 2;
-  return pen.some(lines, kind === "partial" ? MOST.partialLines : MOST.missedLines, "line", ({ number, text }) => {
-    const gutter = `${INDENT}${String(number).padStart(width)} |`;
-    // Made safe together with its gutter, so that a leading `::` in source code stays as written.
-    const safe = logSafe(`${gutter} ${clip(text.slice(shared), MOST_SOURCE_CHARACTERS)}`);
-    return [pen.paint.dim(gutter) + safe.slice(gutter.length)];
-  });
+  return writer.some(
+    lines,
+    kind === "partial" ? MAX_SHOWN.partialLines : MAX_SHOWN.missedLines,
+    "line",
+    ({ number, text }) => {
+      const gutter = `${INDENT}${String(number).padStart(width)} |`;
+      // Made safe together with its gutter, so that a leading `::` in source code stays as written.
+      const safe = logSafe(`${gutter} ${clip(text.slice(shared), MAX_SOURCE_CHARACTERS)}`);
+      return [writer.paint.dim(gutter) + safe.slice(gutter.length)];
+    },
+  );
 }
 
 /** Writes single lines. Each is made safe as a whole and painted afterwards. */
-class Pen {
+class LineWriter {
   readonly paint: Painter;
 
   constructor(readonly options: TerminalOptions) {

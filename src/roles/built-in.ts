@@ -1,6 +1,9 @@
 // The role that convention gives a file of code, before any option has its say.
-import { type FileName, familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
-import type { Workspace } from "../model/workspace.js";
+import type { Workspace } from "../git/workspace.js";
+import { familyOf } from "../languages/registry.js";
+import type { FileName } from "../util/paths.js";
+import { fileNameOf, inFolder } from "../util/paths.js";
+import type { FileRole } from "./conventions.js";
 import {
   BENCHMARK_FILE,
   BUILD_FILE,
@@ -18,22 +21,21 @@ import {
 } from "./conventions.js";
 import type { Folder, Folders } from "./folders.js";
 import { hasGeneratedName } from "./generated.js";
-import type { RoleFinding } from "./role.js";
 
 /** Their runners collect only files with an affix. */
 const AFFIX_REQUIRED = new Set(["go", "python", "ruby", "dart", "shell", "powershell"]);
 const PREFIXING = new Set(["python", "lua", "ruby"]);
 const PEEK_BYTES = 16_384;
 
-const NAMED_AS_TEST: RoleFinding = { role: "test", why: "it is named as a test" };
-const NAMED_AS_SUPPORT: RoleFinding = { role: "test-support", why: "it is named as a test helper" };
+const NAMED_AS_TEST: FileRole = { role: "test", why: "it is named as a test" };
+const NAMED_AS_SUPPORT: FileRole = { role: "test-support", why: "it is named as a test helper" };
 
 /** Why a file owes no test although it is neither a test nor a helper; null if it does owe one. */
-export function exemptionOf(path: string, folders: Folders): RoleFinding | null {
+export function exemptionOf(path: string, folders: Folders): FileRole | null {
   const file = fileNameOf(path);
   const { name } = file;
   const folder = folders.at(file.folder);
-  const other = (what: string): RoleFinding => ({ role: "other", why: `it is ${what}` });
+  const other = (what: string): FileRole => ({ role: "other", why: `it is ${what}` });
   if (hasGeneratedName(name) || (name === "schema.rb" && /(?:^|\/)db$/.test(file.folder)))
     return { role: "generated", why: "it is named as generated files are" };
   if (folder.exempt) return folder.exempt;
@@ -61,11 +63,11 @@ function isConfiguration({ folder: path, name, extension }: FileName, folder: Fo
 }
 
 /** `test` or `test-support`; null for a file that is not on the test side. */
-export function testRoleOf(path: string, folders: Folders, workspace: Workspace): RoleFinding | null {
+export function testRoleOf(path: string, folders: Folders, workspace: Workspace): FileRole | null {
   const file = fileNameOf(path);
   const { testRoot, support, inMain } = folders.at(file.folder);
   const family = familyOf(file.name);
-  const supporting: RoleFinding | null = support && { role: "test-support", why: support.why };
+  const supporting: FileRole | null = support && { role: "test-support", why: support.why };
   if (support?.kind === "data") return supporting;
   if (CERTAIN_TEST.test(file.name)) return NAMED_AS_TEST;
 
@@ -76,8 +78,8 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
     return SUPPORT_FILE.test(file.stem) ? NAMED_AS_SUPPORT : supporting;
   }
 
-  const inTestFolder: RoleFinding = { role: "test", why: `it is in \`${testRoot}\`` };
-  const helper: RoleFinding = { role: "test-support", why: `it is in \`${testRoot}\` but not named as a test` };
+  const inTestFolder: FileRole = { role: "test", why: `it is in \`${testRoot}\`` };
+  const helper: FileRole = { role: "test-support", why: `it is in \`${testRoot}\` but not named as a test` };
   if (family === null || family === "go" || /^\.h(?:h|pp)?$/.test(file.extension)) return helper;
   if (TEST_HELPER.test(file.name)) return NAMED_AS_SUPPORT;
   const testName = testNameOf(file.stem);

@@ -1,19 +1,19 @@
 // The role of every path: the user's patterns first, then `.gitattributes`, then convention.
+import type { Workspace } from "../git/workspace.js";
 import { languageOf } from "../languages/registry.js";
-import type { Workspace } from "../model/workspace.js";
 import type { Options } from "../options/schema.js";
 import { memoize } from "../util/collections.js";
-import { globList } from "../util/globs.js";
+import { globList } from "../util/paths.js";
 import { exemptionOf, testRoleOf } from "./built-in.js";
-import { type Folders, surveyFolders } from "./folders.js";
-import type { Classify, RoleFinding } from "./role.js";
+import type { Classify, FileRole } from "./conventions.js";
+import { type Folders, indexFolders } from "./folders.js";
 import { parseTestPatterns } from "./test-patterns.js";
 
-const SOURCE: RoleFinding = { role: "source", why: "it is code that no rule sets aside" };
-const NOT_CODE: RoleFinding = { role: "other", why: "it is not in a known language, and no report measures it" };
+const SOURCE: FileRole = { role: "source", why: "it is code that no rule sets aside" };
+const NOT_CODE: FileRole = { role: "other", why: "it is not in a known language, and no report measures it" };
 
 /** A run has two classifiers, from before and after the reports are read. */
-const foldersOf = memoize((workspace: Workspace) => surveyFolders(workspace.paths), new WeakMap());
+const foldersOf = memoize((workspace: Workspace) => indexFolders(workspace.paths), new WeakMap());
 
 /** @param isMeasured Whether a coverage report lists the path, which makes a file of any language a source. */
 export function createClassifier(
@@ -26,7 +26,7 @@ export function createClassifier(
   const isIncluded = globList(options.includePatterns);
   const includesByDefault = options.includePatterns.every((glob) => glob.startsWith("!"));
 
-  function setAside(path: string, known: Folders): RoleFinding | null {
+  function setAside(path: string, known: Folders): FileRole | null {
     const mark = workspace.marks.get(path);
     if (mark === "generated") return { role: "generated", why: "`.gitattributes` marks it `linguist-generated`" };
     if (mark === "vendored") return { role: "other", why: "`.gitattributes` marks it `linguist-vendored`" };
@@ -34,7 +34,7 @@ export function createClassifier(
     return mark === "not-generated" && exemption?.role === "generated" ? null : exemption;
   }
 
-  function decide(path: string): RoleFinding {
+  function decide(path: string): FileRole {
     const isCode = languageOf(path) !== null || isMeasured(path) || patterns.namesAsCode(path);
     const isTest = patterns.isTest(path);
     if (isTest) return { role: isCode ? "test" : "test-support", why: "it matches `test-patterns`" };

@@ -1,4 +1,17 @@
-// How projects name their tests, the files that support them, and the code that owes none.
+// The roles that a file can have, and how projects name their tests, their helpers and the code that needs no test.
+
+/** Only sources are judged. */
+export type Role = "source" | "test" | "test-support" | "generated" | "other";
+
+export interface FileRole {
+  role: Role;
+  /** The rule that decided, as a phrase: "it is in a `tests` folder". */
+  why: string;
+  /** An option or `.gitattributes` makes this a source, whatever its header says. */
+  pinned?: true;
+}
+
+export type Classify = (path: string) => FileRole;
 
 /** The words around the subject in a test's stem: `test_` + `cart` + ``. */
 export interface TestName {

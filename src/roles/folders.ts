@@ -1,10 +1,9 @@
 // What each folder of a repository is for. A name alone rarely says: `build`, `spec` and `test` are also what
 // products call their own parts, so the folder's place and contents decide.
-import { fileNameOf, inFolder } from "../languages/file-name.js";
-import { isWithin } from "../util/paths.js";
+import { fileNameOf, inFolder, isWithin } from "../util/paths.js";
+import type { FileRole } from "./conventions.js";
 import { FOLDERS } from "./conventions.js";
-import { type Survey, surveyPaths } from "./path-index.js";
-import type { RoleFinding } from "./role.js";
+import { indexPaths, type PathIndex } from "./path-index.js";
 
 export interface Folder {
   path: string;
@@ -21,7 +20,7 @@ export interface Folder {
   /** Holds what tests use: `helpers` may have tests among them, `data` never does. */
   support: { kind: "helpers" | "data"; why: string } | null;
   /** Why nothing in it owes a test. */
-  exempt: RoleFinding | null;
+  exempt: FileRole | null;
 }
 
 export interface Folders {
@@ -52,14 +51,14 @@ const ROOT: Folder = {
   exempt: null,
 };
 
-export function surveyFolders(paths: readonly string[]): Folders {
-  const survey = surveyPaths(paths);
+export function indexFolders(paths: readonly string[]): Folders {
+  const index = indexPaths(paths);
   const known = new Map([["", ROOT]]);
   function at(path: string): Folder {
     let folder = known.get(path);
     if (!folder) {
       const { folder: above, name } = fileNameOf(path);
-      folder = judge({ path, name, parent: at(above), family: survey.code.get(path)?.[0]?.family }, survey);
+      folder = judge({ path, name, parent: at(above), family: index.code.get(path)?.[0]?.family }, index);
       known.set(path, folder);
     }
     return folder;
@@ -67,7 +66,7 @@ export function surveyFolders(paths: readonly string[]): Folders {
 
   // Positive where more than two thirds of the files carry an affix.
   const affixBalance = new Map<string, number>();
-  for (const [path, code] of survey.code) {
+  for (const [path, code] of index.code) {
     const { testRoot, support } = at(path);
     if (testRoot === null || support) continue;
     for (const { family, hasTestAffix } of code) {
@@ -78,16 +77,16 @@ export function surveyFolders(paths: readonly string[]): Folders {
 
   return {
     at,
-    hasFile: (path) => survey.files.has(path),
+    hasFile: (path) => index.files.has(path),
     usesAffixes: (testRoot, family) => (affixBalance.get(`${family}:${testRoot}`) ?? 0) > 0,
   };
 }
 
-function judge(child: Child, survey: Survey): Folder {
+function judge(child: Child, index: PathIndex): Folder {
   const { path, name, parent, family } = child;
-  const hasManifest = survey.withManifest.has(path);
+  const hasManifest = index.withManifest.has(path);
   const isTop = hasManifest && !parent.inMain && (name === "app" || !FOLDERS.source.test(name));
-  const isSourceRoot = FOLDERS.source.test(name) || survey.files.has(`${path}/__init__.py`);
+  const isSourceRoot = FOLDERS.source.test(name) || index.files.has(`${path}/__init__.py`);
   return {
     path,
     name,
@@ -95,21 +94,21 @@ function judge(child: Child, survey: Survey): Folder {
     isTop,
     inSource: !isTop && (parent.inSource || isSourceRoot),
     inMain: parent.inMain || (parent.name === "src" && /^main$|[a-z]Main$/.test(name) && family === undefined),
-    testRoot: parent.testRoot ?? (isTestFolder(child, survey) ? path : null),
-    support: parent.support?.kind === "data" ? parent.support : (supportIn(child, survey) ?? parent.support),
-    exempt: parent.exempt ?? exemptionOf(child, survey),
+    testRoot: parent.testRoot ?? (isTestFolder(child, index) ? path : null),
+    support: parent.support?.kind === "data" ? parent.support : (supportIn(child, index) ?? parent.support),
+    exempt: parent.exempt ?? exemptionOf(child, index),
   };
 }
 
-function isTestFolder({ path, name, parent, family }: Child, survey: Survey): boolean {
+function isTestFolder({ path, name, parent, family }: Child, index: PathIndex): boolean {
   if (FOLDERS.certainTests.test(name)) return true;
   if (parent.inMain) return false;
   if (FOLDERS.testProject.test(name)) return true;
-  const holdsTests = survey.withLoneTests.has(path);
+  const holdsTests = index.withLoneTests.has(path);
   if (FOLDERS.tests.test(name)) {
     if (parent.inSource) return parent.name === "src" || holdsTests || (name === "tests" && family === "rust");
     // `packages/test` is a package that happens to be called so.
-    return !(parent.name === "packages" && name === "test" && survey.withManifest.has(path));
+    return !(parent.name === "packages" && name === "test" && index.withManifest.has(path));
   }
   if (parent.name === "src" && FOLDERS.testSourceSet.test(name)) return family === undefined && holdsTests;
   if (parent.inSource) return false;
@@ -117,20 +116,20 @@ function isTestFolder({ path, name, parent, family }: Child, survey: Survey): bo
   return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && family !== "go";
 }
 
-function supportIn({ path, name, parent, family }: Child, survey: Survey): Folder["support"] {
+function supportIn({ path, name, parent, family }: Child, index: PathIndex): Folder["support"] {
   const holding = (kind: "helpers" | "data"): Folder["support"] => ({ kind, why: `\`${path}\` holds what tests use` });
   if (name === "testdata" || name === "testFixtures") return holding("data");
   if (parent.testRoot !== null)
     return FOLDERS.data.test(name) ? holding("data") : FOLDERS.helpers.test(name) ? holding("helpers") : null;
-  if (parent.inMain || survey.withManifest.has(path)) return null;
-  if (parent.isTop && name === "fixtures" && family !== "go" && !isDjangoApp(path, survey)) return holding("data");
+  if (parent.inMain || index.withManifest.has(path)) return null;
+  if (parent.isTop && name === "fixtures" && family !== "go" && !isDjangoApp(path, index)) return holding("data");
   return FOLDERS.support.test(name) ? holding("helpers") : null;
 }
 
-function exemptionOf(child: Child, survey: Survey): RoleFinding | null {
+function exemptionOf(child: Child, index: PathIndex): FileRole | null {
   const { path, name, parent } = child;
-  const other = (what: string): RoleFinding => ({ role: "other", why: `\`${path}\` holds ${what}` });
-  if (isDjangoApp(path, survey)) return null;
+  const other = (what: string): FileRole => ({ role: "other", why: `\`${path}\` holds ${what}` });
+  if (isDjangoApp(path, index)) return null;
   if (isVendored(child)) return other("vendored code");
   if (FOLDERS.generated.test(name) || (parent.isTop && name === "dist"))
     return { role: "generated", why: `\`${path}\` holds generated code` };
@@ -139,9 +138,9 @@ function exemptionOf(child: Child, survey: Survey): RoleFinding | null {
     return other("benchmarks or fuzz targets");
   if (!parent.isTop || parent.testRoot !== null) return null;
   // Project templates call the product itself `demo`.
-  if (FOLDERS.samples.test(name)) return !name.endsWith("s") && isOnlyCode(path, survey) ? null : other("examples");
-  if (name === "project" && survey.files.has(inFolder(parent.path, "build.sbt"))) return other("the build");
-  const isProduct = survey.withTests.has(path) || (name === "build" && child.family === "go");
+  if (FOLDERS.samples.test(name)) return !name.endsWith("s") && isOnlyCode(path, index) ? null : other("examples");
+  if (name === "project" && index.files.has(inFolder(parent.path, "build.sbt"))) return other("the build");
+  const isProduct = index.withTests.has(path) || (name === "build" && child.family === "go");
   return FOLDERS.tooling.test(name) && !isProduct ? other("documentation or build scripts") : null;
 }
 
@@ -151,10 +150,10 @@ function isVendored({ name, parent }: Child): boolean {
   return FOLDERS.vendored.test(name);
 }
 
-function isDjangoApp(path: string, { files }: Survey): boolean {
+function isDjangoApp(path: string, { files }: PathIndex): boolean {
   return files.has(`${path}/apps.py`);
 }
 
-function isOnlyCode(path: string, { code }: Survey): boolean {
+function isOnlyCode(path: string, { code }: PathIndex): boolean {
   return [...code.keys()].every((folder) => isWithin(path, folder) || /^(?:tests?|docs?)(?:\/|$)/.test(folder));
 }

@@ -1,5 +1,5 @@
 // Files that a tool wrote, by their name or their header.
-import type { RoleFinding } from "./role.js";
+import type { FileRole } from "./conventions.js";
 
 const GENERATED_NAMES = [
   /\.pb(?:\.\w+)?\.(?:go|cc|h|swift|dart|ex)$|\.pb(?:enum|grpc|json|server)\.dart$/,
@@ -45,7 +45,7 @@ function hasGeneratedHeader(text: string): boolean {
 }
 
 /** A path's role once its text is known. */
-export function withHeader(finding: RoleFinding, text: string): RoleFinding {
+export function withHeader(finding: FileRole, text: string): FileRole {
   if (finding.role !== "source" || finding.pinned || !hasGeneratedHeader(text)) return finding;
   return { role: "generated", why: "its header says that a tool wrote it" };
 }

@@ -1,8 +1,9 @@
 // One pass over a repository's paths, for the facts by which its folders are judged.
-import { familyOf, fileNameOf, inFolder } from "../languages/file-name.js";
+import { familyOf } from "../languages/registry.js";
+import { fileNameOf, inFolder } from "../util/paths.js";
 import { FOLDERS, MANIFEST, TOP_BUILD_FILE, testNameOf } from "./conventions.js";
 
-export interface Survey {
+export interface PathIndex {
   files: ReadonlySet<string>;
   /** Folders with a file such as `package.json`. */
   withManifest: ReadonlySet<string>;
@@ -19,7 +20,7 @@ interface CodeFile {
   hasTestAffix: boolean;
 }
 
-export function surveyPaths(paths: readonly string[]): Survey {
+export function indexPaths(paths: readonly string[]): PathIndex {
   const files = new Set(paths);
   const withManifest = new Set([""]);
   const withTests = new Set<string>();

@@ -1,10 +1,9 @@
 // The `test-patterns` option: globs, `source glob => test glob` mappings, and Test-Guard's JSON for the same.
 import { escape as escapeGlob } from "minimatch";
 import * as z from "zod";
-import { fileNameOf, inFolder } from "../languages/file-name.js";
 import { languageOf } from "../languages/registry.js";
 import { InputError } from "../model/errors.js";
-import { globList, globMatcher } from "../util/globs.js";
+import { fileNameOf, globList, globMatcher, inFolder } from "../util/paths.js";
 import { clip } from "../util/text.js";
 
 export interface TestPatterns {

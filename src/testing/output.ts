@@ -54,14 +54,17 @@ export function ranNoTest(lines: readonly string[]): boolean {
 /**
  * Why a failed run shows nothing about the tests, as the end of a sentence; null if a test really failed.
  * @param lines Those that the passing run did not print too.
- * @param comesOrGoes Whether the change introduces or removes a name.
+ * @param isAddedOrRemovedName Whether the change introduces or removes a name.
  */
-export function excuseFor(lines: readonly string[], comesOrGoes: (name: string) => boolean): string | null {
+export function classifyNonTestFailure(
+  lines: readonly string[],
+  isAddedOrRemovedName: (name: string) => boolean,
+): string | null {
   if (lines.some((line) => DID_NOT_LOAD.some((pattern) => pattern.test(line))))
     return "the failure looks like a compile or import error, not a failed assertion";
   const missing = lines
     .flatMap((line) => MISSING_NAME.flatMap((pattern) => pattern.exec(line)?.slice(1) ?? []))
-    .find((name) => name && comesOrGoes(name));
+    .find((name) => name && isAddedOrRemovedName(name));
   if (missing) return `the tests fail because \`${missing}\` does not exist, not on an assertion`;
   if (lines.some((line) => COVERAGE_FLOOR.test(line)) && !lines.some((line) => SOME_FAILED.test(line)))
     return "the command fails on its own coverage threshold, not on a test";

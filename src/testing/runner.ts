@@ -3,7 +3,7 @@ import { type ProcessResult, runProcess } from "../process/run.js";
 import type { Edits } from "../worktree/editor.js";
 import { LOCK_VARIABLE } from "../worktree/lock.js";
 import type { Session } from "../worktree/session.js";
-import { excuseFor, outputLines, ranNoTest } from "./output.js";
+import { classifyNonTestFailure, outputLines, ranNoTest } from "./output.js";
 
 /**
  * `failed` is a test's verdict. A `broken` run failed for another reason, which another way of reverting may avoid.
@@ -17,7 +17,7 @@ export interface RunnerSettings {
   env: NodeJS.ProcessEnv;
   budgetMs: number;
   /** Whether the change introduces or removes a name. */
-  comesOrGoes(name: string): boolean;
+  isAddedOrRemovedName(name: string): boolean;
   progress(line: string): void;
 }
 
@@ -78,7 +78,7 @@ export class Runner {
     if (run.ending !== "exited") return { ending: "unfinished", why: "Without this change the tests were killed." };
     if (run.exitCode === 0) return { ending: "passed" };
     const news = outputLines(run).filter((line) => !this.usualLines.has(line));
-    const excuse = excuseFor(news, this.settings.comesOrGoes);
+    const excuse = classifyNonTestFailure(news, this.settings.isAddedOrRemovedName);
     return excuse ? { ending: "broken", why: `Without this change ${excuse}.` } : { ending: "failed" };
   }
 
@@ -99,9 +99,9 @@ export class Runner {
       env: { ...env, [LOCK_VARIABLE]: lock.name },
       timeoutMs: Math.min(this.leftMs, this.patienceMs),
       signal,
-      deathMark: journal.lifeSign,
+      deathMark: journal.heartbeatFile,
     });
-    if (lock.isHeld()) journal.signLife();
+    if (lock.isHeld()) journal.heartbeat();
     const ending = run.ending === "exited" ? `exit code ${run.exitCode}` : run.ending.replace("-", " ");
     progress(`  ${ending} after ${((performance.now() - started) / 1000).toFixed(1)} s`);
     return this.interference() ?? run;
@@ -111,7 +111,7 @@ export class Runner {
     const { editor, lock, signal } = this.session;
     signal.throwIfAborted();
     if (!lock.isHeld()) return "Another run took over the working tree.";
-    const path = editor.disturbed();
+    const path = editor.firstEditedByOthers();
     return path ? `\`${path}\` was edited during the check.` : null;
   }
 }

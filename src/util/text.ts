@@ -1,3 +1,6 @@
+// Counting, listing, clipping and comparing text.
+import { distance } from "fastest-levenshtein";
+
 /** `1,200`, in every locale. */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
@@ -27,4 +30,21 @@ export function shortSha(commit: string): string {
 /** An order that is the same in every locale. */
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** The candidate that a mistyped word most likely meant. One that contains the word, or lies in it, comes first. */
+export function nearest(typed: string, candidates: readonly string[]): string | undefined {
+  const word = typed.slice(0, 100).toLowerCase();
+  const related = candidates.filter((candidate) => candidate.includes(word) || word.includes(candidate));
+  const ranked = (related.length > 0 ? related : candidates).map((name) => ({ name, edits: distance(word, name) }));
+  return ranked.toSorted((a, b) => a.edits - b.edits)[0]?.name;
+}
+
+/** Undefined for text that is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }

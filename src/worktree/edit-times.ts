@@ -5,7 +5,7 @@ import { join } from "node:path";
 import * as z from "zod";
 import type { Git } from "../git/git.js";
 import { statOf } from "./files.js";
-import { stateFolder } from "./state.js";
+import { stateFolder } from "./lock.js";
 
 const timesSchema = z.array(z.object({ path: z.string(), restoredAt: z.number(), editedAt: z.number() }));
 

@@ -1,10 +1,9 @@
 // Swaps other versions of files into the working tree, through the journal.
 import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { encodeLike } from "../util/encode.js";
-import { decodeText } from "../util/encoding.js";
+import { decodeText, encodeLike } from "../util/encoding.js";
 import { digestOf, fingerprintOf, replaceFile, statOf } from "./files.js";
-import { type Entry, type Journal, originalFingerprint } from "./journal.js";
+import { type Journal, type JournalEntry, originalFingerprint } from "./journal.js";
 import { avoidCacheClash, putBack } from "./restore.js";
 
 /** The text to put at each path. Every other file is as the user has it. */
@@ -12,7 +11,7 @@ export type Edits = ReadonlyMap<string, string>;
 
 export class Editor {
   /** The files that may be edited. */
-  private readonly editable = new Map<string, Entry>();
+  private readonly editable = new Map<string, JournalEntry>();
 
   constructor(private readonly journal: Journal) {}
 
@@ -27,7 +26,7 @@ export class Editor {
   }
 
   /** The first editable file that someone else has written to. */
-  disturbed(): string | undefined {
+  firstEditedByOthers(): string | undefined {
     return [...this.editable.values()].find((entry) => !this.isAsLeft(entry))?.path;
   }
 
@@ -40,7 +39,7 @@ export class Editor {
     }
   }
 
-  private write(entry: Entry, text: string): boolean {
+  private write(entry: JournalEntry, text: string): boolean {
     const { original } = entry;
     const file = this.journal.fileOf(entry);
     const bytes = original ? encodeLike(readFileSync(this.journal.copyOf(original)), text) : Buffer.from(text);
@@ -52,11 +51,11 @@ export class Editor {
     entry.written.push(digest);
     this.journal.save();
     replaceFile(file, bytes, original ?? undefined);
-    this.journal.signLife();
+    this.journal.heartbeat();
     return true;
   }
 
-  private undo(entry: Entry): boolean {
+  private undo(entry: JournalEntry): boolean {
     if (entry.written.length === 0) return true;
     avoidCacheClash(this.journal, entry);
     if (!this.isAsLeft(entry)) return false;
@@ -66,7 +65,7 @@ export class Editor {
     return true;
   }
 
-  private isAsLeft(entry: Entry): boolean {
+  private isAsLeft(entry: JournalEntry): boolean {
     return fingerprintOf(this.journal.fileOf(entry)) === (entry.written.at(-1) ?? originalFingerprint(entry));
   }
 

@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import * as z from "zod";
 import { InputError, messageOf } from "../model/errors.js";
 import { ABSENT, fingerprintOf, replaceFile, statOf } from "./files.js";
-import { JOURNAL_FOLDER } from "./state.js";
+import { JOURNAL_FOLDER } from "./lock.js";
 
 const entrySchema = z.object({
   /** From the repository's top folder. A report can lie outside it. */
@@ -33,16 +33,16 @@ const entrySchema = z.object({
 
 const recordSchema = z.object({ version: z.literal(1), head: z.string().nullable(), entries: z.array(entrySchema) });
 
-export type Entry = z.output<typeof entrySchema>;
+export type JournalEntry = z.output<typeof entrySchema>;
 
 export class Journal {
   private readonly folder: string;
   private readonly recordFile: string;
   /** Its time is the last moment at which the run is known to have been alive. */
-  readonly lifeSign: string;
+  readonly heartbeatFile: string;
   private keptFolder: string | undefined;
   head: string | null = null;
-  entries: Entry[] = [];
+  entries: JournalEntry[] = [];
 
   constructor(
     readonly root: string,
@@ -50,7 +50,7 @@ export class Journal {
   ) {
     this.folder = join(state, JOURNAL_FOLDER);
     this.recordFile = join(this.folder, "journal.json");
-    this.lifeSign = join(this.folder, "alive");
+    this.heartbeatFile = join(this.folder, "alive");
   }
 
   /** Reads what an earlier run left. Without a record it had edited nothing yet, or had restored it all. */
@@ -71,10 +71,10 @@ export class Journal {
   }
 
   /** Copies a file as it is now. The entry counts from the next `save`. */
-  add(path: string, kind: Entry["kind"]): Entry {
+  add(path: string, kind: JournalEntry["kind"]): JournalEntry {
     const file = resolve(this.root, path);
     const stats = statOf(file);
-    const entry: Entry = { path, kind, original: null, written: [], sizes: {}, newFolders: [] };
+    const entry: JournalEntry = { path, kind, original: null, written: [], sizes: {}, newFolders: [] };
     if (stats) {
       const { uid, gid, mtimeMs } = stats;
       const copy = `${this.entries.length}-${basename(path)}`;
@@ -92,14 +92,14 @@ export class Journal {
   save(): void {
     const record: z.output<typeof recordSchema> = { version: 1, head: this.head, entries: this.entries };
     replaceFile(this.recordFile, Buffer.from(JSON.stringify(record, null, 2)));
-    this.signLife();
+    this.heartbeat();
   }
 
-  signLife(): void {
-    writeFileSync(this.lifeSign, "\n");
+  heartbeat(): void {
+    writeFileSync(this.heartbeatFile, "\n");
   }
 
-  fileOf({ path }: Entry): string {
+  fileOf({ path }: JournalEntry): string {
     return resolve(this.root, path);
   }
 
@@ -124,6 +124,6 @@ export class Journal {
   }
 }
 
-export function originalFingerprint(entry: Entry): string {
+export function originalFingerprint(entry: JournalEntry): string {
   return entry.original?.digest ?? ABSENT;
 }

@@ -1,13 +1,32 @@
-// One revert check at a time in a working tree. Each contender writes a claim and then looks for others, so two can
-// never both win, and a dead run's claim is simply deleted: there is no shared lock file to race for.
+// The lock that lets one run at a time edit a working tree. Each contender writes a claim and then looks for others, so
+// two can never both win, and a dead run's claim is simply deleted: there is no shared lock file to race for.
 import { createHash, randomInt, randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Git } from "../git/git.js";
 import { InputError } from "../model/errors.js";
-import { startOf } from "../process/identity.js";
-import { LOCK_PREFIX } from "./state.js";
+import { startOf } from "../process/tree.js";
+
+export async function stateFolder(git: Git): Promise<string> {
+  const usual = join(git.root, ".git");
+  // Every run asks, so the usual layout is spared a process.
+  const gitFolder = existsSync(join(usual, "HEAD")) ? usual : await git.answer(["rev-parse", "--absolute-git-dir"]);
+  return join(gitFolder ?? usual, "testwarden");
+}
+
+export const LOCK_PREFIX = "lock.";
+
+export const JOURNAL_FOLDER = "journal";
+
+/** Whether a revert check is under way, or was cut off. */
+export function isInUse(state: string): boolean {
+  return (
+    statSync(state, { throwIfNoEntry: false })?.isDirectory() === true &&
+    readdirSync(state).some((name) => name === JOURNAL_FOLDER || name.startsWith(LOCK_PREFIX))
+  );
+}
 
 export interface Lock {
   /** The test command gets this in `LOCK_VARIABLE`, so that a run inside it does not wait for its own parent. */
@@ -42,10 +61,10 @@ export async function takeLock(state: string, holdMs: number, onWait?: () => voi
     const file = join(state, name);
     const release = (): void => rmSync(file, { force: true });
     writeFileSync(file, "");
-    const rivals = liveClaims(state).filter((claim) => claim.name !== name);
-    if (rivals.length === 0) return { name, isHeld: () => existsSync(file), release };
+    const others = liveClaims(state).filter((claim) => claim.name !== name);
+    if (others.length === 0) return { name, isHeld: () => existsSync(file), release };
     release();
-    rivals.forEach(refuseIfHopeless);
+    others.forEach(refuseIfWaitingIsFutile);
     if (attempt === 0) onWait?.();
     await sleep(randomInt(50, 250));
   }
@@ -70,7 +89,7 @@ function isLive({ host, pid, start, until }: Claim): boolean {
   return found && start ? found === start : Date.now() < until;
 }
 
-function refuseIfHopeless({ name, pid, until }: Claim): void {
+function refuseIfWaitingIsFutile({ name, pid, until }: Claim): void {
   if (process.env[LOCK_VARIABLE] === name)
     throw new InputError(
       "revert-nested",

@@ -5,11 +5,11 @@ import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { listOf } from "../util/text.js";
 import { rememberEditTimes } from "./edit-times.js";
-import { ABSENT, draftOf, fingerprintOf, outwaitSecondOf, replaceFile, statOf } from "./files.js";
-import { type Entry, type Journal, originalFingerprint } from "./journal.js";
+import { ABSENT, draftOf, fingerprintOf, replaceFile, statOf, waitForNextSecond } from "./files.js";
+import { type Journal, type JournalEntry, originalFingerprint } from "./journal.js";
 
 /** What is known when the run that wrote the journal is no longer there to ask. */
-export interface Aftermath {
+export interface CrashInfo {
   /** When it died, in milliseconds since the epoch. */
   diedAt: number;
   /** Another commit has been checked out or made since. */
@@ -17,14 +17,14 @@ export interface Aftermath {
 }
 
 /** Restores all that it can and discards the journal. If a file cannot be written, the journal stays for next time. */
-export function restoreAll(journal: Journal, aftermath?: Aftermath): { restored: string[]; notices: Notice[] } {
+export function restoreAll(journal: Journal, crash?: CrashInfo): { restored: string[]; notices: Notice[] } {
   const restored: string[] = [];
   const notices: Notice[] = [];
   const failures: { path: string; cause: string; copy: string | null }[] = [];
   for (const entry of journal.entries) {
     try {
       if (entry.written.length > 0) avoidCacheClash(journal, entry);
-      const action = actionFor(journal, entry, aftermath);
+      const action = actionFor(journal, entry, crash);
       if (action === "keep") notices.push(keepOriginal(journal, entry));
       if (action === "restore") {
         putBack(journal, entry);
@@ -51,23 +51,23 @@ export function restoreAll(journal: Journal, aftermath?: Aftermath): { restored:
   return { restored, notices };
 }
 
-function actionFor(journal: Journal, entry: Entry, aftermath?: Aftermath): "restore" | "keep" | "nothing" {
+function actionFor(journal: Journal, entry: JournalEntry, crash?: CrashInfo): "restore" | "keep" | "nothing" {
   const file = journal.fileOf(entry);
   const found = fingerprintOf(file);
   if (found === originalFingerprint(entry)) return "nothing";
-  const touchedSince = aftermath !== undefined && (statOf(file)?.mtimeMs ?? 0) > aftermath.diedAt;
+  const touchedSince = crash !== undefined && (statOf(file)?.mtimeMs ?? 0) > crash.diedAt;
   if (entry.kind === "report") {
     // A report of another commit would mislead.
-    return touchedSince || aftermath?.headMoved ? "keep" : "restore";
+    return touchedSince || crash?.headMoved ? "keep" : "restore";
   }
   // A checkout of the base branch writes the very bytes that we did.
-  if (entry.written.includes(found)) return touchedSince && aftermath?.headMoved ? "keep" : "restore";
+  if (entry.written.includes(found)) return touchedSince && crash?.headMoved ? "keep" : "restore";
   const editedAsUsual = entry.written.length === 0 && touchedSince;
   return editedAsUsual || (!entry.original && entry.written.length === 0) ? "nothing" : "keep";
 }
 
 /** A source gets a new time: with its old one, make and cargo would trust what they built from the reverted text. */
-export function putBack(journal: Journal, entry: Entry): void {
+export function putBack(journal: Journal, entry: JournalEntry): void {
   const { original } = entry;
   const file = journal.fileOf(entry);
   if (!original) {
@@ -81,9 +81,9 @@ export function putBack(journal: Journal, entry: Entry): void {
 }
 
 /** May wait a second, so call it before looking at the file, never between the look and the write. */
-export function avoidCacheClash(journal: Journal, entry: Entry): void {
+export function avoidCacheClash(journal: Journal, entry: JournalEntry): void {
   const sizes = Object.values(entry.sizes);
-  if (new Set(sizes).size < sizes.length) outwaitSecondOf(journal.fileOf(entry));
+  if (new Set(sizes).size < sizes.length) waitForNextSecond(journal.fileOf(entry));
 }
 
 /** The files that were reverted and are back, with the times that they had. */
@@ -103,7 +103,7 @@ function removeIfEmpty(folder: string): void {
     rmSync(folder, { recursive: true });
 }
 
-function keepOriginal(journal: Journal, entry: Entry): Notice {
+function keepOriginal(journal: Journal, entry: JournalEntry): Notice {
   const { path, original } = entry;
   const happened = fingerprintOf(journal.fileOf(entry)) === ABSENT ? "was deleted" : "was changed";
   const when = entry.written.length > 0 ? "while the revert check had it reverted" : "after the revert check began";

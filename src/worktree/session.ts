@@ -6,13 +6,13 @@ import { MAX_SOURCE_BYTES } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { listOf } from "../util/text.js";
-import { cannotWrite, claimTree } from "./claim.js";
 import { Editor } from "./editor.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
 import type { Lock } from "./lock.js";
+import { stateFolder } from "./lock.js";
+import { cannotWrite, claimTree } from "./recover.js";
 import { restoreAll } from "./restore.js";
-import { stateFolder } from "./state.js";
 
 export interface Session {
   editor: Editor;

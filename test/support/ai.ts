@@ -21,13 +21,13 @@ function addition(path: string, after: string) {
 
 export function sourceFile(
   path: string,
-  { code = "export const a = f();\n", analysis = {}, harshest = "fail", ...result } = {},
+  { code = "export const a = f();\n", analysis = {}, maxSeverity = "fail", ...result } = {},
 ) {
   const gate = result.gate ?? "tests-unlinked";
   return {
     change: addition(path, code),
     analysis: { kind: "code", measured: null, functions: [], inlineTests: null, ...analysis },
-    harshest,
+    maxSeverity,
     result: {
       path,
       status: "added",

@@ -1,6 +1,6 @@
 // Repositories whose sources say how they are covered, checked against a snapshot of their base.
 import { runCheck } from "../../src/pipeline/check.js";
-import { openProject } from "../../src/pipeline/context.js";
+import { openContext } from "../../src/pipeline/context.js";
 import { createRepo, type Files, lcov, type Repo } from "./repo.js";
 
 /** A source of lines that run, `hit("a1");`, then lines that do not, `miss("a1");`. */
@@ -49,7 +49,7 @@ export async function checkAt(repo: Repo, base: string, snapshot, suites: Suites
     if (run) repo.write({ [path]: reportOf(repo, run) });
     return suite ? `${suite}${run ? "" : "?"}:${path}` : path;
   });
-  const project = await openProject({ "coverage-file": entries.join(",") || "none", ...options }, "cli", repo.root);
+  const project = await openContext({ "coverage-file": entries.join(",") || "none", ...options }, "cli", repo.root);
   return runCheck(project, {
     findComparison: () => ({ base, head: repo.git("rev-parse", "HEAD"), against: "commit" }),
     findBaseline: async () => ({ snapshot, notices: [] }),

@@ -9,10 +9,10 @@ const gemfile = { Gemfile: "" };
 const phpunit = { "phpunit.xml.dist": "<phpunit><source/></phpunit>" };
 const coverlet = { "A.sln": "", "t/T.csproj": '<PackageReference Include="coverlet.collector" />' };
 
-type Project = [title: string, files: Record<string, string>, name: string, line: string];
+type Context = [title: string, files: Record<string, string>, name: string, line: string];
 
 // biome-ignore format: one project a line reads as a table
-export const WITH_COVERAGE: Project[] = [
+export const WITH_COVERAGE: Context[] = [
   ["Vitest with a provider", { ...node("vitest run", vitest), "package-lock.json": "" }, "Vitest", "npm test -- --coverage.enabled --coverage.provider=istanbul"],
   ["Vitest without one", node("vitest", { vitest: "4" }), "Vitest", 'npm install --no-save "@vitest/coverage-v8@'],
   ["Vitest before another command", node("vitest run && tsc", vitest), "Vitest", "npx vitest --coverage.enabled"],
@@ -46,7 +46,7 @@ export const WITH_COVERAGE: Project[] = [
   ["Dart", { "pubspec.yaml": "", "test/a_test.dart": "" }, "Dart", "coverage:test_with_coverage"],
 ];
 
-export const WITHOUT_COVERAGE: Project[] = [
+export const WITHOUT_COVERAGE: Context[] = [
   ["a task runner", node("turbo test", vitest), "JavaScript", "no known runner"],
   ["plain Gradle", { "build.gradle": "jacocoTestReport {}" }, "Gradle", "xml.required"],
   [".NET without a collector", { "A.sln": "" }, ".NET", "coverlet.collector"],

@@ -1,5 +1,5 @@
 // Inputs for the pure stages.
-import type { Workspace } from "../../src/model/workspace.js";
+import type { Workspace } from "../../src/git/workspace.js";
 import { DEFAULT_OPTIONS, type Options } from "../../src/options/schema.js";
 
 export const optionsWith = (given: Partial<Options> = {}): Options => ({ ...DEFAULT_OPTIONS, ...given });

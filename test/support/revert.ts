@@ -2,7 +2,7 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runCheck } from "../../src/pipeline/check.js";
-import { openProject } from "../../src/pipeline/context.js";
+import { openContext } from "../../src/pipeline/context.js";
 import { shellWord } from "../../src/process/shell.js";
 import { createBranch, type Files, type Repo, tempFolder } from "./repo.js";
 import { eventually } from "./waiting.js";
@@ -60,7 +60,7 @@ export function hangingWhenReverted(script = "") {
 export async function revertCheck(repo: Repo, given: Record<string, unknown> = {}) {
   const settings = { "test-command": "node --test {tests}", ...given };
   const progress: string[] = [];
-  const project = await openProject(settings, "cli", repo.root, (line) => progress.push(line));
+  const project = await openContext(settings, "cli", repo.root, (line) => progress.push(line));
   const [base, head] = [repo.git("rev-parse", "main"), repo.git("rev-parse", "HEAD")];
   const { result } = await runCheck(project, {
     findComparison: () => ({ base, head, against: "worktree" }),

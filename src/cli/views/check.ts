@@ -1,14 +1,13 @@
 // `testwarden check`: the verdict on the working tree.
 import { checkWorktree } from "../../commands/check.js";
 import { toDisplayPath } from "../../commands/paths.js";
-import type { Project } from "../../pipeline/context.js";
-import type { Run } from "../../pipeline/run.js";
-import { logSafe } from "../../util/log-safe.js";
-import { table } from "../../util/table.js";
+import type { Run } from "../../pipeline/check.js";
+import type { Context } from "../../pipeline/context.js";
+import { logSafe, table } from "../../util/terminal.js";
 import type { Output } from "../output.js";
 
-export async function run(project: Project, _paths: string[], output: Output): Promise<void> {
-  const checked = await checkWorktree(project);
+export async function run(context: Context, _paths: string[], output: Output): Promise<void> {
+  const checked = await checkWorktree(context);
   const { result, changes } = checked;
   process.exitCode = result.passed ? 0 : 1;
   if (output.verbose) console.error(`${explain(checked)}\n`);
@@ -20,7 +19,7 @@ export async function run(project: Project, _paths: string[], output: Output): P
       colour: output.colour,
       verbose: output.verbose,
       sourceOf: (path) => texts.get(path) ?? null,
-      displayPath: (path) => toDisplayPath(project, path),
+      displayPath: (path) => toDisplayPath(context, path),
     }),
   );
 }

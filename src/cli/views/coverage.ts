@@ -1,12 +1,10 @@
 // `testwarden coverage` for a terminal: what the reports say, and where each of their paths went.
-import type { Inventory, ListedFile } from "../../commands/inventory.js";
-import { describeOrigin } from "../../coverage/origins.js";
+import type { Inventory, ListedFile } from "../../commands/coverage.js";
+import { describeOrigin } from "../../coverage/diagnostics.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
 import { formatRange, toRanges } from "../../model/ranges.js";
 import type { Count } from "../../model/result.js";
-import { logSafe } from "../../util/log-safe.js";
-import { type Painter, painter } from "../../util/paint.js";
-import { table } from "../../util/table.js";
+import { logSafe, type Painter, painter, table } from "../../util/terminal.js";
 import { listOf, plural } from "../../util/text.js";
 
 export interface CoverageViewOptions {
@@ -16,7 +14,7 @@ export interface CoverageViewOptions {
   displayPath(path: string): string;
 }
 
-const MOST = { reports: 10, unresolved: 20, ranges: 4 };
+const MAX_SHOWN = { reports: 10, unresolved: 20, ranges: 4 };
 
 export function renderCoverage(inventory: Inventory, options: CoverageViewOptions): string {
   const paint = painter(options.colour);
@@ -37,12 +35,12 @@ export function renderCoverage(inventory: Inventory, options: CoverageViewOption
     .map(({ message }) => paint.yellow(logSafe(message)));
   const paragraphs = [
     reports.length > 0
-      ? [paint.bold(plural(reports.length, "report")), ...some(reports, MOST.reports)]
+      ? [paint.bold(plural(reports.length, "report")), ...some(reports, MAX_SHOWN.reports)]
       : ["No report."],
     resolved.length > 0 ? fileTable(resolved, inventory.totals, paint, options) : [],
     ...(options.detailed ? resolved.map((file) => fileDetail(file, paint, options)) : []),
     lost.length > 0
-      ? [paint.yellow(`${plural(lost.length, "path")} not resolved`), ...some(lost, MOST.unresolved)]
+      ? [paint.yellow(`${plural(lost.length, "path")} not resolved`), ...some(lost, MAX_SHOWN.unresolved)]
       : [],
     warnings,
   ];
@@ -65,7 +63,7 @@ function fileTable(
   const rows = files.map((file) => [
     logSafe(options.displayPath(file.path)),
     ...figures(file, file.branches, file.functions),
-    paint.red(listOf(missedRanges(file), MOST.ranges)),
+    paint.red(listOf(missedRanges(file), MAX_SHOWN.ranges)),
   ]);
   const head = ["File", "Lines", "", "Branches", "", "Functions", "", "Not run"].map(paint.bold);
   const foot = [paint.bold(plural(files.length, "file")), ...figures(totals.lines, totals.branches, totals.functions)];

@@ -1,9 +1,7 @@
 // The ranking for a terminal.
-import type { RankedFile, Ranking } from "../../commands/rank/model.js";
+import type { RankedFile, Ranking } from "../../commands/rank/rank.js";
 import { formatPercent } from "../../model/percent.js";
-import { logSafe } from "../../util/log-safe.js";
-import { painter } from "../../util/paint.js";
-import { table } from "../../util/table.js";
+import { logSafe, painter, table } from "../../util/terminal.js";
 import { clip, listOf, plural } from "../../util/text.js";
 
 export interface RankViewOptions {
@@ -14,8 +12,8 @@ export interface RankViewOptions {
   displayPath(path: string): string;
 }
 
-const MOST_NAMES = 5;
-const MOST_NAME_CHARACTERS = 60;
+const MAX_NAMES = 5;
+const MAX_NAME_CHARACTERS = 60;
 
 const MEASURES = [
   { key: "lines", title: "Lines" },
@@ -60,7 +58,7 @@ function rows(files: readonly RankedFile[], options: RankViewOptions): string[] 
 }
 
 function advice({ neverRan, suggestedTest }: RankedFile, options: RankViewOptions): string[] {
-  const names = neverRan.map(({ name }) => clip(name, MOST_NAME_CHARACTERS));
+  const names = neverRan.map(({ name }) => clip(name, MAX_NAME_CHARACTERS));
   const test =
     suggestedTest && `${suggestedTest.exists ? "extend" : "create"} ${options.displayPath(suggestedTest.path)}`;
   return [...(names.length > 0 ? [`never ran: ${some(names, options)}`] : []), ...(test ? [test] : [])];
@@ -84,5 +82,5 @@ function describeUnmeasured({ unmeasured }: Ranking, options: RankViewOptions): 
 }
 
 function some(items: readonly string[], { verbose }: RankViewOptions): string {
-  return listOf(items, verbose ? items.length : MOST_NAMES);
+  return listOf(items, verbose ? items.length : MAX_NAMES);
 }

@@ -1,9 +1,7 @@
 // What `testwarden tests` prints.
-import type { TestCandidate } from "../../matching/model.js";
-import type { Role } from "../../roles/role.js";
-import { logSafe } from "../../util/log-safe.js";
-import { painter } from "../../util/paint.js";
-import { table } from "../../util/table.js";
+import type { TestCandidate } from "../../matching/matcher.js";
+import type { Role } from "../../roles/conventions.js";
+import { logSafe, painter, table } from "../../util/terminal.js";
 
 export interface FileTests {
   path: string;

@@ -1,11 +1,10 @@
 // Finds the stacks of a repository.
 import { posix } from "node:path";
-import type { Workspace } from "../../model/workspace.js";
+import type { Workspace } from "../../git/workspace.js";
 import { compareText } from "../../util/text.js";
 import type { Folder, Obstacle, Recipe, Stack } from "./stack.js";
 import { javascript } from "./stacks/javascript.js";
-import { gradle, maven } from "./stacks/jvm.js";
-import { dart, dotnet, go, php, ruby, rust } from "./stacks/others.js";
+import { dart, dotnet, go, gradle, maven, php, ruby, rust } from "./stacks/others.js";
 import { python } from "./stacks/python.js";
 
 /** `folder` is "." for the root. */

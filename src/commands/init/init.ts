@@ -5,7 +5,7 @@ import type { Output } from "../../cli/output.js";
 import type { Git } from "../../git/git.js";
 import { openWorkspace } from "../../git/workspace.js";
 import { InputError, messageOf } from "../../model/errors.js";
-import type { Project } from "../../pipeline/context.js";
+import type { Context } from "../../pipeline/context.js";
 import { clip, listOf } from "../../util/text.js";
 import { toDisplayPath } from "../paths.js";
 import { detectStacks, type Stacks } from "./detect.js";
@@ -16,8 +16,8 @@ const PLACEHOLDER = "OWNER/testwarden@v1";
 /** `owner/repository[/folder]@ref`, or a folder of this repository. */
 const ACTION = /^([\w-]+\/[\w./-]+@[\w./+-]+|\.\/[\w./-]*)$/;
 
-export async function run(project: Project, _paths: string[], output: Output, flags: { uses?: string }): Promise<void> {
-  const { git } = project;
+export async function run(context: Context, _paths: string[], output: Output, flags: { uses?: string }): Promise<void> {
+  const { git } = context;
   const uses = flags.uses?.trim() || PLACEHOLDER;
   if (!ACTION.test(uses))
     throw new InputError(
@@ -31,7 +31,7 @@ export async function run(project: Project, _paths: string[], output: Output, fl
 
   const tested = stacks.recipes.length > 0 ? ` for ${listOf(stacks.recipes.map(describe), 6)}` : "";
   const steps = nextSteps(stacks, branch, uses).map((step, index) => `  ${index + 1}. ${step}`);
-  output.print([`Wrote ${toDisplayPath(project, WORKFLOW)}${tested}.`, "", "Next:", ...steps].join("\n"));
+  output.print([`Wrote ${toDisplayPath(context, WORKFLOW)}${tested}.`, "", "Next:", ...steps].join("\n"));
 }
 
 /** The remote's default branch, else a usual name that exists, else the branch that is checked out. */

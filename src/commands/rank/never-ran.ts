@@ -1,9 +1,9 @@
 // The functions of a file that no test entered.
 import type { FileCoverage } from "../../coverage/model/coverage.js";
-import { outlineOf } from "../../languages/outline.js";
+import { outlineOf } from "../../languages/registry.js";
 import type { LineRange, Lines } from "../../model/result.js";
 import type { OutlinedFunction } from "../../syntax/outline.js";
-import type { UnrunFunction } from "./model.js";
+import type { UnrunFunction } from "./rank.js";
 
 /** The source's own names are preferred: many formats list no functions, and others mangle or number them. */
 export async function neverRan(file: FileCoverage, text: string): Promise<UnrunFunction[]> {

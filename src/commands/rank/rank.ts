@@ -1,15 +1,101 @@
-// Where to test next across the project.
+// `testwarden rank`: where to test next across the project.
+import type { Output } from "../../cli/output.js";
+import { renderRanking } from "../../cli/views/rank.js";
+import { loadCoverage } from "../../coverage/load.js";
 import type { Coverage, FileCoverage } from "../../coverage/model/coverage.js";
+import type { Workspace } from "../../git/workspace.js";
+import { openWorkspace } from "../../git/workspace.js";
 import { languageOf } from "../../languages/registry.js";
-import type { Matcher } from "../../matching/model.js";
+import type { Matcher } from "../../matching/matcher.js";
+import { createMatcher } from "../../matching/matcher.js";
+import { InputError } from "../../model/errors.js";
 import { shareOf, sumCounts } from "../../model/percent.js";
-import type { Workspace } from "../../model/workspace.js";
+import type { FileResult, Notice, Share } from "../../model/result.js";
+import type { Context } from "../../pipeline/context.js";
+import { rolesIn } from "../../pipeline/roles.js";
+import type { Classify } from "../../roles/conventions.js";
 import { HEADER_BYTES, withHeader } from "../../roles/generated.js";
-import type { Classify } from "../../roles/role.js";
+import { isWithin } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
-import type { RankedFile, Ranking, RankSettings } from "./model.js";
+import { toDisplayPath, toRepositoryPath } from "../paths.js";
 import { neverRan } from "./never-ran.js";
-import { scoreOf } from "./score.js";
+import { parseRankFlags, type RankFlags, scoreOf } from "./score.js";
+
+export interface Weights {
+  branches: number;
+  functions: number;
+  lines: number;
+}
+
+export interface RankSettings {
+  weights: Weights;
+  top: number;
+  /** Files with fewer measured lines are left out. */
+  minLines: number;
+}
+
+export interface UnrunFunction {
+  name: string;
+  /** Null if the report does not say. */
+  line: number | null;
+}
+
+export interface RankedFile {
+  path: string;
+  /** To two decimals. */
+  score: number;
+  /** A measure that the report lacks is 0 of 0. */
+  lines: Share;
+  branches: Share;
+  functions: Share;
+  neverRan: UnrunFunction[];
+  suggestedTest: FileResult["suggestedTest"];
+}
+
+export interface Ranking {
+  version: 1;
+  weights: Weights;
+  /** Lines of all sources, whichever paths were asked for. */
+  project: Share;
+  /** The same if every line of `files` ran. */
+  projectIfCovered: Share;
+  /** Highest score first. */
+  files: RankedFile[];
+  /** How many more files have a score above 0. */
+  omitted: number;
+  /** Sources in a measured language that no report lists. They have no score. */
+  unmeasured: string[];
+  notices: Notice[];
+}
+
+export async function run(context: Context, paths: string[], output: Output, flags: RankFlags): Promise<void> {
+  const { git, cwd, options } = context;
+  const settings = parseRankFlags(flags);
+  const workspace = await openWorkspace(git);
+  const wanted = paths.map((typed) => knownPath(context, workspace, typed));
+  const coverage = await loadCoverage(workspace, cwd, options);
+  if (!coverage || coverage.reports.length === 0)
+    throw new InputError(
+      "nothing-to-rank",
+      "Ranking needs a coverage report, and there is none.",
+      "Run the tests with coverage, or name the report with `--coverage-file`.",
+    );
+
+  const { classify, classifyInScope } = rolesIn(context, workspace, coverage);
+  const matcher = createMatcher(workspace, classify, options);
+  const isWanted = (path: string): boolean => wanted.length === 0 || wanted.some((folder) => isWithin(folder, path));
+  const ranking = await rankProject({ workspace, coverage, classify: classifyInScope, matcher, isWanted }, settings);
+
+  if (output.json) output.printJson(ranking);
+  else output.print(renderRanking(ranking, { ...output, displayPath: (path) => toDisplayPath(context, path) }));
+}
+
+/** A mistyped path would otherwise read as one with nothing left to test. */
+function knownPath(context: Context, workspace: Workspace, typed: string): string {
+  const wanted = toRepositoryPath(context, typed);
+  if (workspace.paths.some((path) => isWithin(wanted, path))) return wanted;
+  throw new InputError("unknown-rank-path", `The repository has no file at \`${typed}\`.`, "Name a file or a folder.");
+}
 
 export interface RankInput {
   workspace: Workspace;
@@ -26,7 +112,7 @@ export async function rankProject(input: RankInput, { weights, top, minLines }: 
   const scored = sources
     .filter(({ totals }) => totals.lines.total >= minLines)
     .map((file) => ({ file, score: scoreOf(file.totals, weights) }))
-    .filter(({ file, score }) => score > 0 && owesTests(file.path, input))
+    .filter(({ file, score }) => score > 0 && needsTests(file.path, input))
     .sort((a, b) => b.score - a.score || compareText(a.file.path, b.file.path));
 
   const files: RankedFile[] = [];
@@ -46,7 +132,7 @@ export async function rankProject(input: RankInput, { weights, top, minLines }: 
   };
 }
 
-function owesTests(path: string, { workspace, classify, isWanted }: RankInput): boolean {
+function needsTests(path: string, { workspace, classify, isWanted }: RankInput): boolean {
   if (!isWanted(path) || classify(path).role !== "source") return false;
   return withHeader(classify(path), workspace.read(path, HEADER_BYTES) ?? "").role === "source";
 }
@@ -70,6 +156,6 @@ function unmeasuredSources(measured: readonly FileCoverage[], input: RankInput):
   const families = new Set(measured.flatMap(({ path }) => languageOf(path)?.family ?? []));
   return workspace.paths
     .filter((path) => !coverage.files.has(path) && !coverage.ambiguous.has(path))
-    .filter((path) => families.has(languageOf(path)?.family ?? "") && owesTests(path, input))
+    .filter((path) => families.has(languageOf(path)?.family ?? "") && needsTests(path, input))
     .sort(compareText);
 }

@@ -3,9 +3,9 @@ import { MAX_DIGITS, NINE, WORD_BYTES, ZERO } from "./ascii.js";
 import type { Form, LineList, LineRecord } from "./xml-records.js";
 
 /** A record that fits no pattern is compared with many of them first. */
-const MOST_PATTERNS = 32;
+const MAX_PATTERNS = 32;
 const LONGEST_PATTERN = 256;
-const MOST_BLOCK_CELLS = 16 * 1024;
+const MAX_BLOCK_CELLS = 16 * 1024;
 
 /** Where a number stands in a record, and which field it fills: -1 for none. */
 export interface NumberSpan {
@@ -26,7 +26,7 @@ export class LinePatterns {
 
   /** Whether a record at `start` is worth learning. Near the end of the bytes even a known one fails to match. */
   wants(bytes: Buffer, start: number): boolean {
-    return this.forms.length < MOST_PATTERNS && start + this.reach <= bytes.length;
+    return this.forms.length < MAX_PATTERNS && start + this.reach <= bytes.length;
   }
 
   /** From the bytes between `start` and `end`, which were read as `record`. */
@@ -47,7 +47,7 @@ export class LinePatterns {
   matchRun(view: DataView, start: number, list: LineList): number {
     if (this.root.next === null) return start;
     if (this.used + LONGEST_PATTERN > this.cells.length) {
-      this.cells = new Int32Array(Math.min(2 * (this.cells.length + LONGEST_PATTERN), MOST_BLOCK_CELLS));
+      this.cells = new Int32Array(Math.min(2 * (this.cells.length + LONGEST_PATTERN), MAX_BLOCK_CELLS));
       this.used = 0;
     }
     const { forms, cells, used } = this;

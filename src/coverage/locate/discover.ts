@@ -1,8 +1,7 @@
 // Finds reports where the common tools write them, in every package.
 import { join, posix } from "node:path";
-import type { Workspace } from "../../model/workspace.js";
-import { filesBelow, type ReportFile, reportFileAt } from "./report-file.js";
-import { mayBeReport, mayHoldReports, selectReports } from "./select.js";
+import type { Workspace } from "../../git/workspace.js";
+import { filesBelow, mayBeReport, mayHoldReports, type ReportFile, reportFileAt, selectReports } from "./files.js";
 
 const MANIFEST =
   /(^|\/)(package\.json|project\.json|deno\.jsonc?|pyproject\.toml|setup\.(py|cfg)|requirements\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.(gradle(\.kts)?|sbt)|composer\.json|Gemfile|pubspec\.yaml|mix\.exs|Package\.swift|CMakeLists\.txt|meson\.build|[^/]+\.([cf]sproj|sln|gemspec|rockspec))$/;

@@ -1,12 +1,33 @@
-// The reports that `coverage-file` names: paths, globs and folders, each with an optional suite.
+// The reports that `coverage-file` names, and the number of them that `expected-reports` asks for.
 import { join, resolve } from "node:path";
 import { Minimatch } from "minimatch";
 import { InputError } from "../../model/errors.js";
-import { globMatcher } from "../../util/globs.js";
-import { pathInside } from "../../util/paths.js";
-import { parseEntry } from "./entries.js";
-import { filesBelow, type ReportFile, reportFileAt, statsOf } from "./report-file.js";
-import { reportsInFolder } from "./select.js";
+import type { Options } from "../../options/schema.js";
+import { globMatcher, pathInside } from "../../util/paths.js";
+import { plural } from "../../util/text.js";
+import { quoted } from "../diagnostics.js";
+import { filesBelow, type ReportFile, reportFileAt, reportsInFolder, statsOf } from "./files.js";
+
+export interface ReportPattern {
+  /** "" if it names none. */
+  suite: string;
+  mayBeAbsent: boolean;
+  /** A path, glob or folder. */
+  pattern: string;
+}
+
+/** `suite:path` or `suite?:path`. One letter before `:\` or `:/` is a Windows drive. */
+const SUITE_PREFIX = /^(?![a-z]:[\\/])([\p{L}\p{N}_@][\p{L}\p{N}_@./ -]*?)\s*(\?)?:\s*(.+)$/iu;
+
+export function parseReportPattern(entry: string): ReportPattern {
+  const [, suite = "", mark, pattern = entry] = SUITE_PREFIX.exec(entry) ?? [];
+  return { suite, mayBeAbsent: mark !== undefined, pattern: pattern.replace(/^(["'])(.*)\1$/, "$2") };
+}
+
+/** The suites that `coverage-file` declares, whether or not their reports are there. */
+export function namedSuites({ coverageFile }: Pick<Options, "coverageFile">): string[] {
+  return [...new Set(coverageFile.map((entry) => parseReportPattern(entry).suite))].filter(Boolean);
+}
 
 export interface NamedReports {
   files: ReportFile[];
@@ -23,7 +44,7 @@ export async function namedReports(root: string, cwd: string, entries: readonly 
   const files = new Map<string, ReportFile>();
   const optional = new Set<string>();
   for (const entry of entries.filter((entry) => !entry.startsWith("!"))) {
-    const { suite, mayBeAbsent, pattern } = parseEntry(entry);
+    const { suite, mayBeAbsent, pattern } = parseReportPattern(entry);
     const locations = (await expand(cwd, pattern)).filter(isWanted);
     if (mayBeAbsent) optional.add(suite);
     else if (locations.length === 0) throw missingError(cwd, pattern);
@@ -68,4 +89,26 @@ function missingError(cwd: string, pattern: string): InputError {
     isFolder ? `The folder \`${pattern}\` holds no coverage report.` : `No coverage report matches \`${pattern}\`.`,
     `Run the tests with coverage first, or correct \`coverage-file\`: its paths start at \`${cwd}\`.`,
   );
+}
+
+export function requireExpectedReports(expected: readonly string[], { files, absentSuites }: NamedReports): void {
+  for (const entry of expected) {
+    const [, suite, count] = /^(?:([^:]+?)\s*:\s*)?(\d+)$/.exec(entry) ?? [];
+    if (count === undefined)
+      throw new InputError(
+        "bad-expected-reports",
+        `\`expected-reports\` cannot be \`${entry}\`.`,
+        "Give a count, as in `6`, or a suite and a count, as in `backend:6`.",
+      );
+    if (suite !== undefined && absentSuites.includes(suite)) continue;
+    const found = new Set(files.filter((file) => suite === undefined || file.suite === suite).map(({ path }) => path));
+    if (found.size >= Number(count)) continue;
+    const whose = suite === undefined ? "" : ` of the suite \`${suite}\``;
+    const names = found.size > 0 ? ` (${quoted(found)})` : "";
+    throw new InputError(
+      "incomplete",
+      `Coverage is incomplete: ${found.size} of ${plural(Number(count), "expected report")}${whose} arrived${names}.`,
+      "Run the missing shards again, or correct `expected-reports`.",
+    );
+  }
 }

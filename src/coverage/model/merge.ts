@@ -129,8 +129,8 @@ function countBranches(records: readonly FileRecord[]): Map<number, Count> {
 }
 
 function mergeFunctions(records: readonly FileRecord[]): FunctionCoverage[] {
-  const mentions = records.flatMap((record) => record.functions?.() ?? []);
-  return [...groupBy(mentions, ({ name, line }) => `${line} ${name}`).values()]
+  const entries = records.flatMap((record) => record.functions?.() ?? []);
+  return [...groupBy(entries, ({ name, line }) => `${line} ${name}`).values()]
     .map((same) => ({ ...same[0], ran: same.some(({ ran }) => ran) }))
     .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || compareText(a.name, b.name));
 }

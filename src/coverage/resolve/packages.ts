@@ -1,7 +1,6 @@
 // Finds files that a report names by package, such as `com/acme/Cart.java`, under whichever source roots hold them.
 import { groupBy, highest } from "../../util/collections.js";
-import { ancestorsOf, folderOf, nameOf } from "./paths.js";
-import { closenessTo, type Place } from "./place.js";
+import { ancestorsOf, closenessTo, folderOf, nameOf, type ReportLocation } from "./paths.js";
 import type { Repository } from "./repository.js";
 
 export interface Packaged {
@@ -22,7 +21,7 @@ export class PackageIndex {
   constructor(private readonly repository: Repository) {}
 
   /** For each file, the keys that fit it best. */
-  find(files: readonly Packaged[], place: Place): (readonly string[])[] {
+  find(files: readonly Packaged[], location: ReportLocation): (readonly string[])[] {
     const found = files.map((file) => ({ ...file, keys: this.candidates(file.path) }));
     const rootOf = ({ module, path }: Packaged, key: string): string =>
       `${module}\0${key.endsWith(path) ? key.slice(0, -path.length) : folderOf(key)}`;
@@ -36,8 +35,8 @@ export class PackageIndex {
         // A module may be called `shop-core` and lie in `core/`, or the other way round.
         (key) => toModule(above(key)) || closenessTo(above(key))(file.module.toLowerCase()),
         (key) => Number(inUse.has(rootOf(file, key))),
-        (key) => place.closeness(above(key)),
-        (key) => -distanceOf(above(key), place),
+        (key) => location.closeness(above(key)),
+        (key) => -distanceOf(above(key), location),
       );
     });
   }
@@ -82,7 +81,7 @@ export class PackageIndex {
 }
 
 /** How many folders a source root's module lies below the report's surroundings. A copy under `examples/` is further. */
-function distanceOf(sourceRoot: string, place: Place): number {
+function distanceOf(sourceRoot: string, location: ReportLocation): number {
   const module = sourceRoot.replace(/(^|\/)src\/.*/, "$1");
-  return ancestorsOf(module).findIndex((folder) => place.bases.has(folder));
+  return ancestorsOf(module).findIndex((folder) => location.bases.has(folder));
 }

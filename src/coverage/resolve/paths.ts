@@ -1,4 +1,4 @@
-// Paths as reports write them, brought into one form.
+// Paths as reports write them, brought into one form, and what a report's own location says about them.
 import { posix } from "node:path";
 
 /** With `/`, composed accents, and no `.` or `..` that can be worked out. */
@@ -47,4 +47,39 @@ export function sharedTail(a: string, b: string): number {
   for (let length = 1; length <= a.length && a[a.length - length] === b[b.length - length]; length++)
     if ((a[a.length - length - 1] ?? "/") === "/" && (b[b.length - length - 1] ?? "/") === "/") shared = length;
   return shared;
+}
+
+/** Folder names that every package has, and which therefore point to none. */
+const COMMON_NAME = /^(src|lib|main|tests?|java|kotlin|build|target|site|out|reports?|coverage|debug|release)$/;
+
+export interface ReportLocation {
+  /** Folders that the tool may have run in: the report's own, those above it, and the working directory. */
+  bases: ReadonlySet<string>;
+  /** How much of a repository folder's path recurs in the report's, as `packages/ui/` does in `coverage-ui/`. */
+  closeness(folder: string): number;
+}
+
+/** `workingFolder` is repository-relative. */
+export function locationOf(reportPath: string, workingFolder: string): ReportLocation {
+  const working = asPrefix(fold(workingFolder));
+  const folder = folderOf(fold(reportPath));
+  const isOutside = isAbsolute(reportPath);
+  // Of a path outside the repository, only the last names were chosen for the report.
+  const telling = fold(reportPath)
+    .split("/")
+    .slice(isOutside ? -3 : 0);
+  return {
+    bases: new Set([...ancestorsOf(isOutside ? working : folder), working]),
+    closeness: closenessTo(telling.join("/").replace(/\.\w+$/, "")),
+  };
+}
+
+/** Scores a folder by the length of its names that occur in `hint` as whole words. */
+export function closenessTo(hint: string): (folder: string) => number {
+  const asWords = (text: string): string => `-${text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}-`;
+  const words = asWords(hint);
+  return (folder) =>
+    [...new Set(folder.split("/"))]
+      .filter((name) => name !== "" && !COMMON_NAME.test(name) && words.includes(asWords(name)))
+      .reduce((score, name) => score + name.length, 0);
 }

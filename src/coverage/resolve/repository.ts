@@ -1,5 +1,5 @@
 // The repository's files, indexed for the questions that resolution asks. All keys are folded paths.
-import type { Workspace } from "../../model/workspace.js";
+import type { Workspace } from "../../git/workspace.js";
 import { groupBy, highest } from "../../util/collections.js";
 import { asPrefix, fold, folderOf, nameOf, normalise, sharedTail } from "./paths.js";
 

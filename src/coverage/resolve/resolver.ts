@@ -1,11 +1,10 @@
 // Puts the paths of a report on repository files, by the strongest evidence there is for each.
-import type { Workspace } from "../../model/workspace.js";
+import type { Workspace } from "../../git/workspace.js";
+import { InputError } from "../../model/errors.js";
 import { highest } from "../../util/collections.js";
 import type { FileFacts } from "../model/records.js";
 import { PackageIndex } from "./packages.js";
-import { fold, isAbsolute } from "./paths.js";
-import { type Place, placeOf } from "./place.js";
-import { goModules } from "./prefixes.js";
+import { asPrefix, fold, folderOf, isAbsolute, locationOf, type ReportLocation } from "./paths.js";
 import { Repository } from "./repository.js";
 import { applyRoot, inferRoots, type Root } from "./roots.js";
 
@@ -17,7 +16,7 @@ export interface Resolution {
   root?: Root;
 }
 
-interface Subject {
+interface ReportPath {
   facts: FileFacts;
   /** Folded, as written. */
   path: string;
@@ -50,18 +49,18 @@ export class Resolver {
 
   /** A resolution for each of a report's files, in order. */
   resolve(files: readonly FileFacts[], reportPath: string, namesPackages: boolean): Resolution[] {
-    const place = placeOf(reportPath, this.workingFolder);
-    const subjects = files.map(subjectOf);
-    const open = (): Subject[] => subjects.filter(({ resolution }) => !resolution);
-    const foundAny = (): boolean => subjects.some(({ resolution }) => resolution?.files.length);
+    const location = locationOf(reportPath, this.workingFolder);
+    const all = files.map(reportPathOf);
+    const open = (): ReportPath[] => all.filter(({ resolution }) => !resolution);
+    const foundAny = (): boolean => all.some(({ resolution }) => resolution?.files.length);
 
-    for (const subject of subjects) subject.resolution = this.byPathMap(subject) ?? this.byGoModule(subject, place);
+    for (const reported of all) reported.resolution = this.byPathMap(reported) ?? this.byGoModule(reported, location);
     const packaged = open().filter(({ spellings: [path = ""] }) => namesPackages || INSTALLED.test(path));
-    this.byPackage(packaged, place);
-    if (!namesPackages || !foundAny()) this.byRoots(open(), place, ({ spellings }) => spellings);
+    this.byPackage(packaged, location);
+    if (!namesPackages || !foundAny()) this.byRoots(open(), location, ({ spellings }) => spellings);
     // The source folders may be of no use, as when they name compiled classes.
-    if (!foundAny() && files.some(({ roots }) => roots?.length)) this.byRoots(open(), place, ({ path }) => [path]);
-    return subjects.map(({ resolution, spellings }) => {
+    if (!foundAny() && files.some(({ roots }) => roots?.length)) this.byRoots(open(), location, ({ path }) => [path]);
+    return all.map(({ resolution, spellings }) => {
       if (resolution) return resolution;
       const isDependency = spellings.every((path) => DEPENDENCY.test(path) || INSTALLED.test(path));
       return isDependency ? { files: [], by: "dependency" } : UNRESOLVED;
@@ -69,55 +68,65 @@ export class Resolver {
   }
 
   /** An entry that fits has the last word, unless its `from` is empty and so fits every relative path. */
-  private byPathMap(subject: Subject): Resolution | null {
+  private byPathMap(reported: ReportPath): Resolution | null {
     if (this.pathMap.length === 0) return null;
-    const paths = [...subject.spellings, subject.path];
+    const paths = [...reported.spellings, reported.path];
     const fitting = this.pathMap.filter((root) => paths.some((path) => applyRoot(root, path) !== null));
     const longest = highest(fitting, ({ from }) => from.length);
     const [root] = longest;
     return (
-      this.through(longest, paths, subject, "path-map") ?? (root?.from ? { files: [], by: "path-map", root } : null)
+      this.through(longest, paths, reported, "path-map") ?? (root?.from ? { files: [], by: "path-map", root } : null)
     );
   }
 
-  private byGoModule(subject: Subject, place: Place): Resolution | null {
-    const { path } = subject;
+  private byGoModule(reported: ReportPath, location: ReportLocation): Resolution | null {
+    const { path } = reported;
     if (!path.endsWith(".go")) return null;
     this.modules ??= goModules(this.repository);
     const fitting = this.modules.filter(({ from }) => path.startsWith(from));
     // Several modules may have one name, as examples do.
     const innermost = highest(fitting, ({ from }) => from.length);
-    const nearest = highest(innermost, ({ to }) => (place.bases.has(to) ? to.length : -1));
-    const found = this.through(nearest, [path], subject, "go.mod") ?? this.through(fitting, [path], subject, "go.mod");
+    const nearest = highest(innermost, ({ to }) => (location.bases.has(to) ? to.length : -1));
+    const found =
+      this.through(nearest, [path], reported, "go.mod") ?? this.through(fitting, [path], reported, "go.mod");
     return found ?? (nearest[0] ? { files: [], by: "go.mod", root: nearest[0] } : null);
   }
 
-  private byPackage(subjects: readonly Subject[], place: Place): void {
-    const files = subjects.map(({ facts, spellings: [path = ""] }) => ({
+  private byPackage(all: readonly ReportPath[], location: ReportLocation): void {
+    const files = all.map(({ facts, spellings: [path = ""] }) => ({
       path: path.replace(INSTALLED, ""),
       module: facts.module ?? "",
     }));
-    const found = this.packages.find(files, place);
-    subjects.forEach((subject, index) => {
-      const files = found[index]?.flatMap((key) => this.repository.filesAt(key, subject.facts.path)) ?? [];
-      if (files.length > 0) subject.resolution = { files, by: "package" };
+    const found = this.packages.find(files, location);
+    all.forEach((reported, index) => {
+      const files = found[index]?.flatMap((key) => this.repository.filesAt(key, reported.facts.path)) ?? [];
+      if (files.length > 0) reported.resolution = { files, by: "package" };
     });
   }
 
-  private byRoots(subjects: readonly Subject[], place: Place, pathsOf: (subject: Subject) => string[]): void {
+  private byRoots(
+    all: readonly ReportPath[],
+    location: ReportLocation,
+    pathsOf: (reported: ReportPath) => string[],
+  ): void {
     const isOurs = (path: string): boolean =>
       !INSTALLED.test(path) && (!DEPENDENCY.test(path) || path.startsWith(this.repository.top));
-    const ours = subjects.map((subject) => pathsOf(subject).filter(isOurs)).filter((paths) => paths.length > 0);
-    const roots = inferRoots(ours, this.repository, place);
-    for (const subject of subjects) subject.resolution = this.through(roots, pathsOf(subject), subject, "root");
+    const ours = all.map((reported) => pathsOf(reported).filter(isOurs)).filter((paths) => paths.length > 0);
+    const roots = inferRoots(ours, this.repository, location);
+    for (const reported of all) reported.resolution = this.through(roots, pathsOf(reported), reported, "root");
   }
 
-  private through(roots: readonly Root[], paths: string[], subject: Subject, by: Resolution["by"]): Resolution | null {
+  private through(
+    roots: readonly Root[],
+    paths: string[],
+    reported: ReportPath,
+    by: Resolution["by"],
+  ): Resolution | null {
     let found: Resolution | null = null;
     for (const root of roots)
       for (const path of paths) {
         const key = applyRoot(root, path);
-        const files = key === null ? [] : this.repository.filesAt(key, subject.facts.path);
+        const files = key === null ? [] : this.repository.filesAt(key, reported.facts.path);
         if (files.length === 0) continue;
         found = found ? { by, root, files: [...new Set<string>([...found.files, ...files])] } : { by, root, files };
       }
@@ -125,10 +134,35 @@ export class Resolver {
   }
 }
 
-function subjectOf(facts: FileFacts): Subject {
+function reportPathOf(facts: FileFacts): ReportPath {
   const path = fold(facts.path);
   const roots = isAbsolute(path) ? [] : (facts.roots ?? []);
   const spellings =
     roots.length > 0 ? roots.map((root) => (root === "." ? path : fold(`${root}/${facts.path}`))) : [path];
   return { facts, path, spellings, resolution: null };
+}
+
+const longestFirst = (a: Root, b: Root): number => b.from.length - a.from.length;
+
+export function parsePathMap(entries: readonly string[]): Root[] {
+  const roots = entries.map((entry) => {
+    const [, from, to] = /^(.*?)\s*=>?\s*([^=]*)$/.exec(entry) ?? [];
+    if (from === undefined || to === undefined)
+      throw new InputError(
+        "bad-path-map",
+        `\`path-map\` cannot be \`${entry}\`.`,
+        "Write a prefix of the report's paths, `=` and the repository's folder, as in `/app=backend`.",
+      );
+    return { from: asPrefix(fold(from)), to: asPrefix(fold(to)).replace(/^\/$/, "") };
+  });
+  return roots.sort(longestFirst);
+}
+
+export function goModules(repository: Repository): Root[] {
+  const roots = repository.namesakes("go.mod").flatMap((key) => {
+    const [file = key] = repository.filesAt(key);
+    const name = /^\s*module\s+(?:\(\s*)?"?([^\s"]+)/m.exec(repository.workspace.read(file) ?? "")?.[1];
+    return name ? { from: asPrefix(fold(name)), to: folderOf(key) } : [];
+  });
+  return roots.sort(longestFirst);
 }

@@ -1,7 +1,7 @@
 // Infers, from a report as a whole, which of its folders stand for which folders of the repository.
 import { highest } from "../../util/collections.js";
+import type { ReportLocation } from "./paths.js";
 import { folderOf, isAbsolute, normalise, sharedTail } from "./paths.js";
-import type { Place } from "./place.js";
 import type { Repository } from "./repository.js";
 
 /** Paths that start with `from` lie under `to`. Both are folded prefixes; an empty `from` takes every relative path. */
@@ -40,29 +40,31 @@ export function applyRoot({ from, to }: Root, path: string): string | null {
  * Takes the root that explains the report best, then goes on with the files that are left, as a joined report needs.
  * Roots that the evidence cannot tell apart are all returned, so a file that fits several shows as ambiguous.
  */
-export function inferRoots(files: readonly Spellings[], repository: Repository, place: Place): Root[] {
+export function inferRoots(files: readonly Spellings[], repository: Repository, location: ReportLocation): Root[] {
   const roots: Root[] = [];
   let open = files;
   const accept = (accepted: readonly Root[]): void => {
     roots.push(...accepted);
     // What lies under a known root and is not there was generated or ignored. It is not some other file of that name.
-    const closed = accepted.filter(({ from, to }) => from !== "" || place.bases.has(to));
+    const closed = accepted.filter(({ from, to }) => from !== "" || location.bases.has(to));
     open = open
       .filter((paths) => !accepted.some((root) => find(root, paths, repository)))
       .map((paths) => paths.filter((path) => closed.every((root) => applyRoot(root, path) === null)))
       .filter((paths) => paths.length > 0);
   };
-  const checkout = { from: repository.top, to: "" };
-  if (files.some((paths) => find(checkout, paths, repository))) accept([checkout]);
+  const source = { from: repository.top, to: "" };
+  if (files.some((paths) => find(source, paths, repository))) accept([source]);
 
   const sampled = new Set<string | undefined>();
   for (let round = 0, idle = 0; open.length > 0 && round < MAX_ROUNDS && idle < MAX_IDLE_ROUNDS; round++) {
     const untried = open.filter(([path]) => !sampled.has(path));
     const sample = sampleOf(untried, repository);
-    const credible = propose(sample.flat(), Math.max(50, TRIALS_PER_ROUND / open.length), repository, place)
+    const credible = propose(sample.flat(), Math.max(50, TRIALS_PER_ROUND / open.length), repository, location)
       .map((root) => score(root, open, repository))
-      .filter((root) => isCredible(root, roots.length === 0, place) && !isChance(root, open, repository, place));
-    if (credible.length > 0) accept(best(credible, place));
+      .filter(
+        (root) => isCredible(root, roots.length === 0, location) && !isCoincidence(root, open, repository, location),
+      );
+    if (credible.length > 0) accept(best(credible, location));
     else {
       idle++;
       for (const [path] of sample) sampled.add(path);
@@ -94,16 +96,16 @@ function sampleOf(files: readonly Spellings[], repository: Repository): Spelling
 }
 
 /** The places around the report, then the roots that would turn a sampled path into a file of its name. */
-function propose(paths: readonly string[], most: number, repository: Repository, place: Place): Root[] {
-  const roots = new Map([...place.bases].map((to) => [`\0${to}`, { from: "", to, promise: Number.MAX_VALUE }]));
+function propose(paths: readonly string[], most: number, repository: Repository, location: ReportLocation): Root[] {
+  const roots = new Map([...location.bases].map((to) => [`\0${to}`, { from: "", to, priority: Number.MAX_VALUE }]));
   for (const path of paths)
     for (const key of repository.namesakes(path)) {
       const tail = sharedTail(path, key);
       const [from, to] = [path.slice(0, -tail), key.slice(0, -tail)];
       const id = `${from}\0${to}`;
-      if (!roots.has(id)) roots.set(id, { from, to, promise: tail + place.closeness(to) });
+      if (!roots.has(id)) roots.set(id, { from, to, priority: tail + location.closeness(to) });
     }
-  return [...roots.values()].sort((a, b) => b.promise - a.promise).slice(0, most);
+  return [...roots.values()].sort((a, b) => b.priority - a.priority).slice(0, most);
 }
 
 function score({ from, to }: Root, files: readonly Spellings[], repository: Repository): Scored {
@@ -119,7 +121,7 @@ function score({ from, to }: Root, files: readonly Spellings[], repository: Repo
 }
 
 /** Putting a folder in front of a path is safe. Dropping part of the path takes more evidence. */
-function isCredible({ from, to, votes, sharesFolder }: Scored, isFirst: boolean, place: Place): boolean {
+function isCredible({ from, to, votes, sharesFolder }: Scored, isFirst: boolean, location: ReportLocation): boolean {
   if (votes === 0) return false;
   if (/^(\.\.\/)*$/.test(from)) return true;
   // Compiled copies have the names of their sources, and other line numbers.
@@ -127,13 +129,18 @@ function isCredible({ from, to, votes, sharesFolder }: Scored, isFirst: boolean,
   // `packages/a/` never stands for `packages/b/`.
   const parentOf = (prefix: string): string | undefined => prefix.split("/").at(-3);
   if (parentOf(to) !== undefined && parentOf(to) !== "src" && parentOf(to) === parentOf(from)) return false;
-  if (!isAbsolute(from) && !place.bases.has(to)) return false;
-  return votes > 1 || sharesFolder || (isFirst && isAbsolute(from) && place.bases.has(to));
+  if (!isAbsolute(from) && !location.bases.has(to)) return false;
+  return votes > 1 || sharesFolder || (isFirst && isAbsolute(from) && location.bases.has(to));
 }
 
 /** A report of some other project shares an `index.js` or two with this one, and misses the files around them. */
-function isChance(root: Scored, files: readonly Spellings[], repository: Repository, place: Place): boolean {
-  if (root.votes > 2 || (root.from === "" && place.bases.has(root.to))) return false;
+function isCoincidence(
+  root: Scored,
+  files: readonly Spellings[],
+  repository: Repository,
+  location: ReportLocation,
+): boolean {
+  if (root.votes > 2 || (root.from === "" && location.bases.has(root.to))) return false;
   const expected = files.filter((paths) =>
     paths.some((path) => {
       const key = applyRoot(root, path);
@@ -144,11 +151,11 @@ function isChance(root: Scored, files: readonly Spellings[], repository: Reposit
 }
 
 /** The report's place outweighs a few more matches, since sibling packages often have the same layout. */
-function best(roots: readonly Scored[], place: Place): readonly Scored[] {
+function best(roots: readonly Scored[], location: ReportLocation): readonly Scored[] {
   const votes = (root: Scored): number => root.votes;
-  const closeness = (root: Scored): number => place.closeness(root.home);
+  const closeness = (root: Scored): number => location.closeness(root.home);
   const keptPath = (root: Scored): number => -root.from.length;
-  const isAround = (root: Scored): boolean => place.bases.has(root.to);
+  const isAround = (root: Scored): boolean => location.bases.has(root.to);
   const isExact = (root: Scored): number => Number(root.from === "");
   const around = highest(roots.filter(isAround), votes, isExact, closeness, keptPath, (root) => root.to.length);
   const most = roots.reduce((count, root) => Math.max(count, root.votes), 0);

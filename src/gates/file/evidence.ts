@@ -13,8 +13,8 @@ export interface LineEvidence {
   /** Why there is no data, as the start of a sentence. */
   absence: string;
   /** The verdict that `missing-coverage` dictates. */
-  dictated: Verdict | null;
-  harshest: Verdict;
+  forcedVerdict: Verdict | null;
+  maxSeverity: Verdict;
 }
 
 const ABSENCES: Record<Listing, string> = {
@@ -34,26 +34,26 @@ export function lineEvidence(
     lines: null,
     estimated: false,
     absence: ABSENCES[listing],
-    dictated: null,
-    harshest: "fail",
+    forcedVerdict: null,
+    maxSeverity: "fail",
   };
   const unmeasurable: LineEvidence = {
     ...noData,
     absence: "Coverage does not measure the changed lines",
-    harshest: "warning",
+    maxSeverity: "warning",
   };
   if (measured) {
     if (measured.covered.length + measured.uncovered.length === 0) return unmeasurable;
     return { ...noData, lines: partialLines === "uncovered" ? withPartialAsMissed(measured) : measured };
   }
   if (listing !== "omitted" && listing !== "out-of-reach") return noData;
-  if (missingCoverage === "skip") return { ...noData, dictated: "skip", harshest: "skip" };
+  if (missingCoverage === "skip") return { ...noData, forcedVerdict: "skip", maxSeverity: "skip" };
   if (missingCoverage === "auto" && listing === "out-of-reach") return noData;
   // Many producers leave out a file that holds only constants.
   if (executable.length === 0) return unmeasurable;
-  const dictated = ({ auto: null, fail: "fail", warn: "warning" } as const)[missingCoverage];
+  const forcedVerdict = ({ auto: null, fail: "fail", warn: "warning" } as const)[missingCoverage];
   const lines = { covered: [], uncovered: executable, partial: [] };
-  return { ...noData, lines, estimated: true, dictated, harshest: dictated ?? "fail" };
+  return { ...noData, lines, estimated: true, forcedVerdict, maxSeverity: forcedVerdict ?? "fail" };
 }
 
 function withPartialAsMissed({ covered, uncovered, partial }: Lines): Lines {

@@ -22,7 +22,7 @@ export interface GateInput
 
 export type Decision = Pick<FileResult, "gate" | "verdict" | "reason">;
 
-const OWES_NOTHING: Record<Exclude<ChangeKind, "code">, string> = {
+const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code">, string> = {
   deleted: "The file is deleted.",
   inert: "The program is the same: only comments, layout, types or the file's name changed.",
   removal: "Code is only taken out.",
@@ -30,10 +30,10 @@ const OWES_NOTHING: Record<Exclude<ChangeKind, "code">, string> = {
 };
 
 export function decide(input: GateInput): Decision {
-  if (input.kind !== "code") return { gate: input.kind, verdict: "skip", reason: OWES_NOTHING[input.kind] };
+  if (input.kind !== "code") return { gate: input.kind, verdict: "skip", reason: NO_TEST_NEEDED[input.kind] };
   const decision = input.lines ? byCoverage(input, input.lines) : byTests(input);
-  const verdict = input.dictated ?? atWorst(decision.verdict, input.harshest);
-  if (!input.dictated || verdict === decision.verdict) return { ...decision, verdict };
+  const verdict = input.forcedVerdict ?? atWorst(decision.verdict, input.maxSeverity);
+  if (!input.forcedVerdict || verdict === decision.verdict) return { ...decision, verdict };
   return { ...decision, verdict, reason: `${decision.reason} \`missing-coverage\` sets the verdict.` };
 }
 

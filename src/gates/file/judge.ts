@@ -1,15 +1,15 @@
 // Gathers the evidence on each changed source, puts it to the gates, and says what to test next.
 import type { Coverage } from "../../coverage/model/coverage.js";
-import type { Matcher } from "../../matching/model.js";
+import type { Workspace } from "../../git/workspace.js";
+import type { Matcher } from "../../matching/matcher.js";
 import { namedTests, relatedTests } from "../../matching/related.js";
 import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../model/result.js";
-import type { Workspace } from "../../model/workspace.js";
 import { thresholdsByPath } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
 import type { JudgedFile } from "../../patch/judged.js";
 import type { ChangedSource, ChangedTest, SourceAnalysis } from "../../patch/model.js";
+import type { Classify } from "../../roles/conventions.js";
 import { measuredRoots } from "../../roles/packages.js";
-import type { Classify } from "../../roles/role.js";
 import { isWithin } from "../../util/paths.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
 import { type Decision, decide } from "./gates.js";
@@ -25,7 +25,13 @@ export interface JudgeInput {
   scope: string;
 }
 
-const NO_EVIDENCE: LineEvidence = { lines: null, estimated: false, absence: "", dictated: null, harshest: "skip" };
+const NO_EVIDENCE: LineEvidence = {
+  lines: null,
+  estimated: false,
+  absence: "",
+  forcedVerdict: null,
+  maxSeverity: "skip",
+};
 
 export function judgeFiles(input: JudgeInput): JudgedFile[] {
   const { sources, changedTests, matcher, options } = input;
@@ -51,7 +57,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const wantsWork = decision.verdict === "fail" || decision.verdict === "warning" || gaps.length > 0;
     return {
       ...source,
-      harshest: evidence.harshest,
+      maxSeverity: evidence.maxSeverity,
       result: {
         path,
         oldPath,

@@ -1,17 +1,19 @@
 // The project as a whole: its coverage, how that compares with the baseline, and the checks on both.
-import { Tree } from "../../baseline/changed-tree.js";
+import { ChangedTree } from "../../baseline/changed-tree.js";
 import { type BaselineComparison, comparedShare, compareWithSnapshot } from "../../baseline/compare.js";
 import type { Snapshot } from "../../baseline/snapshot.js";
 import { takeSnapshot } from "../../baseline/suites.js";
-import { namedSuites } from "../../coverage/locate/entries.js";
+import { namedSuites } from "../../coverage/locate/named.js";
 import type { Coverage, CoverageByPath } from "../../coverage/model/coverage.js";
 import { sumCounts } from "../../model/percent.js";
-import type { ComparedShare, Count, Notice, Result, SuiteResult } from "../../model/result.js";
+import type { Check, ComparedShare, Count, Notice, Result, SuiteResult } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
 import type { JudgedFile } from "../../patch/judged.js";
 import type { Evidence } from "../../pipeline/evidence.js";
 import { compareText, shortSha } from "../../util/text.js";
-import { projectChecks } from "./checks.js";
+import type { ProjectEvidence } from "./evidence.js";
+import { projectFloor, wholeFileFloors } from "./floors.js";
+import { fileRatchet, projectRatchet } from "./ratchets.js";
 
 export interface Assessment
   extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "checks" | "notices"> {
@@ -24,7 +26,7 @@ export interface Assessment
 /** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
 export function assessProject(evidence: Evidence, files: readonly JudgedFile[], options: Options): Assessment {
   const { workspace, classifyInScope, roles, coverage, comparison, baseline } = evidence;
-  const tree = new Tree({ workspace, classify: classifyInScope, changedPaths: roles, files });
+  const tree = new ChangedTree({ workspace, classify: classifyInScope, changedPaths: roles, files });
   const stored = baseline?.snapshot ?? null;
   const declared = namedSuites(options);
   const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);
@@ -57,11 +59,11 @@ export function assessProject(evidence: Evidence, files: readonly JudgedFile[], 
   };
 }
 
-function sourceTotal(files: CoverageByPath, tree: Tree): Count {
+function sourceTotal(files: CoverageByPath, tree: ChangedTree): Count {
   return sumCounts([...files].filter(([path]) => tree.isSource(path)).map(([, { totals }]) => totals.lines));
 }
 
-function plainSuites({ suites }: Coverage, tree: Tree): SuiteResult[] {
+function plainSuites({ suites }: Coverage, tree: ChangedTree): SuiteResult[] {
   return [...suites]
     .filter(([name]) => name !== "")
     .map(([name, files]) => ({ name, ...comparedShare(sourceTotal(files, tree), null), carried: false }));
@@ -79,4 +81,23 @@ function unrelatedNotice({ commit }: Snapshot): Notice {
     `The baseline from ${shortSha(commit)} measures other sources or suites than this run, so coverage was not compared ` +
     "with the base. If several steps save snapshots, give each its own `label`.";
   return { id: "baseline-unrelated", level: "warning", message };
+}
+
+export function projectChecks(evidence: ProjectEvidence): Check[] {
+  const { projectThreshold, maxProjectDrop, failOnDecrease, requireBaseline } = evidence.options;
+  return [
+    ...(projectThreshold === null ? [] : [projectFloor(evidence, projectThreshold)]),
+    ...wholeFileFloors(evidence),
+    ...(maxProjectDrop === null ? [] : [projectRatchet(evidence, maxProjectDrop)]),
+    ...(failOnDecrease ? fileRatchet(evidence) : []),
+    ...(requireBaseline ? [baselineRequirement(evidence)] : []),
+  ];
+}
+
+function baselineRequirement({ hasBaseline, compared, total }: ProjectEvidence): Check {
+  const name = "require-baseline";
+  if (compared) return { name, verdict: "pass", reason: "Coverage was compared with a baseline." };
+  if (hasBaseline && !total)
+    return { name, verdict: "skip", reason: "There is a baseline, but no coverage to compare." };
+  return { name, verdict: "fail", reason: "There is no baseline to compare with, and `require-baseline` is on." };
 }

@@ -1,5 +1,5 @@
 // What the project checks are decided on.
-import type { Tree } from "../../baseline/changed-tree.js";
+import type { ChangedTree } from "../../baseline/changed-tree.js";
 import type { BaselineComparison, Movement } from "../../baseline/compare.js";
 import type { Count } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
@@ -7,7 +7,7 @@ import type { JudgedFile } from "../../patch/judged.js";
 
 export interface ProjectEvidence {
   options: Options;
-  tree: Tree;
+  tree: ChangedTree;
   files: readonly JudgedFile[];
   /** The sources' lines; null without coverage. */
   total: Count | null;
@@ -35,6 +35,6 @@ export function pointsLost(before: Count, now: Count): number {
 }
 
 /** The part of a fall that the change answers for. It is never more than the fall that the report shows. */
-export function pointsOwed({ now, before, reference }: Movement): number {
+export function pointsCaused({ now, before, reference }: Movement): number {
   return Math.min(pointsLost(before, now), pointsLost(reference, now));
 }

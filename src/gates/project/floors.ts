@@ -4,7 +4,7 @@ import type { Check, Count } from "../../model/result.js";
 import { type Thresholds, thresholdsByPath } from "../../options/rules.js";
 import type { JudgedFile } from "../../patch/judged.js";
 import { plural } from "../../util/text.js";
-import { changesCoverable, type ProjectEvidence, pointsOwed } from "./evidence.js";
+import { changesCoverable, type ProjectEvidence, pointsCaused } from "./evidence.js";
 
 const figure = (count: Count): string => formatPercent(percentOf(count));
 
@@ -25,7 +25,7 @@ export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
   const [missing] = missingSuites;
   if (missing) return { name, verdict: "skip", reason: `${under}, but suite \`${missing}\` did not run.` };
   const addsCode = files.some(({ analysis }) => analysis.kind === "code");
-  const losesNothing = compared ? pointsOwed(compared.total) === 0 : !touchesTests(evidence);
+  const losesNothing = compared ? pointsCaused(compared.total) === 0 : !touchesTests(evidence);
   if (tree.changedPaths.length > 0 && !addsCode && losesNothing)
     return { name, verdict: "skip", reason: `${under}, but this change adds no code and takes no coverage away.` };
   return { name, verdict: "fail", reason: `${under}. ${shortfall(total, floor)}` };

@@ -3,7 +3,7 @@ import type { Movement } from "../../baseline/compare.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
 import type { Check } from "../../model/result.js";
 import { plural, shortSha } from "../../util/text.js";
-import { affectsCoverage, changesCoverable, type ProjectEvidence, pointsLost, pointsOwed } from "./evidence.js";
+import { affectsCoverage, changesCoverable, type ProjectEvidence, pointsCaused, pointsLost } from "./evidence.js";
 
 const NOTHING_COVERABLE = "Nothing coverable changed.";
 
@@ -14,16 +14,16 @@ export function projectRatchet(evidence: ProjectEvidence, allowed: number): Chec
   if (!changesCoverable(evidence)) return { name, verdict: "pass", reason: NOTHING_COVERABLE };
 
   const { total, exact, commit } = compared;
-  const [lost, owed] = [pointsLost(total.before, total.now), pointsOwed(total)];
+  const [lost, caused] = [pointsLost(total.before, total.now), pointsCaused(total)];
   const against = exact ? "" : ` (against ${shortSha(commit)})`;
   if (lost === 0) return { name, verdict: "pass", reason: `Project coverage does not fall${against}.` };
   const fall = `${fromTo(total)}${against}`;
   const finding =
-    points(owed) === points(lost)
+    points(caused) === points(lost)
       ? `${points(lost)}, ${fall}`
-      : `${fall}, and this change answers for ${owed === 0 ? "none of that" : points(owed)}`;
+      : `${fall}, and this change answers for ${caused === 0 ? "none of that" : points(caused)}`;
   const reason = `Project coverage falls ${finding}. The limit is ${plural(allowed, "point")}.`;
-  return { name, verdict: owed > allowed ? "fail" : "pass", reason };
+  return { name, verdict: caused > allowed ? "fail" : "pass", reason };
 }
 
 /** One failure for each changed file that falls, or else one pass. */
@@ -36,7 +36,7 @@ export function fileRatchet(evidence: ProjectEvidence): Check[] {
   const failures = files.filter(affectsCoverage).flatMap(({ change: { path } }): Check[] => {
     const file = compared.files.get(path);
     const movement = file?.before && { ...file, before: file.before };
-    if (!movement || pointsOwed(movement) === 0) return [];
+    if (!movement || pointsCaused(movement) === 0) return [];
     return [{ name, path, verdict: "fail", reason: `Coverage of \`${path}\` falls ${fromTo(movement)}.` }];
   });
   return failures.length > 0

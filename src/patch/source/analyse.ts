@@ -1,19 +1,17 @@
 // What a change to one source file amounts to, by its syntax alone.
 import type { FileChange } from "../../git/diff.js";
-import { addedLines } from "../../git/hunks.js";
+import { addedLines } from "../../git/diff.js";
 import { languageOf } from "../../languages/registry.js";
 import { within } from "../../model/ranges.js";
-import { declaredName } from "../../syntax/names.js";
-import { functionsIn, inlineTestsIn, isInFunction } from "../../syntax/outline.js";
+import { declaredName, functionsIn, inlineTestsIn, isInFunction } from "../../syntax/outline.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
-import type { ChangedCode, ParsedSource } from "../model.js";
+import type { ChangedCode, ChangeKind, ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { withoutUnchangedEnd } from "../unchanged-end.js";
 import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
-import { addedCode, kindOf } from "./kind.js";
 import { exclusionsOf } from "./markers.js";
 import { ascending, holderOf } from "./measure.js";
 
@@ -122,4 +120,25 @@ function symbolsOf(changed: readonly ChangedStatement[], around: ChangedCode["fu
     ...(functions.some((name) => CONSTRUCTOR.test(name)) ? statements.map(classOf) : []),
   ];
   return [...new Set(names)].filter((name) => name !== "" && !CONSTRUCTOR.test(name));
+}
+
+const identityOf = ({ node }: Statement): string | undefined => {
+  const name = declaredName(node);
+  return name && `${node.type} ${name}`;
+};
+
+/** The added statements that are code. That includes a declaration that lost its value or attribute. */
+export function addedCode({ added, removed }: Edits): Statement[] {
+  if (added.every(({ role }) => role !== "declaration")) return added;
+  const wasCode = new Set(removed.filter(({ role }) => role === "code").map(identityOf));
+  wasCode.delete(undefined);
+  return added.filter((statement) => statement.role !== "declaration" || wasCode.has(identityOf(statement)));
+}
+
+/** @param owes Whether any added code is left once ignored lines are taken away. */
+export function kindOf({ added, removed }: Edits, needsTest: boolean): ChangeKind {
+  if (needsTest || removed.some(({ role }) => role === "directive")) return "code";
+  if (added.length === 0) return removed.length === 0 ? "inert" : "removal";
+  const addsOnlyDeclarations = added.every(({ role }) => role === "declaration");
+  return addsOnlyDeclarations && removed.some(({ role }) => role === "code") ? "removal" : "no-code";
 }

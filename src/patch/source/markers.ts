@@ -1,6 +1,6 @@
 // Comments that exclude lines from coverage: ours, and those of the tools that people already use.
 import type { FileChange } from "../../git/diff.js";
-import { removedLines } from "../../git/hunks.js";
+import { removedLines } from "../../git/diff.js";
 import { within } from "../../model/ranges.js";
 import type { LineRange } from "../../model/result.js";
 import type { Node } from "../../syntax/node.js";

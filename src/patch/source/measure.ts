@@ -1,7 +1,7 @@
 // Holds the changed code against a report.
 import type { FileCoverage, FunctionCoverage } from "../../coverage/model/coverage.js";
 import type { FileChange } from "../../git/diff.js";
-import { addedLines } from "../../git/hunks.js";
+import { addedLines } from "../../git/diff.js";
 import { toRanges } from "../../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../../model/result.js";
 import { sortedIndex } from "../../util/collections.js";

@@ -1,17 +1,18 @@
 // What a change to one test file amounts to.
 import type { FileChange } from "../../git/diff.js";
-import { addedLines, removedLines } from "../../git/hunks.js";
+import { addedLines, removedLines } from "../../git/diff.js";
 import type { Token } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
 import type { TestAnalysis, TestFlaw } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
-import { helpersIn, mayAssert } from "./assertions.js";
 import {
+  countSkipWords,
   focuses,
+  helpersIn,
   isSkipped,
-  mutings,
+  mayAssert,
   onlySkips,
   skippedBy,
   skips,
@@ -72,15 +73,18 @@ export function analyseTestEdits({ path, after, addedLines }: ParsedChange, { ad
     return helpers;
   };
   return {
-    changedInSubstance: written.some(hasSubstance) || removed.some((old) => liftsSkip(old, after)),
+    changedInSubstance: written.some(isSubstantial) || removed.some((old) => liftsSkip(old, after)),
     addedCode: written.map(({ tokens }) => spell(tokens)).join("\n"),
     flaws: written.flatMap((each) => flawOf(each, helpersOnce) ?? []),
   };
 }
 
-function hasSubstance({ statement, former }: Written): boolean {
+function isSubstantial({ statement, former }: Written): boolean {
   if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement)) return false;
-  return !former || (mutings(statement) === mutings(former) && withoutTitle(statement) !== withoutTitle(former));
+  return (
+    !former ||
+    (countSkipWords(statement) === countSkipWords(former) && withoutTitle(statement) !== withoutTitle(former))
+  );
 }
 
 /** Taking a skip away adds no line, yet makes a test run. */

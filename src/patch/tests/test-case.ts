@@ -1,12 +1,12 @@
-// What one statement of a test file is: a test, a suite, a skip.
-import { declaredName } from "../../syntax/names.js";
+// What one statement of a test file is: a test, a suite, a skip, an assertion.
+import { declaredName, functionsIn } from "../../syntax/outline.js";
 import type { Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
 
 /** The patterns need only a statement's start, and a table of cases can be long. */
 const MAX_CODE_LENGTH = 4000;
 const WORD = /^[\p{L}_$#][\p{L}\p{N}_$]*[?!]?$/u;
-const MUTING_WORD = /skip|ignore|disable|xfail|pending|^(?:[xf](?:it|test|describe|context|specify)|only|focus)$/i;
+const SKIP_WORD = /skip|ignore|disable|xfail|pending|^(?:[xf](?:it|test|describe|context|specify)|only|focus)$/i;
 const CONDITIONAL_SKIP =
   /^(?:try |(?:test|it|pytest|t|ctx|this|Assum\w+|Assert)\.)?(?:(?:XCT|importor)?skip(?:\.?(?:_?if|_?unless|when))?|assume(?:True|False|That|NotNull))[( ]/i;
 
@@ -20,7 +20,7 @@ export function spell(tokens: readonly Token[]): string {
     .join("");
 }
 
-function remembered<Answer>(find: (statement: Statement) => Answer): (statement: Statement) => Answer {
+function perStatement<Answer>(find: (statement: Statement) => Answer): (statement: Statement) => Answer {
   const answers = new WeakMap<Statement, Answer>();
   return (statement) => {
     if (!answers.has(statement)) answers.set(statement, find(statement));
@@ -29,7 +29,7 @@ function remembered<Answer>(find: (statement: Statement) => Answer): (statement:
 }
 
 /** A statement's own code on one line, with no blank before a dot or a parenthesis, or after an opening one. */
-export const codeOf = remembered(({ tokens }) =>
+export const codeOf = perStatement(({ tokens }) =>
   spell(tokens)
     .slice(0, MAX_CODE_LENGTH)
     .replaceAll("\n", " ")
@@ -41,13 +41,13 @@ export function wordsOf({ tokens }: Statement): string[] {
 }
 
 /** Undefined if the statement is no test. */
-export const testNameOf = remembered((statement) => {
+export const testNameOf = perStatement((statement) => {
   const match = statement.syntax.tests.declares.exec(codeOf(statement));
   return match ? (match.groups?.name ?? declaredName(statement.node)) : undefined;
 });
 
 /** The name of a test or suite; undefined for other statements. */
-export const titleOf = remembered((statement) => {
+export const titleOf = perStatement((statement) => {
   const name = testNameOf(statement);
   if (name !== undefined || statement.children.length === 0) return name;
   return declaredName(statement.node) ?? /^[\w.]+[( ](["'`])(.*?)\1/.exec(codeOf(statement))?.[2];
@@ -70,8 +70,8 @@ export function focuses(statement: Statement): boolean {
 }
 
 /** How many words in the head of a test decide whether it runs, with or without a condition. */
-export function mutings(head: Statement): number {
-  return wordsOf(head).filter((word) => word !== titleOf(head) && MUTING_WORD.test(word)).length;
+export function countSkipWords(head: Statement): number {
+  return wordsOf(head).filter((word) => word !== titleOf(head) && SKIP_WORD.test(word)).length;
 }
 
 const isTestOrSuite = (statement: Statement): boolean =>
@@ -91,9 +91,40 @@ export function onlySkips(statement: Statement): boolean {
 }
 
 /** Whether a statement is, or lies in, a test or suite that is skipped without a condition. */
-export const isSkipped: (statement: Statement) => boolean = remembered((statement) => {
+export const isSkipped: (statement: Statement) => boolean = perStatement((statement) => {
   // The words spare reading every statement of the file.
   const skipsIt = (child: Statement): boolean => /skip|pending/i.test(child.text) && skippedBy(child) === statement;
   const { parent } = statement;
   return statement.children.some(skipsIt) || (parent !== null && (skips(statement) || isSkipped(parent)));
 });
+
+const ASSERTING_WORD =
+  /assert|expect|should|must|wont|verif|check|ensure|require|refute|confirm|valid|fail|fatal|panic|throw|raise|reject|warns|match|equal|compare|snap|golden|approv|mock|helper|util|test|spec\b|^(?:t|ok|is|eq|same|done|error)$/i;
+/** The head of a test names its framework, as in `@Test`, `test(` or `t *testing.T`. */
+const FRAMEWORK_WORD = /^(?:testing|throws|t)$|test(?:_?case|_?method|_[fp]|widgets)?$/i;
+const HELPER_MODULE = /helper|util|support|fixture|common|shared|harness|conftest|\btests?\b|testing|spec\b/i;
+const KEYWORD = /^(?:const|let|var|local|from|import|as|use|default)$/;
+
+/** The names in a test file that may stand for code that asserts: its functions, and what it takes from helpers. */
+export function helpersIn(file: Statement, path: string): ReadonlySet<string> {
+  const isFromHelper = (code: string): boolean => {
+    const neighbour = /["']\.\/([\w-]+)/.exec(code)?.[1];
+    return HELPER_MODULE.test(code) || (neighbour !== undefined && !path.includes(neighbour));
+  };
+  const imports = file.children.filter(({ role, text }) => role === "declaration" || /\brequire\b/.test(text));
+  const imported = imports.filter((statement) => isFromHelper(codeOf(statement))).flatMap(wordsOf);
+  const declared = functionsIn(file.syntax, file.node).map(({ name }) => name);
+  return new Set([...declared, ...imported.filter((word) => !KEYWORD.test(word))]);
+}
+
+/** `helpers` is asked only if the test itself shows no assertion. */
+export function mayAssert(test: Statement, helpers: () => ReadonlySet<string>): boolean {
+  const statements = test.flatten();
+  const head = wordsOf(test).filter((word) => word !== testNameOf(test) && !FRAMEWORK_WORD.test(word));
+  const words = [...head, ...statements.slice(1).flatMap(wordsOf)];
+  return (
+    words.some((word) => ASSERTING_WORD.test(word)) ||
+    Boolean(test.syntax.tests.asserts?.test(statements.map(codeOf).join("\n"))) ||
+    words.some((word) => helpers().has(word))
+  );
+}

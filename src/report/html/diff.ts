@@ -11,7 +11,7 @@ export type DiffRow =
   | { kind: "folded"; count: number };
 
 const CONTEXT_LINES = 3;
-const MOST_LINE_CHARACTERS = 1000;
+const MAX_LINE_CHARACTERS = 1000;
 
 /** A word and a shape for each state, so that colour is never the only sign. */
 const MARKS = { ran: "✓ ran", missed: "✗ never ran", partial: "◐ partly" };
@@ -29,10 +29,10 @@ export function diffRowsOf({ before, after, hunks }: FileChange): DiffRow[] {
   let shown = 0;
   const rows = hunks.flatMap(({ oldStart, oldCount, newStart, newCount }, index): DiffRow[] => {
     const start = newCount === 0 ? newStart : newStart - 1;
-    const context = unchanged(shown, start, index === 0 ? 0 : CONTEXT_LINES, CONTEXT_LINES);
+    const project = unchanged(shown, start, index === 0 ? 0 : CONTEXT_LINES, CONTEXT_LINES);
     const removed = oldCount === 0 ? [] : oldLines.slice(oldStart - 1, oldStart - 1 + oldCount);
     shown = start + newCount;
-    return [...context, ...removed.map((text): DiffRow => ({ kind: "removed", text })), ...run("added", start, shown)];
+    return [...project, ...removed.map((text): DiffRow => ({ kind: "removed", text })), ...run("added", start, shown)];
   });
   return rows.length === 0 ? [] : [...rows, ...unchanged(shown, newLines.length, CONTEXT_LINES, 0)];
 }
@@ -47,7 +47,7 @@ export function diffTable(rows: readonly DiffRow[], lines: Lines | null, anchorO
     if (row.kind === "folded") {
       return `<tr class="folded"><td><td><td><td>⋯ ${plural(row.count, "unchanged line")}</tr>`;
     }
-    const source = escapeHtml(clip(row.text, MOST_LINE_CHARACTERS));
+    const source = escapeHtml(clip(row.text, MAX_LINE_CHARACTERS));
     if (row.kind === "removed") return `<tr class="removed"><td><td><td>−<td><del>${source}</del></tr>`;
     const state = states.get(row.line);
     const cells = [row.line, state ? MARKS[state] : "", row.kind === "added" ? "+" : "", source];

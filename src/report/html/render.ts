@@ -2,7 +2,7 @@
 import type { FileChange } from "../../git/diff.js";
 import type { FileResult, Result, Verdict } from "../../model/result.js";
 import { describeContext, describeMisses, describeNextStep, describeOpinions, describeTest } from "../wording/file.js";
-import { labelledHeadline } from "../wording/headline.js";
+import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "../wording/headline.js";
 import { code, joined, type Phrase, prose, say } from "../wording/phrase.js";
 import {
   describeBlocking,
@@ -14,7 +14,6 @@ import {
   describeNotices,
   describeSuite,
 } from "../wording/run.js";
-import { byVerdict, needsAttention, toneOf, worstFirst } from "../wording/verdicts.js";
 import { type DiffRow, diffRowsOf, diffTable } from "./diff.js";
 import { STYLE } from "./style.js";
 import { type Anchors, escapeHtml, toHtml } from "./text.js";
@@ -93,12 +92,12 @@ function fileSection({ file, id, rows }: Section, result: Result, html: Html): s
   const points = [...describeMisses(file, Number.POSITIVE_INFINITY), ...describeOpinions(file)].map(html);
   const nextStep = describeNextStep(file);
   const evidence = joined([say`Gate ${code(file.gate)}`, ...file.tests.map(describeTest)], " · ");
-  const context = html(
+  const project = html(
     joined([file.oldPath === null ? say`${file.status}` : null, describeContext(file, result)], " · "),
   );
   return [
     `<details id="${id}"${needsAttention(file) ? " open" : ""}>`,
-    `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${context}</span></summary>`,
+    `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${project}</span></summary>`,
     `<div class="findings">${paragraph(html(prose(file.reason)))}`,
     list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
     `<p class="quiet">${html(evidence)}</p></div>`,

@@ -1,9 +1,9 @@
 // The body of the Markdown report as groups of rows, so that rows can be dropped without breaking the markup.
 import type { Check, FileResult, Result } from "../../model/result.js";
 import { describeContext, describeMisses, describeName, describeNextStep, describeOpinions } from "../wording/file.js";
+import { byVerdict, needsAttention, VERDICT_ICONS, worstFirst } from "../wording/headline.js";
 import { joined, type Phrase, prose } from "../wording/phrase.js";
 import { describeCheck, describeLosses, describeLossTotal, describeNotices, describeSuite } from "../wording/run.js";
-import { byVerdict, needsAttention, VERDICT_ICONS, worstFirst } from "../wording/verdicts.js";
 import { type Links, toMarkdown } from "./text.js";
 
 /** What a row is, for counting. */
@@ -105,6 +105,6 @@ function findingsOf(file: FileResult, mostMisses: number): Phrase[] {
 }
 
 function aside(file: FileResult, result: Result, text: Text): string {
-  const context = describeContext(file, result);
-  return context.length > 0 ? `<br><sub>${text(context)}</sub>` : "";
+  const project = describeContext(file, result);
+  return project.length > 0 ? `<br><sub>${text(project)}</sub>` : "";
 }

@@ -1,10 +1,9 @@
 // The report as Markdown: the pull-request comment, the check summary, the job summary and `markdown-file`.
 import type { Result, Verdict } from "../../model/result.js";
 import { listOf, plural, shortSha } from "../../util/text.js";
-import { labelledHeadline, labelName } from "../wording/headline.js";
+import { byVerdict, labelledHeadline, labelName, toneOf, VERDICT_ICONS } from "../wording/headline.js";
 import { code, joined, type Phrase, say } from "../wording/phrase.js";
 import { describeBlocking, describeFigures, describeInputs } from "../wording/run.js";
-import { byVerdict, toneOf, VERDICT_ICONS } from "../wording/verdicts.js";
 import { type Group, groupsOf, type Noun } from "./groups.js";
 import { type Links, toMarkdown } from "./text.js";
 
@@ -23,7 +22,7 @@ export interface SectionVerdict extends Pick<Result, "label" | "verdict" | "pass
   outdated?: boolean;
 }
 
-const MOST_NAMES = 3;
+const MAX_NAMES = 3;
 
 export function renderMarkdown(result: Result, options: MarkdownOptions = {}): string {
   const groups = groupsOf(result, options.links);
@@ -111,7 +110,7 @@ export function renderOverallHeadline(sections: readonly SectionVerdict[]): stri
 
 function namesOf(sections: readonly SectionVerdict[]): Phrase {
   const names = sections.map(({ label }) => (label === null ? say`the unlabelled one` : labelName(label)));
-  return joined(names.length > MOST_NAMES ? [...names.slice(0, MOST_NAMES), say`…`] : names, ", ");
+  return joined(names.length > MAX_NAMES ? [...names.slice(0, MAX_NAMES), say`…`] : names, ", ");
 }
 
 /** Goes above a section whose run has not yet reported on the newest commit. */

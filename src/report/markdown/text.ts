@@ -1,6 +1,6 @@
 // Phrases as GitHub Markdown in which untrusted text stays text, in a paragraph, a list item or a table cell alike.
 import type { LineRange } from "../../model/result.js";
-import { logSafe } from "../../util/log-safe.js";
+import { logSafe } from "../../util/terminal.js";
 import { clip } from "../../util/text.js";
 import type { Phrase, Span } from "../wording/phrase.js";
 
@@ -10,7 +10,7 @@ export interface Links {
 }
 
 /** One absurd name or message must not use up the space of the whole report. */
-const MOST_CHARACTERS = 1000;
+const MAX_CHARACTERS = 1000;
 
 /** Names that need no escaping between backticks. */
 const PLAIN_NAME = /^(?! )[\p{L}\p{N}\p{M} _.,:;/@#+=*~%!?'"(){}-]+(?<! )$/u;
@@ -36,7 +36,7 @@ export function toMarkdown(phrase: Phrase, links?: Links): string {
 }
 
 function styled({ text, style }: Span): string {
-  const line = clip(logSafe(text), MOST_CHARACTERS);
+  const line = clip(logSafe(text), MAX_CHARACTERS);
   if (style === "strong") return `**${escapeText(line)}**`;
   if (style === "small") return `<sub>${escapeText(line)}</sub>`;
   if (style !== "code") return escapeText(line);

@@ -1,12 +1,21 @@
 // What every view says about one file: what is missing, what was shown, and what to do.
-import { formatPercent } from "../../model/percent.js";
-import type { FileResult, Gap, LineRange, NamedRange, RelatedTest, Result, RevertOutcome } from "../../model/result.js";
+import { formatPercent, formatPoints, pointsBetween } from "../../model/percent.js";
+import { formatRange } from "../../model/ranges.js";
+import type {
+  ComparedShare,
+  FileResult,
+  Gap,
+  LineRange,
+  NamedRange,
+  RelatedTest,
+  Result,
+  RevertOutcome,
+} from "../../model/result.js";
 import { clip, plural } from "../../util/text.js";
-import { linesAt, shareWithChange } from "./lines.js";
 import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
 
 /** Something in a file that wants a test. */
-export interface Miss {
+export interface MissingTest {
   kind: Gap["kind"] | "unnamed";
   function: string | null;
   /** A public function of which nothing ran, or that no test names. */
@@ -14,7 +23,7 @@ export interface Miss {
   ranges: LineRange[];
 }
 
-const MOST_MODEL_CHARACTERS = 500;
+const MAX_MODEL_CHARACTERS = 500;
 
 const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
   noticed: "A test fails without this change.",
@@ -23,8 +32,8 @@ const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
 };
 
 /** One entry per function and kind. Untested public functions come first, and untaken branches last. */
-export function missesOf(file: FileResult): Miss[] {
-  const misses = new Map<NamedRange | string, Miss>();
+export function missesOf(file: FileResult): MissingTest[] {
+  const misses = new Map<NamedRange | string, MissingTest>();
   for (const gap of file.gaps) {
     const owner = file.untestedFunctions.find(({ start, end }) => start <= gap.start && gap.end <= end);
     const key = owner ?? `${gap.kind} ${gap.function ?? ""}`;
@@ -36,11 +45,11 @@ export function missesOf(file: FileResult): Miss[] {
   for (const named of file.untestedFunctions) {
     if (!misses.has(named)) misses.set(named, { kind, function: named.name, whole: true, ranges: [named] });
   }
-  const rank = (miss: Miss): number => (miss.whole ? 0 : miss.kind === "partial" ? 2 : 1);
+  const rank = (miss: MissingTest): number => (miss.whole ? 0 : miss.kind === "partial" ? 2 : 1);
   return [...misses.values()].sort((a, b) => rank(a) - rank(b));
 }
 
-export function describeMiss(path: string, miss: Miss): Phrase {
+export function describeMiss(path: string, miss: MissingTest): Phrase {
   const name = miss.function === null ? null : code(miss.function);
   if (name && miss.whole) {
     const subject = say`${name} (${linesAt(path, miss.ranges)})`;
@@ -70,7 +79,7 @@ export function describeOpinions(file: FileResult): Phrase[] {
   }
   if (file.ai) {
     const { model, verdict, confidence, reason, missingTest } = file.ai;
-    const quoted = (words: string): Phrase => say`“${prose(clip(words, MOST_MODEL_CHARACTERS))}”`;
+    const quoted = (words: string): Phrase => say`“${prose(clip(words, MAX_MODEL_CHARACTERS))}”`;
     const who = joined([model === null ? null : code(model), say`${verdict}, confidence ${confidence}`], ": ");
     opinions.push(say`The model (${who}) says: ${quoted(reason)}`);
     if (missingTest) opinions.push(say`The model suggests this test: ${quoted(missingTest)}`);
@@ -107,4 +116,24 @@ export function describeName({ path, status }: FileResult): Phrase {
 export function describeTest({ path, changed, linked, evidence }: RelatedTest): Phrase {
   const tie = `${linked ? "linked" : "possibly related"}${evidence.length > 0 ? ` by ${evidence.join(", ")}` : ""}`;
   return say`${fileAt(path)}: ${changed ? "changed" : "unchanged"}, ${tie}`;
+}
+
+const MAX_RANGES = 6;
+
+/** `lines 4-6, 9`, each range with its place. The word is part of the first link, which would else be hard to hit. */
+export function linesAt(path: string, ranges: readonly LineRange[], word: "line" | "Line" = "line"): Phrase {
+  const several = ranges.length > 1 || ranges.some(({ start, end }) => start !== end);
+  const links = ranges.slice(0, MAX_RANGES).map(({ start, end }, index) => {
+    const text = `${index > 0 ? "" : `${word}${several ? "s" : ""} `}${formatRange({ start, end })}`;
+    return [{ text, place: { path, range: { start, end } } }];
+  });
+  const rest = ranges.length - links.length;
+  return say`${joined(links, ", ")}${rest > 0 ? ` and ${plural(rest, "more range")}` : ""}`;
+}
+
+/** `72.5% (-1.2)`, or `72.5% (about -1.2)` against a baseline from another commit. */
+export function shareWithChange({ percent, basePercent }: ComparedShare, baseline: Result["baseline"]): string {
+  if (percent === null || basePercent === null) return formatPercent(percent);
+  const points = formatPoints(pointsBetween(basePercent, percent));
+  return `${formatPercent(percent)} (${baseline?.exact === false ? "about " : ""}${points})`;
 }

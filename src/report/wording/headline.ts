@@ -1,14 +1,40 @@
-// The verdict in a few words.
-import type { Gate, Result, Verdict } from "../../model/result.js";
-import { clip, plural } from "../../util/text.js";
+// The verdict in a few words, and how verdicts are shown and ordered in every view.
+import type { FileResult, Gate, Result, Verdict } from "../../model/result.js";
+import { worstOf } from "../../model/verdict.js";
+import { clip, compareText, plural } from "../../util/text.js";
 import { code, type Phrase, say } from "./phrase.js";
 
-const OWES_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code"];
+/** Four shapes, so that colour is never the only sign. */
+export const VERDICT_ICONS: Record<Verdict, string> = { fail: "❌", warning: "⚠️", pass: "✅", skip: "➖" };
 
-const MOST_LABEL_CHARACTERS = 80;
+export function needsAttention({ verdict }: { verdict: Verdict }): boolean {
+  return verdict === "fail" || verdict === "warning";
+}
+
+/** The verdict as it bears on merging: a waived failure shows as a warning, and a warning that blocks as a failure. */
+export function toneOf({ verdict, passed }: Pick<Result, "verdict" | "passed">): Verdict {
+  if (!passed) return "fail";
+  return verdict === "fail" ? "warning" : verdict;
+}
+
+/** Sorts the worst first. */
+export function byVerdict(a: { verdict: Verdict }, b: { verdict: Verdict }): number {
+  if (a.verdict === b.verdict) return 0;
+  return worstOf([a.verdict, b.verdict]) === a.verdict ? -1 : 1;
+}
+
+/** By verdict, then by how much changed code never ran. */
+export function worstFirst(files: readonly FileResult[]): FileResult[] {
+  const missed = (file: FileResult): number => file.lines?.uncovered.length ?? 0;
+  return files.toSorted((a, b) => byVerdict(a, b) || missed(b) - missed(a) || compareText(a.path, b.path));
+}
+
+const NEEDS_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code"];
+
+const MAX_LABEL_CHARACTERS = 80;
 
 export function labelName(label: string): Phrase {
-  return code(clip(label, MOST_LABEL_CHARACTERS));
+  return code(clip(label, MAX_LABEL_CHARACTERS));
 }
 
 export function labelledHeadline(result: Result): Phrase {
@@ -25,7 +51,7 @@ export function headlineOf(result: Result): string {
     if (passing.some((file) => file.gate !== "covered")) return "This change comes with tests";
     return `Tests ran ${result.patch.covered < result.patch.total ? "enough of " : ""}the changed code`;
   }
-  return result.files.every((file) => OWES_NO_TEST.includes(file.gate))
+  return result.files.every((file) => NEEDS_NO_TEST.includes(file.gate))
     ? "Nothing in this change needs a test"
     : "No changed code was measured";
 }

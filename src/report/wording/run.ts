@@ -3,7 +3,7 @@ import { formatPercent, formatPoints, pointsBetween } from "../../model/percent.
 import { toRanges } from "../../model/ranges.js";
 import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
 import { formatCount, listOf, plural, shortSha } from "../../util/text.js";
-import { linesAt, shareWithChange } from "./lines.js";
+import { linesAt, shareWithChange } from "./file.js";
 import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
 
 /** The one line of figures: the changed lines, then the project. */

@@ -3,7 +3,7 @@ import { languageOf } from "../../languages/registry.js";
 import type { JudgedFile } from "../../patch/judged.js";
 import type { ChangedTest } from "../../patch/model.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
-import { INSTRUCTIONS, sourceHeading, type TestLead, testHeading } from "./prompt.js";
+import { type CandidateTest, INSTRUCTIONS, sourceHeading, testHeading } from "./prompt.js";
 
 export interface Question {
   file: JudgedFile;
@@ -16,7 +16,7 @@ export interface Batch {
   evidence: string;
 }
 
-interface Dossier extends Question {
+interface FilePrompt extends Question {
   sections: string[];
 }
 
@@ -36,51 +36,51 @@ export function nextBatch(files: readonly JudgedFile[], tests: readonly ChangedT
   const questions: Question[] = [];
   let sections: string[] = [];
   for (const file of files.slice(0, MAX_FILES)) {
-    const dossier = dossierOf(file, leadsOf(file, tests), room);
-    const joined = [...new Set([...sections, ...dossier.sections])];
+    const prompt = filePromptOf(file, candidatesOf(file, tests), room);
+    const joined = [...new Set([...sections, ...prompt.sections])];
     if (questions.length > 0 && bytesOf(joined) > room) break;
     sections = joined;
-    questions.push({ file, isWhole: dossier.isWhole });
+    questions.push({ file, isWhole: prompt.isWhole });
   }
   return { questions, evidence: sections.join(SEPARATOR) };
 }
 
 /** The changed tests that could vouch for a file, likeliest first. */
-function leadsOf({ result }: JudgedFile, tests: readonly ChangedTest[]): TestLead[] {
+function candidatesOf({ result }: JudgedFile, tests: readonly ChangedTest[]): CandidateTest[] {
   const changed = tests.filter((test) => test.analysis.changedInSubstance);
-  const related = result.tests.flatMap(({ path, linked }): TestLead[] => {
+  const related = result.tests.flatMap(({ path, linked }): CandidateTest[] => {
     const test = changed.find(({ change }) => change.path === path);
-    return test ? [{ test, tie: linked ? "linked" : "candidate" }] : [];
+    return test ? [{ test, link: linked ? "linked" : "candidate" }] : [];
   });
   if (result.gate === "tests-changed") return related;
   // With no linked test, the question is whether any of the others reaches the file indirectly.
   const isForeign = ({ change }: ChangedTest): number => Number(languageOf(change.path) !== languageOf(result.path));
-  const others = changed.filter((test) => !related.some((lead) => lead.test === test));
+  const others = changed.filter((test) => !related.some((candidate) => candidate.test === test));
   others.sort((a, b) => isForeign(a) - isForeign(b));
-  return [...related, ...others.map((test): TestLead => ({ test, tie: "unrelated" }))];
+  return [...related, ...others.map((test): CandidateTest => ({ test, link: "unrelated" }))];
 }
 
 /** The source may fill what its tests leave of `room`, and at least half. The tests then take the rest in turn. */
-function dossierOf(file: JudgedFile, allLeads: readonly TestLead[], room: number): Dossier {
-  const leads = allLeads.slice(0, MAX_TESTS_PER_FILE);
-  const headingBytes = bytesOf([sourceHeading(file, leads), ""]);
-  const wanted = bytesOf(leads.map(({ test }) => testSection(test, room).text));
+function filePromptOf(file: JudgedFile, allCandidates: readonly CandidateTest[], room: number): FilePrompt {
+  const candidates = allCandidates.slice(0, MAX_TESTS_PER_FILE);
+  const headingBytes = bytesOf([sourceHeading(file, candidates), ""]);
+  const wanted = bytesOf(candidates.map(({ test }) => testSection(test, room).text));
   const source = excerptOf(file.change, file.analysis.functions, Math.max(room / 2, room - wanted) - headingBytes);
 
   let left = room - headingBytes - bytesOf([source.text]);
   let isWhole = source.isWhole;
   const sections: string[] = [];
-  for (const { test } of leads) {
+  for (const { test } of candidates) {
     const section = testSection(test, left);
     if (!section.isWhole && left < MIN_TEST_BYTES) break;
     sections.push(section.text);
     left -= bytesOf([section.text]);
     isWhole &&= section.isWhole;
   }
-  const heading = sourceHeading(file, leads.slice(0, sections.length));
+  const heading = sourceHeading(file, candidates.slice(0, sections.length));
   return {
     file,
-    isWhole: isWhole && sections.length === allLeads.length,
+    isWhole: isWhole && sections.length === allCandidates.length,
     sections: [`${heading}\n${source.text}`, ...sections],
   };
 }

@@ -1,8 +1,7 @@
 // The requests of one run: retries and fallback models, under a cap on their number and their time.
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Answer, readAnswer } from "./answer.js";
-import { type Backend, type Failure, OUT_OF_TIME, type Prompt } from "./backend.js";
-import { quote } from "./quote.js";
+import { type Backend, type Failure, OUT_OF_TIME, type Prompt, quote } from "./backend.js";
+import { type Answer, readAnswer } from "./prompt.js";
 
 /** Retries count too. */
 const MAX_REQUESTS = 20;
@@ -27,14 +26,14 @@ export class Conversation {
   /** A model that is refused, or that stays busy, gives way to the next for the rest of the run. */
   async ask(prompt: Prompt): Promise<Answer | Failure> {
     const model = this.models[0] ?? null;
-    const outcome = await this.insist(prompt, model);
+    const outcome = await this.askWithRetry(prompt, model);
     if (outcome.kind !== "refused" && outcome.kind !== "busy") return outcome;
     if (this.models.length === 1) return { kind: "final", cause: outcome.cause };
     this.models.shift();
     return this.ask(prompt);
   }
 
-  private async insist(prompt: Prompt, model: string | null): Promise<Answer | Failure> {
+  private async askWithRetry(prompt: Prompt, model: string | null): Promise<Answer | Failure> {
     const waits = [...BACKOFF_MS];
     for (;;) {
       if (this.timeLeft() <= 0) return OUT_OF_TIME;

@@ -4,8 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../../model/errors.js";
 import { type ProcessResult, runProcess } from "../../process/run.js";
-import { type Backend, MAX_REPLY_BYTES, OUT_OF_TIME, type Reply, speaksOfOverflow } from "./backend.js";
-import { quote } from "./quote.js";
+import { type Backend, MAX_REPLY_BYTES, OUT_OF_TIME, quote, type Reply, speaksOfOverflow } from "./backend.js";
 
 /** The release on which FLAGS are known to leave the model no tools. */
 const TESTED_RELEASE = "@github/copilot@1.0.102";

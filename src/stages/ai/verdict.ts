@@ -38,11 +38,11 @@ export function withOpinion(question: Question, opinion: ModelOpinion, confidenc
 
 /** A warning is always within reach. A pass or a fail that the gate did not give has to be earned. */
 function verdictOf({ file, isWhole }: Question, { verdict }: ModelOpinion, isSure: boolean): Verdict {
-  const { result, harshest } = file;
+  const { result, maxSeverity } = file;
   if (verdict === "fail" && !isSure) return "warning";
   if (verdict === result.verdict) return verdict;
   if (!isSure || !isWhole) return "warning";
   // Missed lines were measured, and no opinion outweighs that.
   if (verdict === "pass" && result.gate === "unlinked-low") return "warning";
-  return atWorst(verdict, harshest);
+  return atWorst(verdict, maxSeverity);
 }

@@ -30,7 +30,7 @@ const RUNNERS: Record<string, RegExp> = {
 };
 
 /** Removed code owes no test, but a pull request that changes a test along with it claims to have one. */
-export function owesNotice({ analysis, result }: JudgedFile, changedTests: readonly ChangedTest[]): boolean {
+export function needsRevertCheck({ analysis, result }: JudgedFile, changedTests: readonly ChangedTest[]): boolean {
   if (analysis.kind !== "removal") return analysis.kind === "code" && result.verdict !== "skip";
   return [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance);
 }

@@ -12,7 +12,7 @@ import { inSession } from "../../worktree/session.js";
 import { amend } from "./amend.js";
 import { planEdits } from "./plan.js";
 import { type Finding, inconclusive, search } from "./search.js";
-import { owesNotice, type Round, selectTests } from "./select.js";
+import { needsRevertCheck, type Round, selectTests } from "./select.js";
 
 export interface RevertInput {
   git: Git;
@@ -32,7 +32,7 @@ const PRIVILEGED_EVENTS = ["pull_request_target", "workflow_run"];
 
 export async function runRevertCheck(input: RevertInput): Promise<{ files: JudgedFile[]; notices: Notice[] }> {
   const { git, cwd, options, files, changedTests } = input;
-  const wanted = files.filter((file) => owesNotice(file, changedTests));
+  const wanted = files.filter((file) => needsRevertCheck(file, changedTests));
   if (options.testCommand === null || wanted.length === 0) return { files: [...files], notices: [] };
 
   const event = process.env.GITHUB_EVENT_NAME ?? "";
@@ -69,7 +69,14 @@ async function playRound(
   const { value, notices } = await inSession(git, { holdMs: budgetMs, progress }, async (session) => {
     const plan = await planEdits(session.editor, files, round.files);
     session.guard(reports, changedPaths);
-    const runner = new Runner(session, { command, cwd, env, budgetMs, comesOrGoes: namesInFlux(files), progress });
+    const runner = new Runner(session, {
+      command,
+      cwd,
+      env,
+      budgetMs,
+      isAddedOrRemovedName: namesInFlux(files),
+      progress,
+    });
     const unusable = plan.subjects.length > 0 ? await runner.checkUnchanged() : null;
     const findings = unusable
       ? new Map(plan.subjects.map(({ path }) => [path, inconclusive(unusable)]))

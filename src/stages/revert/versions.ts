@@ -1,8 +1,7 @@
 // The two ways to take a change out of a file.
 import type { FileChange } from "../../git/diff.js";
-import { toNewLine } from "../../git/hunks.js";
-import { type Outline, outlineOf } from "../../languages/outline.js";
-import { languageOf } from "../../languages/registry.js";
+import { toNewLine } from "../../git/diff.js";
+import { languageOf, type Outline, outlineOf } from "../../languages/registry.js";
 import type { LineRange } from "../../model/result.js";
 import type { JudgedFile } from "../../patch/judged.js";
 import type { OutlinedFunction } from "../../syntax/outline.js";

@@ -1,10 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
 import { renderCoverage } from "../../../src/cli/views/coverage.js";
-import { run } from "../../../src/commands/coverage.js";
-import { takeInventory } from "../../../src/commands/inventory.js";
-import { surveyReports } from "../../../src/coverage/reports.js";
-import { openProject } from "../../../src/pipeline/context.js";
+import { run, takeInventory } from "../../../src/commands/coverage.js";
+import { loadReports } from "../../../src/coverage/reports.js";
+import { openContext } from "../../../src/pipeline/context.js";
 import { setUp } from "../../support/coverage.js";
 import { createRepo, lcov } from "../../support/repo.js";
 
@@ -15,7 +14,7 @@ const others = ["/App/src/tax.ts", "/App/src/gen.ts", "/App/src/##[error]x.ts", 
 const reports = { "lcov.info": cart + others.map((path) => lcov({ [path]: { 1: 1 } })).join("") };
 
 async function view(options = {}, setting = { sources, reports }) {
-  const inventory = takeInventory(await surveyReports(...setUp(setting)), () => true);
+  const inventory = takeInventory(await loadReports(...setUp(setting)), () => true);
   return renderCoverage(inventory, { colour: false, detailed: false, displayPath: (path) => path, ...options });
 }
 
@@ -23,7 +22,7 @@ async function command(paths: string[], { json = false, files = reports, given =
   const repo = createRepo(Object.fromEntries(sources.map((path) => [path, ""]))).write(files);
   const printed = [];
   const print = (value) => printed.push(value);
-  await run(await openProject(given, "cli", repo.root), paths, {
+  await run(await openContext(given, "cli", repo.root), paths, {
     json,
     verbose: false,
     colour: false,

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { run } from "../../../src/commands/init/init.js";
-import { openProject } from "../../../src/pipeline/context.js";
+import { openContext } from "../../../src/pipeline/context.js";
 import { createBranch, createRepo, Repo, tempFolder } from "../../support/repo.js";
 
 const WORKFLOW = ".github/workflows/testwarden.yml";
@@ -10,7 +10,7 @@ const WORKFLOW = ".github/workflows/testwarden.yml";
 async function init(cwd: string, flags = {}) {
   const printed = [];
   const print = (value) => void printed.push(value);
-  await run(await openProject({}, "cli", cwd), [], { print }, flags);
+  await run(await openContext({}, "cli", cwd), [], { print }, flags);
   return printed[0];
 }
 

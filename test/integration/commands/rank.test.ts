@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { renderRanking } from "../../../src/cli/views/rank.js";
-import { run } from "../../../src/commands/rank/command.js";
-import { openProject } from "../../../src/pipeline/context.js";
+import { run } from "../../../src/commands/rank/rank.js";
+import { openContext } from "../../../src/pipeline/context.js";
 import { code, reportOf } from "../../support/baseline.js";
 import { createRepo, type Files, lcov } from "../../support/repo.js";
 
@@ -10,7 +10,7 @@ async function rank(files: Files, report?: string, { paths = [], flags = {}, opt
   repo.write({ "coverage/lcov.info": report ?? reportOf(repo) });
   const printed = [];
   const output = { json: true, printJson: (value) => printed.push(value) };
-  await run(await openProject(options, "cli", repo.root), paths, output, flags);
+  await run(await openContext(options, "cli", repo.root), paths, output, flags);
   return printed[0];
 }
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { run } from "../../../src/commands/tests.js";
-import { openProject } from "../../../src/pipeline/context.js";
+import { openContext } from "../../../src/pipeline/context.js";
 import { createRepo, lcov } from "../../support/repo.js";
 
 const FILES = {
@@ -17,7 +17,7 @@ async function filesFor(cwd: string, paths: string[]) {
   const printJson = (value) => {
     printed = value;
   };
-  await run(await openProject({}, "cli", cwd), paths, { json: true, printJson });
+  await run(await openContext({}, "cli", cwd), paths, { json: true, printJson });
   return printed.files;
 }
 

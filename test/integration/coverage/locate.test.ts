@@ -2,7 +2,7 @@ import { utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { loadCoverage } from "../../../src/coverage/load.js";
-import { namedSuites, parseEntry } from "../../../src/coverage/locate/entries.js";
+import { namedSuites, parseReportPattern } from "../../../src/coverage/locate/named.js";
 import { load, noticeIds, type Setting, setUp } from "../../support/coverage.js";
 import { lcov } from "../../support/repo.js";
 import { FIXTURES } from "../../support/report-fixtures.js";
@@ -75,7 +75,7 @@ describe("suites", () => {
     ["./12:00/lcov.info", "", false, "./12:00/lcov.info"],
     ["packages/ui:ui.info", "packages/ui", false, "ui.info"],
   ])("%s is taken apart", (entry, suite, mayBeAbsent, pattern) => {
-    expect(parseEntry(entry)).toEqual({ suite, mayBeAbsent, pattern });
+    expect(parseReportPattern(entry)).toEqual({ suite, mayBeAbsent, pattern });
   });
 
   test("each has its own figures, and a hit in any counts for the whole", async () => {

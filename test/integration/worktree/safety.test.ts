@@ -5,10 +5,9 @@ import { Git } from "../../../src/git/git.js";
 import { editTimes } from "../../../src/worktree/edit-times.js";
 import { Editor } from "../../../src/worktree/editor.js";
 import { Journal } from "../../../src/worktree/journal.js";
-import { LOCK_VARIABLE, takeLock } from "../../../src/worktree/lock.js";
-import { recoverInterruptedRun, undisturbed } from "../../../src/worktree/recover.js";
+import { LOCK_VARIABLE, stateFolder, takeLock } from "../../../src/worktree/lock.js";
+import { recoverInterruptedRun, retryIfWorktreeChanged } from "../../../src/worktree/recover.js";
 import { restoreAll } from "../../../src/worktree/restore.js";
-import { stateFolder } from "../../../src/worktree/state.js";
 import { createRepo, lcov, Repo, tempFolder } from "../../support/repo.js";
 import {
   hangingWhenReverted,
@@ -39,7 +38,7 @@ test("a run that was reading while another began to revert reads again", async (
     if (lock) lock.release();
     return seen.at(-1);
   };
-  expect(await undisturbed(git, () => {}, read)).toBe(NEW_PRICE);
+  expect(await retryIfWorktreeChanged(git, () => {}, read)).toBe(NEW_PRICE);
   expect(seen).toEqual([OLD_PRICE, NEW_PRICE]);
 });
 
@@ -132,7 +131,7 @@ describe("a run that was killed", () => {
     const then = Date.now() / 1000 - 60;
     for (const path of ["src/price.js", "old/gone.js", ...Object.keys(meanwhile)])
       utimesSync(join(repo.root, path), then, then);
-    utimesSync(journal.lifeSign, then + 1, then + 1);
+    utimesSync(journal.heartbeatFile, then + 1, then + 1);
     return { journal, recover: () => recoverInterruptedRun(git) };
   }
 

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { scoreOf } from "../../../src/commands/rank/score.js";
-import { parseRankFlags } from "../../../src/commands/rank/settings.js";
+import { parseRankFlags, scoreOf } from "../../../src/commands/rank/score.js";
 
 const { weights } = parseRankFlags({});
 const none = { covered: 0, total: 0 };

@@ -108,12 +108,12 @@ describe.each(Object.entries(WRITERS))("%s", (name, write) => {
 });
 
 test("merging gives the same in any order, whatever the formats", async () => {
-  const mentions = fc.array(fc.tuple(fc.constantFrom(...Object.keys(WRITERS)), lineLists), {
+  const entries = fc.array(fc.tuple(fc.constantFrom(...Object.keys(WRITERS)), lineLists), {
     minLength: 2,
     maxLength: 6,
   });
   await fc.assert(
-    fc.asyncProperty(mentions, fc.nat(), async (written, turn) => {
+    fc.asyncProperty(entries, fc.nat(), async (written, turn) => {
       const reports = written.map(([name, lines]) => recordsOf(name, WRITERS[name]([{ path: "src/a.go", lines }])));
       const records = (await Promise.all(reports)).flat();
       const cut = turn % records.length;

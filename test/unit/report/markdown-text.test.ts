@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { renderMarkdown, renderOverallHeadline } from "../../../src/report/markdown/render.js";
 import { toMarkdown } from "../../../src/report/markdown/text.js";
 import { code, fileAt, prose, say } from "../../../src/report/wording/phrase.js";
-import { logSafe } from "../../../src/util/log-safe.js";
+import { logSafe } from "../../../src/util/terminal.js";
 import { hostileText } from "../../support/hostile.js";
 import { links, resultSaying } from "../../support/results.js";
 

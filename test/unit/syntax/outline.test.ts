@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { outlineOf } from "../../../src/languages/outline.js";
+import { outlineOf } from "../../../src/languages/registry.js";
 
 /** Each function's name, with `-` before one that is not public. */
 async function names(path: string, text: string) {

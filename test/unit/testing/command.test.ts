@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expandCommand, testEnvironment } from "../../../src/testing/command.js";
-import { encodeLike } from "../../../src/util/encode.js";
-import { decodeText } from "../../../src/util/encoding.js";
+import { decodeText, encodeLike } from "../../../src/util/encoding.js";
 
 test.each([
   ["pytest {tests}", ["a.py", "b c.py"], "pytest a.py 'b c.py'"],

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { excuseFor, outputLines, ranNoTest } from "../../../src/testing/output.js";
+import { classifyNonTestFailure, outputLines, ranNoTest } from "../../../src/testing/output.js";
 
 const linesOf = (stdout: string) => outputLines({ stdout, stderr: "" });
-const excuse = (output: string) => excuseFor(linesOf(output), (name) => name === "gross");
+const excuse = (output: string) => classifyNonTestFailure(linesOf(output), (name) => name === "gross");
 
 test.each([
   "______ ERROR collecting tests/test_tax.py ______",

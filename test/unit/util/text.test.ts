@@ -3,13 +3,9 @@ import { describe, expect, test } from "vitest";
 import { formatPercent, formatPoints, percentOf, reaches } from "../../../src/model/percent.js";
 import { formatRange, toRanges } from "../../../src/model/ranges.js";
 import { decodeSource, decodeText, linesOf } from "../../../src/util/encoding.js";
-import { globList, globMatcher } from "../../../src/util/globs.js";
-import { logSafe } from "../../../src/util/log-safe.js";
-import { nearest } from "../../../src/util/nearest.js";
-import { painter } from "../../../src/util/paint.js";
-import { isWithin, pathInside } from "../../../src/util/paths.js";
-import { table } from "../../../src/util/table.js";
-import { clip, listOf, plural } from "../../../src/util/text.js";
+import { globList, globMatcher, isWithin, pathInside } from "../../../src/util/paths.js";
+import { logSafe, painter, table } from "../../../src/util/terminal.js";
+import { clip, listOf, nearest, plural } from "../../../src/util/text.js";
 
 describe("percentages", () => {
   test("11,999 of 12,000 neither prints nor reaches 100", () => {

@@ -1,6 +1,6 @@
 // JavaScript and TypeScript projects.
 import * as z from "zod";
-import { parseJson } from "../../../util/json.js";
+import { parseJson } from "../../../util/text.js";
 import type { Folder, Recipe, SetupStep, Stack } from "../stack.js";
 
 const names = z.record(z.string(), z.unknown()).catch({});

@@ -35,7 +35,7 @@ test("no opinion turns a measured miss into a pass", () => {
 });
 
 test("a change that the report cannot measure at worst warns", () => {
-  expect(after({ gate: "tests-changed", harshest: "warning" }, opinion("fail", 1)).verdict).toBe("warning");
+  expect(after({ gate: "tests-changed", maxSeverity: "warning" }, opinion("fail", 1)).verdict).toBe("warning");
 });
 
 test("a moved verdict says so in our words, and names the test to extend", () => {
@@ -60,7 +60,7 @@ test("only files that nothing else has settled are open, those that block first"
     sourceFile("under-tested", { gate: "under-tested", verdict: "fail" }),
     sourceFile("within the allowance", { gate: "unlinked-low", verdict: "warning" }),
     sourceFile("failed by an option", { gate: "unlinked-low", estimated: true }),
-    sourceFile("skipped by an option", { gate: "tests-changed", verdict: "skip", harshest: "skip" }),
+    sourceFile("skipped by an option", { gate: "tests-changed", verdict: "skip", maxSeverity: "skip" }),
     sourceFile("noticed", { gate: "tests-changed", revert: "noticed" }),
     sourceFile("unnoticed", { gate: "tests-unlinked", revert: "unnoticed" }),
   ];

@@ -1,4 +1,8 @@
-// Every weight of the matcher. docs/test-matching.md says how they were chosen and how well they do.
+// From signals to candidates: their order, whether each is linked, and why.
+// docs/test-matching.md says how the weights were chosen and how well they do.
+import { compareText } from "../util/text.js";
+import type { TestCandidate } from "./matcher.js";
+import type { Observation } from "./signals.js";
 
 /** What is observed of one source and one test, each from 0 to 1. */
 export interface Signals {
@@ -57,4 +61,33 @@ export function weigh(signals: Signals, weights: Weights): number {
   let sum = 0;
   for (const name of Object.keys(weights) as (keyof Signals)[]) sum += signals[name] * (weights[name] ?? 0);
   return sum;
+}
+
+export function rank(observations: readonly Observation[]): TestCandidate[] {
+  return observations
+    .map((observation) => ({ observation, score: weigh(observation.signals, RANK) }))
+    .sort((a, b) => b.score - a.score || compareText(a.observation.path, b.observation.path))
+    .map(({ observation }) => ({
+      path: observation.path,
+      linked: isLinked(observation),
+      evidence: evidenceOf(observation),
+    }))
+    .filter(({ evidence }) => evidence.length > 0);
+}
+
+function isLinked({ signals, reach, reachedBy, belongsToNamesake, isLookalike }: Observation): boolean {
+  if (signals.name) return true;
+  if (belongsToNamesake) return false;
+  if (reach === "import" && reachedBy <= FEW_IMPORTERS && !signals.foreign) return true;
+  return weigh(signals, LINK) >= LINK_THRESHOLD && !isLookalike();
+}
+
+function evidenceOf({ signals, reach }: Observation): string[] {
+  const found = [
+    signals.name ? "name" : signals.nameWords >= 0.5 && "similar-name",
+    reach,
+    signals.symbols > 0 && "symbols",
+    signals.content >= NOTABLE_CONTENT && "content",
+  ];
+  return found.filter((word) => typeof word === "string");
 }

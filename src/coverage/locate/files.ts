@@ -1,10 +1,56 @@
-// Picks the reports out of files that nobody named one by one.
-import { basename, dirname, join } from "node:path";
+// Report files on disk: walking folders, and picking the reports out of what is there.
+import { type Dirent, readdirSync, type Stats, statSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
 import { languageOf } from "../../languages/registry.js";
 import { groupBy, highest } from "../../util/collections.js";
+import { pathInside } from "../../util/paths.js";
+import { compareText } from "../../util/text.js";
 import { detectFormat, FORMATS } from "../formats/registry.js";
 import { withChunks } from "../input/chunks.js";
-import { filesBelow, statsOf } from "./report-file.js";
+
+export interface ReportFile {
+  /** Absolute. */
+  location: string;
+  /** Repository-relative or, outside the repository, absolute; with `/` either way. */
+  path: string;
+  /** "" when its entry in `coverage-file` names none. */
+  suite: string;
+  modifiedAt: number;
+}
+
+export function reportFileAt(root: string, location: string, suite: string): ReportFile {
+  const path = pathInside(root, location) ?? location.replaceAll(sep, "/");
+  return { location, path, suite, modifiedAt: statsOf(location)?.mtimeMs ?? 0 };
+}
+
+export function statsOf(location: string): Stats | null {
+  try {
+    return statSync(location);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * The files below a folder, relative to it and in order. `enters` picks the folders to look into. Links to folders
+ * are not followed, since they can form loops.
+ */
+export function* filesBelow(top: string, enters: (folder: string) => boolean, folder = ""): Generator<string> {
+  for (const entry of entriesOf(join(top, folder))) {
+    const path = folder + entry.name;
+    if (entry.isFile() || (entry.isSymbolicLink() && statsOf(join(top, path))?.isFile())) yield path;
+    else if (entry.isDirectory() && entry.name !== "node_modules" && entry.name !== ".git" && enters(path))
+      yield* filesBelow(top, enters, `${path}/`);
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+  } catch {
+    return [];
+  }
+}
 
 interface Candidate {
   location: string;
