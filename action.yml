@@ -13,7 +13,7 @@ inputs:
   path-map:
     description: "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."
   coverage-threshold:
-    description: "Least share of a file's changed lines that must run. Default: `80`."
+    description: "Minimum patch coverage per file, in percent. Default: `80`."
   allowed-uncovered-lines:
     description: "A file under the threshold with at most this many missed lines only warns. Default: `0`."
   partial-lines:
@@ -31,17 +31,17 @@ inputs:
   include-patterns:
     description: If set, only sources that match these globs are judged.
   exclude-patterns:
-    description: Globs that owe no tests, added to the built-in ones. `!glob` takes a path back.
+    description: Files to exclude, besides the built-in ones; `!glob` re-includes.
   test-patterns:
     description: Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone.
   project-threshold:
-    description: Floor for the whole project's coverage.
+    description: Minimum project coverage, in percent.
   file-threshold:
-    description: Floor for the whole of each changed file.
+    description: Minimum coverage of each changed file as a whole, in percent.
   new-file-threshold:
-    description: Floor for the whole of each new file.
+    description: Minimum coverage of each new file, in percent.
   max-project-drop:
-    description: Most points that project coverage may fall against the baseline.
+    description: Maximum drop in project coverage against the baseline, in percentage points.
   fail-on-decrease:
     description: "Fail when a changed file's coverage falls against the baseline. Default: `false`."
   require-baseline:
@@ -67,7 +67,8 @@ inputs:
   ai-model:
     description: The model, then fallbacks to try in order.
   ai-confidence-threshold:
-    description: "A model's fail below this confidence becomes a warning. Default: `0.7`."
+    description: "Minimum confidence for a model to pass or fail a file. Only a pass at this confidence softens a measured
+      failure, and only to a warning. Default: `0.7`."
   ai-timeout:
     description: "Seconds for all requests to the model together. Default: `180`."
   base:

@@ -19,6 +19,8 @@ export default defineConfig({
     // This only ends a hang; it asserts nothing about speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // It imports JSON without an attribute, which Node refuses.
+    deps: { optimizer: { ssr: { enabled: true, include: ["@actions/workflow-parser"] } } },
     coverage: { include: ["src/**"], reporter: ["text-summary", "lcovonly"] },
   },
 });

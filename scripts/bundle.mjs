@@ -1,14 +1,16 @@
 // Builds dist/: the Action, the command line and the library.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
 
 const require = createRequire(import.meta.url);
 
 /** The declarations that the library's users need. They import nothing else. */
-const PUBLIC_TYPES = ["index.d.ts", "check-options.d.ts", "errors.d.ts", "result.d.ts"];
+const PUBLIC_TYPES = ["index.d.ts", "options/check-options.d.ts", "model/errors.d.ts", "model/result.d.ts"];
 
 mkdirSync("dist", { recursive: true });
 // Compressing the grammars is slow, so grammars.mjs keeps those that are up to date.
@@ -55,7 +57,7 @@ const SET_APART = ["yaml", "web-tree-sitter"];
 const builds = await Promise.all([
   build({
     ...COMMONJS,
-    entryPoints: { index: "src/action.ts", cli: "src/cli.ts", "change-parser": "src/patch/worker.ts" },
+    entryPoints: { index: "src/action.ts", cli: "src/cli.ts", "parse-worker": "src/patch/worker.ts" },
     alias: Object.fromEntries(SET_APART.map((name) => [name, `./${name}.js`])),
     external: SET_APART.map((name) => `./${name}.js`),
   }),
@@ -67,6 +69,7 @@ const builds = await Promise.all([
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/LICENSES.txt", licencesOf(builds));
 
+const declarations = mkdtempSync(join(tmpdir(), "testwarden-types-"));
 const declare = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly", "--newLine", "lf"];
 execFileSync(process.execPath, [
   "node_modules/typescript/bin/tsc",
@@ -74,10 +77,10 @@ execFileSync(process.execPath, [
   "--rootDir",
   "src",
   "--outDir",
-  "dist/types",
+  declarations,
 ]);
-for (const name of readdirSync("dist/types"))
-  if (!PUBLIC_TYPES.includes(name)) rmSync(`dist/types/${name}`, { recursive: true });
+for (const name of PUBLIC_TYPES) cpSync(join(declarations, name), `dist/types/${name}`);
+rmSync(declarations, { recursive: true });
 writeFileSync("dist/types/package.json", '{ "type": "module" }\n');
 
 await import("./grammars.mjs");

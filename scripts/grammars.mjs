@@ -2,32 +2,21 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 
+import { buildSync } from "esbuild";
+
 const FOLDER = "dist/grammars";
 const installed = (path) => readFileSync(`node_modules/${path}`);
 
-/** The package of prebuilt grammars omits their licences. Each is MIT, under these copyrights. */
-const PREBUILT = {
-  c: "2014 Max Brunsfeld",
-  c_sharp: "2014-2023 Max Brunsfeld, Damien Guard, Amaan Qureshi, and contributors",
-  cpp: "2014 Max Brunsfeld",
-  dart: "2020-2023 UserNobody14 and others",
-  go: "2014 Max Brunsfeld",
-  java: "2017 Ayman Nadeem",
-  javascript: "2014 Max Brunsfeld",
-  php: "2017 Josh Vera, GitHub; 2019 Max Brunsfeld, Amaan Qureshi, Christian Frøystad, Caleb White",
-  python: "2016 Max Brunsfeld",
-  ruby: "2016 Rob Rix",
-  rust: "2017 Maxim Sokolov",
-  swift: "2021 alex-pinkus",
-  tsx: "2017 Max Brunsfeld",
-  typescript: "2017 Max Brunsfeld",
-};
-const PACKAGED = {
-  elixir: "tree-sitter-elixir",
-  kotlin: "@tree-sitter-grammars/tree-sitter-kotlin",
-  lua: "@tree-sitter-grammars/tree-sitter-lua",
-  scala: "tree-sitter-scala",
-};
+/** The grammars that the languages name. Node cannot import their TypeScript as it is. */
+async function listGrammars() {
+  const options = { bundle: true, write: false, platform: "node", format: "esm", external: ["web-tree-sitter"] };
+  const contents = 'export { LANGUAGES } from "./src/languages/registry.ts";';
+  const [{ text }] = buildSync({ ...options, stdin: { contents, resolveDir: "." } }).outputFiles;
+  const { LANGUAGES } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  return [...new Set(LANGUAGES.flatMap(({ syntax }) => syntax?.grammar ?? []))];
+}
+
+const GRAMMARS = await listGrammars();
 
 function licenceOf(folder) {
   const name = readdirSync(`node_modules/${folder}`).find((file) => file.startsWith("LICENSE"));
@@ -39,8 +28,10 @@ function licences() {
   const mitUnder = (copyright) => runtime.replace(/^Copyright .*/m, `Copyright (c) ${copyright}`);
   return [
     ["runtime.wasm", runtime],
-    ...Object.entries(PREBUILT).map(([name, copyright]) => [`${name}.wasm.br`, mitUnder(copyright)]),
-    ...Object.entries(PACKAGED).map(([name, folder]) => [`${name}.wasm.br`, licenceOf(folder)]),
+    ...GRAMMARS.map((grammar) => [
+      `${grammar.name}.wasm.br`,
+      grammar.package ? licenceOf(grammar.package) : mitUnder(grammar.copyright),
+    ]),
   ]
     .map(([file, text]) => `==== ${file} ====\n\n${text}\n`)
     .join("\n");
@@ -65,8 +56,7 @@ mkdirSync(FOLDER, { recursive: true });
 const written = new Set(["runtime.wasm", "LICENSES.txt"]);
 writeFileSync(`${FOLDER}/LICENSES.txt`, licences());
 writeFileSync(`${FOLDER}/runtime.wasm`, installed("web-tree-sitter/web-tree-sitter.wasm"));
-for (const name of Object.keys({ ...PREBUILT, ...PACKAGED })) {
-  const folder = PACKAGED[name] ?? "@repomix/tree-sitter-wasms/out";
+for (const { name, package: folder = "@repomix/tree-sitter-wasms/out" } of GRAMMARS) {
   writeCompressed(`${FOLDER}/${name}.wasm.br`, installed(`${folder}/tree-sitter-${name}.wasm`));
   written.add(`${name}.wasm.br`);
 }

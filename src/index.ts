@@ -1,9 +1,8 @@
 // The library. Everything exported here is kept in every later release.
-import { checkWorktree } from "./commands/check.js";
+import { callInChild } from "./library/parent.js";
 import type { Result } from "./model/result.js";
 import type { CheckOptions } from "./options/check-options.js";
-import { kebabCase } from "./options/schema.js";
-import { openContext } from "./pipeline/context.js";
+import { deferSignals } from "./process/signals.js";
 
 export { InputError } from "./model/errors.js";
 export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./model/result.js";
@@ -14,6 +13,5 @@ export type { CheckOptions };
  * `passed: false`; misuse and unreadable input reject with an `InputError`.
  */
 export async function check({ cwd = process.cwd(), ...options }: CheckOptions = {}): Promise<Result> {
-  const given = Object.fromEntries(Object.entries(options).map(([key, value]) => [kebabCase(key), value]));
-  return (await checkWorktree(await openContext(given, "cli", cwd))).result;
+  return deferSignals(Boolean(options.testCommand), (signal) => callInChild({ cwd, options }, process.env, signal));
 }

@@ -1,7 +1,7 @@
-// What a change is answerable for. Each file gets a reference count: its coverage at the base, less whatever moved
+// What part of a difference in coverage the change causes. Each file gets a reference count: its coverage at the base, less whatever moved
 // the figure without any line losing its test. The ratchets compare with that.
+import type { Count } from "../model/percent.js";
 import { sumCounts } from "../model/percent.js";
-import type { Count } from "../model/result.js";
 import type { ChangedTree } from "./changed-tree.js";
 import { type Edit, editsOf, flipsOf, UNKNOWN } from "./edits.js";
 import { countMarks } from "./line-marks.js";

@@ -1,7 +1,7 @@
 // The tested tree and how it differs from the base, as the comparison needs to know it.
 import type { ChangedPath } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
-import type { JudgedFile } from "../patch/judged.js";
+import type { ChangedSource } from "../patch/model.js";
 import type { Classify } from "../roles/conventions.js";
 import { hashText } from "./snapshot.js";
 
@@ -10,25 +10,25 @@ interface TreeInput {
   classify: Classify;
   /** Every changed path, whatever its role. */
   changedPaths: readonly ChangedPath[];
-  files: readonly JudgedFile[];
+  files: readonly ChangedSource[];
 }
 
 /** Paths are those of the new side, or the last one of a deleted file. */
 export class ChangedTree {
   private readonly changes: Map<string, ChangedPath>;
-  private readonly judgedFiles: Map<string, JudgedFile>;
+  private readonly sources: Map<string, ChangedSource>;
   private readonly hashes = new Map<string, string | null>();
 
   constructor(private readonly input: TreeInput) {
     this.changes = new Map(input.changedPaths.map((change) => [change.path, change]));
-    this.judgedFiles = new Map(input.files.map((file) => [file.change.path, file]));
+    this.sources = new Map(input.files.map((file) => [file.change.path, file]));
   }
 
   get changedPaths(): readonly ChangedPath[] {
     return this.input.changedPaths;
   }
 
-  get changedSources(): readonly JudgedFile[] {
+  get changedSources(): readonly ChangedSource[] {
     return this.input.files;
   }
 
@@ -40,15 +40,15 @@ export class ChangedTree {
   }
 
   isSource(path: string): boolean {
-    return this.judgedFiles.has(path) || this.input.classify(path).role === "source";
+    return this.sources.has(path) || this.input.classify(path).role === "source";
   }
 
   change(path: string): ChangedPath | undefined {
     return this.changes.get(path);
   }
 
-  judged(path: string): JudgedFile | undefined {
-    return this.judgedFiles.get(path);
+  source(path: string): ChangedSource | undefined {
+    return this.sources.get(path);
   }
 
   /** Null for a file that is gone. */
@@ -61,7 +61,7 @@ export class ChangedTree {
   }
 
   hashAtBase(path: string): string | null {
-    const change = this.judged(path)?.change;
+    const change = this.source(path)?.change;
     return change ? hashText(change.before) : this.hash(path);
   }
 }

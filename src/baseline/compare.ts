@@ -1,14 +1,15 @@
 // This run's coverage against a snapshot: per file, per suite and in all.
+import type { Count } from "../model/percent.js";
 import { percentOf, shareOf, sumCounts } from "../model/percent.js";
-import type { ComparedShare, Count, Notice, SuiteResult } from "../model/result.js";
-import { listOf, plural, shortSha } from "../util/text.js";
+import type { ComparedShare, Notice, SuiteResult } from "../model/result.js";
+import { codeList, plural, shortSha } from "../util/text.js";
 import { attribute, type ComparedFile } from "./attribute.js";
 import type { ChangedTree } from "./changed-tree.js";
 import { type FilePair, pairFiles } from "./pairs.js";
 import type { Snapshot } from "./snapshot.js";
 import { type Measured, type StoredSuite, sortSuites, unchangedFiles } from "./suites.js";
 
-/** Counts now, in the baseline, and in the baseline as far as the change answers for the difference. */
+/** Counts now, in the baseline, and in the baseline as far as the change causes the difference. */
 export interface Movement {
   now: Count;
   before: Count;
@@ -79,7 +80,7 @@ function carriedNotice({ name, commit }: StoredSuite): Notice {
 }
 
 function unmeasuredNotice(paths: readonly string[]): Notice {
-  const names = listOf(paths.map((path) => `\`${path}\``));
+  const names = codeList(paths);
   const message = `Not measured this time, and so left out of the comparison: ${plural(paths.length, "file")} of the baseline (${names}).`;
   return { id: "not-measured", level: "info", message };
 }

@@ -1,6 +1,6 @@
 // What a change did to each file's measured lines, with the lines that only moved taken out.
 import { addedLines, removedLines, toNewLine } from "../git/diff.js";
-import type { JudgedFile } from "../patch/judged.js";
+import type { ChangedSource } from "../patch/model.js";
 import { linesOf } from "../util/encoding.js";
 import { MISSED, markAt, RAN, UNMEASURED } from "./line-marks.js";
 import type { FilePair } from "./pairs.js";
@@ -35,7 +35,7 @@ interface Draft {
 }
 
 /** By path. A source without a pair takes part too: code can move out of a file and leave nothing to measure. */
-export function editsOf(files: readonly JudgedFile[], pairs: ReadonlyMap<string, FilePair>): Map<string, Edit> {
+export function editsOf(files: readonly ChangedSource[], pairs: ReadonlyMap<string, FilePair>): Map<string, Edit> {
   const drafts = new Map(files.map((file) => [file.change.path, draftOf(file, pairs.get(file.change.path))]));
   // An origin in the same file is the likelier one.
   for (const draft of drafts.values()) markMoves([draft]);
@@ -43,7 +43,7 @@ export function editsOf(files: readonly JudgedFile[], pairs: ReadonlyMap<string,
   return new Map([...drafts].map(([path, draft]) => [path, withoutMoves(draft)]));
 }
 
-export function flipsOf({ now, before, match }: FilePair, file?: JudgedFile): Flip[] {
+export function flipsOf({ now, before, match }: FilePair, file?: ChangedSource): Flip[] {
   const hunks = file?.change.hunks ?? [];
   if (match === "other-text" || !before?.lines || !now.lines) return [];
   if (hunks.length === 0 && before.lines === now.lines) return [];
@@ -55,7 +55,7 @@ export function flipsOf({ now, before, match }: FilePair, file?: JudgedFile): Fl
   });
 }
 
-function draftOf(file: JudgedFile, pair: FilePair | undefined): Draft {
+function draftOf(file: ChangedSource, pair: FilePair | undefined): Draft {
   const { change, analysis } = file;
   const [oldText, newText] = [linesOf(change.before), linesOf(change.after)];
   const lineOf = (text: string[], line: number, mark: string): Line => ({
@@ -75,7 +75,7 @@ function draftOf(file: JudgedFile, pair: FilePair | undefined): Draft {
     const sides = { gone: lineOf(newText, flip.line, was), came: lineOf(newText, flip.line, is) };
     return { ...flip, sides: pair?.match === "exact" ? sides : null };
   });
-  // Reformatting can split one missed line into three, and an import can add one. Neither owes a test.
+  // Reformatting can split one missed line into three, and an import can add one. Neither needs a test.
   if (analysis.kind === "inert") return { removed: [], added: [], flips };
   return { removed, added: analysis.kind === "no-code" ? [] : added, flips };
 }

@@ -1,6 +1,6 @@
 // One file's line coverage, in the form that snapshots store and comparisons work on.
 import type { FileCoverage } from "../coverage/model/coverage.js";
-import type { Count } from "../model/result.js";
+import type { Count } from "../model/percent.js";
 
 export const RAN = "+";
 export const MISSED = "-";

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Notice } from "../model/result.js";
+import { commitId } from "../model/result-schema.js";
 import { countMarks, type LineMarks } from "./line-marks.js";
 
 export interface SnapshotFile extends LineMarks {
@@ -45,7 +46,7 @@ const isUnique = (names: string[]): boolean => new Set(names).size === names.len
 
 /** Built on demand, since most runs read no snapshot. */
 function snapshotSchema(): z.ZodType<Snapshot> {
-  const commit = z.string().regex(/^([0-9a-f]{40}|[0-9a-f]{64})$/);
+  const commit = commitId;
   const file = z
     .object({
       path: z.string().min(1),

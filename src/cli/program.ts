@@ -1,43 +1,63 @@
 // Arguments to a running subcommand. Flags and their help come from the option schema.
-import { Command, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
+import { InputError } from "../model/errors.js";
 import { describeOption, kebabCase, type OptionKey } from "../options/schema.js";
+import type { Host } from "../pipeline/context.js";
 import { openContext } from "../pipeline/context.js";
 import { logSafe } from "../util/terminal.js";
+import type { Flags } from "./output.js";
 import { createOutput } from "./output.js";
-import { type Flags, SUBCOMMANDS, type Subcommand } from "./subcommands.js";
+import type { Subcommand } from "./subcommands.js";
+import { SUBCOMMANDS } from "./subcommands.js";
 
 /** The package's version. The bundler and the test runner each define it. */
 declare const VERSION: string;
 
-export async function runProgram(args: readonly string[]): Promise<void> {
+/** Returns the exit code. 0: nothing blocks; 1: the change fails; 2: misuse or unreadable input. */
+export async function runProgram(args: readonly string[], host: Host): Promise<number> {
+  try {
+    return await dispatch(args, { ...host, progress: (line) => console.error(logSafe(line)) });
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof InputError)
+      console.error(`error: ${logSafe(error.problem)}\n${logSafe(error.remedy)} (${error.id})`);
+    else console.error("This is a fault in testwarden. Please report it.\n", error);
+    return 2;
+  }
+}
+
+async function dispatch(args: readonly string[], host: Host): Promise<number> {
   const program = new Command("testwarden")
     .description("Is this change tested?")
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(`${logSafe(text.trim())}\n`) })
     .showHelpAfterError("Run `testwarden --help` for usage.");
-  for (const subcommand of SUBCOMMANDS) register(program, subcommand);
+  let exitCode = 0;
+  for (const subcommand of SUBCOMMANDS)
+    register(program, subcommand).action(async function () {
+      exitCode = await run(subcommand, this, host);
+    });
   program.addHelpText("after", `${examplesOf(SUBCOMMANDS)}\n\nRun \`testwarden check --help\` for its options.`);
   const [first = "--"] = args;
   const namesNoCommand = first.startsWith("-") && !["-h", "--help", "-V", "--version"].includes(first);
   await program.parseAsync(namesNoCommand ? ["check", ...args] : args, { from: "user" });
+  return exitCode;
 }
 
-function register(program: Command, subcommand: Subcommand): void {
+function register(program: Command, subcommand: Subcommand): Command {
   const command = program.command(subcommand.usage).description(subcommand.summary);
   for (const [flag, help] of Object.entries(subcommand.flags)) command.option(flag, help);
   for (const key of subcommand.options) command.addOption(flagOf(key));
-  command.addHelpText("after", examplesOf([subcommand]));
-  command.action(async () => {
-    const values = command.opts<Flags>();
-    const given = Object.fromEntries(subcommand.options.map((key) => [kebabCase(key), values[key]]));
-    const progress = (line: string): void => console.error(logSafe(line));
-    const [context, { run }] = await Promise.all([
-      openContext(given, "cli", process.cwd(), progress),
-      subcommand.load(),
-    ]);
-    await run(context, command.args, createOutput(command.opts()), values);
-  });
+  return command.addHelpText("after", examplesOf([subcommand]));
+}
+
+async function run(subcommand: Subcommand, command: Command, host: Host): Promise<number> {
+  const flags = command.opts<Flags>();
+  const given = Object.fromEntries(subcommand.options.map((key) => [kebabCase(key), flags[key]]));
+  const context = await openContext(given, "cli", host);
+  const { show } = await subcommand.load();
+  return show(context, { paths: command.args, flags }, createOutput(host, context.git.root, command.opts()));
 }
 
 function flagOf(key: OptionKey): Option {

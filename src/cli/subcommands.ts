@@ -1,10 +1,6 @@
 // The subcommands: what each takes, and where its code is. Only the one that runs is loaded.
 import { keysOn, type OptionKey } from "../options/schema.js";
-import type { Context } from "../pipeline/context.js";
-import { warmUp } from "../process/engine.js";
-import type { Output } from "./output.js";
-
-export type Flags = Record<string, string | undefined>;
+import type { View } from "./output.js";
 
 export interface Subcommand {
   /** Its name and arguments. */
@@ -14,7 +10,7 @@ export interface Subcommand {
   /** Flags that are no options, with their help. */
   flags: Record<string, string>;
   examples: Record<string, string>;
-  load(): Promise<{ run(context: Context, paths: string[], output: Output, flags: Flags): Promise<void> }>;
+  load(): Promise<{ show: View }>;
 }
 
 const PLACE: OptionKey[] = ["workingDirectory", "configFile"];
@@ -33,10 +29,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       '--test-command "pytest {tests}"': "Would a test fail without this change?",
       "--html-file report.html": "See the diff with its coverage",
     },
-    load: () => {
-      warmUp();
-      return import("./views/check.js");
-    },
+    load: () => import("./views/check.js"),
   },
   {
     usage: "coverage [paths...]",
@@ -44,7 +37,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     options: ["coverageFile", "expectedReports", "pathMap", ...PLACE],
     flags: { ...JSON_FLAG, "--verbose": "Show the missed lines and the origin of every file." },
     examples: { "coverage src/cart.ts": "Which lines did not run, and which report says so?" },
-    load: () => import("../commands/coverage.js"),
+    load: () => import("./views/coverage.js"),
   },
   {
     usage: "tests <paths...>",
@@ -52,7 +45,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     options: [...ROLES, "coverageFile", "pathMap", ...PLACE],
     flags: { ...JSON_FLAG, "--verbose": "Show every candidate." },
     examples: { "tests src/cart.ts": "Which tests belong to this file, and why?" },
-    load: () => import("../commands/tests.js"),
+    load: () => import("./views/tests.js"),
   },
   {
     usage: "rank [paths...]",
@@ -69,7 +62,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       rank: "Where to test next",
       "rank src/billing --top 3 --min-lines 20": "The same in one folder, without small files",
     },
-    load: () => import("../commands/rank/rank.js"),
+    load: () => import("./views/rank.js"),
   },
   {
     usage: "init",
@@ -77,6 +70,6 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     options: ["workingDirectory"],
     flags: { "--uses <action>": "The action to name in the workflow, as OWNER/testwarden@REF." },
     examples: { "init --uses OWNER/testwarden@v1": "Set up the Action" },
-    load: () => import("../commands/init/init.js"),
+    load: () => import("./views/init.js"),
   },
 ];

@@ -14,7 +14,7 @@ export async function checkWorktree(context: Context): Promise<Run> {
   const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
   const run = await runCheck(context, {
-    findComparison: () => localComparison(context),
+    comparison: await localComparison(context),
     findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
   });
   if (saveBaseline !== null) {

@@ -1,8 +1,6 @@
 // `testwarden coverage [PATH...]`: what the reports state once resolved and merged, before any exclusion or syntax rule.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Output } from "../cli/output.js";
-import { renderCoverage } from "../cli/views/coverage.js";
 import { noticesOn, type Origin, originsOf } from "../coverage/diagnostics.js";
 import type { FileCoverage } from "../coverage/model/coverage.js";
 import { mergeRecords } from "../coverage/model/merge.js";
@@ -10,15 +8,17 @@ import { fileOf, type LoadedReports, loadReports, mergeEntries, type ReportEntry
 import { fold, isAbsolute } from "../coverage/resolve/paths.js";
 import { openWorkspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
+import type { Count } from "../model/percent.js";
 import { sumCounts } from "../model/percent.js";
-import type { Count, Lines, Notice } from "../model/result.js";
+import type { Lines, Notice } from "../model/result.js";
 import type { Context } from "../pipeline/context.js";
 import { groupBy } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
 import { compareText } from "../util/text.js";
-import { toDisplayPath, toRepositoryPath } from "./paths.js";
+import { toRepositoryPath } from "./paths.js";
 
-export async function run(context: Context, typed: string[], output: Output): Promise<void> {
+/** @param typed Files, folders or report paths to show. None stands for all. */
+export async function listCoverage(context: Context, typed: readonly string[]): Promise<Inventory> {
   const loaded = await loadReports(await openWorkspace(context.git), context.cwd, context.options);
   if (!loaded || loaded.reports.length + loaded.absentSuites.length === 0)
     throw new InputError(
@@ -35,11 +35,7 @@ export async function run(context: Context, typed: string[], output: Output): Pr
         level: "warning",
         message: `No report lists \`${typed[index]}\`. ${whyUnlisted(context, typed[index] ?? "")}`,
       });
-
-  if (output.json) return output.printJson({ version: 1, ...inventory });
-  const detailed = output.verbose || typed.length > 0;
-  const displayPath = (path: string): string => toDisplayPath(context, path);
-  output.print(renderCoverage(inventory, { colour: output.colour, detailed, displayPath }));
+  return inventory;
 }
 
 function whyUnlisted({ cwd }: Context, typed: string): string {

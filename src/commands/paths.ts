@@ -1,6 +1,6 @@
-// Paths as a person types them and as an editor can open them.
+// Paths as a person types them.
 import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../model/errors.js";
 import type { Context } from "../pipeline/context.js";
 import { pathInside } from "../util/paths.js";
@@ -14,9 +14,4 @@ export function toRepositoryPath({ git, cwd }: Pick<Context, "git" | "cwd">, typ
   const path = pathInside(git.root, real);
   if (path !== null) return path;
   throw new InputError("outside-repository", `\`${typed}\` lies outside the repository.`, "Name a path inside it.");
-}
-
-/** A repository path as seen from the shell's own folder, so that a click on it opens the file. */
-export function toDisplayPath({ git }: Pick<Context, "git">, path: string): string {
-  return relative(realpathSync.native(process.cwd()), join(git.root, path)).replaceAll("\\", "/");
 }

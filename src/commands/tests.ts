@@ -1,38 +1,46 @@
 // `testwarden tests PATH...`: each path's role and, for a source, its tests.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Output } from "../cli/output.js";
-import { type FileTests, renderTests } from "../cli/views/tests.js";
 import { loadCoverage } from "../coverage/load.js";
 import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
 import { languageOf } from "../languages/registry.js";
-import { createMatcher, MAX_TESTS } from "../matching/matcher.js";
+import { createMatcher, MAX_TESTS_SHOWN } from "../matching/matcher.js";
+import type { TestCandidate } from "../matching/score.js";
 import { InputError } from "../model/errors.js";
 import type { Context } from "../pipeline/context.js";
-import { rolesIn } from "../pipeline/roles.js";
-import { HEADER_BYTES, withHeader } from "../roles/generated.js";
+import { createClassifier } from "../roles/classify.js";
+import type { Role } from "../roles/conventions.js";
+import { headerOf } from "../roles/generated.js";
 import { isWithin } from "../util/paths.js";
-import { toDisplayPath, toRepositoryPath } from "./paths.js";
+import { toRepositoryPath } from "./paths.js";
 
-export async function run(context: Context, typed: string[], output: Output): Promise<void> {
+export interface FileTests {
+  path: string;
+  role: Role;
+  /** The rule that gave the role. */
+  reason: string;
+  /** Best first; empty unless the file is a source. */
+  tests: TestCandidate[];
+  /** For a source: the test file to extend, or where a new one belongs. */
+  suggestedTest: { path: string; exists: boolean } | null;
+}
+
+export async function listTests(context: Context, typed: readonly string[]): Promise<FileTests[]> {
   const workspace = await openWorkspace(context.git);
   const paths = filesNamed(context, workspace, typed);
   // Reports bear only on the role of files in other languages.
-  const needsReports = paths.some((path) => languageOf(path) === null);
+  const needsReports = paths.some((path) => !languageOf(path)?.syntax);
   const coverage = needsReports ? await loadCoverage(workspace, context.cwd, context.options) : null;
-  const { classify } = rolesIn(context, workspace, coverage);
+  const classify = createClassifier(workspace, context.options, coverage?.files);
   const matcher = createMatcher(workspace, classify, context.options);
 
-  const files = paths.map((path): FileTests => {
-    const { role, why } = withHeader(classify(path), workspace.read(path, HEADER_BYTES) ?? "");
+  return paths.map((path): FileTests => {
+    const { role, why } = classify(path, [headerOf(workspace, path)]);
     if (role !== "source") return { path, role, reason: why, tests: [], suggestedTest: null };
-    const tests = matcher.testsFor(path).slice(0, MAX_TESTS);
+    const tests = matcher.testsFor(path).slice(0, MAX_TESTS_SHOWN);
     return { path, role, reason: why, tests, suggestedTest: matcher.suggestTest(path) };
   });
-
-  if (output.json) output.printJson({ version: 1, files });
-  else output.print(renderTests(files, { ...output, displayPath: (path) => toDisplayPath(context, path) }));
 }
 
 /** A folder stands for the files in it. */

@@ -2,7 +2,7 @@
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { groupBy, highest } from "../util/collections.js";
-import { listOf, plural } from "../util/text.js";
+import { codeList, plural } from "../util/text.js";
 import type { CoverageByPath } from "./model/coverage.js";
 import type { Report } from "./read.js";
 import { fileOf, type LoadedReports, type ReportEntry } from "./reports.js";
@@ -33,7 +33,7 @@ function unmatchedError(entries: [ReportEntry, ...ReportEntry[]], repository: Re
   const similar = resolution.files[0] ?? similarFile(written, repository);
   const ours =
     resolution.files.length > 1
-      ? `which fits ${quoted(resolution.files)} equally`
+      ? `which fits ${codeList(resolution.files)} equally`
       : `while the repository has ${similar ? `paths like \`${similar}\`` : "no files"}`;
   const tail = similar ? sharedTail(written, similar) : 0;
   const example = similar && tail > 0 ? `${written.slice(0, -tail)}=${similar.slice(0, -tail)}` : "from=to";
@@ -72,7 +72,7 @@ function ambiguityNotices({ entries }: LoadedReports): Notice[] {
   const others = new Set(ambiguous.map(({ record }) => record.path)).size - 1;
   const more = others > 0 ? `, like that of ${plural(others, "more path")}` : "";
   const message =
-    `\`${first.record.path}\` in \`${first.report.path}\` fits ${quoted(first.resolution.files)} equally, ` +
+    `\`${first.record.path}\` in \`${first.report.path}\` fits ${codeList(first.resolution.files)} equally, ` +
     `so its coverage is left out${more}. Set \`path-map\`, or keep each report in its own package's folder.`;
   return [{ id: "ambiguous-paths", level: "warning", message }];
 }
@@ -90,7 +90,7 @@ function unresolvedNotices({ entries, repository }: LoadedReports, files: Covera
   };
   const suspects = [...paths].filter(isSuspect);
   const message =
-    `The repository has no file for ${plural(paths.size, "path")} in the reports: ${quoted([...suspects, ...paths])}. ` +
+    `The repository has no file for ${plural(paths.size, "path")} in the reports: ${codeList([...suspects, ...paths])}. ` +
     "`testwarden coverage` shows why, and `path-map` can place them.";
   return [{ id: "unresolved-paths", level: suspects.length > 0 ? "warning" : "info", message }];
 }
@@ -99,7 +99,7 @@ function summaryNotices({ entries }: LoadedReports, files: CoverageByPath): Noti
   const bare = entries.filter((entry) => entry.record.summary && files.get(fileOf(entry) ?? "")?.lines() === null);
   if (bare.length === 0) return [];
   const message =
-    `Changed lines cannot be judged from ${quoted(bare.map(({ report }) => report.path))}, which gives no lines ` +
+    `Changed lines cannot be judged from ${codeList(bare.map(({ report }) => report.path))}, which gives no lines ` +
     `for ${plural(new Set(bare.map(fileOf)).size, "file")}. Have the tool write a full report, such as LCOV.`;
   return [{ id: "summary-only", level: "warning", message }];
 }
@@ -113,8 +113,6 @@ export interface Origin {
   reason: string;
 }
 
-export const quoted = (paths: Iterable<string>): string => listOf([...new Set(paths)].map((path) => `\`${path}\``));
-
 export const describeOrigin = ({ report, written, reason }: Origin): string => `\`${written}\` in ${report}: ${reason}`;
 
 export function originsOf(entries: readonly ReportEntry[], repository: Repository): Origin[] {
@@ -127,13 +125,13 @@ export function originsOf(entries: readonly ReportEntry[], repository: Repositor
 }
 
 function reasonFor({ record, resolution: { files, by, root } }: ReportEntry, repository: Repository): string {
-  if (files.length > 1) return `it fits ${quoted(files)} equally; set \`path-map\``;
+  if (files.length > 1) return `it fits ${codeList(files)} equally; set \`path-map\``;
   if (by === "dependency") return "it belongs to the system or a dependency";
   if (by === "package") return "found by its package";
   if (!root) {
     const namesakes = repository.namesakes(fold(record.path)).slice(0, 50);
     if (namesakes.length === 0) return "the repository has no file of this name, or git ignores it";
-    const names = quoted(namesakes.flatMap((key) => repository.filesAt(key)));
+    const names = codeList(namesakes.flatMap((key) => repository.filesAt(key)));
     return `nothing in the report ties it to ${names}; if it is the same file, set \`path-map\``;
   }
   // Prefixes are compared in lower case, so they are shown as the paths have them where that can be told.

@@ -1,28 +1,22 @@
 // The coverage that a check judges by.
+import type { Workspace } from "../git/workspace.js";
 import { groupBy } from "../util/collections.js";
 import { listOf } from "../util/text.js";
 import { describeOrigin, noticesOn, originsOf, unmatchedReports } from "./diagnostics.js";
 import type { Coverage } from "./model/coverage.js";
-import {
-  type CoverageOptions,
-  type LoadedReports,
-  loadReports,
-  mergeEntries,
-  skippedNotice,
-  unusableFind,
-  type WorkspaceSource,
-} from "./reports.js";
+import type { CoverageOptions, LoadedReports } from "./reports.js";
+import { loadReports, mergeEntries, skippedNotice, unusableFind } from "./reports.js";
 
 /**
  * Null if coverage is switched off, or if no report is named and none is found.
  * A named report that cannot be read, or that matches no file of the repository, is an InputError.
  */
 export async function loadCoverage(
-  source: WorkspaceSource,
+  workspace: Workspace,
   cwd: string,
   options: CoverageOptions,
 ): Promise<Coverage | null> {
-  const whole = await loadReports(source, cwd, options);
+  const whole = await loadReports(workspace, cwd, options);
   if (!whole) return null;
   const loaded = withoutUnmatched(whole);
   const { reports, entries, absentSuites } = loaded;

@@ -17,7 +17,7 @@ import { parsePathMap, type Resolution, Resolver } from "./resolve/resolver.js";
 
 export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap" | "workingDirectory">;
 
-/** One mention of a file in a report, and where it belongs. */
+/** One entry for a file in a report, and where it belongs. */
 export interface ReportEntry {
   report: Report;
   record: FileRecord;
@@ -34,25 +34,21 @@ export interface LoadedReports {
   notices: Notice[];
 }
 
-/** Named reports can be read before git has listed the repository's files. */
-export type WorkspaceSource = Workspace | { root: string; opening: Promise<Workspace> };
-
 /** Null if coverage is switched off. */
 export async function loadReports(
-  source: WorkspaceSource,
+  workspace: Workspace,
   cwd: string,
   options: CoverageOptions,
 ): Promise<LoadedReports | null> {
   const patterns = options.coverageFile;
   if (patterns.length === 1 && patterns[0]?.toLowerCase() === "none") return null;
   const discovered = patterns.length === 0;
-  const workingFolder = pathInside(source.root, cwd) ?? "";
+  const workingFolder = pathInside(workspace.root, cwd) ?? "";
   const scope = options.workingDirectory ? workingFolder : "";
-  const opening = "opening" in source ? source.opening : source;
   const pathMap = parsePathMap(options.pathMap);
   const { files, absentSuites }: NamedReports = discovered
-    ? { files: await discoverReports(await opening, scope, workingFolder), absentSuites: [] }
-    : await namedReports(source.root, cwd, patterns);
+    ? { files: await discoverReports(workspace, scope, workingFolder), absentSuites: [] }
+    : await namedReports(workspace.root, cwd, patterns);
 
   const skipped: InputError[] = [];
   const refuse = (error: unknown): void => {
@@ -70,7 +66,7 @@ export async function loadReports(
   if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0]);
   requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
 
-  const resolver = new Resolver(await opening, workingFolder, pathMap);
+  const resolver = new Resolver(workspace, workingFolder, pathMap);
   const entries = resolveReports(reports, resolver);
   const notices = skipped.map(skippedNotice);
   return { discovered, reports, entries, absentSuites, repository: resolver.repository, notices };
@@ -103,12 +99,12 @@ function resolveReports(reports: readonly Report[], resolver: Resolver): ReportE
   });
 }
 
-/** The repository file that a mention is about, if there is exactly one. */
+/** The repository file that an entry is about, if there is exactly one. */
 export function fileOf({ resolution: { files } }: ReportEntry): string | undefined {
   return files.length === 1 ? files[0] : undefined;
 }
 
-/** The resolved mentions, merged by repository file. */
+/** The resolved entries, merged by repository file. */
 export function mergeEntries(entries: readonly ReportEntry[]): Map<string, FileCoverage> {
   const files = new Map<string, FileCoverage>();
   for (const [path, same] of groupBy(entries, fileOf)) {

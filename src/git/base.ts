@@ -1,6 +1,5 @@
 // What the command line compares: the working tree against its merge base with the target branch.
 import { InputError } from "../model/errors.js";
-import { inBackground } from "../util/promises.js";
 import type { Comparison } from "./diff.js";
 import type { Git } from "./git.js";
 
@@ -26,9 +25,8 @@ export interface BaseHints {
 }
 
 export async function compareWorktree(git: Git, hints: BaseHints): Promise<Comparison> {
-  const finding = inBackground(findTarget(git, hints));
   const head = await headOf(git);
-  const { name, mergeBase: base } = await finding;
+  const { name, mergeBase: base } = await findTarget(git, hints);
   if (base) return { base, head, against: "worktree" };
   throw new InputError(
     "no-merge-base",

@@ -31,9 +31,8 @@ export async function readCommitChange(git: Git, base: string, head: string): Pr
   return changeOf(git, await listChanges(git, [base, head]));
 }
 
-export async function readWorktreeChange(git: Git, base: string, opening: Promise<Workspace>): Promise<Change> {
-  const [tracked, workspace] = await Promise.all([listChanges(git, [base]), opening]);
-  return changeOf(git, await withUntracked(git, base, tracked, workspace));
+export async function readWorktreeChange(git: Git, base: string, workspace: Workspace): Promise<Change> {
+  return changeOf(git, await withUntracked(git, base, await listChanges(git, [base]), workspace));
 }
 
 function changeOf(git: Git, entries: RawChange[]): Change {
@@ -116,5 +115,6 @@ async function readTexts(git: Git, entries: readonly RawChange[]): Promise<FileC
       const after = textOf(now, changed.path);
       return after === null ? [] : { ...changed, before: textOf(old, changed.path) ?? "", after };
     }),
+    git.env,
   );
 }

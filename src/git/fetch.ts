@@ -1,4 +1,5 @@
 // Gets the commits that a CI checkout left out, and no more.
+import { getExecOutput } from "@actions/exec";
 import type { Git } from "./git.js";
 
 /** A second way to the repository, for a checkout that kept no credentials. */
@@ -58,21 +59,27 @@ export class History {
 
   private async fetch(flags: readonly string[], names: readonly string[]): Promise<boolean> {
     const from = async (source: string, env: Record<string, string> = {}): Promise<boolean> => {
-      const { exitCode, stderr } = await this.git.attempt(
+      const { program, args, options } = await this.git.invocation(
         ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "--no-auto-gc", ...flags, "--", source, ...names],
-        { env: { ...UNATTENDED, ...env } },
+        { ...UNATTENDED, ...env },
       );
-      this.failure = exitCode === 0 ? null : (stderr.split("\n")[0] ?? "");
+      // exec splits its first argument as a shell does, hence the quotes.
+      const { exitCode, stderr } = await getExecOutput(`"${program}"`, args, {
+        ...options,
+        silent: true,
+        ignoreReturnCode: true,
+      });
+      this.failure = exitCode === 0 ? null : (stderr.trim().split("\n")[0] ?? "");
       return exitCode === 0;
     };
     if (await from("origin")) return true;
-    return this.fallback !== null && from(this.fallback.url, credentialsFor(this.fallback));
+    return this.fallback !== null && from(this.fallback.url, credentialsFor(this.fallback, this.git.env));
   }
 }
 
 /** Configuration through the environment, which keeps the token out of arguments and files. */
-function credentialsFor({ url, authorization }: Remote): Record<string, string> {
-  const first = Number(process.env.GIT_CONFIG_COUNT) || 0;
+function credentialsFor({ url, authorization }: Remote, env: NodeJS.ProcessEnv): Record<string, string> {
+  const first = Number(env.GIT_CONFIG_COUNT) || 0;
   // The empty value clears a header that the checkout left behind: servers refuse two.
   const values = ["", `Authorization: ${authorization}`];
   return Object.fromEntries([

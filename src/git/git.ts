@@ -1,11 +1,12 @@
 // The one place that starts git.
-import { exec } from "@actions/exec";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { buffer } from "node:stream/consumers";
 import { which } from "@actions/io";
 import { InputError, messageOf } from "../model/errors.js";
 import { memoize } from "../util/collections.js";
 
 export interface GitCall {
-  /** For a command that reads its standard input to the end. Never empty. */
   input?: string;
   /** Added to the environment. Secrets go here, never in arguments. */
   env?: Record<string, string>;
@@ -17,46 +18,53 @@ export interface GitOutput {
   stderr: string;
 }
 
+interface Invocation {
+  program: string;
+  args: string[];
+  options: { cwd: string; env: Record<string, string> };
+}
+
 /** Variables that would change a diff whatever flags it is given. */
 const OVERRIDING_VARIABLES = ["GIT_DIFF_OPTS", "GIT_EXTERNAL_DIFF"];
 
-/** exec would search the path anew for every call. It splits its first argument as a shell does, hence the quotes. */
-const programOn = memoize(async (_path: string | undefined) => {
-  const found = await which("git");
-  return found && !found.includes('"') ? `"${found}"` : "git";
-});
+/** Looked up on PATH alone: Windows would first try the working folder, where a pull request can put a `git.exe`. */
+const programOn = memoize((_path: string | undefined) => which("git", true));
 
 export class Git {
   /** @param settings `name=value` pairs that every call passes with `-c`. */
   constructor(
     readonly root: string,
+    readonly env: NodeJS.ProcessEnv,
     private readonly settings: readonly string[] = [],
   ) {}
 
-  /** Runs git and reports how it ended. */
-  async attempt(args: readonly string[], { input, env }: GitCall = {}): Promise<GitOutput> {
-    const stdout: Buffer[] = [];
-    const stderr: Buffer[] = [];
-    const inherited = Object.entries(process.env).filter(
+  /** How to start git with these arguments and further variables. */
+  async invocation(args: readonly string[], variables: GitCall["env"] = {}): Promise<Invocation> {
+    const inherited = Object.entries(this.env).filter(
       (entry): entry is [string, string] => entry[1] !== undefined && !OVERRIDING_VARIABLES.includes(entry[0]),
     );
-    const program = await programOn(process.env.PATH);
-    const exitCode = await exec(program, [...this.settings.flatMap((setting) => ["-c", setting]), ...args], {
-      cwd: this.root,
-      env: { ...Object.fromEntries(inherited), LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0", ...env },
-      // exec does not catch the EPIPE of a write, even an empty one, to a git that has already ended.
-      input: input ? Buffer.from(input) : undefined,
-      silent: true,
-      ignoreReturnCode: true,
-      listeners: { stdout: (data) => stdout.push(data), stderr: (data) => stderr.push(data) },
-    }).catch((error: unknown) => {
-      throw new InputError(
-        "git-missing",
-        `git could not be started: ${messageOf(error)}`,
-        "Install git and put it on PATH.",
-      );
-    });
-    return { exitCode, stdout: Buffer.concat(stdout), stderr: Buffer.concat(stderr).toString().trim() };
+    const fixed = { LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0" };
+    return {
+      program: await programOn(this.env.PATH).catch(cannotStart),
+      args: [...this.settings.flatMap((setting) => ["-c", setting]), ...args],
+      options: { cwd: this.root, env: { ...Object.fromEntries(inherited), ...fixed, ...variables } },
+    };
+  }
+
+  /** Runs git and reports how it ended. A git that is killed gave no answer, which is an error. */
+  async attempt(args: readonly string[], { input, env }: GitCall = {}): Promise<GitOutput> {
+    const invocation = await this.invocation(args, env);
+    // Not @actions/exec, which takes quadratic time over output that has no line breaks, as with `-z`.
+    const child = spawn(invocation.program, invocation.args, { ...invocation.options, windowsHide: true });
+    child.stdin.on("error", () => {}).end(input);
+    const ended = Promise.all([buffer(child.stdout), buffer(child.stderr), once(child, "close")]);
+    const [stdout, stderr] = await ended.catch(cannotStart);
+    if (child.exitCode !== null) return { exitCode: child.exitCode, stdout, stderr: stderr.toString().trim() };
+    throw new InputError(
+      "git-failed",
+      `git was killed by ${child.signalCode}.`,
+      "Check that the machine has enough memory, and run again.",
+    );
   }
 
   /** Runs git for its output; a failure is an error. */
@@ -85,6 +93,14 @@ export class Git {
   commit(revision: string): Promise<string | null> {
     return this.answer(["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`]);
   }
+}
+
+function cannotStart(error: unknown): never {
+  throw new InputError(
+    "git-missing",
+    `git could not be started: ${messageOf(error)}`,
+    "Install git and put it on PATH.",
+  );
 }
 
 /** Reads all the blobs through one process. */

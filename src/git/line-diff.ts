@@ -28,9 +28,12 @@ const DIFF = [
 /** Every line of text in the diff starts with a sign, so none can pass for a header. A lone CR starts no line. */
 const HEADER = /\n(?:diff --git before\/(\d+) |@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@)/g;
 
-export async function withHunks<Pair extends Texts>(pairs: readonly Pair[]): Promise<(Pair & { hunks: Hunk[] })[]> {
+export async function withHunks<Pair extends Texts>(
+  pairs: readonly Pair[],
+  env: NodeJS.ProcessEnv,
+): Promise<(Pair & { hunks: Hunk[] })[]> {
   const edited = pairs.filter(({ before, after }) => before && after && before !== after);
-  const found = edited.length > 0 ? await compare(edited) : new Map<Texts, Hunk[]>();
+  const found = edited.length > 0 ? await compare(edited, env) : new Map<Texts, Hunk[]>();
   return pairs.map((pair) => ({ ...pair, hunks: found.get(pair) ?? wholeFile(pair) }));
 }
 
@@ -40,7 +43,7 @@ function wholeFile({ before, after }: Texts): Hunk[] {
   return [{ oldStart: Math.min(1, oldCount), oldCount, newStart: Math.min(1, newCount), newCount }];
 }
 
-async function compare(pairs: readonly Texts[]): Promise<Map<Texts, Hunk[]>> {
+async function compare(pairs: readonly Texts[], env: NodeJS.ProcessEnv): Promise<Map<Texts, Hunk[]>> {
   const folder = mkdtempSync(join(tmpdir(), "testwarden-diff-"));
   try {
     for (const side of ["before", "after"] as const) {
@@ -50,7 +53,7 @@ async function compare(pairs: readonly Texts[]): Promise<Map<Texts, Hunk[]>> {
         writeFileSync(join(folder, side, String(index)), text.endsWith("\n") ? text : `${text}\n`);
     }
     const absent = join(folder, "absent");
-    const { exitCode, stdout, stderr } = await new Git(folder).attempt([...DIFF, "before", "after"], {
+    const { exitCode, stdout, stderr } = await new Git(folder, env).attempt([...DIFF, "before", "after"], {
       env: {
         GIT_DIR: absent,
         GIT_CEILING_DIRECTORIES: dirname(folder),

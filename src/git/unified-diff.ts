@@ -15,7 +15,7 @@ interface DiffedFile extends ChangedPath {
 }
 
 /** @param folder The repository folder that the diff's paths may be relative to, besides the root. */
-export function changeFromDiff(text: string, workspace: Workspace, folder: string): Change {
+export function changeFromDiff(text: string, workspace: Workspace, folder: string, env: NodeJS.ProcessEnv): Change {
   const plain = text.startsWith("\x1b[") ? stripVTControlCharacters(text) : text;
   // parse-diff would take the end of the text for one more empty line of context.
   const files = parseDiff(plain.replace(/\n$/, ""));
@@ -31,7 +31,8 @@ export function changeFromDiff(text: string, workspace: Workspace, folder: strin
     paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
     read: (paths) => {
       const wanted = new Set(paths.map(({ path }) => path));
-      return withHunks(entries.filter(({ path }) => wanted.has(path)).flatMap((entry) => textsOf(entry, workspace)));
+      const texts = entries.filter(({ path }) => wanted.has(path)).flatMap((entry) => textsOf(entry, workspace));
+      return withHunks(texts, env);
     },
   };
 }

@@ -1,9 +1,10 @@
 // Finds the commit to compare with, on a checkout that may hold a single commit.
 import type { History } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
+import { commitId } from "../model/result-schema.js";
 import { shortSha } from "../util/text.js";
 import type { Api } from "./api.js";
-import { commitId, type PullRequest } from "./event.js";
+import type { PullRequest } from "./event.js";
 
 export interface Checkout {
   history: History;

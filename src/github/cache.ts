@@ -18,6 +18,7 @@ const TIMEOUT_MS = 20_000;
 
 interface CacheRequest {
   options: Options;
+  env: NodeJS.ProcessEnv;
   /** The short name, such as `main`. */
   branch: string;
   timeoutMs?: number;
@@ -30,7 +31,7 @@ export async function restoreBaseline(request: CacheRequest & { commit: string }
   const prefix = keyPrefix(request);
   const remedy = `A run of this workflow on \`${branch}\`, from a push or started by hand, saves one.`;
   try {
-    return await inScratchFolder(async (folder) => {
+    return await inScratchFolder(request, async (folder) => {
       const found = await callCache(folder, ["restore", SNAPSHOT_FILE, `${prefix}${commit}:`, prefix], request);
       if (!found) return noBaseline(`The cache holds no baseline for \`${branch}\``, remedy);
       const read = (await readSnapshot(join(folder, SNAPSHOT_FILE))) ?? { fault: "its archive holds no snapshot" };
@@ -54,7 +55,7 @@ export async function saveBaseline(request: CacheRequest & { snapshot: Snapshot 
   const key = `${keyPrefix(request)}${snapshot.commit}:${Date.now()}`;
   const subject = `The baseline of \`${branch}\` at ${shortSha(snapshot.commit)}`;
   try {
-    await inScratchFolder(async (folder) => {
+    await inScratchFolder(request, async (folder) => {
       await writeBaselineFile(join(folder, SNAPSHOT_FILE), snapshot);
       if (!(await callCache(folder, ["save", SNAPSHOT_FILE, key], request))) throw new Error("the cache refused it");
     });
@@ -74,8 +75,8 @@ function keyPrefix({ options, branch }: CacheRequest): string {
 }
 
 /** The client packs from and unpacks into its workspace. Given one of its own, it leaves the checkout alone. */
-async function inScratchFolder<Value>(work: (folder: string) => Promise<Value>): Promise<Value> {
-  const folder = await realpath(await mkdtemp(join(process.env.RUNNER_TEMP || tmpdir(), "testwarden-cache-")));
+async function inScratchFolder<Value>({ env }: CacheRequest, work: (folder: string) => Promise<Value>): Promise<Value> {
+  const folder = await realpath(await mkdtemp(join(env.RUNNER_TEMP || tmpdir(), "testwarden-cache-")));
   try {
     return await work(folder);
   } finally {
@@ -84,14 +85,17 @@ async function inScratchFolder<Value>(work: (folder: string) => Promise<Value>):
 }
 
 /** Whether an entry was restored or saved. Throws with the cause if the cache failed. */
-async function callCache(folder: string, args: string[], { timeoutMs = TIMEOUT_MS }: CacheRequest): Promise<boolean> {
-  if (!process.env.ACTIONS_RESULTS_URL && !process.env.ACTIONS_CACHE_URL)
-    throw new Error("this runner offers no cache service");
+async function callCache(
+  folder: string,
+  args: string[],
+  { env, timeoutMs = TIMEOUT_MS }: CacheRequest,
+): Promise<boolean> {
+  if (!env.ACTIONS_RESULTS_URL && !env.ACTIONS_CACHE_URL) throw new Error("this runner offers no cache service");
   const { ending, exitCode, stdout } = await runProcess({
     command: process.execPath,
     args: [fileURLToPath(assetUrl("cache-client.mjs")), ...args],
     cwd: folder,
-    env: { ...process.env, GITHUB_WORKSPACE: folder, RUNNER_TEMP: folder },
+    env: { ...env, GITHUB_WORKSPACE: folder, RUNNER_TEMP: folder },
     timeoutMs,
   });
   if (ending === "timed-out") throw new Error(`it did not answer within ${timeoutMs / 1000} seconds`);

@@ -35,7 +35,7 @@ export interface Commented {
 }
 
 const MAX_ROUNDS = 10;
-/** Several times what a rival needs between reading the comment and writing it. */
+/** Several times what another writer needs between reading the comment and writing it. */
 const SETTLE_MS = 2000;
 const MAX_SETTLE_MS = 10_000;
 const MAX_LABEL_CHARACTERS = 150;
@@ -70,7 +70,7 @@ export async function publishComment(
     own ??= sectionOf(update, present);
     const mine = own;
     if (notices.length === 0 && present.some((other) => isRival(other, mine))) notices.push(SHARED_LABEL);
-    // Sections seen earlier are carried along, which repairs what a rival's write lost.
+    // Sections seen earlier are carried along, which repairs what another job's write lost.
     known = latestSections([...known, mine, ...present], head);
     const body = writeComment(known, layout);
     const hasStuck = hasWritten && known.every((section) => holds(kept, section, head));
@@ -84,7 +84,7 @@ export async function publishComment(
     const started = Date.now();
     const id = await api.retry(round);
     if (id !== undefined) return { id, notices };
-    // A lone step without a label has no rivals to wait for. Chance keeps rivals from meeting again.
+    // A lone step without a label has nobody to wait for. The jitter keeps writers from colliding again.
     const settle = Math.min(MAX_SETTLE_MS, SETTLE_MS + Date.now() - started) * (1 + Math.random() / 2);
     if (known.some(({ label }) => label !== null)) await api.pause(settle);
   }

@@ -2,9 +2,8 @@
 import { readFileSync } from "node:fs";
 import * as z from "zod";
 import { InputError, messageOf } from "../model/errors.js";
+import { commitId } from "../model/result-schema.js";
 import type { Links } from "../report/markdown/render.js";
-
-export const commitId = z.string().regex(/^([0-9a-f]{40}|[0-9a-f]{64})$/);
 
 /** A pull request, as both payloads and the API write it. */
 export const pullRequestSchema = z
@@ -60,6 +59,8 @@ export interface WorkflowEvent {
   /** The repository's page. */
   repositoryUrl: string;
   apiUrl: string;
+  /** Where the job summary goes. */
+  summaryFile: string | undefined;
   /** Ids grow with time across all workflows, and a re-run keeps its id. */
   run: { id: number; attempt: number };
 }
@@ -81,6 +82,7 @@ export function readEvent(env: NodeJS.ProcessEnv): WorkflowEvent {
     repository,
     repositoryUrl: `${env.GITHUB_SERVER_URL || "https://github.com"}/${repository}`,
     apiUrl: env.GITHUB_API_URL || "https://api.github.com",
+    summaryFile: env.GITHUB_STEP_SUMMARY,
     run: { id: Number(env.GITHUB_RUN_ID) || 0, attempt: Number(env.GITHUB_RUN_ATTEMPT) || 1 },
   };
 }

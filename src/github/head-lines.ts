@@ -4,7 +4,8 @@ import { readCommitChange } from "../git/change.js";
 import type { FileChange } from "../git/diff.js";
 import { toNewLine } from "../git/diff.js";
 import type { Git } from "../git/git.js";
-import type { FileResult, LineRange, Result } from "../model/result.js";
+import type { LineRange } from "../model/ranges.js";
+import type { FileResult, Result } from "../model/result.js";
 
 /** How a file differs from the tested commit to the shown one. */
 type Shift = Pick<FileChange, "path" | "hunks">;

@@ -2,7 +2,7 @@
 import { getInput } from "@actions/core";
 import type { Notice } from "../model/result.js";
 import { kebabCase, keysOn } from "../options/schema.js";
-import { listOf } from "../util/text.js";
+import { codeList } from "../util/text.js";
 import { isPrivileged, type WorkflowEvent } from "./event.js";
 
 /** Test-Guard's inputs that have no counterpart here. */
@@ -34,9 +34,9 @@ export function readInputs(event: WorkflowEvent): Inputs {
 
 /** A runner passes on inputs that action.yml does not declare. */
 function noticeIgnoredInputs(): Notice[] {
-  const ignored = WITHOUT_EFFECT.filter((name) => getInput(name)).map((name) => `\`${name}\``);
+  const ignored = WITHOUT_EFFECT.filter((name) => getInput(name));
   if (ignored.length === 0) return [];
   return [
-    { id: "input-ignored", level: "info", message: `Remove ${listOf(ignored, 4)}: testwarden has no such setting.` },
+    { id: "input-ignored", level: "info", message: `Remove ${codeList(ignored, 4)}: testwarden has no such setting.` },
   ];
 }

@@ -7,6 +7,7 @@ import type { Notice, Result } from "../model/result.js";
 import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
+import { deferSignals } from "../process/signals.js";
 import { renderTerminal } from "../report/terminal.js";
 import { linesOf } from "../util/encoding.js";
 import type { Api } from "./api.js";
@@ -40,7 +41,7 @@ export async function judge(
   const { result } = run;
   logReport(run);
   await writeReportFiles(context, run, linksAt(event, result.head));
-  const reportFile = saveReport(result);
+  const reportFile = saveReport(result, context.env);
 
   const shown = await renumberFor(context.git, result, commit);
   const commentId = commentTarget && (await publisher.comment(shown, commentTarget));
@@ -54,21 +55,24 @@ async function check(
   context: Context,
   { comparison, labels, baseBranch, seededBranch, notices }: Target,
 ): Promise<Run> {
+  const { env } = context;
   const options = seededBranch ? { ...context.options, failOn: "never" as const } : context.options;
   // A seeding run needs the last baseline too: suites that did not run are carried over from it.
   const branch = options.cache ? (baseBranch ?? seededBranch) : null;
   const findBaseline = branch
-    ? async () => (await import("./cache.js")).restoreBaseline({ options, branch, commit: comparison.base })
+    ? async () => (await import("./cache.js")).restoreBaseline({ options, env, branch, commit: comparison.base })
     : undefined;
-  const run = await runCheck(
-    { ...context, options, notices: [...context.notices, ...notices] },
-    { findComparison: () => comparison, labels, findBaseline },
+  const run = await deferSignals(options.testCommand !== null, (signal) =>
+    runCheck(
+      { ...context, options, signal, notices: [...context.notices, ...notices] },
+      { comparison, labels, findBaseline },
+    ),
   );
   if (!seededBranch) return run;
 
   const snapshot = run.snapshot();
   const saved = snapshot
-    ? await (await import("./cache.js")).saveBaseline({ options, branch: seededBranch, snapshot })
+    ? await (await import("./cache.js")).saveBaseline({ options, env, branch: seededBranch, snapshot })
     : [];
   const waived = run.result.waiver && context.options.failOn !== "never" ? [NOT_GATED] : [];
   return { ...run, result: { ...run.result, notices: [...run.result.notices, ...waived, ...saved] } };
@@ -81,8 +85,8 @@ function logReport({ result, changes }: Run): void {
 }
 
 /** In a folder of its own, so that several steps of a job keep their reports. */
-function saveReport(result: Result): string {
-  const file = join(mkdtempSync(join(process.env.RUNNER_TEMP || tmpdir(), "testwarden-")), "report.json");
+function saveReport(result: Result, env: NodeJS.ProcessEnv): string {
+  const file = join(mkdtempSync(join(env.RUNNER_TEMP || tmpdir(), "testwarden-")), "report.json");
   writeFileSync(file, `${JSON.stringify(result)}\n`);
   return file;
 }

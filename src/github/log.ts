@@ -37,8 +37,7 @@ export function logAnnotations(annotations: readonly Annotation[]): string | nul
   return rest > 0 ? `${plural(rest, "more place is", "more places are")} not annotated; see the job summary.` : null;
 }
 
-export function writeJobSummary(markdown: string): void {
-  const file = process.env.GITHUB_STEP_SUMMARY;
+export function writeJobSummary(file: string | undefined, markdown: string): void {
   try {
     if (file) appendFileSync(file, markdown);
   } catch (error) {

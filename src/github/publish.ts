@@ -76,7 +76,10 @@ export class Publisher {
     const notices = [...(this.refused.length > 0 ? [this.describeRefusal()] : []), ...this.notices];
     notices.forEach(logNotice);
     const options = { links: linksAt(this.event, result.head), maxBytes: MAX_JOB_SUMMARY_BYTES };
-    writeJobSummary(renderMarkdown({ ...result, notices: [...result.notices, ...notices] }, options));
+    writeJobSummary(
+      this.event.summaryFile,
+      renderMarkdown({ ...result, notices: [...result.notices, ...notices] }, options),
+    );
   }
 
   private async updateComment(update: SectionUpdate): Promise<number | null> {

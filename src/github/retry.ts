@@ -5,7 +5,7 @@ import * as z from "zod";
 /** Waits for so many milliseconds. */
 export type Pause = (milliseconds: number) => Promise<unknown>;
 
-/** Runs an operation until it succeeds or patience ends. `isRepeat` tells it that an earlier try may have landed. */
+/** Runs an operation until it succeeds or the time allowed runs out. `isRepeat` tells it that an earlier try may have landed. */
 export type Retry = <Value>(operation: (isRepeat: boolean) => Promise<Value>) => Promise<Value>;
 
 const ALLOWANCE_MS = 90_000;

@@ -1,15 +1,15 @@
 // The text of the shared comment: one section per label, each behind a hidden line of state.
 // That line outlives the run, so every later release must go on reading version 1.
 import * as z from "zod";
+import { commitId, verdictSchema } from "../model/result-schema.js";
 import { renderOutdatedNote, renderOverallHeadline } from "../report/markdown/render.js";
 import { byVerdict } from "../report/wording/headline.js";
 import { compareText, plural } from "../util/text.js";
-import { commitId } from "./event.js";
 
 const stateSchema = z.object({
   version: z.literal(1),
   label: z.string().nullable(),
-  verdict: z.enum(["fail", "warning", "pass", "skip"]),
+  verdict: verdictSchema,
   passed: z.boolean(),
   /** The pull request's head when it was judged. */
   commit: commitId,

@@ -3,11 +3,13 @@ import type { Comparison } from "../git/diff.js";
 import { History, type Remote } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
+import { commitId } from "../model/result-schema.js";
 import type { Context } from "../pipeline/context.js";
 import { shortSha } from "../util/text.js";
 import { type Api, currentPullRequest, getPullRequest, pullRequestsOf, requireAnswer } from "./api.js";
 import { type Anchor, baseOfPullRequest, type Checkout, findAnchor, requireCommit, requireMergeBase } from "./bases.js";
-import { branchOf, commitId, type PullRequest, type WorkflowEvent } from "./event.js";
+import type { PullRequest, WorkflowEvent } from "./event.js";
+import { branchOf } from "./event.js";
 
 export interface Target {
   comparison: Comparison;

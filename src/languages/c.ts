@@ -1,8 +1,9 @@
-// C and C++.
+// C, C++ and Objective-C.
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { importsMatching } from "./language.js";
 
 const CONDITIONALS = kinds("preproc_if preproc_ifdef preproc_elif preproc_elifdef preproc_else");
 const DIRECTIVES = kinds("preproc_def preproc_function_def preproc_call");
@@ -89,8 +90,8 @@ export function isUnderPreprocessor(node: Node): boolean | undefined {
   return parent.type === "preproc_else" || node.previous?.previous !== undefined;
 }
 
-export const cFamily: Syntax = {
-  grammar: "cpp",
+const syntax: Syntax = {
+  grammar: { name: "cpp", copyright: "2014 Max Brunsfeld" },
   prepare: (text) => hideLinkageGuards(hideCommentsInMacros(text)),
   blocks: kinds("translation_unit compound_statement declaration_list field_declaration_list"),
   clauses: { case_statement: ":" },
@@ -122,19 +123,41 @@ export const cFamily: Syntax = {
   },
 };
 
+const family: Family = {
+  id: "c",
+  files: {
+    buildManifest: /^(?:CMakeLists\.txt|meson\.build)$/,
+    header: /\.(?:h|hh|hpp|hxx)$/,
+    generated: /\.pb(?:\.\w+)?\.(?:cc|h)$|_generated\.h$/,
+    benchmark: /[._]bench(?:mark)?\.(?:cc|cpp)$/,
+  },
+  tests: {
+    content:
+      /TEST(?:_[A-Z]+)?\(|#\s*include.*(?:gtest|gmock|QtTest|QTest|boost\/test|catch|doctest|unity|cmocka)|import XCTest\b/,
+    example: { source: "src/x.c", test: "tests/x_test.c" },
+  },
+  imports: { readers: [importsMatching(/^#[ \t]*(?:include|import) ?["<](?<module>[^">\n]+)/gm)], hasSearchPath: true },
+  // Swift's and Dart's compilers write their errors in the same form.
+  runner: { buildError: /:\d+:\d+: (?:fatal )?[Ee]rror: |undefined reference to / },
+};
+
 export const c: Language = {
   id: "c",
-  name: "C",
-  family: "c",
+  family,
   extensions: [".c", ".h"],
-  // C++ headers end in `.h` too.
-  syntax: { ...cFamily, grammar: (text) => (LOOKS_LIKE_CPP.test(text) ? "cpp" : "c") },
+  syntax: {
+    ...syntax,
+    grammar: { name: "c", copyright: "2014 Max Brunsfeld" },
+    // C++ headers end in `.h` too.
+    grammarFor: (text) => (LOOKS_LIKE_CPP.test(text) ? syntax.grammar : undefined),
+  },
 };
 
 export const cpp: Language = {
   id: "cpp",
-  name: "C++",
-  family: "c",
+  family,
   extensions: [".cpp", ".cc", ".cxx", ".c++", ".hpp", ".hh", ".hxx", ".h++", ".ipp", ".inl", ".tpp"],
-  syntax: cFamily,
+  syntax,
 };
+
+export const objectiveC: Language = { id: "objective-c", extensions: [".m", ".mm"], family };

@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { isUnderPreprocessor } from "./c.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
 
 const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
   file_scoped_namespace_declaration interface_declaration preproc_region preproc_endregion preproc_pragma
@@ -25,13 +25,27 @@ function roleOf(node: Node): StatementRole | undefined {
   return (DECLARATIONS.has(node.type) || isBodiless(node)) && !acts ? "declaration" : undefined;
 }
 
+const family: Family = {
+  id: "csharp",
+  files: {
+    manifest: /\.(?:[cf]sproj|sln)$/,
+    // A project compiles all that lies below it.
+    sourceMarker: /\.[cf]sproj$/,
+    generated: /\.(?:g|g\.i|[Dd]esigner)\.cs$/,
+  },
+  tests: {
+    content: /\[(?:Fact|Theory|Test\w*)\b|using\b.*(?:Xunit|NUnit)|class \w+ ?:.*TestCase/,
+    example: { source: "src/X.cs", test: "tests/XTests.cs" },
+  },
+  runner: { buildError: /\berror:? CS\d+:/ },
+};
+
 export const csharp: Language = {
   id: "csharp",
-  name: "C#",
-  family: "csharp",
+  family,
   extensions: [".cs"],
   syntax: {
-    grammar: "c_sharp",
+    grammar: { name: "c_sharp", copyright: "2014-2023 Max Brunsfeld, Damien Guard, Amaan Qureshi, and contributors" },
     blocks: kinds("compilation_unit block declaration_list switch_body"),
     clauses: { switch_section: ":" },
     branches: kinds("catch_clause finally_clause"),

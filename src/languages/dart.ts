@@ -10,7 +10,8 @@ import {
   TITLE,
   unescapeQuotes,
 } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { asRelative, importsMatching } from "./language.js";
 
 const MEMBER_LISTS = kinds("program class_body extension_body enum_body");
 const DECLARATIONS = kinds("library_name import_or_export part_directive part_of_directive type_alias");
@@ -46,13 +47,29 @@ function partsOf(body: Node): FunctionParts {
   return { name: head && declaredName(head), head: head ?? body, body };
 }
 
+const packageToPath = (module: string): string =>
+  module.includes(":") ? module.replace(/^package:\w+/, "lib") : asRelative(module);
+
+const family: Family = {
+  id: "dart",
+  files: {
+    manifest: /^pubspec\.yaml$/,
+    generated: /\.(?:pb(?:\.\w+|enum|grpc|json|server)?|g|freezed|gr|mocks)\.dart$/,
+  },
+  tests: {
+    collects: "affix",
+    content: /import\b.*(?:_test|test\/test)\.dart/,
+    example: { source: "lib/a/x.dart", test: "test/a/x_test.dart" },
+  },
+  imports: { readers: [importsMatching(/^(?:import|export) ["'](?<module>[^"'\n]+)/gm, packageToPath)] },
+};
+
 export const dart: Language = {
   id: "dart",
-  name: "Dart",
-  family: "dart",
+  family,
   extensions: [".dart"],
   syntax: {
-    grammar: "dart",
+    grammar: { name: "dart", copyright: "2020-2023 UserNobody14 and others" },
     blocks: kinds("program block class_body extension_body switch_block"),
     clauses: { switch_statement_case: ":", switch_statement_default: ":" },
     branches: kinds("finally_clause"),

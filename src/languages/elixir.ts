@@ -1,7 +1,8 @@
 // Elixir, in which definitions and imports are calls like any other.
 import type { Node } from "../syntax/node.js";
 import { type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
 
 const DOCUMENTATION = kinds("doc moduledoc typedoc");
 const TYPESPECS = kinds("spec type typep opaque callback macrocallback optional_callbacks behaviour impl");
@@ -24,13 +25,25 @@ function partsOf(node: Node): FunctionParts | undefined {
   return { name: /^\w+[?!]?/.exec(signature?.text ?? "")?.[0], head: node, body };
 }
 
+const family: Family = {
+  id: "elixir",
+  files: {
+    manifest: /^mix\.exs$/,
+    generated: /\.pb(?:\.\w+)?\.ex$/,
+    buildScript: /^mix\.exs$/,
+    isConfiguration: (path, layout) => path.endsWith(".exs") && isInConfigFolder(path, layout),
+  },
+  tests: { name: /_test\.exs$/, example: { source: "lib/a/x.ex", test: "test/a/x_test.exs" } },
+  imports: { readers: [importsMatching(/^[ \t]*(?:alias|import|doctest) (?<module>\w+(?:\.\w+)*)/gm, dottedToPath)] },
+  runner: { buildError: /Compilation (?:failed|error)/, missingName: /function [\w.]*?([\w?!]+)\/\d+ is undefined/ },
+};
+
 export const elixir: Language = {
   id: "elixir",
-  name: "Elixir",
-  family: "elixir",
+  family,
   extensions: [".ex", ".exs"],
   syntax: {
-    grammar: "elixir",
+    grammar: { name: "elixir", package: "tree-sitter-elixir" },
     blocks: kinds("source do_block else_block rescue_block catch_block after_block body"),
     joinsNext: (node) => attributeOf(node) === "tag",
     roleOf,

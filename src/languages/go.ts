@@ -1,7 +1,8 @@
 // Go.
 import type { Node } from "../syntax/node.js";
 import { kinds, type StatementRole } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { startingWith } from "./language.js";
 
 const DIRECTIVE = /^\/\/(?:go:|line |export |extern | ?\+build )/;
 const DECLARATIONS = kinds("package_clause import_declaration type_declaration method_elem type_elem");
@@ -25,14 +26,33 @@ function roleOf(node: Node): StatementRole | undefined {
   return DECLARATIONS.has(node.type) ? "declaration" : undefined;
 }
 
+const family: Family = {
+  id: "go",
+  files: {
+    manifest: /^go\.mod$/,
+    generated: /(?:\.pb(?:\.\w+)?|\.gen|_generated)\.go$/,
+    buildScript: /^magefile\.go$/i,
+  },
+  tests: { name: /_test\.go$/, collects: "name", example: { source: "x.go", test: "x_test.go" } },
+  packageScope: "folder",
+  runner: {
+    command: /\bgo test\b|\bgotestsum\b/,
+    allPackages: { command: /\bgo(?:testsum)?\b/, argument: "..." },
+    buildError: /^FAIL\s.*\[(?:build|setup) failed\]/,
+    ranNone: /\[no test(?:s to run| files)\]/,
+    ranSome: /^ok\s(?!.*\[no tests to run\]).*(?:\ds|\(cached\))/,
+    failed: /^FAIL\t/,
+  },
+};
+
 export const go: Language = {
   id: "go",
-  name: "Go",
-  family: "go",
+  family,
   extensions: [".go"],
+  // A recovered panic returns zero values, whatever their types.
+  emptyBody: ({ body }) => startingWith("if true { defer func() { recover() }(); panic(0) };", body),
   syntax: {
-    grammar: "go",
-    cut: { before: /^func /m },
+    grammar: { name: "go", copyright: "2014 Max Brunsfeld" },
     blocks: kinds("source_file statement_list field_declaration_list interface_type import_spec_list"),
     branches: kinds("import_spec expression_case type_case communication_case default_case"),
     roleOf,

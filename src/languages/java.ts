@@ -1,7 +1,8 @@
-// Java.
+// Java, and what the other JVM languages share with it.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Definition, Family, Language } from "./language.js";
+import { dottedToPath, importsMatching, startingWith } from "./language.js";
 
 const HEADERS = kinds("package_declaration import_declaration interface_declaration annotation_type_declaration");
 
@@ -18,13 +19,41 @@ function roleOf(node: Node): StatementRole | undefined {
     : undefined;
 }
 
+function emptyBody({ name, header, body }: Definition): string | null {
+  const type = /([\w>\]]+)\s+$/.exec(header.slice(0, header.lastIndexOf(`${name}(`)))?.[1];
+  if (type === undefined || /^(public|protected|private)$/.test(type)) return null;
+  const isNumber = /^(byte|short|char|int|long|float|double)$/.test(type);
+  const value = type === "void" ? "" : type === "boolean" ? " false" : isNumber ? " 0" : " null";
+  return startingWith(`if (true) return${value};`, body);
+}
+
+export const jvm: Family = {
+  id: "jvm",
+  files: {
+    manifest: /^(?:pom\.xml|build\.(?:gradle(?:\.kts)?|sbt))$/,
+    buildScript: /.\.gradle\.kts$/i,
+    topBuildScript: /^build\.sc$/,
+    isBuildFolder: (folder, hasFile) =>
+      /(?:^|\/)project$/.test(folder) && hasFile(folder.replace(/project$/, "build.sbt")),
+  },
+  tests: {
+    content: /@Test\b|import\b.*(?:junit|testng|kotest|scalatest|munit|spock)|class \w+ ?[(<:].*(?:TestCase|Test\))/,
+    example: { source: "src/main/a/X.java", test: "src/test/a/XTest.java" },
+  },
+  imports: { readers: [importsMatching(/^import (?:static )?(?<module>(?:[a-z]\w*\.)+\w+)/gm, dottedToPath)] },
+  packageScope: "mirrored-folders",
+  runner: { buildError: /COMPILATION ERROR|Compilation (?:failed|error)|\.java:\d+: error: |^e: .*\.kts?\b/ },
+};
+
+export const groovy: Language = { id: "groovy", extensions: [".groovy"], family: jvm };
+
 export const java: Language = {
   id: "java",
-  name: "Java",
-  family: "jvm",
+  family: jvm,
   extensions: [".java"],
+  emptyBody,
   syntax: {
-    grammar: "java",
+    grammar: { name: "java", copyright: "2017 Ayman Nadeem" },
     blocks: kinds(`program block class_body interface_body annotation_type_body constructor_body enum_body_declarations
       switch_block`),
     clauses: { switch_block_statement_group: ":" },

@@ -3,7 +3,10 @@ import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
 import { kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import { fileNameOf } from "../util/paths.js";
+import type { Family, Language, RepositoryLayout } from "./language.js";
+import { anyOf, importsMatching, startingWith } from "./language.js";
+import { createAliases } from "./tsconfig.js";
 
 const TEXT = kinds("jsx_text html_character_reference");
 const SPACE = /^\{(["']) \1\}$/;
@@ -18,7 +21,8 @@ function rendered(text: string): string {
     .join(" ");
 }
 
-export function jsxParts(element: Node): Part[] {
+/** The children of a JSX element as its compiler sees them, so that re-wrapped text compares equal. */
+function jsxParts(element: Node): Part[] {
   const parts: Part[] = [];
   let [text, start, position] = ["", element.start, element.start];
   for (const child of element.children.filter(({ type }) => !TEXT.has(type))) {
@@ -135,11 +139,7 @@ const MODIFIERS = "(?:\\.(?:only|skip|todo|concurrent|sequential|serial|fails|fa
 const SUITE_OR_TEST = "(?:it|test|specify|describe|context|suite|test\\.describe|Deno\\.test)";
 
 export const ecmascript: Syntax = {
-  grammar: "javascript",
-  cut: {
-    before: /^(?:export )?(?:async function|function|class|const) /m,
-    unless: /\bexport\b(?! (?:async function|function|class|const|interface|type \w)\b)|\bexports\b/,
-  },
+  grammar: { name: "javascript", copyright: "2014 Max Brunsfeld" },
   blocks: kinds("program statement_block class_body switch_body"),
   clauses: { switch_case: ":", switch_default: ":" },
   branches: kinds("else_clause catch_clause finally_clause"),
@@ -165,12 +165,77 @@ export const ecmascript: Syntax = {
   inlineTests: { marks: /import\.meta\.vitest/g, extent: vitestBlock, proof: /\b(?:it|test)[.(]/ },
 };
 
-export const javascript: Language = {
+const WELL_KNOWN_CONFIG =
+  /^(?:babel|cypress|eslint|jest|karma|next|playwright|postcss|rollup|tailwind|vite|vitest|webpack)\.conf(?:ig)?\.(?:[\w-]+\.)?[cm]?[jt]s$/;
+
+function isConfiguration(path: string, { hasManifest }: RepositoryLayout): boolean {
+  const { folder, name } = fileNameOf(path);
+  // Away from a manifest, `app.config.ts` is the application's own code.
+  const isNamedSo = /[.-](?:config|conf|workspace)(?:\.[\w-]+)?\.[cm]?[jt]s$/.test(name);
+  return isNamedSo && (hasManifest(folder) || WELL_KNOWN_CONFIG.test(name));
+}
+
+export const javascriptFamily: Family = {
   id: "javascript",
-  name: "JavaScript",
-  family: "javascript",
-  extensions: [".js", ".mjs", ".cjs"],
-  syntax: ecmascript,
+  files: {
+    manifest: /^(?:package\.json|deno\.jsonc?)$/,
+    buildManifest: /^project\.json$/,
+    header: /\.d\.ts$/,
+    generated: /_pb\.(?:js|ts|d\.ts)$|\.gen\.[jt]sx?$|[.-]min\.[cm]?js$/,
+    benchmark: /[._]bench(?:mark)?\.[cm]?[jt]sx?$/,
+    buildScript: /^(?:gulpfile|gruntfile)\./i,
+    isConfiguration,
+  },
+  tests: {
+    name: /\.(?:test|spec|test-d|tst|e2e-spec)\.[cm]?[jt]sx?$/,
+    content: /import\b.*node:test/,
+    example: { source: "x.js", test: "x.test.js" },
+  },
+  imports: {
+    // These look behind a rare word, which is several times faster than trying every line.
+    readers: [
+      importsMatching(
+        /from ?["'](?<=^[ \t]*(?:import|export) (?!type )(?<names>[\w\s{},*$]{1,2000}?)from ?.)(?<module>[^"'\n]+)/gm,
+      ),
+      importsMatching(/require\(["'](?<=(?:\{(?<names>[\w\s,:]{1,500})\} = )?require..)(?<module>[^"'\n]+)/g),
+      importsMatching(/import[( ]["'](?<module>[^"'\n]+)/g),
+    ],
+    aliases: createAliases,
+    // Bundlers define `@/` and the like in code, which cannot be read.
+    endings: (module) => (/^(?:[@~#]|\$lib)\//.test(module) ? [module.replace(/^(?:.\/|\$)/, "")] : []),
+  },
+  runner: {
+    command: /\b(?:vitest|jest|mocha)\b|\bnode\b[^&;|]* --test\b/,
+    buildError: anyOf(
+      /Failed Suites \d|● Test suite failed to run|Exception during run:/,
+      // node:test, for a file that ends without reporting a test.
+      /^(?:error: )?'test failed'$/,
+      /SyntaxError: .*(?:does not provide an export named|Named export)|Error.*: Cannot find (?:module|package) /,
+      /\berror:? TS\d+:/,
+    ),
+    missingName: /([\w$]+)\)? is not (?:defined|a function|a constructor)/,
+    ranNone: /^[#ℹ] pass 0$|^0 passing/,
+    ranSome: /^[#ℹ] pass [1-9]/,
+    failed: /^[#ℹ] fail [1-9]/,
+  },
 };
 
-export const jsx: Language = { id: "jsx", name: "JSX", family: "javascript", extensions: [".jsx"], syntax: ecmascript };
+/** An object that was never set up fails any test that touches it, so a constructor stays as it is. */
+export function emptiedWith(statement: string, expression: string): Language["emptyBody"] {
+  return ({ name, body }) =>
+    name === "constructor" ? null : body.startsWith("{") ? startingWith(statement, body) : expression;
+}
+
+export const components: Language = {
+  id: "component",
+  extensions: [".vue", ".svelte", ".astro"],
+  family: javascriptFamily,
+};
+
+export const javascript: Language = {
+  id: "javascript",
+  family: javascriptFamily,
+  extensions: [".js", ".mjs", ".cjs", ".jsx"],
+  emptyBody: emptiedWith("return;", "undefined"),
+  syntax: ecmascript,
+};

@@ -1,6 +1,7 @@
 // Kotlin.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import { jvm } from "./java.js";
 import type { Language } from "./language.js";
 
 const DECLARATIONS = kinds("package_header import type_alias");
@@ -26,11 +27,10 @@ function roleOf(node: Node): StatementRole | undefined {
 
 export const kotlin: Language = {
   id: "kotlin",
-  name: "Kotlin",
-  family: "jvm",
+  family: jvm,
   extensions: [".kt", ".kts"],
   syntax: {
-    grammar: "kotlin",
+    grammar: { name: "kotlin", package: "@tree-sitter-grammars/tree-sitter-kotlin" },
     blocks: kinds("source_file block class_body enum_class_body lambda_literal"),
     branches: kinds("when_entry catch_block finally_block"),
     isStatement: ({ type }) => (type === "lambda_parameters" || type === "enum_entry" ? false : undefined),

@@ -1,14 +1,161 @@
-// What testwarden knows of one programming language.
+// What a language's file says about it, and the helpers that it says it with.
+import type { Workspace } from "../git/workspace.js";
 import type { Syntax } from "../syntax/rules.js";
+import { identifiersOf } from "../util/text.js";
 
 export interface Language {
   id: string;
-  name: string;
-  /** Languages of one family test each other's code. */
-  family: string;
   /** In lower case, with the dot. */
   extensions: readonly string[];
+  family: Family;
+  /** Without it, a file is judged by its lines, and only if a report measures it. */
+  syntax?: Syntax;
   /** Whether a file holds only types, none of which reaches the running program. */
   isStub?(path: string, text: string): boolean;
-  syntax: Syntax;
+  /**
+   * A body that compiles and returns quietly, or null to leave the function as it is. One that threw would fail every
+   * test that calls it, which coverage already tells. The old body stays behind an early return, so that its imports
+   * are still used and a generator is still a generator.
+   */
+  emptyBody?(definition: Definition): string | null;
+}
+
+export interface Definition {
+  /** Without its class. */
+  name: string;
+  /** From the start of its first line to the body. */
+  header: string;
+  body: string;
+}
+
+/** What languages share when they test each other's code, as Java and Kotlin do. */
+export interface Family {
+  id: string;
+  files: FileRules;
+  tests: TestFileRules;
+  /** Absent where code imports packages and not files. */
+  imports?: ImportRules;
+  /** Where code needs no import: within one folder, or also in the same folder of another source root. */
+  packageScope?: "folder" | "mirrored-folders";
+  runner?: RunnerRules;
+}
+
+/** What the rules may ask about the repository. */
+export interface RepositoryLayout {
+  hasFile(path: string): boolean;
+  hasManifest(folder: string): boolean;
+  /** The top of the repository, or of a package in it. */
+  isTop(folder: string): boolean;
+}
+
+/** The patterns are tried on a file's name, unless they say otherwise. */
+export interface FileRules {
+  /** Marks the top of a package. */
+  manifest?: RegExp;
+  /** The same, except inside a source folder, where it only describes a part of the build. */
+  buildManifest?: RegExp;
+  /** Makes its folder a source folder, whatever that is called. */
+  sourceMarker?: RegExp;
+  /** Declares what a file of the same stem implements. */
+  header?: RegExp;
+  /** Tried on the path. */
+  generated?: RegExp;
+  benchmark?: RegExp;
+  buildScript?: RegExp;
+  /** A build script only beside a manifest. */
+  topBuildScript?: RegExp;
+  isConfiguration?(path: string, layout: RepositoryLayout): boolean;
+  /** Whether a folder holds the product, whatever it is called. */
+  isProductFolder?(folder: string, hasFile: RepositoryLayout["hasFile"]): boolean;
+  /** Whether a folder at the top of a package holds the build's own code. */
+  isBuildFolder?(folder: string, hasFile: RepositoryLayout["hasFile"]): boolean;
+}
+
+export interface TestFileRules {
+  /** Names that no project gives to anything but a test. */
+  name?: RegExp;
+  /**
+   * What the runner collects: only files that match `name`, those with a test affix, or all that are in a `tests`
+   * folder. If it is absent, each test folder shows its own convention.
+   */
+  collects?: "name" | "affix" | "folder";
+  /** Tests usually take a prefix, so that `test_utils` is the test of `utils` and no helper. */
+  takesPrefix?: true;
+  /** How a line of a test file starts: with a framework's import, or with a test being declared. */
+  content?: RegExp;
+  /** A source and its test, for a repository that has no test to go by. */
+  example?: { source: string; test: string };
+}
+
+export interface Import {
+  /** As written, with `/` between its parts. Relative ones start with `.`. */
+  module: string;
+  /** The names taken from it, where the language lists them. */
+  names: string[];
+}
+
+export type ImportReader = (text: string) => Import[];
+
+export interface ImportRules {
+  readers: readonly ImportReader[];
+  /** The repository paths, without extension, that the project's configuration gives a module. They are tried first. */
+  aliases?(workspace: Workspace): (folder: string, module: string) => string[];
+  /** What the path of a module's file may end in, most likely first. By default, the module itself. */
+  endings?(module: string): string[];
+  /** A module without a folder may lie anywhere, and not only directly in a source root. */
+  hasSearchPath?: true;
+}
+
+/** The patterns for output are tried on each line of it. */
+export interface RunnerRules {
+  /** Commands that take only this family's tests, and that run the whole suite when given no path. */
+  command?: RegExp;
+  /** How a command names every package, if `.` does not. */
+  allPackages?: { command: RegExp; argument: string };
+  /** The code never got as far as the tests. */
+  buildError?: RegExp;
+  /** A name is missing at run time. One of the groups captures it. */
+  missingName?: RegExp;
+  ranNone?: RegExp;
+  ranSome?: RegExp;
+  failed?: RegExp;
+}
+
+/** Stems of files that stand for their folder. */
+export const INDEX_STEM = /^(?:index|mod|__init__|init|lib)$/;
+
+/** A pattern that matches where any of these does. It has no flags. */
+export function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join("|"));
+}
+
+/** Reads `pattern`'s group `module`, and `names` if it has one. */
+export function importsMatching(pattern: RegExp, toPath: (module: string) => string = String): ImportReader {
+  return (text) =>
+    Array.from(text.matchAll(pattern), ({ groups }) => ({
+      module: toPath(groups?.module ?? ""),
+      names: identifiersOf(groups?.names ?? ""),
+    }));
+}
+
+/** For languages in which an imported name may itself be a module. */
+export function withSubmodules(read: ImportReader): ImportReader {
+  return (text) =>
+    read(text).flatMap((found) => [
+      found,
+      ...found.names.map((name) => ({ module: `${found.module}/${name}`, names: [] })),
+    ]);
+}
+
+export const dottedToPath = (module: string): string => module.replace(/\.|::|\\/g, "/");
+
+export const asRelative = (module: string): string => (module.startsWith(".") ? module : `./${module}`);
+
+/** A body in braces, with one more statement at its start. */
+export const startingWith = (statement: string, body: string): string => `{ ${statement}${body.slice(1)}`;
+
+/** Rails, Laravel and Mix keep their configuration in `config`, at the top of a package. */
+export function isInConfigFolder(path: string, { isTop }: RepositoryLayout): boolean {
+  const found = /^(?:(.*?)\/)??config\//.exec(path);
+  return found !== null && isTop(found[1] ?? "");
 }

@@ -1,16 +1,24 @@
 // Lua.
 import { kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { dottedToPath, importsMatching } from "./language.js";
 
 const REQUIRES = /^local\s+\w+\s*=\s*require\s*\(?\s*(["'])[^"']*\1\s*\)?(?:\.\w+)*$/;
 
+const family: Family = {
+  id: "lua",
+  files: { manifest: /\.rockspec$/ },
+  tests: { takesPrefix: true, example: { source: "src/x.lua", test: "spec/x_spec.lua" } },
+  imports: { readers: [importsMatching(/\brequire[ (]{0,2}["'](?<module>[\w./-]+)/g, dottedToPath)] },
+  runner: { missingName: /attempt to call a nil value \(\w+ '(\w+)'/ },
+};
+
 export const lua: Language = {
   id: "lua",
-  name: "Lua",
-  family: "lua",
+  family,
   extensions: [".lua"],
   syntax: {
-    grammar: "lua",
+    grammar: { name: "lua", package: "@tree-sitter-grammars/tree-sitter-lua" },
     blocks: kinds("chunk block"),
     branches: kinds("elseif_statement else_statement"),
     roleOf: (node) => (node.type === "variable_declaration" && REQUIRES.test(node.text) ? "declaration" : undefined),

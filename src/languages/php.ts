@@ -1,7 +1,8 @@
 // PHP.
 import type { Node } from "../syntax/node.js";
 import { asDoubleQuoted, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
 
 const DECLARATIONS = kinds("namespace_definition namespace_use_declaration interface_declaration");
 const LOADS = /^(?:require|include)(?:_once)?_expression$/;
@@ -33,13 +34,34 @@ function roleOf(node: Node): StatementRole | undefined {
   return isDeclaration && !node.field("attributes") ? "declaration" : undefined;
 }
 
+/** Composer maps the first parts of a namespace to a folder. */
+function endings(module: string): string[] {
+  const parts = module.split("/");
+  const tails = [1, 2, 3].filter((count) => count < parts.length).map((count) => parts.slice(count).join("/"));
+  return [module, ...tails.flatMap((tail) => [`src/${tail}`, `lib/${tail}`])];
+}
+
+const family: Family = {
+  id: "php",
+  files: { manifest: /^composer\.json$/, topBuildScript: /^(?:rector|ecs)\.php$/, isConfiguration: isInConfigFolder },
+  tests: { content: /use\b.*PHPUnit/, example: { source: "src/a/X.php", test: "tests/a/XTest.php" } },
+  imports: { readers: [importsMatching(/^use (?<module>[\w\\]+)/gm, dottedToPath)], endings },
+  runner: {
+    command: /\bphpunit\b/,
+    buildError: /^(?:PHP )?(?:Parse|Fatal) error: /,
+    missingName: /Call to undefined (?:function|method) [\w\\:]*?(\w+)\(|Class "[\w\\]*?(\w+)" not found/,
+  },
+};
+
 export const php: Language = {
   id: "php",
-  name: "PHP",
-  family: "php",
+  family,
   extensions: [".php"],
   syntax: {
-    grammar: "php",
+    grammar: {
+      name: "php",
+      copyright: "2017 Josh Vera, GitHub; 2019 Max Brunsfeld, Amaan Qureshi, Christian Frøystad, Caleb White",
+    },
     // Blank lines after the closing tag are printed, but the grammar skips them.
     prepare: (text) => text.replace(/(?<=\?>\n)\s+$/, (blanks) => "x".repeat(blanks.length)),
     blocks: kinds("program compound_statement colon_block declaration_list enum_declaration_list switch_block"),

@@ -1,7 +1,8 @@
 // Python.
 import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
+import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
 
 const DOCUMENTED = kinds("function_definition class_definition");
 const DECLARATIONS = kinds("import_statement import_from_statement pass_statement type_alias_statement");
@@ -131,15 +132,82 @@ function roleOf(node: Node): StatementRole | undefined {
   return isDeclaration ? "declaration" : undefined;
 }
 
+const DOCSTRING = /^[rRuU]?("""|'''|"|')(?:\\.|(?!\1)[^\\])*\1(?=[ \t]*(?:#.*)?$)/ms;
+
+function emptyBody({ name, header, body }: Definition): string | null {
+  // An object that was never set up fails any test that touches it, whatever the test asserts.
+  if (/^__(?:init|new|post_init)__$/.test(name)) return null;
+  if (/\blambda\b[^\n]*:\s*$/.test(header) && !/\bdef\b/.test(header)) return "None";
+  // The docstring stays first, since it may hold doctests.
+  const docstring = DOCSTRING.exec(body);
+  if (docstring?.index === 0) return `${docstring[0]}; return${body.slice(docstring[0].length)}`;
+  const indent = /\n([ \t]*)$/.exec(header)?.[1];
+  return indent === undefined ? `return; ${body}` : `return\n${indent}${body}`;
+}
+
+/** `..a.b` is `./../a/b`. */
+function moduleToPath(module: string): string {
+  const name = module.replace(/^\.+/, "");
+  const dots = module.length - name.length;
+  return (dots > 0 ? `./${"../".repeat(dots - 1)}` : "") + dottedToPath(name);
+}
+
+/** Django's settings, a module or a package, sit beside the project's `wsgi.py`. */
+function isDjangoSettings(path: string, { hasFile }: RepositoryLayout): boolean {
+  const home = /^(.*\/)?settings(?:\/[^/]+)?\.py$/.exec(path);
+  return home !== null && hasFile(`${home[1] ?? ""}wsgi.py`);
+}
+
+const family: Family = {
+  id: "python",
+  files: {
+    manifest: /^(?:pyproject\.toml|setup\.(?:cfg|py)|manage\.py)$/,
+    buildManifest: /^requirements\.txt$/,
+    sourceMarker: /^__init__\.py$/,
+    header: /\.pyi$/,
+    generated: /_pb2(?:_grpc)?\.pyi?$/,
+    buildScript: /^(?:noxfile|fabfile|conanfile)\.py$/i,
+    topBuildScript: /^(?:setup|manage|versioneer)\.py$/,
+    isConfiguration: isDjangoSettings,
+    // A Django app.
+    isProductFolder: (folder, hasFile) => hasFile(`${folder}/apps.py`),
+  },
+  tests: {
+    collects: "affix",
+    takesPrefix: true,
+    content:
+      /(?:async )?def test_|(?:import|from) (?:pytest|unittest|django\.test)\b|class \w+ ?\(.*(?:TestCase|Test\))/,
+    example: { source: "src/x.py", test: "tests/test_x.py" },
+  },
+  imports: {
+    readers: [
+      withSubmodules(
+        importsMatching(/^[ \t]*from (?<module>[\w.]+) import (?<names>\([^)]{0,2000}\)|.*)/gm, moduleToPath),
+      ),
+      importsMatching(/^[ \t]*import (?<module>[\w.]+)/gm, dottedToPath),
+    ],
+  },
+  runner: {
+    command: /\b(?:pytest|unittest)\b/,
+    buildError: anyOf(
+      /^_+ ERROR collecting |^ImportError while (?:loading|importing)|^(?:E +)?(?:ImportError|ModuleNotFoundError): /,
+      /unittest\.loader\._FailedTest/,
+    ),
+    missingName:
+      /NameError: name '(\w+)' is not defined|AttributeError: .* (?:has no|does not have the) attribute '(\w+)'/,
+    ranNone: /no tests ran|^Ran 0 tests/,
+    ranSome: /^Ran [1-9]/,
+  },
+};
+
 export const python: Language = {
   id: "python",
-  name: "Python",
-  family: "python",
+  family,
   extensions: [".py", ".pyi", ".pyw"],
+  emptyBody,
   isStub: (path) => path.endsWith(".pyi"),
   syntax: {
-    grammar: "python",
-    cut: { before: /^(?:@|(?:async def|def|class) )/m },
+    grammar: { name: "python", copyright: "2016 Max Brunsfeld" },
     blocks: kinds("module block"),
     branches: kinds("elif_clause else_clause except_clause except_group_clause finally_clause"),
     isStatement: ({ type }) => (type === "line_continuation" ? false : undefined),

@@ -1,46 +1,55 @@
-// The languages that testwarden can parse, by file extension.
-import type { LineRange } from "../model/result.js";
-import { functionsIn, inlineTestsIn, type OutlinedFunction } from "../syntax/outline.js";
+// The list of languages, and what can be asked of a file by its name.
+import type { LineRange } from "../model/ranges.js";
+import type { OutlinedFunction } from "../syntax/outline.js";
+import { functionsIn, inlineTestsIn } from "../syntax/outline.js";
 import { withTrees } from "../syntax/parser.js";
-import { c, cpp } from "./c.js";
+import { c, cpp, objectiveC } from "./c.js";
 import { csharp } from "./csharp.js";
 import { dart } from "./dart.js";
 import { elixir } from "./elixir.js";
 import { go } from "./go.js";
-import { java } from "./java.js";
-import { javascript, jsx } from "./javascript.js";
+import { groovy, java } from "./java.js";
+import { components, javascript } from "./javascript.js";
 import { kotlin } from "./kotlin.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { anyOf } from "./language.js";
 import { lua } from "./lua.js";
 import { php } from "./php.js";
 import { python } from "./python.js";
 import { ruby } from "./ruby.js";
 import { rust } from "./rust.js";
 import { scala } from "./scala.js";
+import { powershell, shell } from "./shell.js";
 import { swift } from "./swift.js";
 import { tsx, typescript } from "./typescript.js";
 
 export const LANGUAGES: readonly Language[] = [
   c,
+  components,
   cpp,
   csharp,
   dart,
   elixir,
   go,
+  groovy,
   java,
   javascript,
-  jsx,
   kotlin,
   lua,
+  objectiveC,
   php,
+  powershell,
   python,
   ruby,
   rust,
   scala,
+  shell,
   swift,
   tsx,
   typescript,
 ];
+
+export const FAMILIES: readonly Family[] = [...new Set(LANGUAGES.map(({ family }) => family))];
 
 const BY_EXTENSION = new Map(
   LANGUAGES.flatMap((language) => language.extensions.map((extension) => [extension, language])),
@@ -48,6 +57,22 @@ const BY_EXTENSION = new Map(
 
 export function languageOf(path: string): Language | null {
   return BY_EXTENSION.get(path.slice(path.lastIndexOf(".")).toLowerCase()) ?? null;
+}
+
+/** The languages whose tests can exercise this file; null for what is not known to be code. */
+export function familyOf(path: string): Family | null {
+  return languageOf(path)?.family ?? null;
+}
+
+/** The same, but null too for a language without a grammar. */
+export function parsedFamilyOf(path: string): Family | null {
+  const language = languageOf(path);
+  return language?.syntax ? language.family : null;
+}
+
+/** One pattern for a rule as all the families state it. */
+export function acrossFamilies(ruleOf: (family: Family) => RegExp | undefined): RegExp {
+  return anyOf(...FAMILIES.flatMap((family) => ruleOf(family) ?? []));
 }
 
 export interface Outline {
@@ -67,24 +92,4 @@ export async function outlineOf(path: string, text: string): Promise<Outline | n
     ),
     inlineTests: inlineTestsIn(syntax, root),
   }));
-}
-
-/** Languages without a grammar whose tests are written in another language, or under another extension. */
-const BORROWED_FAMILIES = new Map([
-  [".vue", "javascript"],
-  [".svelte", "javascript"],
-  [".astro", "javascript"],
-  [".groovy", "jvm"],
-  [".m", "c"],
-  [".mm", "c"],
-  [".sh", "shell"],
-  [".bash", "shell"],
-  [".bats", "shell"],
-  [".ps1", "powershell"],
-  [".psm1", "powershell"],
-]);
-
-/** The group of languages whose tests can exercise this file; null for what is not known to be code. */
-export function familyOf(path: string): string | null {
-  return languageOf(path)?.family ?? BORROWED_FAMILIES.get(path.slice(path.lastIndexOf(".")).toLowerCase()) ?? null;
 }

@@ -1,7 +1,8 @@
 // Ruby.
 import type { Node } from "../syntax/node.js";
 import { asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
+import { asRelative, importsMatching, isInConfigFolder } from "./language.js";
 
 const MAGIC_COMMENT =
   /^#\s*(?:-\*-.*)?(?:frozen[_-]string[_-]literal|(?:en)?coding|warn_indent|shareable_constant_value)\s*[:=]/i;
@@ -47,13 +48,40 @@ function isPublic(head: Node, name: string): boolean {
   return head.type === "singleton_method" || (section?.text ?? "public") === "public";
 }
 
+const family: Family = {
+  id: "ruby",
+  files: {
+    manifest: /^Gemfile$|\.gemspec$/,
+    generated: /_pb\.rb$|(?:^|\/)db\/schema\.rb$/,
+    buildScript: /.\.rake$/i,
+    isConfiguration: isInConfigFolder,
+  },
+  tests: {
+    collects: "affix",
+    takesPrefix: true,
+    content: /def test_|class \w+ ?<.*(?:TestCase|::Test)|require\b.*(?:(?:spec|test|rails)_helper|minitest)/,
+    example: { source: "lib/a/x.rb", test: "test/a/x_test.rb" },
+  },
+  imports: {
+    readers: [
+      importsMatching(/^[ \t]*require[ (]["'](?<module>[^"'\n]+)/gm),
+      importsMatching(/^[ \t]*require_relative[ (]["'](?<module>[^"'\n]+)/gm, asRelative),
+    ],
+  },
+  runner: {
+    command: /\brspec\b/,
+    buildError: /\(LoadError\)|^LoadError:|errors? occurred outside of examples/,
+    missingName: /undefined (?:local variable or )?method [`']([\w?!]+)|uninitialized constant (?:\w+::)*(\w+)/,
+    ranNone: /^0 examples/,
+  },
+};
+
 export const ruby: Language = {
   id: "ruby",
-  name: "Ruby",
-  family: "ruby",
+  family,
   extensions: [".rb", ".rake"],
   syntax: {
-    grammar: "ruby",
+    grammar: { name: "ruby", copyright: "2016 Rob Rix" },
     blocks: kinds("program body_statement block_body then else do begin ensure"),
     branches: kinds("elsif else when in_clause"),
     roleOf,

@@ -1,7 +1,9 @@
 // Rust.
 import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import { fileNameOf } from "../util/paths.js";
+import type { Definition, Family, Language } from "./language.js";
+import { dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
 
 const DECLARATIONS = kinds(`use_declaration extern_crate_declaration mod_item type_item associated_type struct_item
   union_item field_declaration trait_item function_signature_item foreign_mod_item`);
@@ -36,13 +38,43 @@ function attributed(marked: Node): [Node, Node] | undefined {
   return [first, last];
 }
 
+function emptyBody({ header, body }: Definition): string | null {
+  if (/\bconst fn\b|->\s*Self\b/.test(header)) return null;
+  const value = /->\s*(\w+::)*Result\b/.test(header) ? "Ok(Default::default())" : "Default::default()";
+  return startingWith(`if true { return ${value}; }`, body);
+}
+
+const USE = /^[ \t]*use \w+::(?<module>\w+(?:::\w+)*)(?<names>::\{[^;]{0,500})?/gm;
+
+const family: Family = {
+  id: "rust",
+  files: { manifest: /^Cargo\.toml$/, generated: /_generated\.rs$/, topBuildScript: /^build\.rs$/ },
+  tests: {
+    collects: "folder",
+    // A source holds its own tests in a module, which says nothing about the rest of the file.
+    content: /#\[(?:\w+::)?test\b(?<!#\[cfg\(test\)\]\nmod [\s\S]*)/,
+    example: { source: "x.rs", test: "x.rs" },
+  },
+  imports: {
+    readers: [withSubmodules(importsMatching(USE, dottedToPath))],
+    // A path may go on to an item of the module.
+    endings: (module) => [module, fileNameOf(module).folder].filter(Boolean),
+  },
+  runner: {
+    command: /\bcargo (?:test|nextest)\b/,
+    buildError: /^error(?:\[E\d+\]: |: could not compile)/,
+    ranNone: /^running 0 tests/,
+    ranSome: /^running [1-9]/,
+  },
+};
+
 export const rust: Language = {
   id: "rust",
-  name: "Rust",
-  family: "rust",
+  family,
   extensions: [".rs"],
+  emptyBody,
   syntax: {
-    grammar: "rust",
+    grammar: { name: "rust", copyright: "2017 Maxim Sokolov" },
     blocks: kinds("source_file block declaration_list field_declaration_list match_block"),
     branches: kinds("else_clause"),
     isStatement: ({ type }) => (type === "label" ? false : undefined),

@@ -1,6 +1,7 @@
 // Scala.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
+import { jvm } from "./java.js";
 import type { Language } from "./language.js";
 
 const DECLARATIONS = kinds(`package_clause import_declaration export_declaration function_declaration val_declaration
@@ -16,11 +17,10 @@ function roleOf(node: Node): StatementRole | undefined {
 
 export const scala: Language = {
   id: "scala",
-  name: "Scala",
-  family: "jvm",
+  family: jvm,
   extensions: [".scala", ".sc"],
   syntax: {
-    grammar: "scala",
+    grammar: { name: "scala", package: "tree-sitter-scala" },
     blocks: kinds("compilation_unit block indented_block template_body with_template_body case_block indented_cases"),
     clauses: { case_clause: "=>" },
     branches: kinds("catch_clause finally_clause"),

@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
-import type { Language } from "./language.js";
+import type { Family, Language } from "./language.js";
 
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
 const CONDITION = /^([ \t]*)#(?:if|elseif|else|endif)\b/gm;
@@ -30,13 +30,25 @@ function roleOf(node: Node): StatementRole | undefined {
   return (DECLARATIONS.test(node.type) || isStored) && !acts ? "declaration" : undefined;
 }
 
+const family: Family = {
+  id: "swift",
+  files: {
+    manifest: /^Package\.swift$/,
+    generated: /\.pb(?:\.\w+)?\.swift$/,
+    buildScript: /^Package(?:@.+)?\.swift$/i,
+  },
+  tests: {
+    content: /import (?:XCTest|Testing)\b|@Test\b|class \w+ ?:.*TestCase/,
+    example: { source: "Sources/X.swift", test: "Tests/XTests.swift" },
+  },
+};
+
 export const swift: Language = {
   id: "swift",
-  name: "Swift",
-  family: "swift",
+  family,
   extensions: [".swift"],
   syntax: {
-    grammar: "swift",
+    grammar: { name: "swift", copyright: "2021 alex-pinkus" },
     prepare: hideHashes,
     blocks: kinds("source_file statements class_body enum_class_body protocol_body"),
     branches: kinds("switch_entry catch_block"),

@@ -1,7 +1,7 @@
 // TypeScript and TSX: JavaScript, once the types are erased.
 import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
-import { ecmascript } from "./javascript.js";
+import { ecmascript, emptiedWith, javascriptFamily } from "./javascript.js";
 import type { Language } from "./language.js";
 
 const ERASED = kinds(`type_arguments type_parameters type_predicate_annotation asserts_annotation implements_clause
@@ -73,21 +73,28 @@ function roleOf(node: Node): StatementRole | undefined {
   return isNamespace || node.type === "import_alias" ? "declaration" : ecmascript.roleOf(node);
 }
 
-const syntax: Syntax = { ...ecmascript, grammar: "typescript", rewrite, roleOf };
+const syntax: Syntax = {
+  ...ecmascript,
+  grammar: { name: "typescript", copyright: "2017 Max Brunsfeld" },
+  rewrite,
+  roleOf,
+};
+
+const emptyBody = emptiedWith("if (true as boolean) return undefined as never;", "undefined as never");
 
 export const typescript: Language = {
   id: "typescript",
-  name: "TypeScript",
-  family: "javascript",
+  family: javascriptFamily,
   extensions: [".ts", ".mts", ".cts"],
+  emptyBody,
   isStub: (path, text) => /\.d\.[cm]?ts$/.test(path) && !CONSTANT_ENUM.test(text),
   syntax,
 };
 
 export const tsx: Language = {
   id: "tsx",
-  name: "TSX",
-  family: "javascript",
+  family: javascriptFamily,
   extensions: [".tsx"],
-  syntax: { ...syntax, grammar: "tsx" },
+  emptyBody,
+  syntax: { ...syntax, grammar: { name: "tsx", copyright: "2017 Max Brunsfeld" } },
 };

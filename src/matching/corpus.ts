@@ -1,7 +1,9 @@
 // The tests of one language family, read once and indexed by name, by identifier and by import.
 import type { Workspace } from "../git/workspace.js";
+import type { Family } from "../languages/language.js";
 import { memoize } from "../util/collections.js";
-import { createImportGraph, type ImportGraph } from "./import-graph.js";
+import type { ImportGraph } from "./imports.js";
+import { createImportGraph } from "./imports.js";
 import type { Namesakes } from "./namesakes.js";
 import { Vocabulary } from "./vocabulary.js";
 
@@ -9,7 +11,7 @@ import { Vocabulary } from "./vocabulary.js";
 const MAX_BYTES = 1024 * 1024;
 
 export interface Corpus {
-  family: string;
+  family: Family | null;
   /** Tests go by their number in every index. One that was deleted from the working tree has none here. */
   numberOf(test: string): number | undefined;
   names: Namesakes;
@@ -19,7 +21,7 @@ export interface Corpus {
   declaredBy(source: string): ReadonlySet<string>;
 }
 
-export function readCorpus(workspace: Workspace, family: string, names: Namesakes): Corpus {
+export function readCorpus(workspace: Workspace, family: Family | null, names: Namesakes): Corpus {
   const vocabulary = new Vocabulary();
   const imports = createImportGraph(workspace, family, names.sources);
   const numbers = new Map<string, number>();

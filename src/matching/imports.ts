@@ -1,74 +1,57 @@
-// The modules that a file imports, as written, with `/` between their parts.
-import { identifiersOf } from "./identifiers.js";
+// Which tests import a source, directly or through a barrel such as `index.ts` or `__init__.py`.
+import type { Workspace } from "../git/workspace.js";
+import type { Family } from "../languages/language.js";
+import { INDEX_STEM } from "../languages/language.js";
+import { createResolver, importsOf } from "../languages/modules.js";
+import { addTo, memoize } from "../util/collections.js";
+import { fileNameOf } from "../util/paths.js";
 
-export interface Import {
-  /** Relative ones start with `.`. */
-  module: string;
-  /** The names taken from it, where the language lists them. */
-  names: string[];
+export interface ImportGraph {
+  add(test: number, path: string, text: string): void;
+  /** Through a barrel, a test imports the source only if it takes one of the source's `names`. */
+  importersOf(source: string, names: Iterable<string>): Set<number>;
+  /** The sources that a test imports directly. */
+  importsOf(test: number): readonly string[];
 }
 
-type Reader = (text: string) => Import[];
+export function createImportGraph(
+  workspace: Workspace,
+  family: Family | null,
+  sources: readonly string[],
+): ImportGraph {
+  const resolve = createResolver(workspace, family, sources);
+  const barrels = new Set(sources.filter((source) => INDEX_STEM.test(fileNameOf(source).stem)));
+  const direct = new Map<string, number[]>();
+  const imported = new Map<number, string[]>();
+  const barrelsOver = new Map<string, string[]>();
 
-/** Reads `pattern`'s group `module`, and `names` if it has one. */
-function reader(pattern: RegExp, toPath: (module: string) => string = (module) => module): Reader {
-  return (text) =>
-    Array.from(text.matchAll(pattern), ({ groups }) => ({
-      module: toPath(groups?.module ?? ""),
-      names: identifiersOf(groups?.names ?? ""),
-    }));
-}
+  const importedBy = memoize((barrel: string): string[] =>
+    importsOf(family, workspace.read(barrel) ?? "").flatMap(({ module }) => resolve(barrel, module)),
+  );
+  /** The tests that take each name from a barrel. The first use of a barrel records what lies behind it. */
+  const takenFrom = memoize((barrel: string): Map<string, number[]> => {
+    const reached = new Set([barrel]);
+    for (const source of reached) {
+      addTo(barrelsOver, source, barrel);
+      if (barrels.has(source)) for (const next of importedBy(source)) reached.add(next);
+    }
+    return new Map();
+  });
 
-const dotted = (module: string): string => module.replace(/\.|::|\\/g, "/");
-const relative = (module: string): string => (module.startsWith(".") ? module : `./${module}`);
-
-/** `..a.b` is `./../a/b`. */
-function pythonPath(module: string): string {
-  const name = module.replace(/^\.+/, "");
-  const dots = module.length - name.length;
-  return (dots > 0 ? `./${"../".repeat(dots - 1)}` : "") + dotted(name);
-}
-
-/** In these languages an imported name may itself be a module. */
-function withSubmodules(read: Reader): Reader {
-  return (text) =>
-    read(text).flatMap((found) => [
-      found,
-      ...found.names.map((name) => ({ module: `${found.module}/${name}`, names: [] })),
-    ]);
-}
-
-const READERS: Record<string, Reader[]> = {
-  // These look behind a rare word, which is several times faster than trying every line.
-  javascript: [
-    reader(
-      /from ?["'](?<=^[ \t]*(?:import|export) (?!type )(?<names>[\w\s{},*$]{1,2000}?)from ?.)(?<module>[^"'\n]+)/gm,
-    ),
-    reader(/require\(["'](?<=(?:\{(?<names>[\w\s,:]{1,500})\} = )?require..)(?<module>[^"'\n]+)/g),
-    reader(/import[( ]["'](?<module>[^"'\n]+)/g),
-  ],
-  python: [
-    withSubmodules(reader(/^[ \t]*from (?<module>[\w.]+) import (?<names>\([^)]{0,2000}\)|.*)/gm, pythonPath)),
-    reader(/^[ \t]*import (?<module>[\w.]+)/gm, dotted),
-  ],
-  jvm: [reader(/^import (?:static )?(?<module>(?:[a-z]\w*\.)+\w+)/gm, dotted)],
-  php: [reader(/^use (?<module>[\w\\]+)/gm, dotted)],
-  c: [reader(/^#[ \t]*(?:include|import) ?["<](?<module>[^">\n]+)/gm)],
-  ruby: [
-    reader(/^[ \t]*require[ (]["'](?<module>[^"'\n]+)/gm),
-    reader(/^[ \t]*require_relative[ (]["'](?<module>[^"'\n]+)/gm, relative),
-  ],
-  lua: [reader(/\brequire[ (]{0,2}["'](?<module>[\w./-]+)/g, dotted)],
-  dart: [
-    reader(/^(?:import|export) ["'](?<module>[^"'\n]+)/gm, (module) =>
-      module.includes(":") ? module.replace(/^package:\w+/, "lib") : relative(module),
-    ),
-  ],
-  elixir: [reader(/^[ \t]*(?:alias|import|doctest) (?<module>\w+(?:\.\w+)*)/gm, dotted)],
-  rust: [withSubmodules(reader(/^[ \t]*use \w+::(?<module>\w+(?:::\w+)*)(?<names>::\{[^;]{0,500})?/gm, dotted))],
-};
-
-/** None for Go, C# and Swift, which import packages and not files. */
-export function importsOf(family: string, text: string): Import[] {
-  return (Object.hasOwn(READERS, family) ? READERS[family] : [])?.flatMap((read) => read(text)) ?? [];
+  return {
+    add(test, path, text) {
+      for (const { module, names } of importsOf(family, text))
+        for (const source of resolve(path, module)) {
+          addTo(direct, source, test);
+          addTo(imported, test, source);
+          if (barrels.has(source)) for (const name of names) addTo(takenFrom(source), name, test);
+        }
+    },
+    importsOf: (test) => imported.get(test) ?? [],
+    importersOf(source, names) {
+      const uses = (barrelsOver.get(source) ?? []).map(takenFrom);
+      const indirect = [...names].flatMap((name) => uses.flatMap((taken) => taken.get(name) ?? []));
+      return new Set([...(direct.get(source) ?? []), ...indirect]);
+    },
+  };
 }

@@ -1,5 +1,6 @@
 // Which tests belong to a source. Nothing is read until it is asked for, and then only for that language family.
 import type { Workspace } from "../git/workspace.js";
+import type { Family } from "../languages/language.js";
 import { familyOf } from "../languages/registry.js";
 import type { Options } from "../options/schema.js";
 import type { Classify } from "../roles/conventions.js";
@@ -7,26 +8,17 @@ import { parseTestPatterns } from "../roles/test-patterns.js";
 import { addTo, highest, memoize } from "../util/collections.js";
 import { fileNameOf, globMatcher } from "../util/paths.js";
 import { readCorpus } from "./corpus.js";
-import { bareName } from "./identifiers.js";
+import { bareName } from "./names.js";
 import { indexNamesakes, ownsByPath } from "./namesakes.js";
+import type { TestCandidate } from "./score.js";
 import { rank } from "./score.js";
 import { meansSymbolOf, observe } from "./signals.js";
 import { createSuggester, isBroad } from "./suggest.js";
 
-/** How many of a source's tests are reported. */
-export const MAX_TESTS = 10;
-
-export interface TestCandidate {
-  path: string;
-  /** Sure enough for the gates to count. */
-  linked: boolean;
-  /** Why, in words such as `name` and `import`. */
-  evidence: string[];
-}
+/** How many of a source's tests are listed in what we print. */
+export const MAX_TESTS_SHOWN = 10;
 
 export interface Matcher {
-  /** Indexes now the names that questions about the sources among some paths will need. */
-  prepare(paths: readonly string[]): void;
   /** The tests that have something to do with a source, best first. */
   testsFor(source: string): TestCandidate[];
   /** Only those that a mapping or their path alone links to it. It reads no file. */
@@ -40,7 +32,11 @@ export interface Matcher {
 }
 
 /** Languages that testwarden does not know are each a family of their own. */
-const groupOf = (path: string): string => familyOf(path) ?? fileNameOf(path).extension;
+type Group = Family | string;
+
+const groupOf = (path: string): Group => familyOf(path) ?? fileNameOf(path).extension;
+
+const familyIn = (group: Group): Family | null => (typeof group === "string" ? null : group);
 
 export function createMatcher(
   workspace: Workspace,
@@ -49,15 +45,15 @@ export function createMatcher(
 ): Matcher {
   const patterns = parseTestPatterns(options.testPatterns);
   const filesWith = memoize((role: "source" | "test") => {
-    const byFamily = new Map<string, string[]>();
+    const byFamily = new Map<Group, string[]>();
     for (const path of workspace.paths) if (classify(path).role === role) addTo(byFamily, groupOf(path), path);
     return byFamily;
   });
-  const namesOf = memoize((family: string) =>
+  const namesOf = memoize((family: Group) =>
     indexNamesakes(filesWith("source").get(family) ?? [], filesWith("test").get(family) ?? []),
   );
-  const corpusOf = memoize((family: string) => readCorpus(workspace, family, namesOf(family)));
-  const suggesterOf = memoize((family: string) => createSuggester(family, namesOf(family)));
+  const corpusOf = memoize((family: Group) => readCorpus(workspace, familyIn(family), namesOf(family)));
+  const suggesterOf = memoize((family: Group) => createSuggester(familyIn(family), namesOf(family)));
   // Git still lists a test that was deleted from the working tree.
   const isTest = (path: string): boolean => classify(path).role === "test" && workspace.read(path, 0) !== null;
 
@@ -83,9 +79,6 @@ export function createMatcher(
 
   return {
     testsFor,
-    prepare(paths) {
-      for (const path of paths) if (classify(path).role === "source") namesOf(groupOf(path));
-    },
     namedTestsFor(path) {
       const names = namesOf(groupOf(path));
       const source = names.nameOf(path);

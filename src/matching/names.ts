@@ -1,7 +1,9 @@
 // Paths reduced to what a source and its test have in common, whatever the layout and the naming style.
+import { INDEX_STEM } from "../languages/language.js";
 import { FOLDERS, testNameOf } from "../roles/conventions.js";
 import { memoize } from "../util/collections.js";
 import { fileNameOf } from "../util/paths.js";
+import { identifiersOf } from "../util/text.js";
 
 export interface PathName {
   path: string;
@@ -19,9 +21,6 @@ export interface PathName {
 /** Folders that only give a tree its shape. Without them, mirror trees line up. */
 const STRUCTURAL_FOLDER =
   /^(?:_*(?:tests?|specs?)_*|main|java|kotlin|scala(?:-.*)?|unit|packages|(?:common|jvm)(?:Main|Test))$/i;
-
-/** Files that stand for their folder. */
-export const ENTRY_STEM = /^(?:index|mod|__init__|init|lib)$/;
 
 const WORD = /[A-Z]+s?(?![a-z])|[A-Z]?[a-z]+|\d+|[^\0-\x7f]+/g;
 
@@ -59,7 +58,7 @@ export function createNamer(): (path: string, isTest: boolean) => PathName {
   return (path, isTest) => {
     const { folder, stem } = fileNameOf(path.normalize("NFC"));
     const subject = isTest ? (testNameOf(stem)?.subject ?? stem) : stem.replace(/\.d$/, "");
-    if (subject !== "" && !ENTRY_STEM.test(subject)) return nameIn(folder, path, subject);
+    if (subject !== "" && !INDEX_STEM.test(subject)) return nameIn(folder, path, subject);
     return folderAt(folder).key ? { ...folderAt(folder), path } : nameIn(folder, path, "index");
   };
 }
@@ -83,9 +82,7 @@ export function folderAffinity(a: string[], b: string[]): number {
   return (shareIn(a, b) + shareIn(b, a)) / 2;
 }
 
-/** How many folders two paths have in common from the top. */
-export function sharedDepth(a: string, b: string): number {
-  let depth = 0;
-  for (let index = 0; index < a.length && a[index] === b[index]; index++) if (a[index] === "/") depth++;
-  return depth;
+/** A symbol as a test spells it: `total` for `Cart.total`, `valid` for `valid?`. */
+export function bareName(symbol: string): string {
+  return identifiersOf(symbol).at(-1) ?? "";
 }

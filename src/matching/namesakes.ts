@@ -1,7 +1,9 @@
 // Sources and tests by name: which tests are named after a source, and which source a test is named after.
+import { acrossFamilies } from "../languages/registry.js";
 import { addTo, highest, memoize } from "../util/collections.js";
-import { fileNameOf } from "../util/paths.js";
-import { createNamer, folderAffinity, keysOf, type PathName, sharedDepth } from "./names.js";
+import { fileNameOf, sharedDepth } from "../util/paths.js";
+import type { PathName } from "./names.js";
+import { createNamer, folderAffinity, keysOf } from "./names.js";
 
 export interface Namesakes {
   sources: readonly string[];
@@ -17,7 +19,7 @@ export interface Namesakes {
 const MANY_NAMESAKES = 32;
 const MAX_NAMESAKES = 200;
 
-const HEADER = /\.(?:h|hh|hpp|hxx|d\.ts|pyi)$/;
+const HEADER = acrossFamilies(({ files }) => files.header);
 
 export function indexNamesakes(sources: readonly string[], testPaths: readonly string[]): Namesakes {
   const name = createNamer();

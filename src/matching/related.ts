@@ -2,8 +2,9 @@
 import type { RelatedTest } from "../model/result.js";
 import type { ChangedTest } from "../patch/model.js";
 import { memoize } from "../util/collections.js";
-import { bareName, identifiersOf } from "./identifiers.js";
-import { MAX_TESTS, type Matcher } from "./matcher.js";
+import { identifiersOf } from "../util/text.js";
+import type { Matcher } from "./matcher.js";
+import { bareName } from "./names.js";
 
 /** How many unchanged candidates stand in when none is linked. */
 const MAX_GUESSES = 3;
@@ -44,13 +45,13 @@ export function relatedTests(
     }
   }
   const weight = ({ linked, changed }: RelatedTest): number => 2 * Number(linked) + Number(changed);
-  return [...related.values()].sort((a, b) => weight(b) - weight(a)).slice(0, MAX_TESTS);
+  return [...related.values()].sort((a, b) => weight(b) - weight(a));
 }
 
 /** For a source whose verdict no test could alter. Reading every test to complete this list would be wasted. */
 export function namedTests(matcher: Matcher, source: string, changedTests: readonly ChangedTest[]): RelatedTest[] {
   const { paths } = additionsOf(changedTests);
-  const named = matcher.namedTestsFor(source).slice(0, MAX_TESTS);
+  const named = matcher.namedTestsFor(source);
   return named.map(({ path, linked, evidence }) => ({ path, changed: paths.has(path), linked, evidence }));
 }
 

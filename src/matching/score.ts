@@ -1,8 +1,14 @@
 // From signals to candidates: their order, whether each is linked, and why.
 // docs/test-matching.md says how the weights were chosen and how well they do.
 import { compareText } from "../util/text.js";
-import type { TestCandidate } from "./matcher.js";
-import type { Observation } from "./signals.js";
+
+export interface TestCandidate {
+  path: string;
+  /** Sure enough for the gates to count. */
+  linked: boolean;
+  /** Why, in words such as `name` and `import`. */
+  evidence: string[];
+}
 
 /** What is observed of one source and one test, each from 0 to 1. */
 export interface Signals {
@@ -26,6 +32,19 @@ export interface Signals {
   relativeSymbols: number;
   /** The rarity of the rarest compound or capitalised name among those. */
   rarestSymbol: number;
+}
+
+export interface Observation {
+  path: string;
+  signals: Signals;
+  /** How the test reaches the source. */
+  reach: "import" | "package" | null;
+  /** How many tests reach it. */
+  reachedBy: number;
+  /** The test carries the source's name, but is the test of another file of that name. */
+  belongsToNamesake: boolean;
+  /** Whether what the test has in common with the source may all come from the file that it is named after. */
+  isLookalike(): boolean;
 }
 
 type Weights = Partial<Signals>;

@@ -4,21 +4,9 @@ import { fileNameOf } from "../util/paths.js";
 import type { Corpus } from "./corpus.js";
 import { keysOf, type PathName, wordsOf } from "./names.js";
 import { areRivals, closeness, isBeside, isSpelledAlike, ownsByPath } from "./namesakes.js";
+import type { Observation } from "./score.js";
 import { NOTABLE_CONTENT, type Signals } from "./score.js";
 import { MAX_TESTS_PER_WORD } from "./vocabulary.js";
-
-export interface Observation {
-  path: string;
-  signals: Signals;
-  /** How the test reaches the source. */
-  reach: "import" | "package" | null;
-  /** How many tests reach it. */
-  reachedBy: number;
-  /** The test carries the source's name, but is the test of another file of that name. */
-  belongsToNamesake: boolean;
-  /** Whether what the test has in common with the source may all come from the file that it is named after. */
-  isLookalike(): boolean;
-}
 
 /** How many tests each way of finding them puts forward. */
 const SHORTLIST = 20;
@@ -115,12 +103,12 @@ function usesOwnSymbol({ names, vocabulary, declaredBy }: Corpus, source: string
   return [...declaredBy(source)].some((name) => vocabulary.testsUsing(name).includes(number) && isOwn(name));
 }
 
-/** Go and the JVM languages need no import within a package. */
+/** Whether a test can use the source without an import. */
 function sharesPackage({ family, names }: Corpus, source: PathName, number: number): boolean {
   const test = names.tests[number];
   if (!test) return false;
-  if (family === "go") return isBeside(source.path, test.path);
-  return family === "jvm" && source.folders.join() === test.folders.join();
+  if (family?.packageScope === "folder") return isBeside(source.path, test.path);
+  return family?.packageScope === "mirrored-folders" && source.folders.join() === test.folders.join();
 }
 
 /** For each test that uses a name which the source declares: its share of them all, and the rarest distinctive one. */

@@ -1,8 +1,10 @@
 // Where a new test belongs: where the tests of the nearest sources are, or else where the language puts them.
+import type { Family } from "../languages/language.js";
+import { INDEX_STEM } from "../languages/language.js";
+import { familyOf, languageOf } from "../languages/registry.js";
 import { testNameOf } from "../roles/conventions.js";
 import { addTo, highest } from "../util/collections.js";
-import { fileNameOf, inFolder } from "../util/paths.js";
-import { ENTRY_STEM, sharedDepth } from "./names.js";
+import { fileNameOf, inFolder, sharedDepth } from "../util/paths.js";
 import type { Namesakes } from "./namesakes.js";
 
 /** A source and the test that is named after it. */
@@ -21,29 +23,15 @@ interface Move {
 
 const VOTERS = 15;
 
-/** For a repository that has no test to go by. Rust keeps unit tests in the source itself. */
-const DEFAULTS = new Map<string, Pair>([
-  ["c", { source: "src/x.c", test: "tests/x_test.c" }],
-  ["csharp", { source: "src/X.cs", test: "tests/XTests.cs" }],
-  ["dart", { source: "lib/a/x.dart", test: "test/a/x_test.dart" }],
-  ["elixir", { source: "lib/a/x.ex", test: "test/a/x_test.exs" }],
-  ["go", { source: "x.go", test: "x_test.go" }],
-  ["javascript", { source: "x.js", test: "x.test.js" }],
-  ["jvm", { source: "src/main/a/X.java", test: "src/test/a/XTest.java" }],
-  ["lua", { source: "src/x.lua", test: "spec/x_spec.lua" }],
-  ["php", { source: "src/a/X.php", test: "tests/a/XTest.php" }],
-  ["python", { source: "src/x.py", test: "tests/test_x.py" }],
-  ["ruby", { source: "lib/a/x.rb", test: "test/a/x_test.rb" }],
-  ["rust", { source: "x.rs", test: "x.rs" }],
-  ["swift", { source: "Sources/X.swift", test: "Tests/XTests.swift" }],
-]);
-
 /** End-to-end and type tests are seldom the place for a source's own test. */
 export function isBroad(test: string): boolean {
   return /(?:^|[/._-])(?:e2e|integration|acceptance|smoke|cy|cypress|test-d|tst)[/._-]/i.test(test);
 }
 
-export function createSuggester(family: string, { tests, ownersOf }: Namesakes): (source: string) => string | null {
+export function createSuggester(
+  family: Family | null,
+  { tests, ownersOf }: Namesakes,
+): (source: string) => string | null {
   const pairsUnder = new Map<string, Pair[]>();
   const testUnder = new Map<string, string>();
   const hasUnitTests = tests.some(({ path }) => !isBroad(path));
@@ -55,13 +43,13 @@ export function createSuggester(family: string, { tests, ownersOf }: Namesakes):
   }
 
   function votersFor(source: string): Pair[] {
-    // Go allows no other place than beside the source.
-    const around = family === "go" ? [] : foldersAround(source);
+    // Where a folder is a package, its tests can only be beside the source.
+    const around = family?.packageScope === "folder" ? [] : foldersAround(source);
     const pairs = around.map((folder) => pairsUnder.get(folder)).find(Boolean);
     if (pairs) return pairs.slice(0, VOTERS);
     // Tests named by feature still show the folder and the affix.
     const test = around.map((folder) => testUnder.get(folder)).find(Boolean);
-    const model = test ? { source, test } : DEFAULTS.get(family);
+    const model = test ? { source, test } : family?.tests.example;
     return model ? [model] : [];
   }
 
@@ -111,9 +99,10 @@ function testName(path: string, pair: Pair): string {
   const source = fileNameOf(path);
   const model = fileNameOf(pair.test);
   const { prefix, subject, suffix } = testNameOf(model.stem) ?? { prefix: "", subject: model.stem, suffix: "" };
-  const takesFolderName = ENTRY_STEM.test(source.stem) && !ENTRY_STEM.test(subject) && source.folder !== "";
+  const takesFolderName = INDEX_STEM.test(source.stem) && !INDEX_STEM.test(subject) && source.folder !== "";
   const stem = takesFolderName ? fileNameOf(source.folder).name : source.stem.replace(/\.d$/, "");
-  const keepsExtension =
-    model.extension === fileNameOf(pair.source).extension && !/^\.(?:h\w*|vue|svelte|astro)$/.test(source.extension);
+  // A header or a component is tested in the language of the model.
+  const isOwnLanguage = languageOf(path)?.syntax && !familyOf(path)?.files.header?.test(path);
+  const keepsExtension = isOwnLanguage && model.extension === fileNameOf(pair.source).extension;
   return prefix + (subject && stem) + suffix + (keepsExtension ? source.extension : model.extension);
 }

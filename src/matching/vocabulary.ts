@@ -1,5 +1,6 @@
 // The identifiers that tests use, and TF-IDF cosine over the words in them. Tests go by their number.
-import { HASHES, isAt, scanIdentifiers } from "./identifiers.js";
+import { countEach } from "../util/collections.js";
+import { identifiersOf } from "../util/text.js";
 import { wordsOf } from "./names.js";
 
 /** A word in more tests than this tells none of them apart, and skipping it bounds the work for one source. */
@@ -9,23 +10,16 @@ interface Word {
   tests: number[];
   /** One for each of `tests`. */
   weights: number[];
-  /** Scratch space while a text is counted. */
-  count: number;
 }
 
 interface Identifier {
-  name: string;
   words: Word[];
   tests: number[];
-  /** Scratch space while a text is counted. */
-  count: number;
 }
 
 export class Vocabulary {
   private readonly words = new Map<string, Word>();
   private readonly identifiers = new Map<string, Identifier>();
-  /** A shortcut to `identifiers`. Of two names with one hash, it holds the last seen. */
-  private readonly byHash = new Array<Identifier | undefined>(HASHES).fill(undefined);
   private size = 0;
   /** Each test's vector length, and scratch space for its dot product. */
   private measures: { lengths: Float64Array; products: Float64Array } | undefined;
@@ -84,33 +78,13 @@ export class Vocabulary {
   }
 
   private countWords(text: string, test: number | null, visit: (word: Word, weight: number) => void): void {
-    const seen: Word[] = [];
-    for (const identifier of this.countIdentifiers(text)) {
+    const counts = new Map<Word, number>();
+    for (const [name, count] of countEach(identifiersOf(text))) {
+      const identifier = this.identifiers.get(name) ?? this.learn(name);
       if (test !== null) identifier.tests.push(test);
-      for (const word of identifier.words) {
-        if (word.count === 0) seen.push(word);
-        word.count += identifier.count;
-      }
-      identifier.count = 0;
+      for (const word of identifier.words) counts.set(word, (counts.get(word) ?? 0) + count);
     }
-    for (const word of seen) {
-      visit(word, 1 + Math.log(word.count));
-      word.count = 0;
-    }
-  }
-
-  private countIdentifiers(text: string): Identifier[] {
-    const seen: Identifier[] = [];
-    scanIdentifiers(text, (start, end, hash) => {
-      let identifier = this.byHash[hash];
-      if (identifier === undefined || !isAt(identifier.name, text, start, end)) {
-        const name = text.slice(start, end);
-        identifier = this.identifiers.get(name) ?? this.learn(name);
-        this.byHash[hash] = identifier;
-      }
-      if (identifier.count++ === 0) seen.push(identifier);
-    });
-    return seen;
+    for (const [word, count] of counts) visit(word, 1 + Math.log(count));
   }
 
   private learn(name: string): Identifier {
@@ -118,13 +92,13 @@ export class Vocabulary {
     // The whole of a compound name says more than its parts, and a number in it says nothing alone.
     const spellings = parts.length > 1 ? [...parts.filter((part) => !/^\d/.test(part)), parts.join("")] : parts;
     const words = spellings.map((spelling) => {
-      const word = this.words.get(spelling) ?? { tests: [], weights: [], count: 0 };
+      const word = this.words.get(spelling) ?? { tests: [], weights: [] };
       this.words.set(spelling, word);
       return word;
     });
-    // A slice would keep its whole file in memory, and is slow to compare.
-    const identifier = { name: Buffer.from(name).toString(), words, tests: [], count: 0 };
-    this.identifiers.set(identifier.name, identifier);
+    const identifier = { words, tests: [] };
+    // A copy, since a slice would keep its whole file in memory.
+    this.identifiers.set(Buffer.from(name).toString(), identifier);
     return identifier;
   }
 }

@@ -1,5 +1,7 @@
 // Every rule about percentages. Rounding is always down, so a figure never reaches a threshold or 100 that it misses.
-import type { Count, Share } from "./result.js";
+import type { Share } from "./result.js";
+
+export type Count = Pick<Share, "covered" | "total">;
 
 /** Two decimals, and never 0 when something ran. Null for 0 of 0. */
 export function percentOf({ covered, total }: Count): number | null {

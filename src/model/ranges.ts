@@ -1,4 +1,10 @@
-import type { LineRange } from "./result.js";
+// Ranges of lines.
+
+/** First and last line, inclusive. */
+export interface LineRange {
+  start: number;
+  end: number;
+}
 
 /** Joins ascending line numbers into runs. `joins` may bridge a gap, or split neighbours. */
 export function toRanges(

@@ -1,24 +1,20 @@
-// A Result as read back from a file that anyone may have written. Prose stays untrusted: renderers escape it.
+// The Result: what `--json` prints, what the library returns, and all that renderers and publishers see.
+// `npm run generate` writes its types, in result.ts, from this schema. A schema with an `id` becomes a named type.
+// A field that an earlier release lacked is optional, so that its saved reports and its users' code stay valid.
 import * as z from "zod";
-import { commitId } from "../github/event.js";
-import type { Result } from "./result.js";
+
+export const commitId = z.string().regex(/^([0-9a-f]{40}|[0-9a-f]{64})$/);
 
 const text = z.string();
 const count = z.int().min(0);
 const percent = z.number().min(0).max(100);
-const lines = z.array(count);
-const verdict = z.enum(["fail", "warning", "pass", "skip"]);
-const range = { start: count, end: count };
+const lineList = z.array(count);
 const place = { path: text.optional(), line: count.optional() };
-const share = { covered: count, total: count, percent: percent.nullable() };
-const comparedShare = { ...share, basePercent: percent.nullable() };
 
-const file = z.object({
-  path: text,
-  oldPath: text.nullable(),
-  status: z.enum(["added", "modified", "renamed", "deleted"]),
-  verdict,
-  gate: z.enum([
+export const verdictSchema = z.enum(["fail", "warning", "pass", "skip"]).meta({ id: "Verdict" });
+
+const gate = z
+  .enum([
     "deleted",
     "inert",
     "removal",
@@ -31,47 +27,137 @@ const file = z.object({
     "tests-unlinked",
     "tests-unchanged",
     "no-tests",
-  ]),
-  reason: text,
-  lines: z.object({ covered: lines, uncovered: lines, partial: lines }).nullable(),
-  estimated: z.boolean(),
-  gaps: z.array(z.object({ ...range, kind: z.enum(["uncovered", "partial"]), function: text.nullable() })),
-  untestedFunctions: z.array(z.object({ ...range, name: text })),
-  threshold: percent,
-  rule: text.nullable(),
-  coverage: z.object(comparedShare).nullable(),
-  tests: z.array(z.object({ path: text, changed: z.boolean(), linked: z.boolean(), evidence: z.array(text) })),
-  suggestedTest: z.object({ path: text, exists: z.boolean() }).nullable(),
-  revert: z.enum(["noticed", "unnoticed", "inconclusive"]).nullable(),
-  revertDetail: text.nullable(),
-  ai: z
-    .object({
-      model: text.nullable(),
-      verdict: verdict.exclude(["skip"]),
-      confidence: z.number().min(0).max(1),
-      reason: text,
-      missingTest: text.nullable(),
-    })
-    .nullable(),
+  ])
+  .meta({ id: "Gate" });
+
+const share = z
+  .object({
+    covered: count,
+    total: count,
+    percent: percent.nullable().describe("Rounded down to two decimals; null for 0 of 0."),
+  })
+  .meta({ id: "Share" });
+
+const comparedShare = share
+  .extend({ basePercent: percent.nullable().describe("The same figure in the baseline; null without one.") })
+  .meta({ id: "ComparedShare" });
+
+const lines = z
+  .object({
+    covered: lineList,
+    uncovered: lineList,
+    partial: lineList.describe(
+      "Lines that ran with a branch untaken. They are also in `covered`, or under `partial-lines: uncovered` in `uncovered`.",
+    ),
+  })
+  .meta({ id: "Lines" });
+
+const range = z.object({ start: count, end: count.describe("Inclusive.") });
+
+const gap = range.extend({ kind: z.enum(["uncovered", "partial"]), function: text.nullable() }).meta({
+  id: "Gap",
+  description: "Neighbouring changed lines of one function that never ran, or that ran with a branch untaken.",
 });
 
-export const resultSchema: z.ZodType<Result> = z.object({
-  version: z.literal(1),
-  verdict,
-  passed: z.boolean(),
-  waiver: z
-    .union([z.object({ by: z.literal("fail-on") }), z.object({ by: z.literal("skip-label"), label: text })])
-    .nullable(),
-  label: text.nullable(),
-  base: commitId,
-  head: commitId,
-  patch: z.object(share),
-  project: z.object(comparedShare).nullable(),
-  baseline: z.object({ commit: commitId, exact: z.boolean() }).nullable(),
-  suites: z.array(z.object({ ...comparedShare, name: text, carried: z.boolean() })),
-  reports: z.array(z.object({ path: text, format: text })),
-  files: z.array(file),
-  lostCoverage: z.array(z.object({ path: text, lines })),
-  checks: z.array(z.object({ name: text, verdict, reason: text, ...place })),
-  notices: z.array(z.object({ id: text, level: z.enum(["info", "warning"]), message: text, ...place })),
+const namedRange = range.extend({ name: text }).meta({ id: "NamedRange" });
+
+const relatedTest = z
+  .object({
+    path: text,
+    changed: z.boolean().describe("The change alters this test in substance."),
+    linked: z.boolean().describe("Sure enough for the gates to count."),
+    evidence: z.array(text),
+  })
+  .meta({ id: "RelatedTest" });
+
+const modelOpinion = z
+  .object({
+    model: text.nullable(),
+    verdict: z.enum(["pass", "warning", "fail"]),
+    confidence: z.number().min(0).max(1),
+    reason: text,
+    missingTest: text.nullable(),
+  })
+  .meta({ id: "ModelOpinion", description: "What a model answered. `reason` and `missingTest` are its own words." });
+
+const fileResult = z
+  .object({
+    path: text,
+    oldPath: text.nullable().describe("The path at the base, for a renamed file."),
+    status: z.enum(["added", "modified", "renamed", "deleted"]).meta({ id: "FileStatus" }),
+    verdict: verdictSchema,
+    gate,
+    reason: text,
+    decidedBy: z.enum(["gate", "revert", "ai"]).optional().describe("What gave the verdict and its reason."),
+    lines: lines.nullable().describe("The changed code; null without coverage data."),
+    estimated: z.boolean().describe("No report lists the file, so `lines` comes from its syntax."),
+    gaps: z.array(gap),
+    untestedFunctions: z
+      .array(namedRange)
+      .describe("New or changed public functions that nothing runs or, without coverage data, that no test names."),
+    threshold: percent.describe("The minimum patch coverage for this file."),
+    rule: text.nullable().describe("The entry of `rules` that applied."),
+    coverage: comparedShare.nullable().describe("The whole file; null if no report measures it."),
+    tests: z
+      .array(relatedTest)
+      .describe("At most ten. For a file that passes on coverage alone, only the tests named after it."),
+    suggestedTest: z
+      .object({ path: text, exists: z.boolean() })
+      .nullable()
+      .describe("For a file that needs tests: the test file to extend, or where a new one belongs."),
+    revert: z.enum(["noticed", "unnoticed", "inconclusive"]).meta({ id: "RevertOutcome" }).nullable(),
+    revertDetail: text.nullable().describe("Which tests ran, or why the revert check was inconclusive."),
+    ai: modelOpinion.nullable(),
+  })
+  .meta({ id: "FileResult" });
+
+const check = z.object({ name: text, verdict: verdictSchema, reason: text, ...place }).meta({
+  id: "Check",
+  description: "A verdict on the change as a whole, such as a project threshold or a focused test.",
 });
+
+const notice = z.object({ id: text, level: z.enum(["info", "warning"]), message: text, ...place }).meta({
+  id: "Notice",
+  description:
+    "Something to know that changes no verdict. A `warning` deserves a reviewer's eye; `info` is background.",
+});
+
+const suiteResult = comparedShare
+  .extend({
+    name: text,
+    carried: z.boolean().describe("The suite did not run this time; its figures come from the baseline."),
+  })
+  .meta({ id: "SuiteResult" });
+
+export const resultSchema = z
+  .object({
+    version: z.literal(1),
+    verdict: verdictSchema.describe("The worst of `files` and `checks`, whether or not it blocks."),
+    passed: z.boolean().describe("False when the run blocks: exit code 1."),
+    waiver: z
+      .union([z.object({ by: z.literal("fail-on") }), z.object({ by: z.literal("skip-label"), label: text })])
+      .nullable()
+      .describe("Why a `fail` verdict does not block."),
+    label: text.nullable(),
+    base: commitId,
+    head: commitId,
+    patch: share,
+    project: comparedShare.nullable().describe("Sources only; null without coverage."),
+    baseline: z
+      .object({ commit: commitId, exact: z.boolean() })
+      .nullable()
+      .describe("The commit whose snapshot was compared. If it is not `exact`ly the base, deltas are approximate."),
+    suites: z.array(suiteResult).describe("Empty unless `coverage-file` names suites."),
+    reports: z.array(z.object({ path: text, format: text })),
+    files: z.array(fileResult).describe("The changed sources, by path."),
+    lostCoverage: z
+      .array(z.object({ path: text, lines: lineList }))
+      .describe("Lines outside the patch that ran at the base and no longer do."),
+    checks: z.array(check),
+    notices: z.array(notice),
+  })
+  .meta({
+    id: "Result",
+    description:
+      "Paths are repository-relative with `/`, and line lists ascend. Prose is plain text that may put names in backticks. It can hold anything that a pull request, a report or a model wrote, so escape it.",
+  });

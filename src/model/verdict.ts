@@ -1,5 +1,3 @@
-// How verdicts combine, and when one blocks.
-import type { Options } from "../options/schema.js";
 import type { Result, Verdict } from "./result.js";
 
 const SEVERITY: Record<Verdict, number> = { skip: 0, pass: 1, warning: 2, fail: 3 };
@@ -16,7 +14,7 @@ export function atWorst(verdict: Verdict, maxSeverity: Verdict): Verdict {
 /** A waiver lets a verdict through and leaves it standing. GitHub's labels ignore case. */
 export function outcomeOf(
   verdict: Verdict,
-  { failOn, skipLabel }: Pick<Options, "failOn" | "skipLabel">,
+  { failOn, skipLabel }: { failOn: "fail" | "warning" | "never"; skipLabel: string | null },
   labels: readonly string[],
 ): Pick<Result, "passed" | "waiver"> {
   if (verdict !== "fail" && !(verdict === "warning" && failOn === "warning")) return { passed: true, waiver: null };

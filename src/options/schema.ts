@@ -57,7 +57,7 @@ export const OPTION_GROUPS = {
     pathMap: option(list, [], "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."),
   },
   Gates: {
-    coverageThreshold: option(percentage, 80, "Least share of a file's changed lines that must run."),
+    coverageThreshold: option(percentage, 80, "Minimum patch coverage per file, in percent."),
     allowedUncoveredLines: option(wholeNumber, 0, "A file under the threshold with at most this many missed lines only warns."),
     partialLines: option(choice(["covered", "uncovered"]), "covered", "How a line with an untaken branch counts."),
     missingCoverage: option(choice(["auto", "fail", "warn", "skip"], { warning: "warn" }), "auto", "What a changed source that the reports lack gets. `auto` counts it as unexecuted if they measure its language in its source root, and otherwise judges it by its tests."),
@@ -68,14 +68,14 @@ export const OPTION_GROUPS = {
   },
   Files: {
     includePatterns: option(list, [], "If set, only sources that match these globs are judged."),
-    excludePatterns: option(list, [], "Globs that owe no tests, added to the built-in ones. `!glob` takes a path back."),
+    excludePatterns: option(list, [], "Files to exclude, besides the built-in ones; `!glob` re-includes."),
     testPatterns: option(listOrJson, [], "Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone."),
   },
   Project: {
-    projectThreshold: option(percentageOrOff, null, "Floor for the whole project's coverage."),
-    fileThreshold: option(percentageOrOff, null, "Floor for the whole of each changed file."),
-    newFileThreshold: option(percentageOrOff, null, "Floor for the whole of each new file."),
-    maxProjectDrop: option(percentageOrOff, null, "Most points that project coverage may fall against the baseline."),
+    projectThreshold: option(percentageOrOff, null, "Minimum project coverage, in percent."),
+    fileThreshold: option(percentageOrOff, null, "Minimum coverage of each changed file as a whole, in percent."),
+    newFileThreshold: option(percentageOrOff, null, "Minimum coverage of each new file, in percent."),
+    maxProjectDrop: option(percentageOrOff, null, "Maximum drop in project coverage against the baseline, in percentage points."),
     failOnDecrease: option(flag, false, "Fail when a changed file's coverage falls against the baseline."),
     requireBaseline: option(flag, false, "Fail when there is no baseline to compare with."),
     baseline: option(word, null, "A snapshot file to compare with.", ["cli"]),
@@ -94,7 +94,7 @@ export const OPTION_GROUPS = {
     aiEndpoint: option(word, null, "Base URL of a chat-completions endpoint.", NOT_IN_FILE),
     aiApiKey: option(word, null, "Key for that endpoint. The command line also reads `TESTWARDEN_AI_API_KEY`.", NOT_IN_FILE),
     aiModel: option(list, [], "The model, then fallbacks to try in order."),
-    aiConfidenceThreshold: option(fraction, 0.7, "A model's fail below this confidence becomes a warning."),
+    aiConfidenceThreshold: option(fraction, 0.7, "Minimum confidence for a model to pass or fail a file. Only a pass at this confidence softens a measured failure, and only to a warning."),
     aiTimeout: option(seconds, 180, "Seconds for all requests to the model together."),
   },
   Run: {

@@ -2,7 +2,7 @@
 import type { FileChange } from "../git/diff.js";
 import type { Gap, Lines, NamedRange } from "../model/result.js";
 
-/** `code` owes a test; the others are the gates of the same name. */
+/** `code` needs a test; the others are the gates of the same name. */
 export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "code";
 
 export interface ChangedFunction extends NamedRange {

@@ -2,7 +2,7 @@
 import type { FileChange } from "../git/diff.js";
 import { addedLines, removedLines } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
-import type { LineRange } from "../model/result.js";
+import type { LineRange } from "../model/ranges.js";
 import type { Node } from "../syntax/node.js";
 import { withTrees } from "../syntax/parser.js";
 import type { Syntax } from "../syntax/rules.js";
@@ -42,7 +42,7 @@ function isGarbled({ node, tokens, syntax }: Statement): boolean {
   return Boolean(syntax.preprocessed) && node.hasError && tokens.some((token) => token.node.parent?.type === "ERROR");
 }
 
-/** Lends the parsed change to `read`, which must keep no statement or node. Gives the reason if there is none. */
+/** Calls `read` with the parsed change; the nodes are freed when it returns. Gives the reason if there is none. */
 export async function withParsedChange<Answer extends object>(
   change: FileChange,
   read: (parsed: ParsedChange) => Answer,

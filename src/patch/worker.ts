@@ -2,4 +2,4 @@
 import { serve } from "../process/worker-pool.js";
 import { parseFile } from "./parse-file.js";
 
-serve(parseFile);
+void serve(parseFile);

@@ -1,87 +1,61 @@
 // The order of a check: gather evidence, apply the gates, run the optional stages, and assemble the Result.
-import type { FoundBaseline, Snapshot } from "../baseline/snapshot.js";
-import type { Coverage } from "../coverage/model/coverage.js";
+import type { Snapshot } from "../baseline/snapshot.js";
+import type { Finding } from "../gates/file/conclusion.js";
 import { judgeFiles } from "../gates/file/judge.js";
 import { assessProject } from "../gates/project/assess.js";
 import { testChecks } from "../gates/tests/checks.js";
-import type { Comparison, FileChange } from "../git/diff.js";
-import type { Notice, Result } from "../model/result.js";
-import type { JudgedFile } from "../patch/judged.js";
-import type { ChangedTest } from "../patch/model.js";
+import type { FileChange } from "../git/diff.js";
+import type { Result } from "../model/result.js";
+import type { Stage } from "../stages/stage.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
 import type { Context } from "./context.js";
-import type { Patch } from "./evidence.js";
+import type { CheckRequest, Evidence } from "./evidence.js";
 import { gatherEvidence } from "./evidence.js";
-import { ageNotices, runNotices } from "./notices.js";
+import { noticesOnRun } from "./notices.js";
 import { resultOf } from "./result.js";
 
-export interface CheckRequest {
-  /** Runs beside the other inputs, as does `findBaseline`. */
-  findComparison(): Comparison | Promise<Comparison>;
-  /** Without it, no baseline is sought. */
-  findBaseline?(): Promise<FoundBaseline>;
-  /** The pull request's labels. */
-  labels?: readonly string[];
-}
-
-export interface Run extends Pick<Patch, "roles"> {
+export interface Run extends Pick<Evidence, "roles" | "coverage"> {
   result: Result;
   /** The changed sources, for views that show code. */
   changes: FileChange[];
-  coverage: Coverage | null;
   /** This run as a baseline for later ones; null without coverage. */
   snapshot(): Snapshot | null;
 }
 
+/** In the order in which they run. Each is loaded only when an option turns it on. */
+const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
+  {
+    isOn: ({ options }) => options.testCommand !== null,
+    load: async () => (await import("../stages/revert/stage.js")).revertStage,
+  },
+  {
+    // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
+    isOn: ({ options, given }) =>
+      Boolean(options.aiProvider || options.aiEndpoint || options.aiModel.length > 0) ||
+      given.has("aiEnabled") ||
+      given.has("aiApiKey"),
+    load: async () => (await import("../stages/ai/stage.js")).modelStage,
+  },
+];
+
 export async function runCheck(context: Context, request: CheckRequest): Promise<Run> {
-  const { git, scope, options, progress } = context;
-  const evidence = await retryIfWorktreeChanged(git, progress, () => gatherEvidence(context, request));
-  const { comparison, coverage, sources, changedTests, roles } = evidence;
-  const notices = [...(await runNotices(context, evidence)), ...(await ageNotices(git, evidence))];
+  const { scope, options, signal } = context;
+  const evidence = await retryIfWorktreeChanged(context, () => gatherEvidence(context, request));
+  const { coverage, sources, changedTests, roles } = evidence;
+  const notices = await noticesOnRun(context, evidence);
+  const files = judgeFiles({ ...evidence, scope, options });
 
-  const gated = judgeFiles({ ...evidence, scope, options });
-  const reverted = await revertStage(context, { files: gated, changedTests }, coverage);
-  const advised = await modelStage(context, { files: reverted.files, changedTests });
-  const { files } = advised;
-  const whole = assessProject(evidence, files, options);
-
-  const checks = testChecks(sources, changedTests, scope);
-  notices.push(...reverted.notices, ...advised.notices);
-  const labels = request.labels ?? [];
-  const result = resultOf({ options, comparison, labels, coverage, files, whole, checks, notices });
-  return { result, changes: sources.map(({ change }) => change), roles, coverage, snapshot: whole.snapshot };
-}
-
-interface StageInput {
-  files: JudgedFile[];
-  changedTests: ChangedTest[];
-}
-
-interface Amended {
-  files: JudgedFile[];
-  notices: Notice[];
-}
-
-export async function revertStage(
-  { git, cwd, options, progress }: Context,
-  input: StageInput,
-  coverage: Coverage | null,
-): Promise<Amended> {
-  if (options.testCommand === null) return { files: input.files, notices: [] };
-  const { runRevertCheck } = await import("../stages/revert/stage.js");
+  const findings: Finding[] = [];
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
-  return runRevertCheck({ git, cwd, options, reports, progress, ...input });
-}
+  for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
+    signal.throwIfAborted();
+    const output = await (await load())(context, { files, changedTests, reports, findings });
+    findings.push(...output.findings);
+    notices.push(...output.notices);
+  }
 
-export async function modelStage({ options, given, progress }: Context, input: StageInput): Promise<Amended> {
-  // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
-  const isWanted =
-    options.aiProvider ||
-    options.aiEndpoint ||
-    options.aiModel.length > 0 ||
-    given.has("aiEnabled") ||
-    given.has("aiApiKey");
-  if (!options.aiEnabled || !isWanted) return { files: input.files, notices: [] };
-  const { askModel } = await import("../stages/ai/stage.js");
-  return askModel({ options, progress, ...input });
+  const project = assessProject(evidence, files, options);
+  const checks = testChecks(sources, changedTests, scope);
+  const result = resultOf({ ...request, options, coverage, files, findings, project, checks, notices });
+  return { result, changes: sources.map(({ change }) => change), roles, coverage, snapshot: project.snapshot };
 }

@@ -10,9 +10,19 @@ import { DEFAULT_OPTIONS, type OptionKey, type Options } from "../options/schema
 import { pathInside } from "../util/paths.js";
 import { recoverInterruptedRun } from "../worktree/recover.js";
 
-export interface Context {
+/** What an entry point knows of its surroundings. */
+export interface Host {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** Stops the run. Files that it has edited are restored first. */
+  signal?: AbortSignal;
+  /** Told of slow steps, a line at a time. Lines may quote paths and test output, so it must make them safe. */
+  progress?(line: string): void;
+}
+
+export interface Context extends Required<Host> {
   git: Git;
-  /** Absolute. Relative paths in options start here. */
+  /** Absolute, with `working-directory` applied. Relative paths in options start here. */
   cwd: string;
   /** The repository folder whose changes are judged: "" unless `working-directory` narrows it. */
   scope: string;
@@ -22,24 +32,22 @@ export interface Context {
   /** The config file in use, if it lies in the repository. */
   configPath: string | null;
   notices: readonly Notice[];
-  /** Told of slow steps, one line at a time. */
-  progress(line: string): void;
 }
 
 /** @param raw Values by kebab-case name, as the user gave them. */
 export async function openContext(
   raw: Readonly<Record<string, unknown>>,
   surface: "action" | "cli",
-  startedIn: string,
-  progress: Context["progress"] = () => {},
+  host: Host,
 ): Promise<Context> {
+  const { env, signal = new AbortController().signal, progress = () => {} } = host;
   const given = parseOptions(raw, surface);
-  const cwd = realFolder(resolve(startedIn, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
+  const cwd = realFolder(resolve(host.cwd, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
   // In a container job the checkout belongs to another user, and git would refuse it.
   const settings = surface === "action" ? ["safe.directory=*"] : [];
-  const git = new Git(await repositoryRoot(new Git(cwd, settings)), settings);
+  const git = new Git(await repositoryRoot(new Git(cwd, env, settings)), env, settings);
   // A killed revert check may have left sources at their base; nothing else may read them first.
-  const notices = await recoverInterruptedRun(git, progress);
+  const notices = await recoverInterruptedRun({ git, env, signal, progress });
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
   const options = { ...DEFAULT_OPTIONS, ...config.options, ...given };
   return {
@@ -50,11 +58,13 @@ export async function openContext(
       ...options,
       excludePatterns: [...options.excludePatterns, ...options.extraExcludePatterns],
       aiEndpoint: options.aiEndpoint ?? options.aiBaseUrl,
-      aiApiKey: options.aiApiKey ?? (process.env.TESTWARDEN_AI_API_KEY?.trim() || null),
+      aiApiKey: options.aiApiKey ?? (env.TESTWARDEN_AI_API_KEY?.trim() || null),
     },
     given: new Set(Object.keys(given) as OptionKey[]),
     configPath: config.path,
     notices,
+    env,
+    signal,
     progress,
   };
 }

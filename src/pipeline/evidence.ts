@@ -1,4 +1,4 @@
-// Everything that the gates judge by. The slow parts run side by side: git, the reports, the parser and the baseline.
+// Gathers everything that the gates judge by: the change, the reports, the roles and the baseline.
 import type { FoundBaseline } from "../baseline/snapshot.js";
 import { loadCoverage } from "../coverage/load.js";
 import type { Coverage } from "../coverage/model/coverage.js";
@@ -8,44 +8,23 @@ import { openWorkspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
 import { createMatcher } from "../matching/matcher.js";
 import type { ChangedSource, ChangedTest } from "../patch/model.js";
-import type { ParsedFile } from "../patch/parse-file.js";
-import { startParser } from "../patch/parsers.js";
+import type { ParsedFile, ParseJob } from "../patch/parse-file.js";
+import { parseFiles } from "../patch/parse-file.js";
 import { measureSource } from "../patch/source/measure.js";
-import type { Classify, FileRole } from "../roles/conventions.js";
-import { withHeader } from "../roles/generated.js";
-import { inBackground } from "../util/promises.js";
+import { createClassifier, withinScope } from "../roles/classify.js";
+import type { Classify, FileRole, Role } from "../roles/conventions.js";
 import { findChange } from "./change.js";
-import type { CheckRequest } from "./check.js";
 import type { Context } from "./context.js";
-import { type Roles, rolesIn } from "./roles.js";
 
-export interface Evidence extends Patch, Roles {
+export interface CheckRequest {
   comparison: Comparison;
-  workspace: Workspace;
-  coverage: Coverage | null;
-  matcher: Matcher;
-  /** Null if none was sought. */
-  baseline: FoundBaseline | null;
+  /** Runs while the other evidence is gathered. Without it, no baseline is sought. */
+  findBaseline?(): Promise<FoundBaseline>;
+  /** The pull request's labels. */
+  labels?: readonly string[];
 }
 
-export async function gatherEvidence(context: Context, request: CheckRequest): Promise<Evidence> {
-  const { git, cwd, options } = context;
-  const opening = inBackground(openWorkspace(git));
-  const loading = inBackground(loadCoverage({ root: git.root, opening }, cwd, options));
-  const comparison = await request.findComparison();
-  const seeking = inBackground(request.findBaseline?.() ?? null);
-  const [change, workspace] = await Promise.all([findChange(context, comparison, opening), opening]);
-  const parsing = inBackground(parseChange(change, rolesIn(context, workspace, null).classifyInScope));
-
-  const coverage = await loading;
-  const roles = rolesIn(context, workspace, coverage);
-  const matcher = createMatcher(workspace, roles.classify, options);
-  matcher.prepare(change.paths.map(({ path }) => path));
-  const patch = await analysePatch(change, await parsing, roles.classifyInScope, coverage);
-  return { ...patch, ...roles, comparison, workspace, coverage, matcher, baseline: await seeking };
-}
-
-export interface Patch {
+interface Patch {
   sources: ChangedSource[];
   changedTests: ChangedTest[];
   /** Every changed path, with the reason for its role. */
@@ -54,52 +33,76 @@ export interface Patch {
   unreadable: string[];
 }
 
-type Parsed = ParsedFile & { file: FileChange; finding: FileRole };
-
-/** Each file arrives by itself, so that it can be measured while the next is parsed. */
-type ParsedFiles = Map<string, Promise<Parsed>>;
-
-/** Parses the changed sources and tests. This needs no coverage, so it can run while the reports are read. */
-export async function parseChange(change: Change, classify: Classify): Promise<ParsedFiles> {
-  const wanted = change.paths.filter(({ path }) => ["source", "test"].includes(classify(path).role));
-  const parser = startParser(wanted.map(({ path }) => path));
-  const parse = async (file: FileChange): Promise<Parsed> => {
-    const finding = withHeaders(classify(file.path), file);
-    const { role } = finding;
-    return { ...(role === "source" || role === "test" ? await parser.ask({ file, role }) : {}), file, finding };
-  };
-  const parsed: ParsedFiles = new Map();
-  try {
-    for (const file of await change.read(wanted)) parsed.set(file.path, parse(file));
-    return parsed;
-  } finally {
-    void Promise.allSettled(parsed.values()).then(() => parser.close());
-  }
+export interface Evidence extends Patch {
+  comparison: Comparison;
+  workspace: Workspace;
+  coverage: Coverage | null;
+  /** Within `working-directory`. */
+  classify: Classify;
+  matcher: Matcher;
+  /** Null if none was sought. */
+  baseline: FoundBaseline | null;
 }
 
-export async function analysePatch(
+export async function gatherEvidence(context: Context, request: CheckRequest): Promise<Evidence> {
+  const [local, baseline] = await Promise.all([readLocal(context, request.comparison), request.findBaseline?.()]);
+  return { ...local, baseline: baseline ?? null };
+}
+
+async function readLocal(context: Context, comparison: Comparison): Promise<Omit<Evidence, "baseline">> {
+  const { git, cwd, scope, options } = context;
+  const workspace = await openWorkspace(git);
+  const change = await findChange(context, comparison, workspace);
+  const files = await readChangedFiles(change, withinScope(createClassifier(workspace, options), scope));
+  // Parsing and reading the reports are the slow parts, so they run side by side.
+  const [parsed, coverage] = await Promise.all([parseAll(files), loadCoverage(workspace, cwd, options)]);
+  const anywhere = createClassifier(workspace, options, coverage?.files);
+  const classify = withinScope(anywhere, scope);
+  const patch = measurePatch(await parseAll(await readChangedFiles(change, classify, parsed)), coverage);
+  return { ...patch, comparison, workspace, coverage, classify, matcher: createMatcher(workspace, anywhere, options) };
+}
+
+/** A changed path with its role and, if it is a readable source or test, its texts and their analysis. */
+type ChangedFile = ParsedFile & { changed: ChangedPath & FileRole; file?: FileChange };
+
+/** @param earlier A result under other roles: the reports can make a file a source. What still holds is kept. */
+async function readChangedFiles(
   change: Change,
-  parsed: ParsedFiles,
   classify: Classify,
-  coverage: Coverage | null,
-): Promise<Patch> {
-  // A file of an unknown language becomes a source only now, if a report measures it.
-  const late = await parseChange({ ...change, paths: change.paths.filter(({ path }) => !parsed.has(path)) }, classify);
-  const patch: Patch = { sources: [], changedTests: [], roles: [], unreadable: [] };
-  for (const changed of change.paths) {
-    const { path } = changed;
-    const { file, finding = classify(path), source, test } = (await (parsed.get(path) ?? late.get(path))) ?? {};
-    patch.roles.push({ ...changed, ...finding });
+  earlier: readonly ChangedFile[] = [],
+): Promise<ChangedFile[]> {
+  const known = new Map(earlier.map((parsed) => [parsed.changed.path, parsed]));
+  const unread = change.paths.filter(({ path }) => isParsed(classify(path).role) && !known.get(path)?.file);
+  const read = new Map((await change.read(unread)).map((file) => [file.path, file]));
+  return change.paths.map((changed): ChangedFile => {
+    const before = known.get(changed.path);
+    const file = before?.file ?? read.get(changed.path);
+    const role = classify(changed.path, file && [file.before, file.after]);
+    return { ...(before?.changed.role === role.role && before), changed: { ...changed, ...role }, file };
+  });
+}
+
+/** Parses the sources and tests that are not parsed yet. */
+async function parseAll(all: readonly ChangedFile[]): Promise<ChangedFile[]> {
+  const jobs = all.flatMap(({ file, changed: { role }, source, test }): ParseJob[] =>
+    file && isParsed(role) && !source && !test ? [{ file, role }] : [],
+  );
+  const answers = await parseFiles(jobs);
+  const byFile = new Map<FileChange | undefined, ParsedFile | undefined>(
+    jobs.map(({ file }, at) => [file, answers[at]]),
+  );
+  return all.map((parsed) => ({ ...parsed, ...byFile.get(parsed.file) }));
+}
+
+function measurePatch(parsed: readonly ChangedFile[], coverage: Coverage | null): Patch {
+  const patch: Patch = { sources: [], changedTests: [], roles: parsed.map(({ changed }) => changed), unreadable: [] };
+  for (const { changed, file, source, test } of parsed) {
+    const report = coverage?.files.get(changed.path);
+    if (file && source) patch.sources.push({ change: file, analysis: measureSource(file, source, report) });
     if (file && test) patch.changedTests.push({ change: file, analysis: test });
-    if (file && source)
-      patch.sources.push({ change: file, analysis: measureSource(file, source, coverage?.files.get(path)) });
-    if (!file && finding.role === "source") patch.unreadable.push(path);
+    if (!file && changed.role === "source") patch.unreadable.push(changed.path);
   }
   return patch;
 }
 
-/** Both sides must carry the header, or a pasted comment would take any file past the gates. */
-function withHeaders(finding: FileRole, { before, after }: FileChange): FileRole {
-  const findings = [before, after].filter(Boolean).map((text) => withHeader(finding, text));
-  return findings.find(({ role }) => role === "source") ?? findings[0] ?? finding;
-}
+const isParsed = (role: Role): role is ParseJob["role"] => role === "source" || role === "test";

@@ -1,16 +1,12 @@
 // What a reviewer should know of a run besides its verdicts.
 import { trackedReportsIn } from "../coverage/locate/discover.js";
-import type { Coverage } from "../coverage/model/coverage.js";
-import type { FileChange } from "../git/diff.js";
-import type { Git } from "../git/git.js";
 import { formatPercent } from "../model/percent.js";
 import type { Notice } from "../model/result.js";
 import type { SourceAnalysis } from "../patch/model.js";
-import { linesOf } from "../util/encoding.js";
-import { listOf, plural } from "../util/text.js";
-import { editTimes } from "../worktree/edit-times.js";
+import { codeList } from "../util/text.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
+import { ageNotices, staleNotices } from "./stale.js";
 
 const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> = {
   "no-grammar": "there is no grammar for the language",
@@ -18,9 +14,7 @@ const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> =
   "syntax-error": "the changed region does not parse",
 };
 
-const named = (paths: readonly string[]): string => listOf(paths.map((path) => `\`${path}\``));
-
-export async function runNotices(context: Context, evidence: Evidence): Promise<Notice[]> {
+export async function noticesOnRun(context: Context, evidence: Evidence): Promise<Notice[]> {
   const { coverage, sources } = evidence;
   const changes = sources.map(({ change }) => change);
   return [
@@ -29,6 +23,7 @@ export async function runNotices(context: Context, evidence: Evidence): Promise<
     ...oddThreshold(context),
     ...loosenings(context, evidence),
     ...blindSpots(context, evidence),
+    ...(await ageNotices(context, evidence)),
   ];
 }
 
@@ -37,7 +32,7 @@ async function noCoverage({ options, scope }: Context, { workspace }: Evidence):
   const tracked = await trackedReportsIn(workspace, scope);
   const remedy =
     tracked.length > 0
-      ? `Git tracks ${named(tracked)}, and such a report is taken only if \`coverage-file\` names it.`
+      ? `Git tracks ${codeList(tracked)}, and such a report is taken only if \`coverage-file\` names it.`
       : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.";
   const message = `No coverage report was found, so files are judged by their tests alone. ${remedy}`;
   return [{ id: "no-coverage", level: "warning", message }];
@@ -77,7 +72,7 @@ function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evi
     yield {
       id: "attributes-edited",
       level: "warning",
-      message: `This change edits \`.gitattributes\`, which exempts ${named(marked.map(({ path }) => path))} as generated or vendored.`,
+      message: `This change edits \`.gitattributes\`, which exempts ${codeList(marked.map(({ path }) => path))} as generated or vendored.`,
     };
 }
 
@@ -94,7 +89,7 @@ function* blindSpots({ options }: Context, { sources, roles, unreadable }: Evide
     yield {
       id: "unreadable-source",
       level: "warning",
-      message: `Not judged, being binary or over 32 MB: ${named(unreadable)}.`,
+      message: `Not judged, being binary or over 32 MB: ${codeList(unreadable)}.`,
     };
   const generated = roles
     .filter(({ role, status }) => role === "generated" && status === "added")
@@ -103,7 +98,7 @@ function* blindSpots({ options }: Context, { sources, roles, unreadable }: Evide
     yield {
       id: "new-generated",
       level: "info",
-      message: `New, but not judged since a tool wrote it: ${named(generated)}.`,
+      message: `New, but not judged since a tool wrote it: ${codeList(generated)}.`,
     };
   for (const [fallback, cause] of Object.entries(FALLBACK_CAUSES)) {
     const paths = sources.filter(({ analysis }) => analysis.fallback === fallback).map(({ change }) => change.path);
@@ -111,38 +106,7 @@ function* blindSpots({ options }: Context, { sources, roles, unreadable }: Evide
       yield {
         id: "no-syntax",
         level: "info",
-        message: `Judged by lines and not by syntax, since ${cause}: ${named(paths)}.`,
+        message: `Judged by lines and not by syntax, since ${cause}: ${codeList(paths)}.`,
       };
   }
-}
-
-export async function ageNotices(git: Git, { comparison, coverage, sources }: Evidence): Promise<Notice[]> {
-  if (!coverage || comparison.against !== "worktree") return [];
-  // In CI a fresh checkout is newer than any report that an earlier job made.
-  if (process.env.CI || process.env.TF_BUILD || process.env.JENKINS_URL) return [];
-  const newest = coverage.reports.reduce((latest, { modifiedAt }) => Math.max(latest, modifiedAt), 0);
-  const editedAt = await editTimes(git);
-  const edited = sources.map(({ change }) => change.path).filter((path) => editedAt(path) > newest);
-  if (edited.length === 0) return [];
-  const names = listOf(edited.map((path) => `\`${path}\``));
-  const message = `The coverage report is older than ${names}, so its lines may be wrong. Run the tests again.`;
-  return [{ id: "old-report", level: "warning", message }];
-}
-
-export function staleNotices(coverage: Coverage, changes: readonly FileChange[]): Notice[] {
-  const overrun = changes.flatMap(({ path, status, after }) => {
-    const lines = status === "deleted" ? null : coverage.files.get(path)?.lines();
-    if (!lines) return [];
-    const last = Math.max(lines.covered.at(-1) ?? 0, lines.uncovered.at(-1) ?? 0);
-    const length = linesOf(after).length;
-    // Some tools count the empty line behind the final line break.
-    return last > length + 1 ? { path, last, length } : [];
-  });
-  const [first] = overrun;
-  if (!first) return [];
-  const others = overrun.length > 1 ? ` The same goes for ${plural(overrun.length - 1, "more changed file")}.` : "";
-  const message =
-    `The coverage report looks stale, or made from another commit: it lists line ${first.last} of ` +
-    `\`${first.path}\`, which has ${plural(first.length, "line")}.${others} Run the tests again on this code.`;
-  return [{ id: "stale-report", level: "warning", message, path: first.path }];
 }

@@ -1,29 +1,37 @@
-// Puts the stages' findings together as the Result.
+// Assembles the Result.
 import type { Coverage } from "../coverage/model/coverage.js";
+import type { Finding } from "../gates/file/conclusion.js";
+import { conclude } from "../gates/file/conclusion.js";
 import { countOf } from "../gates/file/gates.js";
+import type { JudgedFile } from "../gates/file/judge.js";
 import type { Assessment } from "../gates/project/assess.js";
 import type { Comparison } from "../git/diff.js";
 import { shareOf, sumCounts } from "../model/percent.js";
 import type { Check, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
-import type { JudgedFile } from "../patch/judged.js";
+import { groupBy } from "../util/collections.js";
 
-interface Findings {
+interface ResultParts {
   options: Options;
   comparison: Comparison;
-  labels: readonly string[];
+  labels?: readonly string[];
+  findings: readonly Finding[];
   coverage: Coverage | null;
   files: readonly JudgedFile[];
-  whole: Assessment;
+  project: Assessment;
   checks: readonly Check[];
   notices: readonly Notice[];
 }
 
-export function resultOf({ options, comparison, labels, coverage, whole, ...found }: Findings): Result {
-  const files = found.files.map(({ result }) => ({ ...result, coverage: whole.fileCoverage(result.path) }));
-  const checks = [...whole.checks, ...found.checks];
-  const verdict = worstOf([...files, ...checks].map((finding) => finding.verdict));
+export function resultOf({ options, comparison, labels = [], coverage, project, ...parts }: ResultParts): Result {
+  const findings = groupBy(parts.findings, ({ path }) => path);
+  const files = parts.files.map((file) => {
+    const { path } = file.change;
+    return { ...conclude(file, findings.get(path) ?? [], options), coverage: project.fileCoverage(path) };
+  });
+  const checks = [...project.checks, ...parts.checks];
+  const verdict = worstOf([...files, ...checks].map((each) => each.verdict));
   return {
     version: 1,
     verdict,
@@ -32,13 +40,13 @@ export function resultOf({ options, comparison, labels, coverage, whole, ...foun
     base: comparison.base,
     head: comparison.head,
     patch: shareOf(sumCounts(files.flatMap(({ lines }) => (lines ? countOf(lines) : [])))),
-    project: whole.project,
-    baseline: whole.baseline,
-    suites: whole.suites,
+    project: project.project,
+    baseline: project.baseline,
+    suites: project.suites,
     reports: coverage?.reports.map(({ path, format }) => ({ path, format })) ?? [],
     files,
-    lostCoverage: whole.lostCoverage,
+    lostCoverage: project.lostCoverage,
     checks,
-    notices: [...found.notices, ...whole.notices],
+    notices: [...parts.notices, ...project.notices],
   };
 }

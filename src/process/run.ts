@@ -52,7 +52,7 @@ export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
   const [stdout, stderr] = [new Capture(child.stdout, limit), new Capture(child.stderr, limit)];
   // A program may end without reading its input.
   child.stdin.on("error", () => {}).end(call.input ?? "");
-  const ending = await supervise(child, watchTree(child, call.deathMark), call);
+  const ending = await supervise(child, watchTree(child, call.env, call.deathMark), call);
   return {
     ending,
     exitCode: ending === "exited" ? child.exitCode : null,

@@ -16,14 +16,14 @@ interface ProcessRow {
 }
 
 /** Outside Windows, the child must lead its own process group. Call `kill` at the end, however it went. */
-export function watchTree(child: ChildProcess, deathMark = ""): ProcessTree {
+export function watchTree(child: ChildProcess, env: NodeJS.ProcessEnv, deathMark = ""): ProcessTree {
   const { pid } = child;
   if (pid === undefined) throw new Error("A process that did not start has no tree.");
-  return process.platform === "win32" ? windowsTree(child, pid) : posixTree(pid, deathMark);
+  return process.platform === "win32" ? windowsTree(child, pid, env) : posixTree(pid, deathMark);
 }
 
-function windowsTree(child: ChildProcess, pid: number): ProcessTree {
-  const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+function windowsTree(child: ChildProcess, pid: number, env: NodeJS.ProcessEnv): ProcessTree {
+  const taskkill = join(env.SystemRoot ?? env.SYSTEMROOT ?? "C:\\Windows", "System32", "taskkill.exe");
   const kill = (): void => {
     // Once the child has ended, its id may be another program's.
     if (child.exitCode === null && child.signalCode === null)
@@ -134,7 +134,7 @@ function fromProc(pid: number): (string | undefined)[] {
 }
 
 function fromPs(pid: number): (string | undefined)[] {
-  const env = { PATH: process.env.PATH, LC_ALL: "C", TZ: "UTC" };
+  const env = { PATH: "/bin:/usr/bin", LC_ALL: "C", TZ: "UTC" };
   const { stdout } = spawnSync("ps", ["-o", "state=", "-o", "lstart=", "-p", String(pid)], { encoding: "utf8", env });
   const [state, ...start] = (stdout ?? "").trim().split(/\s+/);
   return [state, start.join("").replace(/\W/g, "")];

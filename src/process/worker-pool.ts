@@ -1,45 +1,24 @@
-// Both ends of a worker thread that answers jobs in order. Jobs and answers must be plain data.
-import { parentPort, Worker } from "node:worker_threads";
-import { assetUrl } from "../util/assets.js";
+// Both ends of a pool of worker threads. Jobs and answers must be plain data.
+import { once } from "node:events";
+import { parentPort, Worker, workerData } from "node:worker_threads";
 
-export class Thread<Job, Answer> {
-  private readonly worker: Worker;
-  private readonly waiting: { resolve(answer: Answer): void; reject(error: unknown): void }[] = [];
-  private failure: unknown;
-
-  /** @param script A file in dist/ that calls `serve`. */
-  constructor(script: string) {
-    // A thread would inherit flags, such as `--input-type`, that are meant for the program which called the library.
-    this.worker = new Worker(assetUrl(script), { execArgv: [] })
-      .on("message", (answer: Answer) => {
-        this.waiting.shift()?.resolve(answer);
-        if (this.waiting.length === 0) this.worker.unref();
-      })
-      .on("error", (error) => {
-        this.failure = error;
-        for (const { reject } of this.waiting.splice(0)) reject(error);
-      });
-    // Only a thread that owes an answer keeps the process alive.
-    this.worker.unref();
-  }
-
-  ask(job: Job): Promise<Answer> {
-    return new Promise((resolve, reject) => {
-      if (this.failure) return reject(this.failure);
-      this.waiting.push({ resolve, reject });
-      this.worker.ref();
-      this.worker.postMessage(job);
-    });
-  }
-
-  close(): void {
-    void this.worker.terminate();
-  }
+/**
+ * The answers to all jobs, in order. The jobs are dealt out to the threads in turn.
+ * @param script A bundle that calls `serve`.
+ */
+export async function mapOnThreads<Job, Answer>(script: URL, jobs: readonly Job[], threads: number): Promise<Answer[]> {
+  const shares = await Promise.all(
+    Array.from({ length: threads }, async (_, thread): Promise<Answer[]> => {
+      const worker = new Worker(script, { workerData: jobs.filter((_, index) => index % threads === thread) });
+      const [answers] = await once(worker, "message");
+      return answers;
+    }),
+  );
+  return jobs.map((_, index) => shares[index % threads]?.[Math.floor(index / threads)] as Answer);
 }
 
-export function serve<Job, Answer>(answerTo: (job: Job) => Promise<Answer>): void {
-  let done = Promise.resolve();
-  parentPort?.on("message", (job: Job) => {
-    done = done.then(async () => parentPort?.postMessage(await answerTo(job)));
-  });
+export async function serve<Job, Answer>(answerTo: (job: Job) => Promise<Answer>): Promise<void> {
+  const answers: Answer[] = [];
+  for (const job of workerData as Job[]) answers.push(await answerTo(job));
+  parentPort?.postMessage(answers);
 }

@@ -1,5 +1,6 @@
 // The report as notes on lines, for any host that shows them beside the diff.
-import type { FileResult, LineRange, Result, Verdict } from "../model/result.js";
+import type { LineRange } from "../model/ranges.js";
+import type { FileResult, Result, Verdict } from "../model/result.js";
 import { logSafe } from "../util/terminal.js";
 import { clip } from "../util/text.js";
 import { describeMiss, describeNextStep, describeOpinions, type MissingTest, missesOf } from "./wording/file.js";
@@ -80,6 +81,6 @@ function annotation(
   title: string,
   message: Phrase,
 ): Annotation {
-  const line = (text: string, most: number): string => clip(logSafe(text), most);
+  const line = (text: string, max: number): string => clip(logSafe(text), max);
   return { path, start, end, level, title: line(title, MAX_TITLE), message: line(plainText(message), MAX_MESSAGE) };
 }

@@ -4,8 +4,8 @@ import type { Result } from "../model/result.js";
 import { clip } from "../util/text.js";
 import { escapeHtml } from "./html/text.js";
 
-/** The least percentage for each colour. All are dark enough under white text. */
-const COLOURS: [least: number, colour: string][] = [
+/** The minimum percentage for each colour. All are dark enough under white text. */
+const COLOURS: [min: number, colour: string][] = [
   [80, "#1f7a37"],
   [60, "#8f6200"],
   [0, "#c22a33"],
@@ -20,7 +20,7 @@ export function renderBadge({ project, label }: Result): string {
   const percent = project?.percent ?? null;
   const name = label === null ? "coverage" : `${clip(label, MAX_LABEL_CHARACTERS)} coverage`;
   const value = formatPercent(percent);
-  const colour = COLOURS.find(([least]) => percent !== null && percent >= least)?.[1] ?? NO_DATA_COLOUR;
+  const colour = COLOURS.find(([min]) => percent !== null && percent >= min)?.[1] ?? NO_DATA_COLOUR;
   const left = widthOf(name) + 2 * PADDING;
   const right = widthOf(value) + 2 * PADDING;
   const title = escapeHtml(`${name}: ${value}`);

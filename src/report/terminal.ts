@@ -120,7 +120,7 @@ function excerpt(source: readonly string[], { kind, ranges }: MissingTest, write
     .flatMap(({ start, end }) => source.slice(start - 1, end).map((text, index) => ({ number: start + index, text })))
     .map(({ number, text }) => ({ number, text: text.replaceAll("\t", "    ").trimEnd() }))
     .filter(({ text }) => text !== "");
-  const shared = lines.reduce((least, { text }) => Math.min(least, text.search(/\S/)), Number.POSITIVE_INFINITY);
+  const shared = lines.reduce((min, { text }) => Math.min(min, text.search(/\S/)), Number.POSITIVE_INFINITY);
   const width = String(source.length).length + 2;
   return writer.some(
     lines,
@@ -164,10 +164,10 @@ class LineWriter {
     return colour(tag) + this.line(`${tag}  `, phrase).slice(tag.length);
   }
 
-  /** The lines of the first `most` items, and a count of the others. Never hides just one. */
-  some<Item>(items: readonly Item[], most: number, noun: string, linesFor: (item: Item) => string[]): string[] {
-    if (this.options.verbose || items.length <= most + 1) return items.flatMap(linesFor);
-    const rest = `${INDENT}… and ${plural(items.length - most, `more ${noun}`)} (--verbose shows all)`;
-    return [...items.slice(0, most).flatMap(linesFor), this.paint.dim(rest)];
+  /** The lines of the first `max` items, and a count of the others. Never hides just one. */
+  some<Item>(items: readonly Item[], max: number, noun: string, linesFor: (item: Item) => string[]): string[] {
+    if (this.options.verbose || items.length <= max + 1) return items.flatMap(linesFor);
+    const rest = `${INDENT}… and ${plural(items.length - max, `more ${noun}`)} (--verbose shows all)`;
+    return [...items.slice(0, max).flatMap(linesFor), this.paint.dim(rest)];
   }
 }

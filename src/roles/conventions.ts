@@ -7,11 +7,10 @@ export interface FileRole {
   role: Role;
   /** The rule that decided, as a phrase: "it is in a `tests` folder". */
   why: string;
-  /** An option or `.gitattributes` makes this a source, whatever its header says. */
-  pinned?: true;
 }
 
-export type Classify = (path: string) => FileRole;
+/** @param versions The file's texts. It counts as generated if each that is not empty has a generator's header. */
+export type Classify = (path: string, versions?: readonly string[]) => FileRole;
 
 /** The words around the subject in a test's stem: `test_` + `cart` + ``. */
 export interface TestName {
@@ -32,13 +31,8 @@ export function testNameOf(stem: string): TestName | null {
   return prefix ? { prefix, subject: stem.slice(prefix.length), suffix: "" } : null;
 }
 
-/** Names that no project gives to anything but a test. */
-export const CERTAIN_TEST =
-  /(?:\.(?:test|spec|test-d|tst|e2e-spec)\.[cm]?[jt]sx?|_test\.(?:go|exs)|\.bats|\.Tests\.ps1)$/;
-
-/** What the top of a test file shows, in any of the languages: a framework's import, or a test being declared. */
-export const TEST_CONTENT =
-  /^[ \t]*(?:(?:async )?def test_|(?:import|from) (?:pytest|unittest|django\.test|XCTest|Testing)\b|class \w+ ?[(<:].*(?:TestCase|::Test|Test\))|(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]|@Test\b|\[(?:Fact|Theory|Test\w*)\b|#\[(?:\w+::)?test\b|TEST(?:_[A-Z]+)?\(|#\s*include.*(?:gtest|gmock|QtTest|QTest|boost\/test|catch|doctest|unity|cmocka)|(?:import|using|use|require)\b.*(?:junit|testng|kotest|scalatest|munit|spock|Xunit|NUnit|PHPUnit|_test\.dart|test\/test\.dart|node:test|(?:spec|test|rails)_helper|minitest))/m;
+/** How tests are declared in the style of RSpec, which many languages have taken up. */
+export const DESCRIBES = /(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]/;
 
 /** Names that mean test support wherever they are. */
 export const SUPPORT_FILE =
@@ -51,29 +45,13 @@ export const HELPER_FILE =
 /** Test helpers whose names would otherwise read as tests of a file called `helper`. */
 export const TEST_HELPER = /^(?:test|spec)_helper\.|^[Tt]est(?:Utils?|Helpers?|Base|Case)\.|^run[_-]tests?\./;
 
-export const BENCHMARK_FILE = /[._]bench(?:mark)?\.(?:[cm]?[jt]sx?|cc|cpp)$/;
 export const STORY_FILE = /\.stor(?:y|ies)\.\w+$/;
 
-/** Build and tool scripts with names of their own. */
-export const BUILD_FILE =
-  /^(?:\..+|.+\.gradle\.kts|(?:gulpfile|gruntfile|dangerfile)\..+|(?:noxfile|fabfile|conanfile)\.py|magefile\.go|mix\.exs|Package(?:@.+)?\.swift|.+\.rake)$/i;
-
-/** The configuration of well-known tools. */
-export const TOOL_CONFIG =
-  /^(?:babel|cypress|eslint|jest|karma|next|playwright|postcss|rollup|tailwind|vite|vitest|webpack)\.conf(?:ig)?\.(?:[\w-]+\.)?[cm]?[jt]s$/;
-
-/** Configuration, but only at the top of a project: `src/app/app.config.ts` is the application's own code. */
-export const CONFIG_FILE = /[.-](?:config|conf|workspace)(?:\.[\w-]+)?\.[cm]?[jt]s$/;
-
-/** Build scripts, but only at the top of a project. */
-export const TOP_BUILD_FILE = /^(?:(?:setup|manage)\.py|build\.(?:rs|sc)|rector\.php|ecs\.php|versioneer\.py)$/;
+/** Scripts of tools that take any language. */
+export const TOOL_SCRIPT = /^(?:\.|dangerfile\.)./i;
 
 /** A numbered or dated step, as opposed to the code that runs migrations. */
 export const MIGRATION = /(?:^|\/)(?:migrations?|migrate|alembic)\/(?:versions\/[^/]+|(?:v|version|m)?\d[^/]*)$/i;
-
-/** A file that marks the top of a project. */
-export const MANIFEST =
-  /^(?:package\.json|deno\.jsonc?|pyproject\.toml|setup\.(?:cfg|py)|manage\.py|go\.mod|Cargo\.toml|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|mix\.exs|pubspec\.yaml|composer\.json|Gemfile|Package\.swift)$|\.(?:gemspec|sln)$/;
 
 export const FOLDERS = {
   /** Below these, folders are named for the product's own concepts. */

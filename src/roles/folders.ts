@@ -1,6 +1,8 @@
 // What each folder of a repository is for. A name alone rarely says: `build`, `spec` and `test` are also what
 // products call their own parts, so the folder's place and contents decide.
-import { fileNameOf, inFolder, isWithin } from "../util/paths.js";
+import type { Family, RepositoryLayout } from "../languages/language.js";
+import { FAMILIES } from "../languages/registry.js";
+import { fileNameOf, isWithin } from "../util/paths.js";
 import type { FileRole } from "./conventions.js";
 import { FOLDERS } from "./conventions.js";
 import { indexPaths, type PathIndex } from "./path-index.js";
@@ -19,15 +21,14 @@ export interface Folder {
   testRoot: string | null;
   /** Holds what tests use: `helpers` may have tests among them, `data` never does. */
   support: { kind: "helpers" | "data"; why: string } | null;
-  /** Why nothing in it owes a test. */
+  /** Why nothing in it needs a test. */
   exempt: FileRole | null;
 }
 
-export interface Folders {
+export interface Folders extends RepositoryLayout {
   at(folder: string): Folder;
-  hasFile(path: string): boolean;
   /** Whether the tests of this family under a test folder carry an affix, so that a file without one is a helper. */
-  usesAffixes(testRoot: string, family: string): boolean;
+  usesAffixes(testRoot: string, family: Family): boolean;
 }
 
 /** A folder that is about to be judged. */
@@ -36,7 +37,7 @@ interface Child {
   name: string;
   parent: Folder;
   /** The language family of the code directly in it. */
-  family: string | undefined;
+  family: Family | undefined;
 }
 
 const ROOT: Folder = {
@@ -70,7 +71,7 @@ export function indexFolders(paths: readonly string[]): Folders {
     const { testRoot, support } = at(path);
     if (testRoot === null || support) continue;
     for (const { family, hasTestAffix } of code) {
-      const key = `${family}:${testRoot}`;
+      const key = `${family.id}:${testRoot}`;
       affixBalance.set(key, (affixBalance.get(key) ?? 0) + (hasTestAffix ? 1 : -2));
     }
   }
@@ -78,15 +79,18 @@ export function indexFolders(paths: readonly string[]): Folders {
   return {
     at,
     hasFile: (path) => index.files.has(path),
-    usesAffixes: (testRoot, family) => (affixBalance.get(`${family}:${testRoot}`) ?? 0) > 0,
+    hasManifest: (path) => at(path).hasManifest,
+    isTop: (path) => at(path).isTop,
+    usesAffixes: (testRoot, family) => (affixBalance.get(`${family.id}:${testRoot}`) ?? 0) > 0,
   };
 }
 
 function judge(child: Child, index: PathIndex): Folder {
   const { path, name, parent, family } = child;
   const hasManifest = index.withManifest.has(path);
-  const isTop = hasManifest && !parent.inMain && (name === "app" || !FOLDERS.source.test(name));
-  const isSourceRoot = FOLDERS.source.test(name) || index.files.has(`${path}/__init__.py`);
+  const hasMarker = index.withSourceMarker.has(path);
+  const isTop = hasManifest && !hasMarker && !parent.inMain && (name === "app" || !FOLDERS.source.test(name));
+  const isSourceRoot = FOLDERS.source.test(name) || hasMarker;
   return {
     path,
     name,
@@ -106,14 +110,15 @@ function isTestFolder({ path, name, parent, family }: Child, index: PathIndex): 
   if (FOLDERS.testProject.test(name)) return true;
   const holdsTests = index.withLoneTests.has(path);
   if (FOLDERS.tests.test(name)) {
-    if (parent.inSource) return parent.name === "src" || holdsTests || (name === "tests" && family === "rust");
+    if (parent.inSource)
+      return parent.name === "src" || holdsTests || (name === "tests" && family?.tests.collects === "folder");
     // `packages/test` is a package that happens to be called so.
     return !(parent.name === "packages" && name === "test" && index.withManifest.has(path));
   }
   if (parent.name === "src" && FOLDERS.testSourceSet.test(name)) return family === undefined && holdsTests;
   if (parent.inSource) return false;
   if (FOLDERS.namedTests.test(name)) return true;
-  return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && family !== "go";
+  return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && !isPackage(family);
 }
 
 function supportIn({ path, name, parent, family }: Child, index: PathIndex): Folder["support"] {
@@ -122,14 +127,15 @@ function supportIn({ path, name, parent, family }: Child, index: PathIndex): Fol
   if (parent.testRoot !== null)
     return FOLDERS.data.test(name) ? holding("data") : FOLDERS.helpers.test(name) ? holding("helpers") : null;
   if (parent.inMain || index.withManifest.has(path)) return null;
-  if (parent.isTop && name === "fixtures" && family !== "go" && !isDjangoApp(path, index)) return holding("data");
+  if (parent.isTop && name === "fixtures" && !isPackage(family) && !anyFamilySays("isProductFolder", path, index))
+    return holding("data");
   return FOLDERS.support.test(name) ? holding("helpers") : null;
 }
 
 function exemptionOf(child: Child, index: PathIndex): FileRole | null {
   const { path, name, parent } = child;
   const other = (what: string): FileRole => ({ role: "other", why: `\`${path}\` holds ${what}` });
-  if (isDjangoApp(path, index)) return null;
+  if (anyFamilySays("isProductFolder", path, index)) return null;
   if (isVendored(child)) return other("vendored code");
   if (FOLDERS.generated.test(name) || (parent.isTop && name === "dist"))
     return { role: "generated", why: `\`${path}\` holds generated code` };
@@ -139,8 +145,8 @@ function exemptionOf(child: Child, index: PathIndex): FileRole | null {
   if (!parent.isTop || parent.testRoot !== null) return null;
   // Project templates call the product itself `demo`.
   if (FOLDERS.samples.test(name)) return !name.endsWith("s") && isOnlyCode(path, index) ? null : other("examples");
-  if (name === "project" && index.files.has(inFolder(parent.path, "build.sbt"))) return other("the build");
-  const isProduct = index.withTests.has(path) || (name === "build" && child.family === "go");
+  if (anyFamilySays("isBuildFolder", path, index)) return other("the build");
+  const isProduct = index.withTests.has(path) || (name === "build" && isPackage(child.family));
   return FOLDERS.tooling.test(name) && !isProduct ? other("documentation or build scripts") : null;
 }
 
@@ -150,8 +156,13 @@ function isVendored({ name, parent }: Child): boolean {
   return FOLDERS.vendored.test(name);
 }
 
-function isDjangoApp(path: string, { files }: PathIndex): boolean {
-  return files.has(`${path}/apps.py`);
+/** Whether the code in a folder makes it a package that others can import, whatever it is called. */
+function isPackage(family: Family | undefined): boolean {
+  return family?.packageScope === "folder";
+}
+
+function anyFamilySays(rule: "isProductFolder" | "isBuildFolder", path: string, index: PathIndex): boolean {
+  return FAMILIES.some(({ files }) => files[rule]?.(path, (file) => index.files.has(file)));
 }
 
 function isOnlyCode(path: string, { code }: PathIndex): boolean {

@@ -1,15 +1,11 @@
 // Files that a tool wrote, by their name or their header.
-import type { FileRole } from "./conventions.js";
+import type { Workspace } from "../git/workspace.js";
+import { familyOf } from "../languages/registry.js";
+import { fileNameOf } from "../util/paths.js";
 
-const GENERATED_NAMES = [
-  /\.pb(?:\.\w+)?\.(?:go|cc|h|swift|dart|ex)$|\.pb(?:enum|grpc|json|server)\.dart$/,
-  /_pb2(?:_grpc)?\.pyi?$|_pb\.(?:js|ts|d\.ts|rb)$/,
-  /\.(?:g|freezed|gr|mocks)\.dart$|\.(?:g|g\.i|[Dd]esigner)\.cs$/,
-  /\.generated\.\w+$|\.gen\.(?:go|[jt]sx?)$|_generated\.(?:go|h|rs)$|^zz_generated|^generated_plugin_registrant\./,
-  /[.-]min\.[cm]?js$/,
-  /\.lock$|^(?:package-lock\.json|pnpm-lock\.yaml|go\.sum)$/,
-];
-const GENERATED_NAME = new RegExp(GENERATED_NAMES.map(({ source }) => source).join("|"));
+/** Names that mean the same in any language. */
+const GENERATED_NAME =
+  /\.generated\.\w+$|^zz_generated|^generated_plugin_registrant\.|\.lock$|^(?:package-lock\.json|pnpm-lock\.yaml|go\.sum)$/;
 
 /** Each is a statement about the file itself. A comment that only speaks of generated code fits none. */
 const GENERATED_HEADERS = [
@@ -23,29 +19,25 @@ const SAYS_GENERATED =
 const FORBIDS_EDITS = /\b(?:do not|don't|never) (?:\w+ )?(?:edit|modify|change)\b|will be (?:lost|overwritten)/i;
 
 /** How much of a file can hold its header. */
-export const HEADER_BYTES = 4096;
+const HEADER_BYTES = 4096;
 
 /** Block comments, docstrings, line comments and the few lines that may precede them, from the start of the text. */
 const LEADING_COMMENTS =
   /^(?:\s+|\/\*[\s\S]*?(?:\*\/|$)|"""[\s\S]*?(?:"""|$)|<!--[\s\S]*?(?:-->|$)|(?:\/\/|#|--|<\?php|['"]use strict).*)*/;
 
-export function hasGeneratedName(name: string): boolean {
-  return GENERATED_NAME.test(name);
+export function hasGeneratedName(path: string): boolean {
+  return GENERATED_NAME.test(fileNameOf(path).name) || Boolean(familyOf(path)?.files.generated?.test(path));
+}
+
+export function headerOf(workspace: Workspace, path: string): string {
+  return workspace.read(path, HEADER_BYTES) ?? "";
 }
 
 /** Only the comments before the first code count: a generator holds the same words further down, in a string. */
-function hasGeneratedHeader(text: string): boolean {
+export function hasGeneratedHeader(text: string): boolean {
   const header = (LEADING_COMMENTS.exec(text.slice(0, HEADER_BYTES))?.[0] ?? "").replace(/\s*\n\s*/g, "\n");
-  // Every pattern needs the word, and compiling them takes longer than reading a small change.
-  if (!/generated/i.test(header)) return false;
   return (
     GENERATED_HEADERS.some((pattern) => pattern.test(header)) ||
     (SAYS_GENERATED.test(header) && FORBIDS_EDITS.test(header))
   );
-}
-
-/** A path's role once its text is known. */
-export function withHeader(finding: FileRole, text: string): FileRole {
-  if (finding.role !== "source" || finding.pinned || !hasGeneratedHeader(text)) return finding;
-  return { role: "generated", why: "its header says that a tool wrote it" };
 }

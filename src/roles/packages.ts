@@ -1,12 +1,39 @@
-// Would the reports list a file if a test had loaded it? They would if they list others of its kind from the same place.
+// Where a repository's packages and their source roots are.
 import { posix } from "node:path";
-import { languageOf } from "../languages/registry.js";
+import { acrossFamilies, parsedFamilyOf } from "../languages/registry.js";
+import { once } from "../util/collections.js";
+import { fileNameOf } from "../util/paths.js";
+import { FOLDERS } from "./conventions.js";
 
-const MANIFEST =
-  /(?:^|\/)(?:package\.json|pyproject\.toml|setup\.py|go\.mod|Cargo\.toml|pom\.xml|build\.(?:gradle(?:\.kts)?|sbt)|composer\.json|Gemfile|mix\.exs|pubspec\.yaml|Package\.swift|[^/]+\.(?:gemspec|csproj))$/;
+const MANIFEST = acrossFamilies(({ files }) => files.manifest);
+const BUILD_MANIFEST = acrossFamilies(({ files }) => files.buildManifest);
+
 const SOURCE_FOLDER = /^(?:src|lib|source)$/i;
 /** Each folder in one of these is built and tested apart from its neighbours. */
 const GROUPING_FOLDER = /^(?:packages|apps|services|modules|crates|libs|plugins|projects|Sources)$/;
+
+const SOURCE_MARKER = acrossFamilies(({ files }) => files.sourceMarker);
+
+export const isSourceMarker = (name: string): boolean => SOURCE_MARKER.test(name);
+
+export function isManifest(name: string): boolean {
+  return MANIFEST.test(name) || BUILD_MANIFEST.test(name);
+}
+
+/** The folders at the top of a package. The repository's own is "". */
+export function packageFolders(paths: readonly string[]): Set<string> {
+  const files = paths.map(fileNameOf);
+  const marked = new Set(files.filter(({ name }) => isSourceMarker(name)).map(({ folder }) => folder));
+  const packages = new Set([""]);
+  for (const { folder, name } of files) {
+    const isOwn = MANIFEST.test(name) || (BUILD_MANIFEST.test(name) && !folder.split("/").some(isSourceFolder));
+    // Beside `__init__.py`, `setup.py` is a module like any other.
+    if (isOwn && (isSourceMarker(name) || !marked.has(folder))) packages.add(folder);
+  }
+  return packages;
+}
+
+const isSourceFolder = (name: string): boolean => FOLDERS.source.test(name);
 
 /** A file's source root: its package's `src` or `lib` folder if it lies in one, and otherwise the top folder there. */
 function sourceRootOf(path: string, packages: ReadonlySet<string>): string {
@@ -17,16 +44,11 @@ function sourceRootOf(path: string, packages: ReadonlySet<string>): string {
   return folders.slice(0, last + 1).join("/");
 }
 
-/** The answer for any path. Nothing is computed until the first question. */
+/** Would the reports list a file if a test had loaded it? They would if they list others of its kind from its root. */
 export function measuredRoots(paths: readonly string[], measured: () => string[]): (path: string) => boolean {
-  let packages: Set<string> | undefined;
-  let places: Set<string> | undefined;
-  const placeOf = (path: string): string => {
-    packages ??= new Set(paths.filter((file) => MANIFEST.test(file)).map((file) => posix.dirname(file)));
-    return `${languageOf(path)?.family ?? posix.extname(path)} ${sourceRootOf(path, packages)}`;
-  };
-  return (path) => {
-    places ??= new Set(measured().map(placeOf));
-    return places.has(placeOf(path));
-  };
+  const packages = once(() => packageFolders(paths));
+  const placeOf = (path: string): string =>
+    `${parsedFamilyOf(path)?.id ?? posix.extname(path)} ${sourceRootOf(path, packages())}`;
+  const places = once(() => new Set(measured().map(placeOf)));
+  return (path) => places().has(placeOf(path));
 }

@@ -1,12 +1,16 @@
 // One pass over a repository's paths, for the facts by which its folders are judged.
+import type { Family } from "../languages/language.js";
 import { familyOf } from "../languages/registry.js";
 import { fileNameOf, inFolder } from "../util/paths.js";
-import { FOLDERS, MANIFEST, TOP_BUILD_FILE, testNameOf } from "./conventions.js";
+import { FOLDERS, testNameOf } from "./conventions.js";
+import { isSourceMarker, packageFolders } from "./packages.js";
 
 export interface PathIndex {
   files: ReadonlySet<string>;
   /** Folders with a file such as `package.json`. */
   withManifest: ReadonlySet<string>;
+  /** Folders with a file such as `__init__.py`. */
+  withSourceMarker: ReadonlySet<string>;
   /** Folders with a file named as a test, at any depth. */
   withTests: ReadonlySet<string>;
   /** The same, not counting tests that lie beside their subject or in `__tests__`, as they do among sources. */
@@ -16,23 +20,22 @@ export interface PathIndex {
 }
 
 interface CodeFile {
-  family: string;
+  family: Family;
   hasTestAffix: boolean;
 }
 
 export function indexPaths(paths: readonly string[]): PathIndex {
   const files = new Set(paths);
-  const withManifest = new Set([""]);
+  const withSourceMarker = new Set<string>();
   const withTests = new Set<string>();
   const withLoneTests = new Set<string>();
   const code = new Map<string, CodeFile[]>();
 
   for (const path of paths) {
     const { folder, name, stem, extension } = fileNameOf(path);
-    // Inside a Python package, `setup.py` is a module like any other.
-    if (MANIFEST.test(name) && !files.has(inFolder(folder, "__init__.py"))) withManifest.add(folder);
+    if (isSourceMarker(name)) withSourceMarker.add(folder);
     const family = familyOf(name);
-    if (family === null || TOP_BUILD_FILE.test(name)) continue;
+    if (family === null || family.files.topBuildScript?.test(name)) continue;
     const testName = testNameOf(stem);
     const siblings = code.get(folder) ?? [];
     if (siblings.push({ family, hasTestAffix: testName !== null }) === 1) code.set(folder, siblings);
@@ -43,7 +46,7 @@ export function indexPaths(paths: readonly string[]): PathIndex {
       files.has(inFolder(folder, testName.subject + extension)) || FOLDERS.certainTests.test(fileNameOf(folder).name);
     if (!isAmongSources) addWithParents(withLoneTests, folder);
   }
-  return { files, withManifest, withTests, withLoneTests, code };
+  return { files, withManifest: packageFolders(paths), withSourceMarker, withTests, withLoneTests, code };
 }
 
 function addWithParents(folders: Set<string>, folder: string): void {

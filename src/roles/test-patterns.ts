@@ -95,7 +95,7 @@ function acrossFolders(glob: string): string {
 }
 
 function checked(mapping: Mapping): Mapping {
-  if (/^(?:\*\*\/)?(?:\{name\}|\*)\.\w+$/.test(mapping.test) && languageOf(mapping.test))
+  if (/^(?:\*\*\/)?(?:\{name\}|\*)\.\w+$/.test(mapping.test) && languageOf(mapping.test)?.syntax)
     throw badPattern(
       mapping.test,
       "would make every file of its language a test",

@@ -1,7 +1,7 @@
 // A syntax tree that is copied out of WebAssembly only as far as it is visited, since each read crosses the boundary.
-import type { LineRange } from "../model/result.js";
+import type { Node as TreeSitterNode } from "web-tree-sitter";
+import type { LineRange } from "../model/ranges.js";
 import { sortedIndex } from "../util/collections.js";
-import type { RawNode, RawTree } from "./raw-tree.js";
 import type { SourceText } from "./source-text.js";
 
 /** Deeper trees would overflow the stack of the functions that walk them. */
@@ -9,21 +9,9 @@ const MAX_DEPTH = 600;
 
 export class TooDeepError extends Error {}
 
-export interface NodeKind {
-  type: string;
-  /** False for keywords and punctuation. */
-  isNamed: boolean;
-  isComment: boolean;
-}
-
-export interface TreeContext {
-  tree: RawTree;
-  source: SourceText;
-  kindOf(typeId: number): NodeKind;
-}
-
 export class Node {
   readonly type: string;
+  /** False for keywords and punctuation. */
   readonly isNamed: boolean;
   readonly isComment: boolean;
   /** Offsets in the text. */
@@ -33,23 +21,18 @@ export class Node {
   private visited: readonly Node[] | undefined;
 
   constructor(
-    private readonly raw: RawNode,
-    private readonly context: TreeContext,
+    private readonly raw: TreeSitterNode,
+    readonly source: SourceText,
     readonly parent: Node | null = null,
     private readonly index = 0,
   ) {
-    const kind = context.kindOf(context.tree.typeId(raw));
-    this.type = kind.type;
-    this.isNamed = kind.isNamed;
-    this.isComment = kind.isComment;
-    this.start = raw.start;
-    this.end = context.tree.end(raw);
+    this.type = raw.type;
+    this.isNamed = raw.isNamed;
+    this.isComment = this.isNamed && this.type.endsWith("comment");
+    this.start = raw.startIndex;
+    this.end = raw.endIndex;
     this.depth = parent ? parent.depth + 1 : 0;
     if (this.depth > MAX_DEPTH) throw new TooDeepError();
-  }
-
-  get source(): SourceText {
-    return this.context.source;
   }
 
   get text(): string {
@@ -66,13 +49,11 @@ export class Node {
   }
 
   get hasError(): boolean {
-    return this.context.tree.hasError(this.raw);
+    return this.raw.hasError;
   }
 
   get children(): readonly Node[] {
-    this.visited ??= this.context.tree
-      .children(this.raw)
-      .map((child, index) => new Node(child, this.context, this, index));
+    this.visited ??= this.raw.children.map((child, index) => new Node(child, this.source, this, index));
     return this.visited;
   }
 
@@ -91,8 +72,8 @@ export class Node {
   }
 
   field(name: string): Node | undefined {
-    const id = this.context.tree.idInField(this.raw, name);
-    return id === 0 ? undefined : this.children.find((child) => child.raw.id === id);
+    const found = this.raw.childForFieldName(name);
+    return found ? this.children.find((child) => child.raw.id === found.id) : undefined;
   }
 
   /** The first child of one of the types. */
@@ -115,9 +96,10 @@ export class Node {
 
   /** Of a root: the nodes of the types, in order, or only those that reach into some lines. */
   descendants(types: ReadonlySet<string>, lines?: LineRange): Node[] {
-    return this.context.tree
-      .search(types, lines)
-      .flatMap(({ id, start }) => this.at(start).closest((node) => node.raw.id === id) ?? []);
+    const [from, to] = lines ? [lines.start - 1, lines.end].map((row) => ({ row, column: 0 })) : [];
+    return this.raw
+      .descendantsOfType([...types], from, to)
+      .flatMap(({ id, startIndex }) => this.at(startIndex).closest((node) => node.raw.id === id) ?? []);
   }
 
   private sibling(step: 1 | -1): Node | undefined {

@@ -1,5 +1,6 @@
 // The functions and inline tests of one file, and the names that statements declare.
-import type { LineRange, NamedRange } from "../model/result.js";
+import type { LineRange } from "../model/ranges.js";
+import type { NamedRange } from "../model/result.js";
 import type { Node } from "./node.js";
 import { type FunctionParts, kinds, type Syntax } from "./rules.js";
 

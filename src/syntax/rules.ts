@@ -1,4 +1,4 @@
-// What a language's entry says about its grammar, and the helpers that entries say it with.
+// What a language's file says about its grammar, and the helpers that it says it with.
 import type { Node } from "./node.js";
 
 /** A stretch of the text, spelled so that all its equivalent forms are equal. */
@@ -45,13 +45,18 @@ export interface InlineTestRules {
   proof: RegExp;
 }
 
+/** Where the build finds a grammar: in an npm package of its own, or else in the package of prebuilt ones. */
+export type Grammar =
+  | { name: string; package: string }
+  /** That package omits the licences. Each is MIT, under this copyright. */
+  | { name: string; copyright: string };
+
 export interface Syntax {
-  /** The name of a file in dist/grammars, or how to choose one for a text. */
-  grammar: string | ((text: string) => string);
+  grammar: Grammar;
+  /** Another language's grammar, if it suits a text better. */
+  grammarFor?(text: string): Grammar | undefined;
   /** Hides what the grammar cannot parse. Offsets must hold, since nodes read from the original text. */
   prepare?(text: string): string;
-  /** Lets the end of a file go unparsed: from a line that starts a top-level declaration, unless it speaks of earlier ones. */
-  cut?: { before: RegExp; unless?: RegExp };
 
   /** Node types whose named children are statements. */
   blocks: ReadonlySet<string>;

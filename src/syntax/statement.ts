@@ -103,7 +103,6 @@ class Reader {
   private shapeOf(part: Part): string {
     if (!(part instanceof Node)) return this.take(part);
     if (part.isComment) return this.acts(part) ? this.take(spelled(part, part.text.trimEnd())) : "";
-    // The commonest node is spared the questions below.
     if (part.type === "identifier") return this.take(spelled(part, part.text));
     const rewritten = this.syntax.rewrite?.(part);
     if (rewritten) return this.group("", rewritten);
@@ -201,7 +200,6 @@ function isBracelessBody(node: Node, parent: Node): boolean {
 
 /** A node's children, and any text between them that the grammar keeps out of the tree. */
 function withSkippedText(node: Node): readonly Part[] {
-  if (isTiled(node)) return node.children;
   const parts: Part[] = [];
   let start = node.start;
   const takeUpTo = (end: number): void => {
@@ -216,15 +214,4 @@ function withSkippedText(node: Node): readonly Part[] {
   }
   takeUpTo(node.end);
   return parts;
-}
-
-/** The usual case: nothing but spaces and line breaks lies between a node's children. */
-function isTiled({ children, start, end, source: { text } }: Node): boolean {
-  let at = start;
-  for (let index = 0; index <= children.length; index++) {
-    const child = children[index];
-    for (const gapEnd = child?.start ?? end; at < gapEnd; at++) if (text[at] !== " " && text[at] !== "\n") return false;
-    at = child?.end ?? end;
-  }
-  return true;
 }

@@ -1,5 +1,6 @@
 // The user's test command: its placeholders, and the environment that it gets.
 import { posix } from "node:path";
+import { FAMILIES } from "../languages/registry.js";
 import { InputError } from "../model/errors.js";
 import { shellWord } from "../process/shell.js";
 
@@ -18,8 +19,8 @@ export function selectsTests(command: string): boolean {
 
 /** @param tests Relative to the folder that the command runs in. None stands for the whole suite. */
 export function expandCommand(command: string, tests: readonly string[], platform = process.platform): string {
-  const folders =
-    tests.length > 0 ? [...new Set(tests.map(posix.dirname))] : [/\bgo(testsum)?\b/.test(command) ? "..." : "."];
+  const all = FAMILIES.map(({ runner }) => runner?.allPackages).find((rule) => rule?.command.test(command));
+  const folders = tests.length > 0 ? [...new Set(tests.map(posix.dirname))] : [all?.argument ?? "."];
   // A leading - or @ would be read as an option or a response file, and Go wants ./ before a folder.
   const words = {
     tests: tests.map((path) => (/^\w/.test(path) ? path : `./${path}`)),

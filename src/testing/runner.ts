@@ -1,38 +1,50 @@
-// Runs the tests on one state of the working tree after another, within one time budget.
-import { type ProcessResult, runProcess } from "../process/run.js";
-import type { Edits } from "../worktree/editor.js";
+// Runs chosen tests with a set of edits in place, one run after another, within one time budget.
+import type { ProcessResult } from "../process/run.js";
+import { runProcess } from "../process/run.js";
+import type { FileEdits } from "../worktree/editor.js";
 import { LOCK_VARIABLE } from "../worktree/lock.js";
 import type { Session } from "../worktree/session.js";
+import { expandCommand } from "./command.js";
 import { classifyNonTestFailure, outputLines, ranNoTest } from "./output.js";
 
-/**
- * `failed` is a test's verdict. A `broken` run failed for another reason, which another way of reverting may avoid.
- * An `unfinished` one shows nothing. `why` is a sentence.
- */
-export type Trial = { ending: "passed" | "failed" } | { ending: "broken" | "unfinished"; why: string };
+/** Only `passed` and `failed` are the tests' own verdict. */
+export type TestOutcome =
+  | { status: "passed" | "failed" | "timeout" }
+  /** The command failed before, or apart from, any test. `cause` is a clause. */
+  | { status: "build-error"; cause: string }
+  | { status: "not-run"; cause: "out-of-time" | "not-started" | "no-tests" | "killed" | "lock-lost" }
+  | { status: "not-run"; cause: "edited"; path: string };
+
+export interface TestRequest {
+  /** From the folder that the command runs in. None stands for the whole suite. */
+  tests: readonly string[];
+  edits: FileEdits;
+  /** Announces the run, if it takes place. */
+  onStart(): void;
+}
 
 export interface RunnerSettings {
+  /** With its placeholders. */
   command: string;
   cwd: string;
   env: NodeJS.ProcessEnv;
   budgetMs: number;
-  /** Whether the change introduces or removes a name. */
+  /** Whether an edit may take this name away, so that a test which lacks it shows nothing. */
   isAddedOrRemovedName(name: string): boolean;
+  signal: AbortSignal;
   progress(line: string): void;
 }
 
-/** Reverting a fix can bring back an endless loop, which must not take the other files' time. */
-const PATIENCE = { leastMs: 60_000, timesFirstRun: 5 };
-const LINES_SHOWN = 20;
+/** An edit can cause an endless loop, which must not use up the time of the runs after it. */
+const PER_RUN_TIMEOUT = { minMs: 60_000, timesFirstRun: 5 };
+const MAX_LINES_SHOWN = 20;
 /** What `sh` and `cmd.exe` return for a command that they cannot run. */
 const NOT_FOUND_CODES = [126, 127, 9009];
 
-export class Runner {
+export class TestRunner {
   private readonly deadline: number;
-  private patienceMs = Number.POSITIVE_INFINITY;
-  private usualLines = new Set<string>();
-  private readonly trials = new Map<string, Trial>();
-  private count = 0;
+  /** Of the first run, which should be without edits. What it prints too says nothing about a later failure. */
+  private first: { lines: ReadonlySet<string>; durationMs: number } | undefined;
 
   constructor(
     private readonly session: Session,
@@ -45,81 +57,62 @@ export class Runner {
     return Math.max(0, this.deadline - performance.now());
   }
 
-  /** Runs the tests as they are. Null if they pass, and otherwise why nothing can be learnt from them. */
-  async checkUnchanged(): Promise<string | null> {
+  async run({ tests, edits, onStart }: TestRequest): Promise<TestOutcome> {
+    const { progress } = this.settings;
+    if (this.leftMs === 0) return { status: "not-run", cause: "out-of-time" };
+    if (!this.interference()) this.session.editor.apply(edits);
+    const before = this.interference();
+    if (before) return before;
+
+    onStart();
     const started = performance.now();
-    const run = await this.run(new Map(), "with the change");
-    if (typeof run === "string") return run;
-    this.patienceMs = Math.max(PATIENCE.leastMs, PATIENCE.timesFirstRun * (performance.now() - started));
-    const lines = outputLines(run);
-    this.usualLines = new Set(lines);
-    const why = whyUnusable(run, lines);
-    if (why) for (const line of lines.slice(-LINES_SHOWN)) this.settings.progress(`  | ${line}`);
-    return why;
+    const ended = await this.start(tests);
+    const durationMs = performance.now() - started;
+    const ending = ended.ending === "exited" ? `exit code ${ended.exitCode}` : ended.ending.replace("-", " ");
+    progress(`  ${ending} after ${(durationMs / 1000).toFixed(1)} s`);
+
+    const lines = outputLines(ended);
+    const outcome = this.interference() ?? this.outcomeOf(ended, lines);
+    if (!this.first && outcome.status !== "passed")
+      for (const line of lines.slice(-MAX_LINES_SHOWN)) progress(`  | ${line}`);
+    this.first ??= { lines: new Set(lines), durationMs };
+    return outcome;
   }
 
-  /** Runs the tests with these edits, unless they have been run so already. */
-  async attempt(edits: Edits, label: string): Promise<Trial> {
-    const key = JSON.stringify([...edits].sort());
-    const trial = this.trials.get(key) ?? this.judge(await this.run(edits, label));
-    this.trials.set(key, trial);
-    return trial;
-  }
-
-  /** Runs the tests as they are once more, if there is time. */
-  async failsAgainUnchanged(): Promise<boolean> {
-    const { ending } = await this.attempt(new Map(), "with the change again");
-    return ending === "failed" || ending === "broken";
-  }
-
-  private judge(run: ProcessResult | string): Trial {
-    if (typeof run === "string") return { ending: "unfinished", why: run };
-    if (run.ending === "timed-out") return { ending: "unfinished", why: "Without this change the tests timed out." };
-    if (run.ending !== "exited") return { ending: "unfinished", why: "Without this change the tests were killed." };
-    if (run.exitCode === 0) return { ending: "passed" };
-    const news = outputLines(run).filter((line) => !this.usualLines.has(line));
-    const excuse = classifyNonTestFailure(news, this.settings.isAddedOrRemovedName);
-    return excuse ? { ending: "broken", why: `Without this change ${excuse}.` } : { ending: "failed" };
-  }
-
-  /** A sentence stands for a run that did not take place, or that does not count. */
-  private async run(edits: Edits, label: string): Promise<ProcessResult | string> {
-    const { editor, journal, lock, signal } = this.session;
-    const { command, cwd, env, progress } = this.settings;
-    if (this.leftMs === 0) return "`revert-timeout` ran out before this file was reached.";
-    if (!this.interference()) editor.apply(edits);
-    const obstacle = this.interference();
-    if (obstacle) return obstacle;
-
-    progress(`Revert check, run ${++this.count}: the tests ${label}`);
-    const started = performance.now();
-    const run = await runProcess({
-      command,
+  private async start(tests: readonly string[]): Promise<ProcessResult> {
+    const { journal, lock } = this.session;
+    const { command, cwd, env, signal } = this.settings;
+    const { minMs, timesFirstRun } = PER_RUN_TIMEOUT;
+    const perRunTimeoutMs = this.first ? Math.max(minMs, timesFirstRun * this.first.durationMs) : this.leftMs;
+    const ended = await runProcess({
+      command: expandCommand(command, tests),
       cwd,
       env: { ...env, [LOCK_VARIABLE]: lock.name },
-      timeoutMs: Math.min(this.leftMs, this.patienceMs),
+      timeoutMs: Math.min(this.leftMs, perRunTimeoutMs),
       signal,
       deathMark: journal.heartbeatFile,
     });
     if (lock.isHeld()) journal.heartbeat();
-    const ending = run.ending === "exited" ? `exit code ${run.exitCode}` : run.ending.replace("-", " ");
-    progress(`  ${ending} after ${((performance.now() - started) / 1000).toFixed(1)} s`);
-    return this.interference() ?? run;
+    return ended;
   }
 
-  private interference(): string | null {
-    const { editor, lock, signal } = this.session;
-    signal.throwIfAborted();
-    if (!lock.isHeld()) return "Another run took over the working tree.";
+  private outcomeOf({ ending, exitCode }: ProcessResult, lines: readonly string[]): TestOutcome {
+    if (ending === "timed-out") return { status: "timeout" };
+    if (ending === "not-started" || NOT_FOUND_CODES.includes(exitCode ?? 0))
+      return { status: "not-run", cause: "not-started" };
+    if (ending !== "exited") return { status: "not-run", cause: "killed" };
+    const news = lines.filter((line) => !this.first?.lines.has(line));
+    const cause = exitCode === 0 ? null : classifyNonTestFailure(news, this.settings.isAddedOrRemovedName);
+    if (cause) return { status: "build-error", cause };
+    if (ranNoTest(lines)) return { status: "not-run", cause: "no-tests" };
+    return { status: exitCode === 0 ? "passed" : "failed" };
+  }
+
+  private interference(): TestOutcome | null {
+    const { editor, lock } = this.session;
+    this.settings.signal.throwIfAborted();
+    if (!lock.isHeld()) return { status: "not-run", cause: "lock-lost" };
     const path = editor.firstEditedByOthers();
-    return path ? `\`${path}\` was edited during the check.` : null;
+    return path ? { status: "not-run", cause: "edited", path } : null;
   }
-}
-
-function whyUnusable({ ending, exitCode }: ProcessResult, lines: readonly string[]): string | null {
-  if (ending === "timed-out") return "The tests did not finish within `revert-timeout`.";
-  if (ending === "not-started" || NOT_FOUND_CODES.includes(exitCode ?? 0))
-    return "The test command could not be started.";
-  if (ranNoTest(lines)) return "The test command ran no test.";
-  return exitCode === 0 ? null : "The tests already fail with the change in place.";
 }

@@ -40,6 +40,15 @@ export function memoize<Key, Value>(
   };
 }
 
+/** Computes a value when it is first asked for. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}
+
 /** The `count` items with the highest scores, best first. */
 export function topOf<Item>(items: Iterable<Item>, count: number, scoreOf: (item: Item) => number): Item[] {
   const top: { item: Item; score: number }[] = [];
@@ -62,4 +71,10 @@ export function sortedIndex<Item>(items: readonly Item[], past: (item: Item) => 
     else low = middle + 1;
   }
   return low;
+}
+
+export function countEach<Item>(items: Iterable<Item>): Map<Item, number> {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
 }

@@ -58,3 +58,10 @@ export function fileNameOf(path: string): FileName {
 export function inFolder(folder: string, name: string): string {
   return folder ? `${folder}/${name}` : name;
 }
+
+/** How many folders two paths have in common from the top. */
+export function sharedDepth(a: string, b: string): number {
+  let depth = 0;
+  for (let index = 0; index < a.length && a[index] === b[index]; index++) if (a[index] === "/") depth++;
+  return depth;
+}

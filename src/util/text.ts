@@ -11,16 +11,16 @@ export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-/** `a, b and c`, or past `most` items `a, b and 4 more`. */
-export function listOf(items: readonly string[], most = 3): string {
-  const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+/** `a, b and c`, or past `max` items `a, b and 4 more`. */
+export function listOf(items: readonly string[], max = 3): string {
+  const shown = items.length > max ? [...items.slice(0, max), `${items.length - max} more`] : items;
   return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
 }
 
-/** At most `most` characters, ending in an ellipsis if cut. */
-export function clip(text: string, most: number): string {
-  if (text.length <= most) return text;
-  return `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+/** At most `max` characters, ending in an ellipsis if cut. */
+export function clip(text: string, max: number): string {
+  if (text.length <= max) return text;
+  return `${text.slice(0, max - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
 export function shortSha(commit: string): string {
@@ -47,4 +47,20 @@ export function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Letters, digits and `_`, and the letters of other scripts, where a word starts with no digit. */
+const IDENTIFIER = /(?<![\w\u00c0-\u1fff\u3040-\ud7ff])(?!\d)[\w\u00c0-\u1fff\u3040-\ud7ff]+/g;
+
+/** The identifiers in code of any language. */
+export function identifiersOf(text: string): string[] {
+  return text.match(IDENTIFIER) ?? [];
+}
+
+/** `listOf` for names and paths: each once, in backticks. */
+export function codeList(names: Iterable<string>, max?: number): string {
+  return listOf(
+    [...new Set(names)].map((name) => `\`${name}\``),
+    max,
+  );
 }

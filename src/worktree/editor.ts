@@ -7,7 +7,7 @@ import { type Journal, type JournalEntry, originalFingerprint } from "./journal.
 import { avoidCacheClash, putBack } from "./restore.js";
 
 /** The text to put at each path. Every other file is as the user has it. */
-export type Edits = ReadonlyMap<string, string>;
+export type FileEdits = ReadonlyMap<string, string>;
 
 export class Editor {
   /** The files that may be edited. */
@@ -31,7 +31,7 @@ export class Editor {
   }
 
   /** Stops at a file that someone else has written to, which `disturbed` then names. */
-  apply(edits: Edits): void {
+  apply(edits: FileEdits): void {
     for (const [path, entry] of this.editable) {
       const text = edits.get(path);
       const done = text === undefined ? this.undo(entry) : this.write(entry, text);

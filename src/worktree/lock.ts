@@ -9,6 +9,7 @@ import type { Git } from "../git/git.js";
 import { InputError } from "../model/errors.js";
 import { startOf } from "../process/tree.js";
 
+/** Where the lock and journal live: in the git folder, which neither a pull request nor `git clean` can reach. */
 export async function stateFolder(git: Git): Promise<string> {
   const usual = join(git.root, ".git");
   // Every run asks, so the usual layout is spared a process.
@@ -16,11 +17,11 @@ export async function stateFolder(git: Git): Promise<string> {
   return join(gitFolder ?? usual, "testwarden");
 }
 
-export const LOCK_PREFIX = "lock.";
+const LOCK_PREFIX = "lock.";
 
 export const JOURNAL_FOLDER = "journal";
 
-/** Whether a revert check is under way, or was cut off. */
+/** Whether a run is editing the working tree, or was killed while it did. */
 export function isInUse(state: string): boolean {
   return (
     statSync(state, { throwIfNoEntry: false })?.isDirectory() === true &&
@@ -52,8 +53,14 @@ const OVERTIME_MS = 30_000;
 
 const HOST = createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
 
+interface Waiter {
+  env: NodeJS.ProcessEnv;
+  signal?: AbortSignal;
+  onWait?(): void;
+}
+
 /** Waits for the runs ahead, each of which has its own time limit. */
-export async function takeLock(state: string, holdMs: number, onWait?: () => void): Promise<Lock> {
+export async function takeLock(state: string, holdMs: number, { env, signal, onWait }: Waiter): Promise<Lock> {
   mkdirSync(state, { recursive: true });
   const owner = [HOST, process.pid, startOf(process.pid)].join(".");
   for (let attempt = 0; ; attempt++) {
@@ -64,9 +71,9 @@ export async function takeLock(state: string, holdMs: number, onWait?: () => voi
     const others = liveClaims(state).filter((claim) => claim.name !== name);
     if (others.length === 0) return { name, isHeld: () => existsSync(file), release };
     release();
-    others.forEach(refuseIfWaitingIsFutile);
+    for (const claim of others) refuseIfWaitingIsFutile(claim, env);
     if (attempt === 0) onWait?.();
-    await sleep(randomInt(50, 250));
+    await sleep(randomInt(50, 250), null, { signal });
   }
 }
 
@@ -89,8 +96,8 @@ function isLive({ host, pid, start, until }: Claim): boolean {
   return found && start ? found === start : Date.now() < until;
 }
 
-function refuseIfWaitingIsFutile({ name, pid, until }: Claim): void {
-  if (process.env[LOCK_VARIABLE] === name)
+function refuseIfWaitingIsFutile({ name, pid, until }: Claim, env: NodeJS.ProcessEnv): void {
+  if (env[LOCK_VARIABLE] === name)
     throw new InputError(
       "revert-nested",
       "The test command runs testwarden in the working tree that the revert check is editing.",

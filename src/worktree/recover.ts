@@ -2,54 +2,59 @@
 import type { Git } from "../git/git.js";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
-import { listOf } from "../util/text.js";
+import { codeList } from "../util/text.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
 import { isInUse, type Lock, stateFolder, takeLock } from "./lock.js";
 import { restoreAll } from "./restore.js";
 
+export interface WorktreeContext {
+  git: Git;
+  env: NodeJS.ProcessEnv;
+  signal: AbortSignal;
+  progress(line: string): void;
+}
+
 const MAX_READS = 10;
 
-/** Also waits for a revert check that is under way, during which the files are not the user's. */
-export async function recoverInterruptedRun(git: Git, progress?: (line: string) => void): Promise<Notice[]> {
-  const state = await stateFolder(git);
+/** Every command starts here, so the usual case is a look at one folder. */
+export async function recoverInterruptedRun(context: WorktreeContext): Promise<Notice[]> {
+  const state = await stateFolder(context.git);
   if (!isInUse(state)) return [];
-  const { claimTree } = await import("./recover.js");
-  const { lock, notices } = await claimTree(git, state, 0, progress);
+  const { lock, notices } = await claimWorktree(context, state, 0);
   lock.release();
   return notices;
 }
 
-/** Reads the tree, and reads it again if a revert check began meanwhile: its lock dates the state folder. */
+/** Calls `read` again if another run began to edit files meanwhile: taking the lock updates the folder's mtime. */
 export async function retryIfWorktreeChanged<Value>(
-  git: Git,
-  progress: (line: string) => void,
+  context: WorktreeContext,
   read: () => Promise<Value>,
 ): Promise<Value> {
-  const state = await stateFolder(git);
+  const state = await stateFolder(context.git);
   for (let attempt = 1; ; attempt++) {
     const before = statOf(state)?.mtimeMs;
     const value = await read();
-    const isCalm = !isInUse(state) && statOf(state)?.mtimeMs === before;
-    if (isCalm || attempt === MAX_READS) return value;
-    await recoverInterruptedRun(git, progress);
+    const isUnchanged = !isInUse(state) && statOf(state)?.mtimeMs === before;
+    if (isUnchanged || attempt === MAX_READS) return value;
+    await recoverInterruptedRun(context);
   }
 }
 
-export async function claimTree(
-  git: Git,
+/** Takes the lock, and restores what a killed run left edited. */
+export async function claimWorktree(
+  { git, env, signal, progress }: WorktreeContext,
   state: string,
   holdMs: number,
-  progress?: (line: string) => void,
 ): Promise<{ lock: Lock; notices: Notice[] }> {
-  const onWait = (): void => progress?.("Waiting for another revert check in this working tree.");
-  const lock = await takeLock(state, holdMs, onWait).catch((error: unknown) => {
-    throw error instanceof InputError ? error : cannotWrite(error);
+  const onWait = (): void => progress("Waiting for another revert check in this working tree.");
+  const lock = await takeLock(state, holdMs, { env, signal, onWait }).catch((error: unknown) => {
+    throw error instanceof InputError || signal.aborted ? error : cannotWrite(error);
   });
   try {
     const notices = await restoreLeftovers(git, state);
     // These say where a user's file went, and an error later in the run would drop them.
-    for (const { level, message } of notices) if (level === "warning") progress?.(message);
+    for (const { level, message } of notices) if (level === "warning") progress(message);
     return { lock, notices };
   } catch (error) {
     lock.release();
@@ -73,7 +78,7 @@ async function restoreLeftovers(git: Git, state: string): Promise<Notice[]> {
     headMoved: journal.entries.length > 0 && journal.head !== (await git.commit("HEAD")),
   });
   if (restored.length === 0) return notices;
-  const names = listOf(restored.map((path) => `\`${path}\``));
+  const names = codeList(restored);
   const message = `An earlier revert check was cut off. Restored ${names}.`;
   return [{ id: "revert-recovered", level: "info", message }, ...notices];
 }

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync, utimesSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
-import { listOf } from "../util/text.js";
+import { codeList } from "../util/text.js";
 import { rememberEditTimes } from "./edit-times.js";
 import { ABSENT, draftOf, fingerprintOf, replaceFile, statOf, waitForNextSecond } from "./files.js";
 import { type Journal, type JournalEntry, originalFingerprint } from "./journal.js";
@@ -43,7 +43,7 @@ export function restoreAll(journal: Journal, crash?: CrashInfo): { restored: str
   if (first)
     throw new InputError(
       "revert-restore-failed",
-      `The revert check could not restore ${listOf(failures.map(({ path }) => `\`${path}\``))}: ${first.cause}.`,
+      `The revert check could not restore ${codeList(failures.map(({ path }) => path))}: ${first.cause}.`,
       `Remove the cause and run testwarden again, which will finish the job.${first.copy ? ` Your file is safe as ${first.copy}.` : ""}`,
     );
   rememberEditTimes(journal.root, journal.state, formerTimes(journal));

@@ -1,9 +1,10 @@
+import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { kebabCase, keysOn } from "../../src/options/schema.js";
 import { checkJson, runCli, startNode } from "../support/process.js";
-import { createBranch, lcov, tempFolder } from "../support/repo.js";
+import { createBranch, lcov, Repo, tempFolder } from "../support/repo.js";
 
 const source = (sign) => `export function total(a, b) {\n  return a ${sign} b;\n}\n`;
 const branch = (hits = 0) =>
@@ -97,4 +98,17 @@ test("the demo shows an untested function, and a covered change that no test not
   expect(status).toBe(0);
   for (const line of ["FAIL  src/cart.js", "WARN  src/shipping.js", "PASS  src/tax.js", "SKIP  src/format.js"])
     expect(stdout).toContain(line);
+});
+
+test.skipIf(process.platform === "win32")("a git that is killed is an error, and no empty change", async () => {
+  const { root } = createBranch({ "a.js": "a();\n" }, { "a.js": "b();\n" });
+  const shims = new Repo(tempFolder()).write({
+    git: `#!/bin/sh\ncase "$*" in *--raw*) kill -9 $$ ;; esac\nPATH="$REAL_PATH" exec git "$@"\n`,
+  });
+  chmodSync(join(shims.root, "git"), 0o755);
+  const env = { PATH: `${shims.root}:${process.env.PATH}`, REAL_PATH: process.env.PATH };
+  expect(await runCli(root, [], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("killed by SIGKILL"),
+  });
 });

@@ -1,10 +1,11 @@
 // Judged files as the gates hand them to the model.
 import { chmodSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { conclude } from "../../src/gates/file/conclusion.js";
+import type { JudgedFile } from "../../src/gates/file/judge.js";
 import type { Options } from "../../src/options/schema.js";
-import type { JudgedFile } from "../../src/patch/judged.js";
 import type { ChangedTest } from "../../src/patch/model.js";
-import { askModel } from "../../src/stages/ai/stage.js";
+import { modelStage } from "../../src/stages/ai/stage.js";
 import { linesOf } from "../../src/util/encoding.js";
 import { optionsWith } from "./model.js";
 import { tempFolder } from "./repo.js";
@@ -21,27 +22,20 @@ function addition(path: string, after: string) {
 
 export function sourceFile(
   path: string,
-  { code = "export const a = f();\n", analysis = {}, maxSeverity = "fail", ...result } = {},
+  { code = "export const a = f();\n", analysis = {}, gate = "tests-unlinked", ...judged } = {},
 ) {
-  const gate = result.gate ?? "tests-unlinked";
   return {
     change: addition(path, code),
     analysis: { kind: "code", measured: null, functions: [], inlineTests: null, ...analysis },
-    maxSeverity,
-    result: {
-      path,
-      status: "added",
-      gate,
-      verdict: VERDICTS[gate],
-      reason: "The gate's reason.",
-      lines: null,
-      estimated: false,
-      tests: [],
-      suggestedTest: null,
-      revert: null,
-      ai: null,
-      ...result,
-    },
+    gate,
+    verdict: VERDICTS[gate],
+    reason: "The gate's reason.",
+    maxSeverity: "fail",
+    lines: null,
+    estimated: false,
+    tests: [],
+    suggestedTest: null,
+    ...judged,
   } as JudgedFile;
 }
 
@@ -62,8 +56,15 @@ export async function ask(
   changedTests = [testFile("test/other.test.ts")],
 ) {
   const all = optionsWith({ aiEndpoint: chat.url, aiModel: ["first"], ...options });
-  const { files: judged, notices } = await askModel({ options: all, files, changedTests });
-  const results = judged.map(({ result }) => result);
+  const context = { options: all, env: process.env, signal: new AbortController().signal, progress() {} };
+  const { findings, notices } = await modelStage(context, { files, changedTests, findings: [] });
+  const results = files.map((file) =>
+    conclude(
+      file,
+      findings.filter(({ path }) => path === file.change.path),
+      all,
+    ),
+  );
   const said = notices.map(({ message }) => message).join("\n");
   return { results, verdicts: results.map(({ verdict }) => verdict), notices, said };
 }

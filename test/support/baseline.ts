@@ -1,7 +1,7 @@
 // Repositories whose sources say how they are covered, checked against a snapshot of their base.
 import { runCheck } from "../../src/pipeline/check.js";
 import { openContext } from "../../src/pipeline/context.js";
-import { createRepo, type Files, lcov, type Repo } from "./repo.js";
+import { createRepo, type Files, hostAt, lcov, type Repo } from "./repo.js";
 
 /** A source of lines that run, `hit("a1");`, then lines that do not, `miss("a1");`. */
 export function code(name: string, hits: number, misses = 0) {
@@ -49,9 +49,13 @@ export async function checkAt(repo: Repo, base: string, snapshot, suites: Suites
     if (run) repo.write({ [path]: reportOf(repo, run) });
     return suite ? `${suite}${run ? "" : "?"}:${path}` : path;
   });
-  const project = await openContext({ "coverage-file": entries.join(",") || "none", ...options }, "cli", repo.root);
+  const project = await openContext(
+    { "coverage-file": entries.join(",") || "none", ...options },
+    "cli",
+    hostAt(repo.root),
+  );
   return runCheck(project, {
-    findComparison: () => ({ base, head: repo.git("rev-parse", "HEAD"), against: "commit" }),
+    comparison: { base, head: repo.git("rev-parse", "HEAD"), against: "commit" },
     findBaseline: async () => ({ snapshot, notices: [] }),
   });
 }

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
-import { violationOf } from "./github-openapi.js";
+import { violationOf } from "./github-requests.js";
 import { type Reply, refuse, routesOf } from "./github-routes.js";
 import type { Repo } from "./repo.js";
 

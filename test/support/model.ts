@@ -1,6 +1,10 @@
 // Inputs for the pure stages.
+import { withHunks } from "../../src/git/line-diff.js";
 import type { Workspace } from "../../src/git/workspace.js";
 import { DEFAULT_OPTIONS, type Options } from "../../src/options/schema.js";
+
+/** Pairs of texts with their hunks. */
+export const diffed = (pairs) => withHunks(pairs, process.env);
 
 export const optionsWith = (given: Partial<Options> = {}): Options => ({ ...DEFAULT_OPTIONS, ...given });
 

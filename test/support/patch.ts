@@ -1,14 +1,14 @@
 // Changes written as one text, in which «old→new» marks each edit.
 import { beforeAll, describe, expect, test } from "vitest";
-import { withHunks } from "../../src/git/line-diff.js";
 import { parseSource } from "../../src/patch/source/analyse.js";
 import { measureSource } from "../../src/patch/source/measure.js";
+import { diffed } from "./model.js";
 
 const EDIT = /«(.*?)→(.*?)»/gs;
 
 export async function changesOf(path: string, texts: readonly string[]) {
   const pairs = texts.map((text) => ({ before: text.replace(EDIT, "$1"), after: text.replace(EDIT, "$2") }));
-  return (await withHunks(pairs)).map((pair) => ({
+  return (await diffed(pairs)).map((pair) => ({
     ...pair,
     path,
     oldPath: null,

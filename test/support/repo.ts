@@ -70,3 +70,6 @@ export function lcov(files: Record<string, Record<number, number>>) {
   ];
   return Object.entries(files).flatMap(record).join("\n");
 }
+
+/** What an entry point that was started in a folder would pass on. */
+export const hostAt = (cwd: string) => ({ cwd, env: process.env });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { runCheck } from "../../src/pipeline/check.js";
 import { openContext } from "../../src/pipeline/context.js";
 import { shellWord } from "../../src/process/shell.js";
-import { createBranch, type Files, type Repo, tempFolder } from "./repo.js";
+import { createBranch, type Files, hostAt, type Repo, tempFolder } from "./repo.js";
 import { eventually } from "./waiting.js";
 
 /** A CommonJS module with these functions, given as `name: body`. Each takes `x`. */
@@ -57,13 +57,17 @@ export function hangingWhenReverted(script = "") {
 }
 
 /** The whole pipeline, in this process, with the revert check on. */
-export async function revertCheck(repo: Repo, given: Record<string, unknown> = {}) {
+export async function revertCheck(repo: Repo, given: Record<string, unknown> = {}, signal?: AbortSignal) {
   const settings = { "test-command": "node --test {tests}", ...given };
   const progress: string[] = [];
-  const project = await openContext(settings, "cli", repo.root, (line) => progress.push(line));
+  const project = await openContext(settings, "cli", {
+    ...hostAt(repo.root),
+    signal,
+    progress: (line) => progress.push(line),
+  });
   const [base, head] = [repo.git("rev-parse", "main"), repo.git("rev-parse", "HEAD")];
   const { result } = await runCheck(project, {
-    findComparison: () => ({ base, head, against: "worktree" }),
+    comparison: { base, head, against: "worktree" },
   });
   return {
     ...result,

@@ -56,7 +56,7 @@ export async function runInProcess(event: WorkflowEvent, step: Step = {}, onPaus
   });
   const pauses: number[] = [];
   try {
-    const status = await runStep(cwd, async (milliseconds) => {
+    const status = await runStep({ cwd, env: process.env }, async (milliseconds) => {
       pauses.push(milliseconds);
       onPause();
     });

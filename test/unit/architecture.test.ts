@@ -1,55 +1,117 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
+import { LANGUAGES } from "../../src/languages/registry.js";
 
-/** A file or folder of src/ imports only from rows above its own. */
+/** A part of src/ imports only from the rows below its own. docs/architecture.md lists them in this order. */
 const LAYERS = [
-  "result errors collections started assets workspace check-options main",
-  "text thread process",
-  "git",
-  "options syntax init",
-  "languages",
-  "coverage",
-  "patch",
-  "matching baseline engine",
-  "gates rank",
-  "ai revert report",
-  "project",
+  "action cli.ts index",
+  "cli github library",
+  "commands",
   "pipeline",
-  "check report-files",
-  "local-check",
-  "cli github",
-  "action index",
+  "report stages",
+  "gates",
+  "baseline matching",
+  "patch testing",
+  "worktree coverage",
+  "roles",
+  "languages",
+  "syntax options",
+  "git",
+  "process",
+  "model",
+  "util",
 ].map((row) => row.split(" "));
 
-const partOf = (path: string) => path.split(/[/.]/)[0];
+const partOf = (path: string) => (path === "cli.ts" ? path : path.split(/[/.]/)[0]);
 const layerOf = (path: string) => LAYERS.findIndex((row) => row.includes(partOf(path)));
 
-const imports = readdirSync("src", { recursive: true })
+const sources = readdirSync("src", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
   .filter((path) => path.endsWith(".ts"))
-  .flatMap((from) =>
-    [...readFileSync(`src/${from}`, "utf8").matchAll(/(?:\bfrom |\bimport\()"([^"]+)"/g)].map(([, name]) => ({
-      from,
-      name,
-      to: name.startsWith(".") ? posix.join(posix.dirname(from), name) : null,
-    })),
-  );
+  .map((path) => ({ path, text: readFileSync(`src/${path}`, "utf8") }));
 
-test("imports point one way", () => {
-  const across = imports.filter(({ from, to }) => to && partOf(from) !== partOf(to));
+/** Type imports and lazy ones count like any other. */
+const imports = sources.flatMap(({ path, text }) =>
+  [...text.matchAll(/(?:^import [^;]*?|^export [^;]*?from |\bimport\()"([^"]+)"/gm)].map(([, name]) => ({
+    from: path,
+    name,
+    to: name.startsWith(".") ? posix.join(posix.dirname(path), name).replace(/\.js$/, ".ts") : null,
+  })),
+);
+const internal = imports.filter(({ to }) => to);
+
+const filesWith = (pattern: RegExp) => sources.filter(({ text }) => pattern.test(text)).map(({ path }) => path);
+
+/** A cycle among the files and subfolders of any one folder, which every cycle between files implies. */
+function findCycle(edges: { from: string; to: string }[]) {
+  const next = new Map<string, Set<string>>();
+  for (const edge of edges) {
+    const [from, to] = [edge.from.split("/"), edge.to.split("/")];
+    const depth = from.findIndex((name, index) => name !== to[index]) + 1;
+    const [a, b] = [from, to].map((names) => names.slice(0, depth).join("/"));
+    next.set(a, (next.get(a) ?? new Set()).add(b));
+  }
+  const done = new Set<string>();
+  const visit = (node: string, trail: string[]) => {
+    if (trail.includes(node)) return [...trail.slice(trail.indexOf(node)), node];
+    if (done.has(node)) return undefined;
+    done.add(node);
+    return [...(next.get(node) ?? [])].map((other) => visit(other, [...trail, node])).find(Boolean);
+  };
+  return [...next.keys()].map((node) => visit(node, [])).find(Boolean);
+}
+
+test("imports point down", () => {
+  const across = internal.filter(({ from, to }) => partOf(from) !== partOf(to));
   expect(across.length).toBeGreaterThan(100);
-  expect(across.filter(({ from, to }) => layerOf(to) < 0 || layerOf(to) >= layerOf(from))).toEqual([]);
+  expect(across.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) <= layerOf(from))).toEqual([]);
 });
 
-test("only github/ knows of GitHub", () => {
-  const knowing = imports.filter(({ name }) => /^@actions\/(?:core|github|cache)|^@octokit/.test(name));
-  expect(new Set(knowing.map(({ from }) => partOf(from)))).toEqual(new Set(["github"]));
+test("no files or folders import each other", () => {
+  expect(findCycle(internal)).toBeUndefined();
+  expect(findCycle([...internal, { from: "coverage/model/merge.ts", to: "coverage/load.ts" }])).toContain(
+    "coverage/model",
+  );
 });
 
-test("the stages that decide and describe do no I/O", () => {
+test("the entry points are the only loose files, and alone read the environment", () => {
+  const entryPoints = ["action.ts", "cli.ts", "index.ts"];
+  expect(sources.map(({ path }) => path).filter((path) => !path.includes("/"))).toEqual(entryPoints);
+  expect(filesWith(/process\.env\b|\benv \} = process/)).toEqual(entryPoints);
+});
+
+test("engine flags and signal handlers each have one home, which only entry points and front ends use", () => {
+  expect(filesWith(/setFlagsFromString/)).toEqual(["process/main.ts"]);
+  expect(filesWith(/"SIGINT"/)).toEqual(["process/signals.ts"]);
+  const usersOf = (path: string) => internal.filter(({ to }) => to === path).map(({ from }) => from);
+  expect(usersOf("process/main.ts")).toEqual(["action.ts", "cli.ts"]);
+  expect(usersOf("process/signals.ts").filter((path) => layerOf(path) > 1)).toEqual([]);
+});
+
+test("only github/ talks to GitHub", () => {
+  const talking = imports.filter(({ name }) => /^@actions\/(?:core|github|cache)|^@octokit/.test(name));
+  expect(new Set(talking.map(({ from }) => partOf(from)))).toEqual(new Set(["github"]));
+});
+
+test("the parts that decide and describe do no I/O", () => {
   const pure = imports.filter(({ from }) =>
-    ["gates", "matching", "languages", "report", "text"].includes(partOf(from)),
+    ["gates", "matching", "roles", "languages", "report", "model", "util"].includes(partOf(from)),
   );
   expect(pure.filter(({ name }) => /^node:(?:fs|child_process|https?|net)|^@actions/.test(name))).toEqual([]);
+});
+
+test("use cases print nothing", () => {
+  expect(filesWith(/console\.|process\.std(?:out|err)/).filter((path) => /^(commands|pipeline)/.test(path))).toEqual(
+    [],
+  );
+});
+
+test("no code outside languages/ asks for a language by name", () => {
+  const ids = LANGUAGES.flatMap(({ id, family }) => [id, family.id]).join("|");
+  expect(filesWith(new RegExp(`(?:family|language|\\.id)\\S* [!=]== "(?:${ids})"`, "i"))).toEqual([]);
+  const files = internal.filter(({ from, to }) => to.startsWith("languages/") && !from.startsWith("languages/"));
+  expect(new Set(files.map(({ to }) => posix.basename(to)))).toEqual(
+    new Set(["language.ts", "modules.ts", "registry.ts"]),
+  );
 });

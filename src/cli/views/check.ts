@@ -1,28 +1,22 @@
-// `testwarden check`: the verdict on the working tree.
+// What `testwarden check` prints.
 import { checkWorktree } from "../../commands/check.js";
-import { toDisplayPath } from "../../commands/paths.js";
 import type { Run } from "../../pipeline/check.js";
-import type { Context } from "../../pipeline/context.js";
+import { deferSignals } from "../../process/signals.js";
+import { renderTerminal } from "../../report/terminal.js";
 import { logSafe, table } from "../../util/terminal.js";
-import type { Output } from "../output.js";
+import type { View } from "../output.js";
 
-export async function run(context: Context, _paths: string[], output: Output): Promise<void> {
-  const checked = await checkWorktree(context);
-  const { result, changes } = checked;
-  process.exitCode = result.passed ? 0 : 1;
-  if (output.verbose) console.error(`${explain(checked)}\n`);
-  if (output.json) return output.printJson(result);
-  const { renderTerminal } = await import("../../report/terminal.js");
-  const texts = new Map(changes.map(({ path, after }) => [path, after]));
-  output.print(
-    renderTerminal(result, {
-      colour: output.colour,
-      verbose: output.verbose,
-      sourceOf: (path) => texts.get(path) ?? null,
-      displayPath: (path) => toDisplayPath(context, path),
-    }),
+export const show: View = async (context, _args, output) => {
+  const run = await deferSignals(context.options.testCommand !== null, (signal) =>
+    checkWorktree({ ...context, signal }),
   );
-}
+  const { result, changes } = run;
+  if (output.verbose) console.error(`${explain(run)}\n`);
+  const texts = new Map(changes.map(({ path, after }) => [path, after]));
+  if (output.json) output.printJson(result);
+  else output.print(renderTerminal(result, { ...output, sourceOf: (path) => texts.get(path) ?? null }));
+  return result.passed ? 0 : 1;
+};
 
 function explain({ roles, coverage }: Run): string {
   const rows = roles.flatMap(({ path, status, role, why }) => {

@@ -1,11 +1,13 @@
 // `testwarden coverage` for a terminal: what the reports say, and where each of their paths went.
 import type { Inventory, ListedFile } from "../../commands/coverage.js";
+import { listCoverage } from "../../commands/coverage.js";
 import { describeOrigin } from "../../coverage/diagnostics.js";
+import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
 import { formatRange, toRanges } from "../../model/ranges.js";
-import type { Count } from "../../model/result.js";
 import { logSafe, type Painter, painter, table } from "../../util/terminal.js";
 import { listOf, plural } from "../../util/text.js";
+import type { View } from "../output.js";
 
 export interface CoverageViewOptions {
   colour: boolean;
@@ -16,14 +18,21 @@ export interface CoverageViewOptions {
 
 const MAX_SHOWN = { reports: 10, unresolved: 20, ranges: 4 };
 
+export const show: View = async (context, { paths }, output) => {
+  const inventory = await listCoverage(context, paths);
+  if (output.json) output.printJson({ version: 1, ...inventory });
+  else output.print(renderCoverage(inventory, { ...output, detailed: output.verbose || paths.length > 0 }));
+  return 0;
+};
+
 export function renderCoverage(inventory: Inventory, options: CoverageViewOptions): string {
   const paint = painter(options.colour);
   const resolved = inventory.files.filter((file) => file.resolved);
   const unresolved = inventory.files.filter((file) => !file.resolved);
-  const some = (lines: string[], most: number): string[] =>
-    options.detailed || lines.length <= most
+  const some = (lines: string[], max: number): string[] =>
+    options.detailed || lines.length <= max
       ? lines
-      : [...lines.slice(0, most), paint.dim(`  … and ${lines.length - most} more (--verbose shows all)`)];
+      : [...lines.slice(0, max), paint.dim(`  … and ${lines.length - max} more (--verbose shows all)`)];
 
   const reports = inventory.reports.map(({ path, format, suite }) =>
     logSafe(`  ${path} (${format}${suite ? `, suite ${suite}` : ""})`),

@@ -1,16 +1,11 @@
 // The ranking for a terminal.
 import type { RankedFile, Ranking } from "../../commands/rank/rank.js";
+import { rankFiles } from "../../commands/rank/rank.js";
+import { parseRankFlags } from "../../commands/rank/score.js";
 import { formatPercent } from "../../model/percent.js";
 import { logSafe, painter, table } from "../../util/terminal.js";
 import { clip, listOf, plural } from "../../util/text.js";
-
-export interface RankViewOptions {
-  colour: boolean;
-  /** Shorten no list. */
-  verbose: boolean;
-  /** A repository path as the user's terminal can open it. */
-  displayPath(path: string): string;
-}
+import type { Style, View } from "../output.js";
 
 const MAX_NAMES = 5;
 const MAX_NAME_CHARACTERS = 60;
@@ -21,7 +16,14 @@ const MEASURES = [
   { key: "functions", title: "Functions" },
 ] as const;
 
-export function renderRanking(ranking: Ranking, options: RankViewOptions): string {
+export const show: View = async (context, { paths, flags }, output) => {
+  const ranking = await rankFiles(context, paths, parseRankFlags(flags));
+  if (output.json) output.printJson(ranking);
+  else output.print(renderRanking(ranking, output));
+  return 0;
+};
+
+export function renderRanking(ranking: Ranking, options: Style): string {
   const { dim, yellow } = painter(options.colour);
   const notes = [
     ...describeUnmeasured(ranking, options).map((note) => dim(logSafe(note))),
@@ -37,7 +39,7 @@ export function renderRanking(ranking: Ranking, options: RankViewOptions): strin
     .join("\n\n");
 }
 
-function rows(files: readonly RankedFile[], options: RankViewOptions): string[] {
+function rows(files: readonly RankedFile[], options: Style): string[] {
   const { bold, dim } = painter(options.colour);
   const measures = MEASURES.filter(({ key }) => files.some((file) => file[key].total > 0));
   const titles = ["Score", ...measures.map(({ title }) => title), "Missed"];
@@ -57,7 +59,7 @@ function rows(files: readonly RankedFile[], options: RankViewOptions): string[] 
   ];
 }
 
-function advice({ neverRan, suggestedTest }: RankedFile, options: RankViewOptions): string[] {
+function advice({ neverRan, suggestedTest }: RankedFile, options: Style): string[] {
   const names = neverRan.map(({ name }) => clip(name, MAX_NAME_CHARACTERS));
   const test =
     suggestedTest && `${suggestedTest.exists ? "extend" : "create"} ${options.displayPath(suggestedTest.path)}`;
@@ -75,12 +77,12 @@ function footer({ files, omitted, project, projectIfCovered }: Ranking): string[
   ];
 }
 
-function describeUnmeasured({ unmeasured }: Ranking, options: RankViewOptions): string[] {
+function describeUnmeasured({ unmeasured }: Ranking, options: Style): string[] {
   if (unmeasured.length === 0) return [];
   const paths = some(unmeasured.map(options.displayPath), options);
   return [`In no report, and so not ranked: ${paths}.`];
 }
 
-function some(items: readonly string[], { verbose }: RankViewOptions): string {
+function some(items: readonly string[], { verbose }: Style): string {
   return listOf(items, verbose ? items.length : MAX_NAMES);
 }

@@ -1,29 +1,19 @@
 // What `testwarden tests` prints.
-import type { TestCandidate } from "../../matching/matcher.js";
-import type { Role } from "../../roles/conventions.js";
+import type { FileTests } from "../../commands/tests.js";
+import { listTests } from "../../commands/tests.js";
 import { logSafe, painter, table } from "../../util/terminal.js";
-
-export interface FileTests {
-  path: string;
-  role: Role;
-  /** The rule that gave the role. */
-  reason: string;
-  /** Best first; empty unless the file is a source. */
-  tests: TestCandidate[];
-  /** For a source: the test file to extend, or where a new one belongs. */
-  suggestedTest: { path: string; exists: boolean } | null;
-}
-
-interface View {
-  colour: boolean;
-  /** Show every candidate that is not linked. */
-  verbose: boolean;
-  displayPath(path: string): string;
-}
+import type { Style, View } from "../output.js";
 
 const UNLINKED_SHOWN = 3;
 
-export function renderTests(files: readonly FileTests[], { colour, verbose, displayPath }: View): string {
+export const show: View = async (context, { paths }, output) => {
+  const files = await listTests(context, paths);
+  if (output.json) output.printJson({ version: 1, files });
+  else output.print(renderTests(files, output));
+  return 0;
+};
+
+export function renderTests(files: readonly FileTests[], { colour, verbose, displayPath }: Style): string {
   const { bold, dim, green, yellow } = painter(colour);
   const shown = (path: string): string => logSafe(displayPath(path));
 

@@ -1,13 +1,11 @@
 // `testwarden init`: writes a workflow for the stacks that it finds, and overwrites nothing.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Output } from "../../cli/output.js";
 import type { Git } from "../../git/git.js";
 import { openWorkspace } from "../../git/workspace.js";
 import { InputError, messageOf } from "../../model/errors.js";
 import type { Context } from "../../pipeline/context.js";
-import { clip, listOf } from "../../util/text.js";
-import { toDisplayPath } from "../paths.js";
+import { clip } from "../../util/text.js";
 import { detectStacks, type Stacks } from "./detect.js";
 import { renderWorkflow } from "./workflow.js";
 
@@ -16,9 +14,17 @@ const PLACEHOLDER = "OWNER/testwarden@v1";
 /** `owner/repository[/folder]@ref`, or a folder of this repository. */
 const ACTION = /^([\w-]+\/[\w./-]+@[\w./+-]+|\.\/[\w./-]*)$/;
 
-export async function run(context: Context, _paths: string[], output: Output, flags: { uses?: string }): Promise<void> {
-  const { git } = context;
-  const uses = flags.uses?.trim() || PLACEHOLDER;
+export interface WrittenWorkflow {
+  path: string;
+  /** The stacks that it tests, in words. */
+  stacks: string[];
+  /** What is left for a person to do, in order. */
+  nextSteps: string[];
+}
+
+/** @param action What the workflow's `uses:` names. */
+export async function writeWorkflow({ git }: Context, action?: string): Promise<WrittenWorkflow> {
+  const uses = action?.trim() || PLACEHOLDER;
   if (!ACTION.test(uses))
     throw new InputError(
       "bad-uses",
@@ -28,10 +34,7 @@ export async function run(context: Context, _paths: string[], output: Output, fl
   const stacks = detectStacks(await openWorkspace(git));
   const branch = await mainBranch(git);
   create(join(git.root, WORKFLOW), renderWorkflow({ recipes: stacks.recipes, branch, uses }));
-
-  const tested = stacks.recipes.length > 0 ? ` for ${listOf(stacks.recipes.map(describe), 6)}` : "";
-  const steps = nextSteps(stacks, branch, uses).map((step, index) => `  ${index + 1}. ${step}`);
-  output.print([`Wrote ${toDisplayPath(context, WORKFLOW)}${tested}.`, "", "Next:", ...steps].join("\n"));
+  return { path: WORKFLOW, stacks: stacks.recipes.map(describe), nextSteps: nextSteps(stacks, branch, uses) };
 }
 
 /** The remote's default branch, else a usual name that exists, else the branch that is checked out. */

@@ -1,44 +1,25 @@
 // `testwarden rank`: where to test next across the project.
-import type { Output } from "../../cli/output.js";
-import { renderRanking } from "../../cli/views/rank.js";
 import { loadCoverage } from "../../coverage/load.js";
 import type { Coverage, FileCoverage } from "../../coverage/model/coverage.js";
 import type { Workspace } from "../../git/workspace.js";
 import { openWorkspace } from "../../git/workspace.js";
-import { languageOf } from "../../languages/registry.js";
+import { parsedFamilyOf } from "../../languages/registry.js";
 import type { Matcher } from "../../matching/matcher.js";
 import { createMatcher } from "../../matching/matcher.js";
 import { InputError } from "../../model/errors.js";
 import { shareOf, sumCounts } from "../../model/percent.js";
 import type { FileResult, Notice, Share } from "../../model/result.js";
 import type { Context } from "../../pipeline/context.js";
-import { rolesIn } from "../../pipeline/roles.js";
+import { createClassifier, withinScope } from "../../roles/classify.js";
 import type { Classify } from "../../roles/conventions.js";
-import { HEADER_BYTES, withHeader } from "../../roles/generated.js";
+import { headerOf } from "../../roles/generated.js";
 import { isWithin } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
-import { toDisplayPath, toRepositoryPath } from "../paths.js";
+import { toRepositoryPath } from "../paths.js";
+import type { UnrunFunction } from "./never-ran.js";
 import { neverRan } from "./never-ran.js";
-import { parseRankFlags, type RankFlags, scoreOf } from "./score.js";
-
-export interface Weights {
-  branches: number;
-  functions: number;
-  lines: number;
-}
-
-export interface RankSettings {
-  weights: Weights;
-  top: number;
-  /** Files with fewer measured lines are left out. */
-  minLines: number;
-}
-
-export interface UnrunFunction {
-  name: string;
-  /** Null if the report does not say. */
-  line: number | null;
-}
+import type { RankSettings, Weights } from "./score.js";
+import { scoreOf } from "./score.js";
 
 export interface RankedFile {
   path: string;
@@ -68,9 +49,9 @@ export interface Ranking {
   notices: Notice[];
 }
 
-export async function run(context: Context, paths: string[], output: Output, flags: RankFlags): Promise<void> {
-  const { git, cwd, options } = context;
-  const settings = parseRankFlags(flags);
+/** @param paths Files or folders to rank. None stands for all. */
+export async function rankFiles(context: Context, paths: readonly string[], settings: RankSettings): Promise<Ranking> {
+  const { git, cwd, scope, options } = context;
   const workspace = await openWorkspace(git);
   const wanted = paths.map((typed) => knownPath(context, workspace, typed));
   const coverage = await loadCoverage(workspace, cwd, options);
@@ -81,13 +62,10 @@ export async function run(context: Context, paths: string[], output: Output, fla
       "Run the tests with coverage, or name the report with `--coverage-file`.",
     );
 
-  const { classify, classifyInScope } = rolesIn(context, workspace, coverage);
+  const classify = createClassifier(workspace, options, coverage.files);
   const matcher = createMatcher(workspace, classify, options);
   const isWanted = (path: string): boolean => wanted.length === 0 || wanted.some((folder) => isWithin(folder, path));
-  const ranking = await rankProject({ workspace, coverage, classify: classifyInScope, matcher, isWanted }, settings);
-
-  if (output.json) output.printJson(ranking);
-  else output.print(renderRanking(ranking, { ...output, displayPath: (path) => toDisplayPath(context, path) }));
+  return rankProject({ workspace, coverage, classify: withinScope(classify, scope), matcher, isWanted }, settings);
 }
 
 /** A mistyped path would otherwise read as one with nothing left to test. */
@@ -97,7 +75,7 @@ function knownPath(context: Context, workspace: Workspace, typed: string): strin
   throw new InputError("unknown-rank-path", `The repository has no file at \`${typed}\`.`, "Name a file or a folder.");
 }
 
-export interface RankInput {
+interface RankInput {
   workspace: Workspace;
   coverage: Coverage;
   classify: Classify;
@@ -106,7 +84,7 @@ export interface RankInput {
   isWanted(path: string): boolean;
 }
 
-export async function rankProject(input: RankInput, { weights, top, minLines }: RankSettings): Promise<Ranking> {
+async function rankProject(input: RankInput, { weights, top, minLines }: RankSettings): Promise<Ranking> {
   const { coverage, classify } = input;
   const sources = [...coverage.files.values()].filter(({ path }) => classify(path).role === "source");
   const scored = sources
@@ -134,7 +112,7 @@ export async function rankProject(input: RankInput, { weights, top, minLines }: 
 
 function needsTests(path: string, { workspace, classify, isWanted }: RankInput): boolean {
   if (!isWanted(path) || classify(path).role !== "source") return false;
-  return withHeader(classify(path), workspace.read(path, HEADER_BYTES) ?? "").role === "source";
+  return classify(path, [headerOf(workspace, path)]).role === "source";
 }
 
 async function describe(file: FileCoverage, score: number, { workspace, matcher }: RankInput): Promise<RankedFile> {
@@ -153,9 +131,9 @@ async function describe(file: FileCoverage, score: number, { workspace, matcher 
 /** Many tools list only the files that a test loads, so the least tested of all may have no record. */
 function unmeasuredSources(measured: readonly FileCoverage[], input: RankInput): string[] {
   const { workspace, coverage } = input;
-  const families = new Set(measured.flatMap(({ path }) => languageOf(path)?.family ?? []));
+  const families = new Set(measured.flatMap(({ path }) => parsedFamilyOf(path) ?? []));
   return workspace.paths
     .filter((path) => !coverage.files.has(path) && !coverage.ambiguous.has(path))
-    .filter((path) => families.has(languageOf(path)?.family ?? "") && needsTests(path, input))
+    .filter((path) => [...families].some((family) => family === parsedFamilyOf(path)) && needsTests(path, input))
     .sort(compareText);
 }

@@ -3,7 +3,19 @@ import * as z from "zod";
 import type { FileCoverage } from "../../coverage/model/coverage.js";
 import { InputError } from "../../model/errors.js";
 import { wholeNumber } from "../../options/fields.js";
-import type { RankSettings, Weights } from "./rank.js";
+
+export interface Weights {
+  branches: number;
+  functions: number;
+  lines: number;
+}
+
+export interface RankSettings {
+  weights: Weights;
+  top: number;
+  /** Files with fewer measured lines are left out. */
+  minLines: number;
+}
 
 const MEASURES = ["branches", "functions", "lines"] as const;
 

@@ -23,7 +23,7 @@ function addFile(recorder: Recorder, file: XmlElement, isIstanbul: boolean): voi
   if (path === undefined) throw malformed("a `<file>` has no `path` or `name`");
   const functions: FunctionCoverage[] = [];
   let conditions = 0;
-  file.eachLine(([num, type, count, trueCount, falseCount, name, signature]) => {
+  for (const [num, type, count, trueCount, falseCount, name, signature] of file.lines) {
     const line = numberIn(num);
     const ran = numberIn(count) > 0;
     const [first, second] = [numberIn(trueCount), numberIn(falseCount)];
@@ -39,6 +39,6 @@ function addFile(recorder: Recorder, file: XmlElement, isIstanbul: boolean): voi
       recorder.branch(line, conditions++, first > 0);
       recorder.branch(line, conditions++, second > 0);
     }
-  });
+  }
   recorder.endFile({ path, functions: listing(functions) });
 }

@@ -27,12 +27,11 @@ function addPackage(recorder: Recorder, element: XmlElement, module: string): vo
   const folder = element.attribute("name") ?? "";
   const classes = groupBy(element.children("class"), (type) => type.attribute("sourcefilename"));
   for (const file of element.children("sourcefile")) {
-    file.eachLine((record) => {
-      const line = numberIn(record[0]);
-      const taken = numberIn(record[2]);
-      recorder.line(line, numberIn(record[1]) > 0);
-      recorder.branchCounts(line, taken, taken + numberIn(record[3]));
-    });
+    for (const [number, instructions, takenBranches, missedBranches] of file.lines) {
+      const [line, taken] = [numberIn(number), numberIn(takenBranches)];
+      recorder.line(line, numberIn(instructions) > 0);
+      recorder.branchCounts(line, taken, taken + numberIn(missedBranches));
+    }
     const written = file.attribute("name") ?? "";
     // Pester repeats part of the folder in the name.
     const path = folder === "" ? written : `${folder}/${written.replace(/^.*[\\/]/, "")}`;
@@ -48,6 +47,6 @@ function functionsOf(classes: readonly (() => XmlElement[])[]): () => FunctionCo
       .map((method) => ({
         name: method.attribute("name") ?? "",
         line: Number(method.attribute("line")) || null,
-        ran: method.lines().some(([covered]) => Number(covered) > 0),
+        ran: method.lines.some(([covered]) => Number(covered) > 0),
       }));
 }

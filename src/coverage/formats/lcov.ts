@@ -1,19 +1,4 @@
-// LCOV tracefiles. Line and branch records are read straight from the bytes; function records wait until asked for.
-import {
-  COLON,
-  COMMA,
-  CR,
-  DOT,
-  LETTER_A,
-  LETTER_B,
-  LETTER_D,
-  LETTER_F,
-  LETTER_N,
-  LF,
-  NINE,
-  SPACE,
-  ZERO,
-} from "../input/ascii.js";
+import { COMMA, CR, DOT, LF, NINE, SPACE, ZERO } from "../input/ascii.js";
 import { byteAt, scanLines, spells, textOf } from "../input/scan.js";
 import type { FunctionCoverage } from "../model/coverage.js";
 import { cutOff, malformed } from "../model/faults.js";
@@ -46,8 +31,8 @@ class LcovParser {
       // Blanks, and the byte order marks that joining files leaves behind.
       if (first <= SPACE || first >= 0x80) at++;
       else if (this.path === null) at = this.readOutsideFile(bytes, at);
-      else if (first === LETTER_B && spells(bytes, at, "BRDA:")) at = this.readBranch(bytes, at + 5);
-      else if (spells(bytes, at, "DA:")) at = this.readLines(bytes, at);
+      else if (spells(bytes, at, "DA:")) at = this.readLine(bytes, at + 3);
+      else if (spells(bytes, at, "BRDA:")) at = this.readBranch(bytes, at + 5);
       else if (spells(bytes, at, "FN")) at = this.keepFunctions(bytes, at);
       else at = this.readOther(bytes, at, this.path);
     }
@@ -64,31 +49,9 @@ class LcovParser {
     return end;
   }
 
-  /** A run of `DA:line,hits`, which is most of a report, in one loop. The first that is less plain ends it. */
-  private readLines(bytes: Buffer, start: number): number {
-    // The inner loops stop at a line break, so they are safe only in a piece that ends with one.
-    const last = bytes[bytes.length - 1] === LF ? bytes.length - 4 : 0;
-    let at = start;
-    while (at < last && bytes[at] === LETTER_D && bytes[at + 1] === LETTER_A && bytes[at + 2] === COLON) {
-      let end = at + 3;
-      let line = 0;
-      let byte = bytes[end] as number;
-      for (; byte >= ZERO && byte <= NINE; byte = bytes[++end] as number) line = line * 10 + byte - ZERO;
-      if (byte !== COMMA) break;
-      byte = bytes[++end] as number;
-      const ran = byte !== ZERO;
-      if (byte < ZERO || byte > NINE || (!ran && (bytes[end + 1] as number) > CR)) break;
-      while (byte > CR) byte = bytes[++end] as number;
-      if (byte !== LF && byte !== CR) break;
-      this.recorder.line(line, ran);
-      at = end + 1;
-    }
-    this.hasLines = true;
-    return at > start ? at : this.readLine(bytes, start + 3);
-  }
-
   /** `DA:line,hits[,checksum]` */
   private readLine(bytes: Buffer, start: number): number {
+    this.hasLines = true;
     const comma = this.readNumber(bytes, start);
     if (comma >= 0) this.recorder.line(this.number, isPositive(bytes, comma + 1));
     return endOfLine(bytes, comma >= 0 ? comma : start);
@@ -135,13 +98,8 @@ class LcovParser {
 
   /** Sets aside a run of records that start with `FN`. */
   private keepFunctions(bytes: Buffer, start: number): number {
-    const length = bytes.length - 2;
-    let end = start;
-    for (; end < length; end++) {
-      if ((bytes[end] as number) > CR || bytes[end + 1] === LF) continue;
-      if (bytes[end + 1] !== LETTER_F || bytes[end + 2] !== LETTER_N) break;
-    }
-    end = endOfLine(bytes, end);
+    let end = endOfLine(bytes, start);
+    while (spells(bytes, end + 1, "FN")) end = endOfLine(bytes, end + 1);
     this.functions.add(bytes, start, end);
     return end;
   }
@@ -181,7 +139,8 @@ function isPositive(bytes: Buffer, start: number): boolean {
   return byte > ZERO && byte <= NINE;
 }
 
-export class FunctionRecords {
+/** Function records are a third of a report and few files are asked for them, so they wait as bytes. */
+class FunctionRecords {
   private readonly kept = new BlockList(Uint8Array);
 
   /** Adds whole lines to the current file. */

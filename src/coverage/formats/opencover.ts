@@ -1,8 +1,8 @@
 // OpenCover XML, which Coverlet and AltCover write too. Points refer to files by an id that holds within a module.
 import { groupBy } from "../../util/collections.js";
 import { readXml, type XmlElement, type XmlShape } from "../input/xml.js";
+import type { LineRecord } from "../input/xml-lines.js";
 import { numberIn } from "../input/xml-lines.js";
-import type { LineRecord } from "../input/xml-records.js";
 import type { FunctionCoverage } from "../model/coverage.js";
 import { malformed } from "../model/faults.js";
 import { mixId, type Recorder } from "../model/records.js";
@@ -42,7 +42,7 @@ function pointsOf(method: XmlElement): Point[] {
   const ownFile = method.children("FileRef")[0]?.attribute("uid");
   // As in `System.Void Shop.Cart::Add(System.Int32)`.
   const name = /::([^(]*)/.exec(method.children("Name")[0]?.text ?? "")?.[1] ?? "";
-  return method.lines().flatMap((record, index) => {
+  return method.lines.flatMap((record, index) => {
     const file = record[2] || ownFile;
     // Code that the compiler made up has points in no file.
     if (file === undefined || !record[0]) return [];

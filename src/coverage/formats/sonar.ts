@@ -15,10 +15,10 @@ export const read: Reader = (chunks, recorder) =>
     for (const file of coverage.children("file")) {
       const path = file.attribute("path");
       if (path === undefined) throw malformed("a `<file>` has no `path`");
-      file.eachLine(([line, covered, taken, branches]) => {
+      for (const [line, covered, taken, branches] of file.lines) {
         recorder.line(numberIn(line), /^(true|1)$/i.test(String(covered)));
         recorder.branchCounts(numberIn(line), numberIn(taken), numberIn(branches));
-      });
+      }
       recorder.endFile({ path });
     }
   });

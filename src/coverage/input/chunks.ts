@@ -1,16 +1,12 @@
 // A report's bytes as a stream, unpacked and with UTF-16 turned into UTF-8.
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { setImmediate } from "node:timers/promises";
+import { open } from "node:fs/promises";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
 import { utf16Of } from "../../util/encoding.js";
 import { cutOff, LIMITS, malformed, tooLarge } from "../model/faults.js";
 
-/** A chunk's memory may be reused as soon as the next one is asked for. */
 export type Chunks = AsyncIterable<Buffer>;
 
-/** Small, because git runs beside the reading and each of its steps waits for the end of a chunk. */
-const CHUNK_BYTES = 64 * 1024;
-/** Smaller still, since a reader is many times slower until the engine has optimised it. */
-const FIRST_CHUNK_BYTES = 8 * 1024;
 /** Enough to see past a tool's log lines. */
 const HEAD_BYTES = 256 * 1024;
 /** A small report may be as repetitive as it likes. */
@@ -22,27 +18,16 @@ export async function withChunks<Value>(
   file: string,
   use: (head: Buffer, chunks: Chunks) => Promise<Value>,
 ): Promise<Value> {
-  const descriptor = openSync(file, "r");
+  const handle = await open(file);
   try {
-    const { size } = fstatSync(descriptor);
-    if (size > LIMITS.bytes) throw tooLarge(SIZE_LIMIT);
-    const buffer = Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES));
-    const stored = async function* (): Chunks {
-      for (let left = size; left > 0; ) {
-        await setImmediate();
-        const bytesRead = readSync(descriptor, buffer);
-        if (bytesRead === 0) return;
-        left -= bytesRead;
-        yield buffer.subarray(0, bytesRead);
-      }
-    };
-    let { head, chunks } = await peek(stored());
+    if ((await handle.stat()).size > LIMITS.bytes) throw tooLarge(SIZE_LIMIT);
+    let { head, chunks } = await peek(handle.createReadStream());
     if (head[0] === 0x1f && head[1] === 0x8b) ({ head, chunks } = await peek(unpacked(chunks)));
     const encoding = utf16Of(head);
     if (encoding) ({ head, chunks } = await peek(transcoded(chunks, encoding)));
     return await use(head, chunks);
   } finally {
-    closeSync(descriptor);
+    await handle.close();
   }
 }
 
@@ -55,25 +40,18 @@ async function peek(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
     taken = Buffer.concat([taken, next.value]);
   }
   const whole = async function* (): Chunks {
-    for (let at = 0; at < taken.length; at += FIRST_CHUNK_BYTES) {
-      await setImmediate();
-      yield taken.subarray(at, at + FIRST_CHUNK_BYTES);
-    }
+    yield taken;
     yield* { [Symbol.asyncIterator]: () => iterator };
   };
   return { head: taken.subarray(0, HEAD_BYTES), chunks: whole() };
 }
 
 async function* unpacked(packed: Chunks): Chunks {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  const copies = async function* (): Chunks {
-    for await (const chunk of packed) yield Buffer.from(chunk);
-  };
   const gunzip = createGunzip({ chunkSize: HEAD_BYTES });
   let size = 0;
   try {
     // Errors reach the loop, so the callback has nothing to do.
-    for await (const chunk of pipeline(copies, gunzip, () => {})) {
+    for await (const chunk of pipeline(packed, gunzip, () => {})) {
       size += chunk.length;
       if (size > LIMITS.bytes) throw tooLarge(`${SIZE_LIMIT} unpacked`);
       if (size > RATIO_FROM_BYTES && size > gunzip.bytesWritten * LIMITS.packingRatio)

@@ -2,8 +2,8 @@
 import { cutOff, entryTooLarge, LIMITS, malformed, tooDeep } from "../model/faults.js";
 import { APOSTROPHE, BANG, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from "./ascii.js";
 import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
-import { LineReader } from "./xml-lines.js";
-import type { LineList } from "./xml-records.js";
+import type { LineRecord } from "./xml-lines.js";
+import { readAttributes } from "./xml-lines.js";
 
 /** The elements that a format reads. The tags of all others are dropped, and their children move up. */
 export interface XmlShape {
@@ -22,7 +22,7 @@ export interface XmlShape {
 
 /** What was set aside from an element. */
 export interface Bulk {
-  lines: LineList;
+  lines: LineRecord[];
   deferred: Buffer[];
 }
 
@@ -49,11 +49,8 @@ const LONGEST_OPENER = 32;
 
 export class XmlCutter {
   private readonly open: OpenElement[] = [];
-  private readonly lineReader: LineReader;
   private readonly units: ReadonlySet<string>;
   private readonly kept: ReadonlySet<string>;
-  /** Names met so far, so that a tag's name need not become a new string. */
-  private readonly names: string[];
   private piece: Piece = { xml: "", bulks: [] };
   private pieceBytes = 0;
   private openUnits = 0;
@@ -62,20 +59,15 @@ export class XmlCutter {
     private readonly shape: XmlShape,
     private readonly emit: (piece: Piece) => void,
   ) {
-    this.lineReader = new LineReader(shape.lines.fields);
     this.units = new Set([...shape.units, ...(shape.texts ?? [])]);
     this.kept = new Set([shape.root, ...(shape.containers ?? []), ...this.units]);
-    this.names = [...shape.lines.tags];
   }
 
   /** Returns how many bytes it has dealt with. */
   feed(bytes: Buffer, isLast: boolean): number {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = 0;
     for (;;) {
-      const parent = this.open.at(-1);
-      let next = parent ? this.lineReader.readLikes(view, at, parent.bulk.lines) : at;
-      if (next === at) next = this.readMarkup(bytes, at, parent);
+      const next = this.readMarkup(bytes, at, this.open.at(-1));
       if (next === UNFINISHED) break;
       this.pieceBytes += next - at;
       at = next;
@@ -91,14 +83,14 @@ export class XmlCutter {
     let start = text;
     while (start < bytes.length && bytes[start] !== LESS) start++;
     const second = byteAt(bytes, start + 1);
-    if (parent && second > QUESTION) return this.openElement(bytes, text, start, parent.bulk);
+    if (parent && second > QUESTION) return this.openElement(bytes, start, parent.bulk);
     if (parent && second === SLASH) return this.readClosingTag(bytes, text, start, parent);
     // Enough to tell what this is must have arrived.
     if (bytes.length - start < LONGEST_OPENER && !bytes.includes(GREATER, start)) return UNFINISHED;
     if (spells(bytes, start, "<!--")) return endOf(bytes, start + 4, "-->");
     // Outside the root lie log lines and the DOCTYPE, which is never looked into.
     if (!parent)
-      return isTag(bytes, start + 1, this.shape.root) ? this.openElement(bytes, text, start, newBulk()) : start + 1;
+      return isTag(bytes, start + 1, this.shape.root) ? this.openElement(bytes, start, newBulk()) : start + 1;
 
     const isData = spells(bytes, start, "<![CDATA[");
     if (second !== BANG && second !== QUESTION) throw malformed("it has a stray `<`");
@@ -122,11 +114,12 @@ export class XmlCutter {
     if (this.shape.texts?.includes(name)) this.piece.xml += textOf(bytes, start, end);
   }
 
-  private openElement(bytes: Buffer, text: number, start: number, around: Bulk): number {
-    const name = this.nameAt(bytes, start + 1);
+  private openElement(bytes: Buffer, start: number, around: Bulk): number {
+    const lineTag = this.shape.lines.tags.find((tag) => isTag(bytes, start + 1, tag));
+    if (lineTag) return this.readLine(bytes, start + 1 + lineTag.length, lineTag, around.lines);
+    const name = nameAt(bytes, start + 1);
     if (name === null) return UNFINISHED;
     const attributes = start + 1 + name.length;
-    if (this.shape.lines.tags.includes(name)) return this.liftLine(bytes, text, attributes, name, around.lines);
     const close = endOfTag(bytes, attributes);
     if (close === UNFINISHED) return close;
     if (name === this.shape.deferred) {
@@ -145,11 +138,12 @@ export class XmlCutter {
     return close + 1;
   }
 
-  private liftLine(bytes: Buffer, text: number, attributes: number, name: string, lines: LineList): number {
-    const close = this.lineReader.readOne(bytes, text, attributes, lines);
-    if (close === UNFINISHED) return close;
-    const end = endOfElement(bytes, close, name);
-    if (end === UNFINISHED) lines.pop();
+  private readLine(bytes: Buffer, attributes: number, name: string, lines: LineRecord[]): number {
+    const { fields } = this.shape.lines;
+    const record: LineRecord = new Array(fields.length);
+    const close = readAttributes(bytes, attributes, fields, record);
+    const end = close === UNFINISHED ? close : endOfElement(bytes, close, name);
+    if (end !== UNFINISHED) lines.push(record);
     return end;
   }
 
@@ -175,16 +169,12 @@ export class XmlCutter {
     element.bulk = newBulk();
     this.piece.xml += `<${element.name} _="${this.piece.bulks.push(element.bulk) - 1}"${element.rest}>`;
   }
+}
 
-  private nameAt(bytes: Buffer, start: number): string | null {
-    for (const name of this.names) if (isTag(bytes, start, name)) return name;
-    let end = start;
-    while (end < bytes.length && !endsName(bytes[end] as number)) end++;
-    if (end === bytes.length) return null;
-    const name = bytes.toString("latin1", start, end);
-    if (this.names.length < 32) this.names.push(name);
-    return name;
-  }
+function nameAt(bytes: Buffer, start: number): string | null {
+  let end = start;
+  while (end < bytes.length && !endsName(bytes[end] as number)) end++;
+  return end === bytes.length ? null : bytes.toString("latin1", start, end);
 }
 
 const newBulk = (): Bulk => ({ lines: [], deferred: [] });

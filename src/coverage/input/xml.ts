@@ -4,8 +4,8 @@ import { malformed } from "../model/faults.js";
 import type { Chunks } from "./chunks.js";
 import { scan } from "./scan.js";
 import { type Bulk, type Piece, XmlCutter, type XmlShape } from "./xml-cutter.js";
+import type { LineRecord } from "./xml-lines.js";
 import { decodeEntities } from "./xml-lines.js";
-import { eachRecord, type LineRecord } from "./xml-records.js";
 
 export type { XmlShape };
 
@@ -35,20 +35,9 @@ export class XmlElement {
     this.content = Array.isArray(content) ? content : [];
   }
 
-  get hasLines(): boolean {
-    return Boolean(this.bulk?.lines.length);
-  }
-
-  /** Lends `visit` each line record in it, but for those in its children. */
-  eachLine(visit: (record: Readonly<LineRecord>) => void): void {
-    eachRecord(this.bulk?.lines ?? [], visit);
-  }
-
-  /** The same records, to keep. */
-  lines(): LineRecord[] {
-    const records: LineRecord[] = [];
-    this.eachLine((record) => records.push([...record]));
-    return records;
+  /** The line records in it, but for those in its children. */
+  get lines(): readonly LineRecord[] {
+    return this.bulk?.lines ?? [];
   }
 
   get text(): string {
@@ -57,7 +46,7 @@ export class XmlElement {
 
   attribute(name: string): string | undefined {
     const value = this.node[":@"]?.[name];
-    return value?.includes("&") ? decodeEntities(value) : value;
+    return value && decodeEntities(value);
   }
 
   children(name?: string): XmlElement[] {

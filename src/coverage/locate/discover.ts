@@ -1,10 +1,9 @@
 // Finds reports where the common tools write them, in every package.
 import { join, posix } from "node:path";
 import type { Workspace } from "../../git/workspace.js";
+import { isManifest } from "../../roles/packages.js";
 import { filesBelow, mayBeReport, mayHoldReports, type ReportFile, reportFileAt, selectReports } from "./files.js";
 
-const MANIFEST =
-  /(^|\/)(package\.json|project\.json|deno\.jsonc?|pyproject\.toml|setup\.(py|cfg)|requirements\.txt|go\.mod|Cargo\.toml|pom\.xml|build\.(gradle(\.kts)?|sbt)|composer\.json|Gemfile|pubspec\.yaml|mix\.exs|Package\.swift|CMakeLists\.txt|meson\.build|[^/]+\.([cf]sproj|sln|gemspec|rockspec))$/;
 /** Projects that are kept as data or come from elsewhere. */
 const NOT_OUR_PACKAGE = /(^|\/)(node_modules|vendor|third_party|testdata|(__)?fixtures?(__)?)\//;
 
@@ -43,7 +42,7 @@ function packagesIn(scope: string, { paths }: Workspace): string[] {
   const inside = paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
   const packages = new Set<string | undefined>();
   for (const path of inside.filter((path) => !NOT_OUR_PACKAGE.test(path))) {
-    if (MANIFEST.test(path)) packages.add(posix.dirname(path));
+    if (isManifest(posix.basename(path))) packages.add(posix.dirname(path));
     packages.add(/^.+?(?=\/src\/)/.exec(path)?.[0]).add(/^[^/]+(?=\/)/.exec(path)?.[0]);
   }
   return [...packages].flatMap((folder) => (folder === undefined ? [] : posix.join(scope, folder)));

@@ -1,7 +1,7 @@
 // Report files on disk: walking folders, and picking the reports out of what is there.
 import { type Dirent, readdirSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { languageOf } from "../../languages/registry.js";
+import { parsedFamilyOf } from "../../languages/registry.js";
 import { groupBy, highest } from "../../util/collections.js";
 import { pathInside } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
@@ -103,7 +103,7 @@ function inspect(location: string): Promise<Candidate | null> {
     const detected = detectFormat(head);
     if (!detected) return null;
     const extensions = head.toString("latin1", detected.start).match(/\.\w+(?=["\r\n]|:\d)/g) ?? [];
-    const family = extensions.map(languageOf).find(Boolean)?.family;
+    const family = extensions.map(parsedFamilyOf).find(Boolean)?.id;
     return { location, rank: FORMATS.indexOf(detected.format), family, modifiedAt: statsOf(location)?.mtimeMs ?? 0 };
   });
 }

@@ -4,8 +4,7 @@ import { Minimatch } from "minimatch";
 import { InputError } from "../../model/errors.js";
 import type { Options } from "../../options/schema.js";
 import { globMatcher, pathInside } from "../../util/paths.js";
-import { plural } from "../../util/text.js";
-import { quoted } from "../diagnostics.js";
+import { codeList, plural } from "../../util/text.js";
 import { filesBelow, type ReportFile, reportFileAt, reportsInFolder, statsOf } from "./files.js";
 
 export interface ReportPattern {
@@ -104,7 +103,7 @@ export function requireExpectedReports(expected: readonly string[], { files, abs
     const found = new Set(files.filter((file) => suite === undefined || file.suite === suite).map(({ path }) => path));
     if (found.size >= Number(count)) continue;
     const whose = suite === undefined ? "" : ` of the suite \`${suite}\``;
-    const names = found.size > 0 ? ` (${quoted(found)})` : "";
+    const names = found.size > 0 ? ` (${codeList(found)})` : "";
     throw new InputError(
       "incomplete",
       `Coverage is incomplete: ${found.size} of ${plural(Number(count), "expected report")}${whose} arrived${names}.`,

@@ -1,5 +1,6 @@
 // Coverage as every later stage sees it, whatever format it came in.
-import type { Count, Lines, Notice } from "../../model/result.js";
+import type { Count } from "../../model/percent.js";
+import type { Lines, Notice } from "../../model/result.js";
 
 export interface FunctionCoverage {
   name: string;

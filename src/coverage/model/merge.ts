@@ -1,6 +1,7 @@
-// Merges every mention of one file. A line, branch or function ran if any mention says so, in whatever order they come.
+// Merges every entry for one file. A line, branch or function ran if any entry says so, in whatever order they come.
+import type { Count } from "../../model/percent.js";
 import { sumCounts } from "../../model/percent.js";
-import type { Count, Lines } from "../../model/result.js";
+import type { Lines } from "../../model/result.js";
 import { groupBy } from "../../util/collections.js";
 import { compareText } from "../../util/text.js";
 import type { FileCoverage, FunctionCoverage } from "./coverage.js";
@@ -109,8 +110,8 @@ function mergeBranches(records: readonly FileRecord[]): Map<number, Count> {
   const missed = ({ covered, total }: Count): number => total - covered;
   for (const sameFormat of groupBy(records, (record) => record.format).values())
     for (const [line, count] of countBranches(sameFormat)) {
-      const rival = best.get(line);
-      if (!rival || (missed(rival) - missed(count) || count.total - rival.total) > 0) best.set(line, count);
+      const other = best.get(line);
+      if (!other || (missed(other) - missed(count) || count.total - other.total) > 0) best.set(line, count);
     }
   return best;
 }

@@ -16,7 +16,7 @@ export interface FileFacts {
   summary?: FileCoverage["totals"];
 }
 
-/** One mention of a file. Both lists may be out of order and hold repeats; the lowest bit of a key says "ran". */
+/** One entry for a file. Both lists may be out of order and hold repeats; the lowest bit of a key says "ran". */
 export interface FileRecord extends FileFacts {
   format: string;
   /** `line * 2 + ran` */
@@ -98,7 +98,7 @@ export class BlockList<Items extends Uint8Array | Int32Array | Float64Array> {
   /** @param most How many items one file may have. */
   constructor(
     private readonly Kind: new (length: number) => Items,
-    private readonly most = Number.POSITIVE_INFINITY,
+    private readonly max = Number.POSITIVE_INFINITY,
   ) {
     this.block = new Kind(FIRST_BLOCK_ITEMS);
   }
@@ -106,9 +106,9 @@ export class BlockList<Items extends Uint8Array | Int32Array | Float64Array> {
   /** Moves the current file's items to a new block that has room for `needed` more. */
   makeRoom(needed = 1): void {
     const items = this.take();
-    if (items.length + needed > this.most) throw tooLarge(`it has over ${plural(this.most, "record")} for one file`);
+    if (items.length + needed > this.max) throw tooLarge(`it has over ${plural(this.max, "record")} for one file`);
     const usual = Math.min(this.block.length * 2, BLOCK_ITEMS);
-    this.block = new this.Kind(Math.min(Math.max(usual, items.length * 2 + needed), this.most));
+    this.block = new this.Kind(Math.min(Math.max(usual, items.length * 2 + needed), this.max));
     this.block.set(items);
     this.start = 0;
     this.end = items.length;

@@ -96,7 +96,7 @@ function sampleOf(files: readonly Spellings[], repository: Repository): Spelling
 }
 
 /** The places around the report, then the roots that would turn a sampled path into a file of its name. */
-function propose(paths: readonly string[], most: number, repository: Repository, location: ReportLocation): Root[] {
+function propose(paths: readonly string[], max: number, repository: Repository, location: ReportLocation): Root[] {
   const roots = new Map([...location.bases].map((to) => [`\0${to}`, { from: "", to, priority: Number.MAX_VALUE }]));
   for (const path of paths)
     for (const key of repository.namesakes(path)) {
@@ -105,7 +105,7 @@ function propose(paths: readonly string[], most: number, repository: Repository,
       const id = `${from}\0${to}`;
       if (!roots.has(id)) roots.set(id, { from, to, priority: tail + location.closeness(to) });
     }
-  return [...roots.values()].sort((a, b) => b.priority - a.priority).slice(0, most);
+  return [...roots.values()].sort((a, b) => b.priority - a.priority).slice(0, max);
 }
 
 function score({ from, to }: Root, files: readonly Spellings[], repository: Repository): Scored {
@@ -158,7 +158,7 @@ function best(roots: readonly Scored[], location: ReportLocation): readonly Scor
   const isAround = (root: Scored): boolean => location.bases.has(root.to);
   const isExact = (root: Scored): number => Number(root.from === "");
   const around = highest(roots.filter(isAround), votes, isExact, closeness, keptPath, (root) => root.to.length);
-  const most = roots.reduce((count, root) => Math.max(count, root.votes), 0);
-  const contenders = [...around, ...roots.filter((root) => !isAround(root))].filter((root) => root.votes * 2 >= most);
+  const max = roots.reduce((count, root) => Math.max(count, root.votes), 0);
+  const contenders = [...around, ...roots.filter((root) => !isAround(root))].filter((root) => root.votes * 2 >= max);
   return highest(contenders, closeness, votes, (root) => Number(isAround(root)), keptPath);
 }

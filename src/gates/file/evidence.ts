@@ -14,6 +14,7 @@ export interface LineEvidence {
   absence: string;
   /** The verdict that `missing-coverage` dictates. */
   forcedVerdict: Verdict | null;
+  /** The worst verdict that the gates, or a model, may give. */
   maxSeverity: Verdict;
 }
 

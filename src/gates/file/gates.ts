@@ -1,11 +1,12 @@
 // The gates: from the evidence on one changed source to its verdict. The first that holds decides.
+import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf, reaches } from "../../model/percent.js";
-import type { Count, FileResult, Lines, RelatedTest } from "../../model/result.js";
+import type { FileResult, Lines, RelatedTest } from "../../model/result.js";
 import { atWorst } from "../../model/verdict.js";
 import type { Thresholds } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
 import type { ChangeKind } from "../../patch/model.js";
-import { formatCount, listOf, plural } from "../../util/text.js";
+import { codeList, formatCount, plural } from "../../util/text.js";
 import type { LineEvidence } from "./evidence.js";
 
 export interface GateInput
@@ -55,7 +56,7 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
     const { covered, total } = countOf(lines);
     if (reaches({ covered: Math.max(0, covered - onlyDefined.length), total }, coverageThreshold))
       return { gate, verdict: "pass", reason: `${ran}.` };
-    const names = listOf(onlyDefined.map((name) => `\`${name}\``));
+    const names = codeList(onlyDefined);
     return {
       gate,
       verdict: "warning",

@@ -6,13 +6,19 @@ import { namedTests, relatedTests } from "../../matching/related.js";
 import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../model/result.js";
 import { thresholdsByPath } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
-import type { JudgedFile } from "../../patch/judged.js";
 import type { ChangedSource, ChangedTest, SourceAnalysis } from "../../patch/model.js";
 import type { Classify } from "../../roles/conventions.js";
 import { measuredRoots } from "../../roles/packages.js";
 import { isWithin } from "../../util/paths.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
 import { type Decision, decide } from "./gates.js";
+
+/** A changed source as the gates leave it. Its lists are whole: display limits apply only in the Result. */
+export interface JudgedFile
+  extends ChangedSource,
+    Decision,
+    Pick<LineEvidence, "lines" | "estimated" | "maxSeverity">,
+    Pick<FileResult, "gaps" | "untestedFunctions" | "threshold" | "rule" | "tests" | "suggestedTest"> {}
 
 export interface JudgeInput {
   sources: readonly ChangedSource[];
@@ -43,7 +49,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
 
   return sources.map((source) => {
     const { change, analysis } = source;
-    const { path, oldPath, status } = change;
+    const { path } = change;
     const { kind } = analysis;
     const thresholds = thresholdsOf(path);
     const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
@@ -57,25 +63,16 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const wantsWork = decision.verdict === "fail" || decision.verdict === "warning" || gaps.length > 0;
     return {
       ...source,
+      ...decision,
+      lines: evidence.lines,
+      estimated: evidence.estimated,
       maxSeverity: evidence.maxSeverity,
-      result: {
-        path,
-        oldPath,
-        status,
-        ...decision,
-        lines: evidence.lines,
-        estimated: evidence.estimated,
-        gaps,
-        untestedFunctions: decision.verdict === "skip" ? [] : untestedFunctions(analysis, evidence, matcher),
-        threshold: thresholds.coverageThreshold,
-        rule: thresholds.rule,
-        coverage: null,
-        tests,
-        suggestedTest: wantsWork ? suggestionFor(source, search, tests, matcher) : null,
-        revert: null,
-        revertDetail: null,
-        ai: null,
-      },
+      gaps,
+      untestedFunctions: decision.verdict === "skip" ? [] : untestedFunctions(analysis, evidence, matcher),
+      threshold: thresholds.coverageThreshold,
+      rule: thresholds.rule,
+      tests,
+      suggestedTest: wantsWork ? suggestionFor(source, search, tests, matcher) : null,
     };
   });
 }

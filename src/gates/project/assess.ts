@@ -1,16 +1,19 @@
 // The project as a whole: its coverage, how that compares with the baseline, and the checks on both.
 import { ChangedTree } from "../../baseline/changed-tree.js";
 import { type BaselineComparison, comparedShare, compareWithSnapshot } from "../../baseline/compare.js";
-import type { Snapshot } from "../../baseline/snapshot.js";
+import type { FoundBaseline, Snapshot } from "../../baseline/snapshot.js";
 import { takeSnapshot } from "../../baseline/suites.js";
 import { namedSuites } from "../../coverage/locate/named.js";
 import type { Coverage, CoverageByPath } from "../../coverage/model/coverage.js";
+import type { ChangedPath, Comparison } from "../../git/diff.js";
+import type { Workspace } from "../../git/workspace.js";
+import type { Count } from "../../model/percent.js";
 import { sumCounts } from "../../model/percent.js";
-import type { Check, ComparedShare, Count, Notice, Result, SuiteResult } from "../../model/result.js";
+import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
-import type { JudgedFile } from "../../patch/judged.js";
-import type { Evidence } from "../../pipeline/evidence.js";
+import type { Classify } from "../../roles/conventions.js";
 import { compareText, shortSha } from "../../util/text.js";
+import type { JudgedFile } from "../file/judge.js";
 import type { ProjectEvidence } from "./evidence.js";
 import { projectFloor, wholeFileFloors } from "./floors.js";
 import { fileRatchet, projectRatchet } from "./ratchets.js";
@@ -23,10 +26,20 @@ export interface Assessment
   snapshot(): Snapshot | null;
 }
 
+interface AssessmentInput {
+  workspace: Workspace;
+  classify: Classify;
+  /** Every changed path. */
+  roles: readonly ChangedPath[];
+  coverage: Coverage | null;
+  comparison: Comparison;
+  baseline: FoundBaseline | null;
+}
+
 /** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
-export function assessProject(evidence: Evidence, files: readonly JudgedFile[], options: Options): Assessment {
-  const { workspace, classifyInScope, roles, coverage, comparison, baseline } = evidence;
-  const tree = new ChangedTree({ workspace, classify: classifyInScope, changedPaths: roles, files });
+export function assessProject(evidence: AssessmentInput, files: readonly JudgedFile[], options: Options): Assessment {
+  const { workspace, classify, roles, coverage, comparison, baseline } = evidence;
+  const tree = new ChangedTree({ workspace, classify, changedPaths: roles, files });
   const stored = baseline?.snapshot ?? null;
   const declared = namedSuites(options);
   const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);

@@ -1,9 +1,9 @@
 // What the project checks are decided on.
 import type { ChangedTree } from "../../baseline/changed-tree.js";
 import type { BaselineComparison, Movement } from "../../baseline/compare.js";
-import type { Count } from "../../model/result.js";
+import type { Count } from "../../model/percent.js";
 import type { Options } from "../../options/schema.js";
-import type { JudgedFile } from "../../patch/judged.js";
+import type { JudgedFile } from "../file/judge.js";
 
 export interface ProjectEvidence {
   options: Options;
@@ -34,7 +34,7 @@ export function pointsLost(before: Count, now: Count): number {
   return Math.max(0, ((before.covered * now.total - now.covered * before.total) * 100) / (before.total * now.total));
 }
 
-/** The part of a fall that the change answers for. It is never more than the fall that the report shows. */
+/** The part of a fall that the change causes. It is never more than the fall that the report shows. */
 export function pointsCaused({ now, before, reference }: Movement): number {
   return Math.min(pointsLost(before, now), pointsLost(reference, now));
 }

@@ -1,9 +1,10 @@
-// Least coverage for the project and for whole files.
+// Minimum coverage for the project and for whole files.
+import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf, reaches } from "../../model/percent.js";
-import type { Check, Count } from "../../model/result.js";
+import type { Check } from "../../model/result.js";
 import { type Thresholds, thresholdsByPath } from "../../options/rules.js";
-import type { JudgedFile } from "../../patch/judged.js";
 import { plural } from "../../util/text.js";
+import type { JudgedFile } from "../file/judge.js";
 import { changesCoverable, type ProjectEvidence, pointsCaused } from "./evidence.js";
 
 const figure = (count: Count): string => formatPercent(percentOf(count));
@@ -75,8 +76,8 @@ function fileFloor(file: JudgedFile, thresholds: Thresholds, evidence: ProjectEv
 }
 
 /** A file that no test loads is in no report, and none of it ran. */
-function wholeFile({ change, result }: JudgedFile, { fileCoverage }: ProjectEvidence): Count | null {
-  const unexecuted = result.estimated && result.lines ? { covered: 0, total: result.lines.uncovered.length } : null;
+function wholeFile({ change, estimated, lines }: JudgedFile, { fileCoverage }: ProjectEvidence): Count | null {
+  const unexecuted = estimated && lines ? { covered: 0, total: lines.uncovered.length } : null;
   const count = fileCoverage(change.path) ?? (change.status === "added" ? unexecuted : null);
   return count && count.total > 0 ? count : null;
 }

@@ -1,4 +1,4 @@
-// Checks that coverage does not fall against the baseline. They count only what the change itself answers for.
+// Checks that coverage does not fall against the baseline. They count only what the change itself causes.
 import type { Movement } from "../../baseline/compare.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
 import type { Check } from "../../model/result.js";
@@ -21,7 +21,7 @@ export function projectRatchet(evidence: ProjectEvidence, allowed: number): Chec
   const finding =
     points(caused) === points(lost)
       ? `${points(lost)}, ${fall}`
-      : `${fall}, and this change answers for ${caused === 0 ? "none of that" : points(caused)}`;
+      : `${fall}, and this change causes ${caused === 0 ? "none" : points(caused)} of the drop`;
   const reason = `Project coverage falls ${finding}. The limit is ${plural(allowed, "point")}.`;
   return { name, verdict: caused > allowed ? "fail" : "pass", reason };
 }

@@ -10,7 +10,6 @@ import type { Edits } from "../edits.js";
 import type { ChangedCode, ChangeKind, ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
-import { withoutUnchangedEnd } from "../unchanged-end.js";
 import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
 import { exclusionsOf } from "./markers.js";
 import { ascending, holderOf } from "./measure.js";
@@ -24,17 +23,10 @@ export async function parseSource(change: FileChange): Promise<ParsedSource> {
   const language = languageOf(change.path);
   if (change.before === change.after || language?.isStub?.(change.path, change.after))
     return { ...NOTHING, kind: "inert" };
-  const shortened = language && withoutUnchangedEnd(change, language.syntax);
-  const early = shortened && (await withParsedChange(shortened, (parsed) => ifFaultless(shortened, parsed)));
-  if (early && typeof early !== "string" && early.analysis) return early.analysis;
   const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed));
   if (typeof analysis !== "string") return analysis;
   const { isIgnored, added: addedMarkers } = exclusionsOf(change, new Set(addedLines(change.hunks)));
   return { ...NOTHING, kind: "code", fallback: analysis, addedMarkers, code: asTheyAre(change, isIgnored) };
-}
-
-function ifFaultless(change: FileChange, parsed: ParsedChange): { analysis: ParsedSource | null } {
-  return { analysis: parsed.before.node.hasError || parsed.after.node.hasError ? null : bySyntax(change, parsed) };
 }
 
 function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
@@ -135,7 +127,7 @@ export function addedCode({ added, removed }: Edits): Statement[] {
   return added.filter((statement) => statement.role !== "declaration" || wasCode.has(identityOf(statement)));
 }
 
-/** @param owes Whether any added code is left once ignored lines are taken away. */
+/** @param needsTest Whether any added code is left once ignored lines are taken away. */
 export function kindOf({ added, removed }: Edits, needsTest: boolean): ChangeKind {
   if (needsTest || removed.some(({ role }) => role === "directive")) return "code";
   if (added.length === 0) return removed.length === 0 ? "inert" : "removal";

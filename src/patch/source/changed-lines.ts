@@ -1,4 +1,4 @@
-// From the statements that a change adds or alters to the lines that owe a test.
+// From the statements that a change adds or alters to the lines that need a test.
 import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
 import { kinds, type Token } from "../../syntax/rules.js";
@@ -38,7 +38,7 @@ function anchorOf(own: readonly number[], { endLine }: Statement, hunks: readonl
   return [own.findLast((line) => line <= gap) ?? first];
 }
 
-/** Lines of an altered statement that were only re-indented owe nothing, unless nothing else changed. */
+/** Lines of an altered statement that were only re-indented need no test, unless nothing else changed. */
 function withoutReindented(lines: number[], { node: { source } }: Statement, removed: ReadonlySet<string>): number[] {
   const fresh = lines.filter((line) => !removed.has(source.line(line)));
   return fresh.length > 0 ? fresh : lines;

@@ -1,8 +1,8 @@
 // Comments that exclude lines from coverage: ours, and those of the tools that people already use.
 import type { FileChange } from "../../git/diff.js";
 import { removedLines } from "../../git/diff.js";
+import type { LineRange } from "../../model/ranges.js";
 import { within } from "../../model/ranges.js";
-import type { LineRange } from "../../model/result.js";
 import type { Node } from "../../syntax/node.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
@@ -55,8 +55,6 @@ export interface Exclusions {
   isIgnored(line: number): boolean;
   added: { line: number; marker: string }[];
 }
-
-export const hasMarker = (text: string): boolean => text.search(ANY_MARKER) >= 0;
 
 function markersIn(source: SourceText, file: Statement | undefined): Marker[] {
   return [...source.text.matchAll(ANY_MARKER)].flatMap((match) => {

@@ -1,5 +1,5 @@
 // Phrases as GitHub Markdown in which untrusted text stays text, in a paragraph, a list item or a table cell alike.
-import type { LineRange } from "../../model/result.js";
+import type { LineRange } from "../../model/ranges.js";
 import { logSafe } from "../../util/terminal.js";
 import { clip } from "../../util/text.js";
 import type { Phrase, Span } from "../wording/phrase.js";

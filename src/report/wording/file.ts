@@ -1,11 +1,11 @@
 // What every view says about one file: what is missing, what was shown, and what to do.
 import { formatPercent, formatPoints, pointsBetween } from "../../model/percent.js";
+import type { LineRange } from "../../model/ranges.js";
 import { formatRange } from "../../model/ranges.js";
 import type {
   ComparedShare,
   FileResult,
   Gap,
-  LineRange,
   NamedRange,
   RelatedTest,
   Result,
@@ -61,10 +61,10 @@ export function describeMiss(path: string, miss: MissingTest): Phrase {
   return miss.kind === "partial" ? say`${subject} ran with a branch never taken.` : say`${subject} never ran.`;
 }
 
-/** At most `most` misses, then a count of the others. */
-export function describeMisses(file: FileResult, most: number): Phrase[] {
+/** At most `max` misses, then a count of the others. */
+export function describeMisses(file: FileResult, max: number): Phrase[] {
   const misses = missesOf(file);
-  const shown = misses.slice(0, misses.length > most ? most - 1 : most).map((miss) => describeMiss(file.path, miss));
+  const shown = misses.slice(0, misses.length > max ? max - 1 : max).map((miss) => describeMiss(file.path, miss));
   const rest = misses.length - shown.length;
   return rest > 0 ? [...shown, say`And ${plural(rest, "more place")} to test.`] : shown;
 }
@@ -74,8 +74,8 @@ export function describeOpinions(file: FileResult): Phrase[] {
   const opinions: Phrase[] = [];
   if (file.revert) {
     const outcome = REVERT_OUTCOMES[file.revert];
-    const isNews = !file.reason.toLowerCase().includes(outcome.slice(0, -1).toLowerCase());
-    opinions.push(joined([isNews ? say`${outcome}` : null, prose(file.revertDetail ?? "")], " "));
+    // A reason that the revert check gave says the outcome already.
+    opinions.push(joined([file.decidedBy === "revert" ? null : say`${outcome}`, prose(file.revertDetail ?? "")], " "));
   }
   if (file.ai) {
     const { model, verdict, confidence, reason, missingTest } = file.ai;

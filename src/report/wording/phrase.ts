@@ -1,5 +1,5 @@
 // Words with just enough structure for every renderer to style and escape them in its own way.
-import type { LineRange } from "../../model/result.js";
+import type { LineRange } from "../../model/ranges.js";
 
 /** A file, or lines of it, that a renderer may link to. */
 export interface Place {

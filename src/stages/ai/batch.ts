@@ -1,6 +1,6 @@
 // Packs sources, each with its tests, into one request under a token budget.
+import type { JudgedFile } from "../../gates/file/judge.js";
 import { languageOf } from "../../languages/registry.js";
-import type { JudgedFile } from "../../patch/judged.js";
 import type { ChangedTest } from "../../patch/model.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import { type CandidateTest, INSTRUCTIONS, sourceHeading, testHeading } from "./prompt.js";
@@ -46,15 +46,16 @@ export function nextBatch(files: readonly JudgedFile[], tests: readonly ChangedT
 }
 
 /** The changed tests that could vouch for a file, likeliest first. */
-function candidatesOf({ result }: JudgedFile, tests: readonly ChangedTest[]): CandidateTest[] {
+function candidatesOf(file: JudgedFile, tests: readonly ChangedTest[]): CandidateTest[] {
   const changed = tests.filter((test) => test.analysis.changedInSubstance);
-  const related = result.tests.flatMap(({ path, linked }): CandidateTest[] => {
+  const related = file.tests.flatMap(({ path, linked }): CandidateTest[] => {
     const test = changed.find(({ change }) => change.path === path);
     return test ? [{ test, link: linked ? "linked" : "candidate" }] : [];
   });
-  if (result.gate === "tests-changed") return related;
+  if (file.gate === "tests-changed") return related;
   // With no linked test, the question is whether any of the others reaches the file indirectly.
-  const isForeign = ({ change }: ChangedTest): number => Number(languageOf(change.path) !== languageOf(result.path));
+  const isForeign = ({ change }: ChangedTest): number =>
+    Number(languageOf(change.path) !== languageOf(file.change.path));
   const others = changed.filter((test) => !related.some((candidate) => candidate.test === test));
   others.sort((a, b) => isForeign(a) - isForeign(b));
   return [...related, ...others.map((test): CandidateTest => ({ test, link: "unrelated" }))];

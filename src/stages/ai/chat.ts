@@ -23,11 +23,14 @@ interface Dialect {
 
 const COMMON_DIALECT: Dialect = { cap: "max_tokens", schema: true };
 
-export function chatBackend(url: URL, apiKey: string | null): Backend {
+export function chatBackend(url: URL, apiKey: string | null, signal: AbortSignal): Backend {
   const dialects = new Map<string | null, Dialect>();
   return async (prompt, model, timeoutMs) => {
     const dialect = dialects.get(model) ?? COMMON_DIALECT;
-    const response = await post(url, apiKey, requestBody(prompt, model, dialect), timeoutMs);
+    // Named, since `AbortSignal.any` alone would not keep the timer from being collected.
+    const timeout = AbortSignal.timeout(Math.ceil(timeoutMs));
+    const response = await post(url, apiKey, requestBody(prompt, model, dialect), AbortSignal.any([signal, timeout]));
+    if ("kind" in response && timeout.aborted) return OUT_OF_TIME;
     if ("kind" in response) return response;
     const reply = readChatResponse(response, [apiKey, url.host]);
     const next = reply.kind === "refused" || reply.kind === "overflow" ? adjust(dialect, response.body) : null;
@@ -59,8 +62,12 @@ function adjust(dialect: Dialect, error: string): Dialect | null {
   return { ...dialect, cap: dialect.cap === "max_tokens" ? "max_completion_tokens" : null };
 }
 
-async function post(url: URL, apiKey: string | null, body: string, timeoutMs: number): Promise<ChatResponse | Failure> {
-  const signal = AbortSignal.timeout(Math.ceil(timeoutMs));
+async function post(
+  url: URL,
+  apiKey: string | null,
+  body: string,
+  signal: AbortSignal,
+): Promise<ChatResponse | Failure> {
   try {
     const response = await fetch(url, {
       method: "POST",
@@ -74,7 +81,7 @@ async function post(url: URL, apiKey: string | null, body: string, timeoutMs: nu
     if (text === null) return { kind: "final", cause: "the endpoint sent far more than any answer needs" };
     return { status: response.status, headers: response.headers, body: text };
   } catch (error) {
-    return signal.aborted ? OUT_OF_TIME : transportFailure(error);
+    return transportFailure(error);
   }
 }
 

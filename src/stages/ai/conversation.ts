@@ -18,6 +18,7 @@ export class Conversation {
     private readonly backend: Backend,
     models: readonly string[],
     timeoutMs: number,
+    private readonly signal: AbortSignal,
   ) {
     this.models = models.length > 0 ? [...models] : [null];
     this.deadline = performance.now() + timeoutMs;
@@ -40,13 +41,14 @@ export class Conversation {
       if (++this.requests > MAX_REQUESTS)
         return { kind: "final", cause: `a run makes at most ${MAX_REQUESTS} requests` };
       const reply = await this.backend(prompt, model, this.timeLeft());
+      this.signal.throwIfAborted();
       if (reply.kind === "answer") return readAnswer(reply.text, model && quote(model));
       if (reply.kind === "adjusted") continue;
       const backoff = waits.shift();
       if (reply.kind !== "busy" || backoff === undefined) return reply;
       const wait = reply.retryAfterMs ?? backoff;
       if (wait >= this.timeLeft()) return reply;
-      await sleep(wait);
+      await sleep(wait, null, { signal: this.signal });
     }
   }
 

@@ -30,7 +30,7 @@ const INHERITED = [
   /^(GH_HOST|COPILOT_(GH_HOST|OFFLINE|MODEL|PROVIDER_\w+))$/,
 ];
 
-export function copilotBackend(jobToken: string | null, jobEnv: NodeJS.ProcessEnv): Backend {
+export function copilotBackend(jobToken: string | null, jobEnv: NodeJS.ProcessEnv, signal: AbortSignal): Backend {
   const env = Object.fromEntries(Object.entries(jobEnv).filter(([name]) => INHERITED.some((kind) => kind.test(name))));
   const token = jobEnv.COPILOT_GITHUB_TOKEN || jobToken || jobEnv.GH_TOKEN || jobEnv.GITHUB_TOKEN;
   // Pointed at another provider, the CLI has no use for a GitHub token.
@@ -48,6 +48,7 @@ export function copilotBackend(jobToken: string | null, jobEnv: NodeJS.ProcessEn
         // As an argument, a long prompt would pass the system's limit, and show in the list of processes.
         input: `${instructions}\n\n${evidence}`,
         timeoutMs,
+        signal,
         maxOutputBytes: MAX_REPLY_BYTES,
       }),
     ).then(

@@ -1,6 +1,6 @@
 // A file's change as numbered lines for a model to read.
 import type { FileChange, Hunk } from "../../git/diff.js";
-import type { LineRange } from "../../model/result.js";
+import type { LineRange } from "../../model/ranges.js";
 import { linesOf } from "../../util/encoding.js";
 import { clip } from "../../util/text.js";
 

@@ -1,8 +1,8 @@
 // The words of the prompt, and the form that the answer must have.
 import * as z from "zod";
+import type { JudgedFile } from "../../gates/file/judge.js";
 import { formatRange, toRanges } from "../../model/ranges.js";
-import type { FileResult, ModelOpinion } from "../../model/result.js";
-import type { JudgedFile } from "../../patch/judged.js";
+import type { ModelOpinion } from "../../model/result.js";
 import type { ChangedTest } from "../../patch/model.js";
 import { listOf, parseJson } from "../../util/text.js";
 import type { Failure } from "./backend.js";
@@ -88,11 +88,12 @@ export interface CandidateTest {
 
 const MAX_MISSED_RANGES = 30;
 
-export function sourceHeading({ result, analysis }: JudgedFile, candidates: readonly CandidateTest[]): string {
-  const unchanged = result.tests.filter((test) => test.linked && !test.changed).slice(0, 3);
+export function sourceHeading(file: JudgedFile, candidates: readonly CandidateTest[]): string {
+  const { change, analysis, tests } = file;
+  const unchanged = tests.filter((test) => test.linked && !test.changed).slice(0, 3);
   return [
-    `SOURCE ${quoted(result.path)} (${result.status})`,
-    `Coverage: ${coverageOf(result)}`,
+    `SOURCE ${quoted(change.path)} (${change.status})`,
+    `Coverage: ${coverageOf(file)}`,
     ...(analysis.inlineTests?.changedInSubstance ? ["Test, linked: those inside this file"] : []),
     ...candidates.map(({ test, link }) => `Test, ${link}: ${quoted(test.change.path)}`),
     ...unchanged.map(({ path }) => `Test, linked but unchanged and not shown: ${quoted(path)}`),
@@ -103,7 +104,7 @@ export function testHeading({ change }: ChangedTest): string {
   return `TEST ${quoted(change.path)} (${change.status})`;
 }
 
-function coverageOf({ lines, estimated }: FileResult): string {
+function coverageOf({ lines, estimated }: JudgedFile): string {
   if (!lines?.uncovered.length) return "not measured";
   const missed = `missed lines ${listOf(toRanges(lines.uncovered).map(formatRange), MAX_MISSED_RANGES)}`;
   return estimated ? `${missed}; no test loaded this file` : missed;

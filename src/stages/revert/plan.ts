@@ -1,22 +1,22 @@
 // Turns the changed files into sets of edits, admitting each file to the journal on the way.
 import { posix } from "node:path";
+import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
-import type { JudgedFile } from "../../patch/judged.js";
-import type { Editor, Edits } from "../../worktree/editor.js";
+import type { Editor, FileEdits } from "../../worktree/editor.js";
 import { type Stub, type Versions, versionsOf } from "./versions.js";
 
 /** A file to find out about. At least one of `base` and `stub` is there. */
-export interface Subject {
+export interface RevertTarget {
   path: string;
-  base: Edits | null;
-  stub: (Stub & { edits: Edits }) | null;
+  base: FileEdits | null;
+  stub: (Stub & { edits: FileEdits }) | null;
 }
 
 export interface Plan {
-  subjects: Subject[];
+  targets: RevertTarget[];
   /** Takes the whole change out at once. */
-  everything: Edits;
-  /** Why a file cannot be a subject, by path. */
+  everything: FileEdits;
+  /** Why a file cannot be a target, by path. */
   obstacles: Map<string, string>;
 }
 
@@ -26,7 +26,7 @@ export async function planEdits(
   files: readonly JudgedFile[],
   wanted: readonly JudgedFile[],
 ): Promise<Plan> {
-  const subjects: Subject[] = [];
+  const targets: RevertTarget[] = [];
   const everything = new Map<string, string>();
   const obstacles = new Map<string, string>();
   const vanished = files.flatMap(({ change }) => formerPathOf(change));
@@ -44,9 +44,9 @@ export async function planEdits(
       versions.base === null ? null : new Map([[path, versions.base], ...importedBy(versions.base, vanished, editor)]);
     const stub = versions.stub && { ...versions.stub, edits: new Map([[path, versions.stub.text]]) };
     for (const [edited, text] of base ?? stub?.edits ?? []) everything.set(edited, text);
-    if (wanted.includes(file)) subjects.push({ path, base, stub });
+    if (wanted.includes(file)) targets.push({ path, base, stub });
   }
-  return { subjects, everything, obstacles };
+  return { targets, everything, obstacles };
 }
 
 const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";

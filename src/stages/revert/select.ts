@@ -1,7 +1,7 @@
 // Which changed files the revert check can speak about, and which tests it runs for them.
 import { posix } from "node:path";
-import { languageOf } from "../../languages/registry.js";
-import type { JudgedFile } from "../../patch/judged.js";
+import type { JudgedFile } from "../../gates/file/judge.js";
+import { FAMILIES, parsedFamilyOf } from "../../languages/registry.js";
 import type { ChangedTest } from "../../patch/model.js";
 import { selectsTests } from "../../testing/command.js";
 import { compareText } from "../../util/text.js";
@@ -19,19 +19,9 @@ export interface Selection {
   obstacles: Map<string, string>;
 }
 
-/** Runners that take one family of languages, and that run the whole suite when given no path. */
-const RUNNERS: Record<string, RegExp> = {
-  python: /\b(pytest|unittest)\b/,
-  javascript: /\b(vitest|jest|mocha)\b|\bnode\b[^&;|]* --test\b/,
-  go: /\bgo test\b|\bgotestsum\b/,
-  rust: /\bcargo (test|nextest)\b/,
-  ruby: /\brspec\b/,
-  php: /\bphpunit\b/,
-};
-
-/** Removed code owes no test, but a pull request that changes a test along with it claims to have one. */
-export function needsRevertCheck({ analysis, result }: JudgedFile, changedTests: readonly ChangedTest[]): boolean {
-  if (analysis.kind !== "removal") return analysis.kind === "code" && result.verdict !== "skip";
+/** Removed code needs no test, but a pull request that changes a test along with it claims to have one. */
+export function needsRevertCheck({ analysis, verdict }: JudgedFile, changedTests: readonly ChangedTest[]): boolean {
+  if (analysis.kind !== "removal") return analysis.kind === "code" && verdict !== "skip";
   return [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance);
 }
 
@@ -42,11 +32,11 @@ export function selectTests(
   wanted: readonly JudgedFile[],
   changedTests: readonly ChangedTest[],
 ): Selection {
-  const families = Object.entries(RUNNERS).flatMap(([family, runner]) => (runner.test(command) ? [family] : []));
+  const families = FAMILIES.filter(({ runner }) => runner?.command?.test(command));
   // Handed another language's tests, a runner would fail or quietly pass. An unknown one, such as make, could run any.
   const isInReach = (path: string): boolean => {
-    const family = languageOf(path)?.family;
-    return families.length === 0 || family === undefined || families.includes(family);
+    const family = parsedFamilyOf(path);
+    return families.length === 0 || family === null || families.includes(family);
   };
   const [chosen, whole]: [Round, Round] = [
     { files: [], tests: [] },
@@ -60,7 +50,7 @@ export function selectTests(
       .map((test) => posix.relative(`/${folder}`, `/${test}`))
       .filter((test) => !test.startsWith("../"));
     // Coverage shows that some test runs the change, though not which.
-    const isRunBySomeTest = Boolean(file.result.lines?.covered.length);
+    const isRunBySomeTest = Boolean(file.lines?.covered.length);
     if (!isInReach(path)) obstacles.set(path, "The test command runs another language's tests.");
     else if (!selectsTests(command)) whole.files.push(file);
     else if (own.length > 0) {
@@ -75,12 +65,12 @@ export function selectTests(
 }
 
 /** The changed tests of a file's language, the linked ones, and its own. */
-function testsFor({ change, analysis, result }: JudgedFile, changedTests: readonly ChangedTest[]): string[] {
-  const family = languageOf(change.path)?.family;
+function testsFor({ change, analysis, tests }: JudgedFile, changedTests: readonly ChangedTest[]): string[] {
+  const family = parsedFamilyOf(change.path);
   const changed = changedTests
     .filter((test) => test.change.status !== "deleted")
     .map((test) => test.change.path)
-    .filter((path) => family === undefined || languageOf(path)?.family === family);
-  const linked = result.tests.filter((test) => test.linked).map((test) => test.path);
+    .filter((path) => family === null || parsedFamilyOf(path) === family);
+  const linked = tests.filter((test) => test.linked).map((test) => test.path);
   return [...changed, ...linked, ...(analysis.inlineTests ? [change.path] : [])];
 }

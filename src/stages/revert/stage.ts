@@ -1,88 +1,64 @@
 // The revert check: would a test fail without this change?
-import type { Git } from "../../git/git.js";
+import type { RevertFinding } from "../../gates/file/conclusion.js";
+import type { JudgedFile } from "../../gates/file/judge.js";
 import type { Notice } from "../../model/result.js";
-import type { Options } from "../../options/schema.js";
-import type { JudgedFile } from "../../patch/judged.js";
-import type { ChangedTest } from "../../patch/model.js";
-import { expandCommand, testEnvironment } from "../../testing/command.js";
-import { Runner } from "../../testing/runner.js";
+import { testEnvironment } from "../../testing/command.js";
+import { TestRunner } from "../../testing/runner.js";
 import { pathInside } from "../../util/paths.js";
-import { listOf } from "../../util/text.js";
+import { codeList } from "../../util/text.js";
 import { inSession } from "../../worktree/session.js";
-import { amend } from "./amend.js";
+import type { Stage, StageContext, StageInput } from "../stage.js";
 import { planEdits } from "./plan.js";
-import { type Finding, inconclusive, search } from "./search.js";
-import { needsRevertCheck, type Round, selectTests } from "./select.js";
-
-export interface RevertInput {
-  git: Git;
-  /** Where the command runs, absolute. */
-  cwd: string;
-  options: Options;
-  files: readonly JudgedFile[];
-  changedTests: readonly ChangedTest[];
-  /** The coverage reports, which the command may overwrite. Absolute, or from the repository's top folder. */
-  reports: readonly string[];
-  /** Lines may quote paths and test output; the entry point makes them safe for its log. */
-  progress(line: string): void;
-}
+import { inconclusive, search } from "./search.js";
+import type { Round } from "./select.js";
+import { needsRevertCheck, selectTests } from "./select.js";
 
 /** These run with the repository's secrets on behalf of a pull request that may come from anyone. */
 const PRIVILEGED_EVENTS = ["pull_request_target", "workflow_run"];
 
-export async function runRevertCheck(input: RevertInput): Promise<{ files: JudgedFile[]; notices: Notice[] }> {
-  const { git, cwd, options, files, changedTests } = input;
-  const wanted = files.filter((file) => needsRevertCheck(file, changedTests));
-  if (options.testCommand === null || wanted.length === 0) return { files: [...files], notices: [] };
+export const revertStage: Stage = async (context, input) => {
+  const { git, cwd, options, env } = context;
+  const command = options.testCommand;
+  const wanted = input.files.filter((file) => needsRevertCheck(file, input.changedTests));
+  if (command === null || wanted.length === 0) return { findings: [], notices: [] };
 
-  const event = process.env.GITHUB_EVENT_NAME ?? "";
+  const event = env.GITHUB_EVENT_NAME ?? "";
   if (PRIVILEGED_EVENTS.includes(event)) {
     const message = `The revert check did not run: under \`${event}\` it would give a pull request's code this job's secrets.`;
-    return { files: [...files], notices: [{ id: "revert-refused", level: "warning", message }] };
+    return { findings: [], notices: [{ id: "revert-refused", level: "warning", message }] };
   }
 
-  const { rounds, obstacles } = selectTests(options.testCommand, pathInside(git.root, cwd) ?? "", wanted, changedTests);
-  const findings = new Map([...obstacles].map(([path, why]) => [path, inconclusive(why)]));
+  const { rounds, obstacles } = selectTests(command, pathInside(git.root, cwd) ?? "", wanted, input.changedTests);
+  const findings = [...obstacles].map(([path, why]) => inconclusive(path, why));
   const notices: Notice[] = [];
   let budgetMs = options.revertTimeout * 1000;
   for (const round of rounds) {
-    const done = await playRound(input, round, expandCommand(options.testCommand, round.tests), budgetMs);
-    for (const [path, finding] of done.findings) findings.set(path, withTestsNamed(finding, round.tests));
+    const done = await runRound(context, input, round, command, budgetMs);
+    findings.push(...done.findings.map((finding) => withTestsNamed(finding, round.tests)));
     notices.push(...done.notices);
     budgetMs = done.leftMs;
   }
-  const amended = files.map((file) => {
-    const finding = findings.get(file.change.path);
-    return finding ? { ...file, result: amend(file.result, finding, options) } : file;
-  });
-  return { files: amended, notices };
-}
+  return { findings, notices };
+};
 
-async function playRound(
-  { git, cwd, options, files, changedTests, reports, progress }: RevertInput,
+async function runRound(
+  context: StageContext,
+  { files, changedTests, reports }: StageInput,
   round: Round,
   command: string,
   budgetMs: number,
-): Promise<{ findings: Map<string, Finding>; notices: Notice[]; leftMs: number }> {
+): Promise<{ findings: RevertFinding[]; notices: Notice[]; leftMs: number }> {
+  const { cwd, options, signal, progress } = context;
   const changedPaths = [...files, ...changedTests].map(({ change }) => change.path);
-  const env = testEnvironment(process.env, [options.githubToken, options.aiApiKey]);
-  const { value, notices } = await inSession(git, { holdMs: budgetMs, progress }, async (session) => {
+  const env = testEnvironment(context.env, [options.githubToken, options.aiApiKey]);
+  const settings = { command, cwd, env, budgetMs, isAddedOrRemovedName: addedOrRemovedNames(files), signal, progress };
+  const { value, notices } = await inSession(context, budgetMs, async (session) => {
     const plan = await planEdits(session.editor, files, round.files);
     session.guard(reports, changedPaths);
-    const runner = new Runner(session, {
-      command,
-      cwd,
-      env,
-      budgetMs,
-      isAddedOrRemovedName: namesInFlux(files),
-      progress,
-    });
-    const unusable = plan.subjects.length > 0 ? await runner.checkUnchanged() : null;
-    const findings = unusable
-      ? new Map(plan.subjects.map(({ path }) => [path, inconclusive(unusable)]))
-      : await search(plan, runner);
-    for (const [path, why] of plan.obstacles) findings.set(path, inconclusive(why));
-    return { findings, unusable, leftMs: runner.leftMs };
+    const runner = new TestRunner(session, settings);
+    const searched = await search(plan, runner, round.tests, progress);
+    const blocked = [...plan.obstacles].map(([path, why]) => inconclusive(path, why));
+    return { ...searched, findings: [...searched.findings, ...blocked], leftMs: runner.leftMs };
   });
   // The files keep their verdicts, so a misspelt command would otherwise go unseen for good.
   if (value.unusable)
@@ -94,14 +70,14 @@ async function playRound(
   return { ...value, notices };
 }
 
-function withTestsNamed(finding: Finding, tests: readonly string[]): Finding {
+function withTestsNamed(finding: RevertFinding, tests: readonly string[]): RevertFinding {
   if (finding.outcome === "inconclusive" || tests.length === 0) return finding;
-  const ran = `Ran ${listOf(tests.map((path) => `\`${path}\``))}.`;
+  const ran = `Ran ${codeList(tests)}.`;
   return { ...finding, detail: finding.detail ? `${finding.detail} ${ran}` : ran };
 }
 
 /** Whether a word stands on only one side of some file's change. */
-function namesInFlux(files: readonly JudgedFile[]): (name: string) => boolean {
+function addedOrRemovedNames(files: readonly JudgedFile[]): (name: string) => boolean {
   const wordsOf = (text: string): Set<string> => new Set(text.match(/[\w$]+/g));
   const sides = files.map(({ change }) => [wordsOf(change.before), wordsOf(change.after)] as const);
   return (name) => sides.some(([before, after]) => before.has(name) !== after.has(name));

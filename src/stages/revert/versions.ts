@@ -1,11 +1,11 @@
 // The two ways to take a change out of a file.
+import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
 import { toNewLine } from "../../git/diff.js";
+import type { Language } from "../../languages/language.js";
 import { languageOf, type Outline, outlineOf } from "../../languages/registry.js";
-import type { LineRange } from "../../model/result.js";
-import type { JudgedFile } from "../../patch/judged.js";
+import type { LineRange } from "../../model/ranges.js";
 import type { OutlinedFunction } from "../../syntax/outline.js";
-import { canEmpty, emptiedBody } from "./emptying.js";
 
 export interface Versions {
   /** The file as at the base, with today's inline tests. Null for a new file: removing it only breaks an import. */
@@ -23,7 +23,7 @@ export interface Stub {
 }
 
 /** An outermost function, with its text from the start of its first line to the end of its body. */
-interface Piece extends OutlinedFunction {
+interface FunctionText extends OutlinedFunction {
   offset: number;
   text: string;
 }
@@ -49,63 +49,68 @@ function withInlineTests(change: FileChange, before: Outline, after: Outline): s
 }
 
 function stubOf(change: FileChange, executable: readonly number[], before: Outline, after: Outline): Stub | null {
-  const languageId = languageOf(change.path)?.id ?? "";
-  const [olds, news] = [piecesOf(change.before, before), piecesOf(change.after, after)];
+  const emptyBody = languageOf(change.path)?.emptyBody;
+  const [olds, news] = [functionTextsOf(change.before, before), functionTextsOf(change.after, after)];
   const [oldTexts, newTexts] = [new Set(olds.map(({ text }) => text)), new Set(news.map(({ text }) => text))];
   const formers = olds.filter(({ text }) => !newTexts.has(text));
   const changed = news.filter(({ text }) => !oldTexts.has(text));
 
   const emptied: string[] = [];
-  const replaced: Piece[] = [];
+  const replaced: FunctionText[] = [];
   let [text, position] = ["", 0];
-  for (const piece of changed) {
-    const former = formerOf(piece, changed, formers, change);
-    if (!former && !canEmpty(languageId)) return null;
-    const replacement = former?.text ?? emptiedText(piece, languageId);
+  for (const found of changed) {
+    const former = formerOf(found, changed, formers, change);
+    if (!former && !emptyBody) return null;
+    const replacement = former?.text ?? emptiedText(found, emptyBody);
     // Functions that share a line cannot be swapped one by one.
-    if (replacement === null || (former && piece.offset < position)) continue;
-    const start = Math.max(piece.offset, position);
-    text += change.after.slice(position, start) + replacement.slice(start - piece.offset);
-    position = piece.body.end;
-    replaced.push(piece);
-    if (!former) emptied.push(ownName(piece));
+    if (replacement === null || (former && found.offset < position)) continue;
+    const start = Math.max(found.offset, position);
+    text += change.after.slice(position, start) + replacement.slice(start - found.offset);
+    position = found.body.end;
+    replaced.push(found);
+    if (!former) emptied.push(ownName(found));
   }
   if (replaced.length === 0) return null;
 
   const lines = change.after.split("\n");
   const isTakenOut = (line: number): boolean =>
-    replaced.some((piece) => holds(piece, line)) || onlyDeclares(lines[line - 1] ?? "", emptied);
+    replaced.some((found) => holds(found, line)) || onlyDeclares(lines[line - 1] ?? "", emptied);
   return { text: text + change.after.slice(position), emptied, isComplete: executable.every(isTakenOut) };
 }
 
-function piecesOf(text: string, { functions, inlineTests }: Outline): Piece[] {
+function functionTextsOf(text: string, { functions, inlineTests }: Outline): FunctionText[] {
   const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
-  const pieces: Piece[] = [];
+  const texts: FunctionText[] = [];
   for (const found of functions) {
-    const isNested = found.body.start < (pieces.at(-1)?.body.end ?? 0);
+    const isNested = found.body.start < (texts.at(-1)?.body.end ?? 0);
     if (isNested || inlineTests.some((range) => holds(range, found.start))) continue;
     const offset = lineStarts[found.start - 1] ?? 0;
-    pieces.push({ ...found, offset, text: text.slice(offset, found.body.end) });
+    texts.push({ ...found, offset, text: text.slice(offset, found.body.end) });
   }
-  return pieces;
+  return texts;
 }
 
 /** The function at the base that this one is an edit of. Among namesakes, the diff says which. */
-function formerOf(piece: Piece, changed: Piece[], formers: Piece[], { hunks }: FileChange): Piece | undefined {
-  const namesakes = (pieces: Piece[]): Piece[] => pieces.filter(({ name }) => name === piece.name);
+function formerOf(
+  found: FunctionText,
+  changed: FunctionText[],
+  formers: FunctionText[],
+  { hunks }: FileChange,
+): FunctionText | undefined {
+  const namesakes = (texts: FunctionText[]): FunctionText[] => texts.filter(({ name }) => name === found.name);
   const [olds, news] = [namesakes(formers), namesakes(changed)];
-  if (olds.length === news.length) return olds[news.indexOf(piece)];
-  return olds.find(({ start }) => holds(piece, toNewLine(hunks, start) ?? 0));
+  if (olds.length === news.length) return olds[news.indexOf(found)];
+  return olds.find(({ start }) => holds(found, toNewLine(hunks, start) ?? 0));
 }
 
-function emptiedText(piece: Piece, languageId: string): string | null {
-  const split = piece.body.start - piece.offset;
-  const header = piece.text.slice(0, split);
-  const body = emptiedBody(languageId, { name: ownName(piece), header, body: piece.text.slice(split) });
-  return body === null ? null : header + body;
+function emptiedText(found: FunctionText, emptyBody: Language["emptyBody"]): string | null {
+  const split = found.body.start - found.offset;
+  const header = found.text.slice(0, split);
+  const body = emptyBody?.({ name: ownName(found), header, body: found.text.slice(split) });
+  return body ? header + body : null;
 }
 
-function ownName({ name }: Piece): string {
+function ownName({ name }: FunctionText): string {
   return name.split(/[.:]/).at(-1) ?? name;
 }
 

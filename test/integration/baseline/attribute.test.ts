@@ -2,8 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assessProject } from "../../../src/gates/project/assess.js";
-import { withHunks } from "../../../src/git/line-diff.js";
-import { optionsWith, workspaceOf } from "../../support/model.js";
+import { diffed, optionsWith, workspaceOf } from "../../support/model.js";
 
 type Line = { text: string; ran: boolean };
 type Sources = Record<string, Line[]>;
@@ -29,7 +28,7 @@ function assess(sources: Sources, changes = [], snapshot = null) {
   const evidence = {
     workspace: workspaceOf(Object.fromEntries(entries.map(([path, lines]) => [path, textOf(lines)]))),
     coverage: { files, suites: new Map([["", files]]) },
-    classifyInScope: () => ({ role: "source" }),
+    classify: () => ({ role: "source" }),
     comparison: { base: BASE, head: BASE },
     roles: changes,
     baseline: { snapshot, notices: [] },
@@ -39,7 +38,7 @@ function assess(sources: Sources, changes = [], snapshot = null) {
 
 async function compare(before: Sources, after: Sources) {
   const texts = PATHS.map((path) => ({ path, before: textOf(before[path]), after: textOf(after[path]) }));
-  const changes = await withHunks(texts.map((change) => ({ ...change, oldPath: null, status: "modified" })));
+  const changes = await diffed(texts.map((change) => ({ ...change, oldPath: null, status: "modified" })));
   return assess(after, changes, (await assess(before)).snapshot());
 }
 

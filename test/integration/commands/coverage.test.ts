@@ -1,11 +1,11 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
-import { renderCoverage } from "../../../src/cli/views/coverage.js";
-import { run, takeInventory } from "../../../src/commands/coverage.js";
+import { renderCoverage, show } from "../../../src/cli/views/coverage.js";
+import { takeInventory } from "../../../src/commands/coverage.js";
 import { loadReports } from "../../../src/coverage/reports.js";
 import { openContext } from "../../../src/pipeline/context.js";
 import { setUp } from "../../support/coverage.js";
-import { createRepo, lcov } from "../../support/repo.js";
+import { createRepo, hostAt, lcov } from "../../support/repo.js";
 
 const sources = ["src/Cart.ts", "src/tax.ts", "tools/gen.ts"];
 const cart =
@@ -22,13 +22,18 @@ async function command(paths: string[], { json = false, files = reports, given =
   const repo = createRepo(Object.fromEntries(sources.map((path) => [path, ""]))).write(files);
   const printed = [];
   const print = (value) => printed.push(value);
-  await run(await openContext(given, "cli", repo.root), paths, {
-    json,
-    verbose: false,
-    colour: false,
-    print,
-    printJson: print,
-  });
+  await show(
+    await openContext(given, "cli", hostAt(repo.root)),
+    { paths },
+    {
+      displayPath: String,
+      json,
+      verbose: false,
+      colour: false,
+      print,
+      printJson: print,
+    },
+  );
   return printed[0];
 }
 

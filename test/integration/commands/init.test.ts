@@ -1,16 +1,16 @@
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run } from "../../../src/commands/init/init.js";
+import { show } from "../../../src/cli/views/init.js";
 import { openContext } from "../../../src/pipeline/context.js";
-import { createBranch, createRepo, Repo, tempFolder } from "../../support/repo.js";
+import { createBranch, createRepo, hostAt, Repo, tempFolder } from "../../support/repo.js";
 
 const WORKFLOW = ".github/workflows/testwarden.yml";
 
 async function init(cwd: string, flags = {}) {
   const printed = [];
   const print = (value) => void printed.push(value);
-  await run(await openContext({}, "cli", cwd), [], { print }, flags);
+  await show(await openContext({}, "cli", hostAt(cwd)), { flags }, { print, displayPath: String });
   return printed[0];
 }
 

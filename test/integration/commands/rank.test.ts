@@ -1,17 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { renderRanking } from "../../../src/cli/views/rank.js";
-import { run } from "../../../src/commands/rank/rank.js";
+import { rankFiles } from "../../../src/commands/rank/rank.js";
+import { parseRankFlags } from "../../../src/commands/rank/score.js";
 import { openContext } from "../../../src/pipeline/context.js";
 import { code, reportOf } from "../../support/baseline.js";
-import { createRepo, type Files, lcov } from "../../support/repo.js";
+import { createRepo, type Files, hostAt, lcov } from "../../support/repo.js";
 
 async function rank(files: Files, report?: string, { paths = [], flags = {}, options = {} } = {}) {
   const repo = createRepo(files);
   repo.write({ "coverage/lcov.info": report ?? reportOf(repo) });
-  const printed = [];
-  const output = { json: true, printJson: (value) => printed.push(value) };
-  await run(await openContext(options, "cli", repo.root), paths, output, flags);
-  return printed[0];
+  return rankFiles(await openContext(options, "cli", hostAt(repo.root)), paths, parseRankFlags(flags));
 }
 
 const view = (ranking, verbose = false) => renderRanking(ranking, { colour: false, verbose, displayPath: String });

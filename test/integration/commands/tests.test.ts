@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { run } from "../../../src/commands/tests.js";
+import { listTests } from "../../../src/commands/tests.js";
 import { openContext } from "../../../src/pipeline/context.js";
-import { createRepo, lcov } from "../../support/repo.js";
+import { createRepo, hostAt, lcov } from "../../support/repo.js";
 
 const FILES = {
   ".gitignore": "coverage\n",
@@ -13,12 +13,7 @@ const FILES = {
 };
 
 async function filesFor(cwd: string, paths: string[]) {
-  let printed: { files: { path: string; role: string; tests: object[] }[] };
-  const printJson = (value) => {
-    printed = value;
-  };
-  await run(await openContext({}, "cli", cwd), paths, { json: true, printJson });
-  return printed.files;
+  return listTests(await openContext({}, "cli", hostAt(cwd)), paths);
 }
 
 test("a folder stands for its files, each listed once", async () => {

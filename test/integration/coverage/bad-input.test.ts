@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadCoverage } from "../../../src/coverage/load.js";
 import { LIMITS } from "../../../src/coverage/model/faults.js";
-import { staleNotices } from "../../../src/pipeline/notices.js";
+import { staleNotices } from "../../../src/pipeline/stale.js";
 import { load, setUp } from "../../support/coverage.js";
 import { lcov } from "../../support/repo.js";
 

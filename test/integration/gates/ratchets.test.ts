@@ -68,7 +68,7 @@ describe("a change that untests something", () => {
   test("deleting covered code does not hide missed lines added beside it", async () => {
     const run = await tell({ base, change: { "src/a.js": code("a", 20, 10), "src/c.js": code("c", 0, 20) } });
     expect(run.reason("max-project-drop")).toBe(
-      "Project coverage falls from 80% to 60%, and this change answers for 15 points. The limit is 0 points.",
+      "Project coverage falls from 80% to 60%, and this change causes 15 points of the drop. The limit is 0 points.",
     );
   });
 

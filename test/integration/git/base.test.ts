@@ -5,7 +5,7 @@ import { Git } from "../../../src/git/git.js";
 import { createBranch, createRepo, Repo, tempFolder } from "../../support/repo.js";
 
 const baseOf = async (repo, hints = {}) =>
-  (await compareWorktree(new Git(repo.root), { given: null, configured: null, env: {}, ...hints })).base;
+  (await compareWorktree(new Git(repo.root, process.env), { given: null, configured: null, env: {}, ...hints })).base;
 
 /** `trunk` is the default branch; `release` stands on it, and `feature` on that. */
 function clonedProject(...cloneFlags) {

@@ -5,9 +5,9 @@ import { describe, expect, test } from "vitest";
 import { readCommitChange, readWorktreeChange } from "../../../src/git/change.js";
 import { addedLines, removedLines, toNewLine } from "../../../src/git/diff.js";
 import { Git } from "../../../src/git/git.js";
-import { withHunks } from "../../../src/git/line-diff.js";
 import { changeFromDiff } from "../../../src/git/unified-diff.js";
 import { openWorkspace } from "../../../src/git/workspace.js";
+import { diffed } from "../../support/model.js";
 import { createBranch, createRepo } from "../../support/repo.js";
 
 const onWindows = process.platform === "win32";
@@ -26,8 +26,8 @@ async function summary(change) {
 }
 
 async function inWorktree(repo) {
-  const git = new Git(repo.root);
-  return summary(await readWorktreeChange(git, "main", openWorkspace(git)));
+  const git = new Git(repo.root, process.env);
+  return summary(await readWorktreeChange(git, "main", await openWorkspace(git)));
 }
 
 const ODD = onWindows ? "a/é b.js" : 'a/é "b"\t.js';
@@ -50,9 +50,9 @@ const EXPECTED = [
 
 describe("from git", () => {
   test("commits give each file's status and lines", async () => {
-    expect(await summary(await readCommitChange(new Git(createBranch(BASE, CHANGE).root), "main", "HEAD"))).toEqual(
-      EXPECTED,
-    );
+    expect(
+      await summary(await readCommitChange(new Git(createBranch(BASE, CHANGE).root, process.env), "main", "HEAD")),
+    ).toEqual(EXPECTED);
   });
 
   test("uncommitted and untracked work gives the same, and the index is untouched", async () => {
@@ -105,7 +105,7 @@ describe("from git", () => {
 
 describe("from a ready diff", () => {
   const fromDiff = async (repo, diff, folder = "") =>
-    summary(changeFromDiff(diff, await openWorkspace(new Git(repo.root)), folder));
+    summary(changeFromDiff(diff, await openWorkspace(new Git(repo.root, process.env)), folder, process.env));
 
   test.each([[[]], [["-U0"]], [["--no-prefix"]], [["--color"]]])("git diff %j gives what git gives", async (flags) => {
     const repo = createBranch(BASE, CHANGE);
@@ -137,7 +137,7 @@ test("every line that the hunks keep is the same line on the new side", async ()
   const lines = fc.array(fc.constantFrom("a", "b", "c", "", "-- x", "diff --git a b", "\\ no"), { maxLength: 12 });
   const samples = fc.sample(fc.tuple(lines, lines), 200);
   const text = (list) => list.map((line) => `${line}\n`).join("");
-  const pairs = await withHunks(samples.map(([old, now]) => ({ old, now, before: text(old), after: text(now) })));
+  const pairs = await diffed(samples.map(([old, now]) => ({ old, now, before: text(old), after: text(now) })));
   for (const { old, now, hunks } of pairs) {
     const rebuilt = now.map((line, index) => (addedLines(hunks).includes(index + 1) ? line : undefined));
     for (const [index, line] of old.entries()) {
@@ -150,7 +150,7 @@ test("every line that the hunks keep is the same line on the new side", async ()
 
 test("text that looks like a diff's headers is only text", async () => {
   const headers = "diff --git before/1 after/1\n@@ -7,2 +7,2 @@\nx\r@@ -9 +9 @@\n";
-  const pairs = await withHunks([
+  const pairs = await diffed([
     { before: "a\n", after: `a\n${headers}` },
     { before: "a\nb\n", after: "a\nc\n" },
   ]);
@@ -169,7 +169,7 @@ test("`.gitattributes` marks files as generated or vendored", async () => {
     "lib/b.js": "",
     "c.js": "",
   });
-  expect(Object.fromEntries((await openWorkspace(new Git(repo.root))).marks)).toEqual({
+  expect(Object.fromEntries((await openWorkspace(new Git(repo.root, process.env))).marks)).toEqual({
     "gen/a.js": "generated",
     "gen/own.js": "not-generated",
     "lib/b.js": "vendored",

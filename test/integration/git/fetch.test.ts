@@ -13,7 +13,14 @@ async function shallowMerge() {
   const [base, head] = ["main", "feature"].map((branch) => github.origin.git("rev-parse", branch));
   const authorization = `Basic ${Buffer.from(`x-access-token:${TOKEN}`).toString("base64")}`;
   const remote = { url: `${github.url}/acme/shop`, authorization };
-  return { github, checkout, merge: event.sha, base, head, history: new History(new Git(checkout.root), remote) };
+  return {
+    github,
+    checkout,
+    merge: event.sha,
+    base,
+    head,
+    history: new History(new Git(checkout.root, process.env), remote),
+  };
 }
 
 test("the parents of a commit are known at the edge of a shallow clone", async () => {
@@ -29,7 +36,7 @@ test("a commit message cannot add a parent", async () => {
 test("a commit that is there is not fetched", async () => {
   const { checkout, merge, base } = await shallowMerge();
   checkout.git("remote", "remove", "origin");
-  const history = new History(new Git(checkout.root), null);
+  const history = new History(new Git(checkout.root, process.env), null);
   expect([await history.obtain(merge), history.failure]).toEqual([true, null]);
   expect([await history.obtain(base), history.failure]).toEqual([false, expect.stringContaining("origin")]);
 });

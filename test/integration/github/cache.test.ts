@@ -19,9 +19,10 @@ async function runner(env = {}) {
   return { service, temp };
 }
 
-const save = (snapshot, given = {}, branch = "main") => saveBaseline({ options: optionsWith(given), branch, snapshot });
+const save = (snapshot, given = {}, branch = "main") =>
+  saveBaseline({ env: process.env, options: optionsWith(given), branch, snapshot });
 const restore = (commit: string, given = {}, branch = "main") =>
-  restoreBaseline({ options: optionsWith(given), branch, commit });
+  restoreBaseline({ env: process.env, options: optionsWith(given), branch, commit });
 const notice = (id: string, text: string) => [expect.objectContaining({ id, message: expect.stringContaining(text) })];
 
 test("a restore takes the commit's own snapshot, or else the branch's newest, and leaves no files", async () => {
@@ -59,7 +60,13 @@ test("an invalid snapshot counts as missing, and a re-run replaces it", async ()
 test("a service that never answers is given up on", async () => {
   const { service } = await runner();
   service.state = "silent";
-  const found = await restoreBaseline({ options: optionsWith(), branch: "main", commit: FIRST, timeoutMs: 1000 });
+  const found = await restoreBaseline({
+    env: process.env,
+    options: optionsWith(),
+    branch: "main",
+    commit: FIRST,
+    timeoutMs: 1000,
+  });
   expect(found).toEqual({ snapshot: null, notices: notice("cache-unavailable", "did not answer") });
 });
 

@@ -1,8 +1,9 @@
-// The whole pipeline in this process, through the library, on real repositories.
+// The whole pipeline in this process, on real repositories.
 import { existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { check, InputError } from "../../../src/index.js";
+import { InputError } from "../../../src/model/errors.js";
+import { check } from "../../support/check.js";
 import { createBranch, lcov } from "../../support/repo.js";
 
 const TOTAL = "export function total(a, b) {\n  return a + b;\n}\n";
@@ -36,7 +37,7 @@ test("a covered file lists the tests named after it, and one that is not covered
 });
 
 test("a change that is parsed on threads gives each file the result that it gets alone", async () => {
-  const paths = Array.from({ length: 210 }, (_, index) => `src/part${index}.js`);
+  const paths = Array.from({ length: 410 }, (_, index) => `src/part${index}.js`);
   const each = (make) => Object.fromEntries(paths.map((path, index) => [path, make(index)]));
   const edited = each((index) => (index % 3 === 0 ? `// note\n${TOTAL}` : TOTAL + REFUND));
   const { files } = await judge(

@@ -6,7 +6,7 @@ import { tempFolder } from "../../support/repo.js";
 
 function runAsMain(body) {
   const cwd = tempFolder();
-  const contents = `import { runMain } from "./src/main.js"; runMain(async () => { ${body} });`;
+  const contents = `import { runMain } from "./src/process/main.js"; runMain(async () => { ${body} });`;
   buildSync({ stdin: { contents, resolveDir: "." }, bundle: true, platform: "node", outfile: join(cwd, "main.cjs") });
   return startNode("main.cjs", [], { cwd }).ended;
 }
@@ -14,7 +14,7 @@ function runAsMain(body) {
 test("a program that ends keeps its exit code", async () => {
   const body = "await new Promise((resolve) => setTimeout(resolve));";
   expect(await runAsMain(body)).toMatchObject({ status: 0, stderr: "" });
-  expect(await runAsMain(`${body} process.exitCode = 1;`)).toMatchObject({ status: 1, stderr: "" });
+  expect(await runAsMain(`${body} return 1;`)).toMatchObject({ status: 1, stderr: "" });
 });
 
 test("a program that waits for nothing, or throws, does not pass", async () => {

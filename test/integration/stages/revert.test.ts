@@ -191,3 +191,17 @@ describe("trust", () => {
     expect(noticeIds).toContain("revert-refused");
   });
 });
+
+test("all linked tests run, though only ten are listed", async () => {
+  const smoke = Array.from({ length: 11 }, (_, index) => [`checks/price.${index + 10}.js`, ""]);
+  const repo = createBranch(
+    { "src/price.js": OLD_PRICE, ...Object.fromEntries(smoke), "checks/price.99.js": "" },
+    { "src/price.js": NEW_PRICE },
+  );
+  const command = scripted('process.exit(reverted && process.argv.includes("checks/price.99.js") ? 1 : 0)');
+  const { files } = await revertCheck(repo, {
+    "test-command": `${command} {tests}`,
+    "test-patterns": "src/*.js => checks/{name}.*.js",
+  });
+  expect(files).toMatchObject([{ revert: "noticed", decidedBy: "revert", tests: { length: 10 } }]);
+});

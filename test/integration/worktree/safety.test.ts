@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync, utime
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { Git } from "../../../src/git/git.js";
+import { deferSignals } from "../../../src/process/signals.js";
 import { editTimes } from "../../../src/worktree/edit-times.js";
 import { Editor } from "../../../src/worktree/editor.js";
 import { Journal } from "../../../src/worktree/journal.js";
@@ -20,6 +21,12 @@ import {
 } from "../../support/revert.js";
 import { eventually } from "../../support/waiting.js";
 
+const contextOf = (git, progress = () => {}) => ({
+  git,
+  env: process.env,
+  signal: new AbortController().signal,
+  progress,
+});
 const onWindows = process.platform === "win32";
 const REPORT = lcov({ "src/price.js": { 2: 1 } });
 const keptCopy = (repo: Repo, { message }) => repo.read(/kept as `(.*)`/.exec(message)?.[1] ?? "");
@@ -28,17 +35,17 @@ afterEach(() => vi.unstubAllEnvs());
 
 test("a run that was reading while another began to revert reads again", async () => {
   const repo = priceChange();
-  const git = new Git(repo.root);
+  const git = new Git(repo.root, process.env);
   const seen: string[] = [];
   const read = async () => {
-    const lock = seen.length === 0 && (await takeLock(await stateFolder(git), 1000));
+    const lock = seen.length === 0 && (await takeLock(await stateFolder(git), 1000, contextOf(git)));
     if (lock) repo.write({ "src/price.js": OLD_PRICE });
     seen.push(repo.read("src/price.js"));
     repo.write({ "src/price.js": NEW_PRICE });
     if (lock) lock.release();
     return seen.at(-1);
   };
-  expect(await retryIfWorktreeChanged(git, () => {}, read)).toBe(NEW_PRICE);
+  expect(await retryIfWorktreeChanged(contextOf(git), read)).toBe(NEW_PRICE);
   expect(seen).toEqual([OLD_PRICE, NEW_PRICE]);
 });
 
@@ -55,7 +62,7 @@ describe("a run that ends", () => {
     expect((await revertCheck(repo, { "test-command": command })).outcomes).toEqual({ "src/price.js": "noticed" });
     expect(treeState(repo)).toEqual(before);
     expect(statSync(join(repo.root, "coverage/lcov.info")).mtimeMs).toBe(1e12);
-    expect(await recoverInterruptedRun(new Git(repo.root))).toEqual([]);
+    expect(await recoverInterruptedRun(contextOf(new Git(repo.root, process.env)))).toEqual([]);
   });
 
   test("keeps an edit made meanwhile, and the version from before it", async () => {
@@ -99,12 +106,12 @@ describe("a run that ends", () => {
     const seconds = [...log.read("log").trim().split(" ").map(Number), Math.floor(statSync(file).mtimeMs / 1000)];
     expect(new Set(seconds).size).toBe(3);
     await revertCheck(repo);
-    expect((await editTimes(new Git(repo.root)))("src/price.js")).toBe(editedAt);
+    expect((await editTimes(new Git(repo.root, process.env)))("src/price.js")).toBe(editedAt);
   });
 
   test.skipIf(onWindows)("restores on a signal that the embedding program handles itself", async () => {
     const [repo, tests] = [priceChange(), hangingWhenReverted()];
-    const running = revertCheck(repo, { "test-command": tests.command });
+    const running = deferSignals(true, (signal) => revertCheck(repo, { "test-command": tests.command }, signal));
     await tests.started();
     const own = vi.fn();
     process.on("SIGHUP", own).emit("SIGHUP", "SIGHUP");
@@ -118,7 +125,7 @@ describe("a run that ends", () => {
 describe("a run that was killed", () => {
   /** The state of a run that died a minute ago with its edits in place. */
   async function killedIn(repo: Repo, meanwhile = {}) {
-    const git = new Git(repo.root);
+    const git = new Git(repo.root, process.env);
     const journal = new Journal(repo.root, await stateFolder(git));
     journal.head = await git.commit("HEAD");
     const editor = new Editor(journal);
@@ -132,7 +139,7 @@ describe("a run that was killed", () => {
     for (const path of ["src/price.js", "old/gone.js", ...Object.keys(meanwhile)])
       utimesSync(join(repo.root, path), then, then);
     utimesSync(journal.heartbeatFile, then + 1, then + 1);
-    return { journal, recover: () => recoverInterruptedRun(git) };
+    return { journal, recover: () => recoverInterruptedRun(contextOf(git)) };
   }
 
   test("is undone by the next, once", async () => {
@@ -175,7 +182,7 @@ describe("a run that was killed", () => {
     const [repo, linked] = [priceChange(), new Repo(join(tempFolder(), "linked"))];
     repo.git("worktree", "add", "--quiet", "--detach", linked.root);
     const { recover } = await killedIn(linked);
-    expect(await recoverInterruptedRun(new Git(repo.root))).toEqual([]);
+    expect(await recoverInterruptedRun(contextOf(new Git(repo.root, process.env)))).toEqual([]);
     await recover();
     expect(linked.git("status", "--porcelain")).toBe("");
   });
@@ -236,7 +243,9 @@ describe("the lock", () => {
     const [repo, tests, waiting] = [priceChange(), hangingWhenReverted(), vi.fn()];
     const first = revertCheck(repo, { "test-command": tests.command });
     await tests.started();
-    const seen = recoverInterruptedRun(new Git(repo.root), waiting).then(() => repo.read("src/price.js"));
+    const seen = recoverInterruptedRun(contextOf(new Git(repo.root, process.env), waiting)).then(() =>
+      repo.read("src/price.js"),
+    );
     await eventually(() => waiting.mock.calls.length);
     expect(repo.read("src/price.js")).toBe(OLD_PRICE);
     tests.release();
@@ -246,21 +255,21 @@ describe("the lock", () => {
 
   test("is refused to the holder's own test command, and when the holder is overdue", async () => {
     const state = tempFolder();
-    const overdue = await takeLock(state, -60_000);
-    if (!onWindows) await expect(takeLock(state, 0)).rejects.toMatchObject({ id: "revert-busy" });
+    const overdue = await takeLock(state, -60_000, { env: process.env });
+    if (!onWindows) await expect(takeLock(state, 0, { env: process.env })).rejects.toMatchObject({ id: "revert-busy" });
     overdue.release();
-    vi.stubEnv(LOCK_VARIABLE, (await takeLock(state, 60_000)).name);
-    await expect(takeLock(state, 0)).rejects.toMatchObject({ id: "revert-nested" });
+    vi.stubEnv(LOCK_VARIABLE, (await takeLock(state, 60_000, { env: process.env })).name);
+    await expect(takeLock(state, 0, { env: process.env })).rejects.toMatchObject({ id: "revert-nested" });
   });
 
   test.skipIf(onWindows)("ignores an owner whose id was reused, and one elsewhere whose time is up", async () => {
     const state = tempFolder();
-    const first = await takeLock(state, 60_000);
+    const first = await takeLock(state, 60_000, { env: process.env });
     first.release();
     const [prefix, host, pid, start, until] = first.name.split(".");
     writeFileSync(join(state, [prefix, host, pid, `${start}0`, until].join(".")), "");
     writeFileSync(join(state, [prefix, "elsewhere", pid, start, 1].join(".")), "");
-    const { name } = await takeLock(state, 0);
+    const { name } = await takeLock(state, 0, { env: process.env });
     expect(readdirSync(state)).toEqual([name]);
   });
 

@@ -153,7 +153,6 @@ test("the fast path reads line records as fast-xml-parser does", async () => {
       fc.array(fc.tuple(fc.nat(), fc.option(value)), { maxLength: 60, size: "max" }),
       fc.oneof(chunkSizes, fc.constant([100_000])),
       async (originals, echoes, sizes) => {
-        // Records that repeat an earlier one but for their numbers are matched by its pattern.
         const records = originals.concat(
           echoes.map(([index, other]) => {
             const [gap, list] = originals[index % originals.length];
@@ -165,10 +164,10 @@ test("the fast path reads line records as fast-xml-parser does", async () => {
         await readXml(
           chunked(Buffer.from(text), sizes),
           { root: "root", units: ["unit"], lines: { tags: ["line"], fields } },
-          (root) => fast.push(...root.children("unit").flatMap((unit) => unit.lines())),
+          (root) => fast.push(...root.children("unit").flatMap((unit) => unit.lines)),
         );
         const slow = plain.parse(text).root.unit.line.map((line) => fields.map((field) => line[field]));
-        expect(fast.map((record) => record.map((field) => field?.toString()))).toEqual(slow);
+        expect(fast.map((record) => Array.from(record, (field) => field?.toString()))).toEqual(slow);
       },
     ),
     { numRuns: 300 },

@@ -1,4 +1,4 @@
-// Files that derive from the option schema. `npm run generate` rewrites them.
+// Files that derive from the schemas of the options and the Result. `npm run generate` rewrites them.
 import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
@@ -6,13 +6,15 @@ import { actionManifest } from "../../../scripts/generate/action-manifest.js";
 import { checkOptionsType } from "../../../scripts/generate/check-options.js";
 import { configSchema } from "../../../scripts/generate/config-schema.js";
 import { optionsPage } from "../../../scripts/generate/options-page.js";
+import { resultTypes } from "../../../scripts/generate/result-types.js";
 
 test.each([
   ["action.yml", actionManifest],
   ["testwarden.schema.json", configSchema],
-  ["src/check-options.ts", checkOptionsType],
+  ["src/options/check-options.ts", checkOptionsType],
+  ["src/model/result.ts", resultTypes],
   ["docs/options.md", () => optionsPage(readFileSync("docs/options.md", "utf8"))],
-])("%s is in step with the option schema", async (path, generate) => {
+])("%s is in step with its schema", async (path, generate) => {
   await expect(generate()).toMatchFileSnapshot(`../../../${path}`);
 });
 

@@ -97,6 +97,18 @@ test.each([
   expect(measuredRoots(["package.json", "web/pyproject.toml"], () => measured)(path)).toBe(expected);
 });
 
+test.each(["package.json", "CMakeLists.txt", "meson.build", "b.csproj", "b.rockspec"])(
+  "a sibling package with a %s is out of the reports' reach",
+  (manifest) => {
+    const reaches = measuredRoots([`parts/a/${manifest}`, `parts/b/${manifest}`], () => ["parts/a/a.c"]);
+    expect(["parts/a/new.c", "parts/b/b.c"].map(reaches)).toEqual([true, false]);
+  },
+);
+
+test("a CMakeLists.txt inside a source folder starts no package", () => {
+  expect(measuredRoots(["src/net/CMakeLists.txt"], () => ["src/a.c"])("src/net/b.c")).toBe(true);
+});
+
 describe("the outcome", () => {
   test("is the worst verdict, and skip if there is none", () => {
     expect([[], ["skip", "pass"], ["pass", "fail", "warning"]].map(worstOf)).toEqual(["skip", "pass", "fail"]);

@@ -4,11 +4,11 @@ import { LANGUAGES, languageOf } from "../../../src/languages/registry.js";
 test.each([
   ["src/cart.ts", "typescript"],
   ["src/cart.d.mts", "typescript"],
-  ["App.JSX", "jsx"],
+  ["App.JSX", "javascript"],
   ["lib/a.b/c.h", "c"],
   ["Makefile", undefined],
   ["pkg.go/README", undefined],
-  ["App.vue", undefined],
+  ["App.vue", "component"],
 ])("%s is written in %s", (path, id) => {
   expect(languageOf(path)?.id).toBe(id);
 });

@@ -255,3 +255,34 @@ describe("falling back to the report's lines", () => {
     });
   });
 });
+
+test("the size limit holds wherever the edit is", async () => {
+  const filler = "function g() {}\n".repeat(70_000);
+  for (const text of [`// «a→b»\n${filler}`, `${filler}// «a→b»\n`])
+    expect(await analyse("a.js", text)).toMatchObject({ kind: "code", fallback: "too-large" });
+});
+
+describe("what follows an edit bears on it", () => {
+  const EDITED = "function f() {\n  return «1→2»;\n}\n";
+  const LATER = "function g() {}\n";
+
+  test("the end of a string or a comment", async () => {
+    const inString = await analyse("a.js", `const a = \`\n// «b→c»\n${LATER}\`;\n`);
+    expect(inString).toMatchObject({ kind: "code", fallback: null });
+    expect((await analyse("a.js", `/*\n${EDITED}${LATER}*/\n`)).kind).toBe("inert");
+  });
+
+  test("an export", async () => {
+    expect((await analyse("a.js", `${EDITED}${LATER}export { f };\n`)).functions).toMatchObject([{ isPublic: true }]);
+  });
+
+  test("the end of an ignored region", async () => {
+    const text = `// testwarden:ignore-start\n${EDITED}${LATER}// testwarden:ignore-end\n`;
+    expect((await analyse("a.js", text)).kind).toBe("no-code");
+  });
+
+  test("inline tests", async () => {
+    const text = `${EDITED}${LATER}if (import.meta.vitest) {\n  it("f", () => expect(f()).toBe(2));\n}\n`;
+    expect((await analyse("a.js", text)).inlineTests).not.toBeNull();
+  });
+});

@@ -31,7 +31,7 @@ test.each([
   ["unnoticed", "The tests pass without this change."],
 ])("the revert outcome %s is put in plain words, once", (revert, words) => {
   expect(opinions({ revert })).toEqual([words]);
-  expect(opinions({ revert, reason: `${words.slice(0, -1)}, though it ran.` })).toEqual([]);
+  expect(opinions({ revert, decidedBy: "revert" })).toEqual([]);
 });
 
 test("a model's words are quoted as the model's, and cut when long", () => {

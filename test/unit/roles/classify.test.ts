@@ -184,7 +184,9 @@ describe("convention", () => {
 
 test("a file of another language is a source once a report measures it", () => {
   const paths = ["src/Cart.vue", "bin/deploy.sh", "src/Other.vue", "examples/Demo.vue"];
-  const classify = createClassifier(workspaceOf(empty(paths)), optionsWith(), (path) => path !== "src/Other.vue");
+  const classify = createClassifier(workspaceOf(empty(paths)), optionsWith(), {
+    has: (path) => path !== "src/Other.vue",
+  });
   expect(paths.map((path) => classify(path).role)).toEqual(["source", "source", "other", "other"]);
 });
 

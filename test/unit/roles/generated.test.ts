@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
 import { createClassifier } from "../../../src/roles/classify.js";
-import { withHeader } from "../../../src/roles/generated.js";
 import { optionsWith, workspaceOf } from "../../support/model.js";
 
 function roleWith(text: string, options = {}, rest = {}) {
   const classify = createClassifier(workspaceOf({ "src/api.go": text }, rest), optionsWith(options));
-  return withHeader(classify("src/api.go"), text).role;
+  return classify("src/api.go", [text]).role;
 }
 
 test.each([

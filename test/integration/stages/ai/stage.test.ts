@@ -44,9 +44,9 @@ describe("the answer", () => {
 
   test("cannot touch a file that the gates decided, or one in another batch", async () => {
     const files = [sourceFile("src/decided.ts", { gate: "untested", verdict: "fail" }), ...sourceFiles(9)];
-    const chat = await startChat(judges(files.map(({ result }) => judgementOf(result.path))), judges([]));
+    const chat = await startChat(judges(files.map(({ change }) => judgementOf(change.path))), judges([]));
     const { results, verdicts } = await ask(chat, {}, files);
-    expect(results[0]).toEqual(files[0].result);
+    expect(results[0]).toMatchObject({ verdict: files[0].verdict, reason: files[0].reason, ai: null });
     expect(verdicts.slice(1)).toEqual([...Array(8).fill("pass"), "warning"]);
   });
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { withHunks } from "../../../../src/git/line-diff.js";
 import { excerptOf } from "../../../../src/stages/ai/excerpt.js";
 import { linesLike } from "../../../support/ai.js";
+import { diffed } from "../../../support/model.js";
 
-const changeOf = async (before, after) => (await withHunks([{ path: "a.ts", before, after }]))[0];
+const changeOf = async (before, after) => (await diffed([{ path: "a.ts", before, after }]))[0];
 const long = linesLike(100, (number) => `line ${number}`);
 const edited = () => changeOf(long, long.replace("line 50\n", "changed\n"));
 const numbersIn = ({ text }) => [...text.matchAll(/^[ +](\d+)\|/gm)].map(([, number]) => Number(number));

@@ -1,17 +1,19 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openFiles, withOpinion } from "../../../../src/stages/ai/verdict.js";
+import { conclude } from "../../../../src/gates/file/conclusion.js";
+import { openFiles } from "../../../../src/stages/ai/stage.js";
 import { related, sourceFile } from "../../../support/ai.js";
 import { optionsWith } from "../../../support/model.js";
 
 const opinion = (verdict, confidence = 0.9) => ({ model: "m", verdict, confidence, reason: "r", missingTest: null });
-const after = (given, said, isWhole = true) => withOpinion({ file: sourceFile("a.ts", given), isWhole }, said, 0.7);
+const after = (given, said, sawEverything = true) =>
+  conclude(sourceFile("a.ts", given), [{ stage: "ai", path: "a.ts", opinion: said, sawEverything }], optionsWith());
 
 // What each gate ends as after a pass, a warning and a fail.
 test.each([
-  ["unlinked-low", "sure", ["warning", "warning", "fail"]],
-  ["unlinked-low", "unsure", ["warning", "warning", "warning"]],
-  ["unlinked-low", "shown only a part", ["warning", "warning", "fail"]],
+  ["unlinked-low", "sure", ["warning", "fail", "fail"]],
+  ["unlinked-low", "unsure", ["fail", "fail", "fail"]],
+  ["unlinked-low", "shown only a part", ["warning", "fail", "fail"]],
   ["tests-unlinked", "sure", ["pass", "warning", "fail"]],
   ["tests-unlinked", "unsure", ["warning", "warning", "warning"]],
   ["tests-unlinked", "shown only a part", ["warning", "warning", "warning"]],
@@ -54,16 +56,18 @@ test("a file that the model passes needs no test suggested", () => {
 test("only files that nothing else has settled are open, those that block first", () => {
   const files = [
     sourceFile("linked", { gate: "tests-changed" }),
-    sourceFile("unlinked", { gate: "tests-unlinked", revert: "inconclusive" }),
+    sourceFile("unlinked", { gate: "tests-unlinked" }),
     sourceFile("low", { gate: "unlinked-low" }),
     sourceFile("covered", { gate: "covered", verdict: "pass" }),
     sourceFile("under-tested", { gate: "under-tested", verdict: "fail" }),
     sourceFile("within the allowance", { gate: "unlinked-low", verdict: "warning" }),
     sourceFile("failed by an option", { gate: "unlinked-low", estimated: true }),
     sourceFile("skipped by an option", { gate: "tests-changed", verdict: "skip", maxSeverity: "skip" }),
-    sourceFile("noticed", { gate: "tests-changed", revert: "noticed" }),
-    sourceFile("unnoticed", { gate: "tests-unlinked", revert: "unnoticed" }),
+    sourceFile("noticed", { gate: "tests-changed" }),
+    sourceFile("unnoticed", { gate: "tests-unlinked" }),
   ];
-  const open = openFiles(files, optionsWith({ missingCoverage: "fail" }));
-  expect(open.map(({ result }) => result.path)).toEqual(["low", "unlinked", "linked"]);
+  const outcomes = { unlinked: "inconclusive", noticed: "noticed", unnoticed: "unnoticed" };
+  const findings = Object.entries(outcomes).map(([path, outcome]) => ({ stage: "revert", path, outcome }));
+  const open = openFiles(files, findings, optionsWith({ missingCoverage: "fail" }));
+  expect(open.map(({ change }) => change.path)).toEqual(["low", "unlinked", "linked"]);
 });

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { withHunks } from "../../../../src/git/line-diff.js";
-import type { JudgedFile } from "../../../../src/patch/judged.js";
+import type { JudgedFile } from "../../../../src/gates/file/judge.js";
 import { versionsOf } from "../../../../src/stages/revert/versions.js";
+import { diffed } from "../../../support/model.js";
 import { analyseSource } from "../../../support/patch.js";
 
 async function versions(path: string, before: string, after: string) {
-  const [change] = await withHunks([
+  const [change] = await diffed([
     { path, oldPath: null, status: before ? "modified" : "added", before, after } as const,
   ]);
   return versionsOf({ change, analysis: await analyseSource(change, undefined) } as JudgedFile);

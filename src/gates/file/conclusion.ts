@@ -1,0 +1,97 @@
+// From a file's gate and the stages' findings to its final verdict, its wording and its entry in the Result.
+import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
+import type { FileResult, ModelOpinion, RevertOutcome, Verdict } from "../../model/result.js";
+import { atWorst, worstOf } from "../../model/verdict.js";
+import type { Options } from "../../options/schema.js";
+import type { JudgedFile } from "./judge.js";
+
+export interface RevertFinding {
+  stage: "revert";
+  path: string;
+  outcome: RevertOutcome;
+  /** Which tests ran and how the file was reverted, or why nothing was shown. */
+  detail: string | null;
+}
+
+export interface ModelFinding {
+  stage: "ai";
+  path: string;
+  opinion: ModelOpinion;
+  /** The model saw all of the change, and all of every test that could vouch for it. */
+  sawEverything: boolean;
+}
+
+export type Finding = RevertFinding | ModelFinding;
+
+type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
+
+const UNNOTICED = {
+  warn: "The tests pass without this change. That is right for a refactoring; otherwise add a test that fails without it.",
+  fail: "The tests pass without this change, and `revert-verdict` asks for a test that fails without it.",
+};
+
+/** @param findings Those on this file. */
+export function conclude(
+  file: JudgedFile,
+  findings: readonly Finding[],
+  options: Options,
+): Omit<FileResult, "coverage"> {
+  const { change, gate, lines, estimated, gaps, untestedFunctions, threshold, rule, tests } = file;
+  const revert = findings.find((finding) => finding.stage === "revert");
+  const model = findings.find((finding) => finding.stage === "ai");
+  const byStage = (revert && byRevert(file, revert, options)) ?? (model && byModel(file, model, options));
+  const { verdict, reason, decidedBy } = byStage ?? { ...file, decidedBy: "gate" };
+  return {
+    path: change.path,
+    oldPath: change.oldPath,
+    status: change.status,
+    gate,
+    verdict,
+    reason,
+    decidedBy,
+    lines,
+    estimated,
+    gaps,
+    untestedFunctions,
+    threshold,
+    rule,
+    tests: tests.slice(0, MAX_TESTS_SHOWN),
+    suggestedTest: byStage ? suggestionAfter(file, verdict) : file.suggestedTest,
+    revert: revert?.outcome ?? null,
+    revertDetail: revert?.detail ?? null,
+    ai: model?.opinion ?? null,
+  };
+}
+
+function byRevert(file: JudgedFile, { outcome }: RevertFinding, { revertVerdict }: Options): Conclusion | undefined {
+  if (outcome === "unnoticed") {
+    const verdict = revertVerdict === "fail" ? "fail" : "warning";
+    // A file whose verdict is already as bad keeps the reason that says why.
+    const isWorse = worstOf([file.verdict, verdict]) !== file.verdict;
+    return isWorse ? { verdict, reason: UNNOTICED[revertVerdict], decidedBy: "revert" } : undefined;
+  }
+  // Without coverage data the gates could only guess from which tests changed.
+  if (outcome !== "noticed" || file.lines !== null || file.gate === "removal") return undefined;
+  return { verdict: "pass", reason: "A test fails without this change.", decidedBy: "revert" };
+}
+
+function byModel(file: JudgedFile, finding: ModelFinding, options: Options): Conclusion | undefined {
+  const verdict = verdictByModel(file, finding, finding.opinion.confidence >= options.aiConfidenceThreshold);
+  if (verdict === file.verdict) return undefined;
+  return { verdict, reason: `${file.reason} The model's opinion makes this a ${verdict}.`, decidedBy: "ai" };
+}
+
+/** The pull request can steer the model, so these limits on its say are the defence. */
+function verdictByModel(file: JudgedFile, { opinion, sawEverything }: ModelFinding, isConfident: boolean): Verdict {
+  const { verdict } = opinion;
+  // Missed lines were measured, so no opinion makes them a pass.
+  if (file.gate === "unlinked-low") return verdict === "pass" && isConfident ? "warning" : file.verdict;
+  if (verdict === file.verdict) return verdict;
+  return isConfident && sawEverything ? atWorst(verdict, file.maxSeverity) : "warning";
+}
+
+function suggestionAfter({ suggestedTest, tests }: JudgedFile, verdict: Verdict): FileResult["suggestedTest"] {
+  if (verdict === "pass") return null;
+  const linked = tests.find((test) => test.linked);
+  return suggestedTest ?? (linked ? { path: linked.path, exists: true } : null);
+}

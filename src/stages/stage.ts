@@ -1,0 +1,29 @@
+// What an optional stage is given and what it returns. It reports findings; gates/file/conclusion.ts makes verdicts of them.
+import type { Finding } from "../gates/file/conclusion.js";
+import type { JudgedFile } from "../gates/file/judge.js";
+import type { Notice } from "../model/result.js";
+import type { Options } from "../options/schema.js";
+import type { ChangedTest } from "../patch/model.js";
+import type { WorktreeContext } from "../worktree/recover.js";
+
+export interface StageContext extends WorktreeContext {
+  /** Absolute. */
+  cwd: string;
+  options: Options;
+}
+
+export interface StageInput {
+  files: readonly JudgedFile[];
+  changedTests: readonly ChangedTest[];
+  /** The coverage reports. Absolute, or from the repository's top folder. */
+  reports: readonly string[];
+  /** Those of the stages before this one. */
+  findings: readonly Finding[];
+}
+
+export interface StageOutput {
+  findings: Finding[];
+  notices: Notice[];
+}
+
+export type Stage = (context: StageContext, input: StageInput) => Promise<StageOutput>;
