@@ -1,7 +1,7 @@
-import type { CheckOptions } from "./check-options.js";
-import type { Result } from "./result.js";
-export { InputError } from "./errors.js";
-export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./result.js";
+import type { Result } from "./model/result.js";
+import type { CheckOptions } from "./options/check-options.js";
+export { InputError } from "./model/errors.js";
+export type { Check, FileResult, Gate, Notice, Result, Verdict } from "./model/result.js";
 export type { CheckOptions };
 /**
  * Judges the working tree against its base, as `testwarden check --json` does. A failing change resolves with

@@ -8,7 +8,7 @@ export interface CheckOptions {
     expectedReports?: number | string | readonly string[];
     /** `from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell. */
     pathMap?: string | readonly string[];
-    /** Least share of a file's changed lines that must run. Default: `80`. */
+    /** Minimum patch coverage per file, in percent. Default: `80`. */
     coverageThreshold?: number;
     /** A file under the threshold with at most this many missed lines only warns. Default: `0`. */
     allowedUncoveredLines?: number;
@@ -22,17 +22,17 @@ export interface CheckOptions {
     failOn?: "fail" | "warning" | "never";
     /** If set, only sources that match these globs are judged. */
     includePatterns?: string | readonly string[];
-    /** Globs that owe no tests, added to the built-in ones. `!glob` takes a path back. */
+    /** Files to exclude, besides the built-in ones; `!glob` re-includes. */
     excludePatterns?: string | readonly string[];
     /** Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone. */
     testPatterns?: string | readonly string[];
-    /** Floor for the whole project's coverage. */
+    /** Minimum project coverage, in percent. */
     projectThreshold?: number | "off";
-    /** Floor for the whole of each changed file. */
+    /** Minimum coverage of each changed file as a whole, in percent. */
     fileThreshold?: number | "off";
-    /** Floor for the whole of each new file. */
+    /** Minimum coverage of each new file, in percent. */
     newFileThreshold?: number | "off";
-    /** Most points that project coverage may fall against the baseline. */
+    /** Maximum drop in project coverage against the baseline, in percentage points. */
     maxProjectDrop?: number | "off";
     /** Fail when a changed file's coverage falls against the baseline. Default: `false`. */
     failOnDecrease?: boolean;
@@ -58,7 +58,7 @@ export interface CheckOptions {
     aiApiKey?: string;
     /** The model, then fallbacks to try in order. */
     aiModel?: string | readonly string[];
-    /** A model's fail below this confidence becomes a warning. Default: `0.7`. */
+    /** Minimum confidence for a model to pass or fail a file. Only a pass at this confidence softens a measured failure, and only to a warning. Default: `0.7`. */
     aiConfidenceThreshold?: number;
     /** Seconds for all requests to the model together. Default: `180`. */
     aiTimeout?: number;

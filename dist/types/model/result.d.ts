@@ -1,0 +1,157 @@
+/** Paths are repository-relative with `/`, and line lists ascend. Prose is plain text that may put names in backticks. It can hold anything that a pull request, a report or a model wrote, so escape it. */
+export interface Result {
+    version: 1;
+    /** The worst of `files` and `checks`, whether or not it blocks. */
+    verdict: Verdict;
+    /** False when the run blocks: exit code 1. */
+    passed: boolean;
+    /** Why a `fail` verdict does not block. */
+    waiver: {
+        by: "fail-on";
+    } | {
+        by: "skip-label";
+        label: string;
+    } | null;
+    label: string | null;
+    base: string;
+    head: string;
+    patch: Share;
+    /** Sources only; null without coverage. */
+    project: ComparedShare | null;
+    /** The commit whose snapshot was compared. If it is not `exact`ly the base, deltas are approximate. */
+    baseline: {
+        commit: string;
+        exact: boolean;
+    } | null;
+    /** Empty unless `coverage-file` names suites. */
+    suites: SuiteResult[];
+    reports: {
+        path: string;
+        format: string;
+    }[];
+    /** The changed sources, by path. */
+    files: FileResult[];
+    /** Lines outside the patch that ran at the base and no longer do. */
+    lostCoverage: {
+        path: string;
+        lines: number[];
+    }[];
+    checks: Check[];
+    notices: Notice[];
+}
+export type Verdict = "fail" | "warning" | "pass" | "skip";
+export interface Share {
+    covered: number;
+    total: number;
+    /** Rounded down to two decimals; null for 0 of 0. */
+    percent: number | null;
+}
+export interface ComparedShare {
+    covered: number;
+    total: number;
+    /** Rounded down to two decimals; null for 0 of 0. */
+    percent: number | null;
+    /** The same figure in the baseline; null without one. */
+    basePercent: number | null;
+}
+export interface SuiteResult {
+    covered: number;
+    total: number;
+    /** Rounded down to two decimals; null for 0 of 0. */
+    percent: number | null;
+    /** The same figure in the baseline; null without one. */
+    basePercent: number | null;
+    name: string;
+    /** The suite did not run this time; its figures come from the baseline. */
+    carried: boolean;
+}
+export interface FileResult {
+    path: string;
+    /** The path at the base, for a renamed file. */
+    oldPath: string | null;
+    status: FileStatus;
+    verdict: Verdict;
+    gate: Gate;
+    reason: string;
+    /** What gave the verdict and its reason. */
+    decidedBy?: "gate" | "revert" | "ai";
+    /** The changed code; null without coverage data. */
+    lines: Lines | null;
+    /** No report lists the file, so `lines` comes from its syntax. */
+    estimated: boolean;
+    gaps: Gap[];
+    /** New or changed public functions that nothing runs or, without coverage data, that no test names. */
+    untestedFunctions: NamedRange[];
+    /** The minimum patch coverage for this file. */
+    threshold: number;
+    /** The entry of `rules` that applied. */
+    rule: string | null;
+    /** The whole file; null if no report measures it. */
+    coverage: ComparedShare | null;
+    /** At most ten. For a file that passes on coverage alone, only the tests named after it. */
+    tests: RelatedTest[];
+    /** For a file that needs tests: the test file to extend, or where a new one belongs. */
+    suggestedTest: {
+        path: string;
+        exists: boolean;
+    } | null;
+    revert: RevertOutcome | null;
+    /** Which tests ran, or why the revert check was inconclusive. */
+    revertDetail: string | null;
+    ai: ModelOpinion | null;
+}
+export type FileStatus = "added" | "modified" | "renamed" | "deleted";
+export type Gate = "deleted" | "inert" | "removal" | "no-code" | "covered" | "untested" | "under-tested" | "unlinked-low" | "tests-changed" | "tests-unlinked" | "tests-unchanged" | "no-tests";
+export interface Lines {
+    covered: number[];
+    uncovered: number[];
+    /** Lines that ran with a branch untaken. They are also in `covered`, or under `partial-lines: uncovered` in `uncovered`. */
+    partial: number[];
+}
+/** Neighbouring changed lines of one function that never ran, or that ran with a branch untaken. */
+export interface Gap {
+    start: number;
+    /** Inclusive. */
+    end: number;
+    kind: "uncovered" | "partial";
+    function: string | null;
+}
+export interface NamedRange {
+    start: number;
+    /** Inclusive. */
+    end: number;
+    name: string;
+}
+export interface RelatedTest {
+    path: string;
+    /** The change alters this test in substance. */
+    changed: boolean;
+    /** Sure enough for the gates to count. */
+    linked: boolean;
+    evidence: string[];
+}
+export type RevertOutcome = "noticed" | "unnoticed" | "inconclusive";
+/** What a model answered. `reason` and `missingTest` are its own words. */
+export interface ModelOpinion {
+    model: string | null;
+    verdict: "pass" | "warning" | "fail";
+    confidence: number;
+    reason: string;
+    missingTest: string | null;
+}
+/** A verdict on the change as a whole, such as a project threshold or a focused test. */
+export interface Check {
+    name: string;
+    verdict: Verdict;
+    reason: string;
+    path?: string;
+    line?: number;
+}
+/** Something to know that changes no verdict. A `warning` deserves a reviewer's eye; `info` is background. */
+export interface Notice {
+    id: string;
+    level: "info" | "warning";
+    message: string;
+    path?: string;
+    line?: number;
+}
