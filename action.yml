@@ -29,7 +29,7 @@ inputs:
   skip-label:
     description: A pull-request label that waives a failure, visibly.
   include-patterns:
-    description: If set, only sources that match these globs are judged.
+    description: If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source.
   exclude-patterns:
     description: Files to exclude, besides the built-in ones; `!glob` re-includes.
   test-patterns:

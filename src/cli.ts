@@ -1,8 +1,8 @@
 #!/usr/bin/env node
+// The command line's entry point. The library starts it too, to answer one call.
 import { runProgram } from "./cli/program.js";
 import { answerCall } from "./library/child.js";
 import { LIBRARY_CALL } from "./library/protocol.js";
-// The command line's entry point. The library starts it too, to answer one call.
 import { runMain } from "./process/main.js";
 
 // A reader such as `head` may leave early; the exit code is still the verdict.

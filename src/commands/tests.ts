@@ -4,12 +4,11 @@ import { join } from "node:path";
 import { loadCoverage } from "../coverage/load.js";
 import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
-import { languageOf } from "../languages/registry.js";
 import { createMatcher, MAX_TESTS_SHOWN } from "../matching/matcher.js";
 import type { TestCandidate } from "../matching/score.js";
 import { InputError } from "../model/errors.js";
 import type { Context } from "../pipeline/context.js";
-import { createClassifier } from "../roles/classify.js";
+import { createRoles } from "../roles/classify.js";
 import type { Role } from "../roles/conventions.js";
 import { headerOf } from "../roles/generated.js";
 import { isWithin } from "../util/paths.js";
@@ -29,11 +28,12 @@ export interface FileTests {
 export async function listTests(context: Context, typed: readonly string[]): Promise<FileTests[]> {
   const workspace = await openWorkspace(context.git);
   const paths = filesNamed(context, workspace, typed);
-  // Reports bear only on the role of files in other languages.
-  const needsReports = paths.some((path) => !languageOf(path)?.syntax);
+  // Reports bear only on the role of files that are neither sources nor tests without them.
+  const unaided = createRoles(workspace, context.options);
+  const needsReports = paths.some((path) => !["source", "test"].includes(unaided.classify(path).role));
   const coverage = needsReports ? await loadCoverage(workspace, context.cwd, context.options) : null;
-  const classify = createClassifier(workspace, context.options, coverage?.files);
-  const matcher = createMatcher(workspace, classify, context.options);
+  const { classify, focusedOn } = coverage ? createRoles(workspace, context.options, coverage.files) : unaided;
+  const matcher = createMatcher(workspace, focusedOn(paths), context.options);
 
   return paths.map((path): FileTests => {
     const { role, why } = classify(path, [headerOf(workspace, path)]);

@@ -5,7 +5,7 @@ import { groupBy, highest } from "../util/collections.js";
 import { codeList, plural } from "../util/text.js";
 import type { CoverageByPath } from "./model/coverage.js";
 import type { Report } from "./read.js";
-import { fileOf, type LoadedReports, type ReportEntry } from "./reports.js";
+import { fileOf, type LoadedReports, type ReportEntry, skippedNotice } from "./reports.js";
 import { fold, isAbsolute, normalise, sharedTail } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 
@@ -55,14 +55,14 @@ function similarFile(path: string, repository: Repository): string | undefined {
 
 export function noticesOn(loaded: LoadedReports, files: CoverageByPath): Notice[] {
   return [
-    ...loaded.notices,
+    ...loaded.skipped.map(skippedNotice),
     ...ambiguityNotices(loaded),
     ...unresolvedNotices(loaded, files),
     ...summaryNotices(loaded, files),
   ];
 }
 
-/** An empty file, such as an `__init__.py`, loses nothing by finding no home. */
+/** An empty file, such as an `__init__.py`, loses nothing by staying unresolved. */
 const hasData = ({ record }: ReportEntry): boolean => record.lines.length > 0 || record.summary !== undefined;
 
 function ambiguityNotices({ entries }: LoadedReports): Notice[] {
@@ -77,10 +77,12 @@ function ambiguityNotices({ entries }: LoadedReports): Notice[] {
   return [{ id: "ambiguous-paths", level: "warning", message }];
 }
 
+export function isUnresolved(entry: ReportEntry): boolean {
+  return entry.resolution.files.length === 0 && entry.resolution.by !== "dependency" && hasData(entry);
+}
+
 function unresolvedNotices({ entries, repository }: LoadedReports, files: CoverageByPath): Notice[] {
-  const lost = entries.filter(
-    (entry) => entry.resolution.files.length === 0 && entry.resolution.by !== "dependency" && hasData(entry),
-  );
+  const lost = entries.filter(isUnresolved);
   if (lost.length === 0) return [];
   const paths = new Set(lost.map(({ record }) => record.path));
   // Generated files are expected here. An unmeasured file of the same name suggests a real loss.

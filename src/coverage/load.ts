@@ -1,11 +1,14 @@
 // The coverage that a check judges by.
 import type { Workspace } from "../git/workspace.js";
-import { groupBy } from "../util/collections.js";
+import { groupBy, once } from "../util/collections.js";
 import { listOf } from "../util/text.js";
-import { describeOrigin, noticesOn, originsOf, unmatchedReports } from "./diagnostics.js";
-import type { Coverage } from "./model/coverage.js";
-import type { CoverageOptions, LoadedReports } from "./reports.js";
-import { loadReports, mergeEntries, skippedNotice, unusableFind } from "./reports.js";
+import { describeOrigin, isUnresolved, noticesOn, originsOf, unmatchedReports } from "./diagnostics.js";
+import type { Coverage, ReportInfo } from "./model/coverage.js";
+import { mergeRecords } from "./model/merge.js";
+import type { Report } from "./read.js";
+import type { CoverageOptions, LoadedReports, ReportEntry } from "./reports.js";
+import { fileOf, loadReports, mergeEntries, unusableFind } from "./reports.js";
+import { fold, nameOf } from "./resolve/paths.js";
 
 /**
  * Null if coverage is switched off, or if no report is named and none is found.
@@ -19,24 +22,54 @@ export async function loadCoverage(
   const whole = await loadReports(workspace, cwd, options);
   if (!whole) return null;
   const loaded = withoutUnmatched(whole);
-  const { reports, entries, absentSuites } = loaded;
-  if (reports.length === 0 && absentSuites.length === 0) return null;
+  return loaded.reports.length + loaded.absentSuites.length > 0 ? coverageOf(loaded) : null;
+}
 
+function coverageOf(loaded: LoadedReports): Coverage {
+  const { reports, entries, discovered, skipped } = loaded;
+  const unresolvedNames = once(
+    () => new Set(entries.filter(isUnresolved).map(({ record }) => nameOf(fold(record.path)))),
+  );
+  const entriesByFile = once(() => groupBy(entries, fileOf));
   const files = mergeEntries(entries);
   const suites = groupBy(entries, ({ report }) => report.suite);
   const ambiguous = entries.flatMap(({ resolution }) => (resolution.files.length > 1 ? resolution.files : []));
   return {
-    reports: reports.map(({ path, format, suite, modifiedAt }) => ({ path, format: format.name, suite, modifiedAt })),
+    reports: reports.map(infoOf),
+    discovered,
+    skipped,
     files,
     suites: new Map([...suites].map(([name, own]) => [name, suites.size === 1 ? files : mergeEntries(own)])),
     ambiguous: new Set(ambiguous.filter((path) => !files.has(path))),
     notices: noticesOn(loaded, files),
+    mayBeMisplaced: (path) => !files.has(path) && unresolvedNames().has(nameOf(fold(path))),
+    byReport: (path) =>
+      [...groupBy(entriesByFile().get(path) ?? [], ({ report }) => report)].map(([report, own]) => ({
+        report: infoOf(report),
+        file: mergeRecords(
+          path,
+          own.map(({ record }) => record),
+        ),
+      })),
+    superseding(paths) {
+      const isOld = ({ report }: ReportEntry): boolean => paths.has(report.path);
+      const isKept = (entry: ReportEntry): boolean =>
+        !isOld(entry) || Boolean(entriesByFile().get(fileOf(entry))?.every(isOld));
+      return coverageOf({ ...loaded, entries: entries.filter(isKept) });
+    },
     explain(path) {
       const own = entries.filter(({ resolution }) => resolution.files.includes(path));
       return listOf(originsOf(own, loaded.repository).map(describeOrigin)) || null;
     },
   };
 }
+
+const infoOf = ({ path, format, suite, modifiedAt }: Report): ReportInfo => ({
+  path,
+  format: format.name,
+  suite,
+  modifiedAt,
+});
 
 /** A report that was merely found is left out if it matches nothing, as long as another one does. */
 function withoutUnmatched(loaded: LoadedReports): LoadedReports {
@@ -50,6 +83,9 @@ function withoutUnmatched(loaded: LoadedReports): LoadedReports {
     ...loaded,
     reports: loaded.reports.filter((report) => !dropped.has(report)),
     entries: loaded.entries.filter(({ report }) => !dropped.has(report)),
-    notices: [...loaded.notices, ...unmatched.map(({ error }) => skippedNotice(error))],
+    skipped: [
+      ...loaded.skipped,
+      ...unmatched.map(({ reports: [first], error }) => ({ path: first?.path ?? "", error })),
+    ],
   };
 }

@@ -80,6 +80,12 @@ const LOOKALIKES: readonly Lookalike[] = [
   { what: "an archive", content: /^PK[^ -~]{2}|^.{257}ustar/s, remedy: "Unpack it and name the report inside." },
 ];
 
+/** What a file of raw coverage data is and how to convert it, as two sentences; null if it is none. */
+export async function describeRawData({ location, path }: ReportFile): Promise<string | null> {
+  const error = await withChunks(location, async (head) => unknownFormatError(path, head, [])).catch(() => null);
+  return error?.id === "report-needs-converting" ? error.message : null;
+}
+
 /** Why a file of no known format cannot be read. It never quotes the file, which may be anything on the machine. */
 export function unknownFormatError(path: string, head: Buffer, formats: readonly string[]): InputError {
   const text = head.toString("latin1", 0, 4096);

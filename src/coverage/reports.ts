@@ -7,7 +7,7 @@ import { groupBy } from "../util/collections.js";
 import { pathInside } from "../util/paths.js";
 import { discoverReports } from "./locate/discover.js";
 import { type NamedReports, namedReports, requireExpectedReports } from "./locate/named.js";
-import type { FileCoverage } from "./model/coverage.js";
+import type { FileCoverage, SkippedReport } from "./model/coverage.js";
 import { mergeRecords } from "./model/merge.js";
 import type { FileRecord } from "./model/records.js";
 import { emptyReportError, type Report, readReport } from "./read.js";
@@ -31,7 +31,7 @@ export interface LoadedReports {
   entries: ReportEntry[];
   absentSuites: string[];
   repository: Repository;
-  notices: Notice[];
+  skipped: SkippedReport[];
 }
 
 /** Null if coverage is switched off. */
@@ -50,36 +50,39 @@ export async function loadReports(
     ? { files: await discoverReports(workspace, scope, workingFolder), absentSuites: [] }
     : await namedReports(workspace.root, cwd, patterns);
 
-  const skipped: InputError[] = [];
-  const refuse = (error: unknown): void => {
+  const skipped: SkippedReport[] = [];
+  const refuse = (path: string, error: unknown): void => {
     if (!discovered || !(error instanceof InputError)) throw error;
-    skipped.push(error);
+    skipped.push({ path, error });
   };
   const read: Report[] = [];
-  for (const file of files) await readReport(file).then((report) => read.push(report), refuse);
+  for (const file of files)
+    await readReport(file).then(
+      (report) => read.push(report),
+      (error: unknown) => refuse(file.path, error),
+    );
   // `go test` writes a profile with no blocks for a package with no statements.
   const mayBeEmpty = ({ format }: Report): boolean =>
     (format.comesInParts || format.name === "go") && read.some((other) => other.format === format && isFilled(other));
   const empty = new Set(read.filter((report) => !isFilled(report) && !mayBeEmpty(report)));
-  for (const { path } of empty) refuse(emptyReportError(path));
+  for (const { path } of empty) refuse(path, emptyReportError(path));
   const reports = read.filter((report) => !empty.has(report));
-  if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0]);
+  if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0].error);
   requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
 
   const resolver = new Resolver(workspace, workingFolder, pathMap);
   const entries = resolveReports(reports, resolver);
-  const notices = skipped.map(skippedNotice);
-  return { discovered, reports, entries, absentSuites, repository: resolver.repository, notices };
+  return { discovered, reports, entries, absentSuites, repository: resolver.repository, skipped };
 }
 
-const isFilled = ({ records }: Report): boolean => records.length > 0;
+const isFilled = ({ records }: Report): boolean => records.some(({ lines, summary }) => lines.length > 0 || summary);
 
 /** When all that discovery finds is bad, falling back on tests alone would hide a broken coverage step. */
 export function unusableFind({ id, problem, remedy }: InputError): InputError {
   return new InputError(id, problem, `${remedy} To judge without it, set \`coverage-file\` to \`none\`.`);
 }
 
-export function skippedNotice(error: InputError): Notice {
+export function skippedNotice({ error }: SkippedReport): Notice {
   return { id: "report-skipped", level: "warning", message: `A report that was found is left out. ${error.message}` };
 }
 

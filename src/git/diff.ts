@@ -1,5 +1,6 @@
 // What a change consists of, and line arithmetic over its hunks.
 import type { FileStatus } from "../model/result.js";
+import { sortedIndex } from "../util/collections.js";
 
 /** The two sides to compare. */
 export interface Comparison {
@@ -56,12 +57,28 @@ export function removedLines(hunks: readonly Hunk[]): number[] {
 
 /** Where a line of the old side stands on the new side; null if it was changed or removed. */
 export function toNewLine(hunks: readonly Hunk[], oldLine: number): number | null {
-  let shift = 0;
-  for (const { oldStart, oldCount, newCount } of hunks) {
-    const first = oldCount === 0 ? oldStart + 1 : oldStart;
-    if (oldLine < first) break;
-    if (oldLine < first + oldCount) return null;
-    shift += newCount - oldCount;
-  }
-  return oldLine + shift;
+  return mapLine(hunks, oldLine, "old", "new");
+}
+
+export function toOldLine(hunks: readonly Hunk[], newLine: number): number | null {
+  return mapLine(hunks, newLine, "new", "old");
+}
+
+type Side = "old" | "new";
+
+function mapLine(hunks: readonly Hunk[], line: number, from: Side, to: Side): number | null {
+  const hunk = hunks[sortedIndex(hunks, (each) => firstLineOf(each, from) > line) - 1];
+  if (!hunk) return line;
+  const past = line - lineAfter(hunk, from);
+  return past < 0 ? null : lineAfter(hunk, to) + past;
+}
+
+/** For a side without lines, the line after the gap. */
+export function firstLineOf(hunk: Hunk, side: Side): number {
+  const [start, count] = side === "old" ? [hunk.oldStart, hunk.oldCount] : [hunk.newStart, hunk.newCount];
+  return count === 0 ? start + 1 : start;
+}
+
+function lineAfter(hunk: Hunk, side: Side): number {
+  return firstLineOf(hunk, side) + (side === "old" ? hunk.oldCount : hunk.newCount);
 }

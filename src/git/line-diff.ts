@@ -37,7 +37,7 @@ export async function withHunks<Pair extends Texts>(
   return pairs.map((pair) => ({ ...pair, hunks: found.get(pair) ?? wholeFile(pair) }));
 }
 
-function wholeFile({ before, after }: Texts): Hunk[] {
+export function wholeFile({ before, after }: Texts): Hunk[] {
   if (Boolean(before) === Boolean(after)) return [];
   const [oldCount, newCount] = [linesOf(before).length, linesOf(after).length];
   return [{ oldStart: Math.min(1, oldCount), oldCount, newStart: Math.min(1, newCount), newCount }];

@@ -21,8 +21,9 @@ export function logLine(line: string): void {
   core.info(logSafe(line));
 }
 
-export function logNotice({ id, level, message }: Notice): void {
-  (level === "warning" ? core.warning : core.notice)(logSafe(message), { title: `testwarden: ${id}` });
+/** Never as a warning, which is a verdict on the change. */
+export function logNotice({ id, message }: Notice): void {
+  core.notice(logSafe(message), { title: `testwarden: ${id}` });
 }
 
 export function logError(id: string, message: string): void {

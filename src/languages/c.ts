@@ -90,6 +90,17 @@ export function isUnderPreprocessor(node: Node): boolean | undefined {
   return parent.type === "preproc_else" || node.previous?.previous !== undefined;
 }
 
+export function isConditional(node: Node): boolean {
+  return node.closest((outer) => CONDITIONALS.has(outer.type) && !isIncludeGuard(outer)) !== undefined;
+}
+
+/** A compiler emits nothing for a template, or for an inline or static function, until something uses it. */
+function mayBeUnlisted(definition: Node): boolean {
+  const head = definition.text.slice(0, definition.text.indexOf("("));
+  const isInType = definition.closest(({ type }) => /^(?:template_declaration|field_declaration_list)$/.test(type));
+  return isConditional(definition) || isInType !== undefined || /inline|\b(?:static|const(?:expr|eval))\b/i.test(head);
+}
+
 const syntax: Syntax = {
   grammar: { name: "cpp", copyright: "2014 Max Brunsfeld" },
   prepare: (text) => hideLinkageGuards(hideCommentsInMacros(text)),
@@ -101,6 +112,7 @@ const syntax: Syntax = {
   rewrite,
   isDirective: ({ text }) => text.startsWith("#"),
   preprocessed: true,
+  mayBeUnlisted,
   functions: kinds("function_definition"),
   isPublic(head, name) {
     if (head.parent?.type !== "field_declaration_list") {

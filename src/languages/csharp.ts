@@ -1,7 +1,7 @@
 // C#.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
-import { isUnderPreprocessor } from "./c.js";
+import { isConditional, isUnderPreprocessor } from "./c.js";
 import type { Family, Language } from "./language.js";
 
 const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
@@ -52,6 +52,8 @@ export const csharp: Language = {
     isStatement: isUnderPreprocessor,
     roleOf,
     preprocessed: true,
+    listsEveryStatement: true,
+    mayBeUnlisted: isConditional,
     functions: kinds(`method_declaration constructor_declaration destructor_declaration local_function_statement
       property_declaration operator_declaration conversion_operator_declaration indexer_declaration`),
     partsOf: (node) => ({

@@ -52,6 +52,10 @@ const packageToPath = (module: string): string =>
 
 const family: Family = {
   id: "dart",
+  ignoreMarkers: [
+    ["coverage:ignore-file", "file"],
+    ["coverage:ignore-line", "line"],
+  ],
   files: {
     manifest: /^pubspec\.yaml$/,
     generated: /\.(?:pb(?:\.\w+|enum|grpc|json|server)?|g|freezed|gr|mocks)\.dart$/,

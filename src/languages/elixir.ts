@@ -27,6 +27,11 @@ function partsOf(node: Node): FunctionParts | undefined {
 
 const family: Family = {
   id: "elixir",
+  ignoreMarkers: [
+    ["coveralls-ignore-start", "start"],
+    ["coveralls-ignore-stop", "stop"],
+    ["coveralls-ignore-next-line", "statement"],
+  ],
   files: {
     manifest: /^mix\.exs$/,
     generated: /\.pb(?:\.\w+)?\.ex$/,
@@ -49,6 +54,8 @@ export const elixir: Language = {
     roleOf,
     rewrite: (node) => (DOCUMENTATION.has(attributeOf(node)) ? [] : undefined),
     optionalSemicolons: true,
+    // Quoted code is compiled into the module that uses it.
+    mayBeUnlisted: (definition) => definition.closest((outer) => targetOf(outer) === "quote") !== undefined,
     functions: kinds("call"),
     partsOf,
     isPublic: (head, name) => !targetOf(head).endsWith("p") && !name.startsWith("_"),

@@ -1,8 +1,10 @@
 // Go.
+import type { Workspace } from "../git/workspace.js";
 import type { Node } from "../syntax/node.js";
 import { kinds, type StatementRole } from "../syntax/rules.js";
+import { fileNameOf, isWithin } from "../util/paths.js";
 import type { Family, Language } from "./language.js";
-import { startingWith } from "./language.js";
+import { importsMatching, startingWith } from "./language.js";
 
 const DIRECTIVE = /^\/\/(?:go:|line |export |extern | ?\+build )/;
 const DECLARATIONS = kinds("package_clause import_declaration type_declaration method_elem type_elem");
@@ -26,6 +28,17 @@ function roleOf(node: Node): StatementRole | undefined {
   return DECLARATIONS.has(node.type) ? "declaration" : undefined;
 }
 
+/** An import path is a module's name, from its `go.mod`, and then a folder of that module. */
+function importedFolders(workspace: Workspace): (folder: string, module: string) => string[] {
+  const modules = workspace.paths
+    .filter((path) => fileNameOf(path).name === "go.mod")
+    .map((path) => ({ ...fileNameOf(path), name: /^module\s+"?([^\s"]+)/m.exec(workspace.read(path) ?? "")?.[1] }));
+  return (_, imported) =>
+    modules.flatMap(({ folder, name }) =>
+      name && isWithin(name, imported) ? `${folder}${imported.slice(name.length)}`.replace(/^\//, "") : [],
+    );
+}
+
 const family: Family = {
   id: "go",
   files: {
@@ -34,6 +47,11 @@ const family: Family = {
     buildScript: /^magefile\.go$/i,
   },
   tests: { name: /_test\.go$/, collects: "name", example: { source: "x.go", test: "x_test.go" } },
+  imports: {
+    readers: [importsMatching(/^(?:import |\t)(?:[\w.]+ )?"(?<module>[^"\n]+)"(?: *\/\/.*)?$/gm)],
+    aliases: importedFolders,
+    importsFolders: true,
+  },
   packageScope: "folder",
   runner: {
     command: /\bgo test\b|\bgotestsum\b/,
@@ -58,6 +76,7 @@ export const go: Language = {
     roleOf,
     isDirective: (comment) => DIRECTIVE.test(comment.text) || isCgoPreamble(comment),
     optionalSemicolons: true,
+    listsEveryStatement: true,
     functions: kinds("function_declaration method_declaration func_literal"),
     isPublic: (_, name) => /^\p{Lu}/u.test(name),
     tests: {

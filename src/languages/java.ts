@@ -29,6 +29,10 @@ function emptyBody({ name, header, body }: Definition): string | null {
 
 export const jvm: Family = {
   id: "jvm",
+  ignoreMarkers: [
+    ["\\$COVERAGE-OFF\\$", "start"],
+    ["\\$COVERAGE-ON\\$", "stop"],
+  ],
   files: {
     manifest: /^(?:pom\.xml|build\.(?:gradle(?:\.kts)?|sbt))$/,
     buildScript: /.\.gradle\.kts$/i,
@@ -59,6 +63,7 @@ export const java: Language = {
     clauses: { switch_block_statement_group: ":" },
     branches: kinds("catch_clause finally_clause"),
     roleOf,
+    listsEveryStatement: true,
     functions: kinds("method_declaration constructor_declaration compact_constructor_declaration"),
     isPublic: (head) => modifiersOf(head).includes("public") || head.parent?.type === "interface_body",
     tests: {

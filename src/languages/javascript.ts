@@ -149,6 +149,7 @@ export const ecmascript: Syntax = {
   isDirective: ({ text }) => DIRECTIVE.test(text),
   optionalSemicolons: true,
   runsAtTopLevel: true,
+  listsEveryStatement: true,
   functions: kinds(`function_declaration generator_function_declaration method_definition function_expression
     generator_function arrow_function`),
   isPublic,
@@ -161,6 +162,7 @@ export const ecmascript: Syntax = {
     ),
     focuses: new RegExp(`^(?:f(?:it|describe)\\(["'\`]|${SUITE_OR_TEST}${MODIFIERS}\\.only\\b)`),
     asserts: /\b(?:get|find)(?:All)?By[A-Z]|\bcy\.|\bwaitFor|\bthis\.\w+\(|@ts-expect-error/,
+    assertsType: /^(?:expectTypeOf|assertType|expect(?:Not)?(?:Type|Assignable)|expectError)\b|^expect\b.*\)\.type\./,
   },
   inlineTests: { marks: /import\.meta\.vitest/g, extent: vitestBlock, proof: /\b(?:it|test)[.(]/ },
 };
@@ -175,13 +177,33 @@ function isConfiguration(path: string, { hasManifest }: RepositoryLayout): boole
   return isNamedSo && (hasManifest(folder) || WELL_KNOWN_CONFIG.test(name));
 }
 
+/** `.min.js` is taken at its word unless the code is indented. `arg-min.js` has to look the part. */
+function isMinified(path: string, readStart: () => string): boolean {
+  const separator = /([.-])min\.[cm]?js$/.exec(path)?.[1];
+  if (!separator) return false;
+  const text = readStart();
+  return /^.{200}/m.test(text) || (separator === "." && !/^[ \t]+[^\s*]/m.test(text));
+}
+
+const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
+
 export const javascriptFamily: Family = {
   id: "javascript",
+  ignoreMarkers: [
+    [`${TOOL} start|node:coverage disable`, "start"],
+    [`${TOOL} (?:stop|end)|node:coverage enable`, "stop"],
+    [`${TOOL} file`, "file"],
+    [`${TOOL} if`, "branch"],
+    [`${TOOL} else`, "else"],
+    [`${TOOL} next \\d+`, "next-lines"],
+    [`${TOOL} next`, "statement"],
+  ],
   files: {
     manifest: /^(?:package\.json|deno\.jsonc?)$/,
     buildManifest: /^project\.json$/,
     header: /\.d\.ts$/,
-    generated: /_pb\.(?:js|ts|d\.ts)$|\.gen\.[jt]sx?$|[.-]min\.[cm]?js$/,
+    generated: /_pb\.(?:js|ts|d\.ts)$|\.gen\.[jt]sx?$/,
+    isMinified,
     benchmark: /[._]bench(?:mark)?\.[cm]?[jt]sx?$/,
     buildScript: /^(?:gulpfile|gruntfile)\./i,
     isConfiguration,
@@ -189,6 +211,8 @@ export const javascriptFamily: Family = {
   tests: {
     name: /\.(?:test|spec|test-d|tst|e2e-spec)\.[cm]?[jt]sx?$/,
     content: /import\b.*node:test/,
+    typeTest:
+      /(?:[.-](?:test|spec)-d|\.tst|\.d\.test)\.[cm]?tsx?$|(?:^|\/)(?:test-d|test-dts|dts-test|(?:__)?type-?tests(?:__)?)\//,
     example: { source: "x.js", test: "x.test.js" },
   },
   imports: {
@@ -225,12 +249,6 @@ export function emptiedWith(statement: string, expression: string): Language["em
   return ({ name, body }) =>
     name === "constructor" ? null : body.startsWith("{") ? startingWith(statement, body) : expression;
 }
-
-export const components: Language = {
-  id: "component",
-  extensions: [".vue", ".svelte", ".astro"],
-  family: javascriptFamily,
-};
 
 export const javascript: Language = {
   id: "javascript",

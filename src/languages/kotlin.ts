@@ -37,6 +37,7 @@ export const kotlin: Language = {
     roleOf,
     rewrite,
     optionalSemicolons: true,
+    listsLinesPastEnd: true,
     functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
     isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
     tests: {

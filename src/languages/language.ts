@@ -8,8 +8,10 @@ export interface Language {
   /** In lower case, with the dot. */
   extensions: readonly string[];
   family: Family;
-  /** Without it, a file is judged by its lines, and only if a report measures it. */
+  /** Without it, a file is judged by its lines, and only if a report measures files of its extension. */
   syntax?: Syntax;
+  /** Coverage tools for its family leave it out unless they are set up for it. */
+  isMeasuredApart?: true;
   /** Whether a file holds only types, none of which reaches the running program. */
   isStub?(path: string, text: string): boolean;
   /**
@@ -33,12 +35,25 @@ export interface Family {
   id: string;
   files: FileRules;
   tests: TestFileRules;
-  /** Absent where code imports packages and not files. */
+  /** Absent where an import names neither a file nor a folder. */
   imports?: ImportRules;
   /** Where code needs no import: within one folder, or also in the same folder of another source root. */
   packageScope?: "folder" | "mirrored-folders";
+  /** The comments by which its coverage tools leave code out. */
+  ignoreMarkers?: readonly MarkerRule[];
   runner?: RunnerRules;
 }
+
+/**
+ * `statement`: the one on the marker's line or, if the marker stands alone, the next. `branch`: the same, up to its
+ * first `else` or `catch`. `trailing`: a branch, marked on any of its own lines. `else`: only the later parts.
+ * `toggle`: starts a region, or ends the open one.
+ */
+export type MarkerReach =
+  "line" | "next-lines" | "statement" | "branch" | "trailing" | "else" | "start" | "stop" | "toggle" | "file";
+
+/** A marker must open its comment, unless `after` matches what stands before it on its line. */
+export type MarkerRule = readonly [pattern: string, reach: MarkerReach, after?: RegExp];
 
 /** What the rules may ask about the repository. */
 export interface RepositoryLayout {
@@ -60,6 +75,7 @@ export interface FileRules {
   header?: RegExp;
   /** Tried on the path. */
   generated?: RegExp;
+  isMinified?(path: string, readStart: () => string): boolean;
   benchmark?: RegExp;
   buildScript?: RegExp;
   /** A build script only beside a manifest. */
@@ -83,6 +99,8 @@ export interface TestFileRules {
   takesPrefix?: true;
   /** How a line of a test file starts: with a framework's import, or with a test being declared. */
   content?: RegExp;
+  /** The path of a test that is only type-checked, and never run. */
+  typeTest?: RegExp;
   /** A source and its test, for a repository that has no test to go by. */
   example?: { source: string; test: string };
 }
@@ -104,6 +122,8 @@ export interface ImportRules {
   endings?(module: string): string[];
   /** A module without a folder may lie anywhere, and not only directly in a source root. */
   hasSearchPath?: true;
+  /** A module is a folder, and means all the files in it. */
+  importsFolders?: true;
 }
 
 /** The patterns for output are tried on each line of it. */

@@ -7,6 +7,10 @@ const REQUIRES = /^local\s+\w+\s*=\s*require\s*\(?\s*(["'])[^"']*\1\s*\)?(?:\.\w
 
 const family: Family = {
   id: "lua",
+  ignoreMarkers: [
+    ["luacov: disable", "start"],
+    ["luacov: enable", "stop"],
+  ],
   files: { manifest: /\.rockspec$/ },
   tests: { takesPrefix: true, example: { source: "src/x.lua", test: "spec/x_spec.lua" } },
   imports: { readers: [importsMatching(/\brequire[ (]{0,2}["'](?<module>[\w./-]+)/g, dottedToPath)] },

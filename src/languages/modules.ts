@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
-import { addTo, highest, memoize } from "../util/collections.js";
+import { addTo, groupBy, highest, memoize } from "../util/collections.js";
 import { fileNameOf, inFolder, sharedDepth } from "../util/paths.js";
-import type { Family, Import } from "./language.js";
+import type { Family, Import, ImportRules } from "./language.js";
 import { INDEX_STEM } from "./language.js";
 
 export type Resolve = (importer: string, module: string) => readonly string[];
@@ -25,6 +25,7 @@ export function importsOf(family: Family | null, text: string): Import[] {
 }
 
 export function createResolver(workspace: Workspace, family: Family | null, sources: readonly string[]): Resolve {
+  if (family?.imports?.importsFolders) return createFolderResolver(workspace, family.imports, sources);
   const byKey = new Map<string, string[]>();
   const byLastPart = new Map<string, string[]>();
   for (const source of sources) {
@@ -52,6 +53,13 @@ export function createResolver(workspace: Workspace, family: Family | null, sour
     const fits = aliasesOf?.(folder, module).map(at).find(isFound) ?? endings(module).map(endingIn).find(isFound) ?? [];
     return highest(fits, (source) => sharedDepth(source, importer));
   };
+}
+
+function createFolderResolver(workspace: Workspace, { aliases }: ImportRules, sources: readonly string[]): Resolve {
+  const byFolder = groupBy(sources, (source) => fileNameOf(source).folder);
+  const foldersOf = aliases?.(workspace);
+  return (importer, module) =>
+    foldersOf?.(fileNameOf(importer).folder, module).flatMap((folder) => byFolder.get(folder) ?? []) ?? [];
 }
 
 function isAtImportRoot(source: string): boolean {

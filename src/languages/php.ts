@@ -43,6 +43,11 @@ function endings(module: string): string[] {
 
 const family: Family = {
   id: "php",
+  ignoreMarkers: [
+    ["@codeCoverageIgnoreStart", "start"],
+    ["@codeCoverageIgnoreEnd", "stop"],
+    ["@codeCoverageIgnore", "statement", /^\s*\/?\*+\s*$/],
+  ],
   files: { manifest: /^composer\.json$/, topBuildScript: /^(?:rector|ecs)\.php$/, isConfiguration: isInConfigFolder },
   tests: { content: /use\b.*PHPUnit/, example: { source: "src/a/X.php", test: "tests/a/XTest.php" } },
   imports: { readers: [importsMatching(/^use (?<module>[\w\\]+)/gm, dottedToPath)], endings },
@@ -71,6 +76,7 @@ export const php: Language = {
     roleOf,
     rewrite,
     isDirective: ({ text }) => text.startsWith("/**") && ANNOTATION.test(text),
+    listsEveryStatement: true,
     functions: kinds("function_definition method_declaration anonymous_function arrow_function"),
     isPublic: (head, name) => !name.startsWith("_") && !modifiersOf(head).some((word) => /^pr/.test(word)),
     tests: {
@@ -78,6 +84,7 @@ export const php: Language = {
         /^(?:(?:#\[.*\] )?(?:\w+ )*function (?=test)|.*#\[Test\].* function |(?:it|test)\(["'])(?<name>[^"'(]+)/,
       skips: /^(?:\$this->|self::|static::)markTest(?:Skipped|Incomplete)\(|^(?:it|test)\(.*\)->skip\((?:["')])/,
       focuses: /^(?:it|test)\(.*\)->only\(\)/,
+      assertsType: /^[\w\\]*\bassert(?:Native)?Type\(/,
       asserts: /\$this->\w+\(|\b(?:self|static|parent)::\w+\(/,
     },
   },

@@ -160,6 +160,7 @@ function isDjangoSettings(path: string, { hasFile }: RepositoryLayout): boolean 
 
 const family: Family = {
   id: "python",
+  ignoreMarkers: [["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing", /#\s*$/]],
   files: {
     manifest: /^(?:pyproject\.toml|setup\.(?:cfg|py)|manage\.py)$/,
     buildManifest: /^requirements\.txt$/,
@@ -219,12 +220,18 @@ export const python: Language = {
     optionalSemicolons: true,
     significantIndentation: true,
     runsAtTopLevel: true,
+    listsEveryStatement: true,
+    // The patterns that projects commonly add to coverage.py's exclusions.
+    mayBeUnlisted: (definition, name) =>
+      /^(?:__(?:repr|str|unicode|dir)__|_?main)$/.test(name) ||
+      definition.closest((outer) => outer.type === "if_statement" || isTypeClass(outer)) !== undefined,
     functions: kinds("function_definition"),
     isPublic: (_, name) => !name.startsWith("_"),
     tests: {
       declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
       skips:
         /^(?:@.* )?@(?:pytest\.mark\.|mark\.|unittest\.)?skip\b|^(?:pytest\.skip|self\.skipTest)\(|^pytestmark = pytest\.mark\.skip\b|^raise (?:unittest\.)?SkipTest/,
+      assertsType: /^(?:typing(?:_extensions)?\.)?(?:assert|reveal)_type\(/,
       // An inherited helper, or a fixture that is called.
       asserts: /\b(?:self|cls)\.\w+\(|\bsuper\(\)|def \w+\([^)]*\b(\w+)\b[^)]*\)[^\n]*\n(?:[^\n]*\n)*?(?:await )?\1\(/,
     },

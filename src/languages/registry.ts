@@ -4,16 +4,18 @@ import type { OutlinedFunction } from "../syntax/outline.js";
 import { functionsIn, inlineTestsIn } from "../syntax/outline.js";
 import { withTrees } from "../syntax/parser.js";
 import { c, cpp, objectiveC } from "./c.js";
+import { components } from "./components.js";
 import { csharp } from "./csharp.js";
 import { dart } from "./dart.js";
 import { elixir } from "./elixir.js";
 import { go } from "./go.js";
 import { groovy, java } from "./java.js";
-import { components, javascript } from "./javascript.js";
+import { javascript } from "./javascript.js";
 import { kotlin } from "./kotlin.js";
 import type { Family, Language } from "./language.js";
 import { anyOf } from "./language.js";
 import { lua } from "./lua.js";
+import { others } from "./others.js";
 import { php } from "./php.js";
 import { python } from "./python.js";
 import { ruby } from "./ruby.js";
@@ -47,6 +49,7 @@ export const LANGUAGES: readonly Language[] = [
   swift,
   tsx,
   typescript,
+  ...others,
 ];
 
 export const FAMILIES: readonly Family[] = [...new Set(LANGUAGES.map(({ family }) => family))];

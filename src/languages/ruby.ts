@@ -50,6 +50,7 @@ function isPublic(head: Node, name: string): boolean {
 
 const family: Family = {
   id: "ruby",
+  ignoreMarkers: [[":nocov:", "toggle"]],
   files: {
     manifest: /^Gemfile$|\.gemspec$/,
     generated: /_pb\.rb$|(?:^|\/)db\/schema\.rb$/,
@@ -89,6 +90,7 @@ export const ruby: Language = {
     isDirective: ({ text }) => MAGIC_COMMENT.test(text),
     optionalSemicolons: true,
     runsAtTopLevel: true,
+    listsEveryStatement: true,
     functions: kinds("method singleton_method"),
     isPublic,
     tests: {

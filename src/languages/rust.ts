@@ -3,7 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
 import { fileNameOf } from "../util/paths.js";
 import type { Definition, Family, Language } from "./language.js";
-import { dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
+import { asRelative, dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
 
 const DECLARATIONS = kinds(`use_declaration extern_crate_declaration mod_item type_item associated_type struct_item
   union_item field_declaration trait_item function_signature_item foreign_mod_item`);
@@ -56,7 +56,10 @@ const family: Family = {
     example: { source: "x.rs", test: "x.rs" },
   },
   imports: {
-    readers: [withSubmodules(importsMatching(USE, dottedToPath))],
+    readers: [
+      withSubmodules(importsMatching(USE, dottedToPath)),
+      importsMatching(/^(?:pub\S* )?mod (?<module>\w+);/gm, asRelative),
+    ],
     // A path may go on to an item of the module.
     endings: (module) => [module, fileNameOf(module).folder].filter(Boolean),
   },
@@ -84,6 +87,9 @@ export const rust: Language = {
     tuples: kinds(
       "tuple_expression tuple_pattern tuple_type token_tree_pattern token_repetition token_repetition_pattern",
     ),
+    // Tarpaulin lists no generic code that nothing instantiates.
+    mayBeUnlisted: (definition) =>
+      definition.closest((outer) => outer.child("type_parameters") !== undefined) !== undefined,
     functions: kinds("function_item"),
     isPublic: (head) => head.child("visibility_modifier")?.text === "pub",
     tests: {

@@ -57,6 +57,8 @@ export const swift: Language = {
     roleOf,
     isDirective: ({ text }) => /^#|^\/\/\s*swift-tools-version/.test(text),
     optionalSemicolons: true,
+    // The tree does not show what `#if` leaves out.
+    mayBeUnlisted: ({ source }) => source.text.search(CONDITION) >= 0,
     functions: kinds("function_declaration init_declaration deinit_declaration computed_property lambda_literal"),
     partsOf(node) {
       if (node.type === "lambda_literal") return { name: undefined, head: node, body: node };

@@ -82,7 +82,7 @@ const syntax: Syntax = {
 
 const emptyBody = emptiedWith("if (true as boolean) return undefined as never;", "undefined as never");
 
-export const typescript: Language = {
+export const typescript: Language & { syntax: Syntax } = {
   id: "typescript",
   family: javascriptFamily,
   extensions: [".ts", ".mts", ".cts"],
@@ -91,7 +91,7 @@ export const typescript: Language = {
   syntax,
 };
 
-export const tsx: Language = {
+export const tsx: Language & { syntax: Syntax } = {
   id: "tsx",
   family: javascriptFamily,
   extensions: [".tsx"],

@@ -1,7 +1,9 @@
 // The tests of one language family, read once and indexed by name, by identifier and by import.
 import type { Workspace } from "../git/workspace.js";
 import type { Family } from "../languages/language.js";
+import { packageFolders, packageOf } from "../roles/packages.js";
 import { memoize } from "../util/collections.js";
+import { isWithin } from "../util/paths.js";
 import type { ImportGraph } from "./imports.js";
 import { createImportGraph } from "./imports.js";
 import type { Namesakes } from "./namesakes.js";
@@ -17,6 +19,8 @@ export interface Corpus {
   names: Namesakes;
   vocabulary: Vocabulary;
   imports: ImportGraph;
+  /** Whether a test lies in a package that has sources of its own, and that does not hold this one. */
+  isInSiblingPackage(test: number, source: string): boolean;
   read(source: string): string;
   declaredBy(source: string): ReadonlySet<string>;
 }
@@ -32,8 +36,14 @@ export function readCorpus(workspace: Workspace, family: Family | null, names: N
     if (text !== null) numbers.set(path, number);
   }
   const read = memoize((source: string) => workspace.read(source, MAX_BYTES) ?? "");
+  const packages = packageFolders(workspace.paths);
+  const withSources = new Set(names.sources.map((source) => packageOf(source, packages)));
   return {
     family,
+    isInSiblingPackage(test, source) {
+      const home = packageOf(names.tests[test]?.path ?? "", packages);
+      return withSources.has(home) && !isWithin(home, source);
+    },
     numberOf: (test) => numbers.get(test),
     names,
     vocabulary,

@@ -1,10 +1,12 @@
 // A changed source's tests, as the gates see them.
+import { familyOf } from "../languages/registry.js";
 import type { RelatedTest } from "../model/result.js";
 import type { ChangedTest } from "../patch/model.js";
 import { memoize } from "../util/collections.js";
 import { identifiersOf } from "../util/text.js";
 import type { Matcher } from "./matcher.js";
 import { bareName } from "./names.js";
+import type { TestCandidate } from "./score.js";
 
 /** How many unchanged candidates stand in when none is linked. */
 const MAX_GUESSES = 3;
@@ -30,7 +32,7 @@ export function relatedTests(
 ): RelatedTest[] {
   const { paths, byIdentifier } = additionsOf(changedTests);
   const related = new Map<string, RelatedTest>();
-  const candidates = matcher.testsFor(source.path);
+  const candidates = matcher.testsFor(source.path).filter(runs);
   const guesses = candidates.some(({ linked }) => linked) ? 0 : MAX_GUESSES;
   for (const [rank, { path, linked, evidence }] of candidates.entries())
     if (linked || paths.has(path) || rank < guesses)
@@ -51,8 +53,13 @@ export function relatedTests(
 /** For a source whose verdict no test could alter. Reading every test to complete this list would be wasted. */
 export function namedTests(matcher: Matcher, source: string, changedTests: readonly ChangedTest[]): RelatedTest[] {
   const { paths } = additionsOf(changedTests);
-  const named = matcher.namedTestsFor(source);
+  const named = matcher.namedTestsFor(source).filter(runs);
   return named.map(({ path, linked, evidence }) => ({ path, changed: paths.has(path), linked, evidence }));
+}
+
+/** A type test cannot show what a change does at run time. */
+function runs({ path }: TestCandidate): boolean {
+  return !familyOf(path)?.tests.typeTest?.test(path);
 }
 
 function findAdditions(changedTests: readonly ChangedTest[]): Additions {

@@ -39,6 +39,8 @@ export interface Observation {
   signals: Signals;
   /** How the test reaches the source. */
   reach: "import" | "package" | null;
+  /** The test belongs to a sibling package, and does not import the source. */
+  isOutOfReach: boolean;
   /** How many tests reach it. */
   reachedBy: number;
   /** The test carries the source's name, but is the test of another file of that name. */
@@ -94,7 +96,8 @@ export function rank(observations: readonly Observation[]): TestCandidate[] {
     .filter(({ evidence }) => evidence.length > 0);
 }
 
-function isLinked({ signals, reach, reachedBy, belongsToNamesake, isLookalike }: Observation): boolean {
+function isLinked({ signals, reach, reachedBy, belongsToNamesake, isLookalike, isOutOfReach }: Observation): boolean {
+  if (isOutOfReach) return false;
   if (signals.name) return true;
   if (belongsToNamesake) return false;
   if (reach === "import" && reachedBy <= FEW_IMPORTERS && !signals.foreign) return true;

@@ -43,7 +43,7 @@ export function observe(corpus: Corpus, path: string): Observation[] {
     const hasName = keys.has(test.key);
     const isConfirmed = symbolsOf(number) > 0 || contentOf(number) >= NOTABLE_CONTENT;
     const isOwn = hasName && owns(corpus, source, number, { isImported: reach === "import", isConfirmed });
-    // The test of a whole folder, such as Django's `blog/tests.py`, is no stranger to the files in it.
+    // The test of a whole folder, such as Django's `blog/tests.py`, may test any file in it.
     const isForeign = !isOwn && names.ownersOf(number).length > 0 && !source.folders.includes(test.key);
     const signals: Signals = {
       name: Number(isOwn),
@@ -64,6 +64,7 @@ export function observe(corpus: Corpus, path: string): Observation[] {
       reach,
       reachedBy: importers.size,
       belongsToNamesake: hasName && !isOwn,
+      isOutOfReach: reach !== "import" && corpus.isInSiblingPackage(number, path),
       isLookalike,
     };
   });
@@ -151,6 +152,7 @@ export function meansSymbolOf(corpus: Corpus, source: string, test: number, symb
   const hasOwn = (other: string): boolean => areRivals(other, source) && declaredBy(other).has(symbol);
   if (subjects.some(hasOwn)) return false;
   if (imports.importersOf(source, [symbol, fileNameOf(source).stem]).has(test)) return true;
+  if (imports.reachedThroughBarrels(test).some(hasOwn) || corpus.isInSiblingPackage(test, source)) return false;
   if (EVERYDAY.test(symbol)) return false;
   const mostTests = Math.max(FEW_TESTS, names.tests.length * COMMON_SHARE);
   return wordsOf(symbol).length > 1 || vocabulary.testsUsing(symbol).length <= mostTests;

@@ -1,4 +1,5 @@
 // Ranges of lines.
+import { sortedIndex } from "../util/collections.js";
 
 /** First and last line, inclusive. */
 export interface LineRange {
@@ -28,3 +29,10 @@ export function formatRange({ start, end }: LineRange): string {
 export function within(ranges: readonly LineRange[], line: number): boolean {
   return ranges.some(({ start, end }) => start <= line && line <= end);
 }
+
+/** Whether any of some ascending lines lies in a range. */
+export function anyWithin(lines: readonly number[], { start, end }: LineRange): boolean {
+  return (lines[sortedIndex(lines, (line) => line >= start)] ?? end + 1) <= end;
+}
+
+export const ascending = (lines: Iterable<number>): number[] => [...new Set(lines)].sort((a, b) => a - b);

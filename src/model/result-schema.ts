@@ -90,7 +90,7 @@ const fileResult = z
     reason: text,
     decidedBy: z.enum(["gate", "revert", "ai"]).optional().describe("What gave the verdict and its reason."),
     lines: lines.nullable().describe("The changed code; null without coverage data."),
-    estimated: z.boolean().describe("No report lists the file, so `lines` comes from its syntax."),
+    estimated: z.boolean().describe("No report lists the file as it is now, so `lines` comes from its syntax."),
     gaps: z.array(gap),
     untestedFunctions: z
       .array(namedRange)
@@ -119,7 +119,7 @@ const check = z.object({ name: text, verdict: verdictSchema, reason: text, ...pl
 const notice = z.object({ id: text, level: z.enum(["info", "warning"]), message: text, ...place }).meta({
   id: "Notice",
   description:
-    "Something to know that changes no verdict. A `warning` deserves a reviewer's eye; `info` is background.",
+    "Something to know that changes no verdict, and is printed as a note. A `warning` is shown; `info` is folded away.",
 });
 
 const suiteResult = comparedShare
@@ -150,6 +150,10 @@ export const resultSchema = z
     suites: z.array(suiteResult).describe("Empty unless `coverage-file` names suites."),
     reports: z.array(z.object({ path: text, format: text })),
     files: z.array(fileResult).describe("The changed sources, by path."),
+    notJudged: z
+      .array(z.object({ path: text, role: z.enum(["test-support", "generated", "other"]), reason: text }))
+      .optional()
+      .describe("The changed files of code that are neither sources nor tests, each with the rule that says so."),
     lostCoverage: z
       .array(z.object({ path: text, lines: lineList }))
       .describe("Lines outside the patch that ran at the base and no longer do."),

@@ -22,6 +22,8 @@ export interface Result {
   reports: { path: string; format: string }[];
   /** The changed sources, by path. */
   files: FileResult[];
+  /** The changed files of code that are neither sources nor tests, each with the rule that says so. */
+  notJudged?: { path: string; role: "test-support" | "generated" | "other"; reason: string }[];
   /** Lines outside the patch that ran at the base and no longer do. */
   lostCoverage: { path: string; lines: number[] }[];
   checks: Check[];
@@ -70,7 +72,7 @@ export interface FileResult {
   decidedBy?: "gate" | "revert" | "ai";
   /** The changed code; null without coverage data. */
   lines: Lines | null;
-  /** No report lists the file, so `lines` comes from its syntax. */
+  /** No report lists the file as it is now, so `lines` comes from its syntax. */
   estimated: boolean;
   gaps: Gap[];
   /** New or changed public functions that nothing runs or, without coverage data, that no test names. */
@@ -147,7 +149,7 @@ export interface Check {
   line?: number;
 }
 
-/** Something to know that changes no verdict. A `warning` deserves a reviewer's eye; `info` is background. */
+/** Something to know that changes no verdict, and is printed as a note. A `warning` is shown; `info` is folded away. */
 export interface Notice {
   id: string;
   level: "info" | "warning";

@@ -22,7 +22,7 @@ export interface CheckOptions {
   requireTestChange?: "off" | "warn" | "fail";
   /** The verdict that blocks. `never` reports without blocking. Default: `fail`. */
   failOn?: "fail" | "warning" | "never";
-  /** If set, only sources that match these globs are judged. */
+  /** If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source. */
   includePatterns?: string | readonly string[];
   /** Files to exclude, besides the built-in ones; `!glob` re-includes. */
   excludePatterns?: string | readonly string[];

@@ -67,7 +67,7 @@ export const OPTION_GROUPS = {
     rules: option(z.array(rule).describe("a list of rules, each with `paths`"), [], "Thresholds per path. The first rule whose `paths` match applies.", ["file"]),
   },
   Files: {
-    includePatterns: option(list, [], "If set, only sources that match these globs are judged."),
+    includePatterns: option(list, [], "If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source."),
     excludePatterns: option(list, [], "Files to exclude, besides the built-in ones; `!glob` re-includes."),
     testPatterns: option(listOrJson, [], "Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone."),
   },

@@ -1,5 +1,6 @@
 // What the diff-coverage engine finds in one changed file.
 import type { FileChange } from "../git/diff.js";
+import type { LineRange } from "../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../model/result.js";
 
 /** `code` needs a test; the others are the gates of the same name. */
@@ -9,7 +10,7 @@ export interface ChangedFunction extends NamedRange {
   isPublic: boolean;
   /** Whether any of its body ran; null if no report says. */
   ran: boolean | null;
-  /** It never ran, but its body starts on the line that defines it, which did. */
+  /** It never ran, but changed lines of its head count as run, since defining it runs them. */
   onlyDefined: boolean;
 }
 
@@ -28,6 +29,21 @@ export interface ChangedCode {
   /** The innermost functions that hold it, in order, each with the line on which its statements start. */
   functions: (NamedRange & { isPublic: boolean; bodyLine: number })[];
   symbols: string[];
+  landmarks: Landmark[];
+}
+
+export interface Landmark extends NamedRange {
+  /** A function's record lies between `start` and this line, depending on the tool. */
+  lastRecordLine: number;
+  /** Statements that run whenever it does. None if tools may rightly leave the function out. */
+  statements: LineRange[];
+}
+
+export interface AddedMarker {
+  line: number;
+  marker: string;
+  /** It exempts code that the change adds. */
+  hidesChange: boolean;
 }
 
 /** What syntax alone says of a changed source. It holds no tree, so it can wait for the reports. */
@@ -38,7 +54,7 @@ export interface ParsedSource {
   /** Tests inside the source file; null if it has none. */
   inlineTests: TestAnalysis | null;
   /** Coverage-exclusion markers that the change adds. */
-  addedMarkers: { line: number; marker: string }[];
+  addedMarkers: AddedMarker[];
   /** Null unless `kind` is `code`. */
   code: ChangedCode | null;
 }
@@ -49,6 +65,8 @@ export interface SourceAnalysis extends Omit<ParsedSource, "code"> {
    * empty lists if one does but measures none of the changed code.
    */
   measured: Lines | null;
+  /** What shows that the report was made from another text, as a clause about it. `measured` is then null. */
+  stale: string | null;
   /** The changed lines that would execute, estimated from syntax. */
   executable: number[];
   /** The innermost functions that hold changed code, in order. */

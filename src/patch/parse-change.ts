@@ -3,11 +3,11 @@ import type { FileChange } from "../git/diff.js";
 import { addedLines, removedLines } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
 import type { LineRange } from "../model/ranges.js";
+import { anyWithin } from "../model/ranges.js";
 import type { Node } from "../syntax/node.js";
 import { withTrees } from "../syntax/parser.js";
 import type { Syntax } from "../syntax/rules.js";
 import { Statement } from "../syntax/statement.js";
-import { sortedIndex } from "../util/collections.js";
 import { type Edits, editsBetween } from "./edits.js";
 
 export interface ParsedChange {
@@ -32,9 +32,7 @@ function errorsIn(node: Node, syntax: Syntax): LineRange[] {
 }
 
 function hasErrorOn(root: Node, syntax: Syntax, lines: readonly number[]): boolean {
-  return errorsIn(root, syntax).some(
-    ({ start, end }) => (lines[sortedIndex(lines, (line) => line >= start)] ?? end + 1) <= end,
-  );
+  return errorsIn(root, syntax).some((range) => anyWithin(lines, range));
 }
 
 /** The parser gave up inside it, so that its extent is a guess. */

@@ -11,7 +11,7 @@ import { retryIfWorktreeChanged } from "../worktree/recover.js";
 import type { Context } from "./context.js";
 import type { CheckRequest, Evidence } from "./evidence.js";
 import { gatherEvidence } from "./evidence.js";
-import { noticesOnRun } from "./notices.js";
+import { remarksOnRun } from "./notices.js";
 import { resultOf } from "./result.js";
 
 export interface Run extends Pick<Evidence, "roles" | "coverage"> {
@@ -42,7 +42,8 @@ export async function runCheck(context: Context, request: CheckRequest): Promise
   const { scope, options, signal } = context;
   const evidence = await retryIfWorktreeChanged(context, () => gatherEvidence(context, request));
   const { coverage, sources, changedTests, roles } = evidence;
-  const notices = await noticesOnRun(context, evidence);
+  const { notices, checks } = await remarksOnRun(context, evidence);
+  checks.unshift(...testChecks(sources, changedTests, scope));
   const files = judgeFiles({ ...evidence, scope, options });
 
   const findings: Finding[] = [];
@@ -52,10 +53,10 @@ export async function runCheck(context: Context, request: CheckRequest): Promise
     const output = await (await load())(context, { files, changedTests, reports, findings });
     findings.push(...output.findings);
     notices.push(...output.notices);
+    checks.push(...(output.checks ?? []));
   }
 
   const project = assessProject(evidence, files, options);
-  const checks = testChecks(sources, changedTests, scope);
-  const result = resultOf({ ...request, options, coverage, files, findings, project, checks, notices });
+  const result = resultOf({ ...request, options, coverage, roles, files, findings, project, checks, notices });
   return { result, changes: sources.map(({ change }) => change), roles, coverage, snapshot: project.snapshot };
 }

@@ -1,20 +1,22 @@
 // Gathers everything that the gates judge by: the change, the reports, the roles and the baseline.
 import type { FoundBaseline } from "../baseline/snapshot.js";
 import { loadCoverage } from "../coverage/load.js";
-import type { Coverage } from "../coverage/model/coverage.js";
-import type { Change, ChangedPath, Comparison, FileChange } from "../git/diff.js";
+import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
+import type { ChangedPath, Comparison } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
 import { createMatcher } from "../matching/matcher.js";
 import type { ChangedSource, ChangedTest } from "../patch/model.js";
-import type { ParsedFile, ParseJob } from "../patch/parse-file.js";
-import { parseFiles } from "../patch/parse-file.js";
 import { measureSource } from "../patch/source/measure.js";
-import { createClassifier, withinScope } from "../roles/classify.js";
-import type { Classify, FileRole, Role } from "../roles/conventions.js";
+import { createRoles, withinScope } from "../roles/classify.js";
+import type { Classify, FileRole } from "../roles/conventions.js";
+import { editTimes } from "../worktree/edit-times.js";
 import { findChange } from "./change.js";
+import type { ChangedFile } from "./changed-files.js";
+import { parseAll, readChangedFiles } from "./changed-files.js";
 import type { Context } from "./context.js";
+import { requireWholeReports, skippedReportsOn, withoutOutdated } from "./reports.js";
 
 export interface CheckRequest {
   comparison: Comparison;
@@ -37,6 +39,10 @@ export interface Evidence extends Patch {
   comparison: Comparison;
   workspace: Workspace;
   coverage: Coverage | null;
+  /** When each file was last edited, in milliseconds since the epoch. */
+  editedAt(path: string): number;
+  /** Those of the reports that were left out which may concern the change. */
+  skippedReports: SkippedReport[];
   /** Within `working-directory`. */
   classify: Classify;
   matcher: Matcher;
@@ -53,45 +59,22 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   const { git, cwd, scope, options } = context;
   const workspace = await openWorkspace(git);
   const change = await findChange(context, comparison, workspace);
-  const files = await readChangedFiles(change, withinScope(createClassifier(workspace, options), scope));
+  const early = await readChangedFiles(change, createRoles(workspace, options), scope);
   // Parsing and reading the reports are the slow parts, so they run side by side.
-  const [parsed, coverage] = await Promise.all([parseAll(files), loadCoverage(workspace, cwd, options)]);
-  const anywhere = createClassifier(workspace, options, coverage?.files);
-  const classify = withinScope(anywhere, scope);
-  const patch = measurePatch(await parseAll(await readChangedFiles(change, classify, parsed)), coverage);
-  return { ...patch, comparison, workspace, coverage, classify, matcher: createMatcher(workspace, anywhere, options) };
-}
+  const [parsed, loaded] = await Promise.all([parseAll(early), loadCoverage(workspace, cwd, options)]);
+  const roles = createRoles(workspace, options, loaded?.files);
+  const files = await parseAll(await readChangedFiles(change, roles, scope, parsed));
 
-/** A changed path with its role and, if it is a readable source or test, its texts and their analysis. */
-type ChangedFile = ParsedFile & { changed: ChangedPath & FileRole; file?: FileChange };
+  const editedAt = await editTimes(git);
+  const parsedSources = files.flatMap(({ file, source }) => (file && source ? { file, source } : []));
+  const coverage = loaded && withoutOutdated(loaded, parsedSources, editedAt);
+  const patch = measurePatch(files, coverage);
+  const skippedReports = coverage ? skippedReportsOn(coverage, patch.sources, workspace) : [];
+  requireWholeReports(skippedReports);
 
-/** @param earlier A result under other roles: the reports can make a file a source. What still holds is kept. */
-async function readChangedFiles(
-  change: Change,
-  classify: Classify,
-  earlier: readonly ChangedFile[] = [],
-): Promise<ChangedFile[]> {
-  const known = new Map(earlier.map((parsed) => [parsed.changed.path, parsed]));
-  const unread = change.paths.filter(({ path }) => isParsed(classify(path).role) && !known.get(path)?.file);
-  const read = new Map((await change.read(unread)).map((file) => [file.path, file]));
-  return change.paths.map((changed): ChangedFile => {
-    const before = known.get(changed.path);
-    const file = before?.file ?? read.get(changed.path);
-    const role = classify(changed.path, file && [file.before, file.after]);
-    return { ...(before?.changed.role === role.role && before), changed: { ...changed, ...role }, file };
-  });
-}
-
-/** Parses the sources and tests that are not parsed yet. */
-async function parseAll(all: readonly ChangedFile[]): Promise<ChangedFile[]> {
-  const jobs = all.flatMap(({ file, changed: { role }, source, test }): ParseJob[] =>
-    file && isParsed(role) && !source && !test ? [{ file, role }] : [],
-  );
-  const answers = await parseFiles(jobs);
-  const byFile = new Map<FileChange | undefined, ParsedFile | undefined>(
-    jobs.map(({ file }, at) => [file, answers[at]]),
-  );
-  return all.map((parsed) => ({ ...parsed, ...byFile.get(parsed.file) }));
+  const classify = withinScope(roles.classify, scope);
+  const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
+  return { ...patch, comparison, workspace, coverage, editedAt, skippedReports, classify, matcher };
 }
 
 function measurePatch(parsed: readonly ChangedFile[], coverage: Coverage | null): Patch {
@@ -104,5 +87,3 @@ function measurePatch(parsed: readonly ChangedFile[], coverage: Coverage | null)
   }
   return patch;
 }
-
-const isParsed = (role: Role): role is ParseJob["role"] => role === "source" || role === "test";

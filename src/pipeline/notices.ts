@@ -1,12 +1,24 @@
-// What a reviewer should know of a run besides its verdicts.
-import { trackedReportsIn } from "../coverage/locate/discover.js";
+// What a reviewer should know of a run besides the verdicts on its files.
+// A notice never blocks. One that means that this change may be untested therefore comes with a check that warns.
+import { discoverRawData, trackedReportsIn } from "../coverage/locate/discover.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import { describeRawData } from "../coverage/read.js";
+import { skippedNotice } from "../coverage/reports.js";
+import { describeStale } from "../gates/file/gates.js";
+import { languageOf } from "../languages/registry.js";
 import { formatPercent } from "../model/percent.js";
-import type { Notice } from "../model/result.js";
+import type { Check, Notice } from "../model/result.js";
 import type { SourceAnalysis } from "../patch/model.js";
+import { NOT_INCLUDED } from "../roles/classify.js";
+import { globMatcher } from "../util/paths.js";
 import { codeList } from "../util/text.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
-import { ageNotices, staleNotices } from "./stale.js";
+
+/** A notice, and the name of the check that goes with it here, if any. */
+interface Remark extends Notice {
+  check?: string | false;
+}
 
 const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> = {
   "no-grammar": "there is no grammar for the language",
@@ -14,42 +26,105 @@ const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> =
   "syntax-error": "the changed region does not parse",
 };
 
-export async function noticesOnRun(context: Context, evidence: Evidence): Promise<Notice[]> {
-  const { coverage, sources } = evidence;
-  const changes = sources.map(({ change }) => change);
-  return [
+export async function remarksOnRun(
+  context: Context,
+  evidence: Evidence,
+): Promise<{ notices: Notice[]; checks: Check[] }> {
+  const { coverage } = evidence;
+  const remarks: Remark[] = [
     ...context.notices,
-    ...(coverage ? [...coverage.notices, ...staleNotices(coverage, changes)] : await noCoverage(context, evidence)),
-    ...oddThreshold(context),
+    ...(coverage
+      ? [...onReports(coverage, evidence), ...onAge(context, coverage, evidence)]
+      : await noCoverage(context, evidence)),
+    ...onSettings(context, evidence),
     ...loosenings(context, evidence),
     ...blindSpots(context, evidence),
-    ...(await ageNotices(context, evidence)),
   ];
+  return {
+    notices: remarks.map(({ check: _, ...notice }) => notice),
+    checks: remarks.flatMap(({ check, id: _id, level: _level, message, ...place }): Check[] =>
+      check ? [{ name: check, verdict: "warning", reason: message, ...place }] : [],
+    ),
+  };
 }
 
-async function noCoverage({ options, scope }: Context, { workspace }: Evidence): Promise<Notice[]> {
+/** The sources whose change needs a test. */
+function changedCode({ sources }: Evidence): string[] {
+  return sources.filter(({ analysis }) => analysis.kind === "code").map(({ change }) => change.path);
+}
+
+function onReports(coverage: Coverage, evidence: Evidence): Remark[] {
+  const changed = changedCode(evidence);
+  const skipped = new Set(evidence.skippedReports.map((report) => skippedNotice(report).message));
+  const concernsChange = ({ id, message }: Notice): boolean =>
+    skipped.has(message) ||
+    (id === "ambiguous-paths" && changed.some((path) => coverage.ambiguous.has(path))) ||
+    (id === "unresolved-paths" && changed.some((path) => coverage.mayBeMisplaced(path))) ||
+    (id === "summary-only" && changed.some((path) => coverage.files.get(path)?.lines() === null));
+  const stale = evidence.sources.flatMap(({ change: { path }, analysis }): Remark[] =>
+    analysis.stale ? [{ id: "stale-report", level: "warning", message: describeStale(analysis.stale), path }] : [],
+  );
+  return [...coverage.notices.map((notice) => ({ ...notice, check: concernsChange(notice) && notice.id })), ...stale];
+}
+
+/** On a laptop, the report often predates the last edit. */
+function onAge({ env }: Context, { reports }: Coverage, evidence: Evidence): Remark[] {
+  // In CI a fresh checkout is newer than any report that an earlier job made.
+  if (evidence.comparison.against !== "worktree" || env.CI || env.TF_BUILD || env.JENKINS_URL) return [];
+  const newest = reports.reduce((latest, { modifiedAt }) => Math.max(latest, modifiedAt), 0);
+  const edited = evidence.sources.filter(
+    ({ change, analysis }) => !analysis.stale && evidence.editedAt(change.path) > newest,
+  );
+  if (edited.length === 0) return [];
+  const names = codeList(edited.map(({ change }) => change.path));
+  const message = `The coverage report is older than ${names}, so its lines may be wrong. Run the tests again.`;
+  const check = edited.some(({ analysis }) => analysis.kind === "code") && "old-report";
+  return [{ id: "old-report", level: "warning", message, check }];
+}
+
+async function noCoverage({ options, scope }: Context, evidence: Evidence): Promise<Remark[]> {
   if (options.coverageFile.length > 0) return [];
+  const { workspace } = evidence;
+  const [raw] = discoverRawData(workspace, scope);
+  const conversion = raw && (await describeRawData(raw));
   const tracked = await trackedReportsIn(workspace, scope);
   const remedy =
-    tracked.length > 0
+    conversion ??
+    (tracked.length > 0
       ? `Git tracks ${codeList(tracked)}, and such a report is taken only if \`coverage-file\` names it.`
-      : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.";
+      : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.");
   const message = `No coverage report was found, so files are judged by their tests alone. ${remedy}`;
-  return [{ id: "no-coverage", level: "warning", message }];
+  // Coverage was measured, and the verdict goes without it.
+  const check = Boolean(conversion) && changedCode(evidence).length > 0 && "no-coverage";
+  return [{ id: "no-coverage", level: "warning", message, check }];
 }
 
-/** Other tools take a fraction, which here would let nearly everything pass. */
-function* oddThreshold({ options: { coverageThreshold } }: Context): Generator<Notice> {
+/** Settings that switch the gate off, most likely by mistake. */
+function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark> {
+  const { coverageThreshold, includePatterns } = options;
+  // Other tools take a fraction.
   if (coverageThreshold > 0 && coverageThreshold < 1)
     yield {
       id: "tiny-threshold",
       level: "warning",
       message: `\`coverage-threshold\` is a percentage, so it asks for only ${formatPercent(coverageThreshold)} of the changed lines.`,
+      check: changedCode(evidence).length > 0 && "tiny-threshold",
+    };
+  const paths = [...evidence.workspace.paths, ...evidence.roles.map(({ path }) => path)];
+  const idle = includePatterns.filter((glob) => !glob.startsWith("!") && !paths.some(globMatcher(glob)));
+  if (idle.length > 0)
+    yield {
+      id: "include-unmatched",
+      level: "warning",
+      message: `In \`include-patterns\`, ${codeList(idle)} matches no file of the repository. Paths start at its root.`,
+      check:
+        evidence.roles.some(({ why, status }) => why === NOT_INCLUDED.why && status !== "deleted") &&
+        "include-unmatched",
     };
 }
 
 /** The ways in which a change can ease its own gate. */
-function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evidence): Generator<Notice> {
+function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evidence): Generator<Remark> {
   for (const { path, oldPath } of roles)
     if ([path, oldPath].some((name) => name && (name === configPath || /(?:^|\/)\.testwarden\.ya?ml$/.test(name))))
       yield {
@@ -59,13 +134,14 @@ function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evi
         path,
       };
   for (const { change, analysis } of sources)
-    for (const { line, marker } of analysis.addedMarkers)
+    for (const { line, marker, hidesChange } of analysis.addedMarkers)
       yield {
         id: "marker-added",
         level: "warning",
         message: `This change adds \`${marker}\`, which exempts code from coverage.`,
         path: change.path,
         line,
+        check: hidesChange && "loosened-gate",
       };
   const marked = roles.filter(({ path }) => /^(?:generated|vendored)$/.test(workspace.marks.get(path) ?? ""));
   if (marked.length > 0 && roles.some(({ path }) => /(?:^|\/)\.gitattributes$/.test(path)))
@@ -73,23 +149,28 @@ function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evi
       id: "attributes-edited",
       level: "warning",
       message: `This change edits \`.gitattributes\`, which exempts ${codeList(marked.map(({ path }) => path))} as generated or vendored.`,
+      check: marked.some(({ path, status }) => status !== "deleted" && languageOf(path)) && "loosened-gate",
     };
 }
 
 /** What the run could not see, or chose not to. */
-function* blindSpots({ options }: Context, { sources, roles, unreadable }: Evidence): Generator<Notice> {
+function* blindSpots({ options }: Context, evidence: Evidence): Generator<Remark> {
+  const { sources, roles, unreadable, workspace } = evidence;
+  const isOutput = ({ path, status, role }: Evidence["roles"][number]): boolean =>
+    status === "added" && !workspace.tracked.has(path) && role !== "source" && role !== "test";
   // A baseline is saved on the base itself.
-  if (roles.length === 0 && options.saveBaseline === null)
+  if (roles.every(isOutput) && options.saveBaseline === null)
     yield {
       id: "no-change",
       level: "warning",
-      message: "Nothing differs from the base. If that is unexpected, check `base`.",
+      message: `Nothing ${roles.length > 0 ? "that git tracks " : ""}differs from the base. If that is unexpected, check \`base\`.`,
     };
   if (unreadable.length > 0)
     yield {
       id: "unreadable-source",
       level: "warning",
       message: `Not judged, being binary or over 32 MB: ${codeList(unreadable)}.`,
+      check: "unreadable-source",
     };
   const generated = roles
     .filter(({ role, status }) => role === "generated" && status === "added")

@@ -5,17 +5,21 @@ import { conclude } from "../gates/file/conclusion.js";
 import { countOf } from "../gates/file/gates.js";
 import type { JudgedFile } from "../gates/file/judge.js";
 import type { Assessment } from "../gates/project/assess.js";
-import type { Comparison } from "../git/diff.js";
+import type { ChangedPath, Comparison } from "../git/diff.js";
+import { languageOf } from "../languages/registry.js";
 import { shareOf, sumCounts } from "../model/percent.js";
 import type { Check, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
+import type { FileRole } from "../roles/conventions.js";
 import { groupBy } from "../util/collections.js";
 
 interface ResultParts {
   options: Options;
   comparison: Comparison;
   labels?: readonly string[];
+  /** Every changed path. */
+  roles: readonly (ChangedPath & FileRole)[];
   findings: readonly Finding[];
   coverage: Coverage | null;
   files: readonly JudgedFile[];
@@ -45,8 +49,16 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     suites: project.suites,
     reports: coverage?.reports.map(({ path, format }) => ({ path, format })) ?? [],
     files,
+    notJudged: notJudged(parts.roles),
     lostCoverage: project.lostCoverage,
     checks,
     notices: [...parts.notices, ...project.notices],
   };
+}
+
+/** A source that is taken for anything else passes unseen, so the report names all code that was set aside. */
+function notJudged(roles: ResultParts["roles"]): Result["notJudged"] {
+  return roles.flatMap(({ path, status, role, why }) =>
+    role !== "source" && role !== "test" && status !== "deleted" && languageOf(path) ? { path, role, reason: why } : [],
+  );
 }

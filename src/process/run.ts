@@ -21,7 +21,7 @@ export interface ProcessCall {
   maxOutputBytes?: number;
   signal?: AbortSignal;
   /** A file to touch if we are killed while the program runs, so that a later run knows when. Not on Windows. */
-  deathMark?: string;
+  heartbeatFile?: string;
 }
 
 export interface ProcessResult {
@@ -52,7 +52,7 @@ export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
   const [stdout, stderr] = [new Capture(child.stdout, limit), new Capture(child.stderr, limit)];
   // A program may end without reading its input.
   child.stdin.on("error", () => {}).end(call.input ?? "");
-  const ending = await supervise(child, watchTree(child, call.env, call.deathMark), call);
+  const ending = await supervise(child, watchTree(child, call.env, call.heartbeatFile), call);
   return {
     ending,
     exitCode: ending === "exited" ? child.exitCode : null,

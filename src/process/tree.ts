@@ -16,10 +16,10 @@ interface ProcessRow {
 }
 
 /** Outside Windows, the child must lead its own process group. Call `kill` at the end, however it went. */
-export function watchTree(child: ChildProcess, env: NodeJS.ProcessEnv, deathMark = ""): ProcessTree {
+export function watchTree(child: ChildProcess, env: NodeJS.ProcessEnv, heartbeatFile = ""): ProcessTree {
   const { pid } = child;
   if (pid === undefined) throw new Error("A process that did not start has no tree.");
-  return process.platform === "win32" ? windowsTree(child, pid, env) : posixTree(pid, deathMark);
+  return process.platform === "win32" ? windowsTree(child, pid, env) : posixTree(pid, heartbeatFile);
 }
 
 function windowsTree(child: ChildProcess, pid: number, env: NodeJS.ProcessEnv): ProcessTree {
@@ -32,10 +32,10 @@ function windowsTree(child: ChildProcess, pid: number, env: NodeJS.ProcessEnv): 
   return { askToEnd: kill, kill };
 }
 
-function posixTree(leader: number, deathMark: string): ProcessTree {
+function posixTree(leader: number, heartbeatFile: string): ProcessTree {
   // No handler sees our own SIGKILL, but it closes this pipe, and the watchdog then kills the group in our stead.
   const script = 'read -r line || { kill -s KILL -- "-$0"; [ -z "$1" ] || echo > "$1"; }';
-  const watchdog = spawn("/bin/sh", ["-c", script, String(leader), deathMark], {
+  const watchdog = spawn("/bin/sh", ["-c", script, String(leader), heartbeatFile], {
     stdio: ["pipe", "ignore", "ignore"],
     env: {},
     detached: true,

@@ -6,6 +6,7 @@ import { clip } from "../util/text.js";
 import { describeMiss, describeNextStep, describeOpinions, type MissingTest, missesOf } from "./wording/file.js";
 import { needsAttention, worstFirst } from "./wording/headline.js";
 import { joined, type Phrase, plainText, prose } from "./wording/phrase.js";
+import { notesOf } from "./wording/run.js";
 
 export interface Annotation extends LineRange {
   path: string;
@@ -38,7 +39,7 @@ export function annotationsOf(result: Result): Annotation[] {
   };
   const findings = [
     ...result.checks.filter(needsAttention).map((check) => ({ ...check, id: check.name, message: check.reason })),
-    ...result.notices.filter(({ level }) => level === "warning").map((n) => ({ ...n, verdict: "warning" as const })),
+    ...notesOf(result, "warning").map((notice) => ({ ...notice, verdict: "skip" as const })),
   ];
   const series = [
     ...worstFirst(result.files).map((file) => annotateFile(file, levelOf(file.verdict))),
@@ -67,7 +68,7 @@ function annotateFile(file: FileResult, level: Annotation["level"]): Annotation[
   if (!needsAttention(file) || notes.some((note) => note.level === level)) return notes;
 
   // The verdict rests on something other than missed lines, so it goes on a line known to have changed.
-  const line = file.lines?.covered[0] ?? (file.status === "added" ? 1 : undefined);
+  const line = file.lines?.covered[0] ?? file.lines?.uncovered[0] ?? (file.status === "added" ? 1 : undefined);
   if (line === undefined) return notes;
   const message = joined([prose(file.reason), ...describeOpinions(file), nextStep], " ");
   const title = file.verdict === "fail" ? "Needs a test" : "May need a test";

@@ -23,6 +23,7 @@ import {
   describeLosses,
   describeLossTotal,
   describeNotices,
+  describeNotJudged,
   describeSuite,
 } from "./wording/run.js";
 
@@ -37,7 +38,7 @@ export interface TerminalOptions {
 }
 
 /** How many of each are shown without `verbose`. */
-const MAX_SHOWN = { files: 20, misses: 6, briefMisses: 2, missedLines: 10, partialLines: 3, others: 10 };
+const MAX_SHOWN = { files: 20, misses: 6, briefMisses: 2, missedLines: 10, partialLines: 3, others: 10, notJudged: 5 };
 const MAX_SOURCE_CHARACTERS = 110;
 
 const TAGS: Record<Verdict, string> = { fail: "FAIL", warning: "WARN", pass: "PASS", skip: "SKIP" };
@@ -67,13 +68,16 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
       "file",
       inBrief,
     ),
+    writer.some(describeNotJudged(result), MAX_SHOWN.notJudged, "file", (file) => [
+      writer.paint.dim(writer.line("      Not judged: ", file)),
+    ]),
     losses.length > 0 ? [`${writer.paint.yellow("LOST")}  ${describeLossTotal(result)}:`, ...losses] : [],
     [
       ...writer.some(result.checks.toSorted(byVerdict), MAX_SHOWN.others, "check", (check) => [
         writer.tagged(check.verdict, describeCheck(check)),
       ]),
-      ...writer.some(describeNotices(result, "warning"), MAX_SHOWN.others, "warning", (notice) => [
-        writer.tagged("warning", notice),
+      ...writer.some(describeNotices(result, "warning"), MAX_SHOWN.others, "note", (notice) => [
+        writer.line("NOTE  ", notice),
       ]),
       ...writer.some(describeNotices(result, "info"), MAX_SHOWN.others, "note", (notice) => [
         writer.paint.dim(writer.line("NOTE  ", notice)),

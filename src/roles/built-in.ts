@@ -1,11 +1,11 @@
-// The role that convention gives a file of code, before any option has its say.
+// The role that convention gives a file of code, before any option or evidence has its say.
 import type { Workspace } from "../git/workspace.js";
 import type { Family } from "../languages/language.js";
 import { anyOf } from "../languages/language.js";
 import { familyOf } from "../languages/registry.js";
 import { memoize } from "../util/collections.js";
 import { fileNameOf, inFolder } from "../util/paths.js";
-import type { FileRole } from "./conventions.js";
+import type { Presumption, Role } from "./conventions.js";
 import {
   DESCRIBES,
   HELPER_FILE,
@@ -16,79 +16,102 @@ import {
   TOOL_SCRIPT,
   testNameOf,
 } from "./conventions.js";
-import type { Folders } from "./folders.js";
+import type { Folder, Folders } from "./folders.js";
 import { hasGeneratedName } from "./generated.js";
 
 const PEEK_BYTES = 16_384;
 
-const NAMED_AS_TEST: FileRole = { role: "test", why: "it is named as a test" };
-const NAMED_AS_SUPPORT: FileRole = { role: "test-support", why: "it is named as a test helper" };
+const NAMED_AS_TEST: Presumption = { role: "test", why: "it is named as a test", kind: "test-name", folder: null };
 
-/** Why a file needs no test although it is neither a test nor a helper; null if it does need one. */
-export function exemptionOf(path: string, folders: Folders): FileRole | null {
-  const file = fileNameOf(path);
-  const { name } = file;
-  const folder = folders.at(file.folder);
+/** The reasons why a file that is neither a test nor a helper may need no test: its folder's, then its own. */
+export function exemptionsOf(path: string, folders: Folders, workspace: Workspace): Presumption[] {
+  const folder = folders.at(fileNameOf(path).folder);
+  if (hasGeneratedName(path, () => workspace.read(path, PEEK_BYTES) ?? "")) {
+    const own: Presumption = {
+      role: "generated",
+      why: "it is named as generated files are",
+      kind: "generated",
+      folder: null,
+    };
+    return folder.exempt ? [own, folder.exempt] : [own];
+  }
+  return [folder.exempt, exemptionByName(path, folder, folders)].filter((found) => found !== null);
+}
+
+function exemptionByName(path: string, folder: Folder, folders: Folders): Presumption | null {
+  const { name } = fileNameOf(path);
   const { files, tests } = familyOf(name) ?? {};
-  const other = (what: string): FileRole => ({ role: "other", why: `it is ${what}` });
-  if (hasGeneratedName(path)) return { role: "generated", why: "it is named as generated files are" };
-  if (folder.exempt) return folder.exempt;
-  if (files?.benchmark?.test(name)) return other("a benchmark");
-  if (folder.testRoot !== null) return /^benchmark[_-](?!test)/.test(name) ? other("a benchmark") : null;
+  const being = (what: string, kind: Presumption["kind"] = "auxiliary"): Presumption => ({
+    role: "other",
+    why: `it is ${what}`,
+    kind,
+    folder: null,
+  });
+  if (files?.benchmark?.test(name)) return being("a benchmark");
+  if (folder.testRoot !== null) return /^benchmark[_-](?!test)/.test(name) ? being("a benchmark") : null;
   if (tests?.name?.test(name)) return null;
-  if (STORY_FILE.test(name)) return other("a component story");
-  if (MIGRATION.test(path)) return other("a migration");
+  if (STORY_FILE.test(name)) return being("a component story");
+  if (MIGRATION.test(path)) return being("a migration");
   if (
     TOOL_SCRIPT.test(name) ||
     files?.buildScript?.test(name) ||
     (folder.hasManifest && files?.topBuildScript?.test(name))
   )
-    return other("a build or tool script");
-  return files?.isConfiguration?.(path, folders) ? other("configuration") : null;
+    return being("a build or tool script", "configuration");
+  return files?.isConfiguration?.(path, folders) ? being("configuration", "configuration") : null;
 }
 
-/** `test` or `test-support`; null for a file that is not on the test side. */
-export function testRoleOf(path: string, folders: Folders, workspace: Workspace): FileRole | null {
+/** `test` or `test-support`. Null for a file that is not on the test side. */
+export function testRoleOf(path: string, folders: Folders, workspace: Workspace): Presumption | null {
   const file = fileNameOf(path);
   const { testRoot, support, inMain } = folders.at(file.folder);
   const family = familyOf(file.name);
-  const supporting: FileRole | null = support && { role: "test-support", why: support.why };
+  const presumed = (role: Role, why: string, folder: string | null): Presumption => ({
+    role,
+    why,
+    kind: "test-side",
+    folder,
+  });
+  const supporting = support && presumed("test-support", `\`${support.folder}\` holds what tests use`, support.folder);
+  const namedAsSupport = presumed("test-support", "it is named as a test helper", testRoot);
   if (support?.kind === "data") return supporting;
   if (family?.tests.name?.test(file.name)) return NAMED_AS_TEST;
 
   if (testRoot === null) {
     if (inMain || family === null) return supporting;
-    if (TEST_HELPER.test(file.name) && SUPPORT_FILE.test(file.stem)) return NAMED_AS_SUPPORT;
-    if (family.tests.collects !== "name" && isTestAmongSources(path, folders, workspace)) return NAMED_AS_TEST;
-    return SUPPORT_FILE.test(file.stem) ? NAMED_AS_SUPPORT : supporting;
+    if (TEST_HELPER.test(file.name) && SUPPORT_FILE.test(file.stem)) return namedAsSupport;
+    if (family.tests.collects !== "name" && isTestAmongSources(path, family, folders, workspace)) return NAMED_AS_TEST;
+    return SUPPORT_FILE.test(file.stem) ? namedAsSupport : supporting;
   }
 
-  const inTestFolder: FileRole = { role: "test", why: `it is in \`${testRoot}\`` };
-  const helper: FileRole = { role: "test-support", why: `it is in \`${testRoot}\` but not named as a test` };
+  const inTestFolder = presumed("test", `it is in \`${testRoot}\``, testRoot);
+  const helper = presumed("test-support", `it is in \`${testRoot}\` but not named as a test`, testRoot);
   if (family === null || family.tests.collects === "name" || family.files.header?.test(file.name)) return helper;
-  if (TEST_HELPER.test(file.name)) return NAMED_AS_SUPPORT;
+  if (TEST_HELPER.test(file.name)) return namedAsSupport;
   const testName = testNameOf(file.stem);
   // Where tests take a prefix, `test_utils.py` is the test of `utils.py`.
-  if (!family.tests.takesPrefix && SUPPORT_FILE.test(file.stem)) return NAMED_AS_SUPPORT;
+  if (!family.tests.takesPrefix && SUPPORT_FILE.test(file.stem)) return namedAsSupport;
   // `TestCart` may be a test, and `TestServer` a stand-in.
-  if (testName) return testName.prefix !== "Test" || readsAsTest(path, workspace) ? NAMED_AS_TEST : NAMED_AS_SUPPORT;
+  if (testName?.prefix === "Test" && !declaresTests(path, workspace)) return namedAsSupport;
+  if (testName) return presumed("test", NAMED_AS_TEST.why, testRoot);
   if (supporting) return supporting;
-  if (/^(?:__init__|mod)$/.test(file.stem) && readsAsTest(path, workspace)) return inTestFolder;
+  if (/^(?:__init__|mod)$/.test(file.stem) && declaresTests(path, workspace)) return inTestFolder;
   if (family.tests.collects === "affix" || HELPER_FILE.test(file.stem)) return helper;
   return family.tests.collects !== "folder" && folders.usesAffixes(testRoot, family) ? helper : inTestFolder;
 }
 
-/** An affix outside a test folder may be a word of the product: `ab_test.py`, `PodSpec.kt`. So look for more. */
-function isTestAmongSources(path: string, folders: Folders, workspace: Workspace): boolean {
+/** An affix outside a test folder may be a word of the product: `ab_test.py`, `test_mode.rb`. So look for more. */
+function isTestAmongSources(path: string, family: Family, folders: Folders, workspace: Workspace): boolean {
   const { folder, stem, extension } = fileNameOf(path);
   const testName = testNameOf(stem);
   if (!testName) return false;
-  const affix = testName.prefix + testName.suffix;
-  if (stem === "tests" && familyOf(path)?.tests.collects === "folder") return true;
-  const isPlainAffix = /^(?:test_|_(?:unit)?tests?)$/.test(affix);
-  if (isPlainAffix && folders.hasFile(inFolder(folder, testName.subject + extension))) return true;
-  if (stem === "test" && folders.at(folder).isTop) return true;
-  return readsAsTest(path, workspace);
+  if (stem === "tests" && family.tests.collects === "folder") return true;
+  if ((stem === "test" && folders.at(folder).isTop) || declaresTests(path, workspace)) return true;
+  const isPlainAffix = /^(?:test_|_(?:unit)?tests?)$/.test(testName.prefix + testName.suffix);
+  if (!isPlainAffix || !folders.hasFile(inFolder(folder, testName.subject + extension))) return false;
+  // Beside its subject, it may be a deleted test, or a program that checks by hand.
+  const text = workspace.read(path, PEEK_BYTES);
+  return !text || /^\s*(?:assert|expect|check)|\bmain ?\(/im.test(text);
 }
 
 const testContentOf = memoize((family: Family | null) => {
@@ -96,6 +119,6 @@ const testContentOf = memoize((family: Family | null) => {
   return new RegExp(`^[ \\t]*(?:${starts.source})`, "m");
 });
 
-function readsAsTest(path: string, workspace: Workspace): boolean {
+export function declaresTests(path: string, workspace: Workspace): boolean {
   return testContentOf(familyOf(path)).test(workspace.read(path, PEEK_BYTES) ?? "");
 }

@@ -1,68 +1,119 @@
-// The role of every path: the user's patterns first, then `.gitattributes`, then convention.
+// The role of every path: the user's patterns first, then `.gitattributes`, then evidence, then convention.
 import type { Workspace } from "../git/workspace.js";
 import { languageOf } from "../languages/registry.js";
 import type { Options } from "../options/schema.js";
-import { memoize } from "../util/collections.js";
-import { globList, isWithin } from "../util/paths.js";
-import { exemptionOf, testRoleOf } from "./built-in.js";
-import type { Classify, FileRole } from "./conventions.js";
+import { memoize, once } from "../util/collections.js";
+import { fileNameOf, globList, globMatcher, inFolder, isWithin } from "../util/paths.js";
+import { exemptionsOf, testRoleOf } from "./built-in.js";
+import type { Classify, FileRole, Presumption } from "./conventions.js";
+import type { MeasuredFiles } from "./evidence.js";
+import { createRoleEvidence } from "./evidence.js";
 import { indexFolders } from "./folders.js";
 import { hasGeneratedHeader } from "./generated.js";
 import { parseTestPatterns } from "./test-patterns.js";
 
+export interface Roles {
+  classify: Classify;
+  /**
+   * The same for some paths and their own tests, and by name alone for all others. It serves to sort a whole
+   * repository, for which weighing the evidence on every file would take too long.
+   */
+  focusedOn(paths: readonly string[]): Classify;
+  /** Whether a source was renamed from a path at which it was set aside. */
+  entersProduct(moved: { path: string; oldPath: string | null }): boolean;
+}
+
+type RoleOptions = Pick<Options, "includePatterns" | "excludePatterns" | "testPatterns">;
+
 const SOURCE: FileRole = { role: "source", why: "it is code that no rule sets aside" };
 const NOT_CODE: FileRole = { role: "other", why: "it is not in a known language, and no report measures it" };
-
+const NOT_MEASURED: FileRole = {
+  role: "other",
+  why: "there is no grammar for its language, and no report measures its kind",
+};
 const BY_HEADER: FileRole = { role: "generated", why: "its header says that a tool wrote it" };
 const OUT_OF_SCOPE: FileRole = { role: "other", why: "it lies outside `working-directory`" };
+export const NOT_INCLUDED: FileRole = { role: "other", why: "it is outside `include-patterns`" };
 
-/** A run has two classifiers, from before and after the reports are read. */
+/** A run sorts its files twice, before and after the reports are read. */
 const foldersOf = memoize((workspace: Workspace) => indexFolders(workspace.paths), new WeakMap());
 
-/** @param measured The paths that a coverage report lists, which makes a file of any language a source. */
-export function createClassifier(
-  workspace: Workspace,
-  options: Pick<Options, "includePatterns" | "excludePatterns" | "testPatterns">,
-  measured: { has(path: string): boolean } = new Set(),
-): Classify {
+export function createRoles(workspace: Workspace, options: RoleOptions, measured: MeasuredFiles = new Map()): Roles {
   const folders = foldersOf(workspace);
   const patterns = parseTestPatterns(options.testPatterns);
   const isExcluded = globList(options.excludePatterns.map(fromAnyDepth));
   const isIncluded = globList(options.includePatterns);
-  const includesByDefault = options.includePatterns.every((glob) => glob.startsWith("!"));
+  const includes = options.includePatterns.filter((glob) => !glob.startsWith("!")).map(globMatcher);
+  const measuredKinds = once(() => new Set([...measured.keys()].map((path) => fileNameOf(path).extension)));
 
-  function setAside(path: string): FileRole | null {
-    const mark = workspace.marks.get(path);
-    if (mark === "generated") return { role: "generated", why: "`.gitattributes` marks it `linguist-generated`" };
-    if (mark === "vendored") return { role: "other", why: "`.gitattributes` marks it `linguist-vendored`" };
-    const exemption = exemptionOf(path, folders);
-    return mark === "not-generated" && exemption?.role === "generated" ? null : exemption;
-  }
+  const isCode = (path: string): boolean =>
+    languageOf(path)?.syntax !== undefined ||
+    measured.has(path) ||
+    (languageOf(path) !== null && measuredKinds().has(fileNameOf(path).extension)) ||
+    patterns.namesAsCode(path);
 
-  const byPath = memoize((path: string): FileRole => {
-    const isCode = languageOf(path)?.syntax !== undefined || measured.has(path) || patterns.namesAsCode(path);
+  /** `vendor/**` asks for what is in `vendor`. `src/**` does not ask for the stories in `src`. */
+  const isAskedFor = (path: string, { folder }: Presumption): boolean =>
+    includes.some((fits) => fits(path) && !fits(withPlainName(path, folder)));
+
+  function decide(path: string, isOverturned: (presumption: Presumption) => boolean): FileRole {
     const isTest = patterns.isTest(path);
-    if (isTest) return { role: isCode ? "test" : "test-support", why: "it matches `test-patterns`" };
+    if (isTest) return { role: isCode(path) ? "test" : "test-support", why: "it matches `test-patterns`" };
 
     const excluded = isExcluded(path);
     const isReincluded = excluded === false;
-    const exemption = isReincluded ? null : setAside(path);
-    if (exemption) return exemption;
-    const testRole = isTest === false ? null : testRoleOf(path, folders, workspace);
-    if (testRole && (testRole.role === "test" || !isReincluded)) return testRole;
+    const mark = isReincluded ? undefined : workspace.marks.get(path);
+    if (mark === "generated") return { role: "generated", why: "`.gitattributes` marks it `linguist-generated`" };
+    if (mark === "vendored") return { role: "other", why: "`.gitattributes` marks it `linguist-vendored`" };
 
-    if (!isCode) return NOT_CODE;
+    const stands = (presumed: Presumption): boolean => {
+      if (presumed.role === "test") return !isCode(path) || !isOverturned(presumed);
+      if (isReincluded || (presumed.role === "generated" && mark === "not-generated")) return false;
+      // People include their test folders without meaning the helpers there.
+      const isInTests = presumed.kind === "test-side" && folders.at(fileNameOf(path).folder).testRoot !== null;
+      return !isCode(path) || !((!isInTests && isAskedFor(path, presumed)) || isOverturned(presumed));
+    };
+    const exemption = exemptionsOf(path, folders, workspace).find(stands);
+    if (exemption) return { role: exemption.role, why: exemption.why };
+    const testRole = isTest === false ? null : testRoleOf(path, folders, workspace);
+    if (testRole && stands(testRole)) return { role: testRole.role, why: testRole.why };
+
+    if (!isCode(path)) return languageOf(path) ? NOT_MEASURED : NOT_CODE;
     if (excluded) return { role: "other", why: "it matches `exclude-patterns`" };
-    if (!(isIncluded(path) ?? includesByDefault)) return { role: "other", why: "it is outside `include-patterns`" };
+    if (!(isIncluded(path) ?? includes.length === 0)) return NOT_INCLUDED;
     return isReincluded ? { role: "source", why: "`exclude-patterns` re-includes it" } : SOURCE;
+  }
+
+  const byName = memoize((path: string) => decide(path, () => false));
+  const evidence = createRoleEvidence(workspace, folders, measured, (path) => byName(path).role);
+  const byEvidence = memoize((path: string): FileRole => {
+    const named = byName(path);
+    if (named.role === "source") return named;
+    const found = decide(path, (presumption) => evidence.overturns(path, presumption));
+    return found === SOURCE
+      ? { role: "source", why: `it is imported, run or tested as a source is, although ${named.why}` }
+      : found;
   });
 
-  return (path, versions = []) => {
-    const found = byPath(path);
+  const classify: Classify = (path, versions = []) => {
+    const found = byEvidence(path);
     const texts = versions.filter(Boolean);
-    if (found !== SOURCE || texts.length === 0 || workspace.marks.get(path) === "not-generated") return found;
+    const isPinned = isExcluded(path) === false || workspace.marks.get(path) === "not-generated";
     // Both sides of a change must carry the header, or a pasted comment would take any file past the gates.
-    return texts.every(hasGeneratedHeader) ? BY_HEADER : found;
+    return found.role === "source" && !isPinned && texts.length > 0 && texts.every(hasGeneratedHeader)
+      ? BY_HEADER
+      : found;
+  };
+  return {
+    classify,
+    // There is no evidence on a path that is gone, so a move that keeps its presumption changes nothing.
+    entersProduct: ({ path, oldPath }) =>
+      oldPath !== null && byName(oldPath).role !== "source" && byName(oldPath).why !== byName(path).why,
+    focusedOn(paths) {
+      const promoted = paths.filter((path) => byName(path).role !== "source" && classify(path).role === "source");
+      const focus = new Set([...paths, ...promoted.flatMap(evidence.ownTestsOf)]);
+      return (path) => (focus.has(path) ? classify(path) : byName(path));
+    },
   };
 }
 
@@ -72,6 +123,13 @@ export function withinScope(classify: Classify, scope: string): Classify {
     const found = classify(path, versions);
     return found.role === "test" || isWithin(scope, path) ? found : OUT_OF_SCOPE;
   };
+}
+
+/** The path with the name of one of its folders, or else its own, replaced by one that means nothing. */
+function withPlainName(path: string, folder: string | null): string {
+  if (folder !== null) return inFolder(fileNameOf(folder).folder, "x") + path.slice(folder.length);
+  const file = fileNameOf(path);
+  return inFolder(file.folder, `x${file.extension}`);
 }
 
 /** Test-Guard and coverage.py let a leading star span folders, and exclusions are usually copied from them. */

@@ -9,6 +9,22 @@ export interface FileRole {
   why: string;
 }
 
+/** A role that rests on a name alone, and that evidence can therefore overturn. */
+export interface Presumption extends FileRole {
+  kind:
+    | "vendored"
+    | "samples"
+    | "tooling"
+    | "configuration"
+    | "auxiliary"
+    | "generated"
+    | "output"
+    | "test-side"
+    | "test-name";
+  /** The folder whose name it rests on; null if it is the file's. */
+  folder: string | null;
+}
+
 /** @param versions The file's texts. It counts as generated if each that is not empty has a generator's header. */
 export type Classify = (path: string, versions?: readonly string[]) => FileRole;
 
@@ -30,6 +46,10 @@ export function testNameOf(stem: string): TestName | null {
   const prefix = TEST_PREFIX.exec(stem)?.[0];
   return prefix ? { prefix, subject: stem.slice(prefix.length), suffix: "" } : null;
 }
+
+/** Code with such a word in its path may well serve the tests, whatever its role. */
+export const HINTS_AT_TESTS =
+  /(?:^|[^a-z])(?:test|spec(?![a-z])|mock|fixture|fake|stub|stor(?:y|ies|ybook)|e2e)|[a-z](?:Test|Mock|Fixture|Fake|Stub)/;
 
 /** How tests are declared in the style of RSpec, which many languages have taken up. */
 export const DESCRIBES = /(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]/;
@@ -83,5 +103,5 @@ export const FOLDERS = {
   thirdParty: /^(?:third|3rd)[_-]?party$/i,
   /** At the top of a project. */
   dependencies: /^(?:vendor|Pods)$/,
-  generated: /^_*generated_*$/i,
+  generated: /^(?:_*generated_*|lcov-report|htmlcov)$/i,
 };

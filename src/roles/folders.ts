@@ -3,7 +3,7 @@
 import type { Family, RepositoryLayout } from "../languages/language.js";
 import { FAMILIES } from "../languages/registry.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
-import type { FileRole } from "./conventions.js";
+import type { Presumption } from "./conventions.js";
 import { FOLDERS } from "./conventions.js";
 import { indexPaths, type PathIndex } from "./path-index.js";
 
@@ -20,13 +20,15 @@ export interface Folder {
   /** The outermost test folder around it. */
   testRoot: string | null;
   /** Holds what tests use: `helpers` may have tests among them, `data` never does. */
-  support: { kind: "helpers" | "data"; why: string } | null;
+  support: { kind: "helpers" | "data"; folder: string } | null;
   /** Why nothing in it needs a test. */
-  exempt: FileRole | null;
+  exempt: Presumption | null;
 }
 
 export interface Folders extends RepositoryLayout {
   at(folder: string): Folder;
+  /** Whether a file in or below it is named as a test. */
+  holdsTests(folder: string): boolean;
   /** Whether the tests of this family under a test folder carry an affix, so that a file without one is a helper. */
   usesAffixes(testRoot: string, family: Family): boolean;
 }
@@ -79,6 +81,7 @@ export function indexFolders(paths: readonly string[]): Folders {
   return {
     at,
     hasFile: (path) => index.files.has(path),
+    holdsTests: (path) => index.withTests.has(path),
     hasManifest: (path) => at(path).hasManifest,
     isTop: (path) => at(path).isTop,
     usesAffixes: (testRoot, family) => (affixBalance.get(`${family.id}:${testRoot}`) ?? 0) > 0,
@@ -122,7 +125,7 @@ function isTestFolder({ path, name, parent, family }: Child, index: PathIndex): 
 }
 
 function supportIn({ path, name, parent, family }: Child, index: PathIndex): Folder["support"] {
-  const holding = (kind: "helpers" | "data"): Folder["support"] => ({ kind, why: `\`${path}\` holds what tests use` });
+  const holding = (kind: "helpers" | "data"): Folder["support"] => ({ kind, folder: path });
   if (name === "testdata" || name === "testFixtures") return holding("data");
   if (parent.testRoot !== null)
     return FOLDERS.data.test(name) ? holding("data") : FOLDERS.helpers.test(name) ? holding("helpers") : null;
@@ -132,22 +135,31 @@ function supportIn({ path, name, parent, family }: Child, index: PathIndex): Fol
   return FOLDERS.support.test(name) ? holding("helpers") : null;
 }
 
-function exemptionOf(child: Child, index: PathIndex): FileRole | null {
+function exemptionOf(child: Child, index: PathIndex): Presumption | null {
   const { path, name, parent } = child;
-  const other = (what: string): FileRole => ({ role: "other", why: `\`${path}\` holds ${what}` });
+  const holding = (kind: Presumption["kind"], what: string): Presumption => ({
+    role: kind === "output" ? "generated" : "other",
+    why: `\`${path}\` holds ${what}`,
+    kind,
+    folder: path,
+  });
   if (anyFamilySays("isProductFolder", path, index)) return null;
-  if (isVendored(child)) return other("vendored code");
-  if (FOLDERS.generated.test(name) || (parent.isTop && name === "dist"))
-    return { role: "generated", why: `\`${path}\` holds generated code` };
-  if (name.startsWith(".") && !parent.inSource) return other("tool settings");
+  // A folder of other people's packages is not itself a package with tests.
+  const isOwnPackage = index.withManifest.has(path) && index.withTests.has(path);
+  if (isVendored(child) && !isOwnPackage) return holding("vendored", "vendored code");
+  const isHtmlReport = name === "coverage" && index.files.has(`${path}/index.html`);
+  if (FOLDERS.generated.test(name) || (parent.isTop && (name === "dist" || isHtmlReport)))
+    return holding("output", "generated code");
+  if (name.startsWith(".") && !parent.inSource) return holding("auxiliary", "tool settings");
   if (FOLDERS.benchmarks.test(name) && (parent.isTop || parent.testRoot !== null || name.includes(".")))
-    return other("benchmarks or fuzz targets");
+    return holding("samples", "benchmarks or fuzz targets");
   if (!parent.isTop || parent.testRoot !== null) return null;
   // Project templates call the product itself `demo`.
-  if (FOLDERS.samples.test(name)) return !name.endsWith("s") && isOnlyCode(path, index) ? null : other("examples");
-  if (anyFamilySays("isBuildFolder", path, index)) return other("the build");
+  if (FOLDERS.samples.test(name))
+    return !name.endsWith("s") && isOnlyCode(path, index) ? null : holding("samples", "examples");
+  if (anyFamilySays("isBuildFolder", path, index)) return holding("auxiliary", "the build");
   const isProduct = index.withTests.has(path) || (name === "build" && isPackage(child.family));
-  return FOLDERS.tooling.test(name) && !isProduct ? other("documentation or build scripts") : null;
+  return FOLDERS.tooling.test(name) && !isProduct ? holding("tooling", "documentation or build scripts") : null;
 }
 
 function isVendored({ name, parent }: Child): boolean {

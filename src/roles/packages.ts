@@ -1,6 +1,6 @@
 // Where a repository's packages and their source roots are.
 import { posix } from "node:path";
-import { acrossFamilies, parsedFamilyOf } from "../languages/registry.js";
+import { acrossFamilies, languageOf } from "../languages/registry.js";
 import { once } from "../util/collections.js";
 import { fileNameOf } from "../util/paths.js";
 import { FOLDERS } from "./conventions.js";
@@ -35,6 +35,12 @@ export function packageFolders(paths: readonly string[]): Set<string> {
 
 const isSourceFolder = (name: string): boolean => FOLDERS.source.test(name);
 
+/** The innermost of some packages that holds a path. */
+export function packageOf(path: string, packages: ReadonlySet<string>): string {
+  const { folder } = fileNameOf(path);
+  return folder === "" || packages.has(folder) ? folder : packageOf(folder, packages);
+}
+
 /** A file's source root: its package's `src` or `lib` folder if it lies in one, and otherwise the top folder there. */
 function sourceRootOf(path: string, packages: ReadonlySet<string>): string {
   const folders = path.split("/").slice(0, -1);
@@ -44,11 +50,16 @@ function sourceRootOf(path: string, packages: ReadonlySet<string>): string {
   return folders.slice(0, last + 1).join("/");
 }
 
+/** What a coverage tool measures together. One for JavaScript leaves components out until it is told of them. */
+export function kindOf(path: string): string {
+  const language = languageOf(path);
+  return language?.syntax && !language.isMeasuredApart ? language.family.id : posix.extname(path);
+}
+
 /** Would the reports list a file if a test had loaded it? They would if they list others of its kind from its root. */
 export function measuredRoots(paths: readonly string[], measured: () => string[]): (path: string) => boolean {
   const packages = once(() => packageFolders(paths));
-  const placeOf = (path: string): string =>
-    `${parsedFamilyOf(path)?.id ?? posix.extname(path)} ${sourceRootOf(path, packages())}`;
+  const placeOf = (path: string): string => `${kindOf(path)} ${sourceRootOf(path, packages())}`;
   const places = once(() => new Set(measured().map(placeOf)));
   return (path) => places().has(placeOf(path));
 }

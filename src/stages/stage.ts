@@ -1,7 +1,7 @@
 // What an optional stage is given and what it returns. It reports findings; gates/file/conclusion.ts makes verdicts of them.
 import type { Finding } from "../gates/file/conclusion.js";
 import type { JudgedFile } from "../gates/file/judge.js";
-import type { Notice } from "../model/result.js";
+import type { Check, Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import type { ChangedTest } from "../patch/model.js";
 import type { WorktreeContext } from "../worktree/recover.js";
@@ -24,6 +24,8 @@ export interface StageInput {
 export interface StageOutput {
   findings: Finding[];
   notices: Notice[];
+  /** Verdicts on the stage's own run, as when it could show nothing. */
+  checks?: Check[];
 }
 
 export type Stage = (context: StageContext, input: StageInput) => Promise<StageOutput>;

@@ -23,6 +23,11 @@ function usualParts(node: Node): FunctionParts {
   return { name: ANONYMOUS.test(node.type) ? node.field("name")?.text : declaredName(node), head: node, body };
 }
 
+/** Undefined for a node that is no function. */
+export function partsOf(syntax: Syntax, node: Node): FunctionParts | undefined {
+  return (syntax.partsOf ?? usualParts)(node);
+}
+
 export function isInFunction(syntax: Syntax, node: Node): boolean {
   const isFunction = (outer: Node): boolean =>
     syntax.functions.has(outer.type) && (!syntax.partsOf || syntax.partsOf(outer) !== undefined);
@@ -32,7 +37,7 @@ export function isInFunction(syntax: Syntax, node: Node): boolean {
 /** The functions of a file, or only those that reach into some lines. */
 export function functionsIn(syntax: Syntax, root: Node, lines?: LineRange): OutlinedFunction[] {
   return root.descendants(syntax.functions, lines).flatMap((node) => {
-    const { name, head, body } = (syntax.partsOf ?? usualParts)(node) ?? {};
+    const { name, head, body } = partsOf(syntax, node) ?? {};
     if (!name || !head || !body) return [];
     const isPublic = syntax.isPublic(head, name) && !isInFunction(syntax, node);
     return { name, start: head.line, end: node.endLine, isPublic, body: { start: body.start, end: body.end } };

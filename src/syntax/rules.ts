@@ -33,6 +33,8 @@ export interface TestRules {
   focuses?: RegExp;
   /** Ways to fail that no common word for asserting gives away. Tried on the whole test. */
   asserts?: RegExp;
+  /** An assertion on a type, which the type checker alone evaluates. */
+  assertsType?: RegExp;
 }
 
 /** Test code inside a source file. */
@@ -84,6 +86,13 @@ export interface Syntax {
   runsAtTopLevel?: true;
   /** The preprocessor makes parse errors commonplace, and tokens alone decide what the program is. */
   preprocessed?: true;
+
+  /** Coverage tools list every statement of a function that they list at all. */
+  listsEveryStatement?: true;
+  /** Coverage tools give inlined or compiled code line numbers past the end of its file. */
+  listsLinesPastEnd?: true;
+  /** Whether a fresh report may lack a function, as it does one that was never compiled. */
+  mayBeUnlisted?(definition: Node, name: string): boolean;
 
   functions: ReadonlySet<string>;
   /** For grammars that do not keep a function's name and body in the usual places. Undefined for no function. */

@@ -90,7 +90,7 @@ export class TestRunner {
       env: { ...env, [LOCK_VARIABLE]: lock.name },
       timeoutMs: Math.min(this.leftMs, perRunTimeoutMs),
       signal,
-      deathMark: journal.heartbeatFile,
+      heartbeatFile: journal.heartbeatFile,
     });
     if (lock.isHeld()) journal.heartbeat();
     return ended;
@@ -101,8 +101,8 @@ export class TestRunner {
     if (ending === "not-started" || NOT_FOUND_CODES.includes(exitCode ?? 0))
       return { status: "not-run", cause: "not-started" };
     if (ending !== "exited") return { status: "not-run", cause: "killed" };
-    const news = lines.filter((line) => !this.first?.lines.has(line));
-    const cause = exitCode === 0 ? null : classifyNonTestFailure(news, this.settings.isAddedOrRemovedName);
+    const unusualLines = lines.filter((line) => !this.first?.lines.has(line));
+    const cause = exitCode === 0 ? null : classifyNonTestFailure(unusualLines, this.settings.isAddedOrRemovedName);
     if (cause) return { status: "build-error", cause };
     if (ranNoTest(lines)) return { status: "not-run", cause: "no-tests" };
     return { status: exitCode === 0 ? "passed" : "failed" };

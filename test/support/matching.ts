@@ -1,11 +1,11 @@
 import { createMatcher } from "../../src/matching/matcher.js";
-import { createClassifier } from "../../src/roles/classify.js";
+import { createRoles } from "../../src/roles/classify.js";
 import { optionsWith, workspaceOf } from "./model.js";
 
 export function matcherOf(files: Record<string, string>, given = {}, rest = {}) {
   const workspace = workspaceOf(files, rest);
   const options = optionsWith(given);
-  return createMatcher(workspace, createClassifier(workspace, options), options);
+  return createMatcher(workspace, createRoles(workspace, options).focusedOn(Object.keys(files).slice(0, 1)), options);
 }
 
 /** Empty files from a list of paths with spaces between them. */

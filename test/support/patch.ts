@@ -28,6 +28,8 @@ export function reported({ covered = [], uncovered = [], partial = [], functions
     totals: { lines: none, branches: none, functions: none },
     lines: () => ({ covered, uncovered, partial }),
     functions: () => functions,
+    branches: () => new Map(),
+    missedSpans: () => [],
   };
 }
 

@@ -10,7 +10,7 @@ import { InputError } from "../../model/errors.js";
 import { shareOf, sumCounts } from "../../model/percent.js";
 import type { FileResult, Notice, Share } from "../../model/result.js";
 import type { Context } from "../../pipeline/context.js";
-import { createClassifier, withinScope } from "../../roles/classify.js";
+import { createRoles, withinScope } from "../../roles/classify.js";
 import type { Classify } from "../../roles/conventions.js";
 import { headerOf } from "../../roles/generated.js";
 import { isWithin } from "../../util/paths.js";
@@ -62,8 +62,8 @@ export async function rankFiles(context: Context, paths: readonly string[], sett
       "Run the tests with coverage, or name the report with `--coverage-file`.",
     );
 
-  const classify = createClassifier(workspace, options, coverage.files);
-  const matcher = createMatcher(workspace, classify, options);
+  const { classify, focusedOn } = createRoles(workspace, options, coverage.files);
+  const matcher = createMatcher(workspace, focusedOn([...coverage.files.keys()]), options);
   const isWanted = (path: string): boolean => wanted.length === 0 || wanted.some((folder) => isWithin(folder, path));
   return rankProject({ workspace, coverage, classify: withinScope(classify, scope), matcher, isWanted }, settings);
 }

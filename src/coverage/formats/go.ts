@@ -1,5 +1,6 @@
 // Go's cover profiles: blocks of statements, each counting on every line that it spans.
 import { eachLine } from "../input/scan.js";
+import type { Span } from "../model/coverage.js";
 import { cutOff, LIMITS, malformed, tooLarge } from "../model/faults.js";
 import { mixId } from "../model/records.js";
 import type { Reader } from "./format.js";
@@ -8,8 +9,8 @@ import type { Reader } from "./format.js";
 const BLOCK = /:(\d+)\.(\d+),(\d+)\.(\d+) +(\d+) +(-?\d+)$/;
 const BROKEN_BLOCK = /\.go:\d+\.\d/;
 
-/** By file, then by a block's id: its first line, its last line, and whether it ran. */
-type Blocks = Map<string, Map<number, [first: number, last: number, ran: boolean]>>;
+/** By file, then by a block's id: where it lies, and whether it ran. */
+type Blocks = Map<string, Map<number, { span: Span; ran: boolean }>>;
 
 export const read: Reader = async (chunks, recorder) => {
   // With `-coverpkg` every test binary repeats every block, so they are joined before they are spread over lines.
@@ -29,17 +30,20 @@ export const read: Reader = async (chunks, recorder) => {
     // Unique within a file. The hashed part tells apart the blocks that start on one line.
     const id = first * 2 ** 28 + ([firstColumn, last, lastColumn].reduce(mixId, 0) >>> 4);
     if (!blocks.has(id) && ++blockCount > LIMITS.recordsPerFile) throw tooLarge("it has too many blocks");
-    if (count > 0 || !blocks.has(id)) blocks.set(id, [first, last, count > 0]);
+    if (count > 0 || !blocks.has(id))
+      blocks.set(id, { span: [first, firstColumn - 1, last, lastColumn - 1], ran: count > 0 });
   });
   if (stray !== null && isCutBlock(stray, files)) throw cutOff("its last block is incomplete");
 
   for (const [path, blocks] of files) {
-    for (const [id, [first, last, ran]] of blocks)
+    for (const [id, { span, ran }] of blocks) {
+      const [first, , last] = span;
       for (let line = first; line <= last; line++) {
         recorder.line(line, ran);
         recorder.branch(line, mixId(id % 2 ** 28, first), ran);
       }
-    recorder.endFile({ path });
+    }
+    recorder.endFile({ path, missedSpans: [...blocks.values()].filter(({ ran }) => !ran).map(({ span }) => span) });
   }
 };
 

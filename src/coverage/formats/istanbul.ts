@@ -2,16 +2,26 @@
 import * as z from "zod";
 import type { Chunks } from "../input/chunks.js";
 import { readJson, shaped } from "../input/json.js";
+import type { Span } from "../model/coverage.js";
 import { mixId, type Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
-/** Locations are most of a report and only their first line matters. Cutting them down to it saves most of the parsing. */
-const COMPACT_LOCATION = /\{"start":\{"line":(\d+),"column":\w+\},"end":\{"line":\w+,"column":\w+\}\}/g;
+/** Locations are most of a report. Writing each as four numbers saves most of the parsing. */
+const VERBOSE_LOCATION = /\{"start":\{"line":(\d+),"column":(\w+)\},"end":\{"line":(\w+),"column":(\w+)\}\}/g;
 
-/** A line, where that worked. The location of an implicit `else` is empty, and a source map can leave any part null. */
+/** The location of an implicit `else` is empty, and a source map can leave any part null. */
+const part = z.number().nullish();
+const position = z.object({ line: part, column: part }).nullish();
 const location = z
-  .union([z.number(), z.object({ start: z.object({ line: z.number().nullish() }).nullish() })])
+  .union([
+    z.array(part),
+    z
+      .object({ start: position, end: position })
+      .transform(({ start, end }) => [start?.line, start?.column, end?.line, end?.column]),
+  ])
   .nullish();
+/** The arms of an `if` have the place of the whole statement, and a default value counts with its function. */
+const HAS_OWN_ARMS = /^(?:cond|binary)-expr$/;
 const placed = { line: z.number().nullish(), loc: location };
 /** Merging can leave a count of NaN, which JSON writes as null. */
 const count = z.number().nullable();
@@ -22,7 +32,11 @@ const table = z.custom<Record<string, unknown>>((value) => typeof value === "obj
 const fileSchema = z.object({
   statementMap: table,
   s: table,
-  branchMap: byId(z.object({ ...placed, locations: z.array(location).optional() })).default({}),
+  /** By line. solidity-coverage lists assignments only here. */
+  l: table.optional(),
+  branchMap: byId(z.object({ ...placed, type: z.string().catch(""), locations: z.array(location).optional() })).default(
+    {},
+  ),
   b: byId(z.array(count)).default({}),
   fnMap: byId(z.object({ ...placed, name: z.string().default(""), decl: location })).default({}),
   f: byId(count).default({}),
@@ -40,29 +54,34 @@ export const read: Reader = (chunks, recorder) =>
 
 async function* withShortLocations(chunks: Chunks): Chunks {
   for await (const chunk of chunks)
-    yield Buffer.from(chunk.toString("latin1").replace(COMPACT_LOCATION, "$1"), "latin1");
+    yield Buffer.from(chunk.toString("latin1").replace(VERBOSE_LOCATION, "[$1,$2,$3,$4]"), "latin1");
 }
 
-function lineOf(place: z.output<typeof location>): number | null | undefined {
-  return typeof place === "number" ? place : place?.start?.line;
-}
+const lineOf = (place: z.output<typeof location>): number | null | undefined => place?.[0];
 
 function addFile(recorder: Recorder, path: string, file: z.output<typeof fileSchema>): void {
+  const ran = (hits: unknown): boolean => (typeof hits === "number" ? hits : (shaped(count, hits, path) ?? 0)) > 0;
   // A statement counts on its first line alone.
   for (const id of Object.keys(file.s)) {
-    const [place, hits] = [file.statementMap[id], file.s[id]];
-    const line = typeof place === "number" ? place : lineOf(shaped(location, place, path));
-    recorder.line(line ?? 0, (typeof hits === "number" ? hits : (shaped(count, hits, path) ?? 0)) > 0);
+    const place = file.statementMap[id];
+    const line = Array.isArray(place) ? Number(place[0]) : lineOf(shaped(location, place, path));
+    recorder.line(line ?? 0, ran(file.s[id]));
   }
+  for (const [line, hits] of Object.entries(file.l ?? {})) recorder.line(Number(line), ran(hits));
+  const missedSpans: Span[] = [];
   for (const [id, branch] of Object.entries(file.branchMap)) {
     const line = branch.line ?? lineOf(branch.loc) ?? lineOf(branch.locations?.[0]) ?? 0;
-    for (const [arm, taken] of (file.b[id] ?? []).entries())
+    for (const [arm, taken] of (file.b[id] ?? []).entries()) {
       recorder.branch(line, mixId(mixId(0, Number(id)), arm), (taken ?? 0) > 0);
+      const [first, from, last, to] = branch.locations?.[arm] ?? [];
+      if (!taken && first && last && HAS_OWN_ARMS.test(branch.type))
+        missedSpans.push([first, from ?? 0, last, to ?? Number.POSITIVE_INFINITY]);
+    }
   }
   const functions = Object.entries(file.fnMap).map(([id, { name, line, decl, loc }]) => ({
     name,
     line: lineOf(decl) ?? line ?? lineOf(loc) ?? null,
     ran: (file.f[id] ?? 0) > 0,
   }));
-  recorder.endFile({ path, functions: listing(functions) });
+  recorder.endFile({ path, functions: listing(functions), missedSpans });
 }

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { groupBy } from "../../util/collections.js";
 import { readJson, shaped } from "../input/json.js";
-import type { FunctionCoverage } from "../model/coverage.js";
+import type { FunctionCoverage, Span } from "../model/coverage.js";
 import { mixId, NO_COUNT, type Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
@@ -67,7 +67,15 @@ function addFile(recorder: Recorder, file: z.output<typeof fileSchema>, function
   // A branch inside a macro belongs to the line that uses the macro.
   for (const { source_region: use, branches } of file.expansions)
     for (const branch of branches) addBranch(use[0] ?? 0, branch);
-  recorder.endFile({ path, functions: listing(functions) });
+  recorder.endFile({ path, functions: listing(functions), missedSpans: missedSpansOf(segments ?? []) });
+}
+
+/** A segment reaches to the start of the next. Columns count from 1. */
+function missedSpansOf(segments: readonly Segment[]): Span[] {
+  return segments.flatMap(([line, column, count, hasCount], index): Span[] => {
+    const next = segments[index + 1];
+    return hasCount && count === 0 && next ? [[line, column - 1, next[0], next[1] - 1]] : [];
+  });
 }
 
 function addLines(recorder: Recorder, segments: readonly Segment[]): void {

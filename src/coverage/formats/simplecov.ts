@@ -1,6 +1,7 @@
 // SimpleCov's .resultset.json, with a section for each suite, and the coverage.json of its JSON formatter.
 import * as z from "zod";
 import { readJson, shaped } from "../input/json.js";
+import type { Span } from "../model/coverage.js";
 import { mixId, type Recorder } from "../model/records.js";
 import type { Reader } from "./format.js";
 
@@ -24,15 +25,20 @@ export const read: Reader = (chunks, recorder) =>
 
 function addFile(recorder: Recorder, path: string, { lines, branches }: z.output<typeof fileSchema>): void {
   for (const [index, hits] of lines.entries()) if (typeof hits === "number") recorder.line(index + 1, hits > 0);
+  const missedSpans: Span[] = [];
   if (Array.isArray(branches)) {
     for (const [index, { start_line: line, coverage }] of branches.entries())
       if (typeof coverage === "number") recorder.branch(line, index, coverage > 0);
   } else {
     for (const [condition, outcomes] of Object.entries(branches ?? {}))
-      for (const [arm, hits] of Object.entries(outcomes))
-        recorder.branch(numbersIn(condition)[1] ?? 0, numbersIn(arm).reduce(mixId, 0), hits > 0);
+      for (const [arm, hits] of Object.entries(outcomes)) {
+        const [[, ...whole], [, ...span]] = [numbersIn(condition), numbersIn(arm)];
+        recorder.branch(whole[0] ?? 0, numbersIn(arm).reduce(mixId, 0), hits > 0);
+        // An `else` that is not written has the place of the whole condition.
+        if (hits === 0 && span.length === 4 && String(span) !== String(whole)) missedSpans.push(span as Span);
+      }
   }
-  recorder.endFile({ path });
+  recorder.endFile({ path, missedSpans });
 }
 
 const numbersIn = (key: string): number[] => (key.match(/\d+/g) ?? []).map(Number);

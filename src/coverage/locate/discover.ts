@@ -1,19 +1,57 @@
 // Finds reports where the common tools write them, in every package.
+import { realpathSync } from "node:fs";
 import { join, posix } from "node:path";
+import { braceExpand } from "minimatch";
 import type { Workspace } from "../../git/workspace.js";
 import { isManifest } from "../../roles/packages.js";
+import { groupBy } from "../../util/collections.js";
+import { pathInside } from "../../util/paths.js";
 import { filesBelow, mayBeReport, mayHoldReports, type ReportFile, reportFileAt, selectReports } from "./files.js";
 
 /** Projects that are kept as data or come from elsewhere. */
 const NOT_OUR_PACKAGE = /(^|\/)(node_modules|vendor|third_party|testdata|(__)?fixtures?(__)?)\//;
 
 /** Folders of a package that are searched, with everything below them. */
-const REPORT_TREE =
-  /^(\.?coverage([-_][^/]*)?|cover|reports?|TestResults|test-(results|reports)|target\/(site\/(jacoco|kover|cobertura|clover)[^/]*|llvm-cov|tarpaulin|coverage|scala-[^/]+\/coverage-report)|build\/(logs|coverage|meson-logs|reports\/(jacoco|kover|coverage|scoverage|cobertura)))(\/|$)/;
-/** Folders that are searched on the way there, the package's own included. */
-const ON_THE_WAY = /^(target(\/site|\/scala-[^/]+)?|build(\/reports)?)$/;
+const REPORT_TREES = [
+  "{,.}coverage{,-*,_*}",
+  "{cover,report,reports,TestResults,test-results,test-reports}",
+  // Maven, Quarkus and Cargo.
+  "target/{site/{jacoco,kover,cobertura,clover}*,jacoco-report,llvm-cov,tarpaulin,coverage}",
+  // sbt, with scoverage or JaCoCo.
+  "target/{,scala-*/,out/jvm/*/*/}{coverage-report,jacoco}",
+  "build/{logs,coverage,meson-logs,jacoco,jacoco-report,reports/{jacoco,kover,coverage,scoverage,cobertura}}",
+  // Microsoft.Testing.Platform, Codeception, SwiftPM and Bazel.
+  "bin/*/*/TestResults",
+  "tests/{,*/}_output",
+  ".build/debug/codecov",
+  "bazel-out/_coverage",
+].flatMap((glob) => braceExpand(glob).map(namesOf));
+
 /** Outside the trees that hold reports, only files with a telling name are opened. */
 const TELLING_NAME = /cov|clover|sonar|jacoco|cobertura|^(c|profile)\.out$/i;
+/** On the way to a tree, only these are searched too. */
+const BUILD_FOLDER = /^(?:\.$|target|build)/;
+const RAW_DATA = /(?:^|\/)\.coverage(?:\.[^/]+)?$|\.(?:coverage|exec|ec|profraw|profdata|gcda)$|(?:^|\/)covmeta\.\w+$/;
+/** Deeper links are not followed, which also ends any loop. */
+const MAX_LINK_DEPTH = 2;
+
+/** A test for each name in a path, whose only wildcard is a star at the end of a name. */
+function namesOf(glob: string): ((name: string) => boolean)[] {
+  return glob
+    .split("/")
+    .map((part) => (name) => (part.endsWith("*") ? name.startsWith(part.slice(0, -1)) : name === part));
+}
+
+/** Where a folder of a package lies with respect to the report trees. */
+function placeOf(folder: string): "inside" | "on-the-way" | "elsewhere" {
+  const names = folder.split("/");
+  const fitting = REPORT_TREES.filter((tree) => names.every((name, index) => tree[index]?.(name) ?? true));
+  return fitting.some((tree) => tree.length <= names.length)
+    ? "inside"
+    : fitting.length > 0
+      ? "on-the-way"
+      : "elsewhere";
+}
 
 /** Looks in the repository folder `scope`, in the packages below it, and in the folder that the command runs in. */
 export async function discoverReports(
@@ -21,19 +59,36 @@ export async function discoverReports(
   scope: string,
   workingFolder: string,
 ): Promise<ReportFile[]> {
-  const { root, tracked } = workspace;
-  const folders = new Set([scope, workingFolder, ...packagesIn(scope, workspace)].map((folder) => folder || "."));
-  const paths = new Set([...folders].flatMap((folder) => candidatesIn(root, folder)));
-  // A report that git tracks is a fixture, or at best the record of some earlier run.
-  const locations = [...paths].filter((path) => !tracked.has(path)).map((path) => join(root, path));
-  return (await selectReports(locations)).map((location) => reportFileAt(root, location, ""));
+  const found = untrackedFiles(workspace, [scope, workingFolder, ...packagesIn(scope, workspace)], isCandidate);
+  return (await selectReports(found)).map((location) => reportFileAt(workspace.root, location, ""));
+}
+
+/** Files that a coverage run leaves, and that are no report yet. */
+export function discoverRawData(workspace: Workspace, scope: string): ReportFile[] {
+  const found = untrackedFiles(workspace, [scope, ...packagesIn(scope, workspace)], (path) => RAW_DATA.test(path));
+  return found.map((location) => reportFileAt(workspace.root, location, ""));
 }
 
 /** The reports in a folder that discovery leaves out because git tracks them. */
-export async function trackedReportsIn({ root, tracked }: Workspace, folder: string): Promise<string[]> {
-  const paths = candidatesIn(root, folder || ".").filter((path) => tracked.has(path));
+export async function trackedReportsIn(workspace: Workspace, folder: string): Promise<string[]> {
+  const { root, tracked } = workspace;
+  const paths = filesIn(workspace, folder, isCandidate).filter((path) => tracked.has(path));
   const locations = await selectReports(paths.map((path) => join(root, path)));
   return locations.map((location) => reportFileAt(root, location, "").path);
+}
+
+/** Absolute paths, one for each real file. A report that git tracks is a fixture, or the record of some earlier run. */
+function untrackedFiles(
+  workspace: Workspace,
+  folders: readonly string[],
+  isWanted: (path: string) => boolean,
+): string[] {
+  const { root, tracked } = workspace;
+  const paths = [...new Set(folders)].flatMap((folder) => filesIn(workspace, folder, isWanted));
+  const locations = paths.filter((path) => !tracked.has(path)).map((path) => join(root, path));
+  return [...groupBy(locations, (location) => realpathSync.native(location))]
+    .filter(([real]) => !tracked.has(pathInside(root, real) ?? ""))
+    .map(([, [location]]) => location);
 }
 
 /** Folders with a manifest or a `src` folder, and the folders directly in `scope`. */
@@ -48,10 +103,19 @@ function packagesIn(scope: string, { paths }: Workspace): string[] {
   return [...packages].flatMap((folder) => (folder === undefined ? [] : posix.join(scope, folder)));
 }
 
-function candidatesIn(root: string, folder: string): string[] {
-  const enters = (path: string): boolean => ON_THE_WAY.test(path) || (REPORT_TREE.test(path) && mayHoldReports(path));
-  return [...filesBelow(join(root, folder), enters)]
-    .filter((path) => mayBeReport(path))
-    .filter((path) => REPORT_TREE.test(posix.dirname(path)) || TELLING_NAME.test(posix.basename(path)))
-    .map((path) => posix.join(folder, path));
+function isCandidate(path: string): boolean {
+  const folder = posix.dirname(path);
+  const isTelling = BUILD_FOLDER.test(folder) && TELLING_NAME.test(posix.basename(path));
+  return mayBeReport(path) && (isTelling || placeOf(folder) === "inside");
+}
+
+/** @param isWanted Gets paths from the package's folder. */
+function filesIn({ root, tracked }: Workspace, folder: string, isWanted: (path: string) => boolean): string[] {
+  const top = join(root, folder);
+  const enters = (path: string): boolean => placeOf(path) !== "elsewhere" && mayHoldReports(path);
+  // A pull request can point a link of its own anywhere on the machine.
+  const follows = (link: string): boolean =>
+    link.split("/").length <= MAX_LINK_DEPTH &&
+    (!tracked.has(posix.join(folder, link)) || pathInside(root, realpathSync.native(join(top, link))) !== null);
+  return [...filesBelow(top, enters, follows)].filter(isWanted).map((path) => posix.join(folder, path));
 }

@@ -32,15 +32,21 @@ export function statsOf(location: string): Stats | null {
 }
 
 /**
- * The files below a folder, relative to it and in order. `enters` picks the folders to look into. Links to folders
- * are not followed, since they can form loops.
+ * The files below a folder, relative to it and in order. `enters` picks the folders to look into, and `follows` the
+ * links to folders among them. It must follow no link that could lead back to one that it has followed.
  */
-export function* filesBelow(top: string, enters: (folder: string) => boolean, folder = ""): Generator<string> {
+export function* filesBelow(
+  top: string,
+  enters: (folder: string) => boolean,
+  follows: (link: string) => boolean = () => false,
+  folder = "",
+): Generator<string> {
   for (const entry of entriesOf(join(top, folder))) {
     const path = folder + entry.name;
-    if (entry.isFile() || (entry.isSymbolicLink() && statsOf(join(top, path))?.isFile())) yield path;
-    else if (entry.isDirectory() && entry.name !== "node_modules" && entry.name !== ".git" && enters(path))
-      yield* filesBelow(top, enters, `${path}/`);
+    const target = entry.isSymbolicLink() ? statsOf(join(top, path)) : entry;
+    if (target?.isFile()) yield path;
+    else if (target?.isDirectory() && entry.name !== "node_modules" && entry.name !== ".git" && enters(path))
+      if (target === entry || follows(path)) yield* filesBelow(top, enters, follows, `${path}/`);
   }
 }
 
@@ -64,7 +70,7 @@ interface Candidate {
 const REPORT_EXTENSION = /(\.(info|lcov|dat|xml|json|out|txt|cov|coverprofile|gcov)|(^|[\\/])lcov)(\.gz)?$|\.gz$/i;
 /** A file of such a name is a report even if it cannot be read as one, so that a broken shard does not go unnoticed. */
 const SURELY_A_REPORT =
-  /^(lcov\.info|.*\.lcov|coverage-final\.json|.*(cobertura.*|clover|jacoco)\.xml|cover(age)?\.out)$/i;
+  /^(lcov\.info|.*\.lcov|coverage(-final)?\.(json|xml|info)|\.resultset\.json|.*(cobertura.*|clover|jacoco(TestReport)?|opencover)\.xml|cover(age)?\.out)$/i;
 /** HTML pages and raw data that tools keep beside their reports. */
 const BYPRODUCTS = /(^|\/)(lcov-report|html|htmlcov|assets|\.?tmp|\.nyc_output)$/;
 /** The formats of one run are written within this time of each other. */

@@ -1,4 +1,5 @@
 // Coverage as every later stage sees it, whatever format it came in.
+import type { InputError } from "../../model/errors.js";
 import type { Count } from "../../model/percent.js";
 import type { Lines, Notice } from "../../model/result.js";
 
@@ -9,6 +10,9 @@ export interface FunctionCoverage {
   ran: boolean;
 }
 
+/** A stretch of code. Columns count from 0, and the last is exclusive. */
+export type Span = [firstLine: number, firstColumn: number, lastLine: number, lastColumn: number];
+
 /** One file, merged over the reports that list it. Detail is built on demand, since most files need only totals. */
 export interface FileCoverage {
   /** Repository-relative or, if it could not be resolved, as the report wrote it. */
@@ -18,6 +22,10 @@ export interface FileCoverage {
   /** Null for a format that holds only totals. */
   lines(): Lines | null;
   functions(): FunctionCoverage[];
+  /** By line. */
+  branches(): ReadonlyMap<number, Count>;
+  /** For each run that entered the file, the blocks and branch arms that it missed, where its format gives columns. */
+  missedSpans(): (readonly Span[])[];
 }
 
 export type CoverageByPath = ReadonlyMap<string, FileCoverage>;
@@ -30,6 +38,11 @@ export interface ReportInfo {
   modifiedAt: number;
 }
 
+export interface SkippedReport {
+  path: string;
+  error: InputError;
+}
+
 export interface Coverage {
   readonly reports: readonly ReportInfo[];
   /** The repository's files, merged over all suites. */
@@ -39,6 +52,16 @@ export interface Coverage {
   /** Repository files that a report path fits no better than another file. They have no data, but may well have run. */
   readonly ambiguous: ReadonlySet<string>;
   readonly notices: readonly Notice[];
+  /** Whether no report lists a file, while one has an unresolved path of its name. */
+  mayBeMisplaced(path: string): boolean;
+  /** Nobody named the reports. */
+  readonly discovered: boolean;
+  /** The reports that were found but cannot be used. */
+  readonly skipped: readonly SkippedReport[];
+  /** What each report that lists a file says of it. */
+  byReport(path: string): { report: ReportInfo; file: FileCoverage }[];
+  /** The same coverage, with some reports counting only for files that no other lists. */
+  superseding(reports: ReadonlySet<string>): Coverage;
   /** Which report paths were put on a file and why, as a phrase; null if none was. */
   explain(path: string): string | null;
 }

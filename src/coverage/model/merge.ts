@@ -4,7 +4,7 @@ import { sumCounts } from "../../model/percent.js";
 import type { Lines } from "../../model/result.js";
 import { groupBy } from "../../util/collections.js";
 import { compareText } from "../../util/text.js";
-import type { FileCoverage, FunctionCoverage } from "./coverage.js";
+import type { FileCoverage, FunctionCoverage, Span } from "./coverage.js";
 import { BRANCH_SPAN, type FileRecord, NO_COUNT } from "./records.js";
 
 export function mergeRecords(path: string, records: readonly FileRecord[]): FileCoverage {
@@ -16,7 +16,7 @@ export function mergeRecords(path: string, records: readonly FileRecord[]): File
       .flatMap((record) => record.summary?.[measure] ?? [])
       .reduce((a, b) => ((b.covered - a.covered || b.total - a.total) > 0 ? b : a), NO_COUNT);
   const totals = { lines: best("lines"), branches: best("branches"), functions: best("functions") };
-  return { path, totals, lines: () => null, functions: () => [] };
+  return { path, totals, lines: () => null, functions: () => [], branches: () => new Map(), missedSpans: () => [] };
 }
 
 /** Works everything out on demand: a run asks most files for their line totals alone. */
@@ -31,7 +31,7 @@ class MergedFile implements FileCoverage {
   }
 
   lines(): Lines {
-    const branches = mergeBranches(this.records);
+    const branches = this.branches();
     const lines: Lines = { covered: [], uncovered: [], partial: [] };
     for (const key of mergeLines(this.records)) {
       const line = key >> 1;
@@ -40,6 +40,14 @@ class MergedFile implements FileCoverage {
       if (key & 1 && count && count.covered < count.total) lines.partial.push(line);
     }
     return lines;
+  }
+
+  branches(): Map<number, Count> {
+    return mergeBranches(this.records);
+  }
+
+  missedSpans(): Span[][] {
+    return this.records.filter(({ lines }) => lines.some((key) => key & 1)).map(({ missedSpans = [] }) => missedSpans);
   }
 
   functions(): FunctionCoverage[] {

@@ -1,6 +1,6 @@
 // What a report says of each file, packed into typed arrays. Only whether something ran is kept, never how often.
 import { plural } from "../../util/text.js";
-import type { FileCoverage, FunctionCoverage } from "./coverage.js";
+import type { FileCoverage, FunctionCoverage, Span } from "./coverage.js";
 import { LIMITS, tooLarge } from "./faults.js";
 
 /** What a format knows of a file besides its lines and branches. */
@@ -12,6 +12,8 @@ export interface FileFacts {
   /** The build module that the file belongs to. */
   module?: string;
   functions?: () => FunctionCoverage[];
+  /** The blocks and branch arms that never ran. */
+  missedSpans?: Span[];
   /** Stands in for lines where the report has none. */
   summary?: FileCoverage["totals"];
 }
@@ -68,13 +70,13 @@ export class Recorder {
     for (let id = 0; id < total; id++) this.branch(line, id, id < taken);
   }
 
-  endFile({ path, roots, module, functions, summary }: FileFacts): void {
+  endFile(facts: FileFacts): void {
     const lines = this.lines.take();
     const branches = this.branches.take();
     this.total += lines.length + branches.length;
     if (this.total > LIMITS.records) throw tooLarge(`it has over ${plural(LIMITS.records, "record")}`);
     if (this.records.length === LIMITS.files) throw tooLarge(`it lists over ${plural(LIMITS.files, "file")}`);
-    this.records.push({ format: this.format, lines, branches, path, roots, module, functions, summary });
+    this.records.push({ format: this.format, lines, branches, ...facts });
   }
 }
 

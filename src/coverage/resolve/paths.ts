@@ -3,12 +3,20 @@ import { posix } from "node:path";
 
 /** With `/`, composed accents, and no `.` or `..` that can be worked out. */
 export function normalise(written: string): string {
-  if (!/[^ -~]|[\\:]|(^|\/)\.\.?(\/|$)|\/\//.test(written)) return written;
-  const path = withoutScheme(written)
+  if (!/[^ -~]|[\\:?!]|(^|\/)\.\.?(\/|$)|\/\//.test(written)) return written;
+  const path = withoutBundlerMarks(withoutScheme(written))
     .normalize("NFC")
     .replaceAll("\\", "/")
     .replace(/^(\/\/\?)?\/(?=[a-z]:\/)/i, "");
   return posix.normalize(path).replace(/^\.\/?$/, "");
+}
+
+/** A bundler writes its loaders before a path, each ending in `!`, and its query behind the extension. */
+function withoutBundlerMarks(path: string): string {
+  return path
+    .replace(/^(?:.*(?:loader|node_modules|\?)[^!]*|-|!)?!(?=.)/s, "")
+    .replace(/^\0|^\/@fs(?=\/)/, "")
+    .replace(/(?<=\.\w{1,8})\?(?![^/=&]*\.\w+$).*/s, "");
 }
 
 function withoutScheme(path: string): string {

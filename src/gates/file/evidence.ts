@@ -10,6 +10,8 @@ export interface LineEvidence {
   /** Null without coverage data. */
   lines: Lines | null;
   estimated: boolean;
+  /** What shows that the report was made from another text, so that `lines` comes from syntax. */
+  stale: string | null;
   /** Why there is no data, as the start of a sentence. */
   absence: string;
   /** The verdict that `missing-coverage` dictates. */
@@ -27,13 +29,14 @@ const ABSENCES: Record<Listing, string> = {
 };
 
 export function lineEvidence(
-  { measured, executable }: Pick<SourceAnalysis, "measured" | "executable">,
+  { measured, executable, stale }: Pick<SourceAnalysis, "measured" | "executable" | "stale">,
   listing: Listing,
   { partialLines, missingCoverage }: Pick<Options, "partialLines" | "missingCoverage">,
 ): LineEvidence {
   const noData: LineEvidence = {
     lines: null,
     estimated: false,
+    stale: null,
     absence: ABSENCES[listing],
     forcedVerdict: null,
     maxSeverity: "fail",
@@ -43,6 +46,8 @@ export function lineEvidence(
     absence: "Coverage does not measure the changed lines",
     maxSeverity: "warning",
   };
+  const neverRan = { covered: [], uncovered: executable, partial: [] };
+  if (stale) return executable.length > 0 ? { ...noData, lines: neverRan, estimated: true, stale } : unmeasurable;
   if (measured) {
     if (measured.covered.length + measured.uncovered.length === 0) return unmeasurable;
     return { ...noData, lines: partialLines === "uncovered" ? withPartialAsMissed(measured) : measured };
@@ -53,8 +58,7 @@ export function lineEvidence(
   // Many producers leave out a file that holds only constants.
   if (executable.length === 0) return unmeasurable;
   const forcedVerdict = ({ auto: null, fail: "fail", warn: "warning" } as const)[missingCoverage];
-  const lines = { covered: [], uncovered: executable, partial: [] };
-  return { ...noData, lines, estimated: true, forcedVerdict, maxSeverity: forcedVerdict ?? "fail" };
+  return { ...noData, lines: neverRan, estimated: true, forcedVerdict, maxSeverity: forcedVerdict ?? "fail" };
 }
 
 function withPartialAsMissed({ covered, uncovered, partial }: Lines): Lines {

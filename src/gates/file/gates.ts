@@ -68,9 +68,14 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
     : anyTestChanged
       ? (["unlinked-low", "and none of the changed tests belongs to this file"] as const)
       : (["untested", "and no test changed"] as const);
+  if (input.stale) return { gate, verdict: "fail", reason: describeStale(input.stale) };
   if (lines.uncovered.length > allowedUncoveredLines) return { gate, verdict: "fail", reason: `${ran}, ${tests}.` };
   const allowance = `Up to ${plural(allowedUncoveredLines, "missed line")} only warns.`;
   return { gate, verdict: "warning", reason: `${ran}, ${tests}. ${allowance}` };
+}
+
+export function describeStale(clause: string): string {
+  return `The coverage report is stale: ${clause}. Run the tests again on this code.`;
 }
 
 function describeRun({ estimated, coverageThreshold }: GateInput, lines: Lines): string {

@@ -34,6 +34,7 @@ export interface JudgeInput {
 const NO_EVIDENCE: LineEvidence = {
   lines: null,
   estimated: false,
+  stale: null,
   absence: "",
   forcedVerdict: null,
   maxSeverity: "skip",
@@ -59,8 +60,10 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const search = searchFor(decide({ ...facts, tests: [] }), options);
     const tests = testsOf(source, search, input);
     const decision = decide({ ...facts, tests });
-    const gaps = evidence.lines ? gapsIn(analysis, evidence.lines) : [];
-    const wantsWork = decision.verdict === "fail" || decision.verdict === "warning" || gaps.length > 0;
+    // A stale report says nothing of what to test.
+    const isInformative = decision.verdict !== "skip" && !evidence.stale;
+    const gaps = isInformative && evidence.lines ? gapsIn(analysis, evidence.lines) : [];
+    const wantsWork = isInformative && (decision.verdict !== "pass" || gaps.length > 0);
     return {
       ...source,
       ...decision,
@@ -68,7 +71,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       estimated: evidence.estimated,
       maxSeverity: evidence.maxSeverity,
       gaps,
-      untestedFunctions: decision.verdict === "skip" ? [] : untestedFunctions(analysis, evidence, matcher),
+      untestedFunctions: isInformative ? untestedFunctions(analysis, evidence, matcher) : [],
       threshold: thresholds.coverageThreshold,
       rule: thresholds.rule,
       tests,

@@ -2,7 +2,7 @@
 import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
 import { languageOf } from "../../languages/registry.js";
-import { within } from "../../model/ranges.js";
+import { ascending, within } from "../../model/ranges.js";
 import { declaredName, functionsIn, inlineTestsIn, isInFunction } from "../../syntax/outline.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
@@ -11,8 +11,9 @@ import type { ChangedCode, ChangeKind, ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
+import { landmarksFrom } from "./landmarks.js";
 import { exclusionsOf } from "./markers.js";
-import { ascending, holderOf } from "./measure.js";
+import { holderOf } from "./measure.js";
 
 const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
 
@@ -25,13 +26,14 @@ export async function parseSource(change: FileChange): Promise<ParsedSource> {
     return { ...NOTHING, kind: "inert" };
   const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed));
   if (typeof analysis !== "string") return analysis;
-  const { isIgnored, added: addedMarkers } = exclusionsOf(change, new Set(addedLines(change.hunks)));
+  const { isIgnored, added } = exclusionsOf(change, new Set(addedLines(change.hunks)));
+  const addedMarkers = added(addedLines(change.hunks));
   return { ...NOTHING, kind: "code", fallback: analysis, addedMarkers, code: asTheyAre(change, isIgnored) };
 }
 
 function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
   const { syntax, before, after, edits, addedLines } = parsed;
-  const { isIgnored, added: addedMarkers } = exclusionsOf(change, addedLines, parsed);
+  const { isIgnored, mayBeUnlisted, added } = exclusionsOf(change, addedLines, parsed);
   const [oldTests, newTests] = [inlineTestsIn(syntax, before.node), inlineTestsIn(syntax, after.node)];
   const hasTests = newTests.length > 0 && syntax.inlineTests?.proof.test(change.after);
   const editsWhere = ({ added, removed }: Edits, inTests: boolean): Edits => ({
@@ -46,7 +48,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
     return {
       kind: "code",
       fallback: "syntax-error",
-      addedMarkers,
+      addedMarkers: added([...addedLines]),
       inlineTests,
       code: { ...code, functions, symbols: symbolsOf([], functions) },
     };
@@ -54,14 +56,18 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
 
   const [own, inTests] = [editsWhere(edits, false), editsWhere(edits, true)];
   const inlineTests = hasTests ? analyseTestEdits(parsed, inTests) : null;
-  const changed = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks).flatMap((each) => {
+  const statements = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks);
+  const addedMarkers = added(ascending(statements.flatMap(({ lines }) => lines)));
+  const changed = statements.flatMap((each) => {
     const lines = each.lines.filter((line) => !isIgnored(line));
     const isExempt = each.lines.length > 0 ? lines.length === 0 : isIgnored(each.statement.line);
     return isExempt ? [] : { ...each, lines };
   });
   const kind = kindOf(own, changed.length > 0);
   const onlyTests = kind === "inert" && inTests.added.length + inTests.removed.length > 0;
-  const code = kind === "code" ? fromStatements(after, changed) : null;
+  const isExempt = (line: number): boolean => mayBeUnlisted(line) || within(newTests, line);
+  const landmarks = () => landmarksFrom(syntax, after.node, Math.max(1, change.hunks[0]?.newStart ?? 1), isExempt);
+  const code = kind === "code" ? { ...fromStatements(after, changed), landmarks: landmarks() } : null;
   return { kind: onlyTests ? "no-code" : kind, fallback: null, addedMarkers, inlineTests, code };
 }
 
@@ -69,10 +75,10 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
 function asTheyAre(change: FileChange, isExempt: (line: number) => boolean): ChangedCode {
   const source = new SourceText(change.after);
   const lines = addedLines(change.hunks).filter((line) => source.line(line) !== "" && !isExempt(line));
-  return { lines, executable: lines, statements: [], functions: [], symbols: [] };
+  return { lines, executable: lines, statements: [], functions: [], symbols: [], landmarks: [] };
 }
 
-function fromStatements(file: Statement, changed: readonly ChangedStatement[]): ChangedCode {
+function fromStatements(file: Statement, changed: readonly ChangedStatement[]): Omit<ChangedCode, "landmarks"> {
   const lines = ascending(changed.flatMap((each) => each.lines));
   const lastLine = changed.reduce((last, { statement }) => Math.max(last, statement.endLine), 0);
   const around = functionsAround(file, [lines[0] ?? lastLine, lastLine]);

@@ -1,70 +1,67 @@
 // Comments that exclude lines from coverage: ours, and those of the tools that people already use.
 import type { FileChange } from "../../git/diff.js";
 import { removedLines } from "../../git/diff.js";
+import type { Family, MarkerReach, MarkerRule } from "../../languages/language.js";
+import { familyOf } from "../../languages/registry.js";
 import type { LineRange } from "../../model/ranges.js";
-import { within } from "../../model/ranges.js";
+import { anyWithin, within } from "../../model/ranges.js";
 import type { Node } from "../../syntax/node.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
+import type { AddedMarker } from "../model.js";
 
-/**
- * `statement`: the one on the marker's line or, if the marker stands alone, the next. `branch`: the same, up to its
- * first `else` or `catch`. `trailing`: a branch, marked on any of its own lines. `else`: only the later parts.
- * `toggle`: starts a region, or ends the open one.
- */
-type Reach =
-  "line" | "next-lines" | "statement" | "branch" | "trailing" | "else" | "start" | "stop" | "toggle" | "file";
-
-const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
-
-/** The first that matches at a place wins. */
-const MARKERS: readonly (readonly [pattern: string, reach: Reach])[] = [
+/** Ours, and those of tools that work on any language. The first that matches at a place wins. */
+const COMMON_MARKERS: readonly MarkerRule[] = [
   ["(?:testwarden|cov|coverage):ignore-start", "start"],
   ["(?:testwarden|cov|coverage):ignore-(?:end|stop)", "stop"],
-  ["coverage:ignore-file", "file"],
-  ["(?:cov|coverage):ignore-line", "line"],
+  ["cov:ignore-line", "line"],
   ["(?:testwarden|cov):ignore(?!-)", "branch"],
-  ["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing"],
-  [`${TOOL} start|node:coverage disable`, "start"],
-  [`${TOOL} (?:stop|end)|node:coverage enable`, "stop"],
-  [`${TOOL} file`, "file"],
-  [`${TOOL} if`, "branch"],
-  [`${TOOL} else`, "else"],
-  [`${TOOL} next \\d+`, "next-lines"],
-  [`${TOOL} next`, "statement"],
-  ["(?:LCOV|GCOVR|GRCOV)_EXCL_START|@codeCoverageIgnoreStart|coveralls-ignore-start|luacov: disable", "start"],
-  ["(?:LCOV|GCOVR|GRCOV)_EXCL_STOP|@codeCoverageIgnoreEnd|coveralls-ignore-stop|luacov: enable", "stop"],
+  ["(?:LCOV|GCOVR|GRCOV)_EXCL_START", "start"],
+  ["(?:LCOV|GCOVR|GRCOV)_EXCL_STOP", "stop"],
   ["(?:LCOV|GCOVR|GRCOV)_EXCL_LINE", "line"],
-  ["@codeCoverageIgnore|coveralls-ignore-next-line", "statement"],
-  ["\\$COVERAGE-OFF\\$", "start"],
-  ["\\$COVERAGE-ON\\$", "stop"],
-  [":nocov:", "toggle"],
 ];
-const ANY_MARKER = new RegExp(`(?<![\\w\`])(?:${MARKERS.map(([pattern]) => `(${pattern})`).join("|")})(?!\\w)`, "g");
+
+const rulesFor = memoize((family: Family | null) => {
+  const rules = [...COMMON_MARKERS, ...(family?.ignoreMarkers ?? [])];
+  return {
+    rules,
+    pattern: new RegExp(`(?<!\\w)(?:${rules.map(([pattern]) => `(${pattern})`).join("|")})(?!\\w)`, "g"),
+  };
+});
+
 const COMMENT_OPENER = /(?:\/\/|\/\*|#|--|;|%|^\s*\*)[^"']*$/;
+const ONLY_AN_OPENER = /^(?:\/\/+|\/\*+|#+|(?:<!)?--+|;+|%+|\*)\s*$/;
 const LATER_BRANCH = /^(?:else|elif|elsif|except|catch|finally|rescue|ensure)/;
 
 interface Marker {
   text: string;
-  reach: Reach;
+  reach: MarkerReach;
+  /** It stands where a marker does, and not inside a sentence. */
+  counts: boolean;
   offset: number;
   line: number;
 }
 
 export interface Exclusions {
   isIgnored(line: number): boolean;
-  added: { line: number; marker: string }[];
+  /** Also true where a marker stands in a sentence, since some tools honour even that and drop the lines. */
+  mayBeUnlisted(line: number): boolean;
+  /** The markers that the change adds, given the lines of code that it changes. */
+  added(changedLines: readonly number[]): AddedMarker[];
 }
 
-function markersIn(source: SourceText, file: Statement | undefined): Marker[] {
-  return [...source.text.matchAll(ANY_MARKER)].flatMap((match) => {
+function markersIn(path: string, source: SourceText, file: Statement | undefined): Marker[] {
+  const { rules, pattern } = rulesFor(familyOf(path));
+  return [...source.text.matchAll(pattern)].flatMap((match) => {
     const { 0: text, index: offset } = match;
     const line = source.lineAt(offset);
-    const isInComment = file
-      ? file.node.at(offset).closest((node) => node.isComment) !== undefined
-      : COMMENT_OPENER.test(source.text.slice(source.offsetOf(line), offset));
-    const reach = MARKERS[match.slice(1).findIndex(Boolean)]?.[1];
-    return isInComment && reach ? { text, reach, offset, line } : [];
+    const before = source.text.slice(source.offsetOf(line), offset);
+    const comment = file?.node.at(offset).closest((node) => node.isComment);
+    const opening = file ? comment && source.text.slice(comment.start, offset) : COMMENT_OPENER.exec(before)?.[0];
+    const [, reach, after] = rules[match.slice(1).findIndex(Boolean)] ?? [];
+    if (opening === undefined || !reach) return [];
+    return { text, reach, offset, line, counts: ONLY_AN_OPENER.test(opening.trim()) || Boolean(after?.test(before)) };
   });
 }
 
@@ -135,13 +132,15 @@ export function exclusionsOf(
   trees?: { before: Statement; after: Statement },
 ): Exclusions {
   const source = trees?.after.node.source ?? new SourceText(change.after);
-  const markers = markersIn(source, trees?.after);
+  const mentions = markersIn(change.path, source, trees?.after);
+  const markers = mentions.filter(({ counts }) => counts);
+  const mentioned = ignoredRanges(mentions, source, trees?.after);
   const ranges = ignoredRanges(markers, source, trees?.after);
   const fresh = markers.filter(({ line, reach }) => addedLines.has(line) && reach !== "stop");
   // A marker on a line that was merely edited is not new.
   const removed = new Set(fresh.length > 0 ? removedLines(change.hunks) : []);
-  const olds = fresh.length > 0 ? markersIn(new SourceText(change.before), trees?.before) : [];
-  for (const old of olds.filter(({ line }) => removed.has(line))) {
+  const olds = fresh.length > 0 ? markersIn(change.path, new SourceText(change.before), trees?.before) : [];
+  for (const old of olds.filter(({ line, counts }) => counts && removed.has(line))) {
     const hunk = change.hunks.findLast(({ oldStart, oldCount }) => oldCount > 0 && oldStart <= old.line);
     const isSuccessor = ({ text, line }: Marker): boolean =>
       text === old.text && hunk !== undefined && line >= hunk.newStart && line < hunk.newStart + hunk.newCount;
@@ -150,6 +149,16 @@ export function exclusionsOf(
   }
   return {
     isIgnored: (line) => within(ranges, line),
-    added: fresh.map(({ line, text }) => ({ line, marker: text })),
+    mayBeUnlisted: (line) => within(mentioned, line),
+    added: (changedLines) =>
+      fresh.map((marker) => {
+        const stop = markers.find(({ line, reach }) => line > marker.line && (reach === "stop" || reach === "toggle"));
+        const own = ignoredRanges(stop ? [marker, stop] : [marker], source, trees?.after);
+        return {
+          line: marker.line,
+          marker: marker.text,
+          hidesChange: own.some((range) => anyWithin(changedLines, range)),
+        };
+      }),
   };
 }

@@ -2,12 +2,12 @@
 import type { FileCoverage, FunctionCoverage } from "../../coverage/model/coverage.js";
 import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
-import { toRanges } from "../../model/ranges.js";
+import { anyWithin, ascending, toRanges } from "../../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../../model/result.js";
-import { sortedIndex } from "../../util/collections.js";
 import type { ChangedCode, ParsedSource, SourceAnalysis } from "../model.js";
-
-export const ascending = (lines: Iterable<number>): number[] => [...new Set(lines)].sort((a, b) => a - b);
+import type { Detail } from "./detail.js";
+import { detailOf } from "./detail.js";
+import { whyStale } from "./staleness.js";
 
 /** The innermost of some functions, which are in order, that holds a line. */
 export function holderOf<Holder extends NamedRange>(functions: readonly Holder[], line: number): Holder | undefined {
@@ -19,21 +19,23 @@ export function measureSource(
   { code, ...parsed }: ParsedSource,
   coverage: FileCoverage | undefined,
 ): SourceAnalysis {
-  if (!code) return { ...parsed, measured: null, executable: [], functions: [], symbols: [], gapsOf: () => [] };
+  const stale = coverage ? whyStale(change, code, coverage) : null;
+  if (!code) return { ...parsed, stale, measured: null, executable: [], functions: [], symbols: [], gapsOf: () => [] };
   const { executable, functions, symbols } = code;
-  const report = coverage?.lines() ?? null;
-  const measured = report && measure(code, report);
+  const report = (!stale && coverage?.lines()) || null;
+  const measured = report && coverage ? measure(code, report, detailOf(change, code, coverage)) : null;
   const records = (report && functions.length > 0 && coverage?.functions()) || [];
   const counted = new Set(measured ? [...measured.covered, ...measured.uncovered] : executable);
   const bridges = new Set(addedLines(change.hunks).filter((line) => !counted.has(line)));
   return {
     ...parsed,
+    stale,
     measured,
     executable,
     functions: functions.map((found) => {
       const { name, start, end, isPublic, bodyLine } = found;
       const ran = report && hasRun(found, report, records);
-      const onlyDefined = ran === false && bodyLine === start && Boolean(measured?.covered.includes(start));
+      const onlyDefined = ran === false && anyWithin(measured?.covered ?? [], { start, end: bodyLine });
       return { name, start, end, isPublic, ran, onlyDefined };
     }),
     symbols,
@@ -41,35 +43,45 @@ export function measureSource(
   };
 }
 
+type Status = "ran" | "partial" | "missed";
+
 /**
- * For each changed line that counts, the line whose record it takes. One without a record takes that of the nearest
- * expression around it, since one that merely stands nearby may be a callback's. Each record counts once.
+ * A changed line without a record takes the finest evidence there is: a branch arm around it that was never taken, its
+ * own branches, or the record of the nearest expression around it, since one that merely stands nearby may be a
+ * callback's. Each piece of evidence counts once.
  */
-function recordsOf({ lines, statements }: ChangedCode, report: Lines): Map<number, number> {
-  const recorded = new Set([...report.covered, ...report.uncovered]);
+function measure({ lines, statements }: ChangedCode, report: Lines, detail: Detail): Lines {
+  const recorded = new Map<number, Status>([
+    ...report.covered.map((line) => [line, "ran"] as const),
+    ...report.partial.map((line) => [line, "partial"] as const),
+    ...report.uncovered.map((line) => [line, "missed"] as const),
+  ]);
+  const statuses = new Map<number, Status>();
+  const used = new Set<number | string>();
+  const count = (line: number, evidence: number | string, status: Status | undefined): void => {
+    if (status && !used.has(evidence)) statuses.set(line, status);
+    used.add(evidence);
+  };
   const isRecorded = (line: number): boolean => recorded.has(line);
-  const taken = new Set(lines.filter(isRecorded));
-  const records = new Map([...taken].map((line) => [line, line]));
+  for (const line of lines.filter(isRecorded))
+    count(line, line, detail.missedFrom(line) ? "missed" : recorded.get(line));
+
   for (const { own, changed } of statements) {
     const first = own.find(isRecorded);
     if (first === undefined) continue;
-    for (const { line, enclosing } of changed.filter((each) => !records.has(each.line))) {
+    for (const { line, enclosing } of changed.filter((each) => !isRecorded(each.line))) {
       const record = enclosing.find(isRecorded) ?? first;
-      if (!taken.has(record)) records.set(line, record);
-      taken.add(record);
+      const ran = recorded.get(record) !== "missed";
+      const [arm, branches] = ran ? [detail.missedFrom(line), detail.branchesOn(line)] : [];
+      if (arm) count(line, `arm ${arm}`, "missed");
+      else if (branches && branches.covered < branches.total)
+        count(line, line, branches.covered ? "partial" : "missed");
+      else count(line, record, recorded.get(record));
     }
   }
-  return records;
-}
-
-function measure(code: ChangedCode, report: Lines): Lines {
-  const records = recordsOf(code, report);
-  const lines = ascending(records.keys());
-  const among = (listed: readonly number[]): number[] => {
-    const set = new Set(listed);
-    return lines.filter((line) => set.has(records.get(line) as number));
-  };
-  return { covered: among(report.covered), uncovered: among(report.uncovered), partial: among(report.partial) };
+  const having = (...wanted: Status[]): number[] =>
+    ascending([...statuses].filter(([, status]) => wanted.includes(status)).map(([line]) => line));
+  return { covered: having("ran", "partial"), uncovered: having("missed"), partial: having("partial") };
 }
 
 /** Defining a function runs its head in many languages, so only its own record or its body's lines can tell. */
@@ -78,8 +90,7 @@ function hasRun(
   report: Lines,
   functions: readonly FunctionCoverage[],
 ): boolean | null {
-  const listsAny = (lines: readonly number[], from: number): boolean =>
-    (lines[sortedIndex(lines, (line) => line >= from)] ?? end + 1) <= end;
+  const listsAny = (lines: readonly number[], from: number): boolean => anyWithin(lines, { start: from, end });
   if (bodyLine > start && listsAny(report.covered, bodyLine)) return true;
   if (bodyLine > start && listsAny(report.uncovered, bodyLine)) return false;
   const records = functions.filter(({ line }) => line !== null && line >= start && line <= bodyLine);

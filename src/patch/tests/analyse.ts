@@ -1,6 +1,7 @@
 // What a change to one test file amounts to.
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
+import { familyOf } from "../../languages/registry.js";
 import type { Token } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
@@ -13,11 +14,12 @@ import {
   helpersIn,
   isSkipped,
   mayAssert,
+  onlyChecksTypes,
   onlySkips,
   skippedBy,
   skips,
   spell,
-  testNameOf,
+  testTitleOf,
   titleOf,
   withoutTitle,
 } from "./test-case.js";
@@ -27,10 +29,13 @@ const COMMENT_LINE = /^(?:\/\/|\/\*|\*(?:\s|\/|$)|#(?:\s|$)|--\s)/;
 export async function analyseTest(change: FileChange): Promise<TestAnalysis> {
   if (change.status === "deleted" || change.before === change.after)
     return { changedInSubstance: false, addedCode: "", flaws: [] };
-  const analysis = await withParsedChange(change, (parsed) =>
-    parsed.edits ? analyseTestEdits(parsed, parsed.edits) : analyseTestLines(change),
+  const parsed = await withParsedChange(change, (trees) =>
+    trees.edits ? analyseTestEdits(trees, trees.edits) : analyseTestLines(change),
   );
-  return typeof analysis === "string" ? analyseTestLines(change) : analysis;
+  const analysis = typeof parsed === "string" ? analyseTestLines(change) : parsed;
+  return familyOf(change.path)?.tests.typeTest?.test(change.path)
+    ? { ...analysis, changedInSubstance: false }
+    : analysis;
 }
 
 /** Without syntax to go by, an added line counts unless it is a comment or was only re-spaced. */
@@ -80,7 +85,8 @@ export function analyseTestEdits({ path, after, addedLines }: ParsedChange, { ad
 }
 
 function isSubstantial({ statement, former }: Written): boolean {
-  if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement)) return false;
+  if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement) || onlyChecksTypes(statement))
+    return false;
   return (
     !former ||
     (countSkipWords(statement) === countSkipWords(former) && withoutTitle(statement) !== withoutTitle(former))
@@ -109,7 +115,7 @@ function flawOf({ statement, former }: Written, helpers: () => ReadonlySet<strin
   if (titleOf(statement) === undefined) return undefined;
   if (skips(statement)) return former && skips(former) ? undefined : flaw("skipped", statement);
   if (focuses(statement)) return former && focuses(former) ? undefined : flaw("focused", statement);
-  const isNewTest = !former && testNameOf(statement) !== undefined && !statement.flatten().some(onlySkips);
+  const isNewTest = !former && testTitleOf(statement) !== undefined && !statement.flatten().some(onlySkips);
   return isNewTest && !isSkipped(statement) && !mayAssert(statement, helpers)
     ? flaw("no-assertion", statement)
     : undefined;

@@ -41,14 +41,14 @@ export function wordsOf({ tokens }: Statement): string[] {
 }
 
 /** Undefined if the statement is no test. */
-export const testNameOf = perStatement((statement) => {
+export const testTitleOf = perStatement((statement) => {
   const match = statement.syntax.tests.declares.exec(codeOf(statement));
   return match ? (match.groups?.name ?? declaredName(statement.node)) : undefined;
 });
 
 /** The name of a test or suite; undefined for other statements. */
 export const titleOf = perStatement((statement) => {
-  const name = testNameOf(statement);
+  const name = testTitleOf(statement);
   if (name !== undefined || statement.children.length === 0) return name;
   return declaredName(statement.node) ?? /^[\w.]+[( ](["'`])(.*?)\1/.exec(codeOf(statement))?.[2];
 });
@@ -80,7 +80,7 @@ const isTestOrSuite = (statement: Statement): boolean =>
 /** For a statement such as `t.Skip()` under no condition, the test, suite or file that it skips. */
 export function skippedBy(statement: Statement): Statement | undefined {
   const { parent } = statement;
-  const isCall = statement.children.length === 0 && skips(statement) && testNameOf(statement) === undefined;
+  const isCall = statement.children.length === 0 && skips(statement) && testTitleOf(statement) === undefined;
   return isCall && parent && (!parent.parent || isTestOrSuite(parent)) ? parent : undefined;
 }
 
@@ -120,7 +120,7 @@ export function helpersIn(file: Statement, path: string): ReadonlySet<string> {
 /** `helpers` is asked only if the test itself shows no assertion. */
 export function mayAssert(test: Statement, helpers: () => ReadonlySet<string>): boolean {
   const statements = test.flatten();
-  const head = wordsOf(test).filter((word) => word !== testNameOf(test) && !FRAMEWORK_WORD.test(word));
+  const head = wordsOf(test).filter((word) => word !== testTitleOf(test) && !FRAMEWORK_WORD.test(word));
   const words = [...head, ...statements.slice(1).flatMap(wordsOf)];
   return (
     words.some((word) => ASSERTING_WORD.test(word)) ||
@@ -128,3 +128,20 @@ export function mayAssert(test: Statement, helpers: () => ReadonlySet<string>): 
     words.some((word) => helpers().has(word))
   );
 }
+
+/** Whether a statement asserts a type, or is, holds only, or lies in a test that asserts nothing else. */
+export function onlyChecksTypes(statement: Statement): boolean {
+  const { assertsType } = statement.syntax.tests;
+  if (!assertsType) return false;
+  let scope: Statement | null = statement;
+  while (scope && titleOf(scope) === undefined) scope = scope.parent;
+  const isOnType = (inner: Statement): boolean => assertsType.test(codeOf(inner));
+  return isOnType(statement) || (scope?.parent != null && assertsOnlyTypes(scope));
+}
+
+const assertsOnlyTypes = perStatement((scope) => {
+  const assertions = scope
+    .flatten()
+    .filter((inner) => titleOf(inner) === undefined && /assert|expect|should/i.test(codeOf(inner)));
+  return assertions.length > 0 && assertions.every((inner) => scope.syntax.tests.assertsType?.test(codeOf(inner)));
+});

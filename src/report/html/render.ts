@@ -12,6 +12,7 @@ import {
   describeLosses,
   describeLossTotal,
   describeNotices,
+  describeNotJudged,
   describeSuite,
 } from "../wording/run.js";
 import { type DiffRow, diffRowsOf, diffTable } from "./diff.js";
@@ -40,11 +41,10 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
   });
   const anchors = anchorsOf(sections);
   const html: Html = (phrase) => toHtml(phrase, anchors);
-  const findings = [
-    ...result.checks.map((check) => ({ verdict: check.verdict, words: describeCheck(check) })),
-    ...describeNotices(result, "warning").map((words) => ({ verdict: "warning" as const, words })),
-  ];
-  const tagged = findings.sort(byVerdict).map(({ verdict, words }) => `${tag(verdict)} ${html(words)}`);
+  const tagged = result.checks
+    .toSorted(byVerdict)
+    .map((check) => `${tag(check.verdict)} ${html(describeCheck(check))}`);
+  const notes = [...describeNotices(result, "warning"), ...describeNotices(result, "info")];
   const headline = labelledHeadline(result);
 
   const body = [
@@ -55,7 +55,8 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
     titled("Changed files", sections.map((section) => fileSection(section, result, html)).join("\n")),
     titled(describeLossTotal(result), list(describeLosses(result).map(html))),
     titled("Coverage by suite", list(result.suites.map((suite) => html(describeSuite(suite, result))))),
-    titled("Notes", list(describeNotices(result, "info").map(html))),
+    titled("Not judged", list(describeNotJudged(result).map(html))),
+    titled("Notes", list(notes.map(html))),
     `<footer>Made by testwarden. ${html(describeInputs(result))}</footer>`,
   ];
   return `<!doctype html>

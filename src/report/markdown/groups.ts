@@ -1,9 +1,16 @@
 // The body of the Markdown report as groups of rows, so that rows can be dropped without breaking the markup.
-import type { Check, FileResult, Result } from "../../model/result.js";
+import type { Check, FileResult, Notice, Result } from "../../model/result.js";
 import { describeContext, describeMisses, describeName, describeNextStep, describeOpinions } from "../wording/file.js";
 import { byVerdict, needsAttention, VERDICT_ICONS, worstFirst } from "../wording/headline.js";
 import { joined, type Phrase, prose } from "../wording/phrase.js";
-import { describeCheck, describeLosses, describeLossTotal, describeNotices, describeSuite } from "../wording/run.js";
+import {
+  describeCheck,
+  describeLosses,
+  describeLossTotal,
+  describeNotices,
+  describeNotJudged,
+  describeSuite,
+} from "../wording/run.js";
 import { type Links, toMarkdown } from "./text.js";
 
 /** What a row is, for counting. */
@@ -30,7 +37,7 @@ const FILE_TABLE = "| | File | What was found |\n|:-|:-|:-|\n";
 const NOUNS = {
   wanting: ["file to test", "files to test"],
   problem: ["check to look at", "checks to look at"],
-  warning: ["warning", "warnings"],
+  notJudged: ["file not judged", "files not judged"],
   loss: ["file that lost coverage", "files that lost coverage"],
   suite: ["suite", "suites"],
   check: ["check", "checks"],
@@ -51,7 +58,9 @@ export function groupsOf(result: Result, links?: Links): Group[] {
   const wanting = files.filter(needsAttention);
   const checks = result.checks.toSorted(byVerdict);
   const problems = checks.filter(needsAttention);
-  const warnings = describeNotices(result, "warning").map((notice) => `${VERDICT_ICONS.warning} ${text(notice)}\n\n`);
+  const notes = (level: Notice["level"]): string[] =>
+    describeNotices(result, level).map((note) => `ℹ️ ${text(note)}\n\n`);
+  const prominent = notes("warning");
   const losses = describeLosses(result).map(item);
   const suites = result.suites.map((suite) => item(describeSuite(suite, result)));
   const fineFile = wanting.length > 0 ? NOUNS.otherFile : NOUNS.file;
@@ -66,20 +75,17 @@ export function groupsOf(result: Result, links?: Links): Group[] {
   });
   return [
     ...findings,
-    group("open", NOUNS.warning, warnings.slice(0, OPEN.others)),
+    group("open", NOUNS.note, prominent.slice(0, OPEN.others)),
     group("open", NOUNS.loss, losses.slice(0, OPEN.others), `📉 ${describeLossTotal(result)}:\n`),
     group("overflow", NOUNS.wanting, wanting.slice(OPEN.files).map(tableRow), FILE_TABLE),
     group("overflow", NOUNS.problem, problems.slice(OPEN.others).map(checkRow)),
-    group("overflow", NOUNS.warning, warnings.slice(OPEN.others)),
+    group("overflow", NOUNS.note, prominent.slice(OPEN.others)),
     group("overflow", NOUNS.loss, losses.slice(OPEN.others)),
     group("details", NOUNS.suite, suites, "Coverage by suite:\n"),
     group("details", NOUNS.check, checks.slice(problems.length).map(checkRow)),
-    group(
-      "details",
-      NOUNS.note,
-      describeNotices(result, "info").map((note) => `ℹ️ ${text(note)}\n\n`),
-    ),
+    group("details", NOUNS.note, notes("info")),
     group("details", fineFile, files.slice(wanting.length).map(tableRow), FILE_TABLE),
+    group("details", NOUNS.notJudged, describeNotJudged(result).map(item), "Not judged:\n"),
   ];
 }
 

@@ -13,11 +13,13 @@ export function describeFigures(result: Result): Phrase {
   return joined([describePatch(result), whole], " · ");
 }
 
-function describePatch({ patch, project, files }: Result): Phrase {
+function describePatch({ patch, project, files, notJudged = [] }: Result): Phrase {
   if (patch.total > 0) {
     const percent = strong(formatPercent(patch.percent));
     return say`${percent} of changed lines ran (${formatCount(patch.covered)} of ${formatCount(patch.total)})`;
   }
+  if (files.length === 0 && notJudged.length > 0)
+    return say`No source file changed; ${plural(notJudged.length, "other file")} of code not judged`;
   if (files.length === 0) return say`No source file changed`;
   if (files.every((file) => file.verdict === "skip")) return say`No changed lines to measure`;
   const judged = "so files were judged by their tests alone";
@@ -47,14 +49,28 @@ export function describeCheck(check: Check): Phrase {
   return say`${located(check.reason, check)} ${small(`(${check.name})`)}`;
 }
 
-/** `describeInputs` already names the reports. */
-const SAID_ELSEWHERE = "reports-discovered";
+/** The notices of a level, without those that a verdict or the list of files that were not judged repeats. */
+export function notesOf({ notices, checks, files, notJudged }: Result, level: Notice["level"]): Notice[] {
+  const keyOf = (text: string, path?: string, line?: number): string => JSON.stringify([text, path, line]);
+  const said = new Set(
+    [...checks, ...files].map((each) => keyOf(each.reason, each.path, "line" in each ? each.line : undefined)),
+  );
+  const isSaid = ({ id, message, path, line }: Notice): boolean =>
+    said.has(keyOf(message, path, line)) ||
+    id === "reports-discovered" ||
+    (id === "new-generated" && notJudged !== undefined);
+  return notices.filter((notice) => notice.level === level && !isSaid(notice));
+}
+
+/** Each changed file of code that was set aside, and why. */
+export function describeNotJudged({ notJudged = [] }: Result): Phrase[] {
+  return notJudged.map(({ path, reason }) => say`${fileAt(path)}: ${prose(reason)}`);
+}
 
 /** A message that repeats within a file is said once, with all its lines. */
-export function describeNotices({ notices }: Result, level: Notice["level"]): Phrase[] {
+export function describeNotices(result: Result, level: Notice["level"]): Phrase[] {
   const distinct = new Map<string, { notice: Notice; lines: Set<number> }>();
-  for (const notice of notices) {
-    if (notice.level !== level || notice.id === SAID_ELSEWHERE) continue;
+  for (const notice of notesOf(result, level)) {
     const key = JSON.stringify([notice.id, notice.path, notice.message]);
     const entry = distinct.get(key) ?? { notice, lines: new Set() };
     if (notice.line !== undefined) entry.lines.add(notice.line);

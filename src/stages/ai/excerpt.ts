@@ -1,5 +1,6 @@
 // A file's change as numbered lines for a model to read.
 import type { FileChange, Hunk } from "../../git/diff.js";
+import { firstLineOf } from "../../git/diff.js";
 import type { LineRange } from "../../model/ranges.js";
 import { linesOf } from "../../util/encoding.js";
 import { clip } from "../../util/text.js";
@@ -34,10 +35,7 @@ export function excerptOf(change: FileChange, functions: readonly LineRange[], m
   return print(rows, signatures, maxBytes).excerpt;
 }
 
-/** A hunk that adds nothing names the line before its gap. */
-function firstNewLine({ newStart, newCount }: Hunk): number {
-  return newCount === 0 ? newStart + 1 : newStart;
-}
+const firstNewLine = (hunk: Hunk): number => firstLineOf(hunk, "new");
 
 function surroundings(hunk: Hunk, lines: number): LineRange {
   return { start: firstNewLine(hunk) - lines, end: firstNewLine(hunk) + hunk.newCount - 1 + lines };

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
+import { INDEX_STEM } from "../../languages/language.js";
 import type { Editor, FileEdits } from "../../worktree/editor.js";
 import { type Stub, type Versions, versionsOf } from "./versions.js";
 
@@ -80,7 +81,7 @@ function importedBy(text: string, vanished: readonly Vanished[], editor: Editor)
 
 function moduleName(path: string): string {
   const { name, dir } = posix.parse(path);
-  return ["index", "__init__", "mod"].includes(name) ? posix.basename(dir) : name;
+  return INDEX_STEM.test(name) ? posix.basename(dir) : name;
 }
 
 function mentions(text: string, name: string): boolean {

@@ -1,20 +1,15 @@
 // The revert check: would a test fail without this change?
 import type { RevertFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
-import type { Notice } from "../../model/result.js";
-import { testEnvironment } from "../../testing/command.js";
-import { TestRunner } from "../../testing/runner.js";
+import type { Check, Notice } from "../../model/result.js";
+import { privilegedEvent, withTestRunner } from "../../testing/session.js";
 import { pathInside } from "../../util/paths.js";
 import { codeList } from "../../util/text.js";
-import { inSession } from "../../worktree/session.js";
 import type { Stage, StageContext, StageInput } from "../stage.js";
 import { planEdits } from "./plan.js";
 import { inconclusive, search } from "./search.js";
 import type { Round } from "./select.js";
 import { needsRevertCheck, selectTests } from "./select.js";
-
-/** These run with the repository's secrets on behalf of a pull request that may come from anyone. */
-const PRIVILEGED_EVENTS = ["pull_request_target", "workflow_run"];
 
 export const revertStage: Stage = async (context, input) => {
   const { git, cwd, options, env } = context;
@@ -22,8 +17,8 @@ export const revertStage: Stage = async (context, input) => {
   const wanted = input.files.filter((file) => needsRevertCheck(file, input.changedTests));
   if (command === null || wanted.length === 0) return { findings: [], notices: [] };
 
-  const event = env.GITHUB_EVENT_NAME ?? "";
-  if (PRIVILEGED_EVENTS.includes(event)) {
+  const event = privilegedEvent(env);
+  if (event) {
     const message = `The revert check did not run: under \`${event}\` it would give a pull request's code this job's secrets.`;
     return { findings: [], notices: [{ id: "revert-refused", level: "warning", message }] };
   }
@@ -38,7 +33,10 @@ export const revertStage: Stage = async (context, input) => {
     notices.push(...done.notices);
     budgetMs = done.leftMs;
   }
-  return { findings, notices };
+  const checks = notices
+    .filter(({ id }) => id === "revert-unusable")
+    .map(({ message }): Check => ({ name: "tests-unusable", verdict: "warning", reason: message }));
+  return { findings, notices, checks };
 };
 
 async function runRound(
@@ -48,15 +46,12 @@ async function runRound(
   command: string,
   budgetMs: number,
 ): Promise<{ findings: RevertFinding[]; notices: Notice[]; leftMs: number }> {
-  const { cwd, options, signal, progress } = context;
   const changedPaths = [...files, ...changedTests].map(({ change }) => change.path);
-  const env = testEnvironment(context.env, [options.githubToken, options.aiApiKey]);
-  const settings = { command, cwd, env, budgetMs, isAddedOrRemovedName: addedOrRemovedNames(files), signal, progress };
-  const { value, notices } = await inSession(context, budgetMs, async (session) => {
+  const settings = { command, budgetMs, isAddedOrRemovedName: addedOrRemovedNames(files) };
+  const { value, notices } = await withTestRunner(context, settings, async (runner, session) => {
     const plan = await planEdits(session.editor, files, round.files);
     session.guard(reports, changedPaths);
-    const runner = new TestRunner(session, settings);
-    const searched = await search(plan, runner, round.tests, progress);
+    const searched = await search(plan, runner, round.tests, context.progress);
     const blocked = [...plan.obstacles].map(([path, why]) => inconclusive(path, why));
     return { ...searched, findings: [...searched.findings, ...blocked], leftMs: runner.leftMs };
   });

@@ -19,7 +19,7 @@ async function filesFor(cwd: string, paths: string[]) {
 test("a folder stands for its files, each listed once", async () => {
   const files = await filesFor(createRepo(FILES).root, ["src", "src\\cart.js"]);
   expect(files.map(({ path, role }) => [path, role])).toEqual([
-    ["src/Cart.vue", "other"],
+    ["src/Cart.vue", "source"],
     ["src/api.js", "generated"],
     ["src/cart.js", "source"],
   ]);

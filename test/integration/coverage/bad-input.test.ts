@@ -4,7 +4,6 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { loadCoverage } from "../../../src/coverage/load.js";
 import { LIMITS } from "../../../src/coverage/model/faults.js";
-import { staleNotices } from "../../../src/pipeline/stale.js";
 import { load, setUp } from "../../support/coverage.js";
 import { lcov } from "../../support/repo.js";
 
@@ -93,7 +92,9 @@ test("a report that unpacks without end is refused", async () => {
 
 test("entities that a DOCTYPE declares stay as they are written", async () => {
   const doctype = '<!DOCTYPE coverage [<!ENTITY name "a.go"><!ENTITY other SYSTEM "notes.txt">]>';
-  const error = await failure(doctype + cobertura('<class filename="&name;&other;"/>'));
+  const error = await failure(
+    doctype + cobertura('<class filename="&name;&other;"><lines><line number="1" hits="1"/></lines></class>'),
+  );
   expect(error.problem).toContain("it names `&name;&other;`");
 });
 
@@ -108,13 +109,4 @@ test("gcov's listing of a system header is no error beside those of the project"
   const listing = (path: string) => `-: 0:Source:${path}\n1: 1:x\n`;
   const reports = { "a.gcov": listing("a.c"), "stdio.gcov": listing("/usr/include/stdio.h") };
   expect((await load({ sources: ["a.c"], reports })).notices).toEqual([]);
-});
-
-test("lines past the end of a changed file make the report look stale", async () => {
-  const coverage = await load({ sources: ["a.go"], reports: { report: lcov({ "a.go": { 1: 1, 4: 0 } }) } });
-  const change = (after: string, status = "modified") => ({ path: "a.go", status, after });
-  expect(staleNotices(coverage, [change("a\nb\n")])).toMatchObject([
-    { id: "stale-report", message: expect.stringContaining("line 4 of `a.go`, which has 2 lines") },
-  ]);
-  expect(staleNotices(coverage, [change("a\nb\nc\n"), change("", "deleted")])).toEqual([]);
 });

@@ -122,6 +122,16 @@ describe("discovery", () => {
     expect(found).toEqual(Object.keys(fixture.reports).sort());
   });
 
+  test.each([
+    "target/jacoco-report/jacoco.xml",
+    "target/scala-3.3.1/jacoco/report/jacoco.xml",
+    "bin/Debug/net9.0/TestResults/run.cobertura.xml",
+    "tests/_output/coverage.xml",
+    "bazel-out/_coverage/_coverage_report.dat",
+  ])("finds %s", async (path) => {
+    expect(await taken({ reports: { [path]: report } })).toEqual([path]);
+  });
+
   test("takes one format of a run, and one for each language", async () => {
     const reports = {
       "coverage/lcov.info": report,

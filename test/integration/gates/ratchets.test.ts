@@ -226,7 +226,7 @@ describe("reports with totals only", () => {
   test("other people's merges do not block", async () => {
     const merged = { "src/a.js": code("a", 40, 60) };
     const run = await tell({ base, merged, change: { "src/c.js": code("c", 1) }, before: suites, now: suites });
-    expect(run.verdicts).toEqual(RATCHETS_PASS);
+    expect(run.verdicts).toEqual({ ...RATCHETS_PASS, "summary-only": "warning" });
   });
 
   test("a change of format is no drop", async () => {

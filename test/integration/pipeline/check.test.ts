@@ -71,7 +71,8 @@ test("a threshold that looks like a fraction is pointed out", async () => {
 
 test("a test command that cannot start is pointed out, though every file passes", async () => {
   const result = await judge(ADDS_REFUND, RUN, { testCommand: "no-such-runner {tests}" });
-  expect([result.verdict, ids(result)]).toEqual(["pass", ["revert-unusable"]]);
+  expect([result.verdict, ids(result)]).toEqual(["warning", ["revert-unusable"]]);
+  expect(result.checks).toMatchObject([{ name: "tests-unusable", verdict: "warning" }]);
 });
 
 test("a config file whose lines end in CR alone is read", async () => {

@@ -42,8 +42,9 @@ describe("Cobertura", () => {
   });
 
   test("the declaration of an empty function, which Istanbul lists under its method, is no line", async () => {
-    const file = await fileFrom("a.cs", report(`${methods.replace("<method ", '<method hits="0" ')}<lines></lines>`));
-    expect(file.totals.lines.total).toBe(0);
+    const other = '<lines><line number="20" hits="1"/></lines>';
+    const file = await fileFrom("a.cs", report(methods.replace("<method ", '<method hits="0" ') + other));
+    expect(file.lines()).toEqual({ covered: [20], uncovered: [], partial: [] });
   });
 
   test("classes of one file merge, and .NET's hidden line is no line", async () => {

@@ -43,6 +43,8 @@ test.each([
   ["inside a string", "a.js", 'a("// testwarden:ignore");', [1]],
   ["inside a string of a language without a grammar", "a.sh", 'echo "testwarden:ignore"', [1]],
   ["quoted in prose", "a.js", "// See `testwarden:ignore`.\na();", [2]],
+  ["inside a sentence", "a.js", "// We never use istanbul ignore next here.\na();", [2]],
+  ["of another language's tool", "a.js", "a(); // pragma: no cover", [1]],
   ["that opens a region and never closes it", "a.js", "// testwarden:ignore-start\na();", [2]],
   ["that its own tool ignores on a line by itself", "a.py", "# pragma: no cover\na()", [2]],
 ])("a marker %s excludes nothing", async (_, path, text, lines) => {

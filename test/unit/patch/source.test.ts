@@ -146,7 +146,7 @@ describe("functions", () => {
   });
 
   test("the changed ones are listed, with the names that the change declares", async () => {
-    const { functions, symbols } = await analyse("a.js", cart, { covered: [3], uncovered: [13] });
+    const { functions, symbols } = await analyse("a.js", cart, { covered: [3, 5, 6, 9, 10], uncovered: [13] });
     expect(functions).toEqual([
       { name: "refund", start: 2, end: 11, isPublic: true, ran: true, onlyDefined: false },
       { name: "#tidy", start: 12, end: 14, isPublic: false, ran: false, onlyDefined: false },
@@ -228,7 +228,7 @@ describe("falling back to the report's lines", () => {
   const report = { covered: [1], uncovered: [2] };
 
   test.each([
-    ["no-grammar", "a.vue", "«→<!-- a -->\n<!-- b -->\n»"],
+    ["no-grammar", "a.sh", "«→# a\n# b\n»"],
     ["syntax-error", "a.js", "«→// a\nif (b {\n»"],
     ["syntax-error", "a.py", "«def f(:\n  a→def f():\n  a()»\n"],
     ["too-large", "a.js", `«→// a\n// b\n»${"// padding\n".repeat(100_000)}`],

@@ -57,12 +57,12 @@ test("a warning that blocks looks like a failure and says why", () => {
   expect(markdown).toContain("`fail-on: warning`");
 });
 
-test("a warning that repeats within a file is said once", () => {
+test("a note that repeats within a file is said once", () => {
   const notice = (path: string, line: number) => ({ id: "n", level: "warning" as const, message: "Odd.", path, line });
   const notices = [notice("a.py", 29), notice("b.py", 1), notice("a.py", 32), notice("a.py", 60)];
-  expect(renderMarkdown(result({ notices })).match(/^⚠️.*(?= <sub>)/gm)).toEqual([
-    "⚠️ `a.py:29`: Odd. Also on lines 32, 60.",
-    "⚠️ `b.py:1`: Odd.",
+  expect(renderMarkdown(result({ notices })).match(/^ℹ️.*(?= <sub>)/gm)).toEqual([
+    "ℹ️ `a.py:29`: Odd. Also on lines 32, 60.",
+    "ℹ️ `b.py:1`: Odd.",
   ]);
 });
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createClassifier } from "../../../src/roles/classify.js";
+import { createRoles } from "../../../src/roles/classify.js";
 import { optionsWith, workspaceOf } from "../../support/model.js";
 
 const empty = (paths: string[]) => Object.fromEntries(paths.map((path) => [path, ""]));
@@ -8,11 +8,11 @@ const empty = (paths: string[]) => Object.fromEntries(paths.map((path) => [path,
 function roleIn(paths: string, options = {}, rest = {}) {
   const [path, ...others] = paths.split(" ");
   const workspace = workspaceOf(empty([path, ...others, "src/ordinary.js"]), rest);
-  return createClassifier(workspace, optionsWith(options))(path).role;
+  return createRoles(workspace, optionsWith(options)).classify(path).role;
 }
 
 function roleOfText(path: string, text: string) {
-  return createClassifier(workspaceOf({ [path]: text }), optionsWith())(path).role;
+  return createRoles(workspaceOf({ [path]: text }), optionsWith()).classify(path).role;
 }
 
 describe("convention", () => {
@@ -177,16 +177,15 @@ describe("convention", () => {
   });
 
   test("a deleted file, which the repository no longer lists, still has its role", () => {
-    const classify = createClassifier(workspaceOf({}), optionsWith());
+    const classify = createRoles(workspaceOf({}), optionsWith()).classify;
     expect(["src/a.py", "tests/test_a.py"].map((path) => classify(path).role)).toEqual(["source", "test"]);
   });
 });
 
-test("a file of another language is a source once a report measures it", () => {
-  const paths = ["src/Cart.vue", "bin/deploy.sh", "src/Other.vue", "examples/Demo.vue"];
-  const classify = createClassifier(workspaceOf(empty(paths)), optionsWith(), {
-    has: (path) => path !== "src/Other.vue",
-  });
+test("a file of another language is a source once a report measures its kind", () => {
+  const paths = ["bin/deploy.sh", "bin/undo.sh", "examples/demo.sh", "contracts/Vault.sol"];
+  const measured = new Map([["bin/deploy.sh", { totals: { lines: { covered: 1, total: 1 } } }]]);
+  const { classify } = createRoles(workspaceOf(empty(paths)), optionsWith(), measured);
   expect(paths.map((path) => classify(path).role)).toEqual(["source", "source", "other", "other"]);
 });
 

@@ -73,5 +73,5 @@ test("a function with a syntax error is left out", async () => {
 });
 
 test("a language without a grammar has no outline", async () => {
-  expect(await outlineOf("a.vue", "<template />")).toBeNull();
+  expect(await outlineOf("a.sh", "echo")).toBeNull();
 });

@@ -1,0 +1,57 @@
+// The places at which any report of this very text must have a record. A stale report gives itself away there.
+import type { Node } from "../../syntax/node.js";
+import { partsOf } from "../../syntax/outline.js";
+import type { Syntax } from "../../syntax/rules.js";
+import { kinds } from "../../syntax/rules.js";
+import type { Landmark } from "../model.js";
+
+const STATEMENT_LISTS = kinds("block statement_list statements body_statement");
+const BRACED = /block$|body$|^compound_statement$|^body_statement$/;
+const SIMPLE_STATEMENT = /return|expression|assignment|call|binary|(?:var|variable|lexical|let)_declaration/;
+const DOES_SOMETHING = /^return\b|[(=]|\w [-+*/] \w/;
+/** Projects often tell their tool to leave these out. Strings are docstrings. */
+const OFTEN_EXCLUDED =
+  /^(?:raise|throw|(?:debug_)?assert|unreachable|unimplemented|todo|panic|log(?:ger|ging)?\.debug|[a-z]{0,2}["'])/i;
+const ATTRIBUTE = /attribute|annotation|decorator|modifiers/;
+const HIDING_ATTRIBUTE = /exclude|generated|coverage|cfg|abstract|debugger|inline|tarpaulin/i;
+
+/** The named functions from a line on. What lies above the first edit has not moved. */
+export function landmarksFrom(
+  syntax: Syntax,
+  root: Node,
+  line: number,
+  mayBeUnlisted: (line: number) => boolean,
+): Landmark[] {
+  return root.descendants(syntax.functions, { start: line, end: root.endLine }).flatMap((node) => {
+    const { name, head, body } = partsOf(syntax, node) ?? {};
+    if (!name || !head || !body || node.hasError) return [];
+    const certain = statementsOf(body).filter(isCertainToRun);
+    const isListed = !syntax.mayBeUnlisted?.(node, name) && !head.closest(hasHidingAttribute);
+    return {
+      name,
+      start: head.line,
+      end: node.endLine,
+      lastRecordLine: certain[0]?.endLine ?? node.endLine,
+      statements: certain
+        .map(({ line, endLine }) => ({ start: line, end: endLine }))
+        .filter(({ start }) => isListed && !mayBeUnlisted(start)),
+    };
+  });
+}
+
+function statementsOf(body: Node): Node[] {
+  if (!BRACED.test(body.type)) return [body];
+  return body.operands.flatMap((child) => (STATEMENT_LISTS.has(child.type) ? child.operands : child));
+}
+
+function isCertainToRun({ type, text }: Node): boolean {
+  return SIMPLE_STATEMENT.test(type) && DOES_SOMETHING.test(text) && !OFTEN_EXCLUDED.test(text);
+}
+
+function hasHidingAttribute(node: Node): boolean {
+  const firstOther = node.children.findIndex(({ type }) => !ATTRIBUTE.test(type));
+  const attributes = node.children.slice(0, Math.max(0, firstOther));
+  for (let before = node.previous; before && ATTRIBUTE.test(before.type); before = before.previous)
+    attributes.push(before);
+  return attributes.some(({ text }) => HIDING_ATTRIBUTE.test(text));
+}

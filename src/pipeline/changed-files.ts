@@ -1,0 +1,53 @@
+// The changed files, read and parsed by their role.
+import type { Change, ChangedPath, FileChange } from "../git/diff.js";
+import { wholeFile } from "../git/line-diff.js";
+import type { ParsedFile, ParseJob } from "../patch/parse-file.js";
+import { parseFiles } from "../patch/parse-file.js";
+import type { Roles } from "../roles/classify.js";
+import { withinScope } from "../roles/classify.js";
+import type { FileRole, Role } from "../roles/conventions.js";
+
+/** A changed path with its role and, if it is a readable source or test, its texts and their analysis. */
+export type ChangedFile = ParsedFile & { changed: ChangedPath & FileRole; file?: FileChange };
+
+const isParsed = (role: Role): role is ParseJob["role"] => role === "source" || role === "test";
+
+/** @param earlier A result under other roles: the reports can make a file a source. What still holds is kept. */
+export async function readChangedFiles(
+  change: Change,
+  roles: Roles,
+  scope: string,
+  earlier: readonly ChangedFile[] = [],
+): Promise<ChangedFile[]> {
+  const classify = withinScope(roles.classify, scope);
+  const known = new Map(earlier.map((each) => [each.changed.path, each]));
+  const unread = change.paths.filter(({ path }) => isParsed(classify(path).role) && !known.get(path)?.file);
+  const read = new Map((await change.read(unread)).map((file) => [file.path, file]));
+  return change.paths.map((changed): ChangedFile => {
+    const before = known.get(changed.path);
+    const file = before?.file ?? read.get(changed.path);
+    const role = classify(changed.path, file && [file.before, file.after]);
+    if (before?.changed.role === role.role) return { ...before, changed: { ...before.changed, ...role } };
+    if (file && role.role === "source" && roles.entersProduct(changed))
+      return { changed: { ...changed, ...role, ...ADDED }, file: asAdded(file) };
+    return { changed: { ...changed, ...role }, file };
+  });
+}
+
+const ADDED = { status: "added", oldPath: null } as const;
+
+/** Code that nobody had to test where it was is new source, whatever git calls the move. */
+function asAdded(file: FileChange): FileChange {
+  const texts = { before: "", after: file.after };
+  return { ...file, ...ADDED, ...texts, hunks: wholeFile(texts) };
+}
+
+/** Parses the sources and tests that are not parsed yet. */
+export async function parseAll(all: readonly ChangedFile[]): Promise<ChangedFile[]> {
+  const jobs = all.flatMap(({ file, changed: { role }, source, test }): ParseJob[] =>
+    file && isParsed(role) && !source && !test ? [{ file, role }] : [],
+  );
+  const answers = await parseFiles(jobs);
+  const byPath = new Map(jobs.map(({ file }, index) => [file.path, answers[index]]));
+  return all.map((each) => ({ ...each, ...byPath.get(each.changed.path) }));
+}

@@ -1,0 +1,76 @@
+// Holds the reports against the change: which are outdated by others, and which broken ones it cannot do without.
+import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
+import type { FileChange } from "../git/diff.js";
+import type { Workspace } from "../git/workspace.js";
+import { languageOf } from "../languages/registry.js";
+import { InputError } from "../model/errors.js";
+import type { ChangedSource, ParsedSource } from "../patch/model.js";
+import { whyStale } from "../patch/source/staleness.js";
+import { HINTS_AT_TESTS } from "../roles/conventions.js";
+import { packageFolders, packageOf } from "../roles/packages.js";
+import { isWithin } from "../util/paths.js";
+import { codeList } from "../util/text.js";
+
+interface ParsedChangedSource {
+  file: FileChange;
+  source: ParsedSource;
+}
+
+/** A file's last edit, in milliseconds since the epoch. */
+type EditTime = (path: string) => number;
+
+/** A report that no longer fits a changed file must not lend it lines that ran, where another report does fit. */
+export function withoutOutdated(
+  coverage: Coverage,
+  changed: readonly ParsedChangedSource[],
+  editedAt: EditTime,
+): Coverage {
+  if (coverage.reports.length < 2) return coverage;
+  const outdated = new Set<string>();
+  for (const { file, source } of changed.filter(({ source }) => source.code)) {
+    const listings = coverage.byReport(file.path);
+    const fitting = listings.length < 2 ? listings : listings.filter((each) => !whyStale(file, source.code, each.file));
+    // Named reports may be shards from other machines, whose times mean nothing here.
+    const recent = fitting.filter(({ report }) => !coverage.discovered || report.modifiedAt >= editedAt(file.path));
+    const best = [recent, fitting, listings].find(({ length }) => length > 0) ?? [];
+    for (const listing of listings) if (!best.includes(listing)) outdated.add(listing.report.path);
+  }
+  if (outdated.size === 0) return coverage;
+  const rest = coverage.superseding(outdated);
+  const message = `${codeList(outdated)} predates this change, so it counts only for files that no other report lists.`;
+  return { ...rest, notices: [...rest.notices, { id: "report-outdated", level: "info", message }] };
+}
+
+/** The reports that were found but left out, and that lie in a package with changed code. */
+export function skippedReportsOn(
+  { skipped }: Coverage,
+  sources: readonly ChangedSource[],
+  workspace: Workspace,
+): SkippedReport[] {
+  if (skipped.length === 0) return [];
+  const packages = packageFolders(workspace.paths);
+  const changed = sources.filter(({ analysis }) => analysis.kind === "code").map(({ change }) => change.path);
+  const withSources = new Set(
+    workspace.paths
+      .filter((path) => !HINTS_AT_TESTS.test(path) && languageOf(path))
+      .map((path) => packageOf(path, packages)),
+  );
+  // The report of a package that holds only tests is about its siblings.
+  const homeOf = (path: string): string => {
+    const home = packageOf(path, packages);
+    return home === "" || withSources.has(home) ? home : homeOf(home);
+  };
+  return skipped.filter(({ path }) => changed.some((source) => isWithin(homeOf(path), source)));
+}
+
+/** One that matches no file of the repository may be some other project's. Any other fault hides what ran. */
+export function requireWholeReports(skipped: readonly SkippedReport[]): void {
+  const broken = skipped.find(({ error }) => error.id !== "report-unmatched" && error.id !== "report-unknown");
+  if (!broken) return;
+  const { id, problem, remedy } = broken.error;
+  throw new InputError(
+    id,
+    problem,
+    `${remedy} To judge without it, delete it, or name the others in \`coverage-file\`.`,
+  );
+}

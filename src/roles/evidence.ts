@@ -1,0 +1,88 @@
+// When a file is the product's own code, although its name or its folder's says otherwise.
+import type { Workspace } from "../git/workspace.js";
+import type { Count } from "../model/percent.js";
+import { memoize } from "../util/collections.js";
+import { fileNameOf, isWithin } from "../util/paths.js";
+import { declaresTests } from "./built-in.js";
+import type { Presumption, Role } from "./conventions.js";
+import type { Folders } from "./folders.js";
+import { hasGeneratedHeader, headerOf } from "./generated.js";
+import { createUsage } from "./usage.js";
+
+export interface RoleEvidence {
+  /** Whether the file is a source after all or, if it is named as a test, the test of one. */
+  overturns(path: string, presumption: Presumption): boolean;
+  ownTestsOf(path: string): string[];
+}
+
+/** What the coverage reports list. */
+export type MeasuredFiles = ReadonlyMap<string, { totals: { lines: Count } }>;
+
+export function createRoleEvidence(
+  workspace: Workspace,
+  folders: Folders,
+  measured: MeasuredFiles,
+  roleByName: (path: string) => Role,
+): RoleEvidence {
+  const usage = createUsage(workspace, roleByName);
+  const { isImportedByProduct, isImportedByTest } = usage;
+  const isMeasuredIn = memoize((folder: string) => [...measured.keys()].some((path) => isWithin(folder, path)));
+  const ran = (path: string): boolean => (measured.get(path)?.totals.lines.covered ?? 0) > 0;
+
+  /** A test inside the presumed folder has that folder's role, so there only its name and text can tell. */
+  const ownTestsOf = (path: string, folder: string | null): string[] =>
+    usage
+      .ownTestsOf(path)
+      .filter(
+        (test) =>
+          roleByName(test) === "test" || (folder !== null && isWithin(folder, test) && declaresTests(test, workspace)),
+      );
+  const hasOwnTest = (path: string, folder: string | null = null): boolean => ownTestsOf(path, folder).length > 0;
+
+  /** The package has no other code, and something shows that it is tested. */
+  const isWholeProduct = memoize((folder: string): boolean => {
+    const roles = new Set(workspace.paths.filter((path) => isWithin(fileNameOf(folder).folder, path)).map(roleByName));
+    return !roles.has("source") && (roles.has("test") || isMeasuredIn(folder));
+  });
+
+  const RULES: Record<Presumption["kind"], (path: string, folder: string | null) => boolean> = {
+    // The product imports other people's code too, and reports measure it. So does a copy keep its upstream tests.
+    vendored: (path, folder) => hasOwnTest(path) || (ran(path) && hasOwnTest(path, folder)),
+    samples(path, folder) {
+      const isTestedPackage = folder !== null && folders.hasManifest(folder) && folders.holdsTests(folder);
+      if (isTestedPackage && isMeasuredIn(folder)) return true;
+      return ((measured.has(path) || isTestedPackage) && hasOwnTest(path, folder)) || isImportedByProduct(path);
+    },
+    // A report of the whole tree lists every script, so being listed says nothing.
+    tooling: (path, folder) =>
+      ran(path) ||
+      isWholeProduct(folder ?? "") ||
+      hasOwnTest(path) ||
+      isImportedByTest(path) ||
+      isImportedByProduct(path),
+    configuration: (path) => hasOwnTest(path) || (measured.has(path) && isImportedByProduct(path)),
+    auxiliary: isImportedByProduct,
+    generated: (path) => hasOwnTest(path) && !hasGeneratedHeader(headerOf(workspace, path)),
+    output: () => false,
+    // `cart.test.ts` and `cart_test.go` are what a runner collects, whoever imports them.
+    "test-name": () => false,
+    "test-side"(path, folder) {
+      if (declaresTests(path, workspace)) return false;
+      // Helpers that ship with the product may have tests. So may those in a test folder, which do not ship.
+      const ships = folders.at(fileNameOf(folder ?? path).folder).inSource;
+      const isShippedHelper = ships && (folder === null || measured.has(path)) && hasOwnTest(path);
+      // An application may start a mock server while it is being developed.
+      return isShippedHelper || ((measured.has(path) || !/mock/i.test(path)) && isImportedByProduct(path));
+    },
+  };
+
+  function overturns(path: string, presumption: Presumption): boolean {
+    const { kind, folder } = presumption;
+    if (RULES[kind](path, folder)) return true;
+    if (folder === null || kind === "test-side") return false;
+    const subjects = usage.subjectsOf(path).filter((subject) => isWithin(folder, subject));
+    return subjects.some((subject) => ownTestsOf(subject, folder).includes(path) && RULES[kind](subject, folder));
+  }
+
+  return { overturns, ownTestsOf: usage.ownTestsOf };
+}

@@ -1,0 +1,216 @@
+// Ways in which untested code could pass unseen.
+import { symlinkSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { renderTerminal } from "../../../src/report/terminal.js";
+import { check } from "../../support/check.js";
+import { createBranch, lcov } from "../../support/repo.js";
+
+const TOTAL = "export function total(a, b) {\n  return a + b;\n}\n";
+const REFUND = "export function refund(amount) {\n  return amount - 2;\n}\n";
+const TEST = 'import { total } from "../src/cart.js";\ntest("adds", () => {\n  expect(total(1, 2)).toBe(3);\n});\n';
+const BASE = { "package.json": "{}", "src/cart.js": TOTAL, "test/cart.test.js": TEST };
+const ADDS_REFUND = { "src/cart.js": TOTAL + REFUND };
+const cartWith = (lines = {}) => lcov({ "src/cart.js": { 2: 1, ...lines } });
+
+const branch = (base, change, untracked = {}) => createBranch({ ...BASE, ...base }, change).write(untracked);
+const judge = (base, change, untracked = {}, options = {}) =>
+  check({ cwd: branch(base, change, untracked).root, ...options });
+const verdicts = ({ files }) => Object.fromEntries(files.map(({ path, verdict }) => [path, verdict]));
+const inTerminal = (result) => renderTerminal(result, { colour: false, sourceOf: () => null, displayPath: String });
+const warnings = ({ checks }) => checks.filter(({ verdict }) => verdict === "warning").map(({ name }) => name);
+
+describe("roles", () => {
+  test("a file that is renamed into the source is new source", async () => {
+    const moved = { "examples/refund.js": null, "src/refund.js": REFUND };
+    const { files } = await judge({ "examples/refund.js": REFUND }, moved, { "lcov.info": cartWith() });
+    expect(files).toMatchObject([{ path: "src/refund.js", status: "added", verdict: "fail" }]);
+  });
+
+  test("code that is set aside is named, with the reason", async () => {
+    const result = await judge({}, { "scripts/release.js": REFUND, "README.md": "Hello" });
+    expect(result.notJudged).toMatchObject([
+      { path: "scripts/release.js", reason: expect.stringContaining("scripts") },
+    ]);
+    expect(inTerminal(result)).toContain("Not judged: scripts/release.js");
+  });
+
+  test.each([
+    ["src/A.vue", "src/B.vue", "<script>\nrun(1);\n</script>\n"],
+    ["bin/a.sh", "bin/b.sh", "#!/bin/sh\nrun 1\n"],
+    ["contracts/A.sol", "contracts/B.sol", "contract A {\n  uint a = 1;\n}\n"],
+  ])("beside a measured %s, %s never ran", async (measured, unloaded, text) => {
+    const report = { "lcov.info": lcov({ [measured]: { 2: 1 } }) };
+    const result = await judge({ [measured]: text }, { [unloaded]: text.replaceAll("1", "22") }, report);
+    expect(result.files).toMatchObject([{ path: unloaded, gate: "untested", verdict: "fail" }]);
+  });
+});
+
+describe("reports", () => {
+  test("a report of the base fails the file, and says to run the tests again", async () => {
+    const { files, notices } = await judge({}, ADDS_REFUND, { "lcov.info": cartWith() });
+    expect(files).toMatchObject([{ verdict: "fail", reason: expect.stringContaining("Run the tests again") }]);
+    expect(notices).toMatchObject([{ id: "stale-report", path: "src/cart.js" }]);
+  });
+
+  test("an old report lends no line to a fresh one", async () => {
+    const reports = { "coverage/lcov.info": cartWith({ 5: 0 }), "reports/lcov.info": cartWith({ 5: 1 }) };
+    const { root } = branch({}, ADDS_REFUND, reports);
+    utimesSync(join(root, "reports/lcov.info"), 1000, 1000);
+    const { files, notices } = await check({ cwd: root });
+    expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [5] } }]);
+    expect(notices.map(({ id }) => id)).toContain("report-outdated");
+  });
+
+  const packages = {
+    "web/package.json": "{}",
+    "web/src/page.js": TOTAL,
+    "api/package.json": "{}",
+    "api/src/a.js": TOTAL,
+  };
+  const reportsWith = (broken) => ({
+    "api/coverage/lcov.info": lcov({ "src/a.js": { 2: 1, 5: 1 } }),
+    "web/coverage/lcov.info": broken,
+  });
+
+  test.each([
+    ["report-cut-off", "SF:src/page.js\nDA:2"],
+    ["report-empty", ""],
+    ["report-empty", "SF:src/page.js\nend_of_record\n"],
+  ])("%s in a changed package is an error, and in another a note", async (id, broken) => {
+    const changing = (path) => judge(packages, { [path]: TOTAL + REFUND }, reportsWith(broken));
+    await expect(changing("web/src/page.js")).rejects.toMatchObject({ id });
+    expect(await changing("api/src/a.js")).toMatchObject({ verdict: "pass" });
+  });
+
+  test("a linked coverage folder is followed", async () => {
+    const { root } = branch({}, ADDS_REFUND, { ".cache/out/lcov.info": cartWith({ 5: 0 }) });
+    symlinkSync(".cache/out", join(root, "coverage"), "junction");
+    expect((await check({ cwd: root })).files).toMatchObject([{ gate: "untested" }]);
+  });
+
+  test.each([
+    [".coverage", "SQLite format 3\0", "coverage xml"],
+    ["target/jacoco.exec", Uint8Array.of(1, 0xc0, 0xc0, 0x10, 7), "jacoco:report"],
+  ])("raw data in %s gets the command that converts it", async (path, content, command) => {
+    const { checks } = await judge(
+      {},
+      { ...ADDS_REFUND, "test/cart.test.js": `${TEST}refund(1);\n` },
+      { [path]: content },
+    );
+    expect(checks).toMatchObject([
+      { name: "no-coverage", verdict: "warning", reason: expect.stringContaining(command) },
+    ]);
+  });
+
+  test.each(["src/cart.js?vue&type=script", "babel-loader!./src/cart.js"])("%s is the file itself", async (path) => {
+    const { files } = await judge({}, ADDS_REFUND, { "lcov.info": lcov({ [path]: { 2: 1, 5: 0 } }) });
+    expect(files).toMatchObject([{ lines: { uncovered: [5] } }]);
+  });
+});
+
+describe("lines that did not really run", () => {
+  const at = (line, column, endColumn) => ({ start: { line, column }, end: { line, column: endColumn } });
+  const PICK = (other) => `export function total(a) {\n  return a\n    ? 1\n    : ${other};\n}\n`;
+
+  test("an Istanbul arm that was never taken", async () => {
+    const statement = { start: { line: 2, column: 2 }, end: { line: 4, column: 8 } };
+    const file = {
+      path: "src/cart.js",
+      statementMap: { 0: statement },
+      s: { 0: 1 },
+      branchMap: { 0: { type: "cond-expr", line: 2, loc: statement, locations: [at(3, 6, 7), at(4, 6, 7)] } },
+      b: { 0: [1, 0] },
+      fnMap: {},
+      f: {},
+    };
+    const report = { "coverage/coverage-final.json": JSON.stringify({ "src/cart.js": file }) };
+    const { files } = await judge({ "src/cart.js": PICK(2) }, { "src/cart.js": PICK(3) }, report);
+    expect(files).toMatchObject([{ verdict: "fail", lines: { covered: [], uncovered: [4] } }]);
+  });
+
+  test("a branch on a statement's later line", async () => {
+    const report = { "lcov.info": "SF:src/cart.js\nDA:2,1\nBRDA:4,0,0,1\nBRDA:4,0,1,0\nend_of_record\n" };
+    const { files } = await judge({ "src/cart.js": PICK("a || 2") }, { "src/cart.js": PICK("a || 3") }, report);
+    expect(files[0].lines.partial).toEqual([4]);
+  });
+
+  test("a Go condition on the line where the branch above it ends", async () => {
+    const text = (limit) =>
+      `package a\nfunc F(k int) {\n\tif k == 1 {\n\t\tk++\n\t} else if k > ${limit} {\n\t\tk--\n\t}\n}\n`;
+    const blocks = ["2.15,3.12 1 1", "3.12,5.3 1 1", "5.8,5.18 1 0", "5.18,7.3 1 0"];
+    const report = { "coverage.out": `mode: set\n${blocks.map((block) => `x.dev/a.go:${block}\n`).join("")}` };
+    const { files } = await judge({ "go.mod": "module x.dev\n", "a.go": text(2) }, { "a.go": text(3) }, report);
+    expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [5] } }]);
+  });
+
+  test("a line that only solidity-coverage's line table lists", async () => {
+    const text = (value) =>
+      `contract A {\n  function f() public { g(); }\n  function h() public {\n    a = ${value};\n  }\n}\n`;
+    const file = { path: "A.sol", l: { 2: 1, 4: 0 }, statementMap: { 1: at(2, 24, 27) }, s: { 1: 1 } };
+    const report = { "coverage.json": JSON.stringify({ "A.sol": file }) };
+    const { files } = await judge({ "A.sol": text(0) }, { "A.sol": text(1) }, report);
+    expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [4] } }]);
+  });
+
+  test("a changed default of a function that nothing calls warns", async () => {
+    const text = (fee) => `def refund(amount, fee=${fee}):\n    return amount - fee\n`;
+    const report = { "lcov.info": lcov({ "pay.py": { 1: 1, 2: 0 } }) };
+    const { files } = await judge({ "pay.py": text(1) }, { "pay.py": text(2) }, report);
+    expect(files).toMatchObject([{ gate: "covered", verdict: "warning" }]);
+  });
+});
+
+describe("tests that vouch for nothing", () => {
+  test("a sibling package's test of a namesake", async () => {
+    const of = (name) => ({
+      [`${name}/package.json`]: "{}",
+      [`${name}/src/index.js`]: 'export * from "./pay.js";\n',
+      [`${name}/src/pay.js`]: REFUND,
+    });
+    const change = {
+      "api/src/pay.js": REFUND.replace("2", "3"),
+      "web/test/flow.test.js":
+        'import { refund } from "../src/index.js";\ntest("a", () => expect(refund(3)).toBe(1));\n',
+    };
+    const { files } = await judge({ ...of("api"), ...of("web") }, change);
+    expect(files).toMatchObject([{ gate: "tests-unlinked" }]);
+  });
+
+  test.each([
+    ["test/cart.test-d.ts", 'import { refund } from "../src/cart.js";\nexpectType<number>(refund(1));\n'],
+    ["test/cart.test.js", `${TEST}test("types", () => {\n  expectTypeOf(refund(1)).toBeNumber();\n});\n`],
+  ])("a check of types in %s", async (path, text) => {
+    expect(verdicts(await judge({}, { ...ADDS_REFUND, [path]: text }))).toEqual({ "src/cart.js": "warning" });
+  });
+});
+
+describe("settings that switch the gate off", () => {
+  test("`include-patterns` that matches no file", async () => {
+    const result = await judge(
+      {},
+      ADDS_REFUND,
+      { "lcov.info": cartWith({ 5: 0 }) },
+      { includePatterns: ["source/**"] },
+    );
+    expect([result.verdict, warnings(result)]).toEqual(["warning", ["include-unmatched"]]);
+  });
+
+  test("a marker that hides the new code", async () => {
+    const change = { "src/cart.js": `${TOTAL}/* c8 ignore next 3 */\n${REFUND}` };
+    const result = await judge({}, change, { "lcov.info": cartWith() }, { failOn: "warning" });
+    expect([result.passed, warnings(result)]).toEqual([false, ["loosened-gate"]]);
+    expect(result.notices.map(({ id }) => id)).toContain("marker-added");
+  });
+
+  test("a base that equals the head, among untracked output", async () => {
+    const { notices } = await judge({}, ADDS_REFUND, { "lcov.info": cartWith(), "run.log": "ok" }, { base: "HEAD" });
+    expect(notices.map(({ id }) => id)).toContain("no-change");
+  });
+});
+
+test("the terminal says WARN only of what `fail-on: warning` blocks", async () => {
+  const result = await judge({}, { ".testwarden.yml": "partial-lines: uncovered\n" }, {}, { failOn: "warning" });
+  expect(result.notices).toContainEqual(expect.objectContaining({ id: "config-edited", level: "warning" }));
+  expect([result.passed, /WARN/.test(inTerminal(result))]).toEqual([true, false]);
+});

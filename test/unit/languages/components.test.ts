@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { analyse, testKinds } from "../../support/patch.js";
+
+const vue = (script: string, markup = "<p>{{ a }}</p>", style = "") =>
+  `<script setup lang="ts">\n${script}\n</script>\n<template>\n  ${markup}\n</template>\n<style>\n${style}\n</style>`;
+
+testKinds("Cart.vue", {
+  inert: {
+    "a comment in the script": vue("«→// why\n»const a = 1;"),
+    "a type": vue("const a«→: number» = 1;"),
+    "a comment in the markup": vue("const a = 1;", "«→<!-- why -->\n  »<p>{{ a }}</p>"),
+    "a style": vue("const a = 1;", "<p />", "p { color: «red→blue»; }"),
+  },
+  "no-code": { "an import": vue('«→import b from "./b";\n»const a = 1;') },
+  code: {
+    "a value in the script": vue("const a = «1→2»;"),
+    "a condition in the markup": vue("const a = 1;", '<p v-if="«a→!a»" />'),
+    "a style that reads the script": vue("const a = 1;", "<p />", "p { order: v-bind(«a→b»); }"),
+  },
+});
+
+testKinds("Cart.svelte", {
+  inert: { "quotes in the script": "<script>\n  let a = «'b'→\"b\"»;\n</script>\n<p>{a}</p>" },
+  code: { "an expression in the markup": "<script>\n  let a = 1;\n</script>\n<p>{«a→a + 1»}</p>" },
+});
+
+testKinds("Cart.astro", {
+  inert: { "a comment in the front matter": "---\n«→// why\n»const a = 1;\n---\n<p>{a}</p>" },
+  code: { "a value in the front matter": "---\nconst a = «1→2»;\n---\n<p>{a}</p>" },
+});
+
+test("a component's functions are named, on their own lines", async () => {
+  const { functions } = await analyse(
+    "A.vue",
+    `<template><p /></template>\n${vue("function add() {\n  a(«1→2»);\n}")}`,
+  );
+  expect(functions).toMatchObject([{ name: "add", start: 3, end: 5 }]);
+});

@@ -1,0 +1,73 @@
+// What outranks a file's name, and what does not.
+import { expect, test } from "vitest";
+import { createRoles } from "../../../src/roles/classify.js";
+import { optionsWith, workspaceOf } from "../../support/model.js";
+
+const PROJECT = { "package.json": "{}", "src/main.js": "", "test/main.test.js": "" };
+
+/** The role of the first file. `ran` gives the lines that ran for each file that a report lists. */
+function roleOf(files: Record<string, string>, { ran = {}, project = PROJECT, ...options } = {}) {
+  const measured = new Map(Object.entries(ran).map(([path, covered]) => [path, { totals: { lines: { covered } } }]));
+  const { classify } = createRoles(workspaceOf({ ...project, ...files }), optionsWith(options), measured);
+  return classify(Object.keys(files)[0]).role;
+}
+const imports = (path: string) => `import { a } from "${path}";\n`;
+const A_TEST = 'test("a", () => {});\n';
+
+test.each([
+  ["ends in -min but is written by hand", { "src/arg-min.js": "export function argMin(list) {\n  return 0;\n}\n" }],
+  ["is called test and imported", { "src/test.js": "", "src/main.js": imports("./test.js") }],
+  ["is called a fixture and imported", { "src/light.fixture.ts": "", "src/main.js": imports("./light.fixture") }],
+  [
+    "is imported through another such file",
+    { "scripts/b.js": "", "scripts/a.js": imports("./b.js"), "src/main.js": imports("../scripts/a.js") },
+  ],
+  ["is a script with a test of its own", { "scripts/release.js": "", "test/release.test.js": A_TEST }],
+  ["is a script that a test imports", { "scripts/release.js": "", "test/main.test.js": imports("../scripts/release") }],
+  ["is a script that ran", { "scripts/release.js": "" }, { ran: { "scripts/release.js": 3 } }],
+  ["is the only code of a tested project", { "scripts/run.py": "", "tests/test_all.py": "" }, { project: {} }],
+  ["is vendored by name and tested here", { "vendor/api.py": "", "tests/test_api.py": "from vendor import api\n" }],
+  ["is vendored and asked for", { "vendor/left-pad.js": "" }, { includePatterns: ["src/**", "vendor/**"] }],
+  ["is a sample that the product imports", { "samples/rate.py": "", "app.py": "from samples.rate import a\n" }],
+  [
+    "is a shipped test helper with a test",
+    { "src/test-utils.ts": "", "test/test-utils.test.ts": imports("../src/test-utils") },
+  ],
+  [
+    "is in a Go package that the product imports",
+    {
+      "scripts/run.go": "package scripts\n",
+      "go.mod": "module x.dev/shop\n",
+      "main.go": 'package main\nimport "x.dev/shop/scripts"\n',
+    },
+  ],
+])("a file that %s is a source", (_, files, rest = {}) => {
+  expect(roleOf(files, rest)).toBe("source");
+});
+
+test.each([
+  ["a minified bundle", { "src/lib-min.js": `${"var a=1;".repeat(200)}\n` }, "generated"],
+  ["a script that is merely listed", { "scripts/release.js": "" }, "other", { ran: { "scripts/release.js": 0 } }],
+  ["a script that imports the product", { "scripts/release.js": imports("../src/main.js") }, "other"],
+  [
+    "vendored code that is imported and runs",
+    { "vendor/left-pad.js": "", "src/main.js": imports("../vendor/left-pad.js") },
+    "other",
+    { ran: { "vendor/left-pad.js": 5 } },
+  ],
+  ["vendored code with its upstream's test", { "vendor/pad/pad.js": "", "vendor/pad/pad.test.js": A_TEST }, "other"],
+  ["a story below an included folder", { "src/a.stories.tsx": "" }, "other", { includePatterns: ["src/**"] }],
+  [
+    "a fixture that only a test imports",
+    { "src/user.fixture.ts": "", "test/main.test.js": imports("../src/user.fixture") },
+    "test-support",
+  ],
+  [
+    "a mock that the application starts in development",
+    { "src/mocks/server.ts": "", "src/main.js": imports("./mocks/server") },
+    "test-support",
+  ],
+  ["a test that a source imports", { "src/a.test.js": A_TEST, "src/main.js": imports("./a.test.js") }, "test"],
+])("%s stays exempt", (_, files, role, rest = {}) => {
+  expect(roleOf(files, rest)).toBe(role);
+});
