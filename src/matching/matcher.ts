@@ -19,6 +19,8 @@ import { createSuggester, isBroad } from "./suggest.js";
 export const MAX_TESTS_SHOWN = 10;
 
 export interface Matcher {
+  /** Indexes the names around some sources now, and not at the first question. It reads no file. */
+  prepareFor(sources: readonly string[]): void;
   /** The tests that have something to do with a source, best first. */
   testsFor(source: string): TestCandidate[];
   /** Only those that a mapping or their path alone links to it. It reads no file. */
@@ -78,6 +80,9 @@ export function createMatcher(
   const testsFor = memoize((source: string) => withMapped(source, rank(observe(corpusOf(groupOf(source)), source))));
 
   return {
+    prepareFor(sources) {
+      for (const source of sources) namesOf(groupOf(source));
+    },
     testsFor,
     namedTestsFor(path) {
       const names = namesOf(groupOf(path));

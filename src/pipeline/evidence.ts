@@ -60,9 +60,15 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   const workspace = await openWorkspace(git);
   const change = await findChange(context, comparison, workspace);
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
-  // Parsing and reading the reports are the slow parts, so they run side by side.
-  const [parsed, loaded] = await Promise.all([parseAll(early), loadCoverage(workspace, cwd, options)]);
-  const roles = createRoles(workspace, options, loaded?.files);
+  const surveyRepository = async () => {
+    const loaded = await loadCoverage(workspace, cwd, options);
+    const roles = createRoles(workspace, options, loaded?.files);
+    const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
+    matcher.prepareFor(early.filter(({ changed }) => changed.role === "source").map(({ changed }) => changed.path));
+    return { loaded, roles, matcher };
+  };
+  // These are the slow parts, so they run side by side.
+  const [parsed, { loaded, roles, matcher }] = await Promise.all([parseAll(early), surveyRepository()]);
   const files = await parseAll(await readChangedFiles(change, roles, scope, parsed));
 
   const editedAt = await editTimes(git);
@@ -73,7 +79,6 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   requireWholeReports(skippedReports);
 
   const classify = withinScope(roles.classify, scope);
-  const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
   return { ...patch, comparison, workspace, coverage, editedAt, skippedReports, classify, matcher };
 }
 

@@ -11,7 +11,7 @@ import type { ChangedCode, ChangeKind, ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
-import { landmarksFrom } from "./landmarks.js";
+import { landmarksOf } from "./landmarks.js";
 import { exclusionsOf } from "./markers.js";
 import { holderOf } from "./measure.js";
 
@@ -66,7 +66,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
   const kind = kindOf(own, changed.length > 0);
   const onlyTests = kind === "inert" && inTests.added.length + inTests.removed.length > 0;
   const isExempt = (line: number): boolean => mayBeUnlisted(line) || within(newTests, line);
-  const landmarks = () => landmarksFrom(syntax, after.node, Math.max(1, change.hunks[0]?.newStart ?? 1), isExempt);
+  const landmarks = () => landmarksOf(syntax, after.node, change.hunks, isExempt);
   const code = kind === "code" ? { ...fromStatements(after, changed), landmarks: landmarks() } : null;
   return { kind: onlyTests ? "no-code" : kind, fallback: null, addedMarkers, inlineTests, code };
 }

@@ -1,4 +1,5 @@
 // The places at which any report of this very text must have a record. A stale report gives itself away there.
+import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
 import { partsOf } from "../../syntax/outline.js";
 import type { Syntax } from "../../syntax/rules.js";
@@ -15,14 +16,21 @@ const OFTEN_EXCLUDED =
 const ATTRIBUTE = /attribute|annotation|decorator|modifiers/;
 const HIDING_ATTRIBUTE = /exclude|generated|coverage|cfg|abstract|debugger|inline|tarpaulin/i;
 
-/** The named functions from a line on. What lies above the first edit has not moved. */
-export function landmarksFrom(
+/** The first functions that an edit has shifted are enough to show it. */
+const SHIFTED_LINES = 100;
+
+/** The named functions that the edits touch or shift. */
+export function landmarksOf(
   syntax: Syntax,
   root: Node,
-  line: number,
+  hunks: readonly Hunk[],
   mayBeUnlisted: (line: number) => boolean,
 ): Landmark[] {
-  return root.descendants(syntax.functions, { start: line, end: root.endLine }).flatMap((node) => {
+  const [first, last] = [hunks[0], hunks.at(-1)];
+  if (!first || !last) return [];
+  const shift = hunks.reduce((sum, { oldCount, newCount }) => sum + newCount - oldCount, 0);
+  const end = last.newStart + last.newCount + (shift === 0 ? 0 : SHIFTED_LINES);
+  return root.descendants(syntax.functions, { start: Math.max(1, first.newStart), end }).flatMap((node) => {
     const { name, head, body } = partsOf(syntax, node) ?? {};
     if (!name || !head || !body || node.hasError) return [];
     const certain = statementsOf(body).filter(isCertainToRun);
