@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { importsMatching } from "./language.js";
 
@@ -126,6 +127,15 @@ const syntax: Syntax = {
       /^(?!operator\b)\w/.test(name) &&
       (access ? access.text === "public" : head.parent.parent?.type !== "class_specifier")
     );
+  },
+  names: {
+    declarationOf: declaredAt({
+      binders: `parameter_declaration.declarator optional_parameter_declaration.declarator declaration.declarator
+        init_declarator.declarator for_range_loop.declarator`,
+      patterns:
+        "pointer_declarator.declarator array_declarator.declarator reference_declarator structured_binding_declarator",
+    }),
+    hidesInFile: true,
   },
   tests: {
     declares:

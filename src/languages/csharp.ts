@@ -1,6 +1,7 @@
 // C#.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
 import type { Family, Language } from "./language.js";
 
@@ -62,6 +63,14 @@ export const csharp: Language = {
       body: isBodiless(node) ? undefined : bodyOf(node),
     }),
     isPublic: (head) => modifiersOf(head).includes("public") && head.field("name") !== undefined,
+    names: {
+      declarationOf: declaredAt({
+        binders: `parameter.name parameter_list.name variable_declarator variable_declarator.name foreach_statement.left
+          catch_declaration.name lambda_expression.parameters declaration_expression.name declaration_pattern.name`,
+        patterns: "tuple_pattern.name",
+      }),
+      hasNamedArguments: true,
+    },
     tests: {
       declares: /[[,] ?(?:Fact|Theory|Test|TestCase|TestMethod|DataTestMethod)\b[(,\]]/,
       skips: /\[(?:Fact|Theory)\([^\]]*\bSkip ?=|[[,] ?Ignore[(,\]]|^Assert\.(?:Ignore|Skip)\(/,

@@ -1,6 +1,7 @@
 // Dart.
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
+import type { Declaration } from "../syntax/rules.js";
 import {
   type FunctionParts,
   kinds,
@@ -10,6 +11,7 @@ import {
   TITLE,
   unescapeQuotes,
 } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { asRelative, importsMatching } from "./language.js";
 
@@ -50,6 +52,18 @@ function partsOf(body: Node): FunctionParts {
 const packageToPath = (module: string): string =>
   module.includes(":") ? module.replace(/^package:\w+/, "lib") : asRelative(module);
 
+const declaredInBody = declaredAt({
+  binders: `formal_parameter formal_parameter.name initialized_variable_definition.name initialized_identifier
+    for_loop_parts.name catch_parameters`,
+});
+
+/** A function's signature stands beside its body, and not around it. */
+function declarationOf(name: Node): Declaration | undefined {
+  const signature = name.closest((node) => node.type === "block" || node.next?.type === "function_body");
+  const body = name.parent?.type === "formal_parameter" && signature?.type !== "block" && signature?.next;
+  return body ? { scope: body, from: body.start, isAssignment: false } : declaredInBody(name);
+}
+
 const family: Family = {
   id: "dart",
   ignoreMarkers: [
@@ -85,6 +99,10 @@ export const dart: Language = {
     functions: kinds("function_body function_expression_body"),
     partsOf,
     isPublic: (_, name) => !name.startsWith("_"),
+    names: {
+      declarationOf,
+      hasNamedArguments: true,
+    },
     tests: {
       declares: new RegExp(`^test(?:Widgets)?\\(${TITLE}`),
       skips: /^(?:test(?:Widgets)?|group)\(.*\bskip: (?:true|["'])|^@Skip\(|^markTestSkipped\(/,

@@ -1,5 +1,6 @@
 // Elixir, in which definitions and imports are calls like any other.
 import type { Node } from "../syntax/node.js";
+import type { Declaration } from "../syntax/rules.js";
 import { type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
@@ -23,6 +24,30 @@ function partsOf(node: Node): FunctionParts | undefined {
   const [signature, keywords] = node.child("arguments")?.operands ?? [];
   const body = node.child("do_block") ?? keywords?.operands[0]?.field("value");
   return { name: /^\w+[?!]?/.exec(signature?.text ?? "")?.[0], head: node, body };
+}
+
+const operatorOf = (node: Node | null | undefined): string =>
+  (node?.type === "binary_operator" && node.field("operator")?.text) || "";
+
+/** Data that is taken apart, as in `%{id: id}` and `[first | rest]`. */
+function isPartOfPattern(node: Node): boolean {
+  const operator = operatorOf(node.parent);
+  if (operator) return /^(?:\||<>)$/.test(operator) || (/^(?:\\\\|when)$/.test(operator) && node.fieldName === "left");
+  return /^(?:tuple|list|map|map_content|keywords|pair)$/.test(node.parent?.type ?? "");
+}
+
+function declarationOf(name: Node): Declaration | undefined {
+  const pattern = name.type === "identifier" ? name.closest((node) => !isPartOfPattern(node)) : undefined;
+  const owner = pattern?.parent;
+  if (!pattern || !owner) return undefined;
+  const from = (scope: Node | null | undefined): Declaration | undefined =>
+    scope ? { scope, from: owner.end, isAssignment: false } : undefined;
+  if (pattern.fieldName === "left" && /^(?:=|<-)$/.test(operatorOf(owner)))
+    return from(owner.closest(({ type }) => /^(?:do_block|else_block|body|block|call)$/.test(type)));
+  if (owner.type !== "arguments") return undefined;
+  const head = owner.closest((node) => node !== owner && operatorOf(node) !== "when" && node !== owner.parent);
+  if (head?.type === "arguments" && DEFINITION.test(targetOf(head.parent ?? undefined))) return from(head.parent);
+  return from([owner.parent, head].find((node) => node?.type === "stab_clause" && owner.start === node.start));
 }
 
 const family: Family = {
@@ -59,6 +84,10 @@ export const elixir: Language = {
     functions: kinds("call"),
     partsOf,
     isPublic: (head, name) => !targetOf(head).endsWith("p") && !name.startsWith("_"),
+    names: {
+      declarationOf,
+      triesClausesInOrder: true,
+    },
     tests: {
       declares: new RegExp(`^(?:@tag .*? )?(?:test|property)[ (]${TITLE}`),
       skips: /@(?:module|describe)?tag (?::skip\b|skip: (?:true|"))/,

@@ -2,6 +2,7 @@
 import type { Workspace } from "../git/workspace.js";
 import type { Node } from "../syntax/node.js";
 import { kinds, type StatementRole } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
 import type { Family, Language } from "./language.js";
 import { importsMatching, startingWith } from "./language.js";
@@ -79,6 +80,13 @@ export const go: Language = {
     listsEveryStatement: true,
     functions: kinds("function_declaration method_declaration func_literal"),
     isPublic: (_, name) => /^\p{Lu}/u.test(name),
+    names: {
+      declarationOf: declaredAt({
+        binders: `parameter_declaration.name variadic_parameter_declaration.name short_var_declaration.left var_spec.name
+          const_spec.name range_clause.left type_switch_statement.alias receive_statement.left`,
+        patterns: "expression_list",
+      }),
+    },
     tests: {
       declares: /^func (?<name>Test(?!Main\()\w*)\(/,
       skips: /^\w+(?:\.T\(\))?\.Skip(?:f|Now)?\(|^[XP](?:It|Describe|Context)\(/,

@@ -1,6 +1,7 @@
 // Java, and what the other JVM languages share with it.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, startingWith } from "./language.js";
 
@@ -66,6 +67,13 @@ export const java: Language = {
     listsEveryStatement: true,
     functions: kinds("method_declaration constructor_declaration compact_constructor_declaration"),
     isPublic: (head) => modifiersOf(head).includes("public") || head.parent?.type === "interface_body",
+    names: {
+      declarationOf: declaredAt({
+        binders: `formal_parameter.name variable_declarator.name enhanced_for_statement.name resource.name
+          catch_formal_parameter.name lambda_expression.parameters instanceof_expression.name`,
+        patterns: "inferred_parameters",
+      }),
+    },
     tests: {
       declares: /^(?!.*\bclass )(?:.* )?@(?:\w+\.)*(?:Parameterized|Repeated)?Test\b/,
       skips: /@(?:Disabled|Ignore)\b|@Test\([^)]*enabled ?= ?false/,

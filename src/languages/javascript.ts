@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
 import { kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, importsMatching, startingWith } from "./language.js";
@@ -47,7 +48,7 @@ const DIRECTIVE =
 const EXPORT = /^(?:export\b|module\.exports|exports\.)/;
 const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\((["'])[^"']*\1\)(?:\.\w+)*;?$/;
 const EXPORTS_NAMES =
-  /^(?:module\.)?exports(?:\.\w+)?\s*=\s*(?:\{(?:\s*[\w$]+\s*,?)*\s*\}|require\([^()]*\)(?:\.\w+)*);?$/;
+  /^(?:module\.)?exports(?:\.\w+)?\s*=\s*(?:\{(?:\s*[\w$]+\s*,?)*\s*\}|require\([^()]*\)(?:\.\w+)*);?$|^(?:module\.)?exports\.(\w+) = \1;?$/;
 
 function stringParts(node: Node): Part[] {
   const content = node.text.slice(1, -1);
@@ -153,6 +154,18 @@ export const ecmascript: Syntax = {
   functions: kinds(`function_declaration generator_function_declaration method_definition function_expression
     generator_function arrow_function`),
   isPublic,
+  names: {
+    declarationOf: declaredAt({
+      binders: `formal_parameters arrow_function.parameter lexical_declaration for_in_statement.left
+        catch_clause.parameter function_declaration.name class_declaration.name`,
+      assignments: "variable_declaration",
+      patterns: `variable_declarator.name required_parameter.pattern optional_parameter.pattern rest_pattern array_pattern
+        object_pattern pair_pattern.value assignment_pattern.left object_assignment_pattern.left`,
+      hoists: true,
+    }),
+    importsEverything: true,
+    hidesInFile: true,
+  },
   tests: {
     declares: new RegExp(
       `^(?:[xf]?it|x?test|specify|Deno\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,

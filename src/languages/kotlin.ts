@@ -1,6 +1,7 @@
 // Kotlin.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import { jvm } from "./java.js";
 import type { Language } from "./language.js";
 
@@ -40,6 +41,13 @@ export const kotlin: Language = {
     listsLinesPastEnd: true,
     functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
     isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
+    names: {
+      declarationOf: declaredAt({
+        binders: "function_value_parameters property_declaration for_statement lambda_parameters",
+        patterns: "parameter variable_declaration multi_variable_declaration",
+      }),
+      hasNamedArguments: true,
+    },
     tests: {
       declares: new RegExp(`@(?:Parameterized|Repeated)?Test\\b.* fun |^x?(?:test|it)\\(${TITLE}`),
       skips: /@(?:Disabled|Ignored?)\b|^x(?:test|it|describe|context)\(/,

@@ -1,5 +1,6 @@
 // Lua.
 import { kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching } from "./language.js";
 
@@ -35,6 +36,12 @@ export const lua: Language = {
     functions: kinds("function_declaration function_definition"),
     isPublic: (head, name) =>
       !name.startsWith("_") && !head.child("local") && head.parent?.type !== "variable_declaration",
+    names: {
+      declarationOf: declaredAt({
+        binders: "parameters.name variable_declaration for_numeric_clause.name for_generic_clause",
+        patterns: "variable_list.name assignment_statement",
+      }),
+    },
     tests: {
       declares: new RegExp(`^(?:it|test|pending)\\(${TITLE}|^function (?:\\w+[.:])?test`),
       skips: /^pending\(|^(?:lu|luaunit)\.skip\(/,

@@ -1,6 +1,7 @@
 // PHP.
 import type { Node } from "../syntax/node.js";
 import { asDoubleQuoted, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
 
@@ -79,6 +80,15 @@ export const php: Language = {
     listsEveryStatement: true,
     functions: kinds("function_definition method_declaration anonymous_function arrow_function"),
     isPublic: (head, name) => !name.startsWith("_") && !modifiersOf(head).some((word) => /^pr/.test(word)),
+    names: {
+      declarationOf: declaredAt({
+        binders: "simple_parameter.name variadic_parameter.name",
+        assignments: "assignment_expression.left foreach_statement catch_clause.name static_variable_declaration.name",
+        patterns: "variable_name list_literal pair",
+        hoists: true,
+      }),
+      hasNamedArguments: true,
+    },
     tests: {
       declares:
         /^(?:(?:#\[.*\] )?(?:\w+ )*function (?=test)|.*#\[Test\].* function |(?:it|test)\(["'])(?<name>[^"'(]+)/,

@@ -1,8 +1,10 @@
 // Python.
 import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
+import { isFieldOfModel, withoutHints } from "./python-hints.js";
 
 const DOCUMENTED = kinds("function_definition class_definition");
 const DECLARATIONS = kinds("import_statement import_from_statement pass_statement type_alias_statement");
@@ -227,6 +229,20 @@ export const python: Language = {
       definition.closest((outer) => outer.type === "if_statement" || isTypeClass(outer)) !== undefined,
     functions: kinds("function_definition"),
     isPublic: (_, name) => !name.startsWith("_"),
+    names: {
+      declarationOf: declaredAt({
+        binders: "parameters lambda_parameters for_in_clause.left",
+        assignments:
+          "assignment.left for_statement.left as_pattern.alias named_expression.name function_definition.name",
+        patterns: `typed_parameter default_parameter.name typed_default_parameter.name list_splat_pattern
+          dictionary_splat_pattern pattern_list tuple_pattern list_pattern as_pattern_target`,
+        hoists: true,
+      }),
+      withoutHints,
+      isReflected: isFieldOfModel,
+      hasNamedArguments: true,
+      importsEverything: true,
+    },
     tests: {
       declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
       skips:

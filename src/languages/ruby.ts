@@ -1,6 +1,7 @@
 // Ruby.
 import type { Node } from "../syntax/node.js";
 import { asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { asRelative, importsMatching, isInConfigFolder } from "./language.js";
 
@@ -48,6 +49,14 @@ function isPublic(head: Node, name: string): boolean {
   return head.type === "singleton_method" || (section?.text ?? "public") === "public";
 }
 
+const declaredLocally = declaredAt({
+  binders: "method_parameters block_parameters lambda_parameters",
+  assignments: "assignment.left operator_assignment.left for.pattern exception_variable",
+  patterns: `optional_parameter.name splat_parameter.name keyword_parameter.name hash_splat_parameter.name
+    block_parameter.name destructured_parameter left_assignment_list rest_assignment`,
+  hoists: true,
+});
+
 const family: Family = {
   id: "ruby",
   ignoreMarkers: [[":nocov:", "toggle"]],
@@ -93,6 +102,10 @@ export const ruby: Language = {
     listsEveryStatement: true,
     functions: kinds("method singleton_method"),
     isPublic,
+    names: {
+      declarationOf: (name) => (name.type === "identifier" ? declaredLocally(name) : undefined),
+      hasNamedArguments: true,
+    },
     tests: {
       declares: new RegExp(`^def test_|^[xf]?(?:it|specify|test|scenario)[ (]${TITLE}`),
       skips:

@@ -1,6 +1,7 @@
 // Rust.
 import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
@@ -43,6 +44,14 @@ function emptyBody({ header, body }: Definition): string | null {
   const value = /->\s*(\w+::)*Result\b/.test(header) ? "Ok(Default::default())" : "Default::default()";
   return startingWith(`if true { return ${value}; }`, body);
 }
+
+/** A capitalised name in a pattern is a constant or a variant. */
+const declaredInPattern = declaredAt({
+  binders: `parameter.pattern closure_parameters let_declaration.pattern let_condition.pattern for_expression.pattern
+    match_arm.pattern`,
+  patterns: `match_pattern tuple_pattern tuple_struct_pattern struct_pattern field_pattern.pattern field_pattern.name
+    slice_pattern mut_pattern ref_pattern reference_pattern captured_pattern`,
+});
 
 const USE = /^[ \t]*use \w+::(?<module>\w+(?:::\w+)*)(?<names>::\{[^;]{0,500})?/gm;
 
@@ -92,6 +101,9 @@ export const rust: Language = {
       definition.closest((outer) => outer.child("type_parameters") !== undefined) !== undefined,
     functions: kinds("function_item"),
     isPublic: (head) => head.child("visibility_modifier")?.text === "pub",
+    names: {
+      declarationOf: (name) => (/^\p{Lu}/u.test(name.text) ? undefined : declaredInPattern(name)),
+    },
     tests: {
       declares: new RegExp(`${TEST_ATTRIBUTE}.*\\bfn (?<name>\\w+)`),
       skips: /#\[ignore\b/,

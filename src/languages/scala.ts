@@ -1,6 +1,7 @@
 // Scala.
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import { jvm } from "./java.js";
 import type { Language } from "./language.js";
 
@@ -14,6 +15,13 @@ function roleOf(node: Node): StatementRole | undefined {
     ? "declaration"
     : undefined;
 }
+
+/** A name in a pattern that is capitalised or in backticks is a value to compare with. */
+const declaredInPattern = declaredAt({
+  binders: `parameter.name val_definition.pattern var_definition.pattern case_clause.pattern enumerator
+    lambda_expression.parameters`,
+  patterns: "tuple_pattern case_class_pattern.pattern typed_pattern.pattern capture_pattern.name binding.name bindings",
+});
 
 export const scala: Language = {
   id: "scala",
@@ -29,6 +37,10 @@ export const scala: Language = {
     optionalSemicolons: true,
     functions: kinds("function_definition lambda_expression"),
     isPublic: (head, name) => name !== "this" && !modifiersOf(head).some((modifier) => /^pr/.test(modifier)),
+    names: {
+      declarationOf: (name) => (/^[\p{Lu}`]/u.test(name.text) ? undefined : declaredInPattern(name)),
+      hasNamedArguments: true,
+    },
     tests: {
       declares: new RegExp(
         `^@Test\\b.*def |^(?:(?:test|it|ignore)\\(|(?:(?:it|"[^"]*") (?:should|must) )?(?="[^"]*" (?:in|ignore) ))${TITLE}`,

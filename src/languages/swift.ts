@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
@@ -43,6 +44,12 @@ const family: Family = {
   },
 };
 
+const declaredLocally = declaredAt({
+  binders: `parameter.name lambda_parameter.name property_declaration.name for_statement.item
+    if_statement.bound_identifier guard_statement.bound_identifier`,
+  patterns: "pattern pattern.bound_identifier",
+});
+
 export const swift: Language = {
   id: "swift",
   family,
@@ -68,6 +75,11 @@ export const swift: Language = {
     },
     isPublic: (head, name) =>
       !/init$/.test(name) && !modifiersOf(head).some((modifier) => /^(?:file)?private$/.test(modifier)),
+    names: {
+      // `if let a {` names the variable that it unwraps.
+      declarationOf: (name) => (/^(?:[{,]|else)$/.test(name.next?.type ?? "") ? undefined : declaredLocally(name)),
+      hasNamedArguments: true,
+    },
     tests: {
       declares: /^(?:@Test\b.*func |(?:@\w+ )*(?:public )?func (?=test\w*\(\)))(?<name>\w+)/,
       skips: /^throw XCTSkip\(|^@(?:Test|Suite)\(.*\.disabled\((?!if:)|^x(?:it|describe|context)\(/,

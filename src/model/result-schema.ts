@@ -19,6 +19,7 @@ const gate = z
     "inert",
     "removal",
     "no-code",
+    "refactoring",
     "covered",
     "untested",
     "under-tested",

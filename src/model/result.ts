@@ -95,7 +95,7 @@ export interface FileResult {
 
 export type FileStatus = "added" | "modified" | "renamed" | "deleted";
 
-export type Gate = "deleted" | "inert" | "removal" | "no-code" | "covered" | "untested" | "under-tested" | "unlinked-low" | "tests-changed" | "tests-unlinked" | "tests-unchanged" | "no-tests";
+export type Gate = "deleted" | "inert" | "removal" | "no-code" | "refactoring" | "covered" | "untested" | "under-tested" | "unlinked-low" | "tests-changed" | "tests-unlinked" | "tests-unchanged" | "no-tests";
 
 export interface Lines {
   covered: number[];

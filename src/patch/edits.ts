@@ -11,7 +11,12 @@ export interface Edits {
   removed: Statement[];
 }
 
-type Pair = [old: Statement, fresh: Statement];
+export type Pair = [old: Statement, fresh: Statement];
+
+export interface EditsInPlace extends Edits {
+  /** The same statements, in runs of which each takes the place of the other. */
+  replacements: Sides<Statement>[];
+}
 
 const placedShape = ({ slot, shape }: Statement): string => `${slot} ${shape}`;
 
@@ -36,8 +41,8 @@ function pairsInPlace({ olds, news }: Sides<Statement>): Pair[] | undefined {
 }
 
 /** Compares top down, and reads no statement whose text is unchanged. */
-export function editsBetween(before: Statement, after: Statement, hunks: readonly Hunk[]): Edits {
-  const edits: Edits = { added: [], removed: [] };
+export function editsBetween(before: Statement, after: Statement, hunks: readonly Hunk[]): EditsInPlace {
+  const edits: EditsInPlace = { added: [], removed: [], replacements: [] };
 
   /** Where several alignments are as good, as when two functions swap places, follow the diff that people see. */
   const alignUntouched = (sides: Sides<Statement>, keyOf: (statement: Statement) => string): Alignment<Statement> =>
@@ -52,7 +57,10 @@ export function editsBetween(before: Statement, after: Statement, hunks: readonl
       statements.flatMap((statement) => statement.flatten().slice(1));
     const sides = { olds: olds.flatMap((old) => old.flatten()), news: nested(news) };
     const { pairs, gaps } = alignUntouched(sides, looseShape);
-    const kept = new Set([...pairs, ...gaps.flatMap((gap) => align(gap, looseShape).pairs)].flat());
+    const partners = new Map([...pairs, ...gaps.flatMap((gap) => align(gap, looseShape).pairs)]);
+    const kept = new Set([...partners].flat());
+    const whole = { olds: sides.olds, news: news.flatMap((fresh) => fresh.flatten()) };
+    for (const run of align(whole, (item) => partners.get(item) ?? item).gaps) edits.replacements.push(run);
     for (const statement of sides.olds) if (!kept.has(statement)) edits.removed.push(statement);
     for (const statement of [...news, ...sides.news]) if (!kept.has(statement)) edits.added.push(statement);
   }

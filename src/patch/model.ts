@@ -2,9 +2,12 @@
 import type { FileChange } from "../git/diff.js";
 import type { LineRange } from "../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../model/result.js";
+import type { Clues, Refactoring } from "./refactoring/model.js";
 
 /** `code` needs a test; the others are the gates of the same name. */
-export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "code";
+export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "refactoring" | "code";
+
+export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
 
 export interface ChangedFunction extends NamedRange {
   isPublic: boolean;
@@ -55,11 +58,15 @@ export interface ParsedSource {
   inlineTests: TestAnalysis | null;
   /** Coverage-exclusion markers that the change adds. */
   addedMarkers: AddedMarker[];
+  /** What the whole change needs to know to recognise refactorings. Null once it has, or without syntax. */
+  clues: Clues | null;
+  /** The part of the change that was left aside. */
+  refactoring: Refactoring | null;
   /** Null unless `kind` is `code`. */
   code: ChangedCode | null;
 }
 
-export interface SourceAnalysis extends Omit<ParsedSource, "code"> {
+export interface SourceAnalysis extends Omit<ParsedSource, "code" | "clues"> {
   /**
    * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
    * empty lists if one does but measures none of the changed code.

@@ -8,7 +8,7 @@ import type { Node } from "../syntax/node.js";
 import { withTrees } from "../syntax/parser.js";
 import type { Syntax } from "../syntax/rules.js";
 import { Statement } from "../syntax/statement.js";
-import { type Edits, editsBetween } from "./edits.js";
+import { type EditsInPlace, editsBetween } from "./edits.js";
 
 export interface ParsedChange {
   path: string;
@@ -18,7 +18,7 @@ export interface ParsedChange {
   /** The lines that the diff adds. */
   addedLines: ReadonlySet<number>;
   /** Null if the changed region has a syntax error. */
-  edits: Edits | null;
+  edits: EditsInPlace | null;
 }
 
 /** Where the parser lost its way. Around a macro it picks up again, so that what it did parse there still counts. */

@@ -4,12 +4,15 @@ import type { FileChange } from "../git/diff.js";
 import { mapOnThreads } from "../process/worker-pool.js";
 import { assetUrl } from "../util/assets.js";
 import type { ParsedSource, TestAnalysis } from "./model.js";
+import type { Refactoring } from "./refactoring/model.js";
 import { parseSource } from "./source/analyse.js";
 import { analyseTest } from "./tests/analyse.js";
 
 export interface ParseJob {
   file: FileChange;
   role: "source" | "test";
+  /** The part of a source's change to leave aside. */
+  refactoring?: Refactoring;
 }
 
 export interface ParsedFile {
@@ -30,6 +33,6 @@ export async function parseFiles(jobs: readonly ParseJob[]): Promise<ParsedFile[
   return parsed;
 }
 
-export async function parseFile({ file, role }: ParseJob): Promise<ParsedFile> {
-  return role === "source" ? { source: await parseSource(file) } : { test: await analyseTest(file) };
+export async function parseFile({ file, role, refactoring }: ParseJob): Promise<ParsedFile> {
+  return role === "source" ? { source: await parseSource(file, refactoring) } : { test: await analyseTest(file) };
 }

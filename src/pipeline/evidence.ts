@@ -16,6 +16,7 @@ import { findChange } from "./change.js";
 import type { ChangedFile } from "./changed-files.js";
 import { parseAll, readChangedFiles } from "./changed-files.js";
 import type { Context } from "./context.js";
+import { withoutRefactorings } from "./refactorings.js";
 import { requireWholeReports, skippedReportsOn, withoutOutdated } from "./reports.js";
 
 export interface CheckRequest {
@@ -69,7 +70,8 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   };
   // These are the slow parts, so they run side by side.
   const [parsed, { loaded, roles, matcher }] = await Promise.all([parseAll(early), surveyRepository()]);
-  const files = await parseAll(await readChangedFiles(change, roles, scope, parsed));
+  const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed));
+  const files = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) });
 
   const editedAt = await editTimes(git);
   const parsedSources = files.flatMap(({ file, source }) => (file && source ? { file, source } : []));

@@ -22,8 +22,8 @@ interface Match {
 }
 
 /** Hunt and Szymanski's method: `ends[n]` is the chain of n + 1 matches that ends earliest in `oldKeys`. */
-function longestChain(oldKeys: readonly string[], newKeys: readonly string[]): Match[] {
-  const places = new Map<string, number[]>();
+function longestChain(oldKeys: readonly unknown[], newKeys: readonly unknown[]): Match[] {
+  const places = new Map<unknown, number[]>();
   for (const [index, key] of oldKeys.entries()) {
     const found = places.get(key);
     if (found) found.push(index);
@@ -44,8 +44,8 @@ function longestChain(oldKeys: readonly string[], newKeys: readonly string[]): M
 
 export function align<Item>(
   { olds, news }: Sides<Item>,
-  oldKey: (item: Item) => string,
-  newKey: (item: Item) => string = oldKey,
+  oldKey: (item: Item) => unknown,
+  newKey: (item: Item) => unknown = oldKey,
 ): Alignment<Item> {
   const alignment: Alignment<Item> = { pairs: [], gaps: [] };
   const chain = olds.length > 0 && news.length > 0 ? longestChain(olds.map(oldKey), news.map(newKey)) : [];

@@ -71,6 +71,11 @@ export class Node {
     return this.sibling(-1);
   }
 
+  /** The name of the parent's field that holds it. */
+  get fieldName(): string | null {
+    return this.parent?.raw.fieldNameForChild(this.index) ?? null;
+  }
+
   field(name: string): Node | undefined {
     const found = this.raw.childForFieldName(name);
     return found ? this.children.find((child) => child.raw.id === found.id) : undefined;

@@ -55,6 +55,17 @@ export function inlineTestsIn({ inlineTests }: Syntax, root: Node): LineRange[] 
   return ranges;
 }
 
+const ATTRIBUTE = /^(?:attribute(?:_item|_list|_declaration|_specifier)?|(?:marker_)?annotation|decorator)$/;
+
+/** The attributes, annotations or decorators on a definition, wherever the grammar keeps them. */
+export function attributesOf(node: Node): Node[] {
+  const own = node.children.flatMap((child) => (child.type === "modifiers" ? child.children : child));
+  // In an expression, Python's `attribute` is a member.
+  const found = own.filter(({ type, text }) => ATTRIBUTE.test(type) && /^[@#[_]/.test(text));
+  for (let before = node.previous; before && ATTRIBUTE.test(before.type); before = before.previous) found.push(before);
+  return found;
+}
+
 /** In order of precedence. */
 const NAME_FIELDS = [
   "declaration",

@@ -24,6 +24,32 @@ export interface FunctionParts {
   body: Node | undefined;
 }
 
+/** A local variable is known in `scope`, from the offset `from` on. */
+export interface Declaration {
+  scope: Node;
+  from: number;
+  /** It only assigns, if an inner scope has a variable of that name. */
+  isAssignment: boolean;
+}
+
+/** What it takes to tell a rename or a move from a change. */
+export interface NameRules {
+  /** Undefined unless this mention of a name declares a local variable. */
+  declarationOf(name: Node): Declaration | undefined;
+  /** Like `rewrite`, for types that the running program does not read. */
+  withoutHints?(node: Node): readonly Part[] | undefined;
+  /** Whether a framework may read a field's name, as it does a model's. */
+  isReflected?(field: Node): boolean;
+  /** A call may name its arguments. */
+  hasNamedArguments?: true;
+  /** Of several definitions with one name, the first that fits is called. */
+  triesClausesInOrder?: true;
+  /** A file sees only the names that it defines or imports. */
+  importsEverything?: true;
+  /** A top-level name that is not public is unknown outside its file. */
+  hidesInFile?: true;
+}
+
 /** Each pattern is tried on a statement's own code: no comments, no nested statements, blanks collapsed. */
 export interface TestRules {
   /** The head of a test. The group `name` gives its title, if the statement declares no name. */
@@ -99,6 +125,7 @@ export interface Syntax {
   partsOf?(node: Node): FunctionParts | undefined;
   isPublic(head: Node, name: string): boolean;
 
+  names: NameRules;
   tests: TestRules;
   inlineTests?: InlineTestRules;
 }

@@ -1,19 +1,22 @@
 // A program as nested statements. Each has a shape, which is equal for two statements that differ only in comments,
 // layout or spelling. Nested statements are no part of it, so an edit changes the shape of just one.
-import { memoize } from "../util/collections.js";
+import { memoize, sortedIndex } from "../util/collections.js";
 import { Node } from "./node.js";
 import { kinds, type Part, type StatementRole, type Syntax, spelled, type Token } from "./rules.js";
 
 /** Literals whose blanks count, and whose text some grammars leave out of the tree. */
 const VERBATIM =
   /string|heredoc|nowdoc|regex|sigil|char|quoted|symbol|subshell|^text$|^uninterpreted$|xml|shell_command/;
-const isVerbatim = memoize((type: string) => VERBATIM.test(type));
+export const isVerbatim = memoize((type: string) => VERBATIM.test(type));
 /** What some compilers take for the end of a line, and so of a comment, though the grammar reads on. */
 const HIDDEN_LINE_BREAK = /(?:[\r\u2028\u2029]|\\u+000[ad])\s*\S/i;
 const OPENERS = kinds("( [ { ,");
 const CLOSERS = kinds(") ] } >");
 const TERMINATORS = kinds("; : heredoc_body");
 const CONDITIONALS = kinds("if_statement if_expression");
+
+/** Like a language's `rewrite`, and asked before it. */
+export type Lens = (node: Node) => readonly Part[] | undefined;
 
 interface Content {
   shape: string;
@@ -80,6 +83,16 @@ export class Statement {
     return [this, ...this.children.flatMap((child) => child.flatten())];
   }
 
+  seenThrough(lens: Lens): Pick<Content, "shape" | "tokens"> {
+    return new Reader(this, lens).read();
+  }
+
+  /** The innermost statement that holds an offset. */
+  at(offset: number): Statement {
+    const child = this.children[sortedIndex(this.children, ({ end }) => end > offset)];
+    return child && child.start <= offset ? child.at(offset) : this;
+  }
+
   private get content(): Content {
     this.read ??= new Reader(this).read();
     return this.read;
@@ -91,7 +104,10 @@ class Reader {
   private readonly tokens: Token[] = [];
   private readonly children: Statement[] = [];
 
-  constructor(private readonly statement: Statement) {
+  constructor(
+    private readonly statement: Statement,
+    private readonly lens?: Lens,
+  ) {
     this.syntax = statement.syntax;
   }
 
@@ -103,6 +119,8 @@ class Reader {
   private shapeOf(part: Part): string {
     if (!(part instanceof Node)) return this.take(part);
     if (part.isComment) return this.acts(part) ? this.take(spelled(part, part.text.trimEnd())) : "";
+    const seen = this.lens?.(part);
+    if (seen) return this.group("", seen);
     if (part.type === "identifier") return this.take(spelled(part, part.text));
     const rewritten = this.syntax.rewrite?.(part);
     if (rewritten) return this.group("", rewritten);

@@ -50,7 +50,7 @@ export function parseJson(text: string): unknown {
 }
 
 /** Letters, digits and `_`, and the letters of other scripts, where a word starts with no digit. */
-const IDENTIFIER = /(?<![\w\u00c0-\u1fff\u3040-\ud7ff])(?!\d)[\w\u00c0-\u1fff\u3040-\ud7ff]+/g;
+export const IDENTIFIER = /(?<![\w\u00c0-\u1fff\u3040-\ud7ff])(?!\d)[\w\u00c0-\u1fff\u3040-\ud7ff]+/g;
 
 /** The identifiers in code of any language. */
 export function identifiersOf(text: string): string[] {

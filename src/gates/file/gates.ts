@@ -6,14 +6,18 @@ import { atWorst } from "../../model/verdict.js";
 import type { Thresholds } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
 import type { ChangeKind } from "../../patch/model.js";
+import type { Step } from "../../patch/refactoring/model.js";
 import { codeList, formatCount, plural } from "../../util/text.js";
 import type { LineEvidence } from "./evidence.js";
+import { describeRefactoring } from "./refactoring.js";
 
 export interface GateInput
   extends LineEvidence,
     Pick<Thresholds, "coverageThreshold" | "allowedUncoveredLines">,
     Pick<Options, "requireTestChange"> {
   kind: ChangeKind;
+  /** What the change renames, moves or annotates. */
+  steps: readonly Step[];
   tests: readonly RelatedTest[];
   /** Changed functions that never ran, though their line counts as run. */
   onlyDefined: readonly string[];
@@ -23,7 +27,7 @@ export interface GateInput
 
 export type Decision = Pick<FileResult, "gate" | "verdict" | "reason">;
 
-const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code">, string> = {
+const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code" | "refactoring">, string> = {
   deleted: "The file is deleted.",
   inert: "The program is the same: only comments, layout, types or the file's name changed.",
   removal: "Code is only taken out.",
@@ -31,6 +35,8 @@ const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code">, string> = {
 };
 
 export function decide(input: GateInput): Decision {
+  if (input.kind === "refactoring")
+    return { gate: input.kind, verdict: "skip", reason: describeRefactoring(input.steps) };
   if (input.kind !== "code") return { gate: input.kind, verdict: "skip", reason: NO_TEST_NEEDED[input.kind] };
   const decision = input.lines ? byCoverage(input, input.lines) : byTests(input);
   const verdict = input.forcedVerdict ?? atWorst(decision.verdict, input.maxSeverity);

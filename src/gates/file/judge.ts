@@ -55,8 +55,9 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const thresholds = thresholdsOf(path);
     const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
     const { requireTestChange } = options;
+    const steps = analysis.refactoring?.steps ?? [];
     const onlyDefined = analysis.functions.filter((found) => found.onlyDefined).map(({ name }) => name);
-    const facts = { ...evidence, ...thresholds, kind, onlyDefined, anyTestChanged, requireTestChange };
+    const facts = { ...evidence, ...thresholds, kind, steps, onlyDefined, anyTestChanged, requireTestChange };
     const search = searchFor(decide({ ...facts, tests: [] }), options);
     const tests = testsOf(source, search, input);
     const decision = decide({ ...facts, tests });
@@ -97,7 +98,7 @@ type Search = "none" | "names" | "content";
 function searchFor({ gate, verdict }: Decision, { testCommand }: Options): Search {
   // The revert check runs the linked tests, and also asks whether one notices a removal.
   if (gate === "removal") return testCommand === null ? "none" : "content";
-  if (gate === "deleted" || gate === "inert" || gate === "no-code") return "none";
+  if (gate === "deleted" || gate === "inert" || gate === "no-code" || gate === "refactoring") return "none";
   return gate === "covered" && verdict === "pass" && testCommand === null ? "names" : "content";
 }
 

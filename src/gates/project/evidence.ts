@@ -20,7 +20,7 @@ export interface ProjectEvidence {
 
 /** Whether this file's change could alter what runs. */
 export function affectsCoverage({ analysis }: JudgedFile): boolean {
-  return analysis.inlineTests !== null || !["inert", "no-code"].includes(analysis.kind);
+  return analysis.inlineTests !== null || !["inert", "no-code", "refactoring"].includes(analysis.kind);
 }
 
 /** False when only docs, config, comments and the like changed: whatever the figures did then is drift. */

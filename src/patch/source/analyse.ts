@@ -8,30 +8,51 @@ import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
 import type { ChangedCode, ChangeKind, ParsedSource } from "../model.js";
+import { CONSTRUCTOR } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
+import { cluesIn } from "../refactoring/clues.js";
+import type { Clues, EditIds, Refactoring } from "../refactoring/model.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
 import { landmarksOf } from "./landmarks.js";
 import { exclusionsOf } from "./markers.js";
 import { holderOf } from "./measure.js";
 
-const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
+const NOTHING: Omit<ParsedSource, "kind"> = {
+  fallback: null,
+  inlineTests: null,
+  addedMarkers: [],
+  clues: null,
+  refactoring: null,
+  code: null,
+};
 
-const NOTHING: Omit<ParsedSource, "kind"> = { fallback: null, inlineTests: null, addedMarkers: [], code: null };
-
-export async function parseSource(change: FileChange): Promise<ParsedSource> {
-  if (change.status === "deleted") return { ...NOTHING, kind: "deleted" };
+/** @param refactoring What an earlier reading's clues have shown to be no change. */
+export async function parseSource(change: FileChange, refactoring: Refactoring | null = null): Promise<ParsedSource> {
+  if (change.status === "deleted")
+    return { ...NOTHING, kind: "deleted", refactoring, clues: await cluesOfDeleted(change) };
   const language = languageOf(change.path);
   if (change.before === change.after || language?.isStub?.(change.path, change.after))
     return { ...NOTHING, kind: "inert" };
-  const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed));
+  const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed, refactoring));
   if (typeof analysis !== "string") return analysis;
   const { isIgnored, added } = exclusionsOf(change, new Set(addedLines(change.hunks)));
   const addedMarkers = added(addedLines(change.hunks));
   return { ...NOTHING, kind: "code", fallback: analysis, addedMarkers, code: asTheyAre(change, isIgnored) };
 }
 
-function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
+/** Its definitions may live on elsewhere. */
+async function cluesOfDeleted(change: FileChange): Promise<Clues | null> {
+  const read = await withParsedChange(change, (parsed) => ({ clues: parsed.edits && cluesIn(parsed, parsed.edits) }));
+  return typeof read === "string" ? null : read.clues;
+}
+
+function without({ added, removed }: Edits, ids: EditIds | undefined): Edits {
+  const [addedIds, removedIds] = [new Set(ids?.added), new Set(ids?.removed)];
+  return { added: added.filter((_, id) => !addedIds.has(id)), removed: removed.filter((_, id) => !removedIds.has(id)) };
+}
+
+function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refactoring | null): ParsedSource {
   const { syntax, before, after, edits, addedLines } = parsed;
   const { isIgnored, mayBeUnlisted, added } = exclusionsOf(change, addedLines, parsed);
   const [oldTests, newTests] = [inlineTestsIn(syntax, before.node), inlineTestsIn(syntax, after.node)];
@@ -46,6 +67,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
     const inlineTests = hasTests ? analyseTestLines(change, (line) => within(newTests, line)) : null;
     const functions = innermost(functionsAround(after, code.lines), code.lines);
     return {
+      ...NOTHING,
       kind: "code",
       fallback: "syntax-error",
       addedMarkers: added([...addedLines]),
@@ -54,7 +76,8 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
     };
   }
 
-  const [own, inTests] = [editsWhere(edits, false), editsWhere(edits, true)];
+  const rest = without(edits, refactoring?.edits);
+  const [own, inTests] = [editsWhere(rest, false), editsWhere(rest, true)];
   const inlineTests = hasTests ? analyseTestEdits(parsed, inTests) : null;
   const statements = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks);
   const addedMarkers = added(ascending(statements.flatMap(({ lines }) => lines)));
@@ -68,7 +91,16 @@ function bySyntax(change: FileChange, parsed: ParsedChange): ParsedSource {
   const isExempt = (line: number): boolean => mayBeUnlisted(line) || within(newTests, line);
   const landmarks = () => landmarksOf(syntax, after.node, change.hunks, isExempt);
   const code = kind === "code" ? { ...fromStatements(after, changed), landmarks: landmarks() } : null;
-  return { kind: onlyTests ? "no-code" : kind, fallback: null, addedMarkers, inlineTests, code };
+  const isRefactoring = refactoring !== null && (kind === "inert" || kind === "no-code");
+  return {
+    kind: isRefactoring ? "refactoring" : onlyTests ? "no-code" : kind,
+    fallback: null,
+    addedMarkers,
+    inlineTests,
+    clues: refactoring ? null : cluesIn(parsed, edits),
+    refactoring,
+    code,
+  };
 }
 
 /** Without syntax to go by, every added line that is not blank counts. */

@@ -1,7 +1,7 @@
 // The places at which any report of this very text must have a record. A stale report gives itself away there.
 import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
-import { partsOf } from "../../syntax/outline.js";
+import { attributesOf, partsOf } from "../../syntax/outline.js";
 import type { Syntax } from "../../syntax/rules.js";
 import { kinds } from "../../syntax/rules.js";
 import type { Landmark } from "../model.js";
@@ -13,7 +13,6 @@ const DOES_SOMETHING = /^return\b|[(=]|\w [-+*/] \w/;
 /** Projects often tell their tool to leave these out. Strings are docstrings. */
 const OFTEN_EXCLUDED =
   /^(?:raise|throw|(?:debug_)?assert|unreachable|unimplemented|todo|panic|log(?:ger|ging)?\.debug|[a-z]{0,2}["'])/i;
-const ATTRIBUTE = /attribute|annotation|decorator|modifiers/;
 const HIDING_ATTRIBUTE = /exclude|generated|coverage|cfg|abstract|debugger|inline|tarpaulin/i;
 
 /** The first functions that an edit has shifted are enough to show it. */
@@ -57,9 +56,5 @@ function isCertainToRun({ type, text }: Node): boolean {
 }
 
 function hasHidingAttribute(node: Node): boolean {
-  const firstOther = node.children.findIndex(({ type }) => !ATTRIBUTE.test(type));
-  const attributes = node.children.slice(0, Math.max(0, firstOther));
-  for (let before = node.previous; before && ATTRIBUTE.test(before.type); before = before.previous)
-    attributes.push(before);
-  return attributes.some(({ text }) => HIDING_ATTRIBUTE.test(text));
+  return attributesOf(node).some(({ text }) => HIDING_ATTRIBUTE.test(text));
 }

@@ -16,7 +16,7 @@ export function holderOf<Holder extends NamedRange>(functions: readonly Holder[]
 
 export function measureSource(
   change: FileChange,
-  { code, ...parsed }: ParsedSource,
+  { code, clues: _, ...parsed }: ParsedSource,
   coverage: FileCoverage | undefined,
 ): SourceAnalysis {
   const stale = coverage ? whyStale(change, code, coverage) : null;

@@ -29,7 +29,7 @@ export function worstFirst(files: readonly FileResult[]): FileResult[] {
   return files.toSorted((a, b) => byVerdict(a, b) || missed(b) - missed(a) || compareText(a.path, b.path));
 }
 
-const NEEDS_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code"];
+const NEEDS_NO_TEST: Gate[] = ["deleted", "inert", "removal", "no-code", "refactoring"];
 
 const MAX_LABEL_CHARACTERS = 80;
 

@@ -1,0 +1,31 @@
+// The name that a statement defines.
+import type { Node } from "../../syntax/node.js";
+import { declaredName, partsOf } from "../../syntax/outline.js";
+import type { Statement } from "../../syntax/statement.js";
+
+const IMPORT = /import|^use_|^using_|namespace_use|^package|^extern_crate|preproc_include/;
+
+export function isImport({ node, role, text }: Statement): boolean {
+  const isReExport = node.type === "export_statement" && role === "declaration";
+  return IMPORT.test(node.type) || isReExport || (role === "declaration" && /\b(?:require|alias|import)\b/.test(text));
+}
+
+/** The function that a statement is, or that it exports, decorates or assigns. */
+export function functionOf({ syntax, node, tokens }: Statement): Node | undefined {
+  const isFunction = (inner: Node): boolean =>
+    syntax.functions.has(inner.type) && Boolean(partsOf(syntax, inner)?.name);
+  const last = tokens.findLast(({ text }) => text !== ";")?.node;
+  return isFunction(node) ? node : last?.closest((inner) => inner.start >= node.start && isFunction(inner));
+}
+
+/** It groups definitions without bearing on what they do. So does an include guard. */
+export function isNamespace({ node, role, tokens }: Statement): boolean {
+  const opens = tokens.slice(0, 2).some(({ text }) => /^(?:namespace|mod|defmodule|package|extern)$/.test(text));
+  return opens || (role === "declaration" && node.type.startsWith("preproc_if"));
+}
+
+export function definedName(statement: Statement): string | undefined {
+  if (isImport(statement) || /^preproc_(?:if|el)/.test(statement.node.type)) return undefined;
+  const definition = functionOf(statement);
+  return declaredName(statement.node) ?? (definition && partsOf(statement.syntax, definition)?.name);
+}

@@ -1,0 +1,110 @@
+// The definitions that one side of a file has and the other lacks, described so that a move can be recognised.
+import type { Mention } from "../../syntax/names.js";
+import { isName } from "../../syntax/names.js";
+import { isInFunction } from "../../syntax/outline.js";
+import type { Lens, Statement } from "../../syntax/statement.js";
+import { countEach, memoize } from "../../util/collections.js";
+import { definedName, functionOf, isNamespace } from "./declared.js";
+import { hasActiveAttribute, isSpecialName } from "./doubts.js";
+import type { Definition } from "./model.js";
+import type { Side } from "./sides.js";
+import { skeletonOf } from "./skeleton.js";
+
+const VISIBILITY = /^(?:export|pub(?:\(\w+\))?|public|protected|internal|(?:file)?private)$/;
+const KNOWS_ITS_FILE = /__file(?:name|__)\b|import\.meta\.(?:url|filename)/i;
+const KNOWS_ITS_FOLDER = /__dir(?:name|__)\b|import\.meta|["']\.\.?\/|\brequire_relative\b|\bfrom \./i;
+
+const namesIn = memoize(({ children }: Statement) => countEach(children.map(definedName)), new WeakMap());
+
+/** @param other The file's other side. */
+export function definitionsIn(side: Side, other: Side): Definition[] {
+  return side.edited.flatMap((statement) => {
+    const name = (functionOf(statement) || !isInFunction(statement.syntax, statement.node)) && definedName(statement);
+    return (name && !isPinned(statement, name) && describe(statement, name, side, other)) || [];
+  });
+}
+
+/** Where definitions run in turn, a later one replaces its namesake, and a decorator may register it in order. */
+function isPinned({ syntax, node, parent, depth }: Statement, name: string): boolean {
+  if (!parent || (depth === 1 && isSpecialName(name))) return true;
+  const hasNamesake = (namesIn(parent).get(name) ?? 0) > 1;
+  return (
+    Boolean(syntax.runsAtTopLevel || syntax.names.triesClausesInOrder) && (hasNamesake || hasActiveAttribute(node))
+  );
+}
+
+function describe(statement: Statement, name: string, side: Side, other: Side): Definition | undefined {
+  const { syntax, node, text, start, end } = statement;
+  const containers = containersOf(statement);
+  const classes = containers.filter((each) => definedName(each));
+  const visibility = visibilityIn(statement, classes.length > 0);
+  const parts = statement.flatten().map((each) => ({
+    each,
+    ...skeletonOf(each, each === statement ? visibility : undefined),
+  }));
+  const chains = parts.flatMap((part) => part.chains);
+  const mentions = chains.flatMap(([first]) => (first && first.text !== name ? side.names.mentionAt(first) : []));
+  if (mentions.some(({ local }) => local && (local.binder.start < start || local.binder.start >= end)))
+    return undefined;
+
+  const free = mentions.filter(({ local, kind }) => !local && kind !== "label");
+  // A static member has no tie to its class.
+  const place = hasWord(statement, /^static$/) ? containers.filter((each) => !classes.includes(each)) : containers;
+  const isPublicMember = classes.length > 0 && syntax.isPublic(functionOf(statement) ?? node, name);
+  return {
+    name,
+    start: statement.line,
+    end: statement.endLine,
+    edits: side.idsOf([...parts.map(({ each }) => each), ...containers]),
+    fingerprint: JSON.stringify([
+      side.buildTags(),
+      place.map(({ shape }) => shape),
+      parts.map(({ each, shape }) => `${each.depth - statement.depth} ${each !== statement && slotOf(each)} ${shape}`),
+    ]),
+    chains: chains.map((chain) => chain.map((each) => each.text)),
+    visibility: [
+      ...statement.tokens.filter((token) => visibility(token.node)).map((token) => token.text),
+      isPublicMember,
+    ].join(),
+    origins: new Map(free.map(({ node }) => [node.text, side.originOf(node.text)])),
+    canMove: {
+      inFile: isOrderFree(statement, free),
+      outOfFile: !KNOWS_ITS_FILE.test(text) && !(syntax.names.importsEverything && isMissed(name, other)),
+      outOfFolder: !KNOWS_ITS_FOLDER.test(text),
+    },
+  };
+}
+
+const hasWord = ({ tokens }: Statement, word: RegExp): boolean => tokens.some(({ text }) => word.test(text));
+
+/** Which of its parent's blocks a statement is in. Unlike `slot`, that does not depend on the tokens before it. */
+const slotOf = ({ parent, slot }: Statement): number => (parent ? slotsIn(parent).indexOf(slot) : 0);
+const slotsIn = memoize(({ children }: Statement) => [...new Set(children.map(({ slot }) => slot))], new WeakMap());
+
+/** The classes and conditions around a statement, up to any function. */
+function containersOf({ parent }: Statement): Statement[] {
+  if (!parent?.parent) return [];
+  if (parent.children.length > 0 && functionOf(parent))
+    return containersOf(parent).filter((each) => !definedName(each));
+  return [...(isNamespace(parent) ? [] : [parent]), ...containersOf(parent)];
+}
+
+/** Hides the words that say who may use a definition. Outside a class, C's `static` is one. */
+function visibilityIn({ syntax }: Statement, isMember: boolean): Lens {
+  return (node) => {
+    const word = node.end - node.start < 20 && !isName(node) ? node.text : "";
+    return VISIBILITY.test(word) || (word === "static" && syntax.preprocessed && !isMember) ? [] : undefined;
+  };
+}
+
+/** Fields and variables are set up in order, and their order can be a layout or a constructor's signature. */
+function isOrderFree(statement: Statement, free: readonly Mention[]): boolean {
+  if (statement.children.length > 0 || functionOf(statement)) return true;
+  if (statement.depth === 1 && free.length === 0) return true;
+  return !statement.syntax.runsAtTopLevel && hasWord(statement, /^const(?:expr)?$/);
+}
+
+/** The file goes on using the name, and gets it from nowhere. */
+function isMissed(name: string, { names, originOf }: Side): boolean {
+  return !originOf(name) && names.mentionsOf(name).some(({ kind, local }) => kind === "variable" && !local);
+}

@@ -1,0 +1,18 @@
+// Where a name matters to something that syntax does not show.
+import type { Node } from "../../syntax/node.js";
+import { attributesOf } from "../../syntax/outline.js";
+
+/** Any other attribute may hand the definition to a framework, which goes by its name or its place. */
+const PLAIN_ATTRIBUTE =
+  /^\W+(?:[\w.]+[.:])?(?:override|deprecated|obsolete|suppress\w*|(?:non|not)?null(?:able)?|(?:static|class|abstract)method|(?:cached_)?property|[sg]etter|(?:async)?contextmanager|(?:lru_)?cache|wraps|final|tailrec|jvm\w+|throws|inlin\w+|discardableResult|escaping|available|methodimpl|must_use|cold|track_caller|cfg|allow|doc|non_exhaustive|nodiscard|maybe_unused|derive(?![^\]]*(?:erialize|Parser|Args|Row|Schema)))\b/i;
+/** Names by which a language or its library calls a definition. */
+const SPECIAL_NAME =
+  /^(?:__\w+|main|init|initialize|constructor|call|then|equals|hashCode|to_?(?:s|str|string|json|h|a)|valueOf|String|Error|(?:Un)?[mM]arshal\w+|method_missing)$/i;
+const READS_VARIABLES = /\b(?:locals|vars|eval|compact|extract|get_defined_vars)\(|\bbinding\b[.)]|\$\$\w/;
+
+export const hasActiveAttribute = (node: Node): boolean =>
+  attributesOf(node).some(({ text }) => !PLAIN_ATTRIBUTE.test(text));
+
+export const isSpecialName = (name: string): boolean => SPECIAL_NAME.test(name);
+
+export const readsVariablesByName = (scope: Node): boolean => READS_VARIABLES.test(scope.text);

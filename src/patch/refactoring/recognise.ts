@@ -1,0 +1,71 @@
+// Decides, over the whole change, which edits only rename, move or annotate.
+import type { LineRange } from "../../model/ranges.js";
+import { groupBy, memoize } from "../../util/collections.js";
+import type { Difference, Refactoring, Step } from "./model.js";
+import { type FileClues, findMoves, type Move, namesModule } from "./moves.js";
+import { type Bystander, renameKey, soundRenames } from "./renames.js";
+
+/** By path, for the files of which some part is a refactoring. */
+export function recogniseRefactorings(
+  files: readonly FileClues[],
+  bystanders: readonly Bystander[],
+): Map<string, Refactoring> {
+  const found = new Map<string, Refactoring>();
+  const entryOf = memoize(
+    (_path: string): Refactoring => ({ edits: { added: [], removed: [] }, steps: [], counterparts: [] }),
+    found,
+  );
+  const record = (path: string, { edits, steps, counterparts }: Refactoring): void => {
+    const entry = entryOf(path);
+    for (const id of edits.added) entry.edits.added.push(id);
+    for (const id of edits.removed) entry.edits.removed.push(id);
+    entry.steps.push(...steps);
+    entry.counterparts.push(...counterparts);
+  };
+
+  const moves = findMoves(files);
+  for (const { from, to, old, fresh } of moves) {
+    const { name } = old;
+    const counterparts = [{ oldPath: from.path, oldLines: linesIn(old), newLines: linesIn(fresh) }];
+    const inFile: Step = { kind: old.visibility === fresh.visibility ? "moved" : "exported", name };
+    const [arrival, departure]: Step[][] =
+      from === to
+        ? [[inFile], []]
+        : [[{ kind: "moved-in", name, path: from.path }], [{ kind: "moved-out", name, path: to.path }]];
+    record(to.path, { edits: { added: fresh.edits, removed: [] }, steps: arrival ?? [], counterparts });
+    record(from.path, { edits: { added: [], removed: old.edits }, steps: departure ?? [], counterparts: [] });
+  }
+
+  const stepFor = explainer(soundRenames(files, bystanders), moves);
+  for (const { path, respellings } of files)
+    for (const { edits, differences, oldLines, newLines } of respellings) {
+      const steps = differences.flatMap((difference) => stepFor(difference) ?? []);
+      if (steps.length < differences.length) continue;
+      const counterparts = [{ oldPath: path, oldLines, newLines }];
+      record(path, { edits, steps: steps.length > 0 ? steps : [{ kind: "hints" }], counterparts });
+    }
+  return found;
+}
+
+const linesIn = ({ start, end }: LineRange): number[] =>
+  Array.from({ length: end - start + 1 }, (_, index) => start + index);
+
+function explainer(
+  renames: ReadonlyMap<string, boolean>,
+  moves: readonly Move[],
+): (difference: Difference) => Step | undefined {
+  const movesOf = groupBy(
+    moves.filter(({ from, to }) => from !== to),
+    ({ old }) => old.name,
+  );
+  return (difference) => {
+    const { from, to, kind } = difference;
+    const key = renameKey(difference);
+    const isPublic =
+      kind === "local" ? false : renames.get(kind === "label" || kind === "parameter" ? `label ${key}` : key);
+    if (isPublic !== undefined) return { kind: "rename", from, to, isPublic };
+    const name = difference.kind === "use" && difference.qualifies;
+    const follows = (move: Move): boolean => namesModule(from, move.from.path) && namesModule(to, move.to.path);
+    return name && movesOf.get(name)?.some(follows) ? { kind: "requalified", name } : undefined;
+  };
+}

@@ -1,0 +1,183 @@
+// The statements of one file that only differ in names or type hints, with local renames already verified.
+import { align } from "../../syntax/align.js";
+import type { Local, Mention, Names } from "../../syntax/names.js";
+import { nameOf } from "../../syntax/names.js";
+import type { Node } from "../../syntax/node.js";
+import { isInFunction } from "../../syntax/outline.js";
+import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
+import { CONSTRUCTOR } from "../model.js";
+import { definedName, functionOf, isImport } from "./declared.js";
+import { hasActiveAttribute, isSpecialName, readsVariablesByName } from "./doubts.js";
+import type { Clues, Difference, Rename, Respelling } from "./model.js";
+import type { Side, Sides } from "./sides.js";
+import { roughShapeOf, skeletonOf } from "./skeleton.js";
+
+/** The same place in the old and the new form of a statement. A qualifier may be missing on one side. */
+interface Twin {
+  old: Node | undefined;
+  fresh: Node | undefined;
+  /** The first name after it in its chain from which the two forms agree. */
+  qualifies?: string | undefined;
+}
+
+interface Match {
+  old: Statement;
+  fresh: Statement;
+  twins: Twin[];
+}
+
+const differs = ({ old, fresh }: Twin): boolean => old?.text !== fresh?.text;
+
+export function findRespellings(sides: Sides): Pick<Clues, "respellings" | "disputed"> {
+  const matches = sides.replacements
+    .flatMap((run) => align(run, (statement) => `${statement.depth} ${roughShapeOf(statement)}`).pairs)
+    .flatMap(([old, fresh]) => matchOf(old, fresh) ?? []);
+  const twins = matches.flatMap((match) => (match.twins.some(differs) ? match.twins : []));
+  const isRenamed = localRenames(twins, sides);
+  const respellings = matches.flatMap(({ old, fresh, twins }): Respelling[] => {
+    const found = twins.filter(differs).map((twin) => differenceOf(twin, fresh, sides, isRenamed));
+    const differences = found.filter((difference) => difference !== null);
+    if (differences.length < found.length) return [];
+    const edits = { removed: sides.before.idsOf([old]), added: sides.after.idsOf([fresh]) };
+    return [{ edits, differences, oldLines: ownLinesOf(old), newLines: ownLinesOf(fresh) }];
+  });
+  return { respellings: [...respellings, ...bareHints(sides)], disputed: disputedNames(twins, sides) };
+}
+
+const ownLinesOf = ({ tokens, node }: Statement): number[] => [
+  ...new Set(tokens.map(({ start }) => node.source.lineAt(start))),
+];
+
+function bareHints({ before, after }: Sides): Respelling[] {
+  const idsIn = ({ edited, idsOf }: Side): number[] =>
+    idsOf(edited.filter((statement) => statement.syntax.names.withoutHints && skeletonOf(statement).shape === ""));
+  const edits = { removed: idsIn(before), added: idsIn(after) };
+  return edits.removed.length + edits.added.length > 0 ? [{ edits, differences: [], oldLines: [], newLines: [] }] : [];
+}
+
+function matchOf(old: Statement, fresh: Statement): Match | undefined {
+  // With the same shape, it is an edit only because it has moved.
+  if (old.shape === fresh.shape || old.slot > 0 !== fresh.slot > 0) return undefined;
+  const [was, is] = [skeletonOf(old), skeletonOf(fresh)];
+  if (was.shape !== is.shape) return undefined;
+  const twins = was.chains.map((chain, index) => twinsOf(chain, is.chains[index] ?? []));
+  return twins.includes(undefined) ? undefined : { old, fresh, twins: twins.flatMap((each) => each ?? []) };
+}
+
+function twinsOf(olds: readonly Node[], news: readonly Node[]): Twin[] | undefined {
+  let shared = 0;
+  while (shared < olds.length && olds.at(-1 - shared)?.text === news.at(-1 - shared)?.text) shared++;
+  const qualifies = shared > 0 ? news.at(-shared)?.text : undefined;
+  if (olds.length === news.length) return olds.map((old, index) => ({ old, fresh: news[index], qualifies }));
+  return shared > 0 ? [{ old: olds.at(-1 - shared), fresh: news.at(-1 - shared), qualifies }] : undefined;
+}
+
+/** Whether one local became another: they are declared in the same place, and every mention of each went along. */
+function localRenames(twins: readonly Twin[], { before, after }: Sides): (old: Local, fresh: Local) => boolean {
+  const partners = new Map(
+    twins.flatMap(({ old, fresh }): [Node, Node][] =>
+      old && fresh
+        ? [
+            [old, fresh],
+            [fresh, old],
+          ]
+        : [],
+    ),
+  );
+  const goesTo = (local: Local, side: Side, other: Local, otherSide: Side): boolean =>
+    local.mentions.every((node) => {
+      const partner = partners.get(node);
+      return partner ? otherSide.names.mentionAt(partner).local === other : side.isEdited(node);
+    });
+  const isSwapped = (old: Local, to: string): boolean =>
+    before.names
+      .mentionsOf(to)
+      .some(({ node, local }) => local?.scope === old.scope && partners.get(node)?.text === old.binder.text);
+  const successorOf = memoize((old: Local): Local | null => {
+    const binder = partners.get(old.binder);
+    const fresh = binder && after.names.mentionAt(binder).local;
+    if (!fresh || fresh.binder !== binder || isSwapped(old, binder.text) || readsVariablesByName(old.scope))
+      return null;
+    return goesTo(old, before, fresh, after) && goesTo(fresh, after, old, before) ? fresh : null;
+  });
+  return (old, fresh) => successorOf(old) === fresh;
+}
+
+/** Null if the difference is surely a change. */
+function differenceOf(
+  { old, fresh, qualifies }: Twin,
+  statement: Statement,
+  { before, after }: Sides,
+  isRenamed: (old: Local, fresh: Local) => boolean,
+): Difference | null {
+  const [was, is] = [old && before.names.mentionAt(old), fresh && after.names.mentionAt(fresh)];
+  const rename = { from: old ? nameOf(old) : "", to: fresh ? nameOf(fresh) : "" };
+  if (was?.local && is?.local && isRenamed(was.local, is.local))
+    return is.node === is.local.binder ? localDifference(rename, is.local, statement) : { ...rename, kind: "local" };
+  if (was?.local || is?.local) return null;
+  if (is && was && defines(statement, is.node)) return definitionDifference(rename, statement);
+  if (is?.kind === "label") return { ...rename, kind: "label" };
+  return { ...rename, kind: "use", isImport: isImport(statement), ...(qualifies && { qualifies }) };
+}
+
+function localDifference(rename: Rename, { binder, scope }: Local, statement: Statement): Difference | null {
+  const parameter = binder.closest((node) => node === scope || /parameter/.test(node.type));
+  const definition = parameter !== scope && functionOf(statement);
+  const name = definition && definedName(statement);
+  if (!parameter || !definition || !name) return { ...rename, kind: "local" };
+  if ([parameter, definition, statement.node].some(hasActiveAttribute)) return null;
+  if (!statement.syntax.names.hasNamedArguments) return { ...rename, kind: "local" };
+  const owner = (CONSTRUCTOR.test(name) && statement.parent && definedName(statement.parent)) || name;
+  return { ...rename, kind: "parameter", owner, isPublic: reachOf(statement, name) === "public" };
+}
+
+/** Inside a function, only an assignment to the object's own field defines something. */
+function defines(statement: Statement, name: Node): boolean {
+  const { syntax, node, text, start } = statement;
+  if (definedName(statement) !== name.text && !name.text.startsWith("@")) return false;
+  if (!isInFunction(syntax, node) || functionOf(statement) || statement.children.length > 0)
+    return statement.tokens.find((token) => token.text === name.text)?.node === name;
+  const assignsAfter = /^\s*(?::[^=]+)?(?:\|\|)?=(?!=)/.test(text.slice(name.end - start));
+  return assignsAfter && /^(?:(?:self|this|cls)\.|\$this->)?$/.test(text.slice(0, name.start - start));
+}
+
+function definitionDifference(rename: Rename, statement: Statement): Difference | null {
+  const { syntax, node, parent } = statement;
+  const definition = functionOf(statement);
+  const isField = !definition && statement.children.length === 0;
+  const isReadByName =
+    [node, definition, isField ? parent?.node : undefined].some((each) => each && hasActiveAttribute(each)) ||
+    (isField && syntax.names.isReflected?.(node));
+  if (isReadByName || isSpecialName(rename.from) || isSpecialName(rename.to)) return null;
+  return { ...rename, kind: "definition", reach: reachOf(statement, rename.to) };
+}
+
+function reachOf(statement: Statement, name: string): "file" | "repository" | "public" {
+  const { syntax, node, tokens, depth } = statement;
+  if (tokens.some(({ text }) => /^(?:file)?private$/.test(text)) && !tokens.some(({ text }) => text === "["))
+    return "file";
+  if (syntax.isPublic(functionOf(statement) ?? node, name) && !name.startsWith("_")) return "public";
+  return syntax.names.hidesInFile && depth === 1 ? "file" : "repository";
+}
+
+/** An old name must be gone, and a new one must not have been there: either would now mean something else. */
+function disputedNames(twins: readonly Twin[], { before, after }: Sides): string[] {
+  const renamed = twins.filter(differs).filter(({ old }) => old && !before.names.mentionAt(old).local);
+  const accounted = new Set(renamed.flatMap(({ old, fresh }) => [old, fresh]));
+  const isLoose = ({ node, local }: Mention): boolean => !local && !accounted.has(node);
+  const looseIn = (names: Names, nodes: (Node | undefined)[]): string[] =>
+    [...new Set(nodes.flatMap((node) => (node ? nameOf(node) : [])))].filter((name) =>
+      names.mentionsOf(name).some(isLoose),
+    );
+  return [
+    ...looseIn(
+      after.names,
+      renamed.map(({ old }) => old),
+    ),
+    ...looseIn(
+      before.names,
+      renamed.map(({ fresh }) => fresh),
+    ),
+  ];
+}

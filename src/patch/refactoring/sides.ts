@@ -1,0 +1,69 @@
+// The two sides of a file's change, ready for questions about its names.
+import type { Family } from "../../languages/language.js";
+import { importsOf } from "../../languages/modules.js";
+import { familyOf } from "../../languages/registry.js";
+import { Names } from "../../syntax/names.js";
+import type { Node } from "../../syntax/node.js";
+import type { Statement } from "../../syntax/statement.js";
+import { memoize, once } from "../../util/collections.js";
+import type { EditsInPlace } from "../edits.js";
+import type { ParsedChange } from "../parse-change.js";
+import { definedName, isImport, isNamespace } from "./declared.js";
+import type { Origin } from "./model.js";
+
+export interface Side {
+  names: Names;
+  /** The statements that only this side has. */
+  edited: readonly Statement[];
+  /** The places of some statements in `edited`, if they are in it. */
+  idsOf(statements: readonly Statement[]): number[];
+  isEdited(node: Node): boolean;
+  originOf(name: string): Origin | undefined;
+  /** The comments that say when or how the whole file is built. */
+  buildTags(): string[];
+}
+
+export interface Sides extends Pick<EditsInPlace, "replacements"> {
+  before: Side;
+  after: Side;
+}
+
+export function sidesOf({ path, before, after }: ParsedChange, { removed, added, replacements }: EditsInPlace): Sides {
+  const family = familyOf(path);
+  return { before: sideOf(before, removed, family), after: sideOf(after, added, family), replacements };
+}
+
+function sideOf(file: Statement, edited: readonly Statement[], family: Family | null): Side {
+  const ids = new Map(edited.map((statement, id) => [statement, id]));
+  const providers = once(
+    () => new Map(topLevelOf(file).flatMap((each) => namesFrom(each).map((name) => [name, each]))),
+  );
+  const isBuildTag = ({ node, role, text }: Statement): boolean =>
+    node.isComment && role !== "declaration" && !text.startsWith("#!");
+  return {
+    names: new Names(file.syntax, file.node),
+    edited,
+    idsOf: (statements) => statements.flatMap((statement) => ids.get(statement) ?? []),
+    isEdited: ({ start }) => ids.has(file.at(start)),
+    originOf: memoize((name: string) => {
+      const provider = providers().get(name);
+      return provider && originIn(provider, family);
+    }),
+    buildTags: once(() => file.children.filter(isBuildTag).map(({ shape }) => shape)),
+  };
+}
+
+function topLevelOf({ children }: Statement): Statement[] {
+  const opensUp = (child: Statement): boolean => isNamespace(child) || child.node.type === "import_declaration";
+  return children.flatMap((child) => (child.children.length > 0 && opensUp(child) ? topLevelOf(child) : child));
+}
+
+function namesFrom(statement: Statement): string[] {
+  return isImport(statement) ? statement.tokens.map(({ text }) => text) : [definedName(statement) ?? ""];
+}
+
+function originIn(statement: Statement, family: Family | null): Origin {
+  if (isImport(statement)) return { module: importsOf(family, statement.text)[0]?.module ?? "" };
+  const words = statement.flatten().flatMap(({ tokens }) => tokens.map(({ text }) => text));
+  return { defined: words.join(" ").replace(/^(?:export|pub) /, "") };
+}

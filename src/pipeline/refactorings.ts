@@ -1,0 +1,48 @@
+// Finds the refactorings in a change, and reads the files that have any again without them.
+import type { Git } from "../git/git.js";
+import { filesWithWords } from "../git/search.js";
+import type { Workspace } from "../git/workspace.js";
+import { familyOf } from "../languages/registry.js";
+import { parseFiles } from "../patch/parse-file.js";
+import { recogniseRefactorings } from "../patch/refactoring/recognise.js";
+import { type Bystander, namesToSeek } from "../patch/refactoring/renames.js";
+import type { Classify } from "../roles/conventions.js";
+import type { ChangedFile } from "./changed-files.js";
+
+/** Prose and records of the past, which no program reads names from. */
+const PROSE = /\.(?:md|mdx|rst|txt|adoc|rdoc|ipynb|po|snap|map|info|lock|patch|diff)$|(?:^|\/)(?:docs?\/|[A-Z]+$)/;
+
+interface Repository {
+  git: Git;
+  workspace: Workspace;
+  classify: Classify;
+}
+
+export async function withoutRefactorings(all: readonly ChangedFile[], repository: Repository): Promise<ChangedFile[]> {
+  const files = all.flatMap(({ changed: { path }, source }) => (source?.clues ? { ...source.clues, path } : []));
+  const found = recogniseRefactorings(files, await bystandersOf(namesToSeek(files), all, repository));
+  const jobs = all.flatMap(({ file, changed }) => {
+    const refactoring = found.get(changed.path);
+    return file && refactoring ? { file, role: "source" as const, refactoring } : [];
+  });
+  const answers = await parseFiles(jobs);
+  const byPath = new Map(jobs.map(({ file }, index) => [file.path, answers[index]]));
+  return all.map((each) => ({ ...each, ...byPath.get(each.changed.path) }));
+}
+
+async function bystandersOf(
+  names: readonly string[],
+  changed: readonly ChangedFile[],
+  { git, workspace, classify }: Repository,
+): Promise<Bystander[]> {
+  if (names.length === 0) return [];
+  const families = new Set(changed.flatMap(({ changed, source }) => (source?.clues ? familyOf(changed.path) : [])));
+  const mayUse = (path: string): boolean =>
+    !PROSE.test(path) && classify(path).role !== "generated" && (!familyOf(path) || families.has(familyOf(path)));
+  const known = new Map(changed.map((each) => [each.changed.path, each]));
+  const paths = new Set([...(await filesWithWords(git, names)), ...changed.flatMap(({ file }) => file?.path ?? [])]);
+  return [...paths].filter(mayUse).map((path) => {
+    const { file, test } = known.get(path) ?? {};
+    return { path, text: file?.after ?? workspace.read(path) ?? "", before: test && file?.before };
+  });
+}
