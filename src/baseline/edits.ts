@@ -1,6 +1,8 @@
 // What a change did to each file's measured lines, with the lines that only moved taken out.
-import { addedLines, removedLines, toNewLine } from "../git/diff.js";
+import { addedLines, removedLines, toNewLine, toOldLine } from "../git/diff.js";
 import type { ChangedSource } from "../patch/model.js";
+import type { Counterpart } from "../patch/refactoring/model.js";
+import { groupBy, memoize } from "../util/collections.js";
 import { linesOf } from "../util/encoding.js";
 import { MISSED, markAt, RAN, UNMEASURED } from "./line-marks.js";
 import type { FilePair } from "./pairs.js";
@@ -22,7 +24,11 @@ export interface Edit {
 }
 
 interface Line {
-  text: string;
+  /**
+   * Equal for a line and the one that it became: the refactoring that links them, or else the text. Syntax alone is
+   * not enough, since a diff may pair a line with any other of the same text, and lines also move between functions.
+   */
+  identity: Counterpart | string;
   mark: string;
   moved: boolean;
 }
@@ -36,7 +42,14 @@ interface Draft {
 
 /** By path. A source without a pair takes part too: code can move out of a file and leave nothing to measure. */
 export function editsOf(files: readonly ChangedSource[], pairs: ReadonlyMap<string, FilePair>): Map<string, Edit> {
-  const drafts = new Map(files.map((file) => [file.change.path, draftOf(file, pairs.get(file.change.path))]));
+  const counterparts = files.flatMap(({ analysis }) => analysis.refactoring?.counterparts ?? []);
+  const departures = groupBy(counterparts, ({ oldPath }) => oldPath);
+  const drafts = new Map(
+    files.map((file) => {
+      const { path } = file.change;
+      return [path, draftOf(file, pairs.get(path), departures.get(path) ?? [])];
+    }),
+  );
   // An origin in the same file is the likelier one.
   for (const draft of drafts.values()) markMoves([draft]);
   markMoves([...drafts.values()]);
@@ -55,24 +68,30 @@ export function flipsOf({ now, before, match }: FilePair, file?: ChangedSource):
   });
 }
 
-function draftOf(file: ChangedSource, pair: FilePair | undefined): Draft {
+function linesIn(text: string, side: "oldLines" | "newLines", counterparts: readonly Counterpart[]) {
+  const lines = linesOf(text);
+  const byLine = new Map(counterparts.flatMap((each) => each[side].map((line) => [line, each] as const)));
+  return (line: number, mark: string): Line => {
+    const own = lines[line - 1]?.trim() ?? "";
+    return { identity: (own && byLine.get(line)) || own, mark, moved: false };
+  };
+}
+
+/** @param departures The refactorings that start from this file. */
+function draftOf(file: ChangedSource, pair: FilePair | undefined, departures: readonly Counterpart[]): Draft {
   const { change, analysis } = file;
-  const [oldText, newText] = [linesOf(change.before), linesOf(change.after)];
-  const lineOf = (text: string[], line: number, mark: string): Line => ({
-    text: text[line - 1]?.trim() ?? "",
-    mark,
-    moved: false,
-  });
+  const oldLine = linesIn(change.before, "oldLines", departures);
+  const newLine = linesIn(change.after, "newLines", analysis.refactoring?.counterparts ?? []);
   const marksBefore = pair?.match === "other-text" ? null : (pair?.before?.lines ?? null);
   const removed = removedLines(change.hunks)
-    .map((line) => lineOf(oldText, line, marksBefore === null ? UNKNOWN : markAt(marksBefore, line)))
-    .filter(({ text, mark }) => (mark === UNKNOWN ? text !== "" : mark !== UNMEASURED));
+    .map((line) => oldLine(line, marksBefore === null ? UNKNOWN : markAt(marksBefore, line)))
+    .filter(({ identity, mark }) => (mark === UNKNOWN ? identity !== "" : mark !== UNMEASURED));
   const added = addedLines(change.hunks)
-    .map((line) => lineOf(newText, line, markAt(pair?.now.lines ?? "", line)))
+    .map((line) => newLine(line, markAt(pair?.now.lines ?? "", line)))
     .filter(({ mark }) => mark !== UNMEASURED);
   const flips = (pair ? flipsOf(pair, file) : []).map((flip) => {
     const [was, is] = flip.ranBefore ? [RAN, MISSED] : [MISSED, RAN];
-    const sides = { gone: lineOf(newText, flip.line, was), came: lineOf(newText, flip.line, is) };
+    const sides = { gone: oldLine(toOldLine(change.hunks, flip.line) ?? 0, was), came: newLine(flip.line, is) };
     return { ...flip, sides: pair?.match === "exact" ? sides : null };
   });
   // Reformatting can split one missed line into three, and an import can add one. Neither needs a test.
@@ -80,19 +99,18 @@ function draftOf(file: ChangedSource, pair: FilePair | undefined): Draft {
   return { removed, added: analysis.kind === "no-code" ? [] : added, flips };
 }
 
-/** A line has moved if the same text with the same mark went from one place and came to another. */
+/** A line has only moved if it has the mark that it had. Otherwise it gained or lost its test. */
 function markMoves(drafts: readonly Draft[]): void {
   const sides = drafts.flatMap(({ flips }) => flips.flatMap((flip) => flip.sides ?? []));
   const gone = [...sides.map((side) => side.gone), ...drafts.flatMap(({ removed }) => removed)];
   const came = [...drafts.flatMap(({ added }) => added), ...sides.map((side) => side.came)];
-  const waiting = new Map<string, Line[]>();
-  for (const line of gone.filter(({ moved }) => !moved)) {
-    const alike = waiting.get(line.mark + line.text);
-    if (alike) alike.push(line);
-    else waiting.set(line.mark + line.text, [line]);
-  }
+  const alike = groupBy(
+    gone.filter(({ moved }) => !moved),
+    ({ identity }) => identity,
+  );
+  const waiting = memoize((identity: Line["identity"]) => groupBy(alike.get(identity) ?? [], ({ mark }) => mark));
   for (const line of came.filter(({ moved }) => !moved)) {
-    const origin = waiting.get(line.mark + line.text)?.pop() ?? waiting.get(UNKNOWN + line.text)?.pop();
+    const origin = waiting(line.identity).get(line.mark)?.pop() ?? waiting(line.identity).get(UNKNOWN)?.pop();
     if (!origin) continue;
     origin.moved = true;
     line.moved = true;

@@ -7,8 +7,6 @@ import type { Clues, Refactoring } from "./refactoring/model.js";
 /** `code` needs a test; the others are the gates of the same name. */
 export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "refactoring" | "code";
 
-export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
-
 export interface ChangedFunction extends NamedRange {
   isPublic: boolean;
   /** Whether any of its body ran; null if no report says. */

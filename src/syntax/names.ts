@@ -107,7 +107,8 @@ export class Names {
     }
     for (const mention of mentions) {
       const { node, kind } = mention;
-      const mayBeLocal = kind === "variable" || (kind === "text" && /[{$]/.test(node.text));
+      const mayBeLocal =
+        kind === "variable" || (kind === "text" && (node.type === "preproc_arg" || /[{$]/.test(node.text)));
       for (let scope = node.parent; scope && mayBeLocal && !mention.local; scope = scope.parent)
         mention.local = byScope.get(scope)?.findLast(({ from }) => from <= node.start) ?? null;
       mention.local?.mentions.push(node);

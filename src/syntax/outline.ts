@@ -104,3 +104,5 @@ function holderIn(node: Node): Node | undefined {
     (isWrapper ? operands.find(({ type }) => NAMES.test(type)) : undefined)
   );
 }
+
+export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;

@@ -5,9 +5,12 @@ import type { Statement } from "../../syntax/statement.js";
 
 const IMPORT = /import|^use_|^using_|namespace_use|^package|^extern_crate|preproc_include/;
 
+/** A statement that only takes names in, or passes them on. */
 export function isImport({ node, role, text }: Statement): boolean {
-  const isReExport = node.type === "export_statement" && role === "declaration";
-  return IMPORT.test(node.type) || isReExport || (role === "declaration" && /\b(?:require|alias|import)\b/.test(text));
+  return (
+    IMPORT.test(node.type) ||
+    (role === "declaration" && /\brequire|^(?:alias|import|(?:module\.)?exports?)\b/.test(text))
+  );
 }
 
 /** The function that a statement is, or that it exports, decorates or assigns. */

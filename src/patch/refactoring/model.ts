@@ -19,7 +19,8 @@ export type Difference = Rename &
     /** `owner` is what a caller writes: the function, or the class of a constructor. */
     | { kind: "parameter"; owner: string; isPublic: boolean }
     | { kind: "definition"; reach: "file" | "repository" | "public" }
-    | { kind: "label" }
+    /** The name of an argument, or a key. `beside` are the words of its statement. */
+    | { kind: "label"; beside: string[] }
     /** It may also be the module before the name `qualifies`. Then either side can be empty. */
     | { kind: "use"; qualifies?: string; isImport: boolean }
   );
@@ -66,8 +67,14 @@ export interface Counterpart {
   newLines: number[];
 }
 
+export interface RenameStep extends Rename {
+  kind: "rename";
+  of: "variable" | "definition";
+  isPublic: boolean;
+}
+
 export type Step =
-  | (Rename & { kind: "rename"; isPublic: boolean })
+  | RenameStep
   /** `path` is the other file. */
   | { kind: "moved-in" | "moved-out"; name: string; path: string }
   | { kind: "moved" | "requalified" | "exported"; name: string }

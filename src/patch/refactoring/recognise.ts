@@ -3,7 +3,7 @@ import type { LineRange } from "../../model/ranges.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import type { Difference, Refactoring, Step } from "./model.js";
 import { type FileClues, findMoves, type Move, namesModule } from "./moves.js";
-import { type Bystander, renameKey, soundRenames } from "./renames.js";
+import { type Bystander, verifyRenames } from "./renames.js";
 
 /** By path, for the files of which some part is a refactoring. */
 export function recogniseRefactorings(
@@ -27,19 +27,19 @@ export function recogniseRefactorings(
   for (const { from, to, old, fresh } of moves) {
     const { name } = old;
     const counterparts = [{ oldPath: from.path, oldLines: linesIn(old), newLines: linesIn(fresh) }];
-    const inFile: Step = { kind: old.visibility === fresh.visibility ? "moved" : "exported", name };
-    const [arrival, departure]: Step[][] =
+    const arrival: Step =
       from === to
-        ? [[inFile], []]
-        : [[{ kind: "moved-in", name, path: from.path }], [{ kind: "moved-out", name, path: to.path }]];
-    record(to.path, { edits: { added: fresh.edits, removed: [] }, steps: arrival ?? [], counterparts });
-    record(from.path, { edits: { added: [], removed: old.edits }, steps: departure ?? [], counterparts: [] });
+        ? { kind: old.visibility === fresh.visibility ? "moved" : "exported", name }
+        : { kind: "moved-in", name, path: from.path };
+    const departure: Step[] = from === to ? [] : [{ kind: "moved-out", name, path: to.path }];
+    record(to.path, { edits: { added: fresh.edits, removed: [] }, steps: [arrival], counterparts });
+    record(from.path, { edits: { added: [], removed: old.edits }, steps: departure, counterparts: [] });
   }
 
-  const stepFor = explainer(soundRenames(files, bystanders), moves);
+  const [asRename, asQualifier] = [verifyRenames(files, bystanders), verifyQualifiers(moves)];
   for (const { path, respellings } of files)
     for (const { edits, differences, oldLines, newLines } of respellings) {
-      const steps = differences.flatMap((difference) => stepFor(difference) ?? []);
+      const steps = differences.flatMap((difference) => asRename(difference) ?? asQualifier(difference) ?? []);
       if (steps.length < differences.length) continue;
       const counterparts = [{ oldPath: path, oldLines, newLines }];
       record(path, { edits, steps: steps.length > 0 ? steps : [{ kind: "hints" }], counterparts });
@@ -50,20 +50,14 @@ export function recogniseRefactorings(
 const linesIn = ({ start, end }: LineRange): number[] =>
   Array.from({ length: end - start + 1 }, (_, index) => start + index);
 
-function explainer(
-  renames: ReadonlyMap<string, boolean>,
-  moves: readonly Move[],
-): (difference: Difference) => Step | undefined {
+/** A use may name the module that its definition has moved to. */
+function verifyQualifiers(moves: readonly Move[]): (difference: Difference) => Step | undefined {
   const movesOf = groupBy(
     moves.filter(({ from, to }) => from !== to),
     ({ old }) => old.name,
   );
   return (difference) => {
-    const { from, to, kind } = difference;
-    const key = renameKey(difference);
-    const isPublic =
-      kind === "local" ? false : renames.get(kind === "label" || kind === "parameter" ? `label ${key}` : key);
-    if (isPublic !== undefined) return { kind: "rename", from, to, isPublic };
+    const { from, to } = difference;
     const name = difference.kind === "use" && difference.qualifies;
     const follows = (move: Move): boolean => namesModule(from, move.from.path) && namesModule(to, move.to.path);
     return name && movesOf.get(name)?.some(follows) ? { kind: "requalified", name } : undefined;

@@ -3,7 +3,7 @@ import { languageOf } from "../../languages/registry.js";
 import { wordIn } from "../../syntax/names.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Difference, Rename } from "./model.js";
+import type { Difference, Rename, RenameStep } from "./model.js";
 import type { FileClues } from "./moves.js";
 
 /** A file of the repository that may mention an old name, and that a program may read. */
@@ -14,7 +14,7 @@ export interface Bystander {
   before?: string | undefined;
 }
 
-export const renameKey = ({ from, to }: Rename): string => `${from} ${to}`;
+const renameKey = ({ from, to }: Rename): string => `${from} ${to}`;
 
 interface Placed {
   file: FileClues;
@@ -36,54 +36,61 @@ export function namesToSeek(files: readonly FileClues[]): string[] {
   return [...new Set(sought)];
 }
 
-const COMMENT = /^[ \t]*(?:\/\/|\/?\*|#(?![[a-z{])|--).*|[ \t](?:\/\/|#) .*/gm;
+/** Comments and docstrings, as far as they can be told without parsing. */
+const COMMENT = /^[ \t]*(?:r?"""[\s\S]*?"""|\/\*[\s\S]*?\*\/|(?:\/\/|#(?![[a-z{])|--).*)|[ \t](?:\/\/|#) .*/gm;
 
-/** The keys of the renames that hold, each with whether the name is public. */
-export function soundRenames(files: readonly FileClues[], bystanders: readonly Bystander[]): Map<string, boolean> {
+/** Gives the rename that accounts for a difference, if one does. */
+export function verifyRenames(
+  files: readonly FileClues[],
+  bystanders: readonly Bystander[],
+): (difference: Difference) => RenameStep | undefined {
   const byRename = groupBy(differencesIn(files), ({ difference }) => renameKey(difference));
   const wordsIn = memoize((text: string) => new Set(identifiersOf(text.replace(COMMENT, ""))));
-  const withWord = memoize((name: string) => bystanders.filter(({ text }) => wordsIn(text).has(wordIn(name))));
+  const has = (text: string | undefined, name: string): boolean => wordsIn(text ?? "").has(wordIn(name));
+  const withWord = memoize((name: string) => bystanders.filter(({ text }) => has(text, name)));
 
-  function holdsForDefinition({ from, to }: Rename, places: readonly Placed[], isFileOnly: boolean): boolean {
+  const definitionsOf = memoize((key: string) => {
+    const places = byRename.get(key) ?? [];
+    const definitions = places.flatMap(({ difference }) => (difference.kind === "definition" ? difference : []));
+    if (!definitions[0]) return [];
+    const { from, to } = definitions[0];
     const renaming = new Set(places.map(({ file }) => file.path));
-    if (places.some(({ file }) => file.disputed.includes(from) || file.disputed.includes(to))) return false;
-    if (byRename.has(renameKey({ from: to, to: from }))) return false;
-    if (!isFileOnly && withWord(from).some(({ path }) => !renaming.has(path))) return false;
+    const isDisputed = places.some(({ file: { disputed } }) => disputed.includes(from) || disputed.includes(to));
+    const isSwap = byRename.has(renameKey({ from: to, to: from }));
+    const isLeftBehind =
+      definitions.some(({ reach }) => reach !== "file") && withWord(from).some(({ path }) => !renaming.has(path));
     // A definition that nothing uses may be called by a framework, which knows it by its name.
-    return (
+    const isUsed =
       places.some(({ difference }) => difference.kind === "use" && !difference.isImport) ||
-      bystanders.some(
-        ({ text, before }) => before && wordsIn(before).has(wordIn(from)) && wordsIn(text).has(wordIn(to)),
-      )
-    );
-  }
+      bystanders.some(({ text, before }) => has(before, from) && has(text, to));
+    return isUsed && !isDisputed && !isSwap && !isLeftBehind ? definitions : [];
+  });
 
-  function isPassedByName({ from }: Rename, owner: string): boolean {
-    const argument = new RegExp(
-      `\\b${wordIn(owner)}\\b[^()\\n]{0,40}\\((?:[^()]|\\([^()]*\\)){0,2000}?(?<![\\w$.])${wordIn(from)}\\s*(?::(?!:)|=(?!=))`,
-    );
-    return withWord(owner).some(({ path, text }) => languageOf(path) && argument.test(text));
-  }
+  const parametersOf = memoize((key: string) =>
+    (byRename.get(key) ?? [])
+      .flatMap(({ difference }) => (difference.kind === "parameter" ? difference : []))
+      .filter(({ owner, from }) => {
+        const call = callNaming(wordIn(owner), wordIn(from));
+        return !withWord(owner).some(({ path, text }) => languageOf(path) && call.test(text));
+      }),
+  );
 
-  const sound = new Map<string, boolean>();
-  for (const [key, places] of byRename) {
-    const differences = places.map(({ difference }) => difference);
-    const definitions = differences.filter((difference) => difference.kind === "definition");
-    const parameters = differences.filter((difference) => difference.kind === "parameter");
-    const [first] = [...definitions, ...parameters];
-    if (!first || parameters.some((parameter) => isPassedByName(parameter, parameter.owner))) continue;
-    if (
-      definitions.length > 0 &&
-      !holdsForDefinition(
-        first,
-        places,
-        definitions.every(({ reach }) => reach === "file"),
-      )
-    )
-      continue;
-    const isPublic = definitions.some(({ reach }) => reach === "public") || parameters.some((each) => each.isPublic);
-    if (definitions.length > 0) sound.set(key, isPublic);
-    sound.set(`label ${key}`, isPublic);
-  }
-  return sound;
+  return (difference) => {
+    const rename = { kind: "rename", from: difference.from, to: difference.to } as const;
+    if (difference.kind === "local") return { ...rename, of: "variable", isPublic: false };
+    const parameter = parametersOf(renameKey(difference)).find(
+      (each) => each === difference || (difference.kind === "label" && difference.beside.includes(each.owner)),
+    );
+    if (parameter) return { ...rename, of: "variable", isPublic: parameter.isPublic };
+    const definitions = difference.kind === "parameter" ? [] : definitionsOf(renameKey(difference));
+    const isPublic = definitions.some(({ reach }) => reach === "public");
+    return definitions.length > 0 ? { ...rename, of: "definition", isPublic } : undefined;
+  };
+}
+
+/** Matches a call that passes an argument by name. */
+function callNaming(callee: string, parameter: string): RegExp {
+  const opening = String.raw`(?<!(?:def|func?|function) (?:self\.)?)\b${callee}\b[^()\n]{0,40}\(`;
+  const earlierArguments = String.raw`(?:[^()]|\([^()]*\)){0,2000}?`;
+  return new RegExp(String.raw`${opening}${earlierArguments}(?<![\w$.])${parameter}\s*(?::(?!:)|=(?!=))`);
 }

@@ -3,10 +3,9 @@ import { align } from "../../syntax/align.js";
 import type { Local, Mention, Names } from "../../syntax/names.js";
 import { nameOf } from "../../syntax/names.js";
 import type { Node } from "../../syntax/node.js";
-import { isInFunction } from "../../syntax/outline.js";
+import { CONSTRUCTOR, isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
-import { CONSTRUCTOR } from "../model.js";
 import { definedName, functionOf, isImport } from "./declared.js";
 import { hasActiveAttribute, isSpecialName, readsVariablesByName } from "./doubts.js";
 import type { Clues, Difference, Rename, Respelling } from "./model.js";
@@ -33,8 +32,7 @@ export function findRespellings(sides: Sides): Pick<Clues, "respellings" | "disp
   const matches = sides.replacements
     .flatMap((run) => align(run, (statement) => `${statement.depth} ${roughShapeOf(statement)}`).pairs)
     .flatMap(([old, fresh]) => matchOf(old, fresh) ?? []);
-  const twins = matches.flatMap((match) => (match.twins.some(differs) ? match.twins : []));
-  const isRenamed = localRenames(twins, sides);
+  const isRenamed = localRenames(matches, sides);
   const respellings = matches.flatMap(({ old, fresh, twins }): Respelling[] => {
     const found = twins.filter(differs).map((twin) => differenceOf(twin, fresh, sides, isRenamed));
     const differences = found.filter((difference) => difference !== null);
@@ -42,6 +40,7 @@ export function findRespellings(sides: Sides): Pick<Clues, "respellings" | "disp
     const edits = { removed: sides.before.idsOf([old]), added: sides.after.idsOf([fresh]) };
     return [{ edits, differences, oldLines: ownLinesOf(old), newLines: ownLinesOf(fresh) }];
   });
+  const twins = matches.flatMap((match) => match.twins);
   return { respellings: [...respellings, ...bareHints(sides)], disputed: disputedNames(twins, sides) };
 }
 
@@ -58,7 +57,7 @@ function bareHints({ before, after }: Sides): Respelling[] {
 
 function matchOf(old: Statement, fresh: Statement): Match | undefined {
   // With the same shape, it is an edit only because it has moved.
-  if (old.shape === fresh.shape || old.slot > 0 !== fresh.slot > 0) return undefined;
+  if (old.shape === fresh.shape) return undefined;
   const [was, is] = [skeletonOf(old), skeletonOf(fresh)];
   if (was.shape !== is.shape) return undefined;
   const twins = was.chains.map((chain, index) => twinsOf(chain, is.chains[index] ?? []));
@@ -74,21 +73,16 @@ function twinsOf(olds: readonly Node[], news: readonly Node[]): Twin[] | undefin
 }
 
 /** Whether one local became another: they are declared in the same place, and every mention of each went along. */
-function localRenames(twins: readonly Twin[], { before, after }: Sides): (old: Local, fresh: Local) => boolean {
-  const partners = new Map(
-    twins.flatMap(({ old, fresh }): [Node, Node][] =>
-      old && fresh
-        ? [
-            [old, fresh],
-            [fresh, old],
-          ]
-        : [],
-    ),
-  );
+function localRenames(matches: readonly Match[], { before, after }: Sides): (old: Local, fresh: Local) => boolean {
+  const matched = new Set(matches.flatMap(({ old, fresh }) => [old, fresh]));
+  const partners = new Map<Node, Node>();
+  for (const { old, fresh } of matches.flatMap(({ twins }) => twins))
+    if (old && fresh) partners.set(old, fresh).set(fresh, old);
+  // A mention in a statement that really changed is judged with that statement.
   const goesTo = (local: Local, side: Side, other: Local, otherSide: Side): boolean =>
     local.mentions.every((node) => {
-      const partner = partners.get(node);
-      return partner ? otherSide.names.mentionAt(partner).local === other : side.isEdited(node);
+      const [partner, edit] = [partners.get(node), side.editAt(node)];
+      return partner ? otherSide.names.mentionAt(partner).local === other : edit && !matched.has(edit);
     });
   const isSwapped = (old: Local, to: string): boolean =>
     before.names
@@ -117,7 +111,7 @@ function differenceOf(
     return is.node === is.local.binder ? localDifference(rename, is.local, statement) : { ...rename, kind: "local" };
   if (was?.local || is?.local) return null;
   if (is && was && defines(statement, is.node)) return definitionDifference(rename, statement);
-  if (is?.kind === "label") return { ...rename, kind: "label" };
+  if (is?.kind === "label") return { ...rename, kind: "label", beside: statement.tokens.map(({ text }) => text) };
   return { ...rename, kind: "use", isImport: isImport(statement), ...(qualifies && { qualifies }) };
 }
 
@@ -135,11 +129,12 @@ function localDifference(rename: Rename, { binder, scope }: Local, statement: St
 /** Inside a function, only an assignment to the object's own field defines something. */
 function defines(statement: Statement, name: Node): boolean {
   const { syntax, node, text, start } = statement;
-  if (definedName(statement) !== name.text && !name.text.startsWith("@")) return false;
-  if (!isInFunction(syntax, node) || functionOf(statement) || statement.children.length > 0)
-    return statement.tokens.find((token) => token.text === name.text)?.node === name;
+  if (!isInFunction(syntax, node) || statement.children.length > 0)
+    return (
+      definedName(statement) === name.text && statement.tokens.find(({ text }) => text === name.text)?.node === name
+    );
   const assignsAfter = /^\s*(?::[^=]+)?(?:\|\|)?=(?!=)/.test(text.slice(name.end - start));
-  return assignsAfter && /^(?:(?:self|this|cls)\.|\$this->)?$/.test(text.slice(0, name.start - start));
+  return assignsAfter && /^(?:(?:self|this|cls)\.|\$this->|@)[^\W\d]\w*$/.test(text.slice(0, name.end - start));
 }
 
 function definitionDifference(rename: Rename, statement: Statement): Difference | null {

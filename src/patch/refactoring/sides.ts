@@ -17,7 +17,8 @@ export interface Side {
   edited: readonly Statement[];
   /** The places of some statements in `edited`, if they are in it. */
   idsOf(statements: readonly Statement[]): number[];
-  isEdited(node: Node): boolean;
+  /** The edited statement that a node belongs to, if any. */
+  editAt(node: Node): Statement | undefined;
   originOf(name: string): Origin | undefined;
   /** The comments that say when or how the whole file is built. */
   buildTags(): string[];
@@ -44,7 +45,7 @@ function sideOf(file: Statement, edited: readonly Statement[], family: Family | 
     names: new Names(file.syntax, file.node),
     edited,
     idsOf: (statements) => statements.flatMap((statement) => ids.get(statement) ?? []),
-    isEdited: ({ start }) => ids.has(file.at(start)),
+    editAt: ({ start }) => [file.at(start)].find((statement) => ids.has(statement)),
     originOf: memoize((name: string) => {
       const provider = providers().get(name);
       return provider && originIn(provider, family);
@@ -59,7 +60,8 @@ function topLevelOf({ children }: Statement): Statement[] {
 }
 
 function namesFrom(statement: Statement): string[] {
-  return isImport(statement) ? statement.tokens.map(({ text }) => text) : [definedName(statement) ?? ""];
+  if (!isImport(statement)) return [definedName(statement) ?? ""];
+  return /^(?:module\.)?export/.test(statement.text) ? [] : statement.tokens.map(({ text }) => text);
 }
 
 function originIn(statement: Statement, family: Family | null): Origin {

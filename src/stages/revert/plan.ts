@@ -4,6 +4,7 @@ import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
 import { INDEX_STEM } from "../../languages/language.js";
 import type { Editor, FileEdits } from "../../worktree/editor.js";
+import { renamesIn, sharesMove } from "./refactorings.js";
 import { type Stub, type Versions, versionsOf } from "./versions.js";
 
 /** A file to find out about. At least one of `base` and `stub` is there. */
@@ -31,12 +32,13 @@ export async function planEdits(
   const everything = new Map<string, string>();
   const obstacles = new Map<string, string>();
   const vanished = files.flatMap(({ change }) => formerPathOf(change));
+  const renames = renamesIn(files);
 
   for (const file of files) {
     const { path, status, after } = file.change;
-    if (status === "deleted" || file.analysis.kind === "inert") continue;
-    const versions = await versionsOf(file);
-    const obstacle = whyIrreversible(file.change, versions) ?? (editor.admit(path, after) ? null : NOT_AS_JUDGED);
+    if (status === "deleted" || file.analysis.kind === "inert" || file.analysis.kind === "refactoring") continue;
+    const versions = await versionsOf(file, renames);
+    const obstacle = whyIrreversible(file, versions) ?? (editor.admit(path, after) ? null : NOT_AS_JUDGED);
     if (obstacle) {
       if (wanted.includes(file)) obstacles.set(path, obstacle);
       continue;
@@ -52,9 +54,10 @@ export async function planEdits(
 
 const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";
 
-function whyIrreversible({ status }: FileChange, { base, stub }: Versions): string | null {
+function whyIrreversible(file: JudgedFile, { base, stub }: Versions): string | null {
   if (base !== null || stub) return null;
-  return status === "added"
+  if (sharesMove(file)) return "The change cannot be taken out without undoing a move between files.";
+  return file.change.status === "added"
     ? "The file is new, and has no function that can be emptied. Removing it would only break an import."
     : "The file's own tests cannot be told from its code.";
 }

@@ -5,7 +5,11 @@ import { toNewLine } from "../../git/diff.js";
 import type { Language } from "../../languages/language.js";
 import { languageOf, type Outline, outlineOf } from "../../languages/registry.js";
 import type { LineRange } from "../../model/ranges.js";
+import { anyWithin } from "../../model/ranges.js";
+import type { SourceAnalysis } from "../../patch/model.js";
 import type { OutlinedFunction } from "../../syntax/outline.js";
+import type { Renames } from "./refactorings.js";
+import { sharesMove, withNewNames } from "./refactorings.js";
 
 export interface Versions {
   /** The file as at the base, with today's inline tests. Null for a new file: removing it only breaks an import. */
@@ -28,14 +32,16 @@ interface FunctionText extends OutlinedFunction {
   text: string;
 }
 
-export async function versionsOf({ change, analysis }: JudgedFile): Promise<Versions> {
+export async function versionsOf(file: JudgedFile, renames: Renames = new Map()): Promise<Versions> {
+  const { analysis } = file;
+  const change = { ...file.change, before: withNewNames(file.change.before, renames) };
   const isNew = change.status === "added";
   const after = await outlineOf(change.path, change.after);
   const before = await outlineOf(change.path, change.before);
   if (!after || !before) return { base: isNew || analysis.inlineTests ? null : change.before, stub: null };
   return {
-    base: isNew ? null : withInlineTests(change, before, after),
-    stub: stubOf(change, analysis.executable, before, after),
+    base: isNew || sharesMove(file) ? null : withInlineTests(change, before, after),
+    stub: stubOf(change, analysis, before, after),
   };
 }
 
@@ -48,12 +54,13 @@ function withInlineTests(change: FileChange, before: Outline, after: Outline): s
   return [...linesIn(change.before, before, false), ...linesIn(change.after, after, true), ""].join("\n");
 }
 
-function stubOf(change: FileChange, executable: readonly number[], before: Outline, after: Outline): Stub | null {
+function stubOf(change: FileChange, analysis: SourceAnalysis, before: Outline, after: Outline): Stub | null {
+  const { executable, refactoring } = analysis;
   const emptyBody = languageOf(change.path)?.emptyBody;
   const [olds, news] = [functionTextsOf(change.before, before), functionTextsOf(change.after, after)];
   const [oldTexts, newTexts] = [new Set(olds.map(({ text }) => text)), new Set(news.map(({ text }) => text))];
   const formers = olds.filter(({ text }) => !newTexts.has(text));
-  const changed = news.filter(({ text }) => !oldTexts.has(text));
+  const changed = news.filter((found) => !oldTexts.has(found.text) && (!refactoring || anyWithin(executable, found)));
 
   const emptied: string[] = [];
   const replaced: FunctionText[] = [];
