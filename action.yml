@@ -14,6 +14,9 @@ inputs:
     description: "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."
   coverage-threshold:
     description: "Minimum patch coverage per file, in percent. Default: `80`."
+  threshold-scope:
+    description: "With `patch`, a file under the threshold fails only if the whole patch is under it too, and otherwise
+      warns. Default: `file`. One of: file, patch."
   allowed-uncovered-lines:
     description: "A file under the threshold with at most this many missed lines only warns. Default: `0`."
   partial-lines:

@@ -8,6 +8,8 @@ import { hashText } from "./snapshot.js";
 interface TreeInput {
   workspace: Workspace;
   classify: Classify;
+  /** The measured files that only their header shows to be generated. */
+  generated?: ReadonlySet<string> | undefined;
   /** Every changed path, whatever its role. */
   changedPaths: readonly ChangedPath[];
   files: readonly ChangedSource[];
@@ -40,7 +42,11 @@ export class ChangedTree {
   }
 
   isSource(path: string): boolean {
-    return this.sources.has(path) || this.input.classify(path).role === "source";
+    return this.sources.has(path) || (this.input.classify(path).role === "source" && !this.isGenerated(path));
+  }
+
+  isGenerated(path: string): boolean {
+    return !this.sources.has(path) && Boolean(this.input.generated?.has(path));
   }
 
   change(path: string): ChangedPath | undefined {

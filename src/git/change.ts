@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { decodeSource } from "../util/encoding.js";
 import { compareText } from "../util/text.js";
+import { asCheckedOut } from "./checkout.js";
 import type { Change, ChangedPath, FileChange } from "./diff.js";
 import type { Git } from "./git.js";
 import { readBlobs } from "./git.js";
@@ -32,10 +33,11 @@ export async function readCommitChange(git: Git, base: string, head: string): Pr
 }
 
 export async function readWorktreeChange(git: Git, base: string, workspace: Workspace): Promise<Change> {
-  return changeOf(git, await withUntracked(git, base, await listChanges(git, [base]), workspace));
+  const hasAttributes = workspace.paths.some((path) => path.endsWith(".gitattributes"));
+  return changeOf(git, await withUntracked(git, base, await listChanges(git, [base]), workspace), hasAttributes);
 }
 
-function changeOf(git: Git, entries: RawChange[]): Change {
+function changeOf(git: Git, entries: RawChange[], mayConvert = false): Change {
   entries.sort((a, b) => compareText(a.path, b.path));
   return {
     paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
@@ -44,6 +46,7 @@ function changeOf(git: Git, entries: RawChange[]): Change {
       return readTexts(
         git,
         entries.filter(({ path }) => wanted.has(path)),
+        mayConvert,
       );
     },
   };
@@ -100,14 +103,18 @@ async function listAsIfAdded(git: Git, base: string, untracked: readonly string[
   }
 }
 
-async function readTexts(git: Git, entries: readonly RawChange[]): Promise<FileChange[]> {
+async function readTexts(git: Git, entries: readonly RawChange[], mayConvert: boolean): Promise<FileChange[]> {
   const ids = entries
     .flatMap((entry) => [entry.old, entry.new])
     .flatMap((side) => (side && side !== "disk" ? side.blob : []));
   const blobs = await readBlobs(git, ids);
+  const onDisk = entries.flatMap(({ path, old, new: now }) =>
+    now === "disk" && old && old !== "disk" ? { path, ...old } : [],
+  );
+  const converted = await asCheckedOut(git, mayConvert ? onDisk : [], blobs);
   const textOf = (side: Side, path: string): string | null => {
     if (side === null) return "";
-    const bytes = side === "disk" ? readBytes(join(git.root, path)) : blobs.get(side.blob);
+    const bytes = side === "disk" ? readBytes(join(git.root, path)) : (converted.get(path) ?? blobs.get(side.blob));
     return bytes && bytes.length <= MAX_SOURCE_BYTES ? decodeSource(bytes) : null;
   };
   return withHunks(

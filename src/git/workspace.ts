@@ -1,7 +1,8 @@
 // The working tree: its files, their attributes and their text.
-import { closeSync, constants, fstatSync, lstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { decodeSource } from "../util/encoding.js";
+import { pathInside } from "../util/paths.js";
 import type { Git } from "./git.js";
 
 /** The checkout as the pure stages see it. Paths are repository-relative with `/`. */
@@ -11,6 +12,8 @@ export interface Workspace {
   /** Every file that git tracks, and the untracked ones that it does not ignore. */
   readonly paths: readonly string[];
   readonly tracked: ReadonlySet<string>;
+  /** The symbolic links that git tracks, each with the repository path that it leads to. */
+  readonly links: ReadonlyMap<string, string>;
   /** What `.gitattributes` says through `linguist-generated` and `linguist-vendored`. */
   readonly marks: ReadonlyMap<string, "generated" | "not-generated" | "vendored">;
   /**
@@ -24,12 +27,16 @@ export interface Workspace {
 export const MAX_SOURCE_BYTES = 32 * 1024 * 1024;
 
 export async function openWorkspace(git: Git): Promise<Workspace> {
-  const entries = await git.fields(["ls-files", "-z", "-t", "--cached", "--others", "--exclude-standard"]);
+  const entries = await git.fields(["ls-files", "-z", "-t", "--stage", "--others", "--exclude-standard"]);
+  const links = new Map<string, string>();
   const tracked = new Set<string>();
   const untracked: string[] = [];
   for (const entry of entries) {
-    const path = entry.slice("? ".length);
-    if (!entry.startsWith("?")) tracked.add(path);
+    const isTracked = !entry.startsWith("?");
+    const path = entry.slice(isTracked ? entry.indexOf("\t") + 1 : "? ".length);
+    const target = isTracked && entry.startsWith(LINK_MODE, 2) ? targetOf(git.root, path) : null;
+    if (target) links.set(path, target);
+    if (isTracked) tracked.add(path);
     // An untracked repository inside this one is listed as a folder.
     else if (!path.endsWith("/")) untracked.push(path);
   }
@@ -39,7 +46,17 @@ export async function openWorkspace(git: Git): Promise<Workspace> {
     return bytes && decodeSource(bytes);
   };
   const hasMarks = paths.some((path) => path.endsWith(".gitattributes") && read(path)?.includes("linguist-"));
-  return { root: git.root, paths, tracked, marks: hasMarks ? await linguistMarks(git, paths) : new Map(), read };
+  return { root: git.root, paths, tracked, links, marks: hasMarks ? await linguistMarks(git, paths) : new Map(), read };
+}
+
+const LINK_MODE = "120000";
+
+function targetOf(root: string, link: string): string | null {
+  try {
+    return pathInside(root, realpathSync.native(join(root, link)));
+  } catch {
+    return null;
+  }
 }
 
 export function isRegularFile(file: string): boolean {

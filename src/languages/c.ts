@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { once } from "../util/collections.js";
 import type { Family, Language } from "./language.js";
 import { importsMatching } from "./language.js";
 
@@ -22,7 +23,7 @@ const MACRO_TOKEN = new RegExp(
 const DEFINITION = /^[ \t]*#[ \t]*define\b(?:\\\n|.)*/gm;
 const LOOKS_LIKE_CPP = /^\s*(?:namespace\b|class\s+\w|template\s*<|using\s+\w.*;|public:)|\bstd::/m;
 
-const LINKAGE_GUARD = /^#if(?:def | defined ?\(?)__cplusplus\)?.*\n(?:extern "C" \{|\}).*\n#endif.*/gm;
+const LINKAGE_GUARD = /^#if(?:def | defined ?\(?)__cplusplus\)?.*\n(?:extern "C"\s*\{|\}).*\n#endif.*/gm;
 
 /** The braces of `extern "C"` pair up across two conditions, which the grammar cannot follow. Each passes as a comment. */
 const hideLinkageGuards = (text: string): string =>
@@ -32,6 +33,16 @@ const hideLinkageGuards = (text: string): string =>
 function hideCommentsInMacros(text: string): string {
   const hide = (found: string): string => (found.startsWith("/*") ? found.replace(/[^\\\n]/g, " ") : found);
   return text.replace(DEFINITION, (macro) => macro.replace(new RegExp(`${QUOTED}|\\/\\*[\\s\\S]*?\\*\\/`, "g"), hide));
+}
+
+/** Macros can defeat the grammar, but not this. Raw strings and line splices could. */
+function differOnlyInComments(before: string, after: string): boolean {
+  const withoutComments = (text: string): string =>
+    text
+      .replace(new RegExp(`(${QUOTED})|\\/\\*[\\s\\S]*?\\*\\/|\\/\\/.*`, "g"), (_, quoted) => quoted ?? " ")
+      .replace(/(?<!\\)\s*\n\s*/g, "\n")
+      .trim();
+  return !/\bR"|\/\/.*\\\n/.test(before + after) && withoutComments(before) === withoutComments(after);
 }
 
 /** The grammar leaves a directive's body as raw text, with its comments and line continuations. */
@@ -111,6 +122,7 @@ const syntax: Syntax = {
   isStatement: isUnderPreprocessor,
   roleOf,
   rewrite,
+  unchangedIn: (before, after) => once(() => differOnlyInComments(before, after)),
   isDirective: ({ text }) => text.startsWith("#"),
   preprocessed: true,
   mayBeUnlisted,

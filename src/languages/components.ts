@@ -1,4 +1,5 @@
 // Vue, Svelte and Astro components. Their scripts are TypeScript, and each line of their markup is a statement.
+import type { Node } from "../syntax/node.js";
 import { emptiedWith, javascriptFamily } from "./javascript.js";
 import type { Language } from "./language.js";
 import { tsx, typescript } from "./typescript.js";
@@ -38,6 +39,17 @@ const JSX_SCRIPT = /<script\b[^>]*\blang=["'][jt]sx["']/;
 /** The tags around a component's parts run nothing. */
 const FRAME = /^<script\b|^<\/?template>$/;
 
+/** The markup as a browser lays it out, in which a run of blanks is one and those next to a tag's edge hardly count. */
+function markupOf(text: string): string {
+  const markup = text.replace(BLOCK, (block) => (block.startsWith("<!--") ? "" : " "));
+  if (/<(?:pre|textarea)\b/.test(markup)) return markup;
+  return markup.replace(/\s+/g, " ").replace(/ ?(\/?>|<|\{\{|\}\}) ?/g, "$1");
+}
+
+/** `prepare` makes a bare name of each line of markup. */
+const isMarkup = ({ parent, children }: Node): boolean =>
+  parent?.type === "program" && children.length === 1 && children[0]?.type === "identifier";
+
 export const components: Language = {
   id: "component",
   extensions: [".vue", ".svelte", ".astro"],
@@ -48,6 +60,7 @@ export const components: Language = {
     ...typescript.syntax,
     grammarFor: (text) => (JSX_SCRIPT.test(text) ? tsx.syntax.grammar : undefined),
     prepare,
+    unchangedIn: (before, after) => (markupOf(before) === markupOf(after) ? isMarkup : () => false),
     roleOf: (node) => (FRAME.test(node.text) ? "declaration" : typescript.syntax.roleOf(node)),
     // Their reports pass through source maps, which lose and misplace lines.
     listsEveryStatement: undefined,

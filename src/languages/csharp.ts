@@ -28,6 +28,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const family: Family = {
   id: "csharp",
+  ignoreMarkers: [["ExcludeFromCodeCoverage(?:Attribute)?", "attribute"]],
   files: {
     manifest: /\.(?:[cf]sproj|sln)$/,
     // A project compiles all that lies below it.

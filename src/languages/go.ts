@@ -42,6 +42,8 @@ function importedFolders(workspace: Workspace): (folder: string, module: string)
 
 const family: Family = {
   id: "go",
+  // Such a file is built on no system.
+  ignoreMarkers: [["(?:go:|\\+)build ignore(?=[ \\t]*\\n)", "file"]],
   files: {
     manifest: /^go\.mod$/,
     generated: /(?:\.pb(?:\.\w+)?|\.gen|_generated)\.go$/,

@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { dottedToPath, importsMatching, startingWith } from "./language.js";
 
 const HEADERS = kinds("package_declaration import_declaration interface_declaration annotation_type_declaration");
@@ -28,6 +28,15 @@ function emptyBody({ name, header, body }: Definition): string | null {
   return startingWith(`if (true) return${value};`, body);
 }
 
+const SHIPPED_SET = /^main|Main$|^java\d+$|^(?:client|server|common|api|debug|release)$/;
+
+/** Gradle packs only `main` unless it is told otherwise. On Android, any name may be a flavour of the app. */
+function isUnshippedSourceSet(folder: string, hasFile: RepositoryLayout["hasFile"]): boolean {
+  const [, module = "", set] = /^(.*\/)?src\/(\w+)\/(?:java|kotlin|scala|groovy)$/.exec(folder) ?? [];
+  const isGradle = hasFile(`${module}build.gradle`) || hasFile(`${module}build.gradle.kts`);
+  return set !== undefined && isGradle && !SHIPPED_SET.test(set) && !hasFile(`${module}src/main/AndroidManifest.xml`);
+}
+
 export const jvm: Family = {
   id: "jvm",
   ignoreMarkers: [
@@ -38,6 +47,7 @@ export const jvm: Family = {
     manifest: /^(?:pom\.xml|build\.(?:gradle(?:\.kts)?|sbt))$/,
     buildScript: /.\.gradle\.kts$/i,
     topBuildScript: /^build\.sc$/,
+    isSideFolder: isUnshippedSourceSet,
     isBuildFolder: (folder, hasFile) =>
       /(?:^|\/)project$/.test(folder) && hasFile(folder.replace(/project$/, "build.sbt")),
   },

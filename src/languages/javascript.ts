@@ -150,7 +150,7 @@ export const ecmascript: Syntax = {
   isDirective: ({ text }) => DIRECTIVE.test(text),
   optionalSemicolons: true,
   runsAtTopLevel: true,
-  listsEveryStatement: true,
+  listsEveryStatement: "on-its-first-line",
   functions: kinds(`function_declaration generator_function_declaration method_definition function_expression
     generator_function arrow_function`),
   isPublic,
@@ -203,9 +203,10 @@ const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
 export const javascriptFamily: Family = {
   id: "javascript",
   ignoreMarkers: [
-    [`${TOOL} start|node:coverage disable`, "start"],
-    [`${TOOL} (?:stop|end)|node:coverage enable`, "stop"],
-    [`${TOOL} file`, "file"],
+    [`${TOOL} start|node:coverage disable|deno-coverage-ignore-start`, "start"],
+    [`${TOOL} (?:stop|end)|node:coverage enable|deno-coverage-ignore-stop`, "stop"],
+    [`${TOOL} file|deno-coverage-ignore-file`, "file"],
+    ["deno-coverage-ignore", "statement"],
     [`${TOOL} if`, "branch"],
     [`${TOOL} else`, "else"],
     [`${TOOL} next \\d+`, "next-lines"],
@@ -215,10 +216,13 @@ export const javascriptFamily: Family = {
     manifest: /^(?:package\.json|deno\.jsonc?)$/,
     buildManifest: /^project\.json$/,
     header: /\.d\.ts$/,
-    generated: /_pb\.(?:js|ts|d\.ts)$|\.gen\.[jt]sx?$/,
+    generated: /_pb\.(?:js|ts|d\.ts)$|\.gen\.[jt]sx?$|(?:^|\/)mockServiceWorker\.js$|-\d+\.\d+\.\d+(?:\.\w+)?\.js$/,
+    route: /(?:^|\/)(?:app|routes)\/(?:.*\/)?\+?(?:page|layout|route|server)(?:\.server)?\.\w+$/,
     isMinified,
     benchmark: /[._]bench(?:mark)?\.[cm]?[jt]sx?$/,
     buildScript: /^(?:gulpfile|gruntfile)\./i,
+    topBuildScript:
+      /^(?:(?:es)?build|codegen|knexfile|wallaby|global-(?:setup|teardown)|(?:jest|vitest|mocha|karma|playwright)[._-].*)\.[cm]?[jt]s$/,
     isConfiguration,
   },
   tests: {

@@ -47,10 +47,20 @@ export interface Family {
 /**
  * `statement`: the one on the marker's line or, if the marker stands alone, the next. `branch`: the same, up to its
  * first `else` or `catch`. `trailing`: a branch, marked on any of its own lines. `else`: only the later parts.
- * `toggle`: starts a region, or ends the open one.
+ * `toggle`: starts a region, or ends the open one. `attribute`: it is no comment, but stands on a definition.
  */
 export type MarkerReach =
-  "line" | "next-lines" | "statement" | "branch" | "trailing" | "else" | "start" | "stop" | "toggle" | "file";
+  | "line"
+  | "next-lines"
+  | "statement"
+  | "branch"
+  | "trailing"
+  | "else"
+  | "start"
+  | "stop"
+  | "toggle"
+  | "file"
+  | "attribute";
 
 /** A marker must open its comment, unless `after` matches what stands before it on its line. */
 export type MarkerRule = readonly [pattern: string, reach: MarkerReach, after?: RegExp];
@@ -75,6 +85,8 @@ export interface FileRules {
   header?: RegExp;
   /** Tried on the path. */
   generated?: RegExp;
+  /** Tried on the path: a page or endpoint, whose folders are its address and may be called anything. */
+  route?: RegExp;
   isMinified?(path: string, readStart: () => string): boolean;
   benchmark?: RegExp;
   buildScript?: RegExp;
@@ -83,6 +95,8 @@ export interface FileRules {
   isConfiguration?(path: string, layout: RepositoryLayout): boolean;
   /** Whether a folder holds the product, whatever it is called. */
   isProductFolder?(folder: string, hasFile: RepositoryLayout["hasFile"]): boolean;
+  /** Whether a folder of code is built beside the product, and not shipped with it. */
+  isSideFolder?(folder: string, hasFile: RepositoryLayout["hasFile"]): boolean;
   /** Whether a folder at the top of a package holds the build's own code. */
   isBuildFolder?(folder: string, hasFile: RepositoryLayout["hasFile"]): boolean;
 }

@@ -222,7 +222,7 @@ export const python: Language = {
     optionalSemicolons: true,
     significantIndentation: true,
     runsAtTopLevel: true,
-    listsEveryStatement: true,
+    listsEveryStatement: "on-its-first-line",
     // The patterns that projects commonly add to coverage.py's exclusions.
     mayBeUnlisted: (definition, name) =>
       /^(?:__(?:repr|str|unicode|dir)__|_?main)$/.test(name) ||

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import * as z from "zod";
 import type { Workspace } from "../git/workspace.js";
 import { memoize } from "../util/collections.js";
+import { parseJsonc } from "../util/jsonc.js";
 import { fileNameOf, inFolder } from "../util/paths.js";
 
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json", "tsconfig.app.json", "tsconfig.base.json"];
@@ -68,14 +69,6 @@ function expand({ pattern, target }: Alias, module: string): string[] {
   return [target.replace("*", () => module.slice(start.length, module.length - end.length))];
 }
 
-/** JSON with comments and trailing commas. A broken file only costs its aliases. */
 function readJson(workspace: Workspace, path: string): unknown {
-  const text = (workspace.read(path) ?? "")
-    .replace(/("(?:[^"\\\n]|\\.)*"?)|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, "$1")
-    .replace(/,(?=\s*[}\]])/g, "");
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
-  }
+  return parseJsonc(workspace.read(path) ?? "");
 }

@@ -20,7 +20,7 @@ export interface Corpus {
   vocabulary: Vocabulary;
   imports: ImportGraph;
   /** Whether a test lies in a package that has sources of its own, and that does not hold this one. */
-  isInSiblingPackage(test: number, source: string): boolean;
+  isInSiblingPackage(test: string, source: string): boolean;
   read(source: string): string;
   declaredBy(source: string): ReadonlySet<string>;
 }
@@ -41,7 +41,7 @@ export function readCorpus(workspace: Workspace, family: Family | null, names: N
   return {
     family,
     isInSiblingPackage(test, source) {
-      const home = packageOf(names.tests[test]?.path ?? "", packages);
+      const home = packageOf(test, packages);
       return withSources.has(home) && !isWithin(home, source);
     },
     numberOf: (test) => numbers.get(test),

@@ -9,11 +9,11 @@ import { addTo, highest, memoize } from "../util/collections.js";
 import { fileNameOf, globMatcher } from "../util/paths.js";
 import { readCorpus } from "./corpus.js";
 import { bareName } from "./names.js";
-import { indexNamesakes, ownsByPath } from "./namesakes.js";
+import { indexNamesakes, isBeside, ownsByPath } from "./namesakes.js";
 import type { TestCandidate } from "./score.js";
 import { rank } from "./score.js";
 import { meansSymbolOf, observe } from "./signals.js";
-import { createSuggester, isBroad } from "./suggest.js";
+import { createSuggester, isBroad, isTypeTest } from "./suggest.js";
 
 /** How many of a source's tests are listed in what we print. */
 export const MAX_TESTS_SHOWN = 10;
@@ -55,7 +55,9 @@ export function createMatcher(
     indexNamesakes(filesWith("source").get(family) ?? [], filesWith("test").get(family) ?? []),
   );
   const corpusOf = memoize((family: Group) => readCorpus(workspace, familyIn(family), namesOf(family)));
-  const suggesterOf = memoize((family: Group) => createSuggester(familyIn(family), namesOf(family)));
+  const suggesterOf = memoize((family: Group) =>
+    createSuggester(familyIn(family), namesOf(family), corpusOf(family).isInSiblingPackage),
+  );
   // Git still lists a test that was deleted from the working tree.
   const isTest = (path: string): boolean => classify(path).role === "test" && workspace.read(path, 0) !== null;
 
@@ -90,12 +92,16 @@ export function createMatcher(
       const found = [...new Set(names.testsNamedAfter(source))]
         .filter((number) => ownsByPath(names, source, number))
         .flatMap((number) => names.tests[number]?.path ?? [])
-        .filter(isTest)
+        .filter((test) => isTest(test) && (familyOf(path)?.packageScope !== "folder" || isBeside(path, test)))
         .map((test) => ({ path: test, linked: true, evidence: ["name"] }));
       return withMapped(path, found);
     },
     suggestTest(source) {
-      const linked = testsFor(source).filter((test) => test.linked);
+      const { isInSiblingPackage } = corpusOf(groupOf(source));
+      const linked = testsFor(source).filter(
+        ({ path, linked, evidence }) =>
+          evidence.includes("pattern") || (linked && !isTypeTest(path) && !isInSiblingPackage(path, source)),
+      );
       const [own] = highest(
         linked,
         ({ evidence }) => Number(evidence.includes("pattern")),

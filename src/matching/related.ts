@@ -1,5 +1,4 @@
 // A changed source's tests, as the gates see them.
-import { familyOf } from "../languages/registry.js";
 import type { RelatedTest } from "../model/result.js";
 import type { ChangedTest } from "../patch/model.js";
 import { memoize } from "../util/collections.js";
@@ -7,6 +6,7 @@ import { identifiersOf } from "../util/text.js";
 import type { Matcher } from "./matcher.js";
 import { bareName } from "./names.js";
 import type { TestCandidate } from "./score.js";
+import { isTypeTest } from "./suggest.js";
 
 /** How many unchanged candidates stand in when none is linked. */
 const MAX_GUESSES = 3;
@@ -59,7 +59,7 @@ export function namedTests(matcher: Matcher, source: string, changedTests: reado
 
 /** A type test cannot show what a change does at run time. */
 function runs({ path }: TestCandidate): boolean {
-  return !familyOf(path)?.tests.typeTest?.test(path);
+  return !isTypeTest(path);
 }
 
 function findAdditions(changedTests: readonly ChangedTest[]): Additions {

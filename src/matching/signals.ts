@@ -64,10 +64,23 @@ export function observe(corpus: Corpus, path: string): Observation[] {
       reach,
       reachedBy: importers.size,
       belongsToNamesake: hasName && !isOwn,
-      isOutOfReach: reach !== "import" && corpus.isInSiblingPackage(number, path),
+      isOutOfReach: reach === null && isOutOfReach(corpus, path, number),
       isLookalike,
     };
   });
+}
+
+/** For a test that does not import the source. Where a folder is a package, one elsewhere must name that package. */
+function isOutOfReach(
+  { family, names, vocabulary, isInSiblingPackage }: Corpus,
+  source: string,
+  number: number,
+): boolean {
+  const test = names.tests[number]?.path ?? "";
+  if (family?.packageScope !== "folder") return isInSiblingPackage(test, source);
+  const { name } = fileNameOf(fileNameOf(source).folder);
+  const isNamed = name === "" || /\W/.test(name) || vocabulary.testsUsing(name).includes(number);
+  return !isBeside(source, test) && !isNamed;
 }
 
 /** For a test that carries the source's name. What it imports decides; a name in doubt must be borne out by content. */
@@ -152,7 +165,7 @@ export function meansSymbolOf(corpus: Corpus, source: string, test: number, symb
   const hasOwn = (other: string): boolean => areRivals(other, source) && declaredBy(other).has(symbol);
   if (subjects.some(hasOwn)) return false;
   if (imports.importersOf(source, [symbol, fileNameOf(source).stem]).has(test)) return true;
-  if (imports.reachedThroughBarrels(test).some(hasOwn) || corpus.isInSiblingPackage(test, source)) return false;
+  if (imports.reachedThroughBarrels(test).some(hasOwn) || isOutOfReach(corpus, source, test)) return false;
   if (EVERYDAY.test(symbol)) return false;
   const mostTests = Math.max(FEW_TESTS, names.tests.length * COMMON_SHARE);
   return wordsOf(symbol).length > 1 || vocabulary.testsUsing(symbol).length <= mostTests;

@@ -23,23 +23,27 @@ interface Move {
 
 const VOTERS = 15;
 
-/** End-to-end and type tests are seldom the place for a source's own test. */
+export const isTypeTest = (test: string): boolean => Boolean(familyOf(test)?.tests.typeTest?.test(test));
+
+/** End-to-end tests are seldom the place for a source's own test. */
 export function isBroad(test: string): boolean {
-  return /(?:^|[/._-])(?:e2e|integration|acceptance|smoke|cy|cypress|test-d|tst)[/._-]/i.test(test);
+  return /(?:^|[/._-])(?:e2e|integration|acceptance|smoke|cy|cypress)[/._-]|EndToEnd/i.test(test);
 }
 
 export function createSuggester(
   family: Family | null,
   { tests, ownersOf }: Namesakes,
+  isForeign: (test: string, source: string) => boolean,
 ): (source: string) => string | null {
   const pairsUnder = new Map<string, Pair[]>();
   const testUnder = new Map<string, string>();
   const hasUnitTests = tests.some(({ path }) => !isBroad(path));
   for (const [number, { path: test }] of tests.entries()) {
-    if (hasUnitTests && isBroad(test)) continue;
+    if ((hasUnitTests && isBroad(test)) || isTypeTest(test)) continue;
     for (const folder of foldersAround(test)) if (!testUnder.has(folder)) testUnder.set(folder, test);
     const source = ownersOf(number)[0]?.path;
-    if (source) for (const folder of foldersAround(source)) addTo(pairsUnder, folder, { source, test });
+    if (source && !isForeign(test, source))
+      for (const folder of foldersAround(source)) addTo(pairsUnder, folder, { source, test });
   }
 
   function votersFor(source: string): Pair[] {
@@ -58,7 +62,10 @@ export function createSuggester(
     const voters = votersFor(source);
     const mirrors = voters.some((pair) => moveOf(pair).mirrors);
     const votes = voters.map((pair) => inFolder(testFolder(folder, pair, mirrors), testName(source, pair)));
-    return highest(votes, (vote) => votes.filter((other) => other === vote).length)[0] ?? null;
+    const [best] = highest(votes, (vote) => votes.filter((other) => other === vote).length);
+    const example = family?.tests.example;
+    if (best && !isForeign(best, source)) return best;
+    return example ? inFolder(testFolder(folder, example, true), testName(source, example)) : null;
   };
 }
 

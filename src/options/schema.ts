@@ -58,6 +58,7 @@ export const OPTION_GROUPS = {
   },
   Gates: {
     coverageThreshold: option(percentage, 80, "Minimum patch coverage per file, in percent."),
+    thresholdScope: option(choice(["file", "patch"]), "file", "With `patch`, a file under the threshold fails only if the whole patch is under it too, and otherwise warns."),
     allowedUncoveredLines: option(wholeNumber, 0, "A file under the threshold with at most this many missed lines only warns."),
     partialLines: option(choice(["covered", "uncovered"]), "covered", "How a line with an untaken branch counts."),
     missingCoverage: option(choice(["auto", "fail", "warn", "skip"], { warning: "warn" }), "auto", "What a changed source that the reports lack gets. `auto` counts it as unexecuted if they measure its language in its source root, and otherwise judges it by its tests."),

@@ -13,11 +13,13 @@ export interface ChangedFunction extends NamedRange {
   ran: boolean | null;
   /** It never ran, but changed lines of its head count as run, since defining it runs them. */
   onlyDefined: boolean;
+  /** Its body changed, and the report of its file has no record of it. */
+  isUnlisted: boolean;
 }
 
 /** A changed statement that spans several lines. */
 export interface StatementLines {
-  /** Its lines of code, without those of nested statements. */
+  /** Its lines of code, without those of nested statements and callbacks. */
   own: number[];
   /** Each changed line, with the lines on which the expressions around it start, innermost first. */
   changed: { line: number; enclosing: number[] }[];

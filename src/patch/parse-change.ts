@@ -40,6 +40,12 @@ function isGarbled({ node, tokens, syntax }: Statement): boolean {
   return Boolean(syntax.preprocessed) && node.hasError && tokens.some((token) => token.node.parent?.type === "ERROR");
 }
 
+function without(edits: EditsInPlace | null, isUnchanged: (node: Node) => boolean, root: Node): EditsInPlace | null {
+  if (!edits) return isUnchanged(root) ? { added: [], removed: [], replacements: [] } : null;
+  const changedOf = (statements: Statement[]): Statement[] => statements.filter(({ node }) => !isUnchanged(node));
+  return { ...edits, added: changedOf(edits.added), removed: changedOf(edits.removed) };
+}
+
 /** Calls `read` with the parsed change; the nodes are freed when it returns. Gives the reason if there is none. */
 export async function withParsedChange<Answer extends object>(
   change: FileChange,
@@ -52,7 +58,9 @@ export async function withParsedChange<Answer extends object>(
     const added = addedLines(change.hunks);
     const isBroken = hasErrorOn(newRoot, syntax, added) || hasErrorOn(oldRoot, syntax, removedLines(change.hunks));
     const found = isBroken ? null : editsBetween(before, after, change.hunks);
-    const edits = found && [...found.added, ...found.removed].some(isGarbled) ? null : found;
+    const trusted = found && [...found.added, ...found.removed].some(isGarbled) ? null : found;
+    const isUnchanged = syntax.unchangedIn?.(change.before, change.after);
+    const edits = isUnchanged ? without(trusted, isUnchanged, newRoot) : trusted;
     return read({ path: change.path, syntax, before, after, addedLines: new Set(added), edits });
   });
   return answer ?? "too-large";

@@ -2,6 +2,7 @@
 import type { FoundBaseline } from "../baseline/snapshot.js";
 import { loadCoverage } from "../coverage/load.js";
 import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
+import type { Exclusions } from "../coverage/settings/exclusions.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
@@ -11,13 +12,14 @@ import type { ChangedSource, ChangedTest } from "../patch/model.js";
 import { measureSource } from "../patch/source/measure.js";
 import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
+import { generatedAmong } from "../roles/generated.js";
 import { editTimes } from "../worktree/edit-times.js";
 import { findChange } from "./change.js";
 import type { ChangedFile } from "./changed-files.js";
 import { parseAll, readChangedFiles } from "./changed-files.js";
 import type { Context } from "./context.js";
 import { withoutRefactorings } from "./refactorings.js";
-import { requireWholeReports, skippedReportsOn, withoutOutdated } from "./reports.js";
+import { exclusionsFor, requireWholeReports, skippedReportsOn, withoutOutdated } from "./reports.js";
 
 export interface CheckRequest {
   comparison: Comparison;
@@ -44,8 +46,12 @@ export interface Evidence extends Patch {
   editedAt(path: string): number;
   /** Those of the reports that were left out which may concern the change. */
   skippedReports: SkippedReport[];
+  /** What the project's coverage tools are told to leave out of the changed sources. */
+  exclusions: ReadonlyMap<string, Exclusions>;
   /** Within `working-directory`. */
   classify: Classify;
+  /** The measured files that only their header shows to be generated. */
+  generated: ReadonlySet<string>;
   matcher: Matcher;
   /** Null if none was sought. */
   baseline: FoundBaseline | null;
@@ -66,29 +72,48 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
     const roles = createRoles(workspace, options, loaded?.files);
     const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
     matcher.prepareFor(early.filter(({ changed }) => changed.role === "source").map(({ changed }) => changed.path));
-    return { loaded, roles, matcher };
+    const generated = generatedAmong(loaded?.files.keys() ?? [], roles.classify, workspace);
+    return { loaded, roles, matcher, generated };
   };
   // These are the slow parts, so they run side by side.
-  const [parsed, { loaded, roles, matcher }] = await Promise.all([parseAll(early), surveyRepository()]);
+  const [parsed, { loaded, roles, matcher, generated }] = await Promise.all([parseAll(early), surveyRepository()]);
   const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed));
   const files = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) });
 
   const editedAt = await editTimes(git);
   const parsedSources = files.flatMap(({ file, source }) => (file && source ? { file, source } : []));
   const coverage = loaded && withoutOutdated(loaded, parsedSources, editedAt);
-  const patch = measurePatch(files, coverage);
+  const exclusions = coverage ? await exclusionsFor(parsedSources, coverage, workspace) : new Map();
+  const patch = measurePatch(files, coverage, exclusions);
   const skippedReports = coverage ? skippedReportsOn(coverage, patch.sources, workspace) : [];
   requireWholeReports(skippedReports);
 
   const classify = withinScope(roles.classify, scope);
-  return { ...patch, comparison, workspace, coverage, editedAt, skippedReports, classify, matcher };
+  return {
+    ...patch,
+    comparison,
+    workspace,
+    coverage,
+    editedAt,
+    skippedReports,
+    exclusions,
+    classify,
+    generated,
+    matcher,
+  };
 }
 
-function measurePatch(parsed: readonly ChangedFile[], coverage: Coverage | null): Patch {
+function measurePatch(
+  parsed: readonly ChangedFile[],
+  coverage: Coverage | null,
+  exclusions: Evidence["exclusions"],
+): Patch {
   const patch: Patch = { sources: [], changedTests: [], roles: parsed.map(({ changed }) => changed), unreadable: [] };
   for (const { changed, file, source, test } of parsed) {
     const report = coverage?.files.get(changed.path);
-    if (file && source) patch.sources.push({ change: file, analysis: measureSource(file, source, report) });
+    const mayOmit = (line: string): boolean =>
+      Boolean(exclusions.get(changed.path)?.lines.some(({ fits }) => fits(line)));
+    if (file && source) patch.sources.push({ change: file, analysis: measureSource(file, source, report, mayOmit) });
     if (file && test) patch.changedTests.push({ change: file, analysis: test });
     if (!file && changed.role === "source") patch.unreadable.push(changed.path);
   }

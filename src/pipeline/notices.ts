@@ -95,7 +95,7 @@ async function noCoverage({ options, scope }: Context, evidence: Evidence): Prom
       : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.");
   const message = `No coverage report was found, so files are judged by their tests alone. ${remedy}`;
   // Coverage was measured, and the verdict goes without it.
-  const check = Boolean(conversion) && changedCode(evidence).length > 0 && "no-coverage";
+  const check = (Boolean(conversion) || tracked.length > 0) && changedCode(evidence).length > 0 && "no-coverage";
   return [{ id: "no-coverage", level: "warning", message, check }];
 }
 
@@ -124,7 +124,7 @@ function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark
 }
 
 /** The ways in which a change can ease its own gate. */
-function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evidence): Generator<Remark> {
+function* loosenings({ configPath }: Context, { workspace, sources, roles, classify }: Evidence): Generator<Remark> {
   for (const { path, oldPath } of roles)
     if ([path, oldPath].some((name) => name && (name === configPath || /(?:^|\/)\.testwarden\.ya?ml$/.test(name))))
       yield {
@@ -142,6 +142,15 @@ function* loosenings({ configPath }: Context, { workspace, sources, roles }: Evi
         path: change.path,
         line,
         check: hidesChange && "loosened-gate",
+      };
+  for (const { path, oldPath, role } of roles)
+    if (role === "generated" && oldPath !== null && classify(oldPath).role === "source" && languageOf(path))
+      yield {
+        id: "moved-to-generated",
+        level: "warning",
+        message: `This change moves \`${oldPath}\` to where it counts as generated, and is not judged.`,
+        path,
+        check: "loosened-gate",
       };
   const marked = roles.filter(({ path }) => /^(?:generated|vendored)$/.test(workspace.marks.get(path) ?? ""));
   if (marked.length > 0 && roles.some(({ path }) => /(?:^|\/)\.gitattributes$/.test(path)))

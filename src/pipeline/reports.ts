@@ -1,5 +1,6 @@
 // Holds the reports against the change: which are outdated by others, and which broken ones it cannot do without.
 import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
+import type { Exclusions } from "../coverage/settings/exclusions.js";
 import type { FileChange } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import { languageOf } from "../languages/registry.js";
@@ -72,5 +73,22 @@ export function requireWholeReports(skipped: readonly SkippedReport[]): void {
     id,
     problem,
     `${remedy} To judge without it, delete it, or name the others in \`coverage-file\`.`,
+  );
+}
+
+/** The settings matter only where a report lacks a file, or seems to lack some of its lines. */
+export async function exclusionsFor(
+  changed: readonly ParsedChangedSource[],
+  coverage: Coverage,
+  workspace: Workspace,
+): Promise<Map<string, Exclusions>> {
+  const lacking = changed.filter(({ file, source: { code } }) => {
+    const report = coverage.files.get(file.path);
+    return code && (!report || whyStale(file, code, report));
+  });
+  if (lacking.length === 0) return new Map();
+  const exclusionsOf = (await import("../coverage/settings/exclusions.js")).createExclusions(workspace);
+  return new Map(
+    await Promise.all(lacking.map(async ({ file: { path } }) => [path, await exclusionsOf(path)] as const)),
   );
 }

@@ -52,12 +52,9 @@ function exemptionByName(path: string, folder: Folder, folders: Folders): Presum
   if (tests?.name?.test(name)) return null;
   if (STORY_FILE.test(name)) return being("a component story");
   if (MIGRATION.test(path)) return being("a migration");
-  if (
-    TOOL_SCRIPT.test(name) ||
-    files?.buildScript?.test(name) ||
-    (folder.hasManifest && files?.topBuildScript?.test(name))
-  )
-    return being("a build or tool script", "configuration");
+  if (TOOL_SCRIPT.test(name) || files?.buildScript?.test(name)) return being("a build or tool script", "configuration");
+  if (folder.hasManifest && files?.topBuildScript?.test(name) && !files.isConfiguration?.(path, folders))
+    return being("a build or tool script", "tooling");
   return files?.isConfiguration?.(path, folders) ? being("configuration", "configuration") : null;
 }
 
@@ -76,6 +73,9 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
   const namedAsSupport = presumed("test-support", "it is named as a test helper", testRoot);
   if (support?.kind === "data") return supporting;
   if (family?.tests.name?.test(file.name)) return NAMED_AS_TEST;
+  const mayBeAnyName = testRoot === null ? folders.at(file.folder).isTop : !testNameOf(file.stem);
+  if (mayBeAnyName && family && !family.tests.collects && isSuite(path, workspace))
+    return presumed("test", "it declares tests", testRoot);
 
   if (testRoot === null) {
     if (inMain || family === null) return supporting;
@@ -112,6 +112,14 @@ function isTestAmongSources(path: string, family: Family, folders: Folders, work
   // Beside its subject, it may be a deleted test, or a program that checks by hand.
   const text = workspace.read(path, PEEK_BYTES);
   return !text || /^\s*(?:assert|expect|check)|\bmain ?\(/im.test(text);
+}
+
+const OPENS_SUITE = new RegExp(`^(?:${DESCRIBES.source})`, "m");
+
+/** It declares tests as soon as it is loaded, and offers nothing to other files. */
+function isSuite(path: string, workspace: Workspace): boolean {
+  const text = workspace.read(path, PEEK_BYTES) ?? "";
+  return OPENS_SUITE.test(text) && !/^(?:export|module\.exports)\b/m.test(text);
 }
 
 const testContentOf = memoize((family: Family | null) => {

@@ -36,7 +36,7 @@ export interface TestName {
 }
 
 const TEST_SUFFIX =
-  /(?:[._-](?:(?:unit|e2e|int|integration)[._-]?)?(?:[Tt]ests?|[Ss]pecs?)(?:-d)?|\.(?:cy|e2e|tst)|(?<=[A-Za-z\d])(?:Tests?|Specs?|Suite|Tests\+\w+)|(?<=[a-z\d])IT(?:Case)?)$/;
+  /(?:[._-](?:(?:unit|e2e|int|integration)[._-]?)?(?:[Tt]ests?|[Ss]pecs?)(?:-d)?|\.(?:cy|e2e|tst)|(?<=[A-Za-z\d])(?:(?:EndToEnd|E2E|Integration)?Tests?|Tester|Specs?|Suite|Tests\+\w+)|(?<=[a-z\d])IT(?:Case)?)$/;
 const TEST_PREFIX = /^(?:(?:tests?|spec|tst)[_-]|[Tt]est(?=[A-Z])|(?:tests?|spec)$)/;
 
 /** Null if the stem has no test affix. Whether an affix makes a test depends on where the file is: `ab_test`, `PodSpec`. */
@@ -56,7 +56,7 @@ export const DESCRIBES = /(?:RSpec\.|Deno\.)?(?:describe|it|test)[ (]+["'`A-Z]/;
 
 /** Names that mean test support wherever they are. */
 export const SUPPORT_FILE =
-  /^(?:conftest|setup[._-]?tests?|(?:jest|vitest|tests?)[._-]setup|testdata)$|\.(?:mocks?|fixtures?|test\..+)$|^test(?:ing)?[._-]?(?:utils?|helpers?)$/i;
+  /^(?:conftest|setup[._-]?tests?|(?:jest|vitest|tests?)[._-]setup|testdata|run[_-]?tests?)$|\.(?:mocks?|fixtures?|test\..+)$|^test(?:ing)?[._-]?(?:utils?|helpers?)$/i;
 
 /** Names that mean test support inside a test folder. */
 export const HELPER_FILE =
@@ -71,7 +71,8 @@ export const STORY_FILE = /\.stor(?:y|ies)\.\w+$/;
 export const TOOL_SCRIPT = /^(?:\.|dangerfile\.)./i;
 
 /** A numbered or dated step, as opposed to the code that runs migrations. */
-export const MIGRATION = /(?:^|\/)(?:migrations?|migrate|alembic)\/(?:versions\/[^/]+|(?:v|version|m)?\d[^/]*)$/i;
+export const MIGRATION =
+  /(?:^|\/)(?:migrations?|migrate|alembic)\/(?:versions\/[^/]+|(?:v|version|m)?\d[^/]*|env\.py)$|(?:^|\/)(?:db|database|prisma)\/seed(?:s|ers)?[./]/i;
 
 export const FOLDERS = {
   /** Below these, folders are named for the product's own concepts. */
@@ -95,9 +96,11 @@ export const FOLDERS = {
   helpers: /^_*(?:support|helpers?|utils?|utilities|common|mocks?|stubs|fakes|factories|data|assets|resources)_*$/i,
   benchmarks: /^(?:bench|benches|benchmarks?|fuzz|fuzzing)$|\.(?:Benchmarks?|Perf(?:ormance)?Tests)$/i,
   /** At the top of a project. */
-  samples: /^(?:_?examples?|samples?|demos?|stories|playground)$/i,
+  samples: /^(?:(?:_?example|sample|demo)(?:s|[_-]?app)?|stories|playgrounds?)$/i,
+  /** Anywhere outside a source tree, if they have a manifest. */
+  sampleProject: /^(?:(?:example|sample|demo)(?:s|[_-]?app)?|playground)$|\.(?:Example|Sample|Demo)(?:s|App)?$/i,
   /** At the top of a project, unless they have tests of their own. */
-  tooling: /^(?:docs?|documentation|scripts?|build|build-logic|buildSrc|hack)$/i,
+  tooling: /^(?:docs?|documentation|scripts?|build|build-logic|buildSrc|hack|tools)$/i,
   vendored: /^(?:node_modules|bower_components|site-packages|_vendor|vendored)$/,
   /** Outside a source tree, in which they would hold the code that talks to third parties. */
   thirdParty: /^(?:third|3rd)[_-]?party$/i,

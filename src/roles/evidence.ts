@@ -1,5 +1,6 @@
 // When a file is the product's own code, although its name or its folder's says otherwise.
 import type { Workspace } from "../git/workspace.js";
+import { familyOf } from "../languages/registry.js";
 import type { Count } from "../model/percent.js";
 import { memoize } from "../util/collections.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
@@ -78,7 +79,9 @@ export function createRoleEvidence(
 
   function overturns(path: string, presumption: Presumption): boolean {
     const { kind, folder } = presumption;
-    if (RULES[kind](path, folder)) return true;
+    const isRoute =
+      folder !== null && kind !== "samples" && /(?:^|\/)(?:app|routes)\//.test(folder) && !/__|test/.test(folder);
+    if (RULES[kind](path, folder) || (isRoute && familyOf(path)?.files.route?.test(path))) return true;
     if (folder === null || kind === "test-side") return false;
     const subjects = usage.subjectsOf(path).filter((subject) => isWithin(folder, subject));
     return subjects.some((subject) => ownTestsOf(subject, folder).includes(path) && RULES[kind](subject, folder));

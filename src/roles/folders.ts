@@ -153,10 +153,14 @@ function exemptionOf(child: Child, index: PathIndex): Presumption | null {
   if (name.startsWith(".") && !parent.inSource) return holding("auxiliary", "tool settings");
   if (FOLDERS.benchmarks.test(name) && (parent.isTop || parent.testRoot !== null || name.includes(".")))
     return holding("samples", "benchmarks or fuzz targets");
-  if (!parent.isTop || parent.testRoot !== null) return null;
+  if (parent.testRoot !== null) return null;
+  if (!parent.support && anyFamilySays("isSideFolder", path, index))
+    return holding("tooling", "code that is not shipped");
+  const isSampleProject = !parent.inSource && index.withManifest.has(path) && FOLDERS.sampleProject.test(name);
   // Project templates call the product itself `demo`.
-  if (FOLDERS.samples.test(name))
+  if (isSampleProject || (parent.isTop && FOLDERS.samples.test(name)))
     return !name.endsWith("s") && isOnlyCode(path, index) ? null : holding("samples", "examples");
+  if (!parent.isTop) return null;
   if (anyFamilySays("isBuildFolder", path, index)) return holding("auxiliary", "the build");
   const isProduct = index.withTests.has(path) || (name === "build" && isPackage(child.family));
   return FOLDERS.tooling.test(name) && !isProduct ? holding("tooling", "documentation or build scripts") : null;
@@ -173,7 +177,11 @@ function isPackage(family: Family | undefined): boolean {
   return family?.packageScope === "folder";
 }
 
-function anyFamilySays(rule: "isProductFolder" | "isBuildFolder", path: string, index: PathIndex): boolean {
+function anyFamilySays(
+  rule: "isProductFolder" | "isBuildFolder" | "isSideFolder",
+  path: string,
+  index: PathIndex,
+): boolean {
   return FAMILIES.some(({ files }) => files[rule]?.(path, (file) => index.files.has(file)));
 }
 

@@ -2,6 +2,7 @@
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import { fileNameOf } from "../util/paths.js";
+import type { Classify } from "./conventions.js";
 
 /** Names that mean the same in any language. */
 const GENERATED_NAME =
@@ -43,4 +44,13 @@ export function hasGeneratedHeader(text: string): boolean {
     GENERATED_HEADERS.some((pattern) => pattern.test(header)) ||
     (SAYS_GENERATED.test(header) && FORBIDS_EDITS.test(header))
   );
+}
+
+/** Those of some paths that would be sources, but for their header. */
+export function generatedAmong(paths: Iterable<string>, classify: Classify, workspace: Workspace): Set<string> {
+  const isGenerated = (path: string): boolean => {
+    const header = classify(path).role === "source" ? headerOf(workspace, path) : "";
+    return /generated/i.test(header) && classify(path, [header]).role === "generated";
+  };
+  return new Set([...paths].filter(isGenerated));
 }

@@ -3,6 +3,7 @@ import type { LineRange } from "../model/ranges.js";
 import type { NamedRange } from "../model/result.js";
 import type { Node } from "./node.js";
 import { type FunctionParts, kinds, type Syntax } from "./rules.js";
+import type { Statement } from "./statement.js";
 
 export interface OutlinedFunction extends NamedRange {
   isPublic: boolean;
@@ -55,14 +56,18 @@ export function inlineTestsIn({ inlineTests }: Syntax, root: Node): LineRange[] 
   return ranges;
 }
 
-const ATTRIBUTE = /^(?:attribute(?:_item|_list|_declaration|_specifier)?|(?:marker_)?annotation|decorator)$/;
+const ATTRIBUTE =
+  /^(?:(?:inner_|global_)?attribute(?:_item|_list|_declaration|_specifier)?|(?:marker_|file_)?annotation|decorator)$/;
+
+/** In Python, `attribute` is a member. */
+export const isAttribute = ({ type, source, start }: Node): boolean =>
+  ATTRIBUTE.test(type) && /[@#[_]/.test(source.text[start] ?? "");
 
 /** The attributes, annotations or decorators on a definition, wherever the grammar keeps them. */
 export function attributesOf(node: Node): Node[] {
   const own = node.children.flatMap((child) => (child.type === "modifiers" ? child.children : child));
-  // In an expression, Python's `attribute` is a member.
-  const found = own.filter(({ type, text }) => ATTRIBUTE.test(type) && /^[@#[_]/.test(text));
-  for (let before = node.previous; before && ATTRIBUTE.test(before.type); before = before.previous) found.push(before);
+  const found = own.filter(isAttribute);
+  for (let before = node.previous; before && isAttribute(before); before = before.previous) found.push(before);
   return found;
 }
 
@@ -106,3 +111,11 @@ function holderIn(node: Node): Node | undefined {
 }
 
 export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
+
+/** The function that a statement is, or that it exports, decorates or assigns. */
+export function functionOf({ syntax, node, tokens }: Statement): Node | undefined {
+  const isFunction = (inner: Node): boolean =>
+    syntax.functions.has(inner.type) && Boolean(partsOf(syntax, inner)?.name);
+  const last = tokens.findLast(({ text }) => text !== ";")?.node;
+  return isFunction(node) ? node : last?.closest((inner) => inner.start >= node.start && isFunction(inner));
+}

@@ -101,6 +101,8 @@ export interface Syntax {
 
   /** The parts of a node that bear on the program; undefined for all its children as they are. */
   rewrite?(node: Node): readonly Part[] | undefined;
+  /** Which nodes two texts agree on, for edits that the tree cannot show to be mere layout or comments. */
+  unchangedIn?(before: string, after: string): (node: Node) => boolean;
   /** Whether a comment is read by the compiler or at run time. */
   isDirective?(comment: Node): boolean;
   /** Node types in which the comma after a sole element has a meaning. */
@@ -114,7 +116,7 @@ export interface Syntax {
   preprocessed?: true;
 
   /** Coverage tools list every statement of a function that they list at all. */
-  listsEveryStatement?: true;
+  listsEveryStatement?: true | "on-its-first-line";
   /** Coverage tools give inlined or compiled code line numbers past the end of its file. */
   listsLinesPastEnd?: true;
   /** Whether a fresh report may lack a function, as it does one that was never compiled. */

@@ -12,5 +12,5 @@ export const optionsWith = (given: Partial<Options> = {}): Options => ({ ...DEFA
 export function workspaceOf(files: Record<string, string>, rest: Partial<Workspace> = {}): Workspace {
   const paths = Object.keys(files);
   const read = (path, maxBytes) => (Object.hasOwn(files, path) ? files[path].slice(0, maxBytes) : null);
-  return { root: "/repo", paths, tracked: new Set(paths), marks: new Map(), read, ...rest };
+  return { root: "/repo", paths, tracked: new Set(paths), links: new Map(), marks: new Map(), read, ...rest };
 }

@@ -10,6 +10,8 @@ export interface CheckOptions {
     pathMap?: string | readonly string[];
     /** Minimum patch coverage per file, in percent. Default: `80`. */
     coverageThreshold?: number;
+    /** With `patch`, a file under the threshold fails only if the whole patch is under it too, and otherwise warns. Default: `file`. */
+    thresholdScope?: "file" | "patch";
     /** A file under the threshold with at most this many missed lines only warns. Default: `0`. */
     allowedUncoveredLines?: number;
     /** How a line with an untaken branch counts. Default: `covered`. */

@@ -12,7 +12,7 @@ import type { FileResult, Notice, Share } from "../../model/result.js";
 import type { Context } from "../../pipeline/context.js";
 import { createRoles, withinScope } from "../../roles/classify.js";
 import type { Classify } from "../../roles/conventions.js";
-import { headerOf } from "../../roles/generated.js";
+import { generatedAmong, headerOf } from "../../roles/generated.js";
 import { isWithin } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
 import { toRepositoryPath } from "../paths.js";
@@ -85,8 +85,11 @@ interface RankInput {
 }
 
 async function rankProject(input: RankInput, { weights, top, minLines }: RankSettings): Promise<Ranking> {
-  const { coverage, classify } = input;
-  const sources = [...coverage.files.values()].filter(({ path }) => classify(path).role === "source");
+  const { coverage, classify, workspace } = input;
+  const generated = generatedAmong(coverage.files.keys(), classify, workspace);
+  const sources = [...coverage.files.values()].filter(
+    ({ path }) => classify(path).role === "source" && !generated.has(path),
+  );
   const scored = sources
     .filter(({ totals }) => totals.lines.total >= minLines)
     .map((file) => ({ file, score: scoreOf(file.totals, weights) }))

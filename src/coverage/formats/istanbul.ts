@@ -21,7 +21,7 @@ const location = z
   ])
   .nullish();
 /** The arms of an `if` have the place of the whole statement, and a default value counts with its function. */
-const HAS_OWN_ARMS = /^(?:cond|binary)-expr$/;
+const HAS_OWN_ARMS = /^(?:(?:cond|binary)-expr|branch)$/;
 const placed = { line: z.number().nullish(), loc: location };
 /** Merging can leave a count of NaN, which JSON writes as null. */
 const count = z.number().nullable();
@@ -42,15 +42,21 @@ const fileSchema = z.object({
   f: byId(count).default({}),
 });
 
-export const read: Reader = (chunks, recorder) =>
-  readJson(withShortLocations(chunks), {
-    enters: () => false,
-    take([path = ""], value) {
+export const read: Reader = (chunks, recorder) => {
+  // The `--json` output of Jest and Vitest starts with counts of tests, and keeps the files in `coverageMap`.
+  let isTestRun = false;
+  return readJson(withShortLocations(chunks), {
+    enters: (keys) => keys.length === 1 && keys[0] === "coverageMap",
+    take([outer = "", inner], value) {
+      isTestRun ||= /^num[A-Z]\w+$/.test(outer);
+      if (isTestRun && inner === undefined) return;
+      const path = inner ?? outer;
       // Some versions serialise the wrapper around a file's data.
       const entry = (value as { data?: unknown } | null)?.data ?? value;
       addFile(recorder, path, shaped(fileSchema, entry, path));
     },
   });
+};
 
 async function* withShortLocations(chunks: Chunks): Chunks {
   for await (const chunk of chunks)

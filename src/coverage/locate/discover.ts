@@ -14,7 +14,7 @@ const NOT_OUR_PACKAGE = /(^|\/)(node_modules|vendor|third_party|testdata|(__)?fi
 /** Folders of a package that are searched, with everything below them. */
 const REPORT_TREES = [
   "{,.}coverage{,-*,_*}",
-  "{cover,report,reports,TestResults,test-results,test-reports}",
+  "{cover,report,reports,TestResults,test-results,test-reports,test-output}",
   // Maven, Quarkus and Cargo.
   "target/{site/{jacoco,kover,cobertura,clover}*,jacoco-report,llvm-cov,tarpaulin,coverage}",
   // sbt, with scoverage or JaCoCo.
@@ -31,7 +31,8 @@ const REPORT_TREES = [
 const TELLING_NAME = /cov|clover|sonar|jacoco|cobertura|^(c|profile)\.out$/i;
 /** On the way to a tree, only these are searched too. */
 const BUILD_FOLDER = /^(?:\.$|target|build)/;
-const RAW_DATA = /(?:^|\/)\.coverage(?:\.[^/]+)?$|\.(?:coverage|exec|ec|profraw|profdata|gcda)$|(?:^|\/)covmeta\.\w+$/;
+const RAW_DATA =
+  /(?:^|\/)\.coverage(?:\.[^/]+)?$|\.(?:coverage|exec|ec|profraw|profdata|gcda)$|(?:^|\/)(?:covmeta\.\w+|(?:coverage|lcov-report|jacoco)\/index\.html)$/;
 /** Deeper links are not followed, which also ends any loop. */
 const MAX_LINK_DEPTH = 2;
 

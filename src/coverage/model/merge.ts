@@ -1,4 +1,5 @@
 // Merges every entry for one file. A line, branch or function ran if any entry says so, in whatever order they come.
+import { languageOf } from "../../languages/registry.js";
 import type { Count } from "../../model/percent.js";
 import { sumCounts } from "../../model/percent.js";
 import type { Lines } from "../../model/result.js";
@@ -9,7 +10,8 @@ import { BRANCH_SPAN, type FileRecord, NO_COUNT } from "./records.js";
 
 export function mergeRecords(path: string, records: readonly FileRecord[]): FileCoverage {
   const detailed = records.filter((record) => !record.summary);
-  if (detailed.length > 0) return new MergedFile(path, detailed);
+  if (detailed.length > 0)
+    return new MergedFile(path, detailed.length > 1 ? thoseThatLoaded(path, detailed) : detailed);
   // Totals cannot be added up without knowing which lines they share, so the best of each stands.
   const best = (measure: keyof FileCoverage["totals"]): Count =>
     records
@@ -17,6 +19,12 @@ export function mergeRecords(path: string, records: readonly FileRecord[]): File
       .reduce((a, b) => ((b.covered - a.covered || b.total - a.total) > 0 ? b : a), NO_COUNT);
   const totals = { lines: best("lines"), branches: best("branches"), functions: best("functions") };
   return { path, totals, lines: () => null, functions: () => [], branches: () => new Map(), missedSpans: () => [] };
+}
+
+/** A run that never loaded a script can only guess at its lines. V8 then lists every one, comments included. */
+function thoseThatLoaded(path: string, records: readonly FileRecord[]): readonly FileRecord[] {
+  const loaded = records.filter(({ lines }) => lines.some((key) => key & 1));
+  return loaded.length > 0 && languageOf(path)?.syntax?.runsAtTopLevel ? loaded : records;
 }
 
 /** Works everything out on demand: a run asks most files for their line totals alone. */

@@ -1,5 +1,6 @@
 // Finds files that a report names by package, such as `com/acme/Cart.java`, under whichever source roots hold them.
 import { groupBy, highest } from "../../util/collections.js";
+import { linesOf } from "../../util/encoding.js";
 import { ancestorsOf, closenessTo, folderOf, nameOf, type ReportLocation } from "./paths.js";
 import type { Repository } from "./repository.js";
 
@@ -7,9 +8,12 @@ export interface Packaged {
   /** Folded. */
   path: string;
   module: string;
+  lines(): number[];
 }
 
 const JVM_SOURCE = /\.(java|kts?|scala|groovy)$/;
+const SOURCE_SET = /(?:^|\/)src\/(\w+)main\//;
+const NOT_FOR_JVM = /^(?:js|web|wasm|native|apple|ios|macos|tvos|watchos|darwin|linux|mingw|posix)/;
 const HEADER_BYTES = 16 * 1024;
 
 export class PackageIndex {
@@ -34,11 +38,24 @@ export class PackageIndex {
         file.keys,
         // A module may be called `shop-core` and lie in `core/`, or the other way round.
         (key) => toModule(above(key)) || closenessTo(above(key))(file.module.toLowerCase()),
+        (key) => Number(this.couldBeMeasured(key, file)),
         (key) => Number(inUse.has(rootOf(file, key))),
         (key) => location.closeness(above(key)),
         (key) => -distanceOf(above(key), location),
       );
     });
+  }
+
+  /** Kotlin Multiplatform has a file of one name in several source sets. Only one has code on the report's lines. */
+  private couldBeMeasured(key: string, { lines }: Packaged): boolean {
+    const set = SOURCE_SET.exec(key)?.[1];
+    if (set === undefined) return true;
+    const text = linesOf(this.repository.workspace.read(this.repository.filesAt(key)[0] ?? key) ?? "");
+    const hasCode = (line: number): boolean =>
+      /^\s*(?!import |package |\/[/*]|.*\bexpect )\S/.test(text[line - 1] ?? "");
+    // Inlined code gets lines past the end.
+    const own = lines().filter((line) => line <= text.length);
+    return !NOT_FOR_JVM.test(set) && own.length > 0 && own.every(hasCode);
   }
 
   private candidates(path: string): readonly string[] {

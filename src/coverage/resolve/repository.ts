@@ -1,6 +1,7 @@
 // The repository's files, indexed for the questions that resolution asks. All keys are folded paths.
 import type { Workspace } from "../../git/workspace.js";
 import { groupBy, highest } from "../../util/collections.js";
+import { fileNameOf } from "../../util/paths.js";
 import { asPrefix, fold, folderOf, nameOf, normalise, sharedTail } from "./paths.js";
 
 export class Repository {
@@ -13,6 +14,7 @@ export class Repository {
   constructor(readonly workspace: Workspace) {
     this.top = asPrefix(fold(workspace.root));
     this.spellings = groupBy(workspace.paths, keyOf);
+    for (const [alias, file] of pathsThroughLinks(workspace)) this.spellings.set(keyOf(alias), [file]);
   }
 
   has(key: string): boolean {
@@ -35,6 +37,15 @@ export class Repository {
     const files = this.spellings.get(key) ?? [];
     return files.length < 2 ? files : highest(files, (file) => sharedTail(normalise(written), file.normalize("NFC")));
   }
+}
+
+/** The other paths that files have, each with the file's own. */
+function* pathsThroughLinks({ paths, links }: Workspace): Generator<[alias: string, file: string]> {
+  const linksTo = groupBy(links.keys(), (link) => links.get(link));
+  for (const path of links.size > 0 ? paths : [])
+    for (let target = path; target !== ""; target = fileNameOf(target).folder)
+      for (const link of linksTo.get(target) ?? [])
+        if (link !== target && !links.has(path)) yield [link + path.slice(target.length), path];
 }
 
 /** Git's paths need no tidying, and a backslash in one is part of the name. */

@@ -2,7 +2,7 @@
 import type { Workspace } from "../../git/workspace.js";
 import { InputError } from "../../model/errors.js";
 import { highest } from "../../util/collections.js";
-import type { FileFacts } from "../model/records.js";
+import type { FileRecord } from "../model/records.js";
 import { PackageIndex } from "./packages.js";
 import { asPrefix, fold, folderOf, isAbsolute, locationOf, type ReportLocation } from "./paths.js";
 import { Repository } from "./repository.js";
@@ -17,7 +17,7 @@ export interface Resolution {
 }
 
 interface ReportPath {
-  facts: FileFacts;
+  facts: FileRecord;
   /** Folded, as written. */
   path: string;
   /** Folded, behind each of the report's source folders. */
@@ -48,7 +48,7 @@ export class Resolver {
   }
 
   /** A resolution for each of a report's files, in order. */
-  resolve(files: readonly FileFacts[], reportPath: string, namesPackages: boolean): Resolution[] {
+  resolve(files: readonly FileRecord[], reportPath: string, namesPackages: boolean): Resolution[] {
     const location = locationOf(reportPath, this.workingFolder);
     const all = files.map(reportPathOf);
     const open = (): ReportPath[] => all.filter(({ resolution }) => !resolution);
@@ -96,11 +96,12 @@ export class Resolver {
     const files = all.map(({ facts, spellings: [path = ""] }) => ({
       path: path.replace(INSTALLED, ""),
       module: facts.module ?? "",
+      lines: () => Array.from(facts.lines, (key) => key >> 1),
     }));
     const found = this.packages.find(files, location);
     all.forEach((reported, index) => {
       const files = found[index]?.flatMap((key) => this.repository.filesAt(key, reported.facts.path)) ?? [];
-      if (files.length > 0) reported.resolution = { files, by: "package" };
+      if (files.length > 0) reported.resolution = { files: [...new Set(files)], by: "package" };
     });
   }
 
@@ -134,7 +135,7 @@ export class Resolver {
   }
 }
 
-function reportPathOf(facts: FileFacts): ReportPath {
+function reportPathOf(facts: FileRecord): ReportPath {
   const path = fold(facts.path);
   const roots = isAbsolute(path) ? [] : (facts.roots ?? []);
   const spellings =

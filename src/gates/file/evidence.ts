@@ -4,7 +4,7 @@ import type { Options } from "../../options/schema.js";
 import type { SourceAnalysis } from "../../patch/model.js";
 
 /** How the reports treat a file. `omitted`: they measure its language in its source root, yet lack it. */
-export type Listing = "listed" | "omitted" | "out-of-reach" | "ambiguous" | "no-reports";
+export type Listing = "listed" | "omitted" | { excludedBy: string } | "out-of-reach" | "ambiguous" | "no-reports";
 
 export interface LineEvidence {
   /** Null without coverage data. */
@@ -20,7 +20,7 @@ export interface LineEvidence {
   maxSeverity: Verdict;
 }
 
-const ABSENCES: Record<Listing, string> = {
+const ABSENCES: Record<Extract<Listing, string>, string> = {
   listed: "The report gives only totals for this file",
   omitted: "No report lists this file",
   "out-of-reach": "No report measures this file",
@@ -37,7 +37,8 @@ export function lineEvidence(
     lines: null,
     estimated: false,
     stale: null,
-    absence: ABSENCES[listing],
+    absence:
+      typeof listing === "string" ? ABSENCES[listing] : `\`${listing.excludedBy}\` leaves this file out of coverage`,
     forcedVerdict: null,
     maxSeverity: "fail",
   };
@@ -52,8 +53,9 @@ export function lineEvidence(
     if (measured.covered.length + measured.uncovered.length === 0) return unmeasurable;
     return { ...noData, lines: partialLines === "uncovered" ? withPartialAsMissed(measured) : measured };
   }
-  if (listing !== "omitted" && listing !== "out-of-reach") return noData;
+  if (listing === "listed" || listing === "ambiguous" || listing === "no-reports") return noData;
   if (missingCoverage === "skip") return { ...noData, forcedVerdict: "skip", maxSeverity: "skip" };
+  if (typeof listing !== "string") return { ...noData, maxSeverity: "warning" };
   if (missingCoverage === "auto" && listing === "out-of-reach") return noData;
   // Many producers leave out a file that holds only constants.
   if (executable.length === 0) return unmeasurable;

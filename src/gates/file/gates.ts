@@ -21,6 +21,10 @@ export interface GateInput
   tests: readonly RelatedTest[];
   /** Changed functions that never ran, though their line counts as run. */
   onlyDefined: readonly string[];
+  /** Changed functions that the file's report leaves out. */
+  unlisted: readonly string[];
+  /** The lines of the whole patch, if the threshold is to be held against them. */
+  patch: Count | null;
   /** The change alters some test in substance, whether or not it belongs to this file. */
   anyTestChanged: boolean;
 }
@@ -31,7 +35,7 @@ const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code" | "refactoring">, string
   deleted: "The file is deleted.",
   inert: "The program is the same: only comments, layout, types or the file's name changed.",
   removal: "Code is only taken out.",
-  "no-code": "Only imports, declarations, tests or ignored lines changed.",
+  "no-code": "Only imports, declarations, lint settings, tests or ignored lines changed.",
 };
 
 export function decide(input: GateInput): Decision {
@@ -59,6 +63,12 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
       const verdict = requireTestChange === "fail" ? "fail" : "warning";
       return { gate, verdict, reason: `${ran}, but no test changed, which \`require-test-change\` asks for.` };
     }
+    if (input.unlisted.length > 0)
+      return {
+        gate,
+        verdict: "warning",
+        reason: `${ran}, but the report has no record of ${codeList(input.unlisted)}.`,
+      };
     const { covered, total } = countOf(lines);
     if (reaches({ covered: Math.max(0, covered - onlyDefined.length), total }, coverageThreshold))
       return { gate, verdict: "pass", reason: `${ran}.` };
@@ -75,6 +85,8 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
       ? (["unlinked-low", "and none of the changed tests belongs to this file"] as const)
       : (["untested", "and no test changed"] as const);
   if (input.stale) return { gate, verdict: "fail", reason: describeStale(input.stale) };
+  if (input.patch && reaches(input.patch, coverageThreshold))
+    return { gate, verdict: "warning", reason: `${ran}, ${tests}. The patch as a whole reaches the threshold.` };
   if (lines.uncovered.length > allowedUncoveredLines) return { gate, verdict: "fail", reason: `${ran}, ${tests}.` };
   const allowance = `Up to ${plural(allowedUncoveredLines, "missed line")} only warns.`;
   return { gate, verdict: "warning", reason: `${ran}, ${tests}. ${allowance}` };

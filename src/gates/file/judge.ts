@@ -3,6 +3,7 @@ import type { Coverage } from "../../coverage/model/coverage.js";
 import type { Workspace } from "../../git/workspace.js";
 import type { Matcher } from "../../matching/matcher.js";
 import { namedTests, relatedTests } from "../../matching/related.js";
+import { sumCounts } from "../../model/percent.js";
 import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../model/result.js";
 import { thresholdsByPath } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
@@ -11,7 +12,7 @@ import type { Classify } from "../../roles/conventions.js";
 import { measuredRoots } from "../../roles/packages.js";
 import { isWithin } from "../../util/paths.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
-import { type Decision, decide } from "./gates.js";
+import { countOf, type Decision, decide } from "./gates.js";
 
 /** A changed source as the gates leave it. Its lists are whole: display limits apply only in the Result. */
 export interface JudgedFile
@@ -27,6 +28,7 @@ export interface JudgeInput {
   coverage: Coverage | null;
   matcher: Matcher;
   options: Options;
+  exclusions: ReadonlyMap<string, { excludedBy: string | null }>;
   classify: Classify;
   scope: string;
 }
@@ -48,23 +50,43 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     changedTests.some(({ change, analysis }) => analysis.changedInSubstance && isWithin(input.scope, change.path)) ||
     sources.some(({ analysis }) => analysis.inlineTests?.changedInSubstance);
 
-  return sources.map((source) => {
+  const measured = sources.map((source) => {
+    const { change, analysis } = source;
+    return {
+      source,
+      evidence: analysis.kind === "code" ? lineEvidence(analysis, listingOf(change.path), options) : NO_EVIDENCE,
+    };
+  });
+  const counts = measured.flatMap(({ evidence: { lines } }) => (lines ? countOf(lines) : []));
+  const patch = options.thresholdScope === "patch" ? sumCounts(counts) : null;
+
+  return measured.map(({ source, evidence }) => {
     const { change, analysis } = source;
     const { path } = change;
     const { kind } = analysis;
     const thresholds = thresholdsOf(path);
-    const evidence = kind === "code" ? lineEvidence(analysis, listingOf(path), options) : NO_EVIDENCE;
     const { requireTestChange } = options;
     const steps = analysis.refactoring?.steps ?? [];
     const onlyDefined = analysis.functions.filter((found) => found.onlyDefined).map(({ name }) => name);
-    const facts = { ...evidence, ...thresholds, kind, steps, onlyDefined, anyTestChanged, requireTestChange };
+    const unlisted = analysis.functions.filter((found) => found.isUnlisted).map(({ name }) => name);
+    const facts = {
+      ...evidence,
+      ...thresholds,
+      kind,
+      steps,
+      patch,
+      onlyDefined,
+      unlisted,
+      anyTestChanged,
+      requireTestChange,
+    };
     const search = searchFor(decide({ ...facts, tests: [] }), options);
     const tests = testsOf(source, search, input);
     const decision = decide({ ...facts, tests });
     // A stale report says nothing of what to test.
     const isInformative = decision.verdict !== "skip" && !evidence.stale;
     const gaps = isInformative && evidence.lines ? gapsIn(analysis, evidence.lines) : [];
-    const wantsWork = isInformative && (decision.verdict !== "pass" || gaps.length > 0);
+    const wantsWork = isInformative && decision.verdict !== "pass";
     return {
       ...source,
       ...decision,
@@ -76,18 +98,20 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       threshold: thresholds.coverageThreshold,
       rule: thresholds.rule,
       tests,
-      suggestedTest: wantsWork ? suggestionFor(source, search, tests, matcher) : null,
+      suggestedTest: wantsWork ? suggestionFor(source, matcher) : null,
     };
   });
 }
 
-function listings({ workspace, coverage, classify }: JudgeInput): (path: string) => Listing {
+function listings({ workspace, coverage, exclusions, classify }: JudgeInput): (path: string) => Listing {
   if (!coverage) return () => "no-reports";
   const isSource = (path: string): boolean => classify(path).role === "source";
   const isInMeasuredRoot = measuredRoots(workspace.paths, () => [...coverage.files.keys()].filter(isSource));
   return (path) => {
     if (coverage.files.has(path)) return "listed";
     if (coverage.ambiguous.has(path)) return "ambiguous";
+    const excludedBy = exclusions.get(path)?.excludedBy;
+    if (excludedBy) return { excludedBy };
     return isInMeasuredRoot(path) ? "omitted" : "out-of-reach";
   };
 }
@@ -116,14 +140,8 @@ function testsOf(source: ChangedSource, search: Search, { matcher, changedTests 
   );
 }
 
-function suggestionFor(
-  { change, analysis }: ChangedSource,
-  search: Search,
-  [first]: readonly RelatedTest[],
-  matcher: Matcher,
-): FileResult["suggestedTest"] {
-  if (search === "content" && !analysis.inlineTests) return matcher.suggestTest(change.path);
-  return first ? { path: first.path, exists: true } : null;
+function suggestionFor({ change: { path }, analysis }: ChangedSource, matcher: Matcher): FileResult["suggestedTest"] {
+  return analysis.inlineTests ? { path, exists: true } : matcher.suggestTest(path);
 }
 
 function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] {

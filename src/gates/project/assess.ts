@@ -29,6 +29,7 @@ export interface Assessment
 interface AssessmentInput {
   workspace: Workspace;
   classify: Classify;
+  generated: ReadonlySet<string>;
   /** Every changed path. */
   roles: readonly ChangedPath[];
   coverage: Coverage | null;
@@ -38,8 +39,8 @@ interface AssessmentInput {
 
 /** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
 export function assessProject(evidence: AssessmentInput, files: readonly JudgedFile[], options: Options): Assessment {
-  const { workspace, classify, roles, coverage, comparison, baseline } = evidence;
-  const tree = new ChangedTree({ workspace, classify, changedPaths: roles, files });
+  const { workspace, classify, generated, roles, coverage, comparison, baseline } = evidence;
+  const tree = new ChangedTree({ workspace, classify, generated, changedPaths: roles, files });
   const stored = baseline?.snapshot ?? null;
   const declared = namedSuites(options);
   const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);

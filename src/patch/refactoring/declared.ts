@@ -1,6 +1,5 @@
 // The name that a statement defines.
-import type { Node } from "../../syntax/node.js";
-import { declaredName, partsOf } from "../../syntax/outline.js";
+import { declaredName, functionOf, partsOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 
 const IMPORT = /import|^use_|^using_|namespace_use|^package|^extern_crate|preproc_include/;
@@ -11,14 +10,6 @@ export function isImport({ node, role, text }: Statement): boolean {
     IMPORT.test(node.type) ||
     (role === "declaration" && /\brequire|^(?:alias|import|(?:module\.)?exports?)\b/.test(text))
   );
-}
-
-/** The function that a statement is, or that it exports, decorates or assigns. */
-export function functionOf({ syntax, node, tokens }: Statement): Node | undefined {
-  const isFunction = (inner: Node): boolean =>
-    syntax.functions.has(inner.type) && Boolean(partsOf(syntax, inner)?.name);
-  const last = tokens.findLast(({ text }) => text !== ";")?.node;
-  return isFunction(node) ? node : last?.closest((inner) => inner.start >= node.start && isFunction(inner));
 }
 
 /** It groups definitions without bearing on what they do. So does an include guard. */

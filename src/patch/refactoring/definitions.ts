@@ -1,10 +1,10 @@
 // The definitions that one side of a file has and the other lacks, described so that a move can be recognised.
 import type { Mention } from "../../syntax/names.js";
 import { isName } from "../../syntax/names.js";
-import { isInFunction } from "../../syntax/outline.js";
+import { functionOf, isInFunction } from "../../syntax/outline.js";
 import type { Lens, Statement } from "../../syntax/statement.js";
 import { countEach, memoize } from "../../util/collections.js";
-import { definedName, functionOf, isNamespace } from "./declared.js";
+import { definedName, isNamespace } from "./declared.js";
 import { hasActiveAttribute, isSpecialName } from "./doubts.js";
 import type { Definition } from "./model.js";
 import type { Side } from "./sides.js";

@@ -1,7 +1,7 @@
 // What a change to one source file amounts to, by its syntax alone.
 import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
-import { languageOf } from "../../languages/registry.js";
+import { familyOf, languageOf } from "../../languages/registry.js";
 import { ascending, within } from "../../model/ranges.js";
 import { CONSTRUCTOR, declaredName, functionsIn, inlineTestsIn, isInFunction } from "../../syntax/outline.js";
 import { SourceText } from "../../syntax/source-text.js";
@@ -14,6 +14,7 @@ import type { Clues, EditIds, Refactoring } from "../refactoring/model.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { type ChangedStatement, changedStatements, linesOfStatement } from "./changed-lines.js";
 import { landmarksOf } from "./landmarks.js";
+import { lintEdits } from "./lints.js";
 import { exclusionsOf } from "./markers.js";
 import { holderOf } from "./measure.js";
 
@@ -46,9 +47,30 @@ async function cluesOfDeleted(change: FileChange): Promise<Clues | null> {
   return typeof read === "string" ? null : read.clues;
 }
 
-function without({ added, removed }: Edits, ids: EditIds | undefined): Edits {
-  const [addedIds, removedIds] = [new Set(ids?.added), new Set(ids?.removed)];
-  return { added: added.filter((_, id) => !addedIds.has(id)), removed: removed.filter((_, id) => !removedIds.has(id)) };
+function without({ added, removed }: Edits, ids: EditIds | undefined, lints: ReadonlySet<Statement>): Edits {
+  const rest = (statements: Statement[], aside = new Set<number>()): Statement[] =>
+    statements.filter((statement, id) => !aside.has(id) && !lints.has(statement));
+  return { added: rest(added, new Set(ids?.added)), removed: rest(removed, new Set(ids?.removed)) };
+}
+
+/** The tree is broken around the change, but it still shows comments, and mostly where functions are. */
+function despiteErrors(change: FileChange, file: Statement, isExempt: (line: number) => boolean): ChangedCode {
+  const { syntax, node: root } = file;
+  const { source } = root;
+  const isComment = (line: number): boolean => {
+    const text = source.text.slice(source.offsetOf(line), source.offsetOf(line + 1));
+    const ends = [text.search(/\S/), text.trimEnd().length - 1].map((column) =>
+      root.at(source.offsetOf(line) + column),
+    );
+    return ends[0] === ends[1] && Boolean(ends[0]?.isComment);
+  };
+  const code = asTheyAre(change, (line) => isExempt(line) || isComment(line));
+  const around = functionsAround(file, code.lines);
+  const isHeader = familyOf(change.path)?.files.header?.test(change.path);
+  const canRun = (line: number): boolean =>
+    !syntax.preprocessed || (!source.line(line).startsWith("#") && (!isHeader || within(around, line)));
+  const functions = innermost(around, code.lines);
+  return { ...code, executable: code.lines.filter(canRun), functions, symbols: symbolsOf([], functions) };
 }
 
 function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refactoring | null): ParsedSource {
@@ -62,20 +84,20 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
   });
 
   if (!edits) {
-    const code = asTheyAre(change, (line) => isIgnored(line) || within(newTests, line));
+    const code = despiteErrors(change, after, (line) => isIgnored(line) || within(newTests, line));
     const inlineTests = hasTests ? analyseTestLines(change, (line) => within(newTests, line)) : null;
-    const functions = innermost(functionsAround(after, code.lines), code.lines);
     return {
       ...NOTHING,
       kind: "code",
       fallback: "syntax-error",
       addedMarkers: added([...addedLines]),
       inlineTests,
-      code: { ...code, functions, symbols: symbolsOf([], functions) },
+      code,
     };
   }
 
-  const rest = without(edits, refactoring?.edits);
+  const lints = lintEdits(edits);
+  const rest = without(edits, refactoring?.edits, lints);
   const [own, inTests] = [editsWhere(rest, false), editsWhere(rest, true)];
   const inlineTests = hasTests ? analyseTestEdits(parsed, inTests) : null;
   const statements = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks);
@@ -86,13 +108,13 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     return isExempt ? [] : { ...each, lines };
   });
   const kind = kindOf(own, changed.length > 0);
-  const onlyTests = kind === "inert" && inTests.added.length + inTests.removed.length > 0;
+  const isNoCode = kind === "inert" && inTests.added.length + inTests.removed.length + lints.size > 0;
   const isExempt = (line: number): boolean => mayBeUnlisted(line) || within(newTests, line);
   const landmarks = () => landmarksOf(syntax, after.node, change.hunks, isExempt);
   const code = kind === "code" ? { ...fromStatements(after, changed), landmarks: landmarks() } : null;
   const isRefactoring = refactoring !== null && (kind === "inert" || kind === "no-code");
   return {
-    kind: isRefactoring ? "refactoring" : onlyTests ? "no-code" : kind,
+    kind: isRefactoring ? "refactoring" : isNoCode ? "no-code" : kind,
     fallback: null,
     addedMarkers,
     inlineTests,

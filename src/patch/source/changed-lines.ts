@@ -1,6 +1,7 @@
 // From the statements that a change adds or alters to the lines that need a test.
 import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
+import { functionOf } from "../../syntax/outline.js";
 import { kinds, type Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
@@ -84,5 +85,17 @@ export function linesOfStatement({ statement, own, lines }: ChangedStatement): S
     }
     return [...starts];
   };
-  return { own: [...own.keys()], changed: lines.map((line) => ({ line, enclosing: enclosingOf(line) })) };
+  const itself = functionOf(statement);
+  const isCallback = (node: Node): boolean =>
+    node.start > statement.start &&
+    node !== itself &&
+    statement.syntax.functions.has(node.type) &&
+    !statement.syntax.partsOf;
+  const inCallbacks = new Set(
+    statement.tokens.filter(({ node }) => node.closest(isCallback)).map(({ node }) => node.line),
+  );
+  return {
+    own: [...own.keys()].filter((line) => !inCallbacks.has(line)),
+    changed: lines.map((line) => ({ line, enclosing: enclosingOf(line) })),
+  };
 }

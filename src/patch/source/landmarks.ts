@@ -40,7 +40,10 @@ export function landmarksOf(
       end: node.endLine,
       lastRecordLine: certain[0]?.endLine ?? node.endLine,
       statements: certain
-        .map(({ line, endLine }) => ({ start: line, end: endLine }))
+        .map(({ type, line, endLine }) => ({
+          start: line,
+          end: syntax.listsEveryStatement === "on-its-first-line" && type.endsWith("_statement") ? line : endLine,
+        }))
         .filter(({ start }) => isListed && !mayBeUnlisted(start)),
     };
   });

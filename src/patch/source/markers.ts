@@ -6,6 +6,7 @@ import { familyOf } from "../../languages/registry.js";
 import type { LineRange } from "../../model/ranges.js";
 import { anyWithin, within } from "../../model/ranges.js";
 import type { Node } from "../../syntax/node.js";
+import { isAttribute } from "../../syntax/outline.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
@@ -60,6 +61,8 @@ function markersIn(path: string, source: SourceText, file: Statement | undefined
     const comment = file?.node.at(offset).closest((node) => node.isComment);
     const opening = file ? comment && source.text.slice(comment.start, offset) : COMMENT_OPENER.exec(before)?.[0];
     const [, reach, after] = rules[match.slice(1).findIndex(Boolean)] ?? [];
+    if (reach === "attribute")
+      return file?.node.at(offset).closest(isAttribute) && !comment ? { text, reach, offset, line, counts: true } : [];
     if (opening === undefined || !reach) return [];
     return { text, reach, offset, line, counts: ONLY_AN_OPENER.test(opening.trim()) || Boolean(after?.test(before)) };
   });
@@ -95,6 +98,12 @@ function reachFrom(line: number, node: Node): number {
 
 function statementRange(marker: Marker, file: Statement): LineRange | undefined {
   const { reach } = marker;
+  if (reach === "attribute") {
+    const holder = file.at(marker.offset);
+    // Rust's `#![…]` speaks of what it stands in.
+    const { line, endLine } = (holder.text.startsWith("#![") && holder.parent) || holder;
+    return { start: line, end: endLine };
+  }
   const line = targetLine(marker, file);
   if (reach === "trailing" && line !== marker.line) return undefined;
   const statement = statementOn(file, line);
@@ -105,6 +114,9 @@ function statementRange(marker: Marker, file: Statement): LineRange | undefined 
   if (reach === "else") return later && { start: later.line, end: statement.endLine };
   return { start: statement.line, end: later && reach !== "statement" ? later.line - 1 : statement.endLine };
 }
+
+/** Some tools end a region that is never closed at the end of the file. */
+const END_OF_FILE: Marker = { text: "", reach: "stop", counts: true, offset: 0, line: Number.POSITIVE_INFINITY };
 
 /** A region that is never closed excludes nothing: a tool that honours it has already dropped the lines. */
 function ignoredRanges(markers: readonly Marker[], source: SourceText, file: Statement | undefined): LineRange[] {
@@ -134,7 +146,7 @@ export function exclusionsOf(
   const source = trees?.after.node.source ?? new SourceText(change.after);
   const mentions = markersIn(change.path, source, trees?.after);
   const markers = mentions.filter(({ counts }) => counts);
-  const mentioned = ignoredRanges(mentions, source, trees?.after);
+  const mentioned = ignoredRanges([...mentions, END_OF_FILE], source, trees?.after);
   const ranges = ignoredRanges(markers, source, trees?.after);
   const fresh = markers.filter(({ line, reach }) => addedLines.has(line) && reach !== "stop");
   // A marker on a line that was merely edited is not new.
@@ -153,7 +165,7 @@ export function exclusionsOf(
     added: (changedLines) =>
       fresh.map((marker) => {
         const stop = markers.find(({ line, reach }) => line > marker.line && (reach === "stop" || reach === "toggle"));
-        const own = ignoredRanges(stop ? [marker, stop] : [marker], source, trees?.after);
+        const own = ignoredRanges([marker, stop ?? END_OF_FILE], source, trees?.after);
         return {
           line: marker.line,
           marker: marker.text,

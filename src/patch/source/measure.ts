@@ -18,8 +18,9 @@ export function measureSource(
   change: FileChange,
   { code, clues: _, ...parsed }: ParsedSource,
   coverage: FileCoverage | undefined,
+  mayOmit?: (line: string) => boolean,
 ): SourceAnalysis {
-  const stale = coverage ? whyStale(change, code, coverage) : null;
+  const stale = coverage ? whyStale(change, code, coverage, mayOmit) : null;
   if (!code) return { ...parsed, stale, measured: null, executable: [], functions: [], symbols: [], gapsOf: () => [] };
   const { executable, functions, symbols } = code;
   const report = (!stale && coverage?.lines()) || null;
@@ -36,7 +37,8 @@ export function measureSource(
       const { name, start, end, isPublic, bodyLine } = found;
       const ran = report && hasRun(found, report, records);
       const onlyDefined = ran === false && anyWithin(measured?.covered ?? [], { start, end: bodyLine });
-      return { name, start, end, isPublic, ran, onlyDefined };
+      const isUnlisted = report !== null && ran === null && anyWithin(executable, { start: bodyLine, end });
+      return { name, start, end, isPublic, ran, onlyDefined, isUnlisted };
     }),
     symbols,
     gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),
@@ -68,9 +70,9 @@ function measure({ lines, statements }: ChangedCode, report: Lines, detail: Deta
 
   for (const { own, changed } of statements) {
     const first = own.find(isRecorded);
-    if (first === undefined) continue;
     for (const { line, enclosing } of changed.filter((each) => !isRecorded(each.line))) {
       const record = enclosing.find(isRecorded) ?? first;
+      if (record === undefined) continue;
       const ran = recorded.get(record) !== "missed";
       const [arm, branches] = ran ? [detail.missedFrom(line), detail.branchesOn(line)] : [];
       if (arm) count(line, `arm ${arm}`, "missed");

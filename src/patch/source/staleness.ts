@@ -21,15 +21,23 @@ interface Fit {
 /** Source maps can put a function's record a little above its head. */
 const SLACK_LINES = 3;
 
-/** What gives the report away, as a clause about it; null if it fits. */
-export function whyStale(change: FileChange, code: ChangedCode | null, report: FileCoverage): string | null {
+/**
+ * What gives the report away, as a clause about it; null if it fits.
+ * @param mayOmit Whether the project tells its tool to leave out a line with this text, and what it heads.
+ */
+export function whyStale(
+  change: FileChange,
+  code: ChangedCode | null,
+  report: FileCoverage,
+  mayOmit: (line: string) => boolean = () => false,
+): string | null {
   const lines = change.status === "deleted" ? null : report.lines();
   if (!lines) return null;
   const listed = ascending([...lines.covered, ...lines.uncovered]);
   const overrun = linePastEnd(change, listed);
   if (overrun || !code) return overrun;
   const fit = { change, landmarks: code.landmarks, listed, records: report.functions() };
-  return vanishedFunction(fit) ?? misplacedFunction(fit) ?? unlistedStatement(fit, code.lines);
+  return vanishedFunction(fit) ?? misplacedFunction(fit) ?? unlistedStatement(fit, code.lines, mayOmit);
 }
 
 function linePastEnd({ path, after }: FileChange, listed: readonly number[]): string | null {
@@ -74,7 +82,11 @@ function misplacedFunction({ change, landmarks, records }: Fit): string | null {
     : null;
 }
 
-function unlistedStatement({ change, landmarks, listed }: Fit, changed: readonly number[]): string | null {
+function unlistedStatement(
+  { change, landmarks, listed }: Fit,
+  changed: readonly number[],
+  mayOmit: (line: string) => boolean,
+): string | null {
   const listsEvery = languageOf(change.path)?.syntax?.listsEveryStatement;
   const wasListedAtBase = ({ start, end }: LineRange): boolean => {
     const oldStart = toOldLine(change.hunks, start);
@@ -94,7 +106,22 @@ function unlistedStatement({ change, landmarks, listed }: Fit, changed: readonly
         ? listsEvery || !hasRecords || fitsBaseBetter()
         : wasListedAtBase(statement) && ((listsEvery && hasRecords) || fitsBaseBetter());
     });
-    if (missing) return `it has no record of line ${missing.start} of \`${change.path}\`, in \`${landmark.name}\``;
+    if (missing && !linesOver(missing, change.after).some(mayOmit))
+      return `it has no record of line ${missing.start} of \`${change.path}\`, in \`${landmark.name}\``;
   }
   return null;
+}
+
+/** The text of a statement, and of the heads and decorators of all that it is indented under. */
+function linesOver({ start, end }: LineRange, text: string): string[] {
+  const lines = linesOf(text);
+  const found = lines.slice(start - 1, end);
+  let indent = found[0]?.search(/\S/) ?? 0;
+  for (const line of lines.slice(0, start - 1).reverse()) {
+    const own = line.search(/\S/);
+    if (own < 0 || own > indent || (own === indent && !/^\s*[@)]|\($/.test(line))) continue;
+    found.push(line);
+    indent = own;
+  }
+  return found;
 }

@@ -1,5 +1,5 @@
 // What every view says about the change as a whole.
-import { formatPercent, formatPoints, pointsBetween } from "../../model/percent.js";
+import { formatPercent, formatPoints, pointsBetween, reaches } from "../../model/percent.js";
 import { toRanges } from "../../model/ranges.js";
 import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
 import { formatCount, listOf, plural, shortSha } from "../../util/text.js";
@@ -13,10 +13,22 @@ export function describeFigures(result: Result): Phrase {
   return joined([describePatch(result), whole], " · ");
 }
 
+/** Why a file fails although the patch's figure looks good. */
+function despitePatch(patch: Result["patch"], files: Result["files"]): string {
+  const failing = files.filter(({ verdict, decidedBy }) => verdict === "fail" && decidedBy !== "revert");
+  if (failing.length === 0 || !failing.every(({ threshold }) => reaches(patch, threshold))) return "";
+  const short = failing.find(({ lines, gate }) => lines && gate !== "covered");
+  if (short) return `, but each file must reach ${formatPercent(short.threshold)}`;
+  return failing.some(({ lines }) => !lines)
+    ? ", but that leaves out code without coverage data"
+    : ", but no test changed";
+}
+
 function describePatch({ patch, project, files, notJudged = [] }: Result): Phrase {
   if (patch.total > 0) {
     const percent = strong(formatPercent(patch.percent));
-    return say`${percent} of changed lines ran (${formatCount(patch.covered)} of ${formatCount(patch.total)})`;
+    const count = `${formatCount(patch.covered)} of ${formatCount(patch.total)}`;
+    return say`${percent} of changed lines ran (${count})${despitePatch(patch, files)}`;
   }
   if (files.length === 0 && notJudged.length > 0)
     return say`No source file changed; ${plural(notJudged.length, "other file")} of code not judged`;

@@ -27,6 +27,11 @@ describe("roles", () => {
     expect(files).toMatchObject([{ path: "src/refund.js", status: "added", verdict: "fail" }]);
   });
 
+  test("a source that is moved among generated files warns", async () => {
+    const result = await judge({}, { "src/cart.js": null, "src/generated/cart.js": TOTAL });
+    expect(warnings(result)).toEqual(["loosened-gate"]);
+  });
+
   test("code that is set aside is named, with the reason", async () => {
     const result = await judge({}, { "scripts/release.js": REFUND, "README.md": "Hello" });
     expect(result.notJudged).toMatchObject([
@@ -91,6 +96,7 @@ describe("reports", () => {
 
   test.each([
     [".coverage", "SQLite format 3\0", "coverage xml"],
+    ["coverage/index.html", "<!doctype html>\n<html>", "HTML"],
     ["target/jacoco.exec", Uint8Array.of(1, 0xc0, 0xc0, 0x10, 7), "jacoco:report"],
   ])("raw data in %s gets the command that converts it", async (path, content, command) => {
     const { checks } = await judge(
@@ -151,6 +157,13 @@ describe("lines that did not really run", () => {
     const report = { "coverage.json": JSON.stringify({ "A.sol": file }) };
     const { files } = await judge({ "A.sol": text(0) }, { "A.sol": text(1) }, report);
     expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [4] } }]);
+  });
+
+  test("a new function that the compiler dropped, beside a line that ran", async () => {
+    const text = (value) => `int a(void) {\n  return ${value};\n}\n`;
+    const change = { "a.c": `${text(2)}static inline int b(void) {\n  return c();\n}\n` };
+    const { files } = await judge({ "a.c": text(1) }, change, { "lcov.info": lcov({ "a.c": { 1: 1, 2: 1 } }) });
+    expect(files).toMatchObject([{ verdict: "warning", reason: expect.stringContaining("no record of `b`") }]);
   });
 
   test("a changed default of a function that nothing calls warns", async () => {

@@ -9,6 +9,7 @@ testKinds("Cart.vue", {
     "a comment in the script": vue("«→// why\n»const a = 1;"),
     "a type": vue("const a«→: number» = 1;"),
     "a comment in the markup": vue("const a = 1;", "«→<!-- why -->\n  »<p>{{ a }}</p>"),
+    "markup that is wrapped anew": vue("const a = 1;", '<p« →\n    »class="b"«→\n  »>«→\n    »{{ a }}«→\n  »</p>'),
     "a style": vue("const a = 1;", "<p />", "p { color: «red→blue»; }"),
   },
   "no-code": { "an import": vue('«→import b from "./b";\n»const a = 1;') },

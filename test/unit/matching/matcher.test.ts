@@ -196,10 +196,10 @@ describe("by test-patterns", () => {
 test("nothing is read before a question, and then each test of that language once", () => {
   const reads: string[] = [];
   const read = (path) => reads.push(path) && "";
-  const matcher = matcherOf(filesAt("a.js b.js a.test.js b.test.js c.py tests/test_c.py"), {}, { read });
+  const matcher = matcherOf(filesAt("x/a.js x/b.js x/a.test.js x/b.test.js c.py tests/test_c.py"), {}, { read });
   expect(reads).toEqual([]);
-  for (const source of ["a.js", "b.js", "a.js"]) matcher.suggestTest(source);
-  expect(reads.sort()).toEqual(["a.js", "a.test.js", "b.js", "b.test.js"]);
+  for (const source of ["x/a.js", "x/b.js", "x/a.js"]) matcher.suggestTest(source);
+  expect(reads.sort()).toEqual(["x/a.js", "x/a.test.js", "x/b.js", "x/b.test.js"]);
 });
 
 test("the tests named after a source are found without reading any, and a namesake's is not among them", () => {

@@ -147,7 +147,7 @@ describe("functions", () => {
 
   test("the changed ones are listed, with the names that the change declares", async () => {
     const { functions, symbols } = await analyse("a.js", cart, { covered: [3, 5, 6, 9, 10], uncovered: [13] });
-    expect(functions).toEqual([
+    expect(functions).toMatchObject([
       { name: "refund", start: 2, end: 11, isPublic: true, ran: true, onlyDefined: false },
       { name: "#tidy", start: 12, end: 14, isPublic: false, ran: false, onlyDefined: false },
     ]);
@@ -229,7 +229,7 @@ describe("falling back to the report's lines", () => {
 
   test.each([
     ["no-grammar", "a.sh", "«→# a\n# b\n»"],
-    ["syntax-error", "a.js", "«→// a\nif (b {\n»"],
+    ["syntax-error", "a.js", "«→a();\nif (b {\n»"],
     ["syntax-error", "a.py", "«def f(:\n  a→def f():\n  a()»\n"],
     ["too-large", "a.js", `«→// a\n// b\n»${"// padding\n".repeat(100_000)}`],
     ["too-large", "a.js", `«→// a\na = ${"[".repeat(2000)}${"]".repeat(2000)}\n»`],

@@ -26,6 +26,14 @@ test.each([
     [],
     "line 4",
   ],
+  [
+    "only a callback's record in a statement that moved",
+    "a.js",
+    "function a() {\n«→  if (b)\n    throw c;\n»  return d(\n    () => e,\n    () => f,\n    () => g,\n  );\n}\n",
+    [2, 3, 5],
+    [],
+    "no record of line 4",
+  ],
   ["no record of a new statement", "a.rb", "def a\n  b(1)\n«→  c(2)\n»end\n", [1, 2], [], "no record of line 3"],
   [
     "records that have slid onto blank lines",
@@ -43,6 +51,13 @@ test.each([
   ["every function in its place", "a.js", ADDS_TAX, [2, 5], [fn("tax", 1), fn("net", 4)]],
   ["the empty line after the last", "a.js", "a(«1→2»);\n", [1, 2], []],
   ["a function that a marker hides", "a.py", "x = a()\n«→def b():  # pragma: no cover\n    return c()\n»", [1], []],
+  [
+    "a region that is never closed",
+    "a.js",
+    "a();\n«→/* v8 ignore start */\nfunction b() {\n  return c();\n}\n»",
+    [1],
+    [],
+  ],
   ["a raise that the project excludes", "a.py", "def a():\n«→    raise NotImplementedError()\n»", [1], []],
   [
     "a method that an attribute hides",

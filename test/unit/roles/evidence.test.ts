@@ -71,3 +71,29 @@ test.each([
 ])("%s stays exempt", (_, files, role, rest = {}) => {
   expect(roleOf(files, rest)).toBe(role);
 });
+
+test.each([
+  ["test/utils.js", A_TEST, "test"],
+  ["checks.js", A_TEST, "test"],
+  ["test/utils.js", `export function shared() {\n  ${A_TEST}}`, "test-support"],
+  ["runtests.py", "", "test-support"],
+  ["jest.polyfills.js", "", "other"],
+  ["build.mjs", "", "other"],
+  ["prisma/seed.ts", "", "other"],
+  ["public/jquery-3.7.1.js", "", "generated"],
+  ["src/app/generated/page.tsx", "", "source"],
+  ["app/mocks/page.tsx", "", "source"],
+  ["src/test/java/CartTester.java", "", "test"],
+])("%s with %j is %s", (path, text, role) => {
+  expect(roleOf({ [path]: text })).toBe(role);
+});
+
+test.each([
+  ["src/jmh/java/A.java", "build.gradle", "other"],
+  ["src/jvmMain/kotlin/A.kt", "build.gradle", "source"],
+  ["src/free/java/A.java", "build.gradle src/main/AndroidManifest.xml", "source"],
+  ["apps/demo/src/a.js", "apps/demo/package.json", "other"],
+  ["Shop.Sample/A.cs", "Shop.Sample/Shop.Sample.csproj", "other"],
+])("%s beside %s is %s", (path, others, role) => {
+  expect(roleOf(Object.fromEntries([path, ...others.split(" ")].map((each) => [each, ""])))).toBe(role);
+});

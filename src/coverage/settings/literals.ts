@@ -1,0 +1,34 @@
+// The literal values in a JavaScript or TypeScript configuration file.
+import { languageOf } from "../../languages/registry.js";
+import type { Node } from "../../syntax/node.js";
+import { withTrees } from "../../syntax/parser.js";
+import { kinds } from "../../syntax/rules.js";
+
+/** The first value of each key, at whatever depth. What is computed is undefined. */
+export async function literalsIn(text: string, name: string): Promise<Record<string, unknown>> {
+  const syntax = languageOf(name)?.syntax;
+  const pairs = syntax && (await withTrees(syntax, [text], ([root]) => root.descendants(kinds("pair")).map(entryOf)));
+  return Object.fromEntries((pairs ?? []).toReversed());
+}
+
+function entryOf(pair: Node): [string, unknown] {
+  return [pair.field("key")?.text.replace(/["']/g, "") ?? "", literalOf(pair.field("value"))];
+}
+
+function literalOf(node: Node | undefined): unknown {
+  switch (node?.type) {
+    case "object":
+      return Object.fromEntries(node.operands.filter(({ type }) => type === "pair").map(entryOf));
+    case "array":
+      return node.operands.map(literalOf);
+    case "number":
+      return Number(node.text);
+    case "string":
+    case "template_string":
+      return node.child("template_substitution") ? undefined : node.text.slice(1, -1).replace(/\\(.)/g, "$1");
+    case "as_expression":
+    case "satisfies_expression":
+      return literalOf(node.operands[0]);
+  }
+  return undefined;
+}

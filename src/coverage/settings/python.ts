@@ -1,0 +1,54 @@
+// The settings of coverage.py.
+import { parse as parseToml } from "smol-toml";
+import * as z from "zod";
+import { allStrings, glob, type Pattern, regex, type Tool } from "./tool.js";
+
+const section = z
+  .object({
+    omit: allStrings,
+    include: allStrings,
+    exclude_lines: allStrings,
+    exclude_also: allStrings,
+    fail_under: z.coerce.number().optional().catch(undefined),
+  })
+  .catch({ omit: [], include: [], exclude_lines: [], exclude_also: [] });
+const sections = z.object({ run: section, report: section });
+const pyproject = z.object({ tool: z.object({ coverage: sections }) });
+
+/** In Python's INI files, a value goes on in indented lines. `setup.cfg` and `tox.ini` prefix the section's name. */
+function parseIni(text: string, prefix: string): unknown {
+  const parts = text.replace(/^[ \t]*[#;].*\n/gm, "").split(/^\[(.*)\][ \t]*$/m);
+  const valuesIn = (body = ""): [string, string[]][] =>
+    Array.from(body.matchAll(/^(\w+)[ \t]*[=:](.*(?:\n+[ \t]+\S.*)*)/gm), ([, key = "", value = ""]) => {
+      const items = value.split(key.startsWith("exclude") ? "\n" : /[\n,]/);
+      return [key, items.map((item) => item.trim()).filter(Boolean)];
+    });
+  const named = (name: string): unknown => {
+    const at = parts.findIndex((part, index) => index % 2 === 1 && [prefix + name, `coverage:${name}`].includes(part));
+    return Object.fromEntries(at < 0 ? [] : valuesIn(parts[at + 1]));
+  };
+  return { run: named("run"), report: named("report") };
+}
+
+/** A star at either end spans folders. */
+const filePattern = (text: string): Pattern => ({ ...glob(text.replace(/^\*\//, "**/")), text });
+
+export const coveragePy: Tool = {
+  family: "python",
+  files: /^(?:\.coveragerc(?:\.toml)?|pyproject\.toml|setup\.cfg|tox\.ini|pytest\.ini)$/,
+  mentions: /coverage[.:\]]|^\[(?:run|report)\]|--cov-fail-under/m,
+  async read(text, name) {
+    const data = name.endsWith(".toml") ? parseToml(text) : parseIni(text, name === ".coveragerc" ? "" : "coverage:");
+    const { run, report } = pyproject.safeParse(data).data?.tool.coverage ?? sections.parse(data);
+    const flag = /^[^#\n]*--cov-fail-under[= "',]+([\d.]+)/m.exec(text)?.[1];
+    return {
+      include: [...run.include, ...report.include].map(filePattern),
+      exclude: [...run.omit, ...report.omit].map(filePattern),
+      excludeLines: [...report.exclude_lines, ...report.exclude_also].map((pattern) => regex(pattern)),
+      floors: {
+        ...(report.fail_under !== undefined && { fail_under: report.fail_under }),
+        ...(flag && { "--cov-fail-under": Number(flag) }),
+      },
+    };
+  },
+};

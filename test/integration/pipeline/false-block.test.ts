@@ -1,0 +1,208 @@
+// Changes that no test could satisfy, and reports that are easily misread.
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { renderMarkdown } from "../../../src/report/markdown/render.js";
+import { check } from "../../support/check.js";
+import { createBranch, createRepo, lcov } from "../../support/repo.js";
+
+const judge = (base, change, untracked = {}, options = {}) =>
+  check({ cwd: createBranch(base, change).write(untracked).root, ...options });
+/** In each text, «old→new» marks an edit. */
+const edit = (texts, untracked = {}, options = {}) => {
+  const side = (group) =>
+    Object.fromEntries(Object.entries(texts).map(([path, text]) => [path, text.replace(/«(.*?)→(.*?)»/gs, group)]));
+  return judge(side("$1"), side("$2"), untracked, options);
+};
+const report = (files) => ({ "lcov.info": lcov(files) });
+const TOTAL = "export function total(a) {\n  return a + «1→2»;\n}\n";
+
+describe("refactorings", () => {
+  const RENAMES = {
+    "src/a.js": "export function «sum→total»(a) {\n  return a;\n}\n",
+    "src/b.js": 'import { «sum→total» } from "./a.js";\nexport const b = «sum→total»(1);\n',
+  };
+
+  test("a rename says what it renames, and that the name is public", async () => {
+    const { verdict, files } = await edit({ ...RENAMES, "README.md": "Call sum.\n" }, report({ "src/a.js": { 2: 0 } }));
+    expect([verdict, files[0].gate, files[0].reason]).toEqual([
+      "skip",
+      "refactoring",
+      "A refactoring: it renames `sum` to `total`. A public name changed, which can break outside callers: `sum`.",
+    ]);
+  });
+
+  test("a use in an unchanged file makes it a change", async () => {
+    expect((await edit({ ...RENAMES, "src/c.js": 'import { sum } from "./a.js";\n' })).verdict).toBe("fail");
+  });
+
+  test("a test is use enough", async () => {
+    const { files } = await edit({ "src/a.js": RENAMES["src/a.js"], "test/a.test.js": RENAMES["src/b.js"] });
+    expect(files).toMatchObject([{ gate: "refactoring" }]);
+  });
+
+  test("code from a deleted file is moved", async () => {
+    const [tax, other] = ["export function tax(a) {\n  return a * 2;\n}\n", "export const rates = [1, 2, 3];\n"];
+    const { files } = await judge(
+      { "src/a.js": tax, "src/b.js": other },
+      { "src/a.js": null, "src/b.js": other + tax },
+    );
+    expect(files).toMatchObject([
+      { gate: "deleted" },
+      { reason: "A refactoring: it moves `tax` here from `src/a.js`." },
+    ]);
+  });
+});
+
+describe("`threshold-scope`", () => {
+  const lines = (count) => "«→run();\n»".repeat(count);
+  const hits = (...all) => Object.fromEntries(all.map((hit, index) => [index + 1, hit]));
+  const run = (good, options) =>
+    edit(
+      { "a.js": lines(good), "b.js": lines(2) },
+      report({ "a.js": hits(...Array(good).fill(1)), "b.js": hits(1, 0) }),
+      options,
+    );
+
+  test.each([
+    [8, "warning"],
+    [2, "fail"],
+  ])("with `patch` and %i other lines that ran, a file under the threshold gets a %s", async (good, verdict) => {
+    expect((await run(good, { thresholdScope: "patch" })).files[1].verdict).toBe(verdict);
+  });
+
+  test("with `file`, the figure says why it is not enough", async () => {
+    expect(renderMarkdown(await run(8))).toContain("of changed lines ran (9 of 10), but each file must reach 80%");
+  });
+});
+
+describe("what the project leaves out of coverage", () => {
+  test("a file in its tool's settings is judged by its tests, and at worst warns", async () => {
+    const texts = { ".coveragerc": "[run]\nomit = shop/cli.py\n", "shop/a.py": "a()\n", "shop/cli.py": "run(«1→2»)\n" };
+    const { files } = await edit(texts, report({ "shop/a.py": { 1: 1 } }));
+    expect(files).toMatchObject([
+      { verdict: "warning", reason: expect.stringContaining("`.coveragerc` leaves this file out") },
+    ]);
+  });
+
+  test.each([
+    ["logger\\.", "def b(x):\n    logger.info(x)\n    return x\n", { 2: 1, 4: 1 }, "pass"],
+    ["def wipe", "def wipe(x):\n    return x.clear()\nb()\n", { 4: 1 }, "warning"],
+  ])("lines that match %s do not make the report stale", async (pattern, added, lines, verdict) => {
+    const texts = { ".coveragerc": `[report]\nexclude_also =\n    ${pattern}\n`, "a.py": `a()\n«→${added}»` };
+    expect((await edit(texts, report({ "a.py": { 1: 1, ...lines } }))).verdict).toBe(verdict);
+  });
+
+  test.each([
+    ["A.cs", "[Obsolete]\n[ExcludeFromCodeCoverage]\nclass A {\n  int F() {\n    return «1→2»;\n  }\n}\n"],
+    ["a.rs", "#[cfg_attr(coverage_nightly, coverage(off))]\nfn f() -> u8 {\n    «1→2»\n}\n"],
+    ["a.rs", "#![cfg(not(tarpaulin_include))]\nfn f() -> u8 {\n    «1→2»\n}\n"],
+    ["a.ts", "// deno-coverage-ignore-file\nrun(«1→2»);\n"],
+    ["a.go", "//go:build ignore\n\npackage main\n\nfunc main() {\n\tprintln(«1→2»)\n}\n"],
+  ])("in %s, %j owes no test", async (path, text) => {
+    expect((await edit({ [path]: text })).files).toMatchObject([{ gate: "no-code" }]);
+  });
+});
+
+describe("lines that cannot run", () => {
+  test("a macro in a header that the grammar cannot follow", async () => {
+    const header = "#define VERSION «1→2»\nAPI(int) add(int a) NOTHROW ((;\n";
+    const { files } = await edit({ "a.c": "int a() { return 1; }\n", "a.h": header }, report({ "a.c": { 1: 1 } }));
+    expect(files).toMatchObject([{ verdict: "warning", lines: null }]);
+  });
+
+  test("a field beside a callback", async () => {
+    const text = 'package a\nvar root = cmd{\n\tUse: "«a→b»",\n\tRun: func() int {\n\t\treturn 2\n\t},\n}\n';
+    expect((await edit({ "a.go": text }, report({ "a.go": { 4: 0, 5: 0, 6: 0 } }))).files).toMatchObject([
+      { lines: null },
+    ]);
+  });
+});
+
+describe("reports", () => {
+  test("a run that never loaded the file adds no missed line", async () => {
+    const text = "export const a = build({\n  b: «1→2»,\n});\n";
+    const reports = { "unit.info": lcov({ "a.js": { 1: 1 } }), "e2e.info": lcov({ "a.js": { 1: 0, 2: 0, 3: 0 } }) };
+    expect((await edit({ "a.js": text }, reports, { coverageFile: ["*.info"] })).verdict).toBe("pass");
+  });
+
+  test("a path through a tracked link", async () => {
+    const repo = createRepo({ "shared/a.js": "run(1);\n", "web/b.js": "" });
+    symlinkSync("../shared", join(repo.root, "web/shared"), "junction");
+    const base = repo.commit();
+    repo.write({ "shared/a.js": "run(2);\n", ...report({ "web/shared/a.js": { 1: 1 } }) });
+    expect((await check({ cwd: repo.root, base })).files).toMatchObject([{ path: "shared/a.js", gate: "covered" }]);
+  });
+
+  test("namesakes in Kotlin's source sets", async () => {
+    const actual = "package shop\n\nactual fun total(): Int {\n    return «1→2»\n}\n";
+    const texts = {
+      "src/commonMain/kotlin/shop/Cart.kt": "package shop\n\nexpect fun total(): Int\n",
+      "src/jsMain/kotlin/shop/Cart.kt": actual.replace("«1→2»", "3"),
+      "src/jvmMain/kotlin/shop/Cart.kt": actual,
+    };
+    const xml =
+      '<report name="a"><package name="shop"><sourcefile name="Cart.kt"><line nr="4" mi="0" ci="3"/></sourcefile></package></report>';
+    expect((await edit(texts, { "jacoco.xml": xml })).files).toMatchObject([{ gate: "covered" }]);
+  });
+
+  test("the `--json` output of Jest", async () => {
+    const file = { statementMap: { 0: { start: { line: 2, column: 2 }, end: { line: 2, column: 9 } } }, s: { 0: 1 } };
+    const run = JSON.stringify({
+      numFailedTests: 0,
+      snapshot: { added: 0 },
+      testResults: [],
+      coverageMap: { "a.js": file },
+    });
+    expect((await edit({ "a.js": TOTAL }, { "run.json": run }, { coverageFile: ["run.json"] })).verdict).toBe("pass");
+  });
+
+  test.each([
+    ["ident", 'run("$Id$");\n', 'run("$Id: 0123abc $");\n// Why.\n'],
+    [
+      "working-tree-encoding=ISO-8859-7",
+      Buffer.from('run("\xe1");\n', "latin1"),
+      Buffer.from('run("\xe1");\n// Why.\n', "latin1"),
+    ],
+  ])("what `%s` converts on checkout is no change", async (attribute, before, after) => {
+    const repo = createRepo({ ".gitattributes": `*.js ${attribute}\n`, "a.js": before }).write({ "a.js": after });
+    expect((await check({ cwd: repo.root, base: "HEAD" })).files).toMatchObject([{ gate: "inert" }]);
+  });
+
+  test("a generated file is in no total", async () => {
+    const texts = { "a.js": TOTAL, "b.js": "// @generated\nrun();\n" };
+    expect((await edit(texts, report({ "a.js": { 2: 1 }, "b.js": { 2: 0 } }))).project).toMatchObject({
+      covered: 1,
+      total: 1,
+    });
+  });
+});
+
+describe("advice", () => {
+  test("a new test goes into the source's own package", async () => {
+    const base = {
+      "core/package.json": "{}",
+      "core/src/atom.js": "export const atom = 1;\n",
+      "ui/package.json": "{}",
+      "ui/src/view.js": "",
+      "ui/test/atom.test.js": 'import { atom } from "../../core/src/atom.js";\n',
+    };
+    const { files } = await judge(base, { "core/src/signal.js": "run();\n", "core/src/atom.js": "run();\n" });
+    expect(files.map(({ suggestedTest }) => suggestedTest.path.split("/")[0])).toEqual(["core", "core"]);
+  });
+
+  test("a file that passes gets none", async () => {
+    const { files } = await edit({ "a.js": "«→a();\nb();\n»" }, report({ "a.js": { 1: 1, 2: 0 } }), {
+      coverageThreshold: 50,
+    });
+    expect(files).toMatchObject([{ verdict: "pass", suggestedTest: null }]);
+  });
+
+  test("a Go namesake in another package is no link", async () => {
+    const { files } = await edit({
+      "cart/store.go": "package cart\nfunc Load() int {\n\treturn «1→2»\n}\n",
+      "user/store_test.go": "package user\nfunc TestLoad(t *testing.T) {\n\tLoad()\n}\n",
+    });
+    expect(files).toMatchObject([{ gate: "no-tests" }]);
+  });
+});
