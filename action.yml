@@ -27,6 +27,9 @@ inputs:
       skip."
   require-test-change:
     description: "What a covered change gets when no test changed. Default: `off`. One of: off, warn, fail."
+  weakened-tests:
+    description: "What a change gets that removes, skips or loosens a test, or eases its own gate. A change cannot lower
+      this for itself. Default: `warn`. One of: off, warn, fail."
   fail-on:
     description: "The verdict that blocks. `never` reports without blocking. Default: `fail`. One of: fail, warning, never."
   skip-label:
@@ -80,6 +83,9 @@ inputs:
     description: The folder to work in. Only changes inside it are judged, and relative paths start there.
   config-file:
     description: The config file. Unset, `.testwarden.yml` in the working directory or above it.
+  config-from:
+    description: "With `base`, the config file, `.gitattributes` and coverage tools' exclusions are read as they are at the
+      base, so that a change cannot set its own rules. Default: `head`. One of: head, base."
   label:
     description: Names this step's comment section, check run and snapshot.
   pull-request-number:

@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import { readBaselineFile, writeBaselineFile } from "../baseline/file.js";
 import { InputError, messageOf } from "../model/errors.js";
 import { kebabCase } from "../options/schema.js";
+import { withRulesFor } from "../pipeline/base-rules.js";
 import { localComparison } from "../pipeline/change.js";
 import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
@@ -13,8 +14,9 @@ import type { Links } from "../report/markdown/render.js";
 export async function checkWorktree(context: Context): Promise<Run> {
   const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
-  const run = await runCheck(context, {
-    comparison: await localComparison(context),
+  const comparison = await localComparison(context);
+  const run = await runCheck(await withRulesFor(context, comparison), {
+    comparison,
     findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
   });
   if (saveBaseline !== null) {

@@ -60,6 +60,12 @@ export function toNewLine(hunks: readonly Hunk[], oldLine: number): number | nul
   return mapLine(hunks, oldLine, "old", "new");
 }
 
+/** The same, or for a line that is gone, the place that it left. */
+export function placeOfOldLine(hunks: readonly Hunk[], oldLine: number): number {
+  const hunk = hunks[sortedIndex(hunks, (each) => firstLineOf(each, "old") > oldLine) - 1];
+  return toNewLine(hunks, oldLine) ?? Math.max(1, hunk?.newStart ?? 1);
+}
+
 export function toOldLine(hunks: readonly Hunk[], newLine: number): number | null {
   return mapLine(hunks, newLine, "new", "old");
 }

@@ -3,6 +3,8 @@ import { closeSync, constants, fstatSync, lstatSync, openSync, readSync, realpat
 import { join } from "node:path";
 import { decodeSource } from "../util/encoding.js";
 import { pathInside } from "../util/paths.js";
+import type { Marks } from "./attributes.js";
+import { linguistMarks } from "./attributes.js";
 import type { Git } from "./git.js";
 
 /** The checkout as the pure stages see it. Paths are repository-relative with `/`. */
@@ -14,8 +16,7 @@ export interface Workspace {
   readonly tracked: ReadonlySet<string>;
   /** The symbolic links that git tracks, each with the repository path that it leads to. */
   readonly links: ReadonlyMap<string, string>;
-  /** What `.gitattributes` says through `linguist-generated` and `linguist-vendored`. */
-  readonly marks: ReadonlyMap<string, "generated" | "not-generated" | "vendored">;
+  readonly marks: Marks;
   /**
    * A file's text with LF line ends, or only its first `maxBytes`. Not cached.
    * Null for what is missing, binary, a link, or larger than any source.
@@ -80,18 +81,4 @@ export function readBytes(file: string, maxBytes = Number.POSITIVE_INFINITY): Bu
   } finally {
     closeSync(descriptor);
   }
-}
-
-async function linguistMarks(git: Git, paths: readonly string[]): Promise<Workspace["marks"]> {
-  const fields = await git.fields(["check-attr", "-z", "--stdin", "linguist-vendored", "linguist-generated"], {
-    input: paths.map((path) => `${path}\0`).join(""),
-  });
-  const marks = new Map<string, "generated" | "not-generated" | "vendored">();
-  for (let index = 0; index < fields.length; index += 3) {
-    const [path = "", attribute, value] = fields.slice(index, index + 3);
-    const generated = attribute === "linguist-generated";
-    if (value === "set" || value === "true") marks.set(path, generated ? "generated" : "vendored");
-    else if (generated && value !== "unspecified" && !marks.has(path)) marks.set(path, "not-generated");
-  }
-  return marks;
 }

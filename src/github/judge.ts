@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeReportFiles } from "../commands/check.js";
 import type { Notice, Result } from "../model/result.js";
+import { withRulesFor } from "../pipeline/base-rules.js";
 import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
@@ -27,10 +28,14 @@ const NOT_GATED: Notice = {
 
 export async function judge(
   event: WorkflowEvent,
-  context: Context,
+  atHead: Context,
   api: Api | null,
 ): Promise<{ result: Result; outputs: Outputs }> {
-  const target = await findTarget(event, context, api);
+  const target = await findTarget(event, atHead, api);
+  // A push that records the baseline has been merged, and its rules are the branch's own.
+  const context = target.seededBranch
+    ? { ...atHead, options: { ...atHead.options, configFrom: "head" as const } }
+    : await withRulesFor(atHead, target.comparison);
   const { pullNumber, shownCommit: commit } = target;
   const commentTarget = pullNumber === null ? null : { pullNumber, commit, run: event.run };
   const publisher = new Publisher(api, event, context.options);

@@ -47,6 +47,8 @@ const family: Family = {
   files: {
     manifest: /^go\.mod$/,
     generated: /(?:\.pb(?:\.\w+)?|\.gen|_generated)\.go$/,
+    platform:
+      /(?:_(?:linux|darwin|windows|\w+bsd|solaris|android|ios|plan9|aix|js|wasm|amd64|arm64|arm|386|riscv64))+\.go$/,
     buildScript: /^magefile\.go$/i,
   },
   tests: { name: /_test\.go$/, collects: "name", example: { source: "x.go", test: "x_test.go" } },
@@ -90,11 +92,11 @@ export const go: Language = {
       }),
     },
     tests: {
-      declares: /^func (?<name>Test(?!Main\()\w*)\(/,
+      declares: /^func ?(?:\([^)]*\) ?)?(?<name>(?:Test(?!Main\()|Fuzz)\w*)\((?!\) \S+ \{)|^[FXP]?It\("/,
       skips: /^\w+(?:\.T\(\))?\.Skip(?:f|Now)?\(|^[XP](?:It|Describe|Context)\(/,
       focuses: /^F(?:It|Describe|Context)\(/,
       // A helper can fail a test only if it is handed the test.
-      asserts: /^[^\n]*\((\w+) \*testing\.T\).*\b\1\b/s,
+      asserts: /^[^\n]*\((\w+) \*[\w.]+\).*\b\1\b/s,
     },
   },
 };

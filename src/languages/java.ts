@@ -85,7 +85,7 @@ export const java: Language = {
       }),
     },
     tests: {
-      declares: /^(?!.*\bclass )(?:.* )?@(?:\w+\.)*(?:Parameterized|Repeated)?Test\b/,
+      declares: /^(?!.*\bclass )(?:.* )?@(?:\w+\.)*(?:Parameterized|Repeated)?Test\b|^public void test\w*\(\)/,
       skips: /@(?:Disabled|Ignore)\b|@Test\([^)]*enabled ?= ?false/,
       asserts: BARE_CALL,
     },

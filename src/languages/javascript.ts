@@ -168,7 +168,7 @@ export const ecmascript: Syntax = {
   },
   tests: {
     declares: new RegExp(
-      `^(?:[xf]?it|x?test|specify|Deno\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
+      `^(?:await )?(?:[xf]?it|x?test|specify|(?:Deno|t|tap|QUnit)\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
     ),
     skips: new RegExp(
       `^(?:x(?:it|test|describe|context)\\b|${SUITE_OR_TEST}${MODIFIERS}\\.(?:skip|fixme|todo)(?:\\.|\\(["'\`)])|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${SUITE_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,

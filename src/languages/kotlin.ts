@@ -50,7 +50,7 @@ export const kotlin: Language = {
     },
     tests: {
       declares: new RegExp(`@(?:Parameterized|Repeated)?Test\\b.* fun |^x?(?:test|it)\\(${TITLE}`),
-      skips: /@(?:Disabled|Ignored?)\b|^x(?:test|it|describe|context)\(/,
+      skips: /@(?:Disabled|Ignored?)\b|@Test\([^)]*enabled ?= ?false|^x(?:test|it|describe|context)\(/,
       asserts: BARE_CALL,
     },
   },

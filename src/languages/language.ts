@@ -87,6 +87,8 @@ export interface FileRules {
   generated?: RegExp;
   /** Tried on the path: a page or endpoint, whose folders are its address and may be called anything. */
   route?: RegExp;
+  /** The part of a path that has the file built for one platform alone. */
+  platform?: RegExp;
   isMinified?(path: string, readStart: () => string): boolean;
   benchmark?: RegExp;
   buildScript?: RegExp;

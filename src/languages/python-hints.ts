@@ -1,8 +1,9 @@
 // Python's annotations, and where the running program reads them.
 import type { Node } from "../syntax/node.js";
-import { attributesOf } from "../syntax/outline.js";
+import { attributesOf, declaredName } from "../syntax/outline.js";
 import type { Part } from "../syntax/rules.js";
 import { memoize } from "../util/collections.js";
+import { identifiersOf } from "../util/text.js";
 
 const PLAIN_DECORATOR =
   /^@(?:[\w.]+\.)?(?:(?:cached_|abstract)?property|[sg]etter|deleter|(?:static|class|abstract)method|(?:async)?contextmanager|(?:lru_)?cache|wraps|overload|override|final|deprecated|total_ordering|inlineCallbacks)\b/;
@@ -39,7 +40,31 @@ export function isFieldOfModel(statement: Node): boolean {
   return owner?.type === "class_definition" && owner !== statement && mayBeModel(owner);
 }
 
+const BUILT_IN =
+  /^(?:None|bool|bytes|bytearray|complex|dict|float|frozenset|int|list|memoryview|object|range|set|slice|str|tuple|type|\w*(?:Error|Exception|Warning))$/;
+
+/** For each name, the offset from which the running module has it. Null if hints are not evaluated, or any name may be there. */
+const knownIn = memoize((module: Node): Map<string, number> | null => {
+  if (/^from (?:__future__ import .*annotations|\S+ import \*)/m.test(module.text)) return null;
+  const known = new Map<string, number>();
+  for (const statement of module.operands.toReversed()) {
+    const name = declaredName(statement);
+    const isImport = /^(?:import|from|try|if(?! (?:\w+\.)?TYPE_CHECKING))\b/.test(statement.text);
+    for (const each of isImport ? identifiersOf(statement.text) : name ? [name] : []) known.set(each, statement.end);
+  }
+  return known;
+}, new WeakMap());
+
+/** Evaluating it would raise a NameError as the module loads. */
+function hasUnknownName(hint: Node): boolean {
+  const known = knownIn(hint.closest(({ parent }) => !parent) ?? hint);
+  const roots = identifiersOf(hint.text.replace(/"[^"]*"|'[^']*'|\.\w+/g, ""));
+  return known !== null && roots.some((name) => !BUILT_IN.test(name) && !((known.get(name) ?? hint.end) <= hint.start));
+}
+
 function isRead(annotated: Node, hint: Node): boolean {
+  const isEvaluatedOnLoad = annotated.type !== "assignment" || ownerOf(annotated)?.type !== "function_definition";
+  if (isEvaluatedOnLoad && hasUnknownName(hint)) return true;
   if (annotated.type === "assignment") return isFieldOfModel(annotated) && !/^(?:\w+\.)?ClassVar\b/.test(hint.text);
   const owner = ownerOf(annotated);
   return hint.text.includes("(") || !owner || isDecorated(owner) || readsSignatures(hint.source);

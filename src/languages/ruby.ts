@@ -107,7 +107,7 @@ export const ruby: Language = {
       hasNamedArguments: true,
     },
     tests: {
-      declares: new RegExp(`^def test_|^[xf]?(?:it|specify|test|scenario)[ (]${TITLE}`),
+      declares: new RegExp(`^def test_|^[xf]?(?:it|specify|test|scenario|should|example)[ (]${TITLE}`),
       skips:
         /^x(?:it|specify|scenario|describe|context)\b|^(?:skip|pending)\b(?!.* (?:if|unless) | ?[=.])|^(?:it|describe|context)\b.*, (?::skip\b|skip: (?:true|["']))/,
       focuses: /^f(?:it|describe|context)[ (]["'A-Z]|^(?:it|describe|context)\b.*, (?::focus\b|focus: true)/,

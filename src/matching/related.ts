@@ -1,6 +1,7 @@
 // A changed source's tests, as the gates see them.
 import type { RelatedTest } from "../model/result.js";
-import type { ChangedTest } from "../patch/model.js";
+import { addedCodeOf } from "../patch/tests/analyse.js";
+import type { ChangedTest } from "../patch/tests/model.js";
 import { memoize } from "../util/collections.js";
 import { identifiersOf } from "../util/text.js";
 import type { Matcher } from "./matcher.js";
@@ -67,7 +68,7 @@ function findAdditions(changedTests: readonly ChangedTest[]): Additions {
   for (const { change, analysis } of changedTests) {
     if (!analysis.changedInSubstance) continue;
     additions.paths.add(change.path);
-    for (const name of identifiersOf(analysis.addedCode))
+    for (const name of identifiersOf(addedCodeOf(analysis)))
       additions.byIdentifier.set(name, (additions.byIdentifier.get(name) ?? new Set<string>()).add(change.path));
   }
   return additions;

@@ -155,6 +155,15 @@ export const resultSchema = z
       .array(z.object({ path: text, role: z.enum(["test-support", "generated", "other"]), reason: text }))
       .optional()
       .describe("The changed files of code that are neither sources nor tests, each with the rule that says so."),
+    weakening: z
+      .object({
+        removedTests: z.number(),
+        skippedTests: z.number(),
+        removedAssertions: z.number(),
+        loosenedAssertions: z.number(),
+      })
+      .optional()
+      .describe("What the change does to tests that were there before. A skipped suite counts as one test."),
     lostCoverage: z
       .array(z.object({ path: text, lines: lineList }))
       .describe("Lines outside the patch that ran at the base and no longer do."),

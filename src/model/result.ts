@@ -24,6 +24,8 @@ export interface Result {
   files: FileResult[];
   /** The changed files of code that are neither sources nor tests, each with the rule that says so. */
   notJudged?: { path: string; role: "test-support" | "generated" | "other"; reason: string }[];
+  /** What the change does to tests that were there before. A skipped suite counts as one test. */
+  weakening?: { removedTests: number; skippedTests: number; removedAssertions: number; loosenedAssertions: number };
   /** Lines outside the patch that ran at the base and no longer do. */
   lostCoverage: { path: string; lines: number[] }[];
   checks: Check[];

@@ -22,6 +22,8 @@ export interface CheckOptions {
   missingCoverage?: "auto" | "fail" | "warn" | "skip";
   /** What a covered change gets when no test changed. Default: `off`. */
   requireTestChange?: "off" | "warn" | "fail";
+  /** What a change gets that removes, skips or loosens a test, or eases its own gate. A change cannot lower this for itself. Default: `warn`. */
+  weakenedTests?: "off" | "warn" | "fail";
   /** The verdict that blocks. `never` reports without blocking. Default: `fail`. */
   failOn?: "fail" | "warning" | "never";
   /** If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source. */
@@ -74,6 +76,8 @@ export interface CheckOptions {
   workingDirectory?: string;
   /** The config file. Unset, `.testwarden.yml` in the working directory or above it. */
   configFile?: string;
+  /** With `base`, the config file, `.gitattributes` and coverage tools' exclusions are read as they are at the base, so that a change cannot set its own rules. Default: `head`. */
+  configFrom?: "head" | "base";
   /** Names this step's comment section, check run and snapshot. */
   label?: string;
   /** Write the report as Markdown to this file. */

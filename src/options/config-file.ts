@@ -2,6 +2,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import * as z from "zod";
+import type { Git } from "../git/git.js";
 import { readBytes } from "../git/workspace.js";
 import { InputError, messageOf } from "../model/errors.js";
 import { decodeText } from "../util/encoding.js";
@@ -21,8 +22,8 @@ export interface ConfigFile {
 
 /** The named file, or else the nearest one from `cwd` up to the repository's root. */
 export async function loadConfigFile(root: string, cwd: string, named: string | null): Promise<ConfigFile> {
-  const file = named === null ? findUpwards(root, cwd) : resolve(cwd, named.replaceAll("\\", "/"));
-  if (file === null) return { path: null, options: {} };
+  const file = named === null ? namesUpwards(root, cwd).find(existsSync) : resolve(cwd, named.replaceAll("\\", "/"));
+  if (file === undefined) return { path: null, options: {} };
   const name = `\`${pathInside(root, file) ?? named}\``;
   if (!existsSync(file)) throw unusable(`${name} does not exist`, "Correct `config-file`, or leave it unset.");
   const target = realpathSync.native(file);
@@ -36,9 +37,36 @@ export async function loadConfigFile(root: string, cwd: string, named: string | 
   return { path, options: parseOptions(await parseMapping(decodeText(bytes), name), "file", ` in ${name}`) };
 }
 
-function findUpwards(root: string, folder: string): string | null {
-  const found = CONFIG_NAMES.map((name) => join(folder, name)).find((file) => existsSync(file));
-  return found ?? (pathInside(root, folder) ? findUpwards(root, dirname(folder)) : null);
+/** The config file that a commit has for this folder. Null if it is unusable. */
+export async function loadConfigAt(
+  git: Git,
+  commit: string,
+  cwd: string,
+  named: string | null,
+): Promise<ConfigFile | null> {
+  const candidates = named === null ? namesUpwards(git.root, cwd) : [resolve(cwd, named.replaceAll("\\", "/"))];
+  for (const file of candidates) {
+    const path = pathInside(git.root, file);
+    if (path === null) return loadConfigFile(git.root, cwd, named);
+    const answer = await git.bytes(["cat-file", "--batch", "--follow-symlinks"], { input: `${commit}:${path}\n` });
+    const start = answer.indexOf("\n");
+    if (!/^\w+ blob \d+$/.test(answer.toString("latin1", 0, start))) continue;
+    try {
+      return {
+        path,
+        options: parseOptions(await parseMapping(decodeText(answer.subarray(start + 1, -1)), path), "file"),
+      };
+    } catch (error) {
+      if (error instanceof InputError) return null;
+      throw error;
+    }
+  }
+  return { path: null, options: {} };
+}
+
+function namesUpwards(root: string, folder: string): string[] {
+  const above = pathInside(root, folder) ? namesUpwards(root, dirname(folder)) : [];
+  return [...CONFIG_NAMES.map((name) => join(folder, name)), ...above];
 }
 
 async function parseMapping(text: string, name: string): Promise<Record<string, unknown>> {

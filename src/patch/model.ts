@@ -3,6 +3,7 @@ import type { FileChange } from "../git/diff.js";
 import type { LineRange } from "../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../model/result.js";
 import type { Clues, Refactoring } from "./refactoring/model.js";
+import type { TestAnalysis } from "./tests/model.js";
 
 /** `code` needs a test; the others are the gates of the same name. */
 export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "refactoring" | "code";
@@ -56,6 +57,8 @@ export interface ParsedSource {
   fallback: "no-grammar" | "too-large" | "syntax-error" | null;
   /** Tests inside the source file; null if it has none. */
   inlineTests: TestAnalysis | null;
+  /** The same, if the change removes the last of them. */
+  formerTests: TestAnalysis | null;
   /** Coverage-exclusion markers that the change adds. */
   addedMarkers: AddedMarker[];
   /** What the whole change needs to know to recognise refactorings. Null once it has, or without syntax. */
@@ -84,28 +87,7 @@ export interface SourceAnalysis extends Omit<ParsedSource, "code" | "clues"> {
   gapsOf(lines: readonly number[], kind: Gap["kind"]): Gap[];
 }
 
-export interface TestFlaw {
-  kind: "no-assertion" | "skipped" | "focused";
-  /** The test's title or function name; null for a whole file, or a suite without one. */
-  name: string | null;
-  line: number;
-}
-
-export interface TestAnalysis {
-  /** False for a test that was only reformatted, renamed, deleted or newly skipped. */
-  changedInSubstance: boolean;
-  /** The code that the change adds, without comments. */
-  addedCode: string;
-  flaws: TestFlaw[];
-}
-
 export interface ChangedSource {
   change: FileChange;
   analysis: SourceAnalysis;
-}
-
-/** A test file that the change touches, whether or not in substance. */
-export interface ChangedTest {
-  change: FileChange;
-  analysis: TestAnalysis;
 }

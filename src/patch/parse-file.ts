@@ -3,10 +3,11 @@ import { availableParallelism } from "node:os";
 import type { FileChange } from "../git/diff.js";
 import { mapOnThreads } from "../process/worker-pool.js";
 import { assetUrl } from "../util/assets.js";
-import type { ParsedSource, TestAnalysis } from "./model.js";
+import type { ParsedSource } from "./model.js";
 import type { Refactoring } from "./refactoring/model.js";
 import { parseSource } from "./source/analyse.js";
 import { analyseTest } from "./tests/analyse.js";
+import type { TestAnalysis } from "./tests/model.js";
 
 export interface ParseJob {
   file: FileChange;

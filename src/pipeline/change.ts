@@ -10,21 +10,48 @@ import type { Workspace } from "../git/workspace.js";
 import { InputError, messageOf } from "../model/errors.js";
 import { decodeText } from "../util/encoding.js";
 import { pathInside } from "../util/paths.js";
+import { optionsAt } from "./base-rules.js";
 import type { Context } from "./context.js";
 
 const MAX_DIFF_BYTES = 256 * 1024 * 1024;
 
 /** What the command line and the library compare. */
-export async function localComparison({ git, options, given, env }: Context): Promise<Comparison> {
-  if (options.diff === null || given.has("base"))
-    return compareWorktree(git, {
-      given: given.has("base") ? options.base : null,
-      configured: options.base,
-      env,
-    });
+export async function localComparison(context: Context): Promise<Comparison> {
+  const { git, options, given, env } = context;
+  if (given.has("base")) return compareWorktree(git, { given: options.base, configured: null, env });
+  if (options.diff === null)
+    return compareWorktree(git, { given: null, configured: await configuredBase(context), env });
   // A diff does not say which commit it starts from. Zeros are git's own word for no commit.
   const head = await headOf(git);
   return { base: "0".repeat(head.length), head, against: "worktree" };
+}
+
+/**
+ * With `base: HEAD` in the config file a change would hide itself, that edit included. So the setting holds only if it
+ * is older than the change, or names another branch.
+ */
+async function configuredBase(context: Context): Promise<string | null> {
+  const { git, options, env } = context;
+  const { base } = options;
+  const usual =
+    base === null ? null : await compareWorktree(git, { given: null, configured: null, env }).catch(() => null);
+  if (base === null || usual === null) return base;
+  const settled = (await optionsAt(context, usual.base))?.base ?? null;
+  const branchOf = async (name: string): Promise<string | undefined> => {
+    const ref = await git.answer([
+      "rev-parse",
+      "--verify",
+      "--quiet",
+      "--symbolic-full-name",
+      "--end-of-options",
+      name,
+    ]);
+    return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)/.exec(ref ?? "")?.[1];
+  };
+  const branch = (await branchOf(base)) ?? (await branchOf(`origin/${base}`));
+  const isMissing = branch === undefined && (await git.commit(base)) === null;
+  const isElsewhere = branch !== undefined && branch !== (await branchOf("HEAD"));
+  return isMissing || isElsewhere ? base : settled;
 }
 
 export async function findChange(

@@ -21,9 +21,24 @@ export async function readChangedFiles(
 ): Promise<ChangedFile[]> {
   const classify = withinScope(roles.classify, scope);
   const known = new Map(earlier.map((each) => [each.changed.path, each]));
-  const unread = change.paths.filter(({ path }) => isParsed(classify(path).role) && !known.get(path)?.file);
+  const isShelved = ({ path, oldPath }: ChangedPath): boolean =>
+    oldPath !== null && classify(oldPath).role === "test" && classify(path).role !== "test";
+  const unread = change.paths.filter(
+    (each) => (isParsed(classify(each.path).role) || isShelved(each)) && !known.get(each.path)?.file,
+  );
   const read = new Map((await change.read(unread)).map((file) => [file.path, file]));
-  return change.paths.map((changed): ChangedFile => {
+  // A test file under a name that no runner collects is as good as deleted.
+  const shelved = change.paths.filter(isShelved).flatMap(({ path, oldPath }): ChangedFile[] => {
+    const [file, gone] = [read.get(path), { path: oldPath ?? path, oldPath: null, status: "deleted" } as const];
+    const texts = { before: file?.before ?? "", after: "" };
+    return [
+      known.get(gone.path) ?? {
+        changed: { ...gone, ...classify(gone.path) },
+        file: { ...gone, ...texts, hunks: wholeFile(texts) },
+      },
+    ];
+  });
+  const files = change.paths.map((changed): ChangedFile => {
     const before = known.get(changed.path);
     const file = before?.file ?? read.get(changed.path);
     const role = classify(changed.path, file && [file.before, file.after]);
@@ -32,6 +47,7 @@ export async function readChangedFiles(
       return { changed: { ...changed, ...role, ...ADDED }, file: asAdded(file) };
     return { changed: { ...changed, ...role }, file };
   });
+  return [...files, ...shelved];
 }
 
 const ADDED = { status: "added", oldPath: null } as const;

@@ -1,16 +1,15 @@
 // The order of a check: gather evidence, apply the gates, run the optional stages, and assemble the Result.
 import type { Snapshot } from "../baseline/snapshot.js";
-import type { Finding } from "../gates/file/conclusion.js";
 import { judgeFiles } from "../gates/file/judge.js";
 import { assessProject } from "../gates/project/assess.js";
-import { testChecks } from "../gates/tests/checks.js";
 import type { FileChange } from "../git/diff.js";
 import type { Result } from "../model/result.js";
-import type { Stage } from "../stages/stage.js";
+import type { Stage, StageOutput } from "../stages/stage.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
 import type { Context } from "./context.js";
 import type { CheckRequest, Evidence } from "./evidence.js";
 import { gatherEvidence } from "./evidence.js";
+import { guardGate } from "./guard.js";
 import { remarksOnRun } from "./notices.js";
 import { resultOf } from "./result.js";
 
@@ -38,25 +37,40 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
   },
 ];
 
-export async function runCheck(context: Context, request: CheckRequest): Promise<Run> {
-  const { scope, options, signal } = context;
-  const evidence = await retryIfWorktreeChanged(context, () => gatherEvidence(context, request));
-  const { coverage, sources, changedTests, roles } = evidence;
-  const { notices, checks } = await remarksOnRun(context, evidence);
-  checks.unshift(...testChecks(sources, changedTests, scope));
-  const files = judgeFiles({ ...evidence, scope, options });
+export async function runCheck(given: Context, request: CheckRequest): Promise<Run> {
+  const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
+  const { coverage, sources, changedTests, flaws, roles } = evidence;
+  const { options, loosenings, notices } = await guardGate(given, evidence, (other) =>
+    byGatesAlone({ ...given, options: other }, request, evidence),
+  );
+  const context = { ...given, options };
+  const remarks = await remarksOnRun(context, evidence);
+  const files = judgeFiles({ ...evidence, ...context });
 
-  const findings: Finding[] = [];
+  const found: Required<StageOutput> = {
+    findings: [],
+    notices: [...remarks.notices, ...notices],
+    checks: remarks.checks,
+  };
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
-    signal.throwIfAborted();
-    const output = await (await load())(context, { files, changedTests, reports, findings });
-    findings.push(...output.findings);
-    notices.push(...output.notices);
-    checks.push(...(output.checks ?? []));
+    context.signal.throwIfAborted();
+    const output = await (await load())(context, { files, changedTests, flaws, reports, findings: found.findings });
+    found.findings.push(...output.findings);
+    found.notices.push(...output.notices);
+    found.checks.push(...(output.checks ?? []));
   }
 
   const project = assessProject(evidence, files, options);
-  const result = resultOf({ ...request, options, coverage, roles, files, findings, project, checks, notices });
+  const result = resultOf({ ...request, ...found, options, coverage, roles, files, flaws, loosenings, project });
   return { result, changes: sources.map(({ change }) => change), roles, coverage, snapshot: project.snapshot };
+}
+
+/** The result under other options, without the optional stages. */
+async function byGatesAlone(context: Context, request: CheckRequest, { baseline }: Evidence): Promise<Result> {
+  const evidence = { ...(await gatherEvidence(context, { comparison: request.comparison })), baseline };
+  const files = judgeFiles({ ...evidence, ...context });
+  const project = assessProject(evidence, files, context.options);
+  const nothing = { findings: [], flaws: [], loosenings: [], checks: [], notices: [] };
+  return resultOf({ ...request, ...evidence, ...nothing, options: context.options, files, project });
 }

@@ -29,6 +29,8 @@ export interface Context extends Required<Host> {
   options: Options;
   /** The options that an input or flag set, as opposed to the config file or a default. */
   given: ReadonlySet<OptionKey>;
+  /** The options that there would be with another config file. */
+  optionsWith(configured: Partial<Options>): Options;
   /** The config file in use, if it lies in the repository. */
   configPath: string | null;
   notices: readonly Notice[];
@@ -49,17 +51,21 @@ export async function openContext(
   // A killed revert check may have left sources at their base; nothing else may read them first.
   const notices = await recoverInterruptedRun({ git, env, signal, progress });
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
-  const options = { ...DEFAULT_OPTIONS, ...config.options, ...given };
-  return {
-    git,
-    cwd,
-    scope: given.workingDirectory ? (pathInside(git.root, cwd) ?? "") : "",
-    options: {
+  const optionsWith = (configured: Partial<Options>): Options => {
+    const options = { ...DEFAULT_OPTIONS, ...configured, ...given };
+    return {
       ...options,
       excludePatterns: [...options.excludePatterns, ...options.extraExcludePatterns],
       aiEndpoint: options.aiEndpoint ?? options.aiBaseUrl,
       aiApiKey: options.aiApiKey ?? (env.TESTWARDEN_AI_API_KEY?.trim() || null),
-    },
+    };
+  };
+  return {
+    git,
+    cwd,
+    scope: given.workingDirectory ? (pathInside(git.root, cwd) ?? "") : "",
+    options: optionsWith(config.options),
+    optionsWith,
     given: new Set(Object.keys(given) as OptionKey[]),
     configPath: config.path,
     notices,

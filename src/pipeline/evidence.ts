@@ -8,11 +8,13 @@ import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
 import { createMatcher } from "../matching/matcher.js";
-import type { ChangedSource, ChangedTest } from "../patch/model.js";
+import type { ChangedSource } from "../patch/model.js";
 import { measureSource } from "../patch/source/measure.js";
+import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import { generatedAmong } from "../roles/generated.js";
+import { isWithin } from "../util/paths.js";
 import { editTimes } from "../worktree/edit-times.js";
 import { findChange } from "./change.js";
 import type { ChangedFile } from "./changed-files.js";
@@ -20,6 +22,9 @@ import { parseAll, readChangedFiles } from "./changed-files.js";
 import type { Context } from "./context.js";
 import { withoutRefactorings } from "./refactorings.js";
 import { exclusionsFor, requireWholeReports, skippedReportsOn, withoutOutdated } from "./reports.js";
+import type { Settings } from "./settings.js";
+import { readSettings } from "./settings.js";
+import { weighTests } from "./weakening.js";
 
 export interface CheckRequest {
   comparison: Comparison;
@@ -41,6 +46,8 @@ interface Patch {
 export interface Evidence extends Patch {
   comparison: Comparison;
   workspace: Workspace;
+  flaws: TestFlaw[];
+  settings: Settings;
   coverage: Coverage | null;
   /** When each file was last edited, in milliseconds since the epoch. */
   editedAt(path: string): number;
@@ -64,8 +71,10 @@ export async function gatherEvidence(context: Context, request: CheckRequest): P
 
 async function readLocal(context: Context, comparison: Comparison): Promise<Omit<Evidence, "baseline">> {
   const { git, cwd, scope, options } = context;
-  const workspace = await openWorkspace(git);
-  const change = await findChange(context, comparison, workspace);
+  const checkout = await openWorkspace(git);
+  const change = await findChange(context, comparison, checkout);
+  const settings = await readSettings(git, comparison, change, checkout);
+  const { workspace, toolFiles } = options.configFrom === "base" ? settings.base : settings.head;
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
   const surveyRepository = async () => {
     const loaded = await loadCoverage(workspace, cwd, options);
@@ -78,12 +87,13 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   // These are the slow parts, so they run side by side.
   const [parsed, { loaded, roles, matcher, generated }] = await Promise.all([parseAll(early), surveyRepository()]);
   const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed));
-  const files = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) });
+  const refactored = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) });
+  const { files, flaws } = weighTests(refactored, whole);
 
   const editedAt = await editTimes(git);
   const parsedSources = files.flatMap(({ file, source }) => (file && source ? { file, source } : []));
   const coverage = loaded && withoutOutdated(loaded, parsedSources, editedAt);
-  const exclusions = coverage ? await exclusionsFor(parsedSources, coverage, workspace) : new Map();
+  const exclusions = coverage ? await exclusionsFor(parsedSources, coverage, toolFiles) : new Map();
   const patch = measurePatch(files, coverage, exclusions);
   const skippedReports = coverage ? skippedReportsOn(coverage, patch.sources, workspace) : [];
   requireWholeReports(skippedReports);
@@ -91,6 +101,8 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   const classify = withinScope(roles.classify, scope);
   return {
     ...patch,
+    flaws: flaws.filter(({ path }) => isWithin(scope, path)),
+    settings,
     comparison,
     workspace,
     coverage,

@@ -5,13 +5,13 @@ import type { Coverage } from "../coverage/model/coverage.js";
 import { describeRawData } from "../coverage/read.js";
 import { skippedNotice } from "../coverage/reports.js";
 import { describeStale } from "../gates/file/gates.js";
-import { languageOf } from "../languages/registry.js";
 import { formatPercent } from "../model/percent.js";
 import type { Check, Notice } from "../model/result.js";
 import type { SourceAnalysis } from "../patch/model.js";
 import { NOT_INCLUDED } from "../roles/classify.js";
 import { globMatcher } from "../util/paths.js";
 import { codeList } from "../util/text.js";
+import { editedConfigs } from "./config-edit.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
 
@@ -37,7 +37,7 @@ export async function remarksOnRun(
       ? [...onReports(coverage, evidence), ...onAge(context, coverage, evidence)]
       : await noCoverage(context, evidence)),
     ...onSettings(context, evidence),
-    ...loosenings(context, evidence),
+    ...editedConfigs(context, evidence).map((path) => configEdited(context, path)),
     ...blindSpots(context, evidence),
   ];
   return {
@@ -123,43 +123,10 @@ function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark
     };
 }
 
-/** The ways in which a change can ease its own gate. */
-function* loosenings({ configPath }: Context, { workspace, sources, roles, classify }: Evidence): Generator<Remark> {
-  for (const { path, oldPath } of roles)
-    if ([path, oldPath].some((name) => name && (name === configPath || /(?:^|\/)\.testwarden\.ya?ml$/.test(name))))
-      yield {
-        id: "config-edited",
-        level: "warning",
-        message: `This change edits \`${path}\`, which sets the rules of this check.`,
-        path,
-      };
-  for (const { change, analysis } of sources)
-    for (const { line, marker, hidesChange } of analysis.addedMarkers)
-      yield {
-        id: "marker-added",
-        level: "warning",
-        message: `This change adds \`${marker}\`, which exempts code from coverage.`,
-        path: change.path,
-        line,
-        check: hidesChange && "loosened-gate",
-      };
-  for (const { path, oldPath, role } of roles)
-    if (role === "generated" && oldPath !== null && classify(oldPath).role === "source" && languageOf(path))
-      yield {
-        id: "moved-to-generated",
-        level: "warning",
-        message: `This change moves \`${oldPath}\` to where it counts as generated, and is not judged.`,
-        path,
-        check: "loosened-gate",
-      };
-  const marked = roles.filter(({ path }) => /^(?:generated|vendored)$/.test(workspace.marks.get(path) ?? ""));
-  if (marked.length > 0 && roles.some(({ path }) => /(?:^|\/)\.gitattributes$/.test(path)))
-    yield {
-      id: "attributes-edited",
-      level: "warning",
-      message: `This change edits \`.gitattributes\`, which exempts ${codeList(marked.map(({ path }) => path))} as generated or vendored.`,
-      check: marked.some(({ path, status }) => status !== "deleted" && languageOf(path)) && "loosened-gate",
-    };
+function configEdited({ options }: Context, path: string): Remark {
+  const effect = options.configFrom === "base" ? " That takes effect once it is merged." : "";
+  const message = `This change edits \`${path}\`, which sets the rules of this check.${effect}`;
+  return { id: "config-edited", level: "warning", message, path };
 }
 
 /** What the run could not see, or chose not to. */

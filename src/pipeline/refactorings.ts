@@ -4,8 +4,9 @@ import { filesWithWords } from "../git/search.js";
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import { parseFiles } from "../patch/parse-file.js";
+import type { Bystander } from "../patch/refactoring/model.js";
 import { recogniseRefactorings } from "../patch/refactoring/recognise.js";
-import { type Bystander, namesToSeek } from "../patch/refactoring/renames.js";
+import { namesToSeek } from "../patch/refactoring/renames.js";
 import type { Classify } from "../roles/conventions.js";
 import type { ChangedFile } from "./changed-files.js";
 

@@ -80,7 +80,7 @@ export function requireWholeReports(skipped: readonly SkippedReport[]): void {
 export async function exclusionsFor(
   changed: readonly ParsedChangedSource[],
   coverage: Coverage,
-  workspace: Workspace,
+  workspace: Pick<Workspace, "paths" | "read">,
 ): Promise<Map<string, Exclusions>> {
   const lacking = changed.filter(({ file, source: { code } }) => {
     const report = coverage.files.get(file.path);

@@ -5,14 +5,17 @@ import { conclude } from "../gates/file/conclusion.js";
 import { countOf } from "../gates/file/gates.js";
 import type { JudgedFile } from "../gates/file/judge.js";
 import type { Assessment } from "../gates/project/assess.js";
+import { countWeakening, weakeningChecks } from "../gates/tests/checks.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
 import { shareOf, sumCounts } from "../model/percent.js";
 import type { Check, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
+import type { TestFlaw } from "../patch/tests/model.js";
 import type { FileRole } from "../roles/conventions.js";
 import { groupBy } from "../util/collections.js";
+import type { Loosening } from "./loosening.js";
 
 interface ResultParts {
   options: Options;
@@ -23,6 +26,8 @@ interface ResultParts {
   findings: readonly Finding[];
   coverage: Coverage | null;
   files: readonly JudgedFile[];
+  flaws: readonly TestFlaw[];
+  loosenings: readonly Loosening[];
   project: Assessment;
   checks: readonly Check[];
   notices: readonly Notice[];
@@ -34,7 +39,9 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     const { path } = file.change;
     return { ...conclude(file, findings.get(path) ?? [], options), coverage: project.fileCoverage(path) };
   });
-  const checks = [...project.checks, ...parts.checks];
+  const verdictOnWeakening = ({ off: null, warn: "warning", fail: "fail" } as const)[options.weakenedTests];
+  const weakenings = verdictOnWeakening ? weakeningChecks(parts, verdictOnWeakening) : [];
+  const checks = [...project.checks, ...weakenings, ...parts.checks];
   const verdict = worstOf([...files, ...checks].map((each) => each.verdict));
   return {
     version: 1,
@@ -50,6 +57,7 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     reports: coverage?.reports.map(({ path, format }) => ({ path, format })) ?? [],
     files,
     notJudged: notJudged(parts.roles),
+    weakening: countWeakening(verdictOnWeakening ? parts.flaws : []),
     lostCoverage: project.lostCoverage,
     checks,
     notices: [...parts.notices, ...project.notices],

@@ -25,6 +25,7 @@ import {
   describeNotices,
   describeNotJudged,
   describeSuite,
+  describeWeakening,
 } from "./wording/run.js";
 
 export interface TerminalOptions {
@@ -85,7 +86,7 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
     ],
     [
       writer.paint.bold(writer.tagged(toneOf(result), labelledHeadline(result))),
-      ...(blocking ? [writer.indented(blocking)] : []),
+      ...[describeWeakening(result), blocking].flatMap((words) => (words ? writer.indented(words) : [])),
       writer.indented(describeFigures(result)),
       ...result.suites.map((suite) => writer.indented(describeSuite(suite, result))),
       writer.paint.dim(writer.indented(describeInputs(result))),

@@ -3,7 +3,7 @@ import type { Finding } from "../gates/file/conclusion.js";
 import type { JudgedFile } from "../gates/file/judge.js";
 import type { Check, Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
-import type { ChangedTest } from "../patch/model.js";
+import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import type { WorktreeContext } from "../worktree/recover.js";
 
 export interface StageContext extends WorktreeContext {
@@ -15,6 +15,7 @@ export interface StageContext extends WorktreeContext {
 export interface StageInput {
   files: readonly JudgedFile[];
   changedTests: readonly ChangedTest[];
+  flaws: readonly TestFlaw[];
   /** The coverage reports. Absolute, or from the repository's top folder. */
   reports: readonly string[];
   /** Those of the stages before this one. */

@@ -9,7 +9,9 @@ import { classifyNonTestFailure, outputLines, ranNoTest } from "./output.js";
 
 /** Only `passed` and `failed` are the tests' own verdict. */
 export type TestOutcome =
-  | { status: "passed" | "failed" | "timeout" }
+  | { status: "passed" | "timeout" }
+  /** `output` holds the lines that the first run did not print. */
+  | { status: "failed"; output: readonly string[] }
   /** The command failed before, or apart from, any test. `cause` is a clause. */
   | { status: "build-error"; cause: string }
   | { status: "not-run"; cause: "out-of-time" | "not-started" | "no-tests" | "killed" | "lock-lost" }
@@ -105,7 +107,7 @@ export class TestRunner {
     const cause = exitCode === 0 ? null : classifyNonTestFailure(unusualLines, this.settings.isAddedOrRemovedName);
     if (cause) return { status: "build-error", cause };
     if (ranNoTest(lines)) return { status: "not-run", cause: "no-tests" };
-    return { status: exitCode === 0 ? "passed" : "failed" };
+    return exitCode === 0 ? { status: "passed" } : { status: "failed", output: unusualLines };
   }
 
   private interference(): TestOutcome | null {

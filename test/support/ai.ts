@@ -4,7 +4,7 @@ import { delimiter, join } from "node:path";
 import { conclude } from "../../src/gates/file/conclusion.js";
 import type { JudgedFile } from "../../src/gates/file/judge.js";
 import type { Options } from "../../src/options/schema.js";
-import type { ChangedTest } from "../../src/patch/model.js";
+import type { ChangedTest } from "../../src/patch/tests/model.js";
 import { modelStage } from "../../src/stages/ai/stage.js";
 import { linesOf } from "../../src/util/encoding.js";
 import { optionsWith } from "./model.js";
@@ -43,7 +43,7 @@ export const sourceFiles = (count: number, rest = {}) =>
   Array.from({ length: count }, (_, index) => sourceFile(`src/f${index}.ts`, rest));
 
 export function testFile(path: string, code = "expect(a).toBe(1);\n", changedInSubstance = true): ChangedTest {
-  return { change: addition(path, code), analysis: { changedInSubstance, addedCode: code, flaws: [] } };
+  return { change: addition(path, code), analysis: { changedInSubstance, written: [{ code }] } };
 }
 
 export const related = (path: string, linked: boolean, changed = true) => ({ path, linked, changed, evidence: [] });

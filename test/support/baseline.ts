@@ -83,7 +83,13 @@ export async function tell({ base, merged, change, before, now, options }: Story
   const snapshot = before === null ? null : await snapshotAt(repo, before);
   const baseCommit = merged ? repo.commit(merged) : repo.git("rev-parse", "HEAD");
   repo.commit(change);
-  const strictest = { "max-project-drop": "0", "fail-on-decrease": "true", "coverage-threshold": "0", ...options };
+  const strictest = {
+    "weakened-tests": "off",
+    "max-project-drop": "0",
+    "fail-on-decrease": "true",
+    "coverage-threshold": "0",
+    ...options,
+  };
   const { result } = await checkAt(repo, baseCommit, snapshot, now, strictest);
   return {
     ...result,

@@ -37,6 +37,13 @@ export interface Result {
         role: "test-support" | "generated" | "other";
         reason: string;
     }[];
+    /** What the change does to tests that were there before. A skipped suite counts as one test. */
+    weakening?: {
+        removedTests: number;
+        skippedTests: number;
+        removedAssertions: number;
+        loosenedAssertions: number;
+    };
     /** Lines outside the patch that ran at the base and no longer do. */
     lostCoverage: {
         path: string;

@@ -17,7 +17,7 @@ export function renderWorkflow({ recipes, branch, uses }: WorkflowPlan): string 
   const steps = [
     { uses: "actions/checkout@v7" },
     ...testSteps(recipes),
-    { uses, with: { "coverage-file": lines(reports) || "none" } },
+    { uses, with: { "coverage-file": lines(reports) || "none", "config-from": "base" } },
   ];
   // In a filter, + and ! are operators. git allows none of the other operators in a branch's name.
   const filter = JSON.stringify(branch.replace(/[+!]/g, "\\$&"));

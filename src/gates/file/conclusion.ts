@@ -3,6 +3,7 @@ import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
 import type { FileResult, ModelOpinion, RevertOutcome, Verdict } from "../../model/result.js";
 import { atWorst, worstOf } from "../../model/verdict.js";
 import type { Options } from "../../options/schema.js";
+import type { TestFlaw } from "../../patch/tests/model.js";
 import type { JudgedFile } from "./judge.js";
 
 export interface RevertFinding {
@@ -21,7 +22,15 @@ export interface ModelFinding {
   sawEverything: boolean;
 }
 
-export type Finding = RevertFinding | ModelFinding;
+/** What a removed or weakened test, as it was, says of the new code. */
+export interface FormerTestFinding {
+  stage: "former-test";
+  path: string;
+  flaw: TestFlaw;
+  outcome: "passes" | "fails";
+}
+
+export type Finding = RevertFinding | FormerTestFinding | ModelFinding;
 
 type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
 

@@ -1,23 +1,81 @@
-// Warnings on tests that the change adds but that cannot do their job.
-import type { Check } from "../../model/result.js";
-import type { ChangedSource, ChangedTest, TestFlaw } from "../../patch/model.js";
-import { isWithin } from "../../util/paths.js";
-import { clip } from "../../util/text.js";
+// The checks on a change that weakens the tests, or eases its own gate.
+import type { Check, Notice, Result, Verdict } from "../../model/result.js";
+import type { FlawKind, TestFlaw } from "../../patch/tests/model.js";
+import { clip, codeList, plural } from "../../util/text.js";
+import type { Finding } from "../file/conclusion.js";
 
-const FLAWS: Record<TestFlaw["kind"], { name: string; says: string }> = {
-  "no-assertion": { name: "test-without-assertion", says: "asserts nothing" },
-  skipped: { name: "skipped-test", says: "is skipped" },
-  focused: { name: "focused-test", says: "is focused, so other tests do not run" },
+/** Each sentence goes on from the tests' names, in the singular and the plural. */
+const FLAWS: Record<FlawKind, { name: string; says: [string, string?] }> = {
+  removed: {
+    name: "removed-test",
+    says: ["is removed, though what it tested stays", "are removed, though what they tested stays"],
+  },
+  uncollected: { name: "removed-test", says: ["is no longer collected as a test"] },
+  skip: { name: "skipped-test", says: ["is skipped"] },
+  condition: { name: "skipped-test", says: ["now runs only under a condition"] },
+  "expected-failure": { name: "skipped-test", says: ["is marked as expected to fail"] },
+  return: { name: "skipped-test", says: ["returns before its end"] },
+  focused: { name: "focused-test", says: ["is focused, so other tests do not run"] },
+  "no-assertion": { name: "test-without-assertion", says: ["asserts nothing"] },
+  "assertion-removed": { name: "weakened-assertion", says: ["no longer asserts"] },
+  "assertion-loosened": { name: "weakened-assertion", says: ["accepts more:"] },
+  "assertion-swallowed": { name: "weakened-assertion", says: ["swallows the failure of"] },
+  "assertion-conditional": { name: "weakened-assertion", says: ["now asserts only under a condition:"] },
 };
 
-export function testChecks(sources: readonly ChangedSource[], tests: readonly ChangedTest[], scope: string): Check[] {
-  const inline = sources.map(({ change, analysis }) => ({ change, analysis: analysis.inlineTests }));
-  const own = tests.filter(({ change }) => isWithin(scope, change.path));
-  return [...own, ...inline].flatMap(({ change: { path }, analysis }) =>
-    (analysis?.flaws ?? []).map(({ kind, name, line }): Check => {
-      const subject = name === null ? "A whole suite" : `The test \`${clip(name, 100)}\``;
-      const reason = `${subject} ${FLAWS[kind].says}.`;
-      return { name: FLAWS[kind].name, verdict: "warning", reason, path, line };
-    }),
+const AS_IT_WAS = { passes: " As it was, it still passes.", fails: " As it was, it fails on the new code." };
+
+interface Weakenings {
+  flaws: readonly TestFlaw[];
+  loosenings: readonly Pick<Notice, "message" | "path" | "line">[];
+  findings: readonly Finding[];
+}
+
+export function weakeningChecks({ flaws, loosenings, findings }: Weakenings, verdict: Verdict): Check[] {
+  const outcomes = new Map(
+    findings.flatMap((each) => (each.stage === "former-test" ? [[each.flaw, each.outcome]] : [])),
   );
+  return [
+    ...flaws.map((flaw) => {
+      const outcome = outcomes.get(flaw);
+      const reason = describeFlaw(flaw) + (outcome ? AS_IT_WAS[outcome] : "");
+      return { name: FLAWS[flaw.kind].name, verdict, reason, path: flaw.path, line: flaw.line };
+    }),
+    ...loosenings.map(({ message, path, line }) => ({
+      name: "loosened-gate",
+      verdict,
+      reason: message,
+      ...(path && { path }),
+      ...(line && { line }),
+    })),
+  ];
+}
+
+const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(/;$/, ""), 100);
+
+function describeFlaw({ kind, names, assertions }: TestFlaw): string {
+  const [one, several = one] = FLAWS[kind].says;
+  const titles = codeList(names.map(quoted), 5);
+  const subject =
+    names.length > 1 ? `${plural(names.length, "test")}, ${titles},` : titles ? `The test ${titles}` : "This test file";
+  const sentence = `${subject} ${names.length > 1 ? several : one}`;
+  const [first, ...others] = assertions;
+  if (!first || kind === "no-assertion") return `${sentence}${first ? " any more" : ""}.`;
+  const edit =
+    kind === "assertion-loosened"
+      ? `\`${quoted(first.was)}\` became \`${quoted(first.is ?? "")}\``
+      : `\`${quoted(first.was)}\``;
+  return `${sentence} ${edit}${others.length > 0 ? `, and ${others.length} more` : ""}.`;
+}
+
+export function countWeakening(flaws: readonly TestFlaw[]): Result["weakening"] {
+  const of = (...kinds: FlawKind[]): TestFlaw[] => flaws.filter(({ kind, existed }) => existed && kinds.includes(kind));
+  const tests = (some: TestFlaw[]): number => some.reduce((sum, { names }) => sum + (names.length || 1), 0);
+  const assertions = (some: TestFlaw[]): number => some.flatMap((flaw) => flaw.assertions).length;
+  return {
+    removedTests: tests(of("removed", "uncollected")),
+    skippedTests: tests(of("skip", "condition", "expected-failure", "return")),
+    removedAssertions: assertions(of("assertion-removed", "no-assertion")),
+    loosenedAssertions: assertions(of("assertion-loosened", "assertion-swallowed", "assertion-conditional")),
+  };
 }

@@ -8,11 +8,15 @@ const PLAIN_ATTRIBUTE =
 /** Names by which a language or its library calls a definition. */
 const SPECIAL_NAME =
   /^(?:__\w+|main|init|initialize|constructor|call|then|equals|hashCode|to_?(?:s|str|string|json|h|a)|valueOf|String|Error|(?:Un)?[mM]arshal\w+|method_missing)$/i;
-const READS_VARIABLES = /\b(?:locals|vars|eval|compact|extract|get_defined_vars)\(|\bbinding\b[.)]|\$\$\w/;
+/** The same for frameworks: routes, streams, Go's interfaces, and queries that are derived from a name. */
+const HOOK_NAME =
+  /^(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|get\w+Props|generateMetadata|_(?:read|write|transform|flush|final|destroy)|Unwrap|Is|As|ServeHTTP|(?:find|count|exists|delete)\w*By[A-Z]\w*)$/;
+const READS_VARIABLES =
+  /\b(?:include|require)(?:_once)? ['"$_]|\b(?:locals|vars|eval|compact|extract|get_defined_vars)\(|\bbinding\b[.)]|\$\$\w/;
 
 export const hasActiveAttribute = (node: Node): boolean =>
   attributesOf(node).some(({ text }) => !PLAIN_ATTRIBUTE.test(text));
 
-export const isSpecialName = (name: string): boolean => SPECIAL_NAME.test(name);
+export const isSpecialName = (name: string): boolean => SPECIAL_NAME.test(name) || HOOK_NAME.test(name);
 
 export const readsVariablesByName = (scope: Node): boolean => READS_VARIABLES.test(scope.text);

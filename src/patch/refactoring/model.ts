@@ -18,7 +18,8 @@ export type Difference = Rename &
     | { kind: "local" }
     /** `owner` is what a caller writes: the function, or the class of a constructor. */
     | { kind: "parameter"; owner: string; isPublic: boolean }
-    | { kind: "definition"; reach: "file" | "repository" | "public" }
+    /** `mayOverride`: it is a method, and its class has a base. */
+    | { kind: "definition"; reach: "file" | "repository" | "public"; mayOverride: boolean }
     /** The name of an argument, or a key. `beside` are the words of its statement. */
     | { kind: "label"; beside: string[] }
     /** It may also be the module before the name `qualifies`. Then either side can be empty. */
@@ -34,7 +35,7 @@ export interface Respelling {
 }
 
 /** Where a file gets a name from: its own definition, known by its shape, or an import. */
-export type Origin = { defined: string } | { module: string };
+export type Origin = { defined: string; mayHoldState: boolean } | { module: string };
 
 /** A whole definition that a file gains or loses. */
 export interface Definition extends LineRange {
@@ -58,6 +59,9 @@ export interface Clues {
   disputed: string[];
   gained: Definition[];
   lost: Definition[];
+  /** The names of all that the file stops and starts to define, whether or not it could move. */
+  dropped: string[];
+  introduced: string[];
 }
 
 /** Lines of the base that live on in other lines, perhaps of another file. */
@@ -85,4 +89,16 @@ export interface Refactoring {
   edits: EditIds;
   steps: Step[];
   counterparts: Counterpart[];
+}
+
+export interface FileClues extends Clues {
+  path: string;
+}
+
+/** A file of the repository that may mention a renamed or moved name, and that a program may read. */
+export interface Bystander {
+  path: string;
+  text: string;
+  /** For a changed test, its text at the base. */
+  before?: string | undefined;
 }

@@ -1,13 +1,11 @@
 // Pairs the definitions that files lose with those that files gain.
+import type { Import } from "../../languages/language.js";
+import { importsOf } from "../../languages/modules.js";
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { groupBy } from "../../util/collections.js";
 import { fileNameOf } from "../../util/paths.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Clues, Definition, Origin } from "./model.js";
-
-export interface FileClues extends Clues {
-  path: string;
-}
+import type { Bystander, Definition, FileClues, Origin } from "./model.js";
 
 export interface Move {
   from: FileClues;
@@ -17,7 +15,8 @@ export interface Move {
 }
 
 /** Each lost definition explains one gained one at most, so a copy is no move. */
-export function findMoves(files: readonly FileClues[]): Move[] {
+export function findMoves(files: readonly FileClues[], bystanders: readonly Bystander[]): Move[] {
+  const isMove = (move: Move): boolean => isSameCode(move) && !strandsImporter(move, bystanders);
   const keyOf = (path: string, { name, fingerprint }: Definition): string =>
     `${familyOf(path)?.id} ${name} ${fingerprint}`;
   const losses = files.flatMap((from) => from.lost.map((old) => ({ from, old })));
@@ -31,6 +30,7 @@ export function findMoves(files: readonly FileClues[]): Move[] {
       if (fresh.end <= reached) continue;
       const alike = waiting.get(keyOf(to.path, fresh)) ?? [];
       const candidates = alike.map((loss) => ({ ...loss, to, fresh }));
+      if (candidates.some(isInPlace)) continue;
       const move = candidates.find((each) => each.from === to && isMove(each)) ?? candidates.find(isMove);
       if (move) {
         moves.push(move);
@@ -48,7 +48,26 @@ export function findMoves(files: readonly FileClues[]): Move[] {
   return [...moves, ...exposed.filter(({ to, fresh }) => needed.has(`${to.path} ${fresh.name}`))];
 }
 
-function isMove(move: Move): boolean {
+/** Only its type hints changed. */
+const isInPlace = ({ from, to, old, fresh }: Move): boolean =>
+  from === to &&
+  to.respellings.some(({ edits }) => edits.removed[0] === old.edits[0] && edits.added[0] === fresh.edits[0]);
+
+/** Some file still takes the name from where it was. */
+function strandsImporter({ from, to, old: { name } }: Move, bystanders: readonly Bystander[]): boolean {
+  if (from === to || !languageOf(from.path)?.syntax?.names.importsEverything) return false;
+  const users = bystanders.filter(({ text }) => text.includes(name));
+  const isStale = ({ module, names }: Import): boolean =>
+    names.includes(name) && lastWordOf(module) === lastWordOf(from.path);
+  const isMovedFile = lastWordOf(from.path) === lastWordOf(to.path);
+  return (
+    !isMovedFile &&
+    !users.some(({ path }) => path === from.path) &&
+    users.some(({ path, text }) => importsOf(familyOf(path), text).some(isStale))
+  );
+}
+
+function isSameCode(move: Move): boolean {
   const { from, to, old, fresh } = move;
   if (!hasSameNames(move)) return false;
   if (from === to) return old.canMove.inFile && old.visibility === fresh.visibility;
@@ -77,7 +96,8 @@ function meansTheSame(name: string, was: Origin | undefined, { from, to, fresh }
   const cameAlong = from.lost.some((each) => each.name === name) && to.gained.some((each) => each.name === name);
   if (cameAlong || (!was && !is)) return true;
   if (!was || !is) return !languageOf(to.path)?.syntax?.names.importsEverything;
-  if ("defined" in was) return "defined" in is ? was.defined === is.defined : namesModule(is.module, from.path);
+  if ("defined" in was)
+    return "defined" in is ? was.defined === is.defined && !was.mayHoldState : namesModule(is.module, from.path);
   if ("defined" in is) return namesModule(was.module, to.path);
   const isRelative = [was, is].some(({ module }) => module.startsWith("."));
   return isRelative ? lastWordOf(was.module) === lastWordOf(is.module) : was.module === is.module;

@@ -1,9 +1,9 @@
 // Decides, over the whole change, which edits only rename, move or annotate.
 import type { LineRange } from "../../model/ranges.js";
 import { groupBy, memoize } from "../../util/collections.js";
-import type { Difference, Refactoring, Step } from "./model.js";
-import { type FileClues, findMoves, type Move, namesModule } from "./moves.js";
-import { type Bystander, verifyRenames } from "./renames.js";
+import type { Bystander, Difference, FileClues, Refactoring, Step } from "./model.js";
+import { findMoves, type Move, namesModule } from "./moves.js";
+import { verifyRenames } from "./renames.js";
 
 /** By path, for the files of which some part is a refactoring. */
 export function recogniseRefactorings(
@@ -23,7 +23,7 @@ export function recogniseRefactorings(
     entry.counterparts.push(...counterparts);
   };
 
-  const moves = findMoves(files);
+  const moves = findMoves(files, bystanders);
   for (const { from, to, old, fresh } of moves) {
     const { name } = old;
     const counterparts = [{ oldPath: from.path, oldLines: linesIn(old), newLines: linesIn(fresh) }];

@@ -3,16 +3,7 @@ import { languageOf } from "../../languages/registry.js";
 import { wordIn } from "../../syntax/names.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Difference, Rename, RenameStep } from "./model.js";
-import type { FileClues } from "./moves.js";
-
-/** A file of the repository that may mention an old name, and that a program may read. */
-export interface Bystander {
-  path: string;
-  text: string;
-  /** For a changed test, its text at the base. */
-  before?: string | undefined;
-}
+import type { Bystander, Difference, FileClues, Rename, RenameStep } from "./model.js";
 
 const renameKey = ({ from, to }: Rename): string => `${from} ${to}`;
 
@@ -33,11 +24,14 @@ export function namesToSeek(files: readonly FileClues[]): string[] {
     if (difference.kind === "parameter") return wordIn(difference.owner);
     return difference.kind === "definition" ? wordIn(difference.from) : [];
   });
-  return [...new Set(sought)];
+  const gained = new Set(files.flatMap((file) => file.introduced));
+  const moved = files.flatMap(({ dropped }) => dropped.filter((name) => gained.has(name)).map(wordIn));
+  return [...new Set([...sought, ...moved])];
 }
 
 /** Comments and docstrings, as far as they can be told without parsing. */
 const COMMENT = /^[ \t]*(?:r?"""[\s\S]*?"""|\/\*[\s\S]*?\*\/|(?:\/\/|#(?![[a-z{])|--).*)|[ \t](?:\/\/|#) .*/gm;
+const TEST_TITLE = /\b(?:it|test|describe|context|specify|Run|DisplayName)[ (](["'`]).*?\1/g;
 
 /** Gives the rename that accounts for a difference, if one does. */
 export function verifyRenames(
@@ -45,7 +39,7 @@ export function verifyRenames(
   bystanders: readonly Bystander[],
 ): (difference: Difference) => RenameStep | undefined {
   const byRename = groupBy(differencesIn(files), ({ difference }) => renameKey(difference));
-  const wordsIn = memoize((text: string) => new Set(identifiersOf(text.replace(COMMENT, ""))));
+  const wordsIn = memoize((text: string) => new Set(identifiersOf(text.replace(COMMENT, "").replace(TEST_TITLE, ""))));
   const has = (text: string | undefined, name: string): boolean => wordsIn(text ?? "").has(wordIn(name));
   const withWord = memoize((name: string) => bystanders.filter(({ text }) => has(text, name)));
 
@@ -63,7 +57,9 @@ export function verifyRenames(
     const isUsed =
       places.some(({ difference }) => difference.kind === "use" && !difference.isImport) ||
       bystanders.some(({ text, before }) => has(before, from) && has(text, to));
-    return isUsed && !isDisputed && !isSwap && !isLeftBehind ? definitions : [];
+    // So may a base class from elsewhere. Callers in other files, or a renamed base, show that the method is ours.
+    const mayBeHook = definitions.length === 1 && definitions[0].mayOverride && renaming.size === 1;
+    return isUsed && !mayBeHook && !isDisputed && !isSwap && !isLeftBehind ? definitions : [];
   });
 
   const parametersOf = memoize((key: string) =>

@@ -107,6 +107,13 @@ function differenceOf(
 ): Difference | null {
   const [was, is] = [old && before.names.mentionAt(old), fresh && after.names.mentionAt(fresh)];
   const rename = { from: old ? nameOf(old) : "", to: fresh ? nameOf(fresh) : "" };
+  // In JSX, the case of a tag tells a component from an element.
+  if (
+    fresh?.parent?.type.startsWith("jsx_") &&
+    /^[a-z]/.test(rename.from) !== /^[a-z]/.test(rename.to) &&
+    fresh.fieldName === "name"
+  )
+    return null;
   if (was?.local && is?.local && isRenamed(was.local, is.local))
     return is.node === is.local.binder ? localDifference(rename, is.local, statement) : { ...rename, kind: "local" };
   if (was?.local || is?.local) return null;
@@ -120,7 +127,9 @@ function localDifference(rename: Rename, { binder, scope }: Local, statement: St
   const definition = parameter !== scope && functionOf(statement);
   const name = definition && definedName(statement);
   if (!parameter || !definition || !name) return { ...rename, kind: "local" };
-  if ([parameter, definition, statement.node].some(hasActiveAttribute)) return null;
+  // A view gets the parts of its address by name.
+  const isView = /\((?:self, )?request\b/.test(statement.text.slice(0, binder.start - statement.start));
+  if (isView || [parameter, definition, statement.node].some(hasActiveAttribute)) return null;
   if (!statement.syntax.names.hasNamedArguments) return { ...rename, kind: "local" };
   const owner = (CONSTRUCTOR.test(name) && statement.parent && definedName(statement.parent)) || name;
   return { ...rename, kind: "parameter", owner, isPublic: reachOf(statement, name) === "public" };
@@ -145,7 +154,17 @@ function definitionDifference(rename: Rename, statement: Statement): Difference 
     [node, definition, isField ? parent?.node : undefined].some((each) => each && hasActiveAttribute(each)) ||
     (isField && syntax.names.isReflected?.(node));
   if (isReadByName || isSpecialName(rename.from) || isSpecialName(rename.to)) return null;
-  return { ...rename, kind: "definition", reach: reachOf(statement, rename.to) };
+  const reach = reachOf(statement, rename.to);
+  const mayOverride = definition !== undefined && reach === "public" && parent !== null && hasBase(parent);
+  return { ...rename, kind: "definition", reach, mayOverride };
+}
+
+function hasBase({ syntax, tokens }: Statement): boolean {
+  const head = tokens.map(({ text }) => text).join(" ");
+  return (
+    /\b(?:extends|implements)\b/.test(head) ||
+    Boolean(syntax.runsAtTopLevel && /\bclass \S+ [<(] (?!object \))/.test(head))
+  );
 }
 
 function reachOf(statement: Statement, name: string): "file" | "repository" | "public" {

@@ -20,7 +20,7 @@ export interface Side {
   /** The edited statement that a node belongs to, if any. */
   editAt(node: Node): Statement | undefined;
   originOf(name: string): Origin | undefined;
-  /** The comments that say when or how the whole file is built. */
+  /** The part of its name, and the comments, that say when or how the whole file is built. */
   buildTags(): string[];
 }
 
@@ -30,11 +30,11 @@ export interface Sides extends Pick<EditsInPlace, "replacements"> {
 }
 
 export function sidesOf({ path, before, after }: ParsedChange, { removed, added, replacements }: EditsInPlace): Sides {
-  const family = familyOf(path);
-  return { before: sideOf(before, removed, family), after: sideOf(after, added, family), replacements };
+  return { before: sideOf(before, removed, path), after: sideOf(after, added, path), replacements };
 }
 
-function sideOf(file: Statement, edited: readonly Statement[], family: Family | null): Side {
+function sideOf(file: Statement, edited: readonly Statement[], path: string): Side {
+  const family = familyOf(path);
   const ids = new Map(edited.map((statement, id) => [statement, id]));
   const providers = once(
     () => new Map(topLevelOf(file).flatMap((each) => namesFrom(each).map((name) => [name, each]))),
@@ -50,7 +50,10 @@ function sideOf(file: Statement, edited: readonly Statement[], family: Family | 
       const provider = providers().get(name);
       return provider && originIn(provider, family);
     }),
-    buildTags: once(() => file.children.filter(isBuildTag).map(({ shape }) => shape)),
+    buildTags: once(() => [
+      family?.files.platform?.exec(path)?.[0] ?? "",
+      ...file.children.filter(isBuildTag).map(({ shape }) => shape),
+    ]),
   };
 }
 
@@ -67,5 +70,9 @@ function namesFrom(statement: Statement): string[] {
 function originIn(statement: Statement, family: Family | null): Origin {
   if (isImport(statement)) return { module: importsOf(family, statement.text)[0]?.module ?? "" };
   const words = statement.flatten().flatMap(({ tokens }) => tokens.map(({ text }) => text));
-  return { defined: words.join(" ").replace(/^(?:export|pub) /, "") };
+  const defined = words.join(" ").replace(/^(?:export|pub) /, "");
+  const mayHoldState =
+    statement.children.length === 0 &&
+    /^(?:let|var|static) |[[{]|\b(?:new|dict|list|set)\b|^[a-z_]\w* = \w+$/.test(defined);
+  return { defined, mayHoldState };
 }

@@ -30,15 +30,30 @@ function interpolated(syntax: Syntax, node: Node): Part[] | undefined {
   return [...parts, between(inner.at(-1)?.end ?? node.start, node.end)];
 }
 
+const isShorthand = ({ type }: Node): boolean => type.startsWith("shorthand_property");
+
+/** `{ a }` reads as `{ a: a }`, so that its variable can be renamed while its key stays. */
+function keyed(node: Node): Part[] | undefined {
+  const key = isShorthand(node)
+    ? node
+    : /^pair(?:_pattern)?$/.test(node.type)
+      ? node.child("property_identifier")
+      : undefined;
+  if (!key) return undefined;
+  const value = key === node ? spelled(node, "_") : node.field("value");
+  return value && [spelled(node.parent ?? node, `${key.text}:`), value];
+}
+
 /** @param hide Has the first say on each node. */
 export function skeletonOf(statement: Statement, hide?: Lens): Skeleton {
   const { syntax } = statement;
-  const plain: Lens = (node) => hide?.(node) ?? syntax.names.withoutHints?.(node) ?? interpolated(syntax, node);
+  const plain: Lens = (node) =>
+    hide?.(node) ?? syntax.names.withoutHints?.(node) ?? keyed(node) ?? interpolated(syntax, node);
   const { tokens } = statement.seenThrough(plain);
   const chains: Node[][] = [];
   const qualifiers = new Set<Node>();
   for (const [index, { node }] of tokens.entries()) {
-    if (!isName(node)) continue;
+    if (!isName(node) && !isShorthand(node)) continue;
     const [chain, owner, sign] = [chains.at(-1), tokens[index - 2], tokens[index - 1]];
     if (chain && owner && sign && chain.at(-1) === owner.node && SEPARATORS.has(sign.node.type)) {
       qualifiers.add(owner.node).add(sign.node);

@@ -21,6 +21,7 @@ import { holderOf } from "./measure.js";
 const NOTHING: Omit<ParsedSource, "kind"> = {
   fallback: null,
   inlineTests: null,
+  formerTests: null,
   addedMarkers: [],
   clues: null,
   refactoring: null,
@@ -99,7 +100,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
   const lints = lintEdits(edits);
   const rest = without(edits, refactoring?.edits, lints);
   const [own, inTests] = [editsWhere(rest, false), editsWhere(rest, true)];
-  const inlineTests = hasTests ? analyseTestEdits(parsed, inTests) : null;
+  const tests = oldTests.length > 0 || hasTests ? analyseTestEdits(parsed, inTests, [oldTests, newTests]) : null;
   const statements = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks);
   const addedMarkers = added(ascending(statements.flatMap(({ lines }) => lines)));
   const changed = statements.flatMap((each) => {
@@ -117,7 +118,8 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     kind: isRefactoring ? "refactoring" : isNoCode ? "no-code" : kind,
     fallback: null,
     addedMarkers,
-    inlineTests,
+    inlineTests: hasTests ? tests : null,
+    formerTests: hasTests ? null : tests,
     clues: refactoring ? null : cluesIn(parsed, edits),
     refactoring,
     code,

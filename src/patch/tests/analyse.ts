@@ -5,21 +5,23 @@ import { familyOf } from "../../languages/registry.js";
 import type { Token } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
+import { countEach, memoize } from "../../util/collections.js";
+import { identifiersOf } from "../../util/text.js";
 import type { Edits } from "../edits.js";
-import type { TestAnalysis, TestFlaw } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
+import { isVacuous } from "./assertions.js";
+import type { TestRanges } from "./inventory.js";
+import { touchedUnits } from "./inventory.js";
+import type { TestAnalysis } from "./model.js";
 import {
+  codeOf,
   countSkipWords,
-  focuses,
-  helpersIn,
   isSkipped,
-  mayAssert,
   onlyChecksTypes,
   onlySkips,
   skippedBy,
   skips,
   spell,
-  testTitleOf,
   titleOf,
   withoutTitle,
 } from "./test-case.js";
@@ -27,14 +29,13 @@ import {
 const COMMENT_LINE = /^(?:\/\/|\/\*|\*(?:\s|\/|$)|#(?:\s|$)|--\s)/;
 
 export async function analyseTest(change: FileChange): Promise<TestAnalysis> {
-  if (change.status === "deleted" || change.before === change.after)
-    return { changedInSubstance: false, addedCode: "", flaws: [] };
+  if (change.before === change.after) return { changedInSubstance: false, written: [], before: [], after: [] };
   const parsed = await withParsedChange(change, (trees) =>
     trees.edits ? analyseTestEdits(trees, trees.edits) : analyseTestLines(change),
   );
   const analysis = typeof parsed === "string" ? analyseTestLines(change) : parsed;
   return familyOf(change.path)?.tests.typeTest?.test(change.path)
-    ? { ...analysis, changedInSubstance: false }
+    ? { ...analysis, changedInSubstance: false, before: [], after: [] }
     : analysis;
 }
 
@@ -43,15 +44,18 @@ export function analyseTestLines(change: FileChange, isTest: (line: number) => b
   const [before, after] = [new SourceText(change.before), new SourceText(change.after)];
   const squeezed = (text: string): string => text.replace(/\s/g, "");
   const removed = new Set(removedLines(change.hunks).map((line) => squeezed(before.line(line))));
-  const added = addedLines(change.hunks)
+  const written = addedLines(change.hunks)
     .filter(isTest)
-    .map((line) => after.line(line))
-    .filter((text) => text !== "" && !COMMENT_LINE.test(text) && !removed.has(squeezed(text)));
-  return { changedInSubstance: added.length > 0, addedCode: added.join("\n"), flaws: [] };
+    .map((line) => ({ line, code: after.line(line), isSubstantial: true }))
+    .filter(({ code }) => code !== "" && !COMMENT_LINE.test(code) && !removed.has(squeezed(code)));
+  return { changedInSubstance: written.length > 0, written, before: [], after: [] };
 }
 
+/** The code that a change adds to a test file, without comments. */
+export const addedCodeOf = ({ written }: TestAnalysis): string => written.map(({ code }) => code).join("\n");
+
 /** A statement that the change writes, as against one that it moves or only shortens. */
-interface Written {
+interface Edited {
   statement: Statement;
   /** Its tokens on added lines. */
   tokens: Token[];
@@ -59,7 +63,8 @@ interface Written {
   former: Statement | undefined;
 }
 
-export function analyseTestEdits({ path, after, addedLines }: ParsedChange, { added, removed }: Edits): TestAnalysis {
+export function analyseTestEdits(parsed: ParsedChange, { added, removed }: Edits, ranges?: TestRanges): TestAnalysis {
+  const { after, addedLines } = parsed;
   const { source } = after.node;
   const isAdded = ({ start, end }: Token): boolean => {
     for (let line = source.lineAt(start); line <= source.lineAt(end - 1); line++) if (addedLines.has(line)) return true;
@@ -70,21 +75,33 @@ export function analyseTestEdits({ path, after, addedLines }: ParsedChange, { ad
   const written = added
     .filter(({ shape }) => !oldShapes.has(shape))
     .map((statement) => ({ statement, tokens: statement.tokens.filter(isAdded), former: formerOf(statement) }))
-    .filter(({ tokens }) => tokens.length > 0);
-
-  let helpers: ReadonlySet<string> | undefined;
-  const helpersOnce = (): ReadonlySet<string> => {
-    helpers ??= helpersIn(after, path);
-    return helpers;
-  };
+    .filter(({ tokens }) => tokens.length > 0)
+    .map((each) => ({ line: each.statement.line, code: spell(each.tokens), isSubstantial: isSubstantial(each) }));
   return {
-    changedInSubstance: written.some(isSubstantial) || removed.some((old) => liftsSkip(old, after)),
-    addedCode: written.map(({ tokens }) => spell(tokens)).join("\n"),
-    flaws: written.flatMap((each) => flawOf(each, helpersOnce) ?? []),
+    changedInSubstance: written.some((each) => each.isSubstantial) || removed.some((old) => liftsSkip(old, after)),
+    written,
+    ...(added.length + removed.length > 0 ? touchedUnits(parsed, ranges) : { before: [], after: [] }),
   };
 }
 
-function isSubstantial({ statement, former }: Written): boolean {
+/** Printing shows nothing, and neither does putting a mock in a module's place. */
+const IDLE =
+  /^(?:console\.\w+|(?:e?print(?:ln|f)?|dbg)!?|puts|fmt\.Print\w*|System\.(?:out|err)\.print\w*|Console\.Write\w*|t\.Logf?|(?:vi|jest)\.mock)[( ]/;
+const countsOfNames = memoize(({ text }: SourceText) => countEach(identifiersOf(text)), new WeakMap());
+
+function isIdle(statement: Statement): boolean {
+  const unused = /^(?:const |let |var |val )?(\w+) :?= [^(]*$/.exec(codeOf(statement))?.[1];
+  return (
+    (statement.children.length === 0 && IDLE.test(codeOf(statement))) ||
+    isVacuous(statement) ||
+    (unused !== undefined && !isInClass(statement) && countsOfNames(statement.node.source).get(unused) === 1)
+  );
+}
+
+const isInClass = ({ parent }: Statement): boolean => /class/.test(parent?.node.type ?? "");
+
+function isSubstantial({ statement, former }: Edited): boolean {
+  if (isIdle(statement)) return false;
   if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement) || onlyChecksTypes(statement))
     return false;
   return (
@@ -102,23 +119,6 @@ function liftsSkip(removed: Statement, after: Statement): boolean {
       (inner) => inner.text.includes(title ?? "") && (titleOf(inner) === title ? !isSkipped(inner) : runsIn(inner)),
     );
   return title !== undefined && runsIn(after);
-}
-
-function flawOf({ statement, former }: Written, helpers: () => ReadonlySet<string>): TestFlaw | undefined {
-  const flaw = (kind: TestFlaw["kind"], test: Statement): TestFlaw => ({
-    kind,
-    name: (test.parent && titleOf(test)) ?? null,
-    line: statement.line,
-  });
-  const skipped = skippedBy(statement);
-  if (skipped) return flaw("skipped", skipped);
-  if (titleOf(statement) === undefined) return undefined;
-  if (skips(statement)) return former && skips(former) ? undefined : flaw("skipped", statement);
-  if (focuses(statement)) return former && focuses(former) ? undefined : flaw("focused", statement);
-  const isNewTest = !former && testTitleOf(statement) !== undefined && !statement.flatten().some(onlySkips);
-  return isNewTest && !isSkipped(statement) && !mayAssert(statement, helpers)
-    ? flaw("no-assertion", statement)
-    : undefined;
 }
 
 /** Finds the old head of a test or suite: the one of the same name or, if it was renamed, of the same form. */

@@ -1,5 +1,5 @@
 // What one statement of a test file is: a test, a suite, a skip, an assertion.
-import { declaredName, functionsIn } from "../../syntax/outline.js";
+import { declaredName } from "../../syntax/outline.js";
 import type { Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
 
@@ -8,7 +8,7 @@ const MAX_CODE_LENGTH = 4000;
 const WORD = /^[\p{L}_$#][\p{L}\p{N}_$]*[?!]?$/u;
 const SKIP_WORD = /skip|ignore|disable|xfail|pending|^(?:[xf](?:it|test|describe|context|specify)|only|focus)$/i;
 const CONDITIONAL_SKIP =
-  /^(?:try |(?:test|it|pytest|t|ctx|this|Assum\w+|Assert)\.)?(?:(?:XCT|importor)?skip(?:\.?(?:_?if|_?unless|when))?|assume(?:True|False|That|NotNull))[( ]/i;
+  /^(?:try |(?:test|it|pytest|t|ctx|context|this|self|Assum\w+|Assert|Skip)\.)?(?:(?:XCT|importor)?skip(?:\.?(?:_?if|_?unless|when))?|assume(?:True|False|That|NotNull)?|(?<=Skip\.)If(?:Not)?|omit(?:_if|_unless)?)[( ]/i;
 
 /** Tokens as they were written, without what lay between them. */
 export function spell(tokens: readonly Token[]): string {
@@ -35,6 +35,10 @@ export const codeOf = perStatement(({ tokens }) =>
     .replaceAll("\n", " ")
     .replace(/(?<=\() | (?=[.(])/g, ""),
 );
+
+export const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`/g;
+
+export const withoutStrings = (code: string): string => code.replace(STRING, '""');
 
 export function wordsOf({ tokens }: Statement): string[] {
   return tokens.map(({ text }) => text).filter((text) => WORD.test(text));
@@ -87,7 +91,11 @@ export function skippedBy(statement: Statement): Statement | undefined {
 /** A call that skips, or a condition around nothing else. */
 export function onlySkips(statement: Statement): boolean {
   if (statement.children.length > 0) return statement.children.every(onlySkips);
-  return skips(statement) || CONDITIONAL_SKIP.test(codeOf(statement));
+  return skips(statement) || skipsOnCondition(statement);
+}
+
+export function skipsOnCondition(statement: Statement): boolean {
+  return CONDITIONAL_SKIP.test(codeOf(statement));
 }
 
 /** Whether a statement is, or lies in, a test or suite that is skipped without a condition. */
@@ -97,37 +105,6 @@ export const isSkipped: (statement: Statement) => boolean = perStatement((statem
   const { parent } = statement;
   return statement.children.some(skipsIt) || (parent !== null && (skips(statement) || isSkipped(parent)));
 });
-
-const ASSERTING_WORD =
-  /assert|expect|should|must|wont|verif|check|ensure|require|refute|confirm|valid|fail|fatal|panic|throw|raise|reject|warns|match|equal|compare|snap|golden|approv|mock|helper|util|test|spec\b|^(?:t|ok|is|eq|same|done|error)$/i;
-/** The head of a test names its framework, as in `@Test`, `test(` or `t *testing.T`. */
-const FRAMEWORK_WORD = /^(?:testing|throws|t)$|test(?:_?case|_?method|_[fp]|widgets)?$/i;
-const HELPER_MODULE = /helper|util|support|fixture|common|shared|harness|conftest|\btests?\b|testing|spec\b/i;
-const KEYWORD = /^(?:const|let|var|local|from|import|as|use|default)$/;
-
-/** The names in a test file that may stand for code that asserts: its functions, and what it takes from helpers. */
-export function helpersIn(file: Statement, path: string): ReadonlySet<string> {
-  const isFromHelper = (code: string): boolean => {
-    const neighbour = /["']\.\/([\w-]+)/.exec(code)?.[1];
-    return HELPER_MODULE.test(code) || (neighbour !== undefined && !path.includes(neighbour));
-  };
-  const imports = file.children.filter(({ role, text }) => role === "declaration" || /\brequire\b/.test(text));
-  const imported = imports.filter((statement) => isFromHelper(codeOf(statement))).flatMap(wordsOf);
-  const declared = functionsIn(file.syntax, file.node).map(({ name }) => name);
-  return new Set([...declared, ...imported.filter((word) => !KEYWORD.test(word))]);
-}
-
-/** `helpers` is asked only if the test itself shows no assertion. */
-export function mayAssert(test: Statement, helpers: () => ReadonlySet<string>): boolean {
-  const statements = test.flatten();
-  const head = wordsOf(test).filter((word) => word !== testTitleOf(test) && !FRAMEWORK_WORD.test(word));
-  const words = [...head, ...statements.slice(1).flatMap(wordsOf)];
-  return (
-    words.some((word) => ASSERTING_WORD.test(word)) ||
-    Boolean(test.syntax.tests.asserts?.test(statements.map(codeOf).join("\n"))) ||
-    words.some((word) => helpers().has(word))
-  );
-}
 
 /** Whether a statement asserts a type, or is, holds only, or lies in a test that asserts nothing else. */
 export function onlyChecksTypes(statement: Statement): boolean {

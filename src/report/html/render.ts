@@ -14,6 +14,7 @@ import {
   describeNotices,
   describeNotJudged,
   describeSuite,
+  describeWeakening,
 } from "../wording/run.js";
 import { type DiffRow, diffRowsOf, diffTable } from "./diff.js";
 import { STYLE } from "./style.js";
@@ -49,6 +50,7 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
 
   const body = [
     `<h1>${tag(toneOf(result))} ${html(headline)}</h1>`,
+    paragraph(html(describeWeakening(result) ?? [])),
     paragraph(html(describeFigures(result))),
     paragraph(html(describeBlocking(result) ?? [])),
     list(tagged, "tagged"),

@@ -3,7 +3,7 @@ import type { Result, Verdict } from "../../model/result.js";
 import { listOf, plural, shortSha } from "../../util/text.js";
 import { byVerdict, labelledHeadline, labelName, toneOf, VERDICT_ICONS } from "../wording/headline.js";
 import { code, joined, type Phrase, say } from "../wording/phrase.js";
-import { describeBlocking, describeFigures, describeInputs } from "../wording/run.js";
+import { describeBlocking, describeFigures, describeInputs, describeWeakening } from "../wording/run.js";
 import { type Group, groupsOf, type Noun } from "./groups.js";
 import { type Links, toMarkdown } from "./text.js";
 
@@ -58,10 +58,11 @@ function layOut(result: Result, groups: readonly Group[], kept: number, options:
   const body = ({ head = "", rows }: Group): string => `${head}${rows.join("")}`.trimEnd();
   const more = ({ rows, noun }: Group): string => plural(rows.length, `more ${noun[0]}`, `more ${noun[1]}`);
   const counts = at("details").map(({ rows, noun }) => plural(rows.length, ...noun));
-  const blocking = describeBlocking(result);
+  const [blocking, weakening] = [describeBlocking(result), describeWeakening(result)];
 
   const blocks = [
     headingOf(result),
+    ...(weakening ? [toMarkdown(weakening)] : []),
     toMarkdown(describeFigures(result)),
     ...(blocking ? [`> ${toMarkdown(blocking)}`] : []),
     ...at("open").map(body),

@@ -7,6 +7,18 @@ import { linesAt, shareWithChange } from "./file.js";
 import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
 
 /** The one line of figures: the changed lines, then the project. */
+/** What the change does to the tests that were there; null if nothing. */
+export function describeWeakening({ weakening }: Result): Phrase | null {
+  if (!weakening) return null;
+  const some = (count: number, noun: string): string[] => (count > 0 ? [plural(count, noun)] : []);
+  const clauses = Object.entries({
+    removes: [...some(weakening.removedTests, "test"), ...some(weakening.removedAssertions, "assertion")],
+    skips: some(weakening.skippedTests, "test"),
+    loosens: some(weakening.loosenedAssertions, "assertion"),
+  }).flatMap(([verb, objects]) => (objects.length > 0 ? `${verb} ${listOf(objects)}` : []));
+  return clauses.length > 0 ? say`${strong(`This change ${clauses.join(", and ")}.`)}` : null;
+}
+
 export function describeFigures(result: Result): Phrase {
   const { project } = result;
   const whole = project && project.percent !== null ? describeProject(project, result.baseline) : null;

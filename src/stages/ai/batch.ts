@@ -1,7 +1,7 @@
 // Packs sources, each with its tests, into one request under a token budget.
 import type { JudgedFile } from "../../gates/file/judge.js";
 import { languageOf } from "../../languages/registry.js";
-import type { ChangedTest } from "../../patch/model.js";
+import type { ChangedTest } from "../../patch/tests/model.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import { type CandidateTest, INSTRUCTIONS, sourceHeading, testHeading } from "./prompt.js";
 

@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import { formatRange, toRanges } from "../../model/ranges.js";
 import type { ModelOpinion } from "../../model/result.js";
-import type { ChangedTest } from "../../patch/model.js";
+import type { ChangedTest } from "../../patch/tests/model.js";
 import { listOf, parseJson } from "../../util/text.js";
 import type { Failure } from "./backend.js";
 import { quote } from "./backend.js";

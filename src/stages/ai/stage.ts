@@ -3,7 +3,7 @@ import type { Finding, ModelFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import type { Gate, Notice, Verdict } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
-import type { ChangedTest } from "../../patch/model.js";
+import type { ChangedTest } from "../../patch/tests/model.js";
 import { codeList, plural } from "../../util/text.js";
 import type { Stage, StageContext, StageOutput } from "../stage.js";
 import type { Backend } from "./backend.js";

@@ -1,8 +1,9 @@
 // Which changed files the revert check can speak about, and which tests it runs for them.
 import { posix } from "node:path";
 import type { JudgedFile } from "../../gates/file/judge.js";
+import type { Family } from "../../languages/language.js";
 import { FAMILIES, parsedFamilyOf } from "../../languages/registry.js";
-import type { ChangedTest } from "../../patch/model.js";
+import type { ChangedTest } from "../../patch/tests/model.js";
 import { selectsTests } from "../../testing/command.js";
 import { compareText } from "../../util/text.js";
 
@@ -25,6 +26,24 @@ export function needsRevertCheck({ analysis, verdict }: JudgedFile, changedTests
   return [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance);
 }
 
+const familiesOf = (command: string): Family[] => FAMILIES.filter(({ runner }) => runner?.command?.test(command));
+
+/** Handed another language's tests, a runner would fail or quietly pass. An unknown one, such as make, could run any. */
+function canRun(families: readonly Family[], path: string): boolean {
+  const family = parsedFamilyOf(path);
+  return families.length === 0 || family === null || families.includes(family);
+}
+
+/** Gives those of some tests that a command can run, as it would name them in its folder. */
+export function pathsFor(command: string, folder: string): (tests: readonly string[]) => string[] {
+  const families = familiesOf(command);
+  return (tests) =>
+    tests
+      .filter((test) => canRun(families, test))
+      .map((test) => posix.relative(`/${folder}`, `/${test}`))
+      .filter((test) => !test.startsWith("../"));
+}
+
 /** @param folder Where the command runs, from the repository's top folder. */
 export function selectTests(
   command: string,
@@ -32,12 +51,7 @@ export function selectTests(
   wanted: readonly JudgedFile[],
   changedTests: readonly ChangedTest[],
 ): Selection {
-  const families = FAMILIES.filter(({ runner }) => runner?.command?.test(command));
-  // Handed another language's tests, a runner would fail or quietly pass. An unknown one, such as make, could run any.
-  const isInReach = (path: string): boolean => {
-    const family = parsedFamilyOf(path);
-    return families.length === 0 || family === null || families.includes(family);
-  };
+  const [families, runnable] = [familiesOf(command), pathsFor(command, folder)];
   const [chosen, whole]: [Round, Round] = [
     { files: [], tests: [] },
     { files: [], tests: [] },
@@ -45,13 +59,10 @@ export function selectTests(
   const obstacles = new Map<string, string>();
   for (const file of wanted) {
     const { path } = file.change;
-    const own = testsFor(file, changedTests)
-      .filter(isInReach)
-      .map((test) => posix.relative(`/${folder}`, `/${test}`))
-      .filter((test) => !test.startsWith("../"));
+    const own = runnable(testsFor(file, changedTests));
     // Coverage shows that some test runs the change, though not which.
     const isRunBySomeTest = Boolean(file.lines?.covered.length);
-    if (!isInReach(path)) obstacles.set(path, "The test command runs another language's tests.");
+    if (!canRun(families, path)) obstacles.set(path, "The test command runs another language's tests.");
     else if (!selectsTests(command)) whole.files.push(file);
     else if (own.length > 0) {
       chosen.files.push(file);

@@ -1,11 +1,14 @@
 // The revert check: would a test fail without this change?
-import type { RevertFinding } from "../../gates/file/conclusion.js";
+import type { Finding, RevertFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
+import { familyOf } from "../../languages/registry.js";
 import type { Check, Notice } from "../../model/result.js";
+import type { TestFlaw } from "../../patch/tests/model.js";
 import { privilegedEvent, withTestRunner } from "../../testing/session.js";
 import { pathInside } from "../../util/paths.js";
 import { codeList } from "../../util/text.js";
 import type { Stage, StageContext, StageInput } from "../stage.js";
+import { hasFormerTest, runFormerTests } from "./former-tests.js";
 import { planEdits } from "./plan.js";
 import { inconclusive, search } from "./search.js";
 import type { Round } from "./select.js";
@@ -15,7 +18,8 @@ export const revertStage: Stage = async (context, input) => {
   const { git, cwd, options, env } = context;
   const command = options.testCommand;
   const wanted = input.files.filter((file) => needsRevertCheck(file, input.changedTests));
-  if (command === null || wanted.length === 0) return { findings: [], notices: [] };
+  const wantsFormerTests = options.weakenedTests !== "off" && input.flaws.some(hasFormerTest);
+  if (command === null || (wanted.length === 0 && !wantsFormerTests)) return { findings: [], notices: [] };
 
   const event = privilegedEvent(env);
   if (event) {
@@ -24,14 +28,20 @@ export const revertStage: Stage = async (context, input) => {
   }
 
   const { rounds, obstacles } = selectTests(command, pathInside(git.root, cwd) ?? "", wanted, input.changedTests);
-  const findings = [...obstacles].map(([path, why]) => inconclusive(path, why));
+  const findings: Finding[] = [...obstacles].map(([path, why]) => inconclusive(path, why));
   const notices: Notice[] = [];
   let budgetMs = options.revertTimeout * 1000;
   for (const round of rounds) {
     const done = await runRound(context, input, round, command, budgetMs);
-    findings.push(...done.findings.map((finding) => withTestsNamed(finding, round.tests)));
+    const suspect = suspectIn(round, input.flaws);
+    findings.push(...done.findings.map((finding) => withTestsNamed(unlessSuspect(finding, suspect), round.tests)));
     notices.push(...done.notices);
     budgetMs = done.leftMs;
+  }
+  if (wantsFormerTests) {
+    const former = await runFormerTests(context, input, command, budgetMs);
+    findings.push(...former.findings);
+    notices.push(...former.notices);
   }
   const checks = notices
     .filter(({ id }) => id === "revert-unusable")
@@ -63,6 +73,22 @@ async function runRound(
       message: `The revert check showed nothing. ${value.unusable}`,
     });
   return { ...value, notices };
+}
+
+/** A test that is expected to fail, or that was loosened to fit, fails without the change and vouches for nothing. */
+function suspectIn({ files }: Round, flaws: readonly TestFlaw[]): TestFlaw | undefined {
+  const families = new Set(files.map(({ change }) => familyOf(change.path)));
+  return flaws.find(
+    ({ kind, path }) => (kind === "expected-failure" || kind === "assertion-loosened") && families.has(familyOf(path)),
+  );
+}
+
+function unlessSuspect(finding: RevertFinding, suspect: TestFlaw | undefined): RevertFinding {
+  if (finding.outcome !== "noticed" || !suspect) return finding;
+  return inconclusive(
+    finding.path,
+    `A test fails without this change, but it may be the one that the change weakens in \`${suspect.path}\`.`,
+  );
 }
 
 function withTestsNamed(finding: RevertFinding, tests: readonly string[]): RevertFinding {

@@ -83,7 +83,10 @@ describe("a pull request", () => {
 
   test("a finding in a test file is annotated on the head's line too", async () => {
     const [path, suite] = ["test/cart.test.js", calls("check", 6)];
-    const github = await openShop({ [path]: suite }, { [path]: `${suite}test.only("adds", () => add(1));\n` });
+    const github = await openShop(
+      { [path]: suite },
+      { [path]: `${suite}test.only("adds", () => expect(add(1)).toBe(1));\n` },
+    );
     commitOn(github, "main", { [path]: calls("prepare", 3) + suite });
     const step = await runInProcess(pullRequest(github), covering({ [CART]: hits(15) }));
     expect(step.report.checks).toMatchObject([{ path, line: 10 }]);

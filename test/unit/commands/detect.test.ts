@@ -13,12 +13,17 @@ test.each(WITH_COVERAGE)("%s is recognised, and its report is the one that is ju
   const { recipes, obstacles } = stacksOf(files);
   expect([...recipes, ...obstacles].map((stack) => stack.name)).toEqual([name]);
   expect(workflowOf(files)).toContain(line);
-  expect(stepsOf(files).at(-1)).toEqual({ uses: "a/b@v1", with: { "coverage-file": recipes[0].report } });
+  expect(stepsOf(files).at(-1)).toEqual({
+    uses: "a/b@v1",
+    with: { "coverage-file": recipes[0].report, "config-from": "base" },
+  });
 });
 
 test.each(WITHOUT_COVERAGE)("%s gets advice, and a workflow that needs no report", (_, files, name, advice) => {
   expect(stacksOf(files).obstacles).toEqual([{ name, folder: ".", advice: expect.stringContaining(advice) }]);
-  expect(stepsOf(files).slice(1)).toEqual([{ uses: "a/b@v1", with: { "coverage-file": "none" } }]);
+  expect(stepsOf(files).slice(1)).toEqual([
+    { uses: "a/b@v1", with: { "coverage-file": "none", "config-from": "base" } },
+  ]);
 });
 
 test.each([

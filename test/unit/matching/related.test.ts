@@ -4,7 +4,7 @@ import { matcherOf } from "../../support/matching.js";
 
 const changed = (path, addedCode, changedInSubstance = true) => ({
   change: { path },
-  analysis: { changedInSubstance, addedCode },
+  analysis: { changedInSubstance, written: [{ code: addedCode }] },
 });
 
 /** The tests of `src/cart.js` when the change touches `symbol` and adds `added` to the test at `path`. */

@@ -38,6 +38,8 @@ testRefactorings("a.js", {
       "a.js": 'import { RATE } from "./eu.js";',
       "b.js": 'import { RATE } from "./us.js";',
     }),
+    "state that each file has of its own": across(TAX, { "a.js": "let RATE = 2;", "b.js": "let RATE = 2;" }),
+    "an importer that is left behind": across(TAX, { "a.js": "", "b.js": "", "c.js": 'import { tax } from "./a.js";' }),
     "a name that is missing there": across(TAX, { "a.js": "const RATE = 2;", "b.js": "" }),
     "a caller that is left without it": across(TAX, { "a.js": "tax(1);", "b.js": "" }),
     "a qualifier that is not its new home": across(TAX, { "a.js": "«→other.»tax(1);", "money.js": "" }),
@@ -63,7 +65,10 @@ const GO = "func tax(a int) int {\n\treturn a * rate\n}";
 
 testRefactorings("a.go", {
   refactoring: { "a function within its package": across(GO, { "a.go": "package a", "b.go": "package a" }) },
-  change: { "a new build tag": across(GO, { "a.go": "package a", "b.go": "//go:build linux\n\npackage a" }) },
+  change: {
+    "a file for one system": across(GO, { "a.go": "package a", "b_linux.go": "package a" }),
+    "a new build tag": across(GO, { "a.go": "package a", "b.go": "//go:build linux\n\npackage a" }),
+  },
 });
 
 const C = "int tax(int a) {\n  return a * 2;\n}";

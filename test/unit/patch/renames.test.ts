@@ -8,6 +8,7 @@ test.each([
   ["a.js", "function f(§, [b]) { for (const c of §) g(`${§}`, { k: § }, b.old); }"],
   ["a.js", "function f() { try { g(); } catch (§) { h(§); } return (§) => § + 1; }"],
   ["a.ts", "function f(a: A) { const { k: § = 1 } = a; return §; }"],
+  ["a.js", "function f(a) { const { «id→id: key», b: § } = a; return { «id→id: key», c: § }; }"],
   ["A.vue", "<script>\nfunction f(§) { return §; }\n</script>"],
   ["a.py", "def f(§: int = 1):\n    return g(old=§), f'{§}', [§ for § in §.old]"],
   ["a.py", "def f():\n    with g() as §:\n        if h():\n            § = 2\n    return §"],
@@ -46,6 +47,9 @@ test.each([
   ["a.js", "function f({ § }) { return §; }"],
   ["a.js", "function f(§) { return a.§ + §; }"],
   ["a.js", "function f() { § = 1; return §; }"],
+  ["a.jsx", "function f(a) { const «Icon→glyph» = a; return <«Icon→glyph» />; }"],
+  ["a.py", "def f(request, §):\n    return §"],
+  ["a.php", "<?php function f() { $§ = 1; include 'view.php'; }"],
   ["a.py", "def f(§):\n    return g(§=§)"],
   ["a.py", "def f(§):\n    return g(**locals())"],
   ["a.py", "def f():\n    global §\n    § = 1"],
@@ -82,6 +86,7 @@ testRefactorings("a.js", {
       "a.js": renamed("function §() {}\nexport const b = §();"),
       "c.js": "function old() {}",
     },
+    "a function that a test's title still names": { "a.js": DEFINES, "b.js": CALLS, "a.test.js": 'it("old adds", f);' },
     "a function that a comment elsewhere still mentions": { "a.js": DEFINES, "b.js": CALLS, "c.js": "// See old." },
   },
   change: {
@@ -108,12 +113,17 @@ testRefactorings("a.py", {
       "«→from typing import List\n»def f(a«→: List[int]», b«=→: int = »1)«→ -> int»:\n    return a",
     "hints in a plain class":
       "class A(Exception):\n«→    a: int\n»    b«→: int» = 1\n    def f(self):\n        self.c«→: int» = 1",
-    "a class variable of a subclass": "class A(B):\n    b«→: ClassVar[int]» = 1",
+    "a class variable of a subclass": "from typing import ClassVar\nclass A(B):\n    b«→: ClassVar[int]» = 1",
     "a type variable": '«→T = TypeVar("T")\n»def f(a«→: T»):\n    return a',
   },
   change: {
     "a parameter that a caller still names": { "a.py": renamed("def f(§):\n    return §"), "b.py": "f(g(1), old=1)" },
     "a field of a model": renamed("class A(Model):\n    § = Field()\n    def f(self):\n        return self.§"),
+    "a method that may override another": renamed(
+      "class A(View):\n    def §(self):\n        return 1\n    def f(self):\n        self.§()",
+    ),
+    "a hint that is not imported": "def f(a«→: Optional[int]»):\n    return a",
+    "a hint that names its own class": "class A:\n    def f(self, a«→: A»):\n        return a",
     "a hint in a dataclass": "@dataclass\nclass A:\n    a«→: int» = 1",
     "a hint in a class with an unknown base": "class A(Entity):\n    a: «int→str»",
     "a hint that a decorator reads": "@app.get('/')\ndef f(a: «int→str»):\n    return a",
@@ -127,6 +137,11 @@ testRefactorings("A.java", {
     "a class": "class «Old→Fresh» { «Old→Fresh»() {} static «Old→Fresh» f() { return new «Old→Fresh»(); } }",
   },
   change: { "a field that is serialised": renamed("@Entity class A { int § = 1; int f() { return §; } }") },
+});
+
+test("a function that gains a hint has not moved", async () => {
+  const [{ refactoring }] = await refactor({ "a.py": "def f(a«→: int»):\n    return a" });
+  expect(refactoring.steps).toEqual([{ kind: "hints" }]);
 });
 
 test("in a mixed file only the real change is left", async () => {

@@ -182,7 +182,7 @@ describe("tests inside a source", () => {
       "fn f() -> u8 {\n    «1→2»\n}\n#[cfg(test)]\nmod tests {\n«→    #[test]\n    fn two() {\n        assert_eq!(f(), 2);\n    }\n»}\n";
     expect(await analyse("a.rs", text, { covered: [1, 2], uncovered: [7, 8] })).toMatchObject({
       measured: lines([2], []),
-      inlineTests: { changedInSubstance: true, flaws: [] },
+      inlineTests: { changedInSubstance: true },
     });
   });
 
@@ -190,7 +190,10 @@ describe("tests inside a source", () => {
     const text = 'f(«1→2»);\nif (import.meta.vitest) {\n  it«→.skip»("a", () => expect(1));\n}\n';
     expect(await analyse("a.ts", text, { covered: [1], uncovered: [2, 3] })).toMatchObject({
       measured: lines([1], []),
-      inlineTests: { changedInSubstance: false, flaws: [{ kind: "skipped", name: "a", line: 3 }] },
+      inlineTests: {
+        changedInSubstance: false,
+        after: [{ title: "a", switches: [{ kind: "skip", line: 3 }, { kind: "condition" }] }],
+      },
     });
   });
 

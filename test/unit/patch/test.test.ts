@@ -1,18 +1,24 @@
 import { describe, expect, test } from "vitest";
-import { analyseTest } from "../../../src/patch/tests/analyse.js";
+import { addedCodeOf, analyseTest } from "../../../src/patch/tests/analyse.js";
 import { changeOf } from "../../support/patch.js";
 
-const analyse = async (path: string, text: string) => analyseTest(await changeOf(path, `${text}\n`));
+import { weigh } from "../../support/weakening.js";
+
+const analyse = (path: string, text: string) => weigh({ [path]: text });
 
 describe("substance", () => {
   test.each([
-    ["a new test", "a.js", 'it("a", () => { expect(1); });\n«→it("b", () => { expect(1); });»'],
+    ["a new test", "a.js", 'it("a", () => { expect(f()).toBe(1); });\n«→it("b", () => { expect(f()).toBe(1); });»'],
     ["another expected value", "a.js", 'it("a", () => { expect(f()).toBe("«a→b»"); });'],
-    ["another row of cases", "a.js", 'it.each([\n[1],\n«→[2],\n»])("a %s", (b) => { expect(b); });'],
+    ["another row of cases", "a.js", 'it.each([\n[1],\n«→[2],\n»])("a %s", (b) => { expect(f()).toBe(b); });'],
     ["another parameter", "a.py", '@pytest.mark.parametrize("a", [1«→, 2»])\ndef test_a(a):\n    assert a'],
-    ["an assertion on something that skips", "a.js", 'it("a", () => { «→expect(skipWhile(a)); list.skip(1);» });'],
-    ["a lifted skip", "a.js", 'it«.skip→»("a", () => { expect(1); });'],
-    ["a lifted decorator", "a.py", "«@pytest.mark.skip\n→»def test_a():\n    assert 1"],
+    [
+      "an assertion on something that skips",
+      "a.js",
+      'it("a", () => { «→expect(skipWhile(a)).toBe(1); list.skip(1);» });',
+    ],
+    ["a lifted skip", "a.js", 'it«.skip→»("a", () => { expect(f()).toBe(1); });'],
+    ["a lifted decorator", "a.py", "«@pytest.mark.skip\n→»def test_a():\n    assert f()"],
     ["a lifted call", "a.go", 'package a\nfunc TestA(t *testing.T) {\n«t.Skip("b")\n→»run(t)\n}'],
     ["a new line in a language without a grammar", "a.bats", "a\n«→b»"],
     ["a new line with a syntax error", "a.js", "«→it(a b»"],
@@ -21,21 +27,25 @@ describe("substance", () => {
   });
 
   test.each([
-    ["reformatting", "a.js", "it(«'a', () => { expect(1) }→\"a\", () => {\n  // b\n  expect(1);\n}»);"],
-    ["a deleted assertion", "a.js", 'it("a", () => {\n«expect(1);\n→»expect(2);\n});'],
-    ["a deleted row", "a.js", 'it.each([\n[1],\n«[2],\n→»])("a", (b) => { expect(b); });'],
-    ["a deleted skipped test", "a.js", '«it.skip("a", () => { expect(1); });\n→»it("b", () => { expect(2); });'],
-    ["new titles", "a.js", 'describe("«b→y»", () => { it("«c→z»", () => { f(1); }); });'],
-    ["a new name", "a.py", "def test_«a→b»():\n    assert 1"],
-    ["a move", "a.js", '«it("a", () => { f(1); });\n→»it("b", () => { f(2); });«→\nit("a", () => { f(1); });»'],
-    ["an import", "a.py", "«→import a\n»def test_a():\n    assert 1"],
-    ["a conditional skip", "a.py", "«→@pytest.mark.skipif(WINDOWS)\n»def test_a():\n    assert 1"],
     [
-      "a skip under a condition",
-      "a.go",
-      "package a\nfunc TestA(t *testing.T) {\n«→if testing.Short() { t.Skip() }\n»run(t)\n}",
+      "reformatting",
+      "a.js",
+      "it(«'a', () => { expect(f()).toBe(1) }→\"a\", () => {\n  // b\n  expect(f()).toBe(1);\n}»);",
     ],
-    ["an edit inside a skipped test", "a.js", 'it.skip("a", () => { expect(«1→2»); });'],
+    ["a deleted row", "a.js", 'it.each([\n[1],\n«[2],\n→»])("a", (b) => { expect(f()).toBe(b); });'],
+    [
+      "a deleted skipped test",
+      "a.js",
+      '«it.skip("a", () => { expect(f()).toBe(1); });\n→»it("b", () => { expect(f()).toBe(2); });',
+    ],
+    ["new titles", "a.js", 'describe("«b→y»", () => { it("«c→z»", () => { f(1); }); });'],
+    ["a new name", "a.py", "def test_«a→b»():\n    assert f()"],
+    ["a move", "a.js", '«it("a", () => { f(1); });\n→»it("b", () => { f(2); });«→\nit("a", () => { f(1); });»'],
+    ["an import", "a.py", "«→import a\n»def test_a():\n    assert f()"],
+    ["an edit inside a skipped test", "a.js", 'it.skip("a", () => { expect(f()).toBe(«1→2»); });'],
+    ["a print", "a.js", 'it("a", () => { «→console.log(1); »expect(f()).toBe(1); });'],
+    ["an unused constant", "a.js", '«→const unused = 1;\n»it("a", () => { expect(f()).toBe(1); });'],
+    ["a mock in a module's place", "a.js", '«→vi.mock("./a");\n»it("a", () => { expect(f()).toBe(1); });'],
     ["re-spacing in a language without a grammar", "a.bats", "«a  b→  a b\n# c»"],
   ])("%s is none, and no flaw", async (_, path, text) => {
     expect(await analyse(path, text)).toMatchObject({ changedInSubstance: false, flaws: [] });
@@ -47,46 +57,46 @@ describe("substance", () => {
   });
 
   test("the added code holds no comment and no unchanged line", async () => {
-    const { addedCode } = await analyse(
-      "a.js",
-      'it("a", () => {\nold();\n«→// note\nexpect(total(/* why */ 1));\n»});',
-    );
-    expect(addedCode).toBe("expect(total( 1))");
+    const analysis = await analyse("a.js", 'it("a", () => {\nold();\n«→// note\nexpect(total(/* why */ 1));\n»});');
+    expect(addedCodeOf(analysis)).toBe("expect(total( 1))");
   });
 });
 
 test.each([
-  ["a.js", 'it«→.skip»("a", () => { expect(1); });', "a"],
-  ["a.js", '«→x»it("a", () => { expect(1); });', "a"],
-  ["a.js", 'describe«→.skip»("a", () => { it("b", () => { expect(«1→2»); }); });', "a"],
-  ["a.js", 'it("a", «→{ skip: true }, »() => { expect(1); });', "a"],
-  ["a.js", 'it("a", function () { «→this.skip(); »expect(1); });', "a"],
-  ["a.py", '«→@pytest.mark.skip(reason="b")\n»def test_a():\n    assert 1', "test_a"],
-  ["a.py", "«→pytestmark = pytest.mark.skip\n»def test_a():\n    assert 1", null],
+  ["a.js", 'it«→.skip»("a", () => { expect(f()).toBe(1); });', "a"],
+  ["a.js", '«→x»it("a", () => { expect(f()).toBe(1); });', "a"],
+  ["a.js", 'describe«→.skip»("a", () => { it("b", () => { expect(f()).toBe(«1→2»); }); });', "a"],
+  ["a.js", 'it("a", «→{ skip: true }, »() => { expect(f()).toBe(1); });', "a"],
+  ["a.js", 'it("a", function () { «→this.skip(); »expect(f()).toBe(1); });', "a"],
+  ["a.py", '«→@pytest.mark.skip(reason="b")\n»def test_a():\n    assert f()', "test_a"],
+  ["a.py", "«→pytestmark = pytest.mark.skip\n»def test_a():\n    assert f()", null],
   ["a.go", 'package a\nfunc TestA(t *testing.T) {\n«→t.Skip("b")\n»run(t)\n}', "TestA"],
   ["a.rs", "#[test]\n«→#[ignore]\n»fn a() { assert!(b); }", "a"],
   ["A.java", 'class T {\n«→@Disabled("b")\n»@Test void a() { assertTrue(b); } }', "a"],
   ["A.kt", "class T {\n«→@Ignore\n»@Test fun a() {\nassertTrue(b)\n}\n}", "a"],
   ["A.cs", 'class T { [Fact«→(Skip = "b")»] public void A() { Assert.True(b); } }', "A"],
-  ["a.php", "<?php class T { function testA() { «→$this->markTestSkipped(); »$this->assertTrue(1); } }", "testA"],
+  ["a.php", "<?php class T { function testA() { «→$this->markTestSkipped(); »$this->assertTrue($a); } }", "testA"],
   ["a.rb", '«→x»it "a" do\nexpect(a).to eq 1\nend', "a"],
   ["a.rb", 'def test_a\n«→skip "b"\n»assert a\nend', "test_a"],
   ["a.swift", '@Test«→(.disabled("b"))» func a() {\n#expect(b)\n}', "a"],
   ["a.scala", 'class T {\n«test→ignore»("a") {\nassert(a)\n}\n}', "a"],
-  ["a.dart", "void main() { test('a', () { expect(1, 1); }«→, skip: true»); }", "a"],
+  ["a.dart", "void main() { test('a', () { expect(a, 1); }«→, skip: true»); }", "a"],
   ["a.exs", '«→@tag :skip\n»test "a" do\nassert a\nend', "a"],
   ["a.lua", '«it→pending»("a", function() assert(a) end)', "a"],
-  ["a.cpp", "TEST(A, «→DISABLED_»B) { EXPECT_EQ(1, 1); }", "B"],
+  ["a.cpp", "TEST(A, «→DISABLED_»B) { EXPECT_EQ(a, 1); }", "B"],
 ])("skipping in %s is a flaw and no substance: %j", async (path, text, name) => {
-  expect(await analyse(path, text)).toMatchObject({ changedInSubstance: false, flaws: [{ kind: "skipped", name }] });
+  expect(await analyse(path, text)).toMatchObject({
+    changedInSubstance: false,
+    flaws: [{ kind: "skip", names: name ? [name] : [] }],
+  });
 });
 
 test.each([
-  ["a.js", 'it«→.only»("a", () => { expect(1); });'],
-  ["a.js", '«→f»describe("a", () => { it("b", () => { expect(1); }); });'],
+  ["a.js", 'it«→.only»("a", () => { expect(f()).toBe(1); });'],
+  ["a.js", '«→f»describe("a", () => { it("b", () => { expect(f()).toBe(1); }); });'],
   ["a.rb", '«→f»it "a" do\nexpect(a).to eq 1\nend'],
 ])("focusing in %s is a flaw: %j", async (path, text) => {
-  const flaws = [{ kind: "focused", name: "a", line: 1 }];
+  const flaws = [{ kind: "focused", names: ["a"], line: 1 }];
   expect(await analyse(path, text)).toMatchObject({ changedInSubstance: false, flaws });
 });
 
@@ -109,12 +119,12 @@ describe("assertions", () => {
     ["a.cpp", "«→TEST(A, B) { cart.add(1); }»", "B"],
     ["a.c", "«→void test_a(void) { int a = add(1); }»", "test_a"],
   ])("a new test in %s that has none is a flaw", async (path, text, name) => {
-    expect((await analyse(path, text)).flaws).toMatchObject([{ kind: "no-assertion", name }]);
+    expect((await analyse(path, text)).flaws).toMatchObject([{ kind: "no-assertion", names: [name] }]);
   });
 
   test.each([
     ["a one-line test", "a.js", '«→it("a", () => expect(add(1)).toBe(1));»'],
-    ["a helper in the file", "a.js", 'const go = (a) => expect(a);\n«→it("a", () => { go(1); });»'],
+    ["a helper in the file", "a.js", 'const go = (a) => expect(a).toBe(1);\n«→it("a", () => { go(1); });»'],
     ["an imported helper", "a.js", 'import { go } from "../support/run";\n«→it("a", () => { go(1); });»'],
     ["a helper next door", "a.js", 'import { go } from "./runner";\n«→it("a", () => { go(1); });»'],
     ["an expected exception", "a.py", "«→def test_a():\n    with pytest.raises(E):\n        add(1)»"],

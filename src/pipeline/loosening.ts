@@ -1,0 +1,121 @@
+// The ways in which a change can ease what judges it, apart from our own config file.
+import { CI_FILE, mutedStep } from "../gates/tests/ci-steps.js";
+import type { FileChange } from "../git/diff.js";
+import { addedLines } from "../git/diff.js";
+import { languageOf } from "../languages/registry.js";
+import type { Notice } from "../model/result.js";
+import { linesOf } from "../util/encoding.js";
+import { clip, codeList } from "../util/text.js";
+import type { Context } from "./context.js";
+import type { Evidence } from "./evidence.js";
+
+export type Loosening = Pick<Notice, "message" | "path" | "line">;
+
+export async function findLoosenings(
+  context: Context,
+  evidence: Evidence,
+): Promise<{ notices: Notice[]; loosenings: Loosening[] }> {
+  const remarks = [...markers(evidence), ...movesToGenerated(evidence), ...attributes(context, evidence)];
+  const inFiles = await Promise.all(
+    evidence.settings.edited.flatMap((file) => [inToolSettings(file, evidence), inCi(file)]),
+  );
+  return {
+    notices: remarks.map(({ hides: _, ...notice }) => notice),
+    loosenings: [...remarks.filter(({ hides }) => hides), ...inFiles.flat()],
+  };
+}
+
+/** A notice, and whether what it tells of hides changed code. */
+type Remark = Notice & { hides: boolean };
+
+function markers({ sources }: Evidence): Remark[] {
+  return sources.flatMap(({ change: { path }, analysis }) =>
+    analysis.addedMarkers.map(({ line, marker, hidesChange }): Remark => {
+      const message = `This change adds \`${marker}\`, which exempts code from coverage.`;
+      return { id: "marker-added", level: "warning", message, path, line, hides: hidesChange };
+    }),
+  );
+}
+
+function movesToGenerated({ roles, classify }: Evidence): Remark[] {
+  return roles.flatMap(({ path, oldPath, role }): Remark[] => {
+    if (role !== "generated" || oldPath === null || classify(oldPath).role !== "source" || !languageOf(path)) return [];
+    const message = `This change moves \`${oldPath}\` to where it counts as generated, and is not judged.`;
+    return [{ id: "moved-to-generated", level: "warning", message, path, hides: true }];
+  });
+}
+
+function attributes({ options }: Context, { roles, settings: { head, base } }: Evidence): Remark[] {
+  const isExempt = ({ workspace }: typeof head, path: string): boolean =>
+    /^(?:generated|vendored)$/.test(workspace.marks.get(path) ?? "");
+  const marked = roles.filter(({ path }) => isExempt(head, path) && !isExempt(base, path));
+  if (marked.length === 0) return [];
+  const message = `This change edits \`.gitattributes\`, which exempts ${codeList(marked.map(({ path }) => path))} as generated or vendored.`;
+  const hides =
+    options.configFrom === "head" && marked.some(({ path, status }) => status !== "deleted" && languageOf(path));
+  return [{ id: "attributes-edited", level: "warning", message, hides }];
+}
+
+/** The first added line that holds a text. */
+function lineWith({ after, hunks }: FileChange, text: string): number {
+  const [lines, added] = [linesOf(after), addedLines(hunks)];
+  return added.find((line) => lines[line - 1]?.includes(text)) ?? added[0] ?? Math.max(1, hunks[0]?.newStart ?? 1);
+}
+
+async function inToolSettings(file: FileChange, { workspace, classify, settings }: Evidence): Promise<Loosening[]> {
+  const { configurationsIn, createExclusions, isToolConfiguration, leavesOut } = await import(
+    "../coverage/settings/exclusions.js"
+  );
+  const { path } = file;
+  if (!isToolConfiguration(path)) return [];
+  const [olds, news] = [await configurationsIn(path, file.before), await configurationsIn(path, file.after)];
+  const everywhere = await Promise.all(settings.edited.map((each) => configurationsIn(each.path, each.after)));
+  // A floor may move to another file, or to another tool.
+  const floorsNow = everywhere.flat().flatMap(({ floors }) => Object.entries(floors));
+  const own = new Map(news.flatMap(({ floors }) => Object.entries(floors)));
+  const lowered = olds
+    .flatMap(({ floors }) => Object.entries(floors))
+    .flatMap(([name, was]): Loosening[] => {
+      const now = own.get(name);
+      if (
+        now === undefined ? was <= 0 || floorsNow.some(([other, value]) => !own.has(other) && value >= was) : now >= was
+      )
+        return [];
+      const edit =
+        now === undefined ? `removes the floor \`${name}\` of ${was}` : `lowers \`${name}\` from ${was} to ${now}`;
+      return [{ message: `This change ${edit}.`, path, line: lineWith(file, String(now)) }];
+    });
+
+  const atBase = createExclusions(settings.base.toolFiles);
+  const hidden: string[] = [];
+  for (const source of workspace.paths.filter((each) => news.some((settings) => leavesOut(settings, each))))
+    if (classify(source).role === "source" && (await atBase(source)).excludedBy === null) hidden.push(source);
+  const exclusion = {
+    message: `This change leaves ${codeList(hidden)} out of coverage.`,
+    path,
+    line: lineWith(file, ""),
+  };
+  return [...lowered.slice(0, 1), ...(hidden.length > 0 ? [exclusion] : [])];
+}
+
+async function inCi(file: FileChange): Promise<Loosening[]> {
+  if (!CI_FILE.test(file.path)) return [];
+  const { default: yaml } = await import("yaml");
+  const parse = (text: string): unknown => {
+    try {
+      return /\.(?:ya?ml|json)$/.test(file.path) ? yaml.parse(text, { merge: true, logLevel: "error" }) : text;
+    } catch {
+      return text;
+    }
+  };
+  const step = mutedStep(file, parse);
+  return step
+    ? [
+        {
+          message: `After this change, \`${clip(step.command, 80)}\` can no longer fail.`,
+          path: file.path,
+          line: step.line,
+        },
+      ]
+    : [];
+}
