@@ -151,7 +151,7 @@ const syntax: Syntax = {
   },
   tests: {
     declares:
-      /^(?:(?:TEST(?:_F|_P)?|TYPED_TEST)\(\w+, ?(?:DISABLED_)?|(?:TEST_CASE|SCENARIO)\("|(?:TEST_IMPL|START_TEST|BOOST_AUTO_TEST_CASE)\(|void (?=test_))(?<name>[^"()]+)(?:"|(?:\(\w*)?\) ?\{)/,
+      /^(?:(?:TEST(?:_F|_P)?|TYPED_TEST)\(\w+, ?(?:DISABLED_)?|(?:TEST_CASE|SCENARIO)\("|[A-Z_]*TEST[A-Z_]*\((?=\w+\))|void (?=test_))(?<name>[^"()]+)(?:"|(?:\(\w*)?\) ?\{)/,
     skips: /^\w*TEST\w*\([^)]*\bDISABLED_|^(?:GTEST_SKIP|SKIP|TEST_IGNORE\w*)\(/,
     asserts: BARE_CALL,
   },

@@ -53,11 +53,15 @@ export function weakeningChecks({ flaws, loosenings, findings }: Weakenings, ver
 
 const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(/;$/, ""), 100);
 
-function describeFlaw({ kind, names, assertions }: TestFlaw): string {
+function describeFlaw({ kind, names, isInHelper, assertions }: TestFlaw): string {
   const [one, several = one] = FLAWS[kind].says;
   const titles = codeList(names.map(quoted), 5);
   const subject =
-    names.length > 1 ? `${plural(names.length, "test")}, ${titles},` : titles ? `The test ${titles}` : "This test file";
+    names.length > 1
+      ? `${plural(names.length, "test")}, ${titles},`
+      : titles
+        ? `The ${isInHelper ? "helper" : "test"} ${titles}`
+        : "This test file";
   const sentence = `${subject} ${names.length > 1 ? several : one}`;
   const [first, ...others] = assertions;
   if (!first || kind === "no-assertion") return `${sentence}${first ? " any more" : ""}.`;

@@ -2,7 +2,7 @@
 import { highest } from "../../util/collections.js";
 import type { Assertion, FlawKind, Unit } from "./model.js";
 import { acceptsMore, expectsError } from "./strength.js";
-import { shareIn } from "./successors.js";
+import { shareIn } from "./units.js";
 
 export interface AssertionChange {
   kind: Extract<FlawKind, `assertion-${string}`>;
@@ -25,8 +25,11 @@ export function compareAssertions(old: Unit, fresh: Unit): AssertionChange[] {
   const [lost, gained] = [without(old.assertions, fresh.assertions), gainedAssertions(old, fresh)];
   if (lost.length * gained.length > MAX_COMPARISONS) return [];
   const successors = pair(lost, gained);
-  // A test that now expects an error has no result left to look at.
-  const isRewritten = gained.length >= lost.length || (gained.some(expectsError) && !lost.some(expectsError));
+  // One assertion on an error can say all that several did, and leaves no result to look at.
+  const isRewritten =
+    gained.length >= lost.length ||
+    fresh.helpers.some((name) => !old.helpers.includes(name)) ||
+    gained.some(expectsError);
   const heard = new Set(fresh.assertions.filter(({ muted }) => !muted).map(({ shape }) => shape));
   const kept = new Map(fresh.assertions.map((each) => [each.shape, each]));
   return old.assertions.flatMap((was): AssertionChange[] => {

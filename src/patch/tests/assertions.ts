@@ -36,14 +36,14 @@ export function isVacuous(statement: Statement): boolean {
   );
 }
 
-const calleeOf = (statement: Statement): string =>
-  /^(?:try |await )*(?:(?:this|self|s)\.|\$this->|self::)?(\w+)\(/.exec(codeOf(statement))?.[1] ?? "";
+export const calleeOf = (statement: Statement): string =>
+  /^(?:try |await |return )*(?:(?:this|self|s)\.|\$this->|self::)?(\w+)\(/.exec(codeOf(statement))?.[1] ?? "";
 
 /** @param isHelper Whether a name is that of a function of the file that asserts. */
 export function isAssertion(statement: Statement, isHelper: (name: string) => boolean = () => false): boolean {
   const bare = withoutStrings(codeOf(statement));
   const looksSo = ASSERTS.test(bare) || ON_CONTEXT.test(bare) || FAILS.test(bare) || isHelper(calleeOf(statement));
-  return looksSo && statement.role === "code" && !isVacuous(statement);
+  return looksSo && statement.role === "code" && !/= require\b/.test(bare) && !isVacuous(statement);
 }
 
 /** The names and literals of some statements, without the words of the language and of asserting. */
@@ -58,7 +58,7 @@ const CONDITION = /^(?:if|unless|guard)\b/;
 const CATCH = /^(?:catch|except|rescue)\b/;
 /** A handler for any error, or for the one that a failed assertion raises. */
 const CATCHES_FAILURE =
-  /^\w+ ?(?:\(?\w*(?:: (?:any|unknown))?\)?)? ?[:{]|Assertion|Throwable|\b(?:Base)?Exception\b|\bError\b/;
+  /^catch ?(?:\((?:\w+(?:: (?:any|unknown))?|\.\.\.)\))? ?\{|^except:|^rescue(?: => \w+)?$|Assertion|Throwable|\b(?:Base)?Exception\b|\bError\b/;
 
 export function assertionOf(statement: Statement, unit: Statement, isHelper: (name: string) => boolean): Assertion {
   const { parent } = statement;

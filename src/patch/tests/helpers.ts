@@ -3,7 +3,7 @@ import { testNameOf } from "../../roles/conventions.js";
 import { functionsIn } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { fileNameOf } from "../../util/paths.js";
-import { isAssertion, isVacuous } from "./assertions.js";
+import { calleeOf, isAssertion, isVacuous } from "./assertions.js";
 import { codeOf, testTitleOf, wordsOf } from "./test-case.js";
 
 /** Tried on each part of a name, so that `checkTotal` has one and `canCheckout` has none. */
@@ -54,10 +54,19 @@ export function mayAssert(test: Statement, known: () => Helpers): boolean {
   if (body.some((statement) => isAssertion(statement))) return true;
   if (test.syntax.tests.asserts?.test([test, ...body].map(codeOf).join("\n"))) return true;
   const head = wordsOf(test).filter((word) => word !== testTitleOf(test) && !FRAMEWORK_WORD.test(word));
-  const { helpers, subjects } = known();
-  const soundsSo = (word: string): boolean =>
-    ASSERTING_NAME.test(word) || word.split(/[\W_]+|(?<=[a-z\d])(?=[A-Z])/).some((part) => ASSERTING_PART.test(part));
-  return [...head, ...body.flatMap(wordsOf)].some(
-    (word) => helpers.has(word) || (soundsSo(word) && !subjects.has(word)),
+  return [...head, ...body.flatMap(wordsOf)].some((word) => mayBeHelper(word, known()));
+}
+
+function mayBeHelper(name: string, { helpers, subjects }: Helpers): boolean {
+  const parts = name.split(/[\W_]+|(?<=[a-z\d])(?=[A-Z])/);
+  return (
+    helpers.has(name) ||
+    ((ASSERTING_NAME.test(name) || parts.some((part) => ASSERTING_PART.test(part))) && !subjects.has(name))
   );
+}
+
+/** What some statements that are no plain assertions call, if that may assert. */
+export function helpersCalledBy(statements: readonly Statement[], known: () => Helpers): string[] {
+  const callees = statements.filter((statement) => !isAssertion(statement) && !isVacuous(statement)).map(calleeOf);
+  return callees.filter((name) => name !== "" && mayBeHelper(name, known()));
 }

@@ -6,7 +6,7 @@ import type { Statement } from "../../syntax/statement.js";
 import { groupBy, memoize, once } from "../../util/collections.js";
 import type { ParsedChange } from "../parse-change.js";
 import { assertionOf, isAssertion, wordsIn } from "./assertions.js";
-import { helpersIn, mayAssert } from "./helpers.js";
+import { helpersCalledBy, helpersIn, mayAssert } from "./helpers.js";
 import type { TestAnalysis, Unit } from "./model.js";
 import { switchesAround, switchesOf } from "./switches.js";
 import { testTitleOf, titleOf } from "./test-case.js";
@@ -119,6 +119,7 @@ function describer(file: Statement, path: string, units: readonly Found[]): (uni
         .filter((inner) => isAssertion(inner, asserts))
         .map((inner) => assertionOf(inner, head, asserts)),
       mayAssert: kind !== "test" || mayAssert(head, known),
+      helpers: helpersCalledBy(statements(), known).filter((name) => !helpers.has(name)),
       switches: kind === "test" ? switchesOf(head) : [],
       hasTwin: false,
     };

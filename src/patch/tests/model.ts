@@ -37,6 +37,8 @@ export interface Unit extends LineRange {
   assertions: Assertion[];
   /** It may assert, if only through a helper. */
   mayAssert: boolean;
+  /** The functions from other files that it calls, and that may assert. */
+  helpers: string[];
   /** Its own, and those of its suites and file. */
   switches: Switch[];
   /** Another unit of the file, which the change leaves alone, has the same body. */
@@ -79,6 +81,7 @@ export interface TestFlaw {
   line: number;
   /** Of the tests, or of the suite that a switch is on. None for a whole file. */
   names: string[];
+  isInHelper: boolean;
   /** The assertions as they were, and as they are if they are still there. */
   assertions: { was: string; is: string | null }[];
   /** The test was there before the change. */

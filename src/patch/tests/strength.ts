@@ -36,6 +36,10 @@ const TOLERANCE =
 const DIGITS = /toBeCloseTo|places|decimal|AlmostEqual(?!.*delta)/;
 const NUMBER = /(?<![\w.])\d[\d_]*\.?\d*(?:e-?\d+)?/gi;
 
+const VAGUE = /\.any(?:thing)?\(|\bANY\b|approx\(|Containing\(|Matching\(|\.contains\(/;
+
+const strengthIn = (code: string): number | null => STRENGTHS.find(([, pattern]) => pattern.test(code))?.[0] ?? null;
+
 /** Null if it is unknown, as for a helper. */
 function strengthOf({ code }: Assertion): number | null {
   const bare = withoutStrings(code);
@@ -45,7 +49,10 @@ function strengthOf({ code }: Assertion): number | null {
     : bare;
   const matcher =
     /^(?:await )?(?:expect|assertThat)\(.*?\)((?:\.not|\.resolves)?\.(?:to|is|has|contains|not_to).*)/.exec(claim)?.[1];
-  return STRENGTHS.find(([, pattern]) => pattern.test(matcher ?? claim))?.[0] ?? null;
+  // The names of what is compared say nothing, unless they make an equality vague.
+  const outermost = (matcher ?? claim).replace(/\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)/g, "(_)");
+  const isEquality = / ===? /.test(outermost) || strengthIn(outermost) === EXACT;
+  return isEquality && !VAGUE.test(matcher ?? claim) ? EXACT : strengthIn(matcher ?? claim);
 }
 
 /** How much it says of the error: its type, and its message. */
@@ -82,7 +89,9 @@ function shortensText(was: string, is: string): boolean {
 export const expectsError = ({ code }: Assertion): boolean => THROWS.test(withoutStrings(code));
 
 export function acceptsMore(was: Assertion, is: Assertion): boolean {
-  if (was.isHelperCall || is.isHelperCall) return false;
+  const [claimed, claims] = [was, is].map(({ code }) => code.replace(/\.?not_?|[!=]/gi, "").toLowerCase());
+  // The opposite claim is another expected value.
+  if (was.isHelperCall || is.isHelperCall || claimed === claims) return false;
   const [threw, throws] = [was, is].map(expectsError);
   if (threw || throws) return Boolean(threw && throws) && detailsOfError(is) < detailsOfError(was);
   const [old, fresh] = [strengthOf(was), strengthOf(is)];

@@ -1,11 +1,7 @@
 // Which test of the change each former test became, wherever it now is and whatever it is called.
-import type { FileChange } from "../../git/diff.js";
 import { groupBy, highest } from "../../util/collections.js";
-import type { Unit } from "./model.js";
-
-export interface PlacedUnit extends Unit {
-  change: FileChange;
-}
+import type { PlacedUnit } from "./units.js";
+import { shareIn } from "./units.js";
 
 /** Of the words of two tests, how many they must share to be the same one under another title. */
 const MIN_LIKENESS = 0.6;
@@ -19,11 +15,6 @@ const KEYS: ((unit: PlacedUnit) => string)[] = [
   ({ body }) => body,
   ({ change, title }) => `${change.path}\n${title}`,
 ];
-
-/** The share of some words that is among others. */
-export function shareIn(words: readonly string[], others: ReadonlySet<string>): number {
-  return words.filter((word) => others.has(word)).length / (words.length || 1);
-}
 
 export function successorsOf(olds: readonly PlacedUnit[], news: readonly PlacedUnit[]): Map<PlacedUnit, PlacedUnit> {
   const successors = new Map<PlacedUnit, PlacedUnit>();

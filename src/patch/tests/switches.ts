@@ -2,7 +2,7 @@
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
 import type { Switch } from "./model.js";
-import { codeOf, focuses, skips, skipsOnCondition, titleOf, withoutStrings } from "./test-case.js";
+import { codeOf, focuses, skips, skipsOnCondition, testTitleOf, titleOf, withoutStrings } from "./test-case.js";
 
 const EXPECTS_FAILURE =
   /\.(?:fails|failing)\b|\bx(?:fail)\b(?!\((?!\)|reason|strict|raises|run))|expectedFailure|^test\.fail\(|XCTExpectFailure|withKnownIssue|\bfails: true/;
@@ -49,7 +49,10 @@ function kindOfStatement(statement: Statement, isInTest: boolean): Kind | undefi
   if (titleOf(statement) !== undefined) return undefined;
   if (skips(statement) || ALWAYS.test(bare)) return "skip";
   if (EXPECTS_FAILURE.test(bare)) return "expected-failure";
-  if (skipsOnCondition(statement) || /^(?:pytestmark = .*(?:skip|xfail)|#!\[cfg\((?!test\))|\/\/go:build)/.test(bare))
+  if (
+    skipsOnCondition(statement) ||
+    /^(?:pytestmark = .*(?:skip|xfail)|#!\[cfg\((?!test\))|\/\/go:build(?! go1))/.test(bare)
+  )
     return "condition";
   const isEarly = isInTest && RETURNS.test(bare) && statement !== lastIn(statement);
   return isEarly ? (/ (?:if|unless) /.test(bare) ? "condition" : "return") : undefined;
@@ -59,8 +62,15 @@ function kindOfStatement(statement: Statement, isInTest: boolean): Kind | undefi
 const lastIn = ({ parent }: Statement): Statement | undefined =>
   parent && !BRANCH.test(codeOf(parent)) ? parent.children.at(-1) : undefined;
 
+/** A condition has no name, so the first test or suite under it stands for it. */
+function ownerOf(scope: Statement): string | null {
+  if (!scope.parent) return null;
+  const named = BRANCH.test(scope.text) ? scope.flatten().find((inner) => testTitleOf(inner) !== undefined) : scope;
+  return (named && titleOf(named)) ?? null;
+}
+
 function ownSwitches(scope: Statement, isTest: boolean): Switch[] {
-  const owner = (scope.parent && titleOf(scope)) ?? null;
+  const owner = ownerOf(scope);
   const at = ({ line, shape }: Statement, kind: Kind): Switch => ({ kind, line, shape, owner });
   const inHead = scope.parent ? kindsInHead(scope).map((kind) => at(scope, kind)) : [];
   const inBody = scope.children.flatMap((child) => {

@@ -21,7 +21,8 @@ export interface ShrunkSource {
 const DISTINCTIVE = /^(?!.*(?:Error|Exception)$)(?!is[A-Z_]).*(?:[a-z][A-Z]|[a-zA-Z\d]_[a-zA-Z]|[A-Z]{2}\d)/;
 
 export interface Vanished {
-  names: ReadonlySet<string>;
+  /** Whether some words of a test name any of it. */
+  isNamedIn(words: readonly string[]): boolean;
   /** Whether a source held this text, and none does now. */
   isTextGone(text: string): boolean;
   /** Whether a test file is named after a deleted source. */
@@ -45,7 +46,7 @@ export function vanishedFrom(sources: readonly ShrunkSource[]): Vanished {
   const isIn = (side: "before" | "after", text: string): boolean =>
     sources.some(({ change }) => change[side].includes(text));
   return {
-    names,
+    isNamedIn: (words) => words.some((word) => names.has(word) || identifiersOf(word).some((part) => names.has(part))),
     isTextGone: (text) => isIn("before", text) && !isIn("after", text),
     isSubjectGone: (subject) => subjects.has(plainly(subject)),
   };

@@ -1,0 +1,73 @@
+// The tests that a change loses while what they tested stays.
+import { testNameOf } from "../../roles/conventions.js";
+import { groupBy, memoize } from "../../util/collections.js";
+import { fileNameOf } from "../../util/paths.js";
+import type { TestFlaw, Unit } from "./model.js";
+import { flawAt, isOff, isReshaped, type PlacedUnit, shareIn, whereNow, wordsOfAll } from "./units.js";
+import type { Vanished } from "./vanished.js";
+
+/** How many of its words a test must share with new tests that stand in its very place. */
+const MIN_SHARE_IN_PLACE = 0.5;
+
+/** @param formers For each of `news`, what it was. */
+export function findRemovals(
+  olds: readonly PlacedUnit[],
+  news: readonly PlacedUnit[],
+  formers: ReadonlyMap<PlacedUnit, PlacedUnit>,
+  vanished: Vanished,
+): TestFlaw[] {
+  const kept = new Set(formers.values());
+  const called = wordsOfAll(news);
+  // A capitalised name is a macro's, which may well declare a test.
+  const isIdle = (unit: PlacedUnit): boolean =>
+    unit.kind === "helper" && !formers.has(unit) && !called.has(unit.title) && /[a-z]/.test(unit.title);
+  const idle = groupBy(news.filter(isIdle), ({ body }) => body);
+  const running = news.filter((unit) => !isOff(unit));
+  const rewritten = wordsOfAll(running.filter((unit) => formers.get(unit)?.words.join() !== unit.words.join()));
+  const newcomers = groupBy(
+    running.filter((unit) => unit.kind === "test" && !formers.has(unit)),
+    ({ change }) => change,
+  );
+  const helpers = groupBy(
+    olds.filter(({ kind, change }) => kind === "helper" && change.status === "deleted"),
+    ({ change }) => change,
+  );
+  const helpersWent = memoize((change: PlacedUnit["change"]) =>
+    vanished.isNamedIn([...wordsOfAll(helpers.get(change) ?? [])]),
+  );
+
+  return olds.flatMap((old): TestFlaw[] => {
+    if (kept.has(old) || !wasRun(old) || wentWithItsSubject(old, vanished) || helpersWent(old.change)) return [];
+    const [shelved] = idle.get(old.body) ?? [];
+    if (shelved) return [flawAt("uncollected", shelved, shelved.start, old.title)];
+    const livesOn = isReshaped(old.words, old, rewritten) || isReplaced(old, newcomers.get(old.change) ?? []);
+    return livesOn ? [] : [flawAt("removed", old, whereNow(old, old.start))];
+  });
+}
+
+/** A script of bare assertions is a test too. */
+function wasRun(old: PlacedUnit): boolean {
+  if (old.kind === "top-level") return old.assertions.length > 0 && old.change.status === "deleted";
+  return old.kind === "test" && !isOff(old) && !old.hasTwin;
+}
+
+function wentWithItsSubject({ change, words, assertions }: PlacedUnit, vanished: Vanished): boolean {
+  const { stem } = fileNameOf(change.path);
+  // A warning is a feature of its own. An error's message is not: a guard must not go unseen with its test.
+  const warnings = assertions.filter(({ code }) => /warn|deprecat/i.test(code)).flatMap((each) => each.words);
+  return (
+    vanished.isSubjectGone(testNameOf(stem)?.subject ?? stem) ||
+    vanished.isNamedIn(words) ||
+    warnings.some((word) => word.includes(" ") && vanished.isTextGone(word))
+  );
+}
+
+/** Whether new tests have taken its place in the diff, and do much the same. */
+function isReplaced({ change, start, words, assertions }: PlacedUnit, newcomers: readonly Unit[]): boolean {
+  const onlyStartsSuite = assertions.length === 0 && words.length <= 3;
+  if (onlyStartsSuite) return newcomers.length > 0;
+  const hunk = change.hunks.find(({ oldStart, oldCount }) => oldStart <= start && start < oldStart + oldCount);
+  const isInPlace = (unit: Unit): boolean =>
+    Boolean(hunk && unit.start >= hunk.newStart && unit.start < hunk.newStart + hunk.newCount);
+  return newcomers.some(isInPlace) && shareIn(words, wordsOfAll(newcomers)) >= MIN_SHARE_IN_PLACE;
+}
