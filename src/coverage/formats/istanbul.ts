@@ -6,23 +6,16 @@ import type { Span } from "../model/coverage.js";
 import { mixId, type Recorder } from "../model/records.js";
 import { listing, type Reader } from "./format.js";
 
-/** Locations are most of a report. Writing each as four numbers saves most of the parsing. */
-const VERBOSE_LOCATION = /\{"start":\{"line":(\d+),"column":(\w+)\},"end":\{"line":(\w+),"column":(\w+)\}\}/g;
+/** Locations are most of a report. Outside a list of arms only their first line matters, which saves most of the parsing. */
+const VERBOSE_LOCATION = /:\{"start":\{"line":(\d+),"column":\w+\},"end":\{"line":\w+,"column":\w+\}\}/g;
 
 /** The location of an implicit `else` is empty, and a source map can leave any part null. */
-const part = z.number().nullish();
-const position = z.object({ line: part, column: part }).nullish();
-const location = z
-  .union([
-    z.array(part),
-    z
-      .object({ start: position, end: position })
-      .transform(({ start, end }) => [start?.line, start?.column, end?.line, end?.column]),
-  ])
-  .nullish();
+const position = z.object({ line: z.number().nullish(), column: z.number().nullish() }).nullish();
+const range = z.object({ start: position, end: position }).nullish();
+const location = z.union([z.number(), range]);
 /** The arms of an `if` have the place of the whole statement, and a default value counts with its function. */
 const HAS_OWN_ARMS = /^(?:(?:cond|binary)-expr|branch)$/;
-const placed = { line: z.number().nullish(), loc: location };
+const placed = { line: z.number().nullish(), loc: location.optional() };
 /** Merging can leave a count of NaN, which JSON writes as null. */
 const count = z.number().nullable();
 const byId = <Value extends z.ZodType>(value: Value) => z.record(z.string(), value);
@@ -34,11 +27,11 @@ const fileSchema = z.object({
   s: table,
   /** By line. solidity-coverage lists assignments only here. */
   l: table.optional(),
-  branchMap: byId(z.object({ ...placed, type: z.string().catch(""), locations: z.array(location).optional() })).default(
-    {},
-  ),
+  branchMap: byId(
+    z.object({ ...placed, type: z.string().catch(""), locations: z.array(z.unknown()).optional() }),
+  ).default({}),
   b: byId(z.array(count)).default({}),
-  fnMap: byId(z.object({ ...placed, name: z.string().default(""), decl: location })).default({}),
+  fnMap: byId(z.object({ ...placed, name: z.string().default(""), decl: location.optional() })).default({}),
   f: byId(count).default({}),
 });
 
@@ -60,28 +53,30 @@ export const read: Reader = (chunks, recorder) => {
 
 async function* withShortLocations(chunks: Chunks): Chunks {
   for await (const chunk of chunks)
-    yield Buffer.from(chunk.toString("latin1").replace(VERBOSE_LOCATION, "[$1,$2,$3,$4]"), "latin1");
+    yield Buffer.from(chunk.toString("latin1").replace(VERBOSE_LOCATION, ":$1"), "latin1");
 }
 
-const lineOf = (place: z.output<typeof location>): number | null | undefined => place?.[0];
+const lineOf = (place: z.output<typeof location>): number | null | undefined =>
+  typeof place === "number" ? place : place?.start?.line;
 
 function addFile(recorder: Recorder, path: string, file: z.output<typeof fileSchema>): void {
   const ran = (hits: unknown): boolean => (typeof hits === "number" ? hits : (shaped(count, hits, path) ?? 0)) > 0;
   // A statement counts on its first line alone.
   for (const id of Object.keys(file.s)) {
     const place = file.statementMap[id];
-    const line = Array.isArray(place) ? Number(place[0]) : lineOf(shaped(location, place, path));
+    const line = typeof place === "number" ? place : lineOf(shaped(location, place, path));
     recorder.line(line ?? 0, ran(file.s[id]));
   }
   for (const [line, hits] of Object.entries(file.l ?? {})) recorder.line(Number(line), ran(hits));
   const missedSpans: Span[] = [];
   for (const [id, branch] of Object.entries(file.branchMap)) {
-    const line = branch.line ?? lineOf(branch.loc) ?? lineOf(branch.locations?.[0]) ?? 0;
+    const armAt = (arm: number): z.output<typeof range> => shaped(range, branch.locations?.[arm], path);
+    const line = branch.line ?? lineOf(branch.loc) ?? lineOf(armAt(0)) ?? 0;
     for (const [arm, taken] of (file.b[id] ?? []).entries()) {
       recorder.branch(line, mixId(mixId(0, Number(id)), arm), (taken ?? 0) > 0);
-      const [first, from, last, to] = branch.locations?.[arm] ?? [];
-      if (!taken && first && last && HAS_OWN_ARMS.test(branch.type))
-        missedSpans.push([first, from ?? 0, last, to ?? Number.POSITIVE_INFINITY]);
+      const { start, end } = (!taken && HAS_OWN_ARMS.test(branch.type) && armAt(arm)) || {};
+      if (start?.line && end?.line)
+        missedSpans.push([start.line, start.column ?? 0, end.line, end.column ?? Number.POSITIVE_INFINITY]);
     }
   }
   const functions = Object.entries(file.fnMap).map(([id, { name, line, decl, loc }]) => ({
