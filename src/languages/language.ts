@@ -41,6 +41,8 @@ export interface Family {
   packageScope?: "folder" | "mirrored-folders";
   /** The comments by which its coverage tools leave code out. */
   ignoreMarkers?: readonly MarkerRule[];
+  /** Its coverage tool can be told to leave out the lines that match a pattern. */
+  excludesLinesByPattern?: true;
   runner?: RunnerRules;
 }
 

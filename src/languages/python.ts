@@ -163,6 +163,7 @@ function isDjangoSettings(path: string, { hasFile }: RepositoryLayout): boolean 
 const family: Family = {
   id: "python",
   ignoreMarkers: [["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing", /#\s*$/]],
+  excludesLinesByPattern: true,
   files: {
     manifest: /^(?:pyproject\.toml|setup\.(?:cfg|py)|manage\.py)$/,
     buildManifest: /^requirements\.txt$/,

@@ -81,7 +81,7 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
     const roles = createRoles(workspace, options, loaded?.files);
     const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
     matcher.prepareFor(early.filter(({ changed }) => changed.role === "source").map(({ changed }) => changed.path));
-    const generated = generatedAmong(loaded?.files.keys() ?? [], roles.classify, workspace);
+    const generated = await generatedAmong([...(loaded?.files.keys() ?? [])], roles.classify, { git, workspace });
     return { loaded, roles, matcher, generated };
   };
   // These are the slow parts, so they run side by side.

@@ -3,7 +3,7 @@ import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
 import type { Exclusions } from "../coverage/settings/exclusions.js";
 import type { FileChange } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
-import { languageOf } from "../languages/registry.js";
+import { familyOf, languageOf } from "../languages/registry.js";
 import { InputError } from "../model/errors.js";
 import type { ChangedSource, ParsedSource } from "../patch/model.js";
 import { whyStale } from "../patch/source/staleness.js";
@@ -76,16 +76,16 @@ export function requireWholeReports(skipped: readonly SkippedReport[]): void {
   );
 }
 
-/** The settings matter only where a report lacks a file, or seems to lack some of its lines. */
+/** The settings matter only where a report lacks a file, or where a tool can be told to leave out lines. */
 export async function exclusionsFor(
   changed: readonly ParsedChangedSource[],
   coverage: Coverage,
   workspace: Pick<Workspace, "paths" | "read">,
 ): Promise<Map<string, Exclusions>> {
-  const lacking = changed.filter(({ file, source: { code } }) => {
-    const report = coverage.files.get(file.path);
-    return code && (!report || whyStale(file, code, report));
-  });
+  const lacking = changed.filter(
+    ({ file: { path }, source }) =>
+      source.code && (!coverage.files.has(path) || familyOf(path)?.excludesLinesByPattern),
+  );
   if (lacking.length === 0) return new Map();
   const exclusionsOf = (await import("../coverage/settings/exclusions.js")).createExclusions(workspace);
   return new Map(

@@ -1,4 +1,6 @@
 // Files that a tool wrote, by their name or their header.
+import type { Git } from "../git/git.js";
+import { filesWithText } from "../git/search.js";
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import { fileNameOf } from "../util/paths.js";
@@ -46,11 +48,15 @@ export function hasGeneratedHeader(text: string): boolean {
   );
 }
 
-/** Those of some paths that would be sources, but for their header. */
-export function generatedAmong(paths: Iterable<string>, classify: Classify, workspace: Workspace): Set<string> {
-  const isGenerated = (path: string): boolean => {
-    const header = classify(path).role === "source" ? headerOf(workspace, path) : "";
-    return /generated/i.test(header) && classify(path, [header]).role === "generated";
-  };
-  return new Set([...paths].filter(isGenerated));
+/** Those of some paths that would be sources, but for their header. git finds the few that are worth reading. */
+export async function generatedAmong(
+  paths: readonly string[],
+  classify: Classify,
+  { git, workspace }: { git: Git; workspace: Workspace },
+): Promise<Set<string>> {
+  const extensions = new Set(paths.map((path) => fileNameOf(path).extension));
+  const suspects = new Set(await filesWithText(git, "generated", [...extensions]));
+  const isGenerated = (path: string): boolean =>
+    classify(path).role === "source" && classify(path, [headerOf(workspace, path)]).role === "generated";
+  return new Set(paths.filter((path) => (suspects.has(path) || !workspace.tracked.has(path)) && isGenerated(path)));
 }

@@ -1,6 +1,7 @@
 // `testwarden rank`: where to test next across the project.
 import { loadCoverage } from "../../coverage/load.js";
 import type { Coverage, FileCoverage } from "../../coverage/model/coverage.js";
+import type { Git } from "../../git/git.js";
 import type { Workspace } from "../../git/workspace.js";
 import { openWorkspace } from "../../git/workspace.js";
 import { parsedFamilyOf } from "../../languages/registry.js";
@@ -65,7 +66,7 @@ export async function rankFiles(context: Context, paths: readonly string[], sett
   const { classify, focusedOn } = createRoles(workspace, options, coverage.files);
   const matcher = createMatcher(workspace, focusedOn([...coverage.files.keys()]), options);
   const isWanted = (path: string): boolean => wanted.length === 0 || wanted.some((folder) => isWithin(folder, path));
-  return rankProject({ workspace, coverage, classify: withinScope(classify, scope), matcher, isWanted }, settings);
+  return rankProject({ git, workspace, coverage, classify: withinScope(classify, scope), matcher, isWanted }, settings);
 }
 
 /** A mistyped path would otherwise read as one with nothing left to test. */
@@ -76,6 +77,7 @@ function knownPath(context: Context, workspace: Workspace, typed: string): strin
 }
 
 interface RankInput {
+  git: Git;
   workspace: Workspace;
   coverage: Coverage;
   classify: Classify;
@@ -85,8 +87,8 @@ interface RankInput {
 }
 
 async function rankProject(input: RankInput, { weights, top, minLines }: RankSettings): Promise<Ranking> {
-  const { coverage, classify, workspace } = input;
-  const generated = generatedAmong(coverage.files.keys(), classify, workspace);
+  const { coverage, classify } = input;
+  const generated = await generatedAmong([...coverage.files.keys()], classify, input);
   const sources = [...coverage.files.values()].filter(
     ({ path }) => classify(path).role === "source" && !generated.has(path),
   );
