@@ -58,8 +58,12 @@ inputs:
     description: "Prefix of the snapshot's cache key. Default: `testwarden`."
   test-command:
     description: "Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`."
+  test-commands:
+    description: "`glob => command` per line, for a repository with several runners. The first glob that matches a source
+      gives its command, and `test-command` serves the rest."
   revert-verdict:
-    description: "What a change gets when the tests pass without it. Default: `warn`. One of: warn, fail."
+    description: "What a change gets when the tests pass without it. `off` skips the revert check. Default: `warn`. One of:
+      off, warn, fail."
   revert-timeout:
     description: "Seconds for all runs of the revert check together. Default: `300`."
   ai-enabled:

@@ -5,11 +5,6 @@ import { answerCall } from "./library/child.js";
 import { LIBRARY_CALL } from "./library/protocol.js";
 import { runMain } from "./process/main.js";
 
-// A reader such as `head` may leave early; the exit code is still the verdict.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
 const args = process.argv.slice(2);
 const { env } = process;
 runMain(() =>

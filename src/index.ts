@@ -2,6 +2,7 @@
 import { callInChild } from "./library/parent.js";
 import type { Result } from "./model/result.js";
 import type { CheckOptions } from "./options/check-options.js";
+import { runsTests } from "./options/schema.js";
 import { deferSignals } from "./process/signals.js";
 
 export { InputError } from "./model/errors.js";
@@ -13,5 +14,5 @@ export type { CheckOptions };
  * `passed: false`; misuse and unreadable input reject with an `InputError`.
  */
 export async function check({ cwd = process.cwd(), ...options }: CheckOptions = {}): Promise<Result> {
-  return deferSignals(Boolean(options.testCommand), (signal) => callInChild({ cwd, options }, process.env, signal));
+  return deferSignals(runsTests(options), (signal) => callInChild({ cwd, options }, process.env, signal));
 }

@@ -1,7 +1,7 @@
 // What `.gitattributes` says through `linguist-generated` and `linguist-vendored`.
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { makeTempFolder } from "../process/temp.js";
 import type { Git } from "./git.js";
 
 export type Marks = ReadonlyMap<string, "generated" | "not-generated" | "vendored">;
@@ -32,7 +32,7 @@ export async function linguistMarks(git: Git, paths: readonly string[], index?: 
 
 /** Through an index of its own, since `check-attr --source` needs git 2.40. An unknown commit has no marks. */
 export async function linguistMarksAt(git: Git, commit: string, paths: readonly string[]): Promise<Marks> {
-  const folder = mkdtempSync(join(tmpdir(), "testwarden-index-"));
+  const folder = makeTempFolder("index");
   try {
     const index = join(folder, "index");
     const { exitCode } = await git.attempt(["read-tree", commit], { env: { GIT_INDEX_FILE: index } });

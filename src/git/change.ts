@@ -1,7 +1,7 @@
 // The change between two sides, from git. Names come from `--raw -z`, which no setting can quote, colour or reword.
-import { copyFileSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { copyFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { makeTempFolder } from "../process/temp.js";
 import { decodeSource } from "../util/encoding.js";
 import { compareText } from "../util/text.js";
 import { asCheckedOut } from "./checkout.js";
@@ -91,7 +91,7 @@ async function withUntracked(git: Git, base: string, tracked: RawChange[], works
 /** git pairs a moved file with its old name only once it is in the index, so tell a copy of the index. */
 async function listAsIfAdded(git: Git, base: string, untracked: readonly string[]): Promise<RawChange[] | null> {
   const index = (await git.bytes(["rev-parse", "--git-path", "index"])).toString().trim();
-  const folder = mkdtempSync(join(tmpdir(), "testwarden-index-"));
+  const folder = makeTempFolder("index");
   try {
     const env = { GIT_INDEX_FILE: join(folder, "index"), GIT_LITERAL_PATHSPECS: "1" };
     copyFileSync(resolve(git.root, index), env.GIT_INDEX_FILE);

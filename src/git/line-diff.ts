@@ -1,9 +1,9 @@
 // Hunks between texts. git compares numbered copies outside the repository, so that no config, attribute, encoding or
 // odd file name can change the answer.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../model/errors.js";
+import { makeTempFolder } from "../process/temp.js";
 import { linesOf } from "../util/encoding.js";
 import type { Hunk } from "./diff.js";
 import { Git } from "./git.js";
@@ -44,7 +44,7 @@ export function wholeFile({ before, after }: Texts): Hunk[] {
 }
 
 async function compare(pairs: readonly Texts[], env: NodeJS.ProcessEnv): Promise<Map<Texts, Hunk[]>> {
-  const folder = mkdtempSync(join(tmpdir(), "testwarden-diff-"));
+  const folder = makeTempFolder("diff");
   try {
     for (const side of ["before", "after"] as const) {
       mkdirSync(join(folder, side));

@@ -1,6 +1,5 @@
 // Snapshots in the Actions cache. Whatever goes wrong here ends in a notice, never in an error.
-import { mkdtemp, realpath, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { realpath, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { noBaseline, readSnapshot, unreadableBaseline, writeBaselineFile } from "../baseline/file.js";
@@ -9,6 +8,7 @@ import { messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { runProcess } from "../process/run.js";
+import { makeTempFolder } from "../process/temp.js";
 import { assetUrl } from "../util/assets.js";
 import { clip, shortSha } from "../util/text.js";
 
@@ -76,7 +76,7 @@ function keyPrefix({ options, branch }: CacheRequest): string {
 
 /** The client packs from and unpacks into its workspace. Given one of its own, it leaves the checkout alone. */
 async function inScratchFolder<Value>({ env }: CacheRequest, work: (folder: string) => Promise<Value>): Promise<Value> {
-  const folder = await realpath(await mkdtemp(join(env.RUNNER_TEMP || tmpdir(), "testwarden-cache-")));
+  const folder = await realpath(makeTempFolder("cache", env.RUNNER_TEMP || undefined));
   try {
     return await work(folder);
   } finally {

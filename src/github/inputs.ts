@@ -8,6 +8,8 @@ import { isPrivileged, type WorkflowEvent } from "./event.js";
 /** Test-Guard's inputs that have no counterpart here. */
 const WITHOUT_EFFECT = ["ai-reasoning-effort", "ai-temperature", "ai-max-input-tokens", "ai-max-output-tokens"];
 
+const COMMANDS = ["test-command", "test-commands"];
+
 export interface Inputs {
   /** By kebab-case name; "" is unset. */
   given: Record<string, string>;
@@ -21,12 +23,12 @@ export function readInputs(event: WorkflowEvent): Inputs {
       .map((name) => [name, getInput(name)]),
   );
   const notices = noticeIgnoredInputs();
-  if (given["test-command"] && isPrivileged(event)) {
-    given["test-command"] = "";
+  for (const name of COMMANDS.filter((each) => given[each] && isPrivileged(event))) {
+    given[name] = "";
     notices.push({
       id: "test-command-dropped",
       level: "warning",
-      message: `The revert check did not run: under \`${event.name}\`, \`test-command\` would run the pull request's code with this repository's secrets. Run it on \`pull_request\`.`,
+      message: `The revert check did not run: under \`${event.name}\`, \`${name}\` would run the pull request's code with this repository's secrets. Run it on \`pull_request\`.`,
     });
   }
   return { given, notices };

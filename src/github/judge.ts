@@ -1,14 +1,15 @@
 // The Action's main work: judge the checkout, then publish.
-import { mkdtempSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeReportFiles } from "../commands/check.js";
 import type { Notice, Result } from "../model/result.js";
+import { runsTests } from "../options/schema.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
 import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
 import { deferSignals } from "../process/signals.js";
+import { makeTempFolder } from "../process/temp.js";
 import { renderTerminal } from "../report/terminal.js";
 import { linesOf } from "../util/encoding.js";
 import type { Api } from "./api.js";
@@ -67,7 +68,7 @@ async function check(
   const findBaseline = branch
     ? async () => (await import("./cache.js")).restoreBaseline({ options, env, branch, commit: comparison.base })
     : undefined;
-  const run = await deferSignals(options.testCommand !== null, (signal) =>
+  const run = await deferSignals(runsTests(options), (signal) =>
     runCheck(
       { ...context, options, signal, notices: [...context.notices, ...notices] },
       { comparison, labels, findBaseline },
@@ -91,7 +92,7 @@ function logReport({ result, changes }: Run): void {
 
 /** In a folder of its own, so that several steps of a job keep their reports. */
 function saveReport(result: Result, env: NodeJS.ProcessEnv): string {
-  const file = join(mkdtempSync(join(env.RUNNER_TEMP || tmpdir(), "testwarden-")), "report.json");
+  const file = join(makeTempFolder("report", env.RUNNER_TEMP || undefined), "report.json");
   writeFileSync(file, `${JSON.stringify(result)}\n`);
   return file;
 }

@@ -4,8 +4,8 @@ import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { once } from "../util/collections.js";
-import type { Family, Language } from "./language.js";
-import { importsMatching } from "./language.js";
+import type { Definition, Family, Language } from "./language.js";
+import { anyOf, importsMatching, startingWith } from "./language.js";
 
 const CONDITIONALS = kinds("preproc_if preproc_ifdef preproc_elif preproc_elifdef preproc_else");
 const DIRECTIVES = kinds("preproc_def preproc_function_def preproc_call");
@@ -171,14 +171,41 @@ const family: Family = {
     example: { source: "src/x.c", test: "tests/x_test.c" },
   },
   imports: { readers: [importsMatching(/^#[ \t]*(?:include|import) ?["<](?<module>[^">\n]+)/gm)], hasSearchPath: true },
-  // Swift's and Dart's compilers write their errors in the same form.
-  runner: { buildError: /:\d+:\d+: (?:fatal )?[Ee]rror: |undefined reference to / },
+  runner: {
+    quickFlags: [[/ctest/, "--stop-on-failure"]],
+    buildError: anyOf(
+      // Swift's, Kotlin's and Dart's compilers write their errors in the same form.
+      /:\d+:\d+: (?:fatal )?[Ee]rror: /,
+      /undefined (?:reference to|symbol:) |multiple definition of |ld returned \d+ exit|linker command failed/,
+    ),
+    assertion: /\bAssertion (?:.* )?failed|:\d+: (?:Failure|FAILED:)$|:\d+:\w+:FAIL\b/,
+    ranNone: /^No tests were found/,
+    ranSome: /^\[ RUN +\]|^\d+% tests passed/,
+    failed: /^\[ +FAILED +\]|\b[1-9]\d* tests failed out of/,
+  },
 };
+
+const returnTypeOf = ({ name, header }: Definition): string =>
+  header
+    .slice(0, header.search(new RegExp(`(?:\\w+::)*${name.replace(/\W/g, "\\$&")}\\s*\\(`)))
+    .replace(/\b(?:static|inline|extern|virtual|constexpr)\b|^template\s*<.*?>/gs, "")
+    .trim();
+
+/** @param zeroOf Gives the zero of a type. */
+function emptiedWith(zeroOf: (type: string) => string): Language["emptyBody"] {
+  return (definition) => {
+    const type = returnTypeOf(definition);
+    // A constructor has no type, and a reference or a deduced type has no zero.
+    if (/^$|&$|\bauto$/.test(type) || !definition.body.startsWith("{")) return null;
+    return startingWith(`if (1) return${/\bvoid$/.test(type) ? "" : ` ${zeroOf(type)}`};`, definition.body);
+  };
+}
 
 export const c: Language = {
   id: "c",
   family,
   extensions: [".c", ".h"],
+  emptyBody: emptiedWith((type) => `(${type}){0}`),
   syntax: {
     ...syntax,
     grammar: { name: "c", copyright: "2014 Max Brunsfeld" },
@@ -191,6 +218,7 @@ export const cpp: Language = {
   id: "cpp",
   family,
   extensions: [".cpp", ".cc", ".cxx", ".c++", ".hpp", ".hh", ".hxx", ".h++", ".ipp", ".inl", ".tpp"],
+  emptyBody: emptiedWith(() => "{}"),
   syntax,
 };
 

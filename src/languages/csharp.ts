@@ -3,7 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
-import type { Family, Language } from "./language.js";
+import type { Definition, Family, Language } from "./language.js";
 
 const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
   file_scoped_namespace_declaration interface_declaration preproc_region preproc_endregion preproc_pragma
@@ -39,13 +39,30 @@ const family: Family = {
     content: /\[(?:Fact|Theory|Test\w*)\b|using\b.*(?:Xunit|NUnit)|class \w+ ?:.*TestCase/,
     example: { source: "src/X.cs", test: "tests/XTests.cs" },
   },
-  runner: { buildError: /\berror:? CS\d+:/ },
+  runner: {
+    buildError: /\berror:? CS\d+:|TypeInitializationException/,
+    assertion: /^Assert\.\w+.* [Ff]ail|^Expected:/,
+    ranNone: /^No test (?:is available|matches)/,
+    ranSome: /^Passed! +- /,
+    failed: /^Failed! +- /,
+  },
 };
+
+function emptyBody({ header, body }: Definition): string | null {
+  const isConstructor = /^(?:(?:public|private|protected|internal|static) )*~?\w+ ?\(/.test(header);
+  // An `out` parameter must be assigned.
+  if (isConstructor || /\bout \w/.test(header)) return null;
+  if (/\byield (?:return|break)\b/.test(body)) return "{ yield break; }";
+  const returnsNothing = /\bvoid \w|\basync (?:Value)?Task \w|\b(?:set|init|add|remove)\s*$/.test(header);
+  if (body.startsWith("=>")) return returnsNothing ? "=> _ = 0" : "=> default";
+  return body.startsWith("{") ? `{ return${returnsNothing ? "" : " default"}; }` : null;
+}
 
 export const csharp: Language = {
   id: "csharp",
   family,
   extensions: [".cs"],
+  emptyBody,
   syntax: {
     grammar: { name: "c_sharp", copyright: "2014-2023 Max Brunsfeld, Damien Guard, Amaan Qureshi, and contributors" },
     blocks: kinds("compilation_unit block declaration_list switch_body"),

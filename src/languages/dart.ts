@@ -12,8 +12,8 @@ import {
   unescapeQuotes,
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import type { Family, Language } from "./language.js";
-import { asRelative, importsMatching } from "./language.js";
+import type { Definition, Family, Language } from "./language.js";
+import { asRelative, importsMatching, valueOfType } from "./language.js";
 
 const MEMBER_LISTS = kinds("program class_body extension_body enum_body");
 const DECLARATIONS = kinds("library_name import_or_export part_directive part_of_directive type_alias");
@@ -80,12 +80,38 @@ const family: Family = {
     example: { source: "lib/a/x.dart", test: "test/a/x_test.dart" },
   },
   imports: { readers: [importsMatching(/^(?:import|export) ["'](?<module>[^"'\n]+)/gm, packageToPath)] },
+  runner: {
+    buildError: /^Failed to load "/,
+    assertion: /^Expected:/,
+    ranSome: /: All tests passed!$/,
+    failed: /: Some tests failed\.$/,
+  },
 };
+
+const ZEROS = [
+  [/\?$|^dynamic$/, " null"],
+  [/^void$|^set$/, ""],
+  [/^(?:int|double|num)$/, " 0"],
+  [/^bool$/, " false"],
+  [/^String$/, " ''"],
+  [/^(?:List|Iterable)\b/, " []"],
+  [/^(?:Map|Set)\b/, " {}"],
+] as const;
+
+function emptyBody({ name, header, body }: Definition): string | null {
+  const modifier = /^(?:async\*?|sync\*)/.exec(body)?.[0] ?? "";
+  if (modifier.endsWith("*")) return `${modifier} {}`;
+  const declared = header.slice(0, header.search(new RegExp(`(?:get )?\\b${name.replace(/\W/g, "")}\\b`)));
+  const type = declared.replace(/^static /, "").trim();
+  const value = valueOfType(modifier ? type.replace(/^Future<(.*)>$/, "$1") : type, ZEROS);
+  return value === undefined ? null : `${modifier} { return${value}; }`.trim();
+}
 
 export const dart: Language = {
   id: "dart",
   family,
   extensions: [".dart"],
+  emptyBody,
   syntax: {
     grammar: { name: "dart", copyright: "2020-2023 UserNobody14 and others" },
     blocks: kinds("program block class_body extension_body switch_block"),

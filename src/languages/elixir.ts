@@ -63,15 +63,28 @@ const family: Family = {
     buildScript: /^mix\.exs$/,
     isConfiguration: (path, layout) => path.endsWith(".exs") && isInConfigFolder(path, layout),
   },
-  tests: { name: /_test\.exs$/, example: { source: "lib/a/x.ex", test: "test/a/x_test.exs" } },
+  tests: {
+    doctest: /^\s*iex>/,
+    name: /_test\.exs$/,
+    example: { source: "lib/a/x.ex", test: "test/a/x_test.exs" },
+  },
   imports: { readers: [importsMatching(/^[ \t]*(?:alias|import|doctest) (?<module>\w+(?:\.\w+)*)/gm, dottedToPath)] },
-  runner: { buildError: /Compilation (?:failed|error)/, missingName: /function [\w.]*?([\w?!]+)\/\d+ is undefined/ },
+  lineComment: "#",
+  runner: {
+    quickFlags: [[/mix test/, "--max-failures 1"]],
+    buildError: /Compilation (?:failed|error)|^\*\* \((?:CompileError|SyntaxError|TokenMissingError)\)/,
+    missingName: /function [\w.]*?([\w?!]+)\/\d+ is undefined/,
+    assertion: /^(?:Assertion with \S+|match \(=\)|Doctest) failed|^Expected (?:truthy|false or nil|exception)/,
+    ranSome: /^[1-9]\d* (?:doc)?tests?, /,
+    failed: /tests?, [1-9]\d* failures?/,
+  },
 };
 
 export const elixir: Language = {
   id: "elixir",
   family,
   extensions: [".ex", ".exs"],
+  emptyBody: ({ body }) => (/^do\b/.test(body) ? "do nil end" : "nil"),
   syntax: {
     grammar: { name: "elixir", package: "tree-sitter-elixir" },
     blocks: kinds("source do_block else_block rescue_block catch_block after_block body"),

@@ -61,7 +61,14 @@ const family: Family = {
   runner: {
     command: /\bgo test\b|\bgotestsum\b/,
     allPackages: { command: /\bgo(?:testsum)?\b/, argument: "..." },
-    buildError: /^FAIL\s.*\[(?:build|setup) failed\]/,
+    module: {
+      command: /^(?:\w+=\S* )*(?:go test|gotestsum)\b.*(?:\{dirs\}|\{tests\}| \.\/\.\.\.)/,
+      manifest: "go.mod",
+    },
+    // A cached run says nothing of how long the tests take, and vet rejects some mutants that compile.
+    quickFlags: [[/go test/, "-failfast -count=1 -vet=off"]],
+    buildError: /^FAIL\s.*\[(?:build|setup) failed\]|^[\w./-]+\.init(?:\.\d+)?\(\)$/,
+    assertion: /^\w+_test\.go:\d+:(?: |$)/,
     ranNone: /\[no test(?:s to run| files)\]/,
     ranSome: /^ok\s(?!.*\[no tests to run\]).*(?:\ds|\(cached\))/,
     failed: /^FAIL\t/,

@@ -3,7 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
-import { dottedToPath, importsMatching, startingWith } from "./language.js";
+import { anyOf, dottedToPath, importsMatching, startingWith } from "./language.js";
 
 const HEADERS = kinds("package_declaration import_declaration interface_declaration annotation_type_declaration");
 
@@ -57,7 +57,16 @@ export const jvm: Family = {
   },
   imports: { readers: [importsMatching(/^import (?:static )?(?<module>(?:[a-z]\w*\.)+\w+)/gm, dottedToPath)] },
   packageScope: "mirrored-folders",
-  runner: { buildError: /COMPILATION ERROR|Compilation (?:failed|error)|\.java:\d+: error: |^e: .*\.kts?\b/ },
+  runner: {
+    buildError: anyOf(
+      /COMPILATION ERROR|Compilation (?:failed|error)|\.(?:java|scala):\d+: error: |^e: .*\.kts?\b/,
+      /\bjava\.lang\.(?:ExceptionInInitializer|NoSuchMethod|NoSuchField|NoClassDefFound)Error\b/,
+    ),
+    assertion: /\b(?:AssertionFailedError|ComparisonFailure)\b/,
+    ranNone: /^OK \(0 tests|No tests (?:to run|were executed|matching|found for given)|^\[ +0 tests found/,
+    ranSome: /^OK \([1-9]|Tests run: [1-9]|^\[ +[1-9]\d* tests successful/,
+    failed: /Tests run: \d+, +Failures: (?:[1-9]|0, Errors: [1-9])|^\[ +[1-9]\d* tests failed/,
+  },
 };
 
 export const groovy: Language = { id: "groovy", extensions: [".groovy"], family: jvm };

@@ -247,13 +247,17 @@ export const javascriptFamily: Family = {
   },
   runner: {
     command: /\b(?:vitest|jest|mocha)\b|\bnode\b[^&;|]* --test\b/,
+    quickFlags: [
+      [/vitest(?: run)?|jest/, "--bail=1"],
+      [/mocha/, "--bail"],
+    ],
     buildError: anyOf(
       /Failed Suites \d|● Test suite failed to run|Exception during run:/,
-      // node:test, for a file that ends without reporting a test.
-      /^(?:error: )?'test failed'$/,
       /SyntaxError: .*(?:does not provide an export named|Named export)|Error.*: Cannot find (?:module|package) /,
       /\berror:? TS\d+:/,
     ),
+    failedOutsideTests: /^(?:error: )?'test failed'$/,
+    assertion: /^(?:Error: )?expect\(.*\)\.|^Error: Snapshot .* mismatched/,
     missingName: /([\w$]+)\)? is not (?:defined|a function|a constructor)/,
     ranNone: /^[#ℹ] pass 0$|^0 passing/,
     ranSome: /^[#ℹ] pass [1-9]/,
@@ -261,10 +265,8 @@ export const javascriptFamily: Family = {
   },
 };
 
-/** An object that was never set up fails any test that touches it, so a constructor stays as it is. */
 export function emptiedWith(statement: string, expression: string): Language["emptyBody"] {
-  return ({ name, body }) =>
-    name === "constructor" ? null : body.startsWith("{") ? startingWith(statement, body) : expression;
+  return ({ body }) => (body.startsWith("{") ? startingWith(statement, body) : expression);
 }
 
 export const javascript: Language = {

@@ -3,7 +3,8 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { jvm } from "./java.js";
-import type { Language } from "./language.js";
+import type { Definition, Language } from "./language.js";
+import { valueOfType } from "./language.js";
 
 const DECLARATIONS = kinds("package_header import type_alias");
 
@@ -26,10 +27,32 @@ function roleOf(node: Node): StatementRole | undefined {
   return isBodiless && !modifiersOf(node).some((modifier) => modifier.startsWith("@")) ? "declaration" : undefined;
 }
 
+const ZEROS = [
+  [/\?$/, "null"],
+  [/^Unit$/, "Unit"],
+  [/^(?:Int|Long|Short|Byte)$/, "0"],
+  [/^Double$/, "0.0"],
+  [/^Float$/, "0f"],
+  [/^Boolean$/, "false"],
+  [/^String$/, '""'],
+  [/^(?:List|Collection|Iterable)</, "emptyList()"],
+  [/^Set</, "emptySet()"],
+  [/^Map</, "emptyMap()"],
+] as const;
+
+function emptyBody({ header, body }: Definition): string | null {
+  if (!/\bfun\b/.test(header)) return null;
+  const type = /\)\s*:([^()]+)$/.exec(header)?.[1];
+  if (type === undefined) return body.startsWith("{") ? "{}" : null;
+  const value = valueOfType(type, ZEROS);
+  return value ? `= ${value}` : null;
+}
+
 export const kotlin: Language = {
   id: "kotlin",
   family: jvm,
   extensions: [".kt", ".kts"],
+  emptyBody,
   syntax: {
     grammar: { name: "kotlin", package: "@tree-sitter-grammars/tree-sitter-kotlin" },
     blocks: kinds("source_file block class_body enum_class_body lambda_literal"),

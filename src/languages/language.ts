@@ -16,8 +16,8 @@ export interface Language {
   isStub?(path: string, text: string): boolean;
   /**
    * A body that compiles and returns quietly, or null to leave the function as it is. One that threw would fail every
-   * test that calls it, which coverage already tells. The old body stays behind an early return, so that its imports
-   * are still used and a generator is still a generator.
+   * test that calls it, which coverage already tells. Where unused imports do not compile, or a `yield` makes a
+   * generator, the old body stays behind an early return. Constructors are never asked about.
    */
   emptyBody?(definition: Definition): string | null;
 }
@@ -25,7 +25,7 @@ export interface Language {
 export interface Definition {
   /** Without its class. */
   name: string;
-  /** From the start of its first line to the body. */
+  /** From its start to the body. */
   header: string;
   body: string;
 }
@@ -43,6 +43,8 @@ export interface Family {
   ignoreMarkers?: readonly MarkerRule[];
   /** Its coverage tool can be told to leave out the lines that match a pattern. */
   excludesLinesByPattern?: true;
+  /** `//` unless it is given. */
+  lineComment?: string;
   runner?: RunnerRules;
 }
 
@@ -119,6 +121,8 @@ export interface TestFileRules {
   content?: RegExp;
   /** The path of a test that is only type-checked, and never run. */
   typeTest?: RegExp;
+  /** A line of a source that is an example in its documentation, which a runner can run. */
+  doctest?: RegExp;
   /** A source and its test, for a repository that has no test to go by. */
   example?: { source: string; test: string };
 }
@@ -150,10 +154,19 @@ export interface RunnerRules {
   command?: RegExp;
   /** How a command names every package, if `.` does not. */
   allPackages?: { command: RegExp; argument: string };
-  /** The code never got as far as the tests. */
+  /** A command that sees only the module that it is started in, and the file that marks one. */
+  module?: { command: RegExp; manifest: string };
+  /** Flags that end a run at its first failure and skip what is no test, each after the words that start its runner. */
+  quickFlags?: readonly (readonly [runner: RegExp, flags: string])[];
+  /** The code did not build or load, so it never got as far as the tests. */
   buildError?: RegExp;
+  /** The same, unless an assertion failed: a test file may be a plain script. */
+  failedOutsideTests?: RegExp;
   /** A name is missing at run time. One of the groups captures it. */
   missingName?: RegExp;
+  /** The arguments of a call do not fit the function, which a compiler would have said earlier. */
+  rejectedCall?: RegExp;
+  assertion?: RegExp;
   ranNone?: RegExp;
   ranSome?: RegExp;
   failed?: RegExp;
@@ -191,6 +204,11 @@ export const asRelative = (module: string): string => (module.startsWith(".") ? 
 
 /** A body in braces, with one more statement at its start. */
 export const startingWith = (statement: string, body: string): string => `{ ${statement}${body.slice(1)}`;
+
+/** The value for the first pattern that a type fits. */
+export function valueOfType(type: string, values: readonly (readonly [RegExp, string])[]): string | undefined {
+  return values.find(([pattern]) => pattern.test(type.trim()))?.[1];
+}
 
 /** Rails, Laravel and Mix keep their configuration in `config`, at the top of a package. */
 export function isInConfigFolder(path: string, { isTop }: RepositoryLayout): boolean {

@@ -15,13 +15,22 @@ const family: Family = {
   files: { manifest: /\.rockspec$/ },
   tests: { takesPrefix: true, example: { source: "src/x.lua", test: "spec/x_spec.lua" } },
   imports: { readers: [importsMatching(/\brequire[ (]{0,2}["'](?<module>[\w./-]+)/g, dottedToPath)] },
-  runner: { missingName: /attempt to call a nil value \(\w+ '(\w+)'/ },
+  lineComment: "--",
+  runner: {
+    quickFlags: [[/busted/, "--no-keep-going"]],
+    buildError: /error loading module |^lua[\d.]*: .* near /,
+    missingName: /attempt to call a nil value \(\w+ '(\w+)'/,
+    assertion: /^Failure (?:->|→) |: assertion failed!$/,
+    ranSome: /^[1-9]\d* success(?:es)? \//,
+    failed: /\/ [1-9]\d* (?:failure|error)s? \//,
+  },
 };
 
 export const lua: Language = {
   id: "lua",
   family,
   extensions: [".lua"],
+  emptyBody: ({ body }) => `do return end ${body}`,
   syntax: {
     grammar: { name: "lua", package: "@tree-sitter-grammars/tree-sitter-lua" },
     blocks: kinds("chunk block"),

@@ -2,8 +2,8 @@
 import type { Node } from "../syntax/node.js";
 import { asDoubleQuoted, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import type { Family, Language } from "./language.js";
-import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
+import type { Definition, Family, Language } from "./language.js";
+import { dottedToPath, importsMatching, isInConfigFolder, startingWith, valueOfType } from "./language.js";
 
 const DECLARATIONS = kinds("namespace_definition namespace_use_declaration interface_declaration");
 const LOADS = /^(?:require|include)(?:_once)?_expression$/;
@@ -54,15 +54,35 @@ const family: Family = {
   imports: { readers: [importsMatching(/^use (?<module>[\w\\]+)/gm, dottedToPath)], endings },
   runner: {
     command: /\bphpunit\b/,
-    buildError: /^(?:PHP )?(?:Parse|Fatal) error: /,
+    quickFlags: [[/phpunit/, "--stop-on-failure --stop-on-error"]],
+    buildError: /^(?:PHP )?(?:Parse|Fatal) error: (?! ?Uncaught )|^ParseError: /,
+    rejectedCall: /ArgumentCountError|Unknown named parameter|Argument #\d+ .* must be of type/,
+    assertion: /^Failed asserting that/,
+    ranSome: /^OK \([1-9]|^Tests: [1-9]\d*, Assertions/,
+    failed: /^(?:FAILURES|ERRORS)!$/,
     missingName: /Call to undefined (?:function|method) [\w\\:]*?(\w+)\(|Class "[\w\\]*?(\w+)" not found/,
   },
 };
+
+const ZEROS = [
+  [/^$|^void$|^\\?Generator$/, ""],
+  [/^\?|\b(?:null|mixed)\b/, " null"],
+  [/^(?:int|float)\b/, " 0"],
+  [/^bool\b/, " false"],
+  [/^string\b/, " ''"],
+  [/^(?:array|iterable)\b/, " []"],
+] as const;
+
+function emptyBody({ header, body }: Definition): string | null {
+  const value = valueOfType(/\)\s*:([^()]+)$/.exec(header)?.[1] ?? "", ZEROS);
+  return value === undefined || !body.startsWith("{") ? null : startingWith(`return${value};`, body);
+}
 
 export const php: Language = {
   id: "php",
   family,
   extensions: [".php"],
+  emptyBody,
   syntax: {
     grammar: {
       name: "php",

@@ -134,15 +134,8 @@ function roleOf(node: Node): StatementRole | undefined {
   return isDeclaration ? "declaration" : undefined;
 }
 
-const DOCSTRING = /^[rRuU]?("""|'''|"|')(?:\\.|(?!\1)[^\\])*\1(?=[ \t]*(?:#.*)?$)/ms;
-
-function emptyBody({ name, header, body }: Definition): string | null {
-  // An object that was never set up fails any test that touches it, whatever the test asserts.
-  if (/^__(?:init|new|post_init)__$/.test(name)) return null;
+function emptyBody({ header, body }: Definition): string | null {
   if (/\blambda\b[^\n]*:\s*$/.test(header) && !/\bdef\b/.test(header)) return "None";
-  // The docstring stays first, since it may hold doctests.
-  const docstring = DOCSTRING.exec(body);
-  if (docstring?.index === 0) return `${docstring[0]}; return${body.slice(docstring[0].length)}`;
   const indent = /\n([ \t]*)$/.exec(header)?.[1];
   return indent === undefined ? `return; ${body}` : `return\n${indent}${body}`;
 }
@@ -181,6 +174,7 @@ const family: Family = {
     takesPrefix: true,
     content:
       /(?:async )?def test_|(?:import|from) (?:pytest|unittest|django\.test)\b|class \w+ ?\(.*(?:TestCase|Test\))/,
+    doctest: /^\s*>>> /,
     example: { source: "src/x.py", test: "tests/test_x.py" },
   },
   imports: {
@@ -191,16 +185,25 @@ const family: Family = {
       importsMatching(/^[ \t]*import (?<module>[\w.]+)/gm, dottedToPath),
     ],
   },
+  lineComment: "#",
   runner: {
     command: /\b(?:pytest|unittest)\b/,
+    quickFlags: [
+      [/pytest/, "-x"],
+      [/unittest(?: discover)?/, "-f"],
+    ],
     buildError: anyOf(
       /^_+ ERROR collecting |^ImportError while (?:loading|importing)|^(?:E +)?(?:ImportError|ModuleNotFoundError): /,
       /unittest\.loader\._FailedTest/,
     ),
     missingName:
       /NameError: name '(\w+)' is not defined|AttributeError: .* (?:has no|does not have the) attribute '(\w+)'/,
+    rejectedCall:
+      /TypeError: \S+\(\) (?:got (?:an unexpected keyword|multiple values)|takes .* given|missing \d+ required)/,
+    assertion: /^E +(?:assert |Failed: )|^FAILED .* - assert |^Failed example:/,
     ranNone: /no tests ran|^Ran 0 tests/,
     ranSome: /^Ran [1-9]/,
+    failed: /^FAILED \((?:failures|errors)=|^\*\*\*Test Failed|\b[1-9]\d* errors? in \d|^(?:FAILED|ERROR) \S+::/,
   },
 };
 

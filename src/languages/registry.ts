@@ -73,6 +73,14 @@ export function parsedFamilyOf(path: string): Family | null {
   return language?.syntax ? language.family : null;
 }
 
+/** A text with a comment at its end or, where we know of none that fits there, with as many blank lines. */
+export function withComment(path: string, text: string, words: string): string {
+  const language = languageOf(path);
+  const opener = language?.syntax && !language.isMeasuredApart ? (language.family.lineComment ?? "//") : null;
+  const ending = opener ? `${opener} ${words}\n` : "\n".repeat(words.length);
+  return `${text}${text.endsWith("\n") ? "" : "\n"}${ending}`;
+}
+
 /** One pattern for a rule as all the families state it. */
 export function acrossFamilies(ruleOf: (family: Family) => RegExp | undefined): RegExp {
   return anyOf(...FAMILIES.flatMap((family) => ruleOf(family) ?? []));

@@ -78,11 +78,17 @@ const family: Family = {
       importsMatching(/^[ \t]*require_relative[ (]["'](?<module>[^"'\n]+)/gm, asRelative),
     ],
   },
+  lineComment: "#",
   runner: {
     command: /\brspec\b/,
-    buildError: /\(LoadError\)|^LoadError:|errors? occurred outside of examples/,
+    quickFlags: [[/rspec/, "--fail-fast"]],
+    buildError: /\((?:Load|Syntax)Error\)|^LoadError:|errors? occurred outside of examples/,
     missingName: /undefined (?:local variable or )?method [`']([\w?!]+)|uninitialized constant (?:\w+::)*(\w+)/,
-    ranNone: /^0 examples/,
+    rejectedCall: /wrong number of arguments \(given|(?:unknown|missing) keywords?: /,
+    assertion: /^(?:\d+\) )?Failure:$|^expected[: ]/,
+    ranNone: /^0 (?:examples|runs),/,
+    ranSome: /^[1-9]\d* (?:examples?|runs?|tests?), /,
+    failed: /^\d+ (?:examples?|runs?|tests?), .*\b[1-9]\d* (?:failure|error)/,
   },
 };
 
@@ -90,6 +96,8 @@ export const ruby: Language = {
   id: "ruby",
   family,
   extensions: [".rb", ".rake"],
+  emptyBody: ({ header, body }) =>
+    !header.startsWith("def ") ? null : /[ )]= *$/.test(header) ? "nil" : `return; ${body}`,
   syntax: {
     grammar: { name: "ruby", copyright: "2016 Rob Rix" },
     blocks: kinds("program body_statement block_body then else do begin ensure"),

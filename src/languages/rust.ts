@@ -63,6 +63,7 @@ const family: Family = {
     collects: "folder",
     // A source holds its own tests in a module, which says nothing about the rest of the file.
     content: /#\[(?:\w+::)?test\b(?<!#\[cfg\(test\)\]\nmod [\s\S]*)/,
+    doctest: /^\s*\/\/[/!]/,
     example: { source: "x.rs", test: "x.rs" },
   },
   imports: {
@@ -76,6 +77,7 @@ const family: Family = {
   runner: {
     command: /\bcargo (?:test|nextest)\b/,
     buildError: /^error(?:\[E\d+\]: |: could not compile)/,
+    assertion: /\bassertion (?:`.*` )?failed/,
     ranNone: /^running 0 tests/,
     ranSome: /^running [1-9]/,
   },

@@ -3,7 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { jvm } from "./java.js";
-import type { Language } from "./language.js";
+import type { Definition, Language } from "./language.js";
 
 const DECLARATIONS = kinds(`package_clause import_declaration export_declaration function_declaration val_declaration
   var_declaration type_definition`);
@@ -23,10 +23,17 @@ const declaredInPattern = declaredAt({
   patterns: "tuple_pattern case_class_pattern.pattern typed_pattern.pattern capture_pattern.name binding.name bindings",
 });
 
+/** Callers may rely on a type that is inferred from the body. */
+function emptyBody({ header }: Definition): string | null {
+  const type = /^[^=]*\bdef\b.*[\w)\]]\s*:([^():]+)=\s*$/s.exec(header)?.[1]?.trim();
+  return type === undefined ? null : `null.asInstanceOf[${type}]`;
+}
+
 export const scala: Language = {
   id: "scala",
   family: jvm,
   extensions: [".scala", ".sc"],
+  emptyBody,
   syntax: {
     grammar: { name: "scala", package: "tree-sitter-scala" },
     blocks: kinds("compilation_unit block indented_block template_body with_template_body case_block indented_cases"),

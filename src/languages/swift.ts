@@ -3,7 +3,8 @@ import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import type { Family, Language } from "./language.js";
+import type { Definition, Family, Language } from "./language.js";
+import { valueOfType } from "./language.js";
 
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
 const CONDITION = /^([ \t]*)#(?:if|elseif|else|endif)\b/gm;
@@ -42,7 +43,28 @@ const family: Family = {
     content: /import (?:XCTest|Testing)\b|@Test\b|class \w+ ?:.*TestCase/,
     example: { source: "Sources/X.swift", test: "Tests/XTests.swift" },
   },
+  runner: {
+    assertion: /\bXCTAssert\w* failed|Expectation failed: /,
+    ranSome: /^Executed [1-9]/,
+    failed: /^Executed \d+ tests?, with [1-9]/,
+  },
 };
+
+const ZEROS = [
+  [/\?$/, " nil"],
+  [/^Void$/, ""],
+  [/^(?:U?Int\d*|Double|Float|CGFloat)$/, " 0"],
+  [/^Bool$/, " false"],
+  [/^String$/, ' ""'],
+  [/^\[.*:.*\]$/, " [:]"],
+  [/^\[.*\]$|^Set</, " []"],
+] as const;
+
+function emptyBody({ header }: Definition): string | null {
+  const type = /\)[\w\s]*->([^()]+)$|^[^(]*\bvar \w+\s*:([^()]+)$/.exec(header)?.slice(1).join("");
+  const value = valueOfType(type ?? (/\bfunc\b.*\)[\w\s]*$/s.test(header) ? "Void" : ""), ZEROS);
+  return value === undefined ? null : `{ return${value} }`;
+}
 
 const declaredLocally = declaredAt({
   binders: `parameter.name lambda_parameter.name property_declaration.name for_statement.item
@@ -54,6 +76,7 @@ export const swift: Language = {
   id: "swift",
   family,
   extensions: [".swift"],
+  emptyBody,
   syntax: {
     grammar: { name: "swift", copyright: "2021 alex-pinkus" },
     prepare: hideHashes,

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { checkWorktree } from "../commands/check.js";
 import { InputError } from "../model/errors.js";
 import type { Result } from "../model/result.js";
-import { kebabCase } from "../options/schema.js";
+import { kebabCase, runsTests } from "../options/schema.js";
 import { openContext } from "../pipeline/context.js";
 import { deferSignals } from "../process/signals.js";
 import type { Call, Outcome } from "./protocol.js";
@@ -22,7 +22,7 @@ export async function answerCall(env: NodeJS.ProcessEnv): Promise<number> {
 
 function check({ cwd, options }: Call, env: NodeJS.ProcessEnv, hungUp: AbortSignal): Promise<Result> {
   const given = Object.fromEntries(Object.entries(options).map(([key, value]) => [kebabCase(key), value]));
-  return deferSignals(Boolean(options.testCommand), async (signalled) => {
+  return deferSignals(runsTests(options), async (signalled) => {
     const context = await openContext(given, "cli", { cwd, env, signal: AbortSignal.any([hungUp, signalled]) });
     return (await checkWorktree(context)).result;
   });

@@ -108,6 +108,10 @@ const fileResult = z
       .describe("For a file that needs tests: the test file to extend, or where a new one belongs."),
     revert: z.enum(["noticed", "unnoticed", "inconclusive"]).meta({ id: "RevertOutcome" }).nullable(),
     revertDetail: text.nullable().describe("Which tests ran, or why the revert check was inconclusive."),
+    unnoticedFunctions: z
+      .array(namedRange)
+      .optional()
+      .describe("In a `noticed` file, the changed functions that can be taken back while the tests still pass."),
     ai: modelOpinion.nullable(),
   })
   .meta({ id: "FileResult" });

@@ -50,8 +50,10 @@ export interface CheckOptions {
   saveBaseline?: string;
   /** Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`. */
   testCommand?: string;
-  /** What a change gets when the tests pass without it. Default: `warn`. */
-  revertVerdict?: "warn" | "fail";
+  /** `glob => command` per line, for a repository with several runners. The first glob that matches a source gives its command, and `test-command` serves the rest. */
+  testCommands?: string | readonly string[];
+  /** What a change gets when the tests pass without it. `off` skips the revert check. Default: `warn`. */
+  revertVerdict?: "off" | "warn" | "fail";
   /** Seconds for all runs of the revert check together. Default: `300`. */
   revertTimeout?: number;
   /** `false` turns the model off even when a provider is named. Default: `true`. */

@@ -77,6 +77,13 @@ export const listOrJson = z
   .union([text.regex(/^\{\s*["}]/).transform((json) => [json]), list])
   .meta({ kind: "list", description: "a list, split on line breaks or commas" });
 
+/** Commands may hold commas, so only line breaks part them. */
+export const commandList = z
+  .union([z.string().transform((lines) => lines.split("\n")), z.array(z.string())])
+  .transform((lines) => lines.map((line) => line.trim()).filter((line) => line !== "" && !line.startsWith("#")))
+  .pipe(z.array(z.string().regex(/^\S.*?=>\s*\S/)))
+  .meta({ kind: "list", description: "one `glob => command` per line" });
+
 export const countOrList = z
   .union([z.number().transform((count) => [String(count)]), list])
   .meta({ kind: "list", description: "a count, or a list of suite:count" });

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import {
   choice,
+  commandList,
   countOrList,
   flag,
   fraction,
@@ -87,7 +88,8 @@ export const OPTION_GROUPS = {
   },
   "Revert check": {
     testCommand: option(word, null, "Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`.", NOT_IN_FILE),
-    revertVerdict: option(choice(["warn", "fail"], { warning: "warn" }), "warn", "What a change gets when the tests pass without it."),
+    testCommands: option(commandList, [], "`glob => command` per line, for a repository with several runners. The first glob that matches a source gives its command, and `test-command` serves the rest.", NOT_IN_FILE),
+    revertVerdict: option(choice(["off", "warn", "fail"], { false: "off", warning: "warn" }), "warn", "What a change gets when the tests pass without it. `off` skips the revert check."),
     revertTimeout: option(seconds, 300, "Seconds for all runs of the revert check together."),
   },
   Model: {
@@ -137,6 +139,11 @@ export type OptionKey = { [Group in keyof Groups]: keyof Groups[Group] }[keyof G
 export type Options = { readonly [Key in OptionKey]: ValueOf<SpecOf<Key>> };
 
 export const OPTIONS = Object.assign({}, ...Object.values(OPTION_GROUPS)) as Record<OptionKey, OptionSpec>;
+
+/** Whether a check may run the tests, and so edit files. */
+export function runsTests({ testCommand, testCommands }: { testCommand?: unknown; testCommands?: unknown }): boolean {
+  return [testCommand, testCommands].flat().some(Boolean);
+}
 
 /** `coverageFile` as inputs, flags and the config file write it: `coverage-file`. */
 export function kebabCase(key: string): string {

@@ -4,6 +4,7 @@ import { judgeFiles } from "../gates/file/judge.js";
 import { assessProject } from "../gates/project/assess.js";
 import type { FileChange } from "../git/diff.js";
 import type { Result } from "../model/result.js";
+import { runsTests } from "../options/schema.js";
 import type { Stage, StageOutput } from "../stages/stage.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
 import type { Context } from "./context.js";
@@ -24,7 +25,7 @@ export interface Run extends Pick<Evidence, "roles" | "coverage"> {
 /** In the order in which they run. Each is loaded only when an option turns it on. */
 const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
   {
-    isOn: ({ options }) => options.testCommand !== null,
+    isOn: ({ options }) => runsTests(options),
     load: async () => (await import("../stages/revert/stage.js")).revertStage,
   },
   {
@@ -39,7 +40,7 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
 
 export async function runCheck(given: Context, request: CheckRequest): Promise<Run> {
   const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
-  const { coverage, sources, changedTests, flaws, roles } = evidence;
+  const { coverage, sources, flaws, roles } = evidence;
   const { options, loosenings, notices } = await guardGate(given, evidence, (other) =>
     byGatesAlone({ ...given, options: other }, request, evidence),
   );
@@ -55,7 +56,7 @@ export async function runCheck(given: Context, request: CheckRequest): Promise<R
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
     context.signal.throwIfAborted();
-    const output = await (await load())(context, { files, changedTests, flaws, reports, findings: found.findings });
+    const output = await (await load())(context, { ...evidence, files, reports, findings: found.findings });
     found.findings.push(...output.findings);
     found.notices.push(...output.notices);
     found.checks.push(...(output.checks ?? []));

@@ -47,7 +47,8 @@ export async function openContext(
   const cwd = realFolder(resolve(host.cwd, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
   // In a container job the checkout belongs to another user, and git would refuse it.
   const settings = surface === "action" ? ["safe.directory=*"] : [];
-  const git = new Git(await repositoryRoot(new Git(cwd, env, settings)), env, settings);
+  const gitEnv = await outsideHook(host, settings);
+  const git = new Git(await repositoryRoot(new Git(cwd, gitEnv, settings)), gitEnv, settings);
   // A killed revert check may have left sources at their base; nothing else may read them first.
   const notices = await recoverInterruptedRun({ git, env, signal, progress });
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
@@ -78,6 +79,19 @@ export async function openContext(
 function realFolder(path: string): string {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return realpathSync.native(path);
   throw new InputError("no-working-directory", `\`${path}\` is not a folder.`, "Correct `working-directory`.");
+}
+
+/**
+ * A hook in a linked worktree gets `GIT_DIR` and no `GIT_WORK_TREE`, so that git takes any folder for the top one.
+ * Where git finds the same repository by itself, the variable is dropped.
+ */
+async function outsideHook({ cwd, env }: Host, settings: readonly string[]): Promise<NodeJS.ProcessEnv> {
+  const { GIT_DIR: given, ...rest } = env;
+  if (!given || env.GIT_WORK_TREE) return env;
+  const folderBy = (variables: NodeJS.ProcessEnv) =>
+    new Git(cwd, variables, settings).answer(["rev-parse", "--absolute-git-dir"]);
+  const [told, found] = await Promise.all([folderBy(env), folderBy(rest)]);
+  return told === found ? rest : { ...env, GIT_DIR: told ?? given, GIT_WORK_TREE: cwd };
 }
 
 async function repositoryRoot(git: Git): Promise<string> {

@@ -4,6 +4,7 @@ import { setFlagsFromString } from "node:v8";
 /** Runs a program's `main` and sets the exit code that it returns. */
 export function runMain(main: () => Promise<number>): void {
   setEngineFlags();
+  surviveLostOutput();
   // A program that is left waiting for nothing would otherwise exit with 0, and pass.
   const stall = (): void => {
     console.error("This is a fault in testwarden: it stopped without an answer. Please report it.");
@@ -14,6 +15,16 @@ export function runMain(main: () => Promise<number>): void {
     process.off("beforeExit", stall);
     process.exitCode = exitCode;
   });
+}
+
+/** A reader such as `head` may leave early, and a disk may fill. The exit code is still the verdict. */
+function surviveLostOutput(): void {
+  process.stderr.on("error", () => {});
+  process.stdout
+    .on("error", () => {})
+    .once("error", ({ code, message }: NodeJS.ErrnoException) => {
+      if (code !== "EPIPE") console.error(`The output is incomplete: ${message}.`);
+    });
 }
 
 function setEngineFlags(): void {

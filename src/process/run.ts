@@ -17,6 +17,8 @@ export interface ProcessCall {
   /** Standard input, which is then closed. */
   input?: string;
   timeoutMs: number;
+  /** For all its processes together. */
+  maxMemoryBytes?: number;
   /** For each stream. Past it, the start and the end are kept. */
   maxOutputBytes?: number;
   signal?: AbortSignal;
@@ -24,11 +26,17 @@ export interface ProcessCall {
   heartbeatFile?: string;
 }
 
+type CutShort = "timed-out" | "out-of-memory" | "aborted";
+
 export interface ProcessResult {
   /** `killed` is by a signal that we did not send. After `not-started`, `stderr` says why. */
-  ending: "exited" | "killed" | "timed-out" | "aborted" | "not-started";
+  ending: "exited" | "killed" | CutShort | "not-started";
   /** Null unless it `exited`. */
   exitCode: number | null;
+  /** Null unless it was `killed`. */
+  signal: NodeJS.Signals | null;
+  /** The most memory that its processes were seen to hold together. 0 without `maxMemoryBytes`, and on Windows. */
+  peakBytes: number;
   stdout: string;
   stderr: string;
   truncated: boolean;
@@ -37,6 +45,7 @@ export interface ProcessResult {
 const MAX_OUTPUT_BYTES = 1024 * 1024;
 /** How long a process gets to end by itself once asked, and its pipes to drain once it has. */
 const GRACE_MS = 1000;
+const MEMORY_POLL_MS = 250;
 
 /** Never rejects. By the time it resolves, the processes that the command started have been ended too. */
 export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
@@ -52,10 +61,13 @@ export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
   const [stdout, stderr] = [new Capture(child.stdout, limit), new Capture(child.stderr, limit)];
   // A program may end without reading its input.
   child.stdin.on("error", () => {}).end(call.input ?? "");
-  const ending = await supervise(child, watchTree(child, call.env, call.heartbeatFile), call);
+  const tree = watchTree(child, call.env, call.heartbeatFile);
+  const ending = await supervise(child, tree, call);
   return {
     ending,
     exitCode: ending === "exited" ? child.exitCode : null,
+    signal: ending === "killed" ? child.signalCode : null,
+    peakBytes: tree.peakBytes,
     stdout: stdout.text(),
     stderr: stderr.text(),
     truncated: stdout.truncated || stderr.truncated,
@@ -63,7 +75,7 @@ export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
 }
 
 function withoutRunning(ending: ProcessResult["ending"], stderr: string): ProcessResult {
-  return { ending, exitCode: null, stdout: "", stderr, truncated: false };
+  return { ending, exitCode: null, signal: null, peakBytes: 0, stdout: "", stderr, truncated: false };
 }
 
 function start({ command, args, cwd, env }: ProcessCall): ChildProcessWithoutNullStreams {
@@ -87,7 +99,7 @@ async function supervise(
   const drained = new Promise((resolve) => child.once("close", resolve));
   const atMostGrace = (event: Promise<unknown>) => Promise.race([event, sleep(GRACE_MS, null, { ref: false })]);
 
-  const ending = await unlessCutShort(exited, call);
+  const ending = await unlessCutShort(exited, tree, call);
   if (ending === "timed-out" || ending === "aborted") {
     tree.askToEnd();
     await atMostGrace(exited);
@@ -102,16 +114,21 @@ async function supervise(
 
 function unlessCutShort<Value>(
   event: Promise<Value>,
-  { timeoutMs, signal }: ProcessCall,
-): Promise<Value | "timed-out" | "aborted"> {
+  tree: ProcessTree,
+  { timeoutMs, maxMemoryBytes, signal }: ProcessCall,
+): Promise<Value | CutShort> {
   return new Promise((resolve) => {
-    const settle = (value: Value | "timed-out" | "aborted"): void => {
+    const settle = (value: Value | CutShort): void => {
       clearTimeout(timer);
+      clearInterval(poll);
       signal?.removeEventListener("abort", abort);
       resolve(value);
     };
     const abort = (): void => settle("aborted");
     const timer = setTimeout(() => settle("timed-out"), Math.max(0, timeoutMs));
+    const poll =
+      maxMemoryBytes &&
+      setInterval(() => tree.measureMemory() > maxMemoryBytes && settle("out-of-memory"), MEMORY_POLL_MS);
     signal?.addEventListener("abort", abort);
     void event.then(settle);
   });

@@ -15,6 +15,14 @@ export function shellWord(text: string, platform: NodeJS.Platform = process.plat
     .join("^%");
 }
 
+/** How to start a script. Several lines stop at the first failure, as a workflow's `run:` step does. */
+export function scriptCall(script: string, platform = process.platform): { command: string; args?: string[] } {
+  if (!script.includes("\n")) return { command: script };
+  if (platform !== "win32")
+    return { command: existsSync("/bin/bash") ? "/bin/bash" : "/bin/sh", args: ["-ec", script] };
+  return { command: script.split(/\s*\n\s*/).join(" && ") };
+}
+
 /** The batch file that a command names on Windows, as npm's shims do. Only `cmd.exe` can start one. */
 export function batchFileFor(command: string, env: NodeJS.ProcessEnv): string | null {
   const path = Object.entries(env).find(([name]) => name.toUpperCase() === "PATH")?.[1] ?? "";

@@ -7,12 +7,17 @@ export interface ProcessTree {
   /** Gives the processes a chance to clean up, where the system has such a request. */
   askToEnd(): void;
   kill(): void;
+  /** The resident memory of all its processes, in bytes; 0 where that is unknown. */
+  measureMemory(): number;
+  /** The most that was measured. */
+  peakBytes: number;
 }
 
 interface ProcessRow {
   pid: number;
   parent: number;
   group: number;
+  bytes: number;
 }
 
 /** Outside Windows, the child must lead its own process group. Call `kill` at the end, however it went. */
@@ -29,7 +34,7 @@ function windowsTree(child: ChildProcess, pid: number, env: NodeJS.ProcessEnv): 
     if (child.exitCode === null && child.signalCode === null)
       spawnSync(taskkill, ["/pid", String(pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
   };
-  return { askToEnd: kill, kill };
+  return { askToEnd: kill, kill, measureMemory: () => 0, peakBytes: 0 };
 }
 
 function posixTree(leader: number, heartbeatFile: string): ProcessTree {
@@ -54,6 +59,14 @@ function posixTree(leader: number, heartbeatFile: string): ProcessTree {
     kill() {
       send("SIGKILL");
       watchdog.stdin?.end("\n");
+    },
+    peakBytes: 0,
+    measureMemory() {
+      const [rows, current] = [listProcesses(), new Set([leader])];
+      addDescendantGroups(current, rows);
+      const bytes = rows.reduce((sum, row) => sum + (current.has(row.group) ? row.bytes : 0), 0);
+      this.peakBytes = Math.max(this.peakBytes, bytes);
+      return bytes;
     },
   };
 }
@@ -80,19 +93,28 @@ function addDescendantGroups(groups: Set<number>, rows: readonly ProcessRow[]): 
 /** Slim Linux images have no `ps`, and macOS has no /proc. */
 function listProcesses(): ProcessRow[] {
   if (process.platform === "linux") return listFromProc();
-  const { stdout } = spawnSync("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid="], { encoding: "utf8" });
-  return [...(stdout ?? "").matchAll(/(\d+) +(\d+) +(\d+)/g)].map(([, pid, parent, group]) => ({
+  const { stdout } = spawnSync("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid=", "-o", "rss="], {
+    encoding: "utf8",
+  });
+  return [...(stdout ?? "").matchAll(/(\d+) +(\d+) +(\d+) +(\d+)/g)].map(([, pid, parent, group, kilobytes]) => ({
     pid: Number(pid),
     parent: Number(parent),
     group: Number(group),
+    bytes: Number(kilobytes) * 1024,
   }));
 }
+
+const RESIDENT_PAGES_FIELD = 21;
+/** The smallest in use, so that memory is never overestimated. */
+const PAGE_BYTES = 4096;
 
 function listFromProc(): ProcessRow[] {
   const pids = orNothing(() => readdirSync("/proc")).filter((name) => /^\d+$/.test(name));
   return pids.flatMap((pid) => {
-    const [, parent, group] = statusFields(Number(pid));
-    return group ? [{ pid: Number(pid), parent: Number(parent), group: Number(group) }] : [];
+    const fields = statusFields(Number(pid));
+    const [, parent, group] = fields;
+    const bytes = Number(fields[RESIDENT_PAGES_FIELD]) * PAGE_BYTES;
+    return group ? [{ pid: Number(pid), parent: Number(parent), group: Number(group), bytes }] : [];
   });
 }
 

@@ -111,7 +111,7 @@ function fileBlock(file: FileResult, result: Result, writer: LineWriter): string
     writer.indented(prose(file.reason)),
     ...writer.some(misses, MAX_SHOWN.misses, "place", (miss) => [
       writer.indented(say`${path}:${miss.ranges[0]?.start ?? 1}  ${describeMiss(file.path, miss)}`),
-      ...(miss.kind === "unnamed" ? [] : excerpt(source, miss, writer)),
+      ...(miss.kind === "unnamed" || miss.kind === "unnoticed" ? [] : excerpt(source, miss, writer)),
     ]),
     ...describeOpinions(file).map((opinion) => writer.indented(opinion)),
     ...asides.map((aside) => writer.paint.dim(writer.indented(aside))),

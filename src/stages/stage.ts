@@ -1,9 +1,13 @@
 // What an optional stage is given and what it returns. It reports findings; gates/file/conclusion.ts makes verdicts of them.
 import type { Finding } from "../gates/file/conclusion.js";
 import type { JudgedFile } from "../gates/file/judge.js";
+import type { ChangedPath } from "../git/diff.js";
+import type { Workspace } from "../git/workspace.js";
+import type { Matcher } from "../matching/matcher.js";
 import type { Check, Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
+import type { Classify, FileRole } from "../roles/conventions.js";
 import type { WorktreeContext } from "../worktree/recover.js";
 
 export interface StageContext extends WorktreeContext {
@@ -16,6 +20,11 @@ export interface StageInput {
   files: readonly JudgedFile[];
   changedTests: readonly ChangedTest[];
   flaws: readonly TestFlaw[];
+  workspace: Workspace;
+  classify: Classify;
+  matcher: Matcher;
+  /** Every changed path. */
+  roles: readonly (ChangedPath & FileRole)[];
   /** The coverage reports. Absolute, or from the repository's top folder. */
   reports: readonly string[];
   /** Those of the stages before this one. */

@@ -1,10 +1,12 @@
 // The user's test command: its placeholders, and the environment that it gets.
 import { posix } from "node:path";
+import type { Family } from "../languages/language.js";
 import { FAMILIES } from "../languages/registry.js";
 import { InputError } from "../model/errors.js";
 import { shellWord } from "../process/shell.js";
 
-const PLACEHOLDER = /(["']?)\{(tests|dirs)\}\1/g;
+/** With the flag before it, if each class needs that flag or none may be left without a class. */
+const PLACEHOLDER = /(?<flag>(?:--tests|--select-class)[ =]|-D[\w.]+=)?(["']?)\{(tests|dirs|classes)\}\2/g;
 
 /** Our inputs and state, the runner's tokens, the files through which a step instructs the runner, and a hook's git. */
 const WITHHELD =
@@ -17,18 +19,38 @@ export function selectsTests(command: string): boolean {
   return command.search(PLACEHOLDER) >= 0;
 }
 
-/** @param tests Relative to the folder that the command runs in. None stands for the whole suite. */
-export function expandCommand(command: string, tests: readonly string[], platform = process.platform): string {
-  const all = FAMILIES.map(({ runner }) => runner?.allPackages).find((rule) => rule?.command.test(command));
-  const folders = tests.length > 0 ? [...new Set(tests.map(posix.dirname))] : [all?.argument ?? "."];
-  // A leading - or @ would be read as an option or a response file, and Go wants ./ before a folder.
-  const words = {
-    tests: tests.map((path) => (/^\w/.test(path) ? path : `./${path}`)),
-    dirs: folders.map((folder) => (folder === "." ? "." : `./${folder}`)),
-  };
-  return command.replace(PLACEHOLDER, (_, _quote: string, name: keyof typeof words, offset: number) => {
-    const quoted = words[name].map((word) => shellWord(word, platform));
-    const awkward = words[name].find((word, index) => word !== quoted[index]);
+/** The families whose runner a command names. None for one such as make, which could run any. */
+export const familiesOf = (command: string): Family[] =>
+  FAMILIES.filter(({ runner }) => runner?.command?.test(command));
+
+/** The folder that a command enters before it does anything else. */
+export function enteredFolder(command: string): string {
+  return /^cd +(["']?)(?<folder>[\w.][\w./ @-]*?)\1 *(?:&&|;|\r?\n)/.exec(command)?.groups?.folder ?? "";
+}
+
+/** The command with the flags that make its runner stop at the first failure, if the runner is known. */
+export function withQuickFlags(command: string): string {
+  for (const [runner, flags] of FAMILIES.flatMap((family) => family.runner?.quickFlags ?? [])) {
+    const last = [...command.matchAll(new RegExp(`(?<=^|[\\s/])(?:${runner.source})(?=\\s|$)`, "g"))].at(-1);
+    const end = last && last.index + last[0].length;
+    if (end) return `${command.slice(0, end)} ${flags}${command.slice(end)}`;
+  }
+  return command;
+}
+
+export interface TestFile {
+  /** From the folder that the runner starts in. */
+  path: string;
+  /** Read only for `{classes}`. */
+  text(): string;
+}
+
+/** @param tests None stands for the whole suite. */
+export function expandCommand(command: string, tests: readonly TestFile[], platform = process.platform): string {
+  return command.replace(PLACEHOLDER, (_, flag = "", _quote: string, name: string, offset: number) => {
+    const words = wordsFor(name, command, tests);
+    const quoted = words.map((word) => shellWord(word, platform));
+    const awkward = words.find((word, index) => word !== quoted[index]);
     // There our quotes would end the user's, and the rest of the path would run as a command.
     if (awkward && endsInsideQuotes(command.slice(0, offset), platform))
       throw new InputError(
@@ -36,8 +58,26 @@ export function expandCommand(command: string, tests: readonly string[], platfor
         `The path \`${awkward}\` needs quoting, but {${name}} stands inside a quoted string in \`test-command\`.`,
         `Pass it as arguments instead, as in sh -c 'pytest "$@"' sh {${name}}.`,
       );
-    return quoted.join(" ");
+    // Maven takes one list, and Gradle a flag for each class.
+    if (flag.startsWith("-D")) return quoted.length > 0 ? flag + quoted.join(",") : "";
+    return quoted.map((word) => flag + word).join(" ");
   });
+}
+
+function wordsFor(placeholder: string, command: string, tests: readonly TestFile[]): string[] {
+  if (placeholder === "classes") return [...new Set(tests.map(classOf))];
+  // A leading - or @ would be read as an option or a response file, and Go wants ./ before a folder.
+  if (placeholder === "tests") return tests.map(({ path }) => (/^\w/.test(path) ? path : `./${path}`));
+  const all = FAMILIES.map(({ runner }) => runner?.allPackages).find((rule) => rule?.command.test(command));
+  const folders = tests.length > 0 ? tests.map(({ path }) => posix.dirname(path)) : [all?.argument ?? "."];
+  return [...new Set(folders)].map((folder) => (folder === "." ? "." : `./${folder}`));
+}
+
+/** The class that a file is named after, in the package that it declares. */
+function classOf({ path, text }: TestFile): string {
+  const declared = /^package ([\w.]+)/m.exec(text())?.[1];
+  const name = posix.parse(path).name.replace(/^[-@]+/, "");
+  return declared ? `${declared}.${name}` : name;
 }
 
 function endsInsideQuotes(text: string, platform: NodeJS.Platform): boolean {

@@ -1,52 +1,63 @@
 // Runs chosen tests with a set of edits in place, one run after another, within one time budget.
+import { constants } from "node:os";
 import type { ProcessResult } from "../process/run.js";
 import { runProcess } from "../process/run.js";
+import { scriptCall } from "../process/shell.js";
 import type { FileEdits } from "../worktree/editor.js";
 import { LOCK_VARIABLE } from "../worktree/lock.js";
 import type { Session } from "../worktree/session.js";
-import { expandCommand } from "./command.js";
-import { classifyNonTestFailure, outputLines, ranNoTest } from "./output.js";
+import type { BuildError, Failure } from "./output.js";
+import { outputLines, ranNoTest, readFailure } from "./output.js";
 
-/** Only `passed` and `failed` are the tests' own verdict. */
-export type TestOutcome =
-  | { status: "passed" | "timeout" }
-  /** `output` holds the lines that the first run did not print. */
-  | { status: "failed"; output: readonly string[] }
-  /** The command failed before, or apart from, any test. `cause` is a clause. */
-  | { status: "build-error"; cause: string }
+export type NotRun =
   | { status: "not-run"; cause: "out-of-time" | "not-started" | "no-tests" | "killed" | "lock-lost" }
-  | { status: "not-run"; cause: "edited"; path: string };
+  | { status: "not-run"; cause: "edited"; path: string }
+  /** These tests fail without any edit, or take too much of the time. */
+  | { status: "not-run"; cause: "already-failing" | "too-slow" };
 
-export interface TestRequest {
-  /** From the folder that the command runs in. None stands for the whole suite. */
-  tests: readonly string[];
-  edits: FileEdits;
-  /** Announces the run, if it takes place. */
-  onStart(): void;
+/** Only `passed` and `failed` are the tests' own verdict. `timeout` is also for a run that eats memory. */
+export type TestOutcome = { status: "passed" } | { status: "timeout" } | Failure | BuildError | NotRun;
+
+/** A command with its tests filled in. */
+export interface TestCall {
+  script: string;
+  /** Absolute. */
+  cwd: string;
 }
 
 export interface RunnerSettings {
-  /** With its placeholders. */
-  command: string;
-  cwd: string;
   env: NodeJS.ProcessEnv;
   budgetMs: number;
-  /** Whether an edit may take this name away, so that a test which lacks it shows nothing. */
-  isAddedOrRemovedName(name: string): boolean;
+  /** An edit can cause an endless loop. This is how long to wait for tests that are known to take some time. */
+  limitFor(usualMs: number): number;
+  /** What starts the line that announces a run. */
+  title: string;
   signal: AbortSignal;
   progress(line: string): void;
 }
 
-/** An edit can cause an endless loop, which must not use up the time of the runs after it. */
-const PER_RUN_TIMEOUT = { minMs: 60_000, timesFirstRun: 5 };
+interface Run extends ProcessResult {
+  lines: string[];
+  durationMs: number;
+}
+
 const MAX_LINES_SHOWN = 20;
 /** What `sh` and `cmd.exe` return for a command that they cannot run. */
 const NOT_FOUND_CODES = [126, 127, 9009];
+/** Other signals, such as the one of a failed C `assert`, come from the program itself. */
+const SENT_BY_OTHERS = ["SIGKILL", "SIGTERM", "SIGHUP"] as const;
+/** On top of twice what the tests usually hold. */
+const SPARE_MEMORY_BYTES = 2 ** 30;
+/** Tests of unknown length get this share of what is left, so that a long suite does not use it all up. */
+const SHARE_FOR_UNKNOWN = 1 / 2;
+
+const keyOf = ({ cwd, script }: TestCall): string => `${cwd}\0${script}`;
 
 export class TestRunner {
   private readonly deadline: number;
-  /** Of the first run, which should be without edits. What it prints too says nothing about a later failure. */
-  private first: { lines: ReadonlySet<string>; durationMs: number } | undefined;
+  /** For each call, a run in which it passed, or why it is of no use. */
+  private readonly references = new Map<string, Run | NotRun>();
+  private count = 0;
 
   constructor(
     private readonly session: Session,
@@ -59,62 +70,126 @@ export class TestRunner {
     return Math.max(0, this.deadline - performance.now());
   }
 
-  async run({ tests, edits, onStart }: TestRequest): Promise<TestOutcome> {
-    const { progress } = this.settings;
-    if (this.leftMs === 0) return { status: "not-run", cause: "out-of-time" };
-    if (!this.interference()) this.session.editor.apply(edits);
+  /** How long a call takes, once it has passed. */
+  usualMs(call: TestCall): number | undefined {
+    const reference = this.references.get(keyOf(call));
+    return reference && "lines" in reference ? reference.durationMs : undefined;
+  }
+
+  /** Why a call shows nothing, or null if it passes as the files are. It runs only if that is not yet known. */
+  async whyUnusable(call: TestCall, share = 1): Promise<NotRun | null> {
+    const known = this.references.get(keyOf(call));
+    if (known) return "lines" in known ? null : known;
+    const run = await this.start(call, new Map(), "as the files are", this.leftMs * share);
+    if (!("lines" in run)) return run;
+    const cause = run.ending === "timed-out" ? "too-slow" : hasPassed(run) ? null : "already-failing";
+    const why = whyNotRun(run) ?? (cause && ({ status: "not-run", cause } as const));
+    if (why) for (const line of run.lines.slice(-MAX_LINES_SHOWN)) this.settings.progress(`  | ${line}`);
+    this.references.set(keyOf(call), why ?? run);
+    return why;
+  }
+
+  /**
+   * A failure is read against a run that passed. Where there is none yet, it is made only once it is needed.
+   * @param label Ends the sentence "the tests …".
+   */
+  async run(call: TestCall, edits: FileEdits, label: string): Promise<TestOutcome> {
+    const known = this.references.get(keyOf(call));
+    if (known && !("lines" in known)) return known;
+    const limitMs = known ? this.settings.limitFor(known.durationMs) : this.leftMs * SHARE_FOR_UNKNOWN;
+    const run = await this.start(call, edits, label, limitMs, known && 2 * known.peakBytes + SPARE_MEMORY_BYTES);
+    if (!("lines" in run)) return run;
+    const notRun = whyNotRun(run);
+    if (hasPassed(run) || (!known && run.ending === "timed-out")) {
+      const why = hasPassed(run) ? notRun : ({ status: "not-run", cause: "too-slow" } as const);
+      if (!known) this.references.set(keyOf(call), why ?? run);
+      return why ?? { status: "passed" };
+    }
+    if (run.ending === "timed-out" && this.leftMs < 1) return { status: "not-run", cause: "out-of-time" };
+    if (run.ending === "timed-out" || run.ending === "out-of-memory") return { status: "timeout" };
+
+    const unusable = await this.whyUnusable(call, SHARE_FOR_UNKNOWN);
+    const reference = this.references.get(keyOf(call));
+    if (unusable || !reference || !("lines" in reference)) return unusable ?? { status: "timeout" };
+    const failure = readFailure(run.lines, reference.lines);
+    return notRun && (notRun.cause !== "no-tests" || failure.status === "failed") ? notRun : failure;
+  }
+
+  /** For tests that cannot run without the edits, so that there is no passing run to go by. */
+  async runAlone(call: TestCall, edits: FileEdits, label: string): Promise<TestOutcome> {
+    const run = await this.start(call, edits, label, this.leftMs * SHARE_FOR_UNKNOWN);
+    if (!("lines" in run)) return run;
+    if (run.ending === "timed-out") return { status: "timeout" };
+    return whyNotRun(run) ?? (hasPassed(run) ? { status: "passed" } : readFailure(run.lines, []));
+  }
+
+  private async start(
+    { script, cwd }: TestCall,
+    edits: FileEdits,
+    label: string,
+    limitMs: number,
+    maxMemoryBytes = Number.POSITIVE_INFINITY,
+  ): Promise<Run | NotRun> {
+    const { editor, journal, lock } = this.session;
+    const { env, title, signal, progress } = this.settings;
+    if (this.leftMs < 1) return { status: "not-run", cause: "out-of-time" };
+    if (!this.interference()) editor.apply(edits);
     const before = this.interference();
     if (before) return before;
 
-    onStart();
+    progress(`${title}, run ${++this.count}: the tests ${label}`);
     const started = performance.now();
-    const ended = await this.start(tests);
-    const durationMs = performance.now() - started;
-    const ending = ended.ending === "exited" ? `exit code ${ended.exitCode}` : ended.ending.replace("-", " ");
-    progress(`  ${ending} after ${(durationMs / 1000).toFixed(1)} s`);
-
-    const lines = outputLines(ended);
-    const outcome = this.interference() ?? this.outcomeOf(ended, lines);
-    if (!this.first && outcome.status !== "passed")
-      for (const line of lines.slice(-MAX_LINES_SHOWN)) progress(`  | ${line}`);
-    this.first ??= { lines: new Set(lines), durationMs };
-    return outcome;
-  }
-
-  private async start(tests: readonly string[]): Promise<ProcessResult> {
-    const { journal, lock } = this.session;
-    const { command, cwd, env, signal } = this.settings;
-    const { minMs, timesFirstRun } = PER_RUN_TIMEOUT;
-    const perRunTimeoutMs = this.first ? Math.max(minMs, timesFirstRun * this.first.durationMs) : this.leftMs;
     const ended = await runProcess({
-      command: expandCommand(command, tests),
+      ...scriptCall(script),
       cwd,
       env: { ...env, [LOCK_VARIABLE]: lock.name },
-      timeoutMs: Math.min(this.leftMs, perRunTimeoutMs),
+      timeoutMs: Math.ceil(Math.min(this.leftMs, limitMs)),
+      maxMemoryBytes,
       signal,
       heartbeatFile: journal.heartbeatFile,
     });
+    const durationMs = performance.now() - started;
     if (lock.isHeld()) journal.heartbeat();
-    return ended;
+    const ending = ended.ending === "exited" ? `exit code ${ended.exitCode}` : ended.ending.replaceAll("-", " ");
+    progress(`  ${ending} after ${(durationMs / 1000).toFixed(1)} s`);
+    return this.interference() ?? { ...ended, lines: outputLines(ended), durationMs };
   }
 
-  private outcomeOf({ ending, exitCode }: ProcessResult, lines: readonly string[]): TestOutcome {
-    if (ending === "timed-out") return { status: "timeout" };
-    if (ending === "not-started" || NOT_FOUND_CODES.includes(exitCode ?? 0))
-      return { status: "not-run", cause: "not-started" };
-    if (ending !== "exited") return { status: "not-run", cause: "killed" };
-    const unusualLines = lines.filter((line) => !this.first?.lines.has(line));
-    const cause = exitCode === 0 ? null : classifyNonTestFailure(unusualLines, this.settings.isAddedOrRemovedName);
-    if (cause) return { status: "build-error", cause };
-    if (ranNoTest(lines)) return { status: "not-run", cause: "no-tests" };
-    return exitCode === 0 ? { status: "passed" } : { status: "failed", output: unusualLines };
-  }
-
-  private interference(): TestOutcome | null {
+  private interference(): NotRun | null {
     const { editor, lock } = this.session;
     this.settings.signal.throwIfAborted();
     if (!lock.isHeld()) return { status: "not-run", cause: "lock-lost" };
     const path = editor.firstEditedByOthers();
     return path ? { status: "not-run", cause: "edited", path } : null;
   }
+}
+
+const hasPassed = ({ exitCode }: Run): boolean => exitCode === 0;
+
+function whyNotRun({ ending, exitCode, signal, lines }: Run): NotRun | null {
+  if (ending === "not-started" || NOT_FOUND_CODES.includes(exitCode ?? 0))
+    return { status: "not-run", cause: "not-started" };
+  // A shell gives 128 more than the signal that ended its child.
+  if (SENT_BY_OTHERS.some((name) => signal === name || exitCode === 128 + constants.signals[name]))
+    return { status: "not-run", cause: "killed" };
+  return ending === "exited" && ranNoTest(lines) ? { status: "not-run", cause: "no-tests" } : null;
+}
+
+/** The cause is these tests, and not the time or the working tree, so other tests may still be of use. */
+export function concernsTheseTests({ cause }: NotRun): boolean {
+  return cause === "no-tests" || cause === "already-failing" || cause === "too-slow";
+}
+
+/** @param budget The option that limits the time. */
+export function describeNotRun(run: NotRun, budget: string): string {
+  if (run.cause === "edited") return `\`${run.path}\` was edited during the check.`;
+  return {
+    "out-of-time": `\`${budget}\` ran out before this file was reached.`,
+    "too-slow": `The tests did not finish within \`${budget}\`.`,
+    "not-started": "The test command could not be started.",
+    "already-failing": "The tests already fail with the change in place.",
+    "no-tests": "The test command ran no test.",
+    killed: "The tests were killed.",
+    "lock-lost": "Another run took over the working tree.",
+  }[run.cause];
 }

@@ -17,7 +17,6 @@ export function privilegedEvent({ GITHUB_EVENT_NAME: event = "" }: NodeJS.Proces
 }
 
 interface TestContext extends WorktreeContext {
-  cwd: string;
   options: Pick<Options, "githubToken" | "aiApiKey">;
 }
 
@@ -27,13 +26,13 @@ interface TestContext extends WorktreeContext {
  */
 export function withTestRunner<Value>(
   context: TestContext,
-  settings: Pick<RunnerSettings, "command" | "budgetMs" | "isAddedOrRemovedName">,
+  settings: Pick<RunnerSettings, "budgetMs" | "limitFor" | "title">,
   work: (runner: TestRunner, session: Session) => Promise<Value>,
 ): Promise<{ value: Value; notices: Notice[] }> {
-  const { cwd, options, signal, progress } = context;
+  const { options, signal, progress } = context;
   if (privilegedEvent(context.env)) throw new Error("A stage tried to run tests under a privileged event.");
   const env = testEnvironment(context.env, [options.githubToken, options.aiApiKey]);
   return inSession(context, settings.budgetMs, (session) =>
-    work(new TestRunner(session, { ...settings, cwd, env, signal, progress }), session),
+    work(new TestRunner(session, { ...settings, env, signal, progress }), session),
   );
 }

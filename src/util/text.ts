@@ -64,3 +64,10 @@ export function codeList(names: Iterable<string>, max?: number): string {
     max,
   );
 }
+
+/** How often a name stands in a text as a whole word. */
+export function countMentions(text: string, name: string): number {
+  return text.match(new RegExp(`(?<!\\w)${name.replace(/\W/g, "\\$&")}(?!\\w)`, "g"))?.length ?? 0;
+}
+
+export const mentions = (text: string, name: string): boolean => name !== "" && countMentions(text, name) > 0;

@@ -1,10 +1,11 @@
 // Swaps other versions of files into the working tree, through the journal.
 import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { withComment } from "../languages/registry.js";
 import { decodeText, encodeLike } from "../util/encoding.js";
 import { digestOf, fingerprintOf, replaceFile, statOf } from "./files.js";
 import { type Journal, type JournalEntry, originalFingerprint } from "./journal.js";
-import { avoidCacheClash, putBack } from "./restore.js";
+import { putBack } from "./restore.js";
 
 /** The text to put at each path. Every other file is as the user has it. */
 export type FileEdits = ReadonlyMap<string, string>;
@@ -42,11 +43,9 @@ export class Editor {
   private write(entry: JournalEntry, text: string): boolean {
     const { original } = entry;
     const file = this.journal.fileOf(entry);
-    const bytes = original ? encodeLike(readFileSync(this.journal.copyOf(original)), text) : Buffer.from(text);
-    const digest = digestOf(bytes);
+    const { bytes, digest } = this.withOwnSize(entry, text);
     if (digest === entry.written.at(-1)) return true;
     entry.sizes[digest] = bytes.length;
-    avoidCacheClash(this.journal, entry);
     if (!this.isAsLeft(entry)) return false;
     entry.written.push(digest);
     this.journal.save();
@@ -55,9 +54,23 @@ export class Editor {
     return true;
   }
 
+  /**
+   * Python's bytecode cache, Mix and others know a source by its size and the whole second of its last change. So a
+   * version that has the size of another grows by a comment.
+   */
+  private withOwnSize({ path, original, sizes }: JournalEntry, text: string): { bytes: Buffer; digest: string } {
+    const model = original && readFileSync(this.journal.copyOf(original));
+    const digestsBySize = new Map(Object.entries(sizes).map(([digest, size]) => [size, digest]));
+    for (let padding = 0; ; padding++) {
+      const padded = padding > 0 ? withComment(path, text, ".".repeat(padding)) : text;
+      const bytes = model ? encodeLike(model, padded) : Buffer.from(padded);
+      const digest = digestOf(bytes);
+      if ((digestsBySize.get(bytes.length) ?? digest) === digest) return { bytes, digest };
+    }
+  }
+
   private undo(entry: JournalEntry): boolean {
     if (entry.written.length === 0) return true;
-    avoidCacheClash(this.journal, entry);
     if (!this.isAsLeft(entry)) return false;
     putBack(this.journal, entry);
     entry.written = [];

@@ -81,17 +81,6 @@ function rename(from: string, to: string, attemptsLeft = process.platform === "w
   }
 }
 
-/**
- * Python's bytecode cache, among others, knows a source by its size and the whole second of its last change.
- * Two versions of one size must therefore never be written in the same second.
- */
-export function waitForNextSecond(file: string): void {
-  // File times can trail the clock by a tick.
-  const margin = 50;
-  const nextSecond = (Math.floor((statOf(file)?.mtimeMs ?? 0) / 1000) + 1) * 1000;
-  pause(Math.min(nextSecond - Date.now(), 1000) + margin);
-}
-
 /** Blocks, since restoring must also work while the process exits. */
 function pause(milliseconds: number): void {
   if (milliseconds > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);

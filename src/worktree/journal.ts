@@ -77,7 +77,8 @@ export class Journal {
     const entry: JournalEntry = { path, kind, original: null, written: [], sizes: {}, newFolders: [] };
     if (stats) {
       const { uid, gid, mtimeMs } = stats;
-      const copy = `${this.entries.length}-${basename(path)}`;
+      // With its own ending, a copy of a test would be run: `node --test` looks into the git folder too.
+      const copy = `${this.entries.length}-${basename(path)}.orig`;
       replaceFile(join(this.folder, copy), { copyOf: file });
       const digest = fingerprintOf(join(this.folder, copy));
       entry.original = { copy, digest, mode: stats.mode & 0o7777, uid, gid, mtimeMs };

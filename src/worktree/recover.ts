@@ -6,7 +6,7 @@ import { codeList } from "../util/text.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
 import { isInUse, type Lock, stateFolder, takeLock } from "./lock.js";
-import { restoreAll } from "./restore.js";
+import { editedPaths, recordedNotice, restoreAll } from "./restore.js";
 
 export interface WorktreeContext {
   git: Git;
@@ -73,10 +73,11 @@ export function cannotWrite(error: unknown): InputError {
 async function restoreLeftovers(git: Git, state: string): Promise<Notice[]> {
   const journal = new Journal(git.root, state);
   journal.load();
-  const { restored, notices } = restoreAll(journal, {
-    diedAt: statOf(journal.heartbeatFile)?.mtimeMs ?? 0,
-    headMoved: journal.entries.length > 0 && journal.head !== (await git.commit("HEAD")),
-  });
+  const headMoved = journal.entries.length > 0 && journal.head !== (await git.commit("HEAD"));
+  const edited = editedPaths(journal);
+  const { restored, notices } = restoreAll(journal, { diedAt: statOf(journal.heartbeatFile)?.mtimeMs ?? 0, headMoved });
+  const recorded = restored.filter((path) => edited.includes(path));
+  if (headMoved && recorded.length > 0) notices.push(recordedNotice("commit", recorded));
   if (restored.length === 0) return notices;
   const names = codeList(restored);
   const message = `An earlier revert check was cut off. Restored ${names}.`;

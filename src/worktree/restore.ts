@@ -5,7 +5,7 @@ import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { codeList } from "../util/text.js";
 import { rememberEditTimes } from "./edit-times.js";
-import { ABSENT, draftOf, fingerprintOf, replaceFile, statOf, waitForNextSecond } from "./files.js";
+import { ABSENT, draftOf, fingerprintOf, replaceFile, statOf } from "./files.js";
 import { type Journal, type JournalEntry, originalFingerprint } from "./journal.js";
 
 /** What is known when the run that wrote the journal is no longer there to ask. */
@@ -23,7 +23,6 @@ export function restoreAll(journal: Journal, crash?: CrashInfo): { restored: str
   const failures: { path: string; cause: string; copy: string | null }[] = [];
   for (const entry of journal.entries) {
     try {
-      if (entry.written.length > 0) avoidCacheClash(journal, entry);
       const action = actionFor(journal, entry, crash);
       if (action === "keep") notices.push(keepOriginal(journal, entry));
       if (action === "restore") {
@@ -80,10 +79,20 @@ export function putBack(journal: Journal, entry: JournalEntry): void {
   if (entry.kind === "report") utimesSync(file, new Date(), Math.ceil(original.mtimeMs) / 1000);
 }
 
-/** May wait a second, so call it before looking at the file, never between the look and the write. */
-export function avoidCacheClash(journal: Journal, entry: JournalEntry): void {
-  const sizes = Object.values(entry.sizes);
-  if (new Set(sizes).size < sizes.length) waitForNextSecond(journal.fileOf(entry));
+/** The files that held another version at some time. */
+export function editedPaths({ entries }: Journal): string[] {
+  return entries
+    .filter(({ sizes, original }) => Object.keys(sizes).length > (original ? 1 : 0))
+    .map(({ path }) => path);
+}
+
+export function recordedNotice(where: "commit" | "index", paths: readonly string[]): Notice {
+  const [what, remedy] =
+    where === "commit"
+      ? ["HEAD moved while files were edited for the tests. A new commit", "add them again and amend the commit"]
+      : ["Files were staged while they were edited for the tests. The index", "add them again"];
+  const message = `${what} may hold reverted or mutated code in ${codeList(paths)}. Your own version is the one in the working tree: if \`git diff\` shows a difference, ${remedy}.`;
+  return { id: "revert-recorded", level: "warning", message };
 }
 
 /** The files that were reverted and are back, with the times that they had. */

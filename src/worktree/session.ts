@@ -12,7 +12,7 @@ import type { Lock } from "./lock.js";
 import { stateFolder } from "./lock.js";
 import type { WorktreeContext } from "./recover.js";
 import { cannotWrite, claimWorktree } from "./recover.js";
-import { restoreAll } from "./restore.js";
+import { editedPaths, recordedNotice, restoreAll } from "./restore.js";
 
 export interface Session {
   editor: Editor;
@@ -32,7 +32,9 @@ export async function inSession<Value>(
   const state = await stateFolder(git);
   const { lock, notices } = await claimWorktree(context, state, holdMs);
   const journal = new Journal(git.root, state);
+  let edited: string[] = [];
   const close = (): void => {
+    edited = editedPaths(journal);
     try {
       // A run that took us for dead has restored the files, and the journal is now its own.
       const kept = lock.isHeld() ? restoreAll(journal).notices : [];
@@ -44,12 +46,16 @@ export async function inSession<Value>(
     }
   };
   let modified: string[] = [];
+  let staged = new Set<string>();
   const value = await closingOnAnyEnd(close, async () => {
-    [journal.head, modified] = await Promise.all([git.commit("HEAD"), modifiedPaths(git)]);
+    [journal.head, modified, staged] = await Promise.all([git.commit("HEAD"), modifiedPaths(git), indexEntries(git)]);
     const guard: Session["guard"] = (reports, tests) => guardFiles(journal, reports, [...modified, ...tests]);
     return work({ editor: new Editor(journal), journal, lock, guard });
   });
-  const known = new Set([...modified, ...notices.map(({ path }) => path)]);
+  const recorded = await recordedNotices(git, journal.head, staged, edited);
+  for (const { message } of recorded) progress(message);
+  notices.push(...recorded);
+  const known = new Set([...modified, ...edited, ...notices.map(({ path }) => path)]);
   const strays = (await modifiedPaths(git)).filter((path) => !known.has(path));
   return { value, notices: [...notices, ...strayNotices(strays)] };
 }
@@ -57,6 +63,26 @@ export async function inSession<Value>(
 /** Tracked files whose content is in no commit and not in the index. Unlike `git diff`, this never writes the index. */
 function modifiedPaths(git: Git): Promise<string[]> {
   return git.fields(["ls-files", "-z", "--modified"]);
+}
+
+/** Each as `mode blob stage<tab>path`. */
+async function indexEntries(git: Git): Promise<Set<string>> {
+  return new Set(await git.fields(["ls-files", "-z", "--stage"]));
+}
+
+/** `git add` and `git commit` take whatever stands in the working tree at that moment. */
+async function recordedNotices(
+  git: Git,
+  head: string | null,
+  staged: ReadonlySet<string>,
+  edited: readonly string[],
+): Promise<Notice[]> {
+  if (edited.length === 0) return [];
+  const hasMoved = head !== (await git.commit("HEAD"));
+  const restaged = [...(await indexEntries(git))].filter((entry) => !staged.has(entry));
+  const suspects = edited.filter((path) => restaged.some((entry) => entry.endsWith(`\t${path}`)));
+  if (!hasMoved && suspects.length === 0) return [];
+  return [recordedNotice(hasMoved ? "commit" : "index", suspects.length > 0 ? suspects : edited)];
 }
 
 function guardFiles(journal: Journal, reports: readonly string[], work: readonly string[]): void {

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -7,7 +8,7 @@ import { runAction } from "../support/action.js";
 import { pullRequest } from "../support/github-events.js";
 import { startGitHub } from "../support/github-stand-in.js";
 import { bundlePath, checkJson, runCli, startNode } from "../support/process.js";
-import { createBranch, lcov, type Repo } from "../support/repo.js";
+import { createBranch, lcov, type Repo, tempFolder } from "../support/repo.js";
 import { hangingWhenReverted, NEW_PRICE, OLD_PRICE, priceChange, scripted, treeState } from "../support/revert.js";
 import { eventually, isRunning } from "../support/waiting.js";
 
@@ -102,7 +103,9 @@ test("a second run waits, and judges the user's files", async () => {
 });
 
 test("the command gets no key of ours", async () => {
-  const command = scripted("process.exit(JSON.stringify(process.env).includes('made-up-key-for-tests') ? 1 : 0)");
+  const command = scripted(
+    "load(); process.exit(JSON.stringify(process.env).includes('made-up-key-for-tests') ? 1 : 0)",
+  );
   const env = { TESTWARDEN_AI_API_KEY: "made-up-key-for-tests", OTHER_NAME: "made-up-key-for-tests" };
   const { files } = await checkJson(priceChange().root, ["--test-command", command], { env });
   expect(files).toMatchObject([{ revert: "unnoticed" }]);
@@ -119,7 +122,7 @@ test("a command in the config file never runs", async () => {
 test("in the Action the command sees no input or runner file, and the comment gives the outcome", async () => {
   const github = await startGitHub(priceChange());
   const command = scripted(
-    "process.exit(Object.keys(process.env).some((name) => /^INPUT_|^GITHUB_OUTPUT/.test(name)) ? 1 : 0)",
+    "load(); process.exit(Object.keys(process.env).some((name) => /^INPUT_|^GITHUB_OUTPUT/.test(name)) ? 1 : 0)",
   );
   await runAction(pullRequest(github), { inputs: { "test-command": command, cache: "false" } });
   expect(github.comments[0].body).toContain("The tests pass without this change");
@@ -132,4 +135,32 @@ test("the output of red tests is shown, and issues no workflow command", async (
   expect(stdout.split(/\r?\n/)).toEqual(
     expect.arrayContaining(["  | ::error::one", "  | ::add-mask::two # #[error]three"]),
   );
+});
+
+test.skipIf(process.platform !== "linux").each([">/dev/full 2>&1", "2>&1 | true"])(
+  "lost output (%s) changes neither the exit code nor the files",
+  async (redirection) => {
+    const repo = priceChange();
+    const before = treeState(repo);
+    const line = `set -o pipefail; node "$0" check --base main --test-command 'node --test {tests}' ${redirection}`;
+    expect(spawnSync("bash", ["-c", line, bundlePath("cli.js")], { cwd: repo.root }).status).toBe(0);
+    expect(treeState(repo)).toEqual(before);
+  },
+);
+
+test.skipIf(process.platform === "win32")("a missing TMPDIR is the user's error", async () => {
+  const repo = priceChange().write({ "src/new.js": "exports.a = () => 1;\n" });
+  const { status, stderr } = await runCli(repo.root, ["check", "--base", "main"], {
+    env: { TMPDIR: "/no/such/folder" },
+  });
+  expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining("set `TMPDIR`") });
+});
+
+test("in a hook of a linked worktree, a working directory is not taken for the top", async () => {
+  const repo = createBranch({ "web/src/price.js": OLD_PRICE }, { "web/src/price.js": NEW_PRICE });
+  const linked = join(tempFolder(), "linked");
+  repo.git("worktree", "add", "--quiet", "--detach", linked);
+  const env = { GIT_DIR: join(repo.root, ".git/worktrees/linked") };
+  const { files } = await checkJson(linked, ["--working-directory", "web"], { env });
+  expect(files).toMatchObject([{ path: "web/src/price.js", status: "modified" }]);
 });

@@ -33,10 +33,11 @@ export function priceChange({ noticed = true, base = {} as Files, change = {} as
   );
 }
 
-/** A test command that runs a script kept outside the repository. In it, `reverted` says how `src/price.js` stands. */
+/** A test command that runs a script kept outside the repository. In it, `reverted` says how `src/price.js` stands, and `load` loads it. */
 export function scripted(script: string) {
   const file = join(tempFolder(), "command.cjs");
-  const prelude = `const fs = require("fs"); const reverted = !fs.readFileSync("src/price.js", "utf8").includes("* 2");`;
+  const prelude = `const fs = require("fs"); const reverted = !fs.readFileSync("src/price.js", "utf8").includes("* 2");
+    const load = () => require(process.cwd() + "/src/price.js");`;
   writeFileSync(file, `${prelude}\n${script}`);
   return `node ${shellWord(file)}`;
 }

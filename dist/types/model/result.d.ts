@@ -111,6 +111,8 @@ export interface FileResult {
     revert: RevertOutcome | null;
     /** Which tests ran, or why the revert check was inconclusive. */
     revertDetail: string | null;
+    /** In a `noticed` file, the changed functions that can be taken back while the tests still pass. */
+    unnoticedFunctions?: NamedRange[];
     ai: ModelOpinion | null;
 }
 export type FileStatus = "added" | "modified" | "renamed" | "deleted";

@@ -1,5 +1,6 @@
 // What `testwarden check` prints.
 import { checkWorktree } from "../../commands/check.js";
+import { runsTests } from "../../options/schema.js";
 import type { Run } from "../../pipeline/check.js";
 import { deferSignals } from "../../process/signals.js";
 import { renderTerminal } from "../../report/terminal.js";
@@ -7,9 +8,7 @@ import { logSafe, table } from "../../util/terminal.js";
 import type { View } from "../output.js";
 
 export const show: View = async (context, _args, output) => {
-  const run = await deferSignals(context.options.testCommand !== null, (signal) =>
-    checkWorktree({ ...context, signal }),
-  );
+  const run = await deferSignals(runsTests(context.options), (signal) => checkWorktree({ ...context, signal }));
   const { result, changes } = run;
   if (output.verbose) console.error(`${explain(run)}\n`);
   const texts = new Map(changes.map(({ path, after }) => [path, after]));

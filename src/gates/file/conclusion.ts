@@ -1,6 +1,6 @@
 // From a file's gate and the stages' findings to its final verdict, its wording and its entry in the Result.
 import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
-import type { FileResult, ModelOpinion, RevertOutcome, Verdict } from "../../model/result.js";
+import type { FileResult, ModelOpinion, NamedRange, RevertOutcome, Verdict } from "../../model/result.js";
 import { atWorst, worstOf } from "../../model/verdict.js";
 import type { Options } from "../../options/schema.js";
 import type { TestFlaw } from "../../patch/tests/model.js";
@@ -12,6 +12,8 @@ export interface RevertFinding {
   outcome: RevertOutcome;
   /** Which tests ran and how the file was reverted, or why nothing was shown. */
   detail: string | null;
+  /** In a noticed file. */
+  unnoticedFunctions?: NamedRange[];
 }
 
 export interface ModelFinding {
@@ -35,8 +37,8 @@ export type Finding = RevertFinding | FormerTestFinding | ModelFinding;
 type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
 
 const UNNOTICED = {
-  warn: "The tests pass without this change. That is right for a refactoring; otherwise add a test that fails without it.",
-  fail: "The tests pass without this change, and `revert-verdict` asks for a test that fails without it.",
+  warning: ". That is right for a refactoring; otherwise add a test that fails without it.",
+  fail: ", and `revert-verdict` asks for a test that fails without it.",
 };
 
 /** @param findings Those on this file. */
@@ -68,20 +70,25 @@ export function conclude(
     suggestedTest: byStage ? suggestionAfter(file, verdict) : file.suggestedTest,
     revert: revert?.outcome ?? null,
     revertDetail: revert?.detail ?? null,
+    unnoticedFunctions: revert?.unnoticedFunctions ?? [],
     ai: model?.opinion ?? null,
   };
 }
 
-function byRevert(file: JudgedFile, { outcome }: RevertFinding, { revertVerdict }: Options): Conclusion | undefined {
-  if (outcome === "unnoticed") {
-    const verdict = revertVerdict === "fail" ? "fail" : "warning";
-    // A file whose verdict is already as bad keeps the reason that says why.
-    const isWorse = worstOf([file.verdict, verdict]) !== file.verdict;
-    return isWorse ? { verdict, reason: UNNOTICED[revertVerdict], decidedBy: "revert" } : undefined;
-  }
+function byRevert(file: JudgedFile, finding: RevertFinding, { revertVerdict }: Options): Conclusion | undefined {
+  const { outcome, unnoticedFunctions = [] } = finding;
   // Without coverage data the gates could only guess from which tests changed.
-  if (outcome !== "noticed" || file.lines !== null || file.gate === "removal") return undefined;
-  return { verdict: "pass", reason: "A test fails without this change.", decidedBy: "revert" };
+  const isSettled = outcome === "noticed" && file.lines === null && file.gate !== "removal";
+  if (outcome !== "unnoticed" && unnoticedFunctions.length === 0)
+    return isSettled
+      ? { verdict: "pass", reason: "A test fails without this change.", decidedBy: "revert" }
+      : undefined;
+
+  const verdict = revertVerdict === "fail" ? "fail" : "warning";
+  // A file whose verdict is already as bad keeps the reason that says why.
+  if (!isSettled && worstOf([file.verdict, verdict]) === file.verdict) return undefined;
+  const part = outcome === "unnoticed" ? "this change" : "a part of this change";
+  return { verdict, reason: `The tests pass without ${part}${UNNOTICED[verdict]}`, decidedBy: "revert" };
 }
 
 function byModel(file: JudgedFile, finding: ModelFinding, options: Options): Conclusion | undefined {

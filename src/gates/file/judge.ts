@@ -7,6 +7,7 @@ import { sumCounts } from "../../model/percent.js";
 import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../model/result.js";
 import { thresholdsByPath } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
+import { runsTests } from "../../options/schema.js";
 import type { ChangedSource, SourceAnalysis } from "../../patch/model.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
 import type { Classify } from "../../roles/conventions.js";
@@ -120,11 +121,11 @@ function listings({ workspace, coverage, exclusions, classify }: JudgeInput): (p
 /** How far to look for a source's tests. `content` reads every test of its language. */
 type Search = "none" | "names" | "content";
 
-function searchFor({ gate, verdict }: Decision, { testCommand }: Options): Search {
+function searchFor({ gate, verdict }: Decision, options: Options): Search {
   // The revert check runs the linked tests, and also asks whether one notices a removal.
-  if (gate === "removal") return testCommand === null ? "none" : "content";
+  if (gate === "removal") return runsTests(options) ? "content" : "none";
   if (gate === "deleted" || gate === "inert" || gate === "no-code" || gate === "refactoring") return "none";
-  return gate === "covered" && verdict === "pass" && testCommand === null ? "names" : "content";
+  return gate === "covered" && verdict === "pass" && !runsTests(options) ? "names" : "content";
 }
 
 function testsOf(source: ChangedSource, search: Search, { matcher, changedTests }: JudgeInput): RelatedTest[] {

@@ -16,7 +16,7 @@ import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phr
 
 /** Something in a file that wants a test. */
 export interface MissingTest {
-  kind: Gap["kind"] | "unnamed";
+  kind: Gap["kind"] | "unnamed" | "unnoticed";
   function: string | null;
   /** A public function of which nothing ran, or that no test names. */
   whole: boolean;
@@ -45,12 +45,16 @@ export function missesOf(file: FileResult): MissingTest[] {
   for (const named of file.untestedFunctions) {
     if (!misses.has(named)) misses.set(named, { kind, function: named.name, whole: true, ranges: [named] });
   }
+  for (const named of file.unnoticedFunctions ?? [])
+    misses.set(named, { kind: "unnoticed", function: named.name, whole: false, ranges: [named] });
   const rank = (miss: MissingTest): number => (miss.whole ? 0 : miss.kind === "partial" ? 2 : 1);
   return [...misses.values()].sort((a, b) => rank(a) - rank(b));
 }
 
 export function describeMiss(path: string, miss: MissingTest): Phrase {
   const name = miss.function === null ? null : code(miss.function);
+  if (name && miss.kind === "unnoticed")
+    return say`No test notices the change to ${name} (${linesAt(path, miss.ranges)}).`;
   if (name && miss.whole) {
     const subject = say`${name} (${linesAt(path, miss.ranges)})`;
     return miss.kind === "unnamed"
@@ -73,7 +77,9 @@ export function describeMisses(file: FileResult, max: number): Phrase[] {
 export function describeOpinions(file: FileResult): Phrase[] {
   const opinions: Phrase[] = [];
   if (file.revert) {
-    const outcome = REVERT_OUTCOMES[file.revert];
+    const outcome = file.unnoticedFunctions?.length
+      ? "A test notices the rest of the change."
+      : REVERT_OUTCOMES[file.revert];
     // A reason that the revert check gave says the outcome already.
     opinions.push(joined([file.decidedBy === "revert" ? null : say`${outcome}`, prose(file.revertDetail ?? "")], " "));
   }

@@ -1,9 +1,9 @@
 // The `copilot` back end: GitHub's Copilot CLI, cut down from an agent to text in and text out.
-import { mkdir, mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { messageOf } from "../../model/errors.js";
 import { type ProcessResult, runProcess } from "../../process/run.js";
+import { makeTempFolder } from "../../process/temp.js";
 import { type Backend, MAX_REPLY_BYTES, OUT_OF_TIME, quote, type Reply, speaksOfOverflow } from "./backend.js";
 
 /** The release on which FLAGS are known to leave the model no tools. */
@@ -59,7 +59,7 @@ export function copilotBackend(jobToken: string | null, jobEnv: NodeJS.ProcessEn
 
 /** Away from the repository and the user's settings, the CLI finds no instructions, skills, hooks or servers. */
 async function inEmptyFolders<Value>(run: (cwd: string, home: string) => Promise<Value>): Promise<Value> {
-  const scratch = await mkdtemp(join(tmpdir(), "testwarden-copilot-"));
+  const scratch = makeTempFolder("copilot");
   try {
     const [cwd, home] = [join(scratch, "empty"), join(scratch, "home")];
     await Promise.all([mkdir(cwd), mkdir(home)]);

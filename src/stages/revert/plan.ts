@@ -3,59 +3,58 @@ import { posix } from "node:path";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
 import { INDEX_STEM } from "../../languages/language.js";
+import { mentions } from "../../util/text.js";
 import type { Editor, FileEdits } from "../../worktree/editor.js";
-import { renamesIn, sharesMove } from "./refactorings.js";
-import { type Stub, type Versions, versionsOf } from "./versions.js";
+import { sharesMove } from "./refactorings.js";
+import type { Reversible, Stub } from "./versions.js";
+import { reversiblesOf, stubsOf } from "./versions.js";
 
-/** A file to find out about. At least one of `base` and `stub` is there. */
+/** A file to find out about. It has a base or a stub. */
 export interface RevertTarget {
-  path: string;
+  file: JudgedFile;
+  reversible: Reversible;
   base: FileEdits | null;
-  stub: (Stub & { edits: FileEdits }) | null;
+  stubs: Stub[];
 }
 
 export interface Plan {
-  targets: RevertTarget[];
+  /** Every changed source that can be taken back, by path. */
+  targets: Map<string, RevertTarget>;
   /** Takes the whole change out at once. */
   everything: FileEdits;
-  /** Why a file cannot be a target, by path. */
+  /** Why each other one cannot, by path. */
   obstacles: Map<string, string>;
 }
 
-/** @param wanted Those of `files` that the check is to speak about. */
-export async function planEdits(
-  editor: Editor,
-  files: readonly JudgedFile[],
-  wanted: readonly JudgedFile[],
-): Promise<Plan> {
-  const targets: RevertTarget[] = [];
-  const everything = new Map<string, string>();
-  const obstacles = new Map<string, string>();
-  const vanished = files.flatMap(({ change }) => formerPathOf(change));
-  const renames = renamesIn(files);
+export const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";
 
-  for (const file of files) {
+export async function planEdits(editor: Editor, all: readonly JudgedFile[]): Promise<Plan> {
+  const plan = {
+    targets: new Map<string, RevertTarget>(),
+    everything: new Map<string, string>(),
+    obstacles: new Map<string, string>(),
+  };
+  const vanished = all.flatMap(({ change }) => formerPathOf(change));
+  const reversibles = await reversiblesOf(all);
+
+  for (const [index, file] of all.entries()) {
     const { path, status, after } = file.change;
     if (status === "deleted" || file.analysis.kind === "inert" || file.analysis.kind === "refactoring") continue;
-    const versions = await versionsOf(file, renames);
-    const obstacle = whyIrreversible(file, versions) ?? (editor.admit(path, after) ? null : NOT_AS_JUDGED);
-    if (obstacle) {
-      if (wanted.includes(file)) obstacles.set(path, obstacle);
-      continue;
+    const reversible = reversibles[index] as Reversible;
+    const [text, stubs] = [reversible.base, stubsOf(reversible)];
+    const first = text ?? stubs[0]?.text;
+    if (first === undefined) plan.obstacles.set(path, whyIrreversible(file));
+    else if (!editor.admit(path, after)) plan.obstacles.set(path, NOT_AS_JUDGED);
+    else {
+      const edits = new Map([[path, first], ...importedBy(text ?? "", vanished, editor)]);
+      for (const edit of edits) plan.everything.set(...edit);
+      plan.targets.set(path, { file, reversible, base: text === null ? null : edits, stubs });
     }
-    const base =
-      versions.base === null ? null : new Map([[path, versions.base], ...importedBy(versions.base, vanished, editor)]);
-    const stub = versions.stub && { ...versions.stub, edits: new Map([[path, versions.stub.text]]) };
-    for (const [edited, text] of base ?? stub?.edits ?? []) everything.set(edited, text);
-    if (wanted.includes(file)) targets.push({ path, base, stub });
   }
-  return { targets, everything, obstacles };
+  return plan;
 }
 
-const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";
-
-function whyIrreversible(file: JudgedFile, { base, stub }: Versions): string | null {
-  if (base !== null || stub) return null;
+function whyIrreversible(file: JudgedFile): string {
   if (sharesMove(file)) return "The change cannot be taken out without undoing a move between files.";
   return file.change.status === "added"
     ? "The file is new, and has no function that can be emptied. Removing it would only break an import."
@@ -85,8 +84,4 @@ function importedBy(text: string, vanished: readonly Vanished[], editor: Editor)
 function moduleName(path: string): string {
   const { name, dir } = posix.parse(path);
   return INDEX_STEM.test(name) ? posix.basename(dir) : name;
-}
-
-function mentions(text: string, name: string): boolean {
-  return new RegExp(`(?<!\\w)${name.replace(/\W/g, "\\$&")}(?!\\w)`).test(text);
 }

@@ -1,100 +1,94 @@
-// Decides which runs to make, and what they show about each file.
-import type { RevertFinding } from "../../gates/file/conclusion.js";
-import type { TestOutcome, TestRunner } from "../../testing/runner.js";
-import { codeList } from "../../util/text.js";
-import type { FileEdits } from "../../worktree/editor.js";
-import type { Plan, RevertTarget } from "./plan.js";
+// Decides which versions to put to the tests, and what their answers show about a file and its functions.
+import type { NamedRange } from "../../model/result.js";
+import { codeList, mentions } from "../../util/text.js";
+import type { ChangedFunction } from "./functions.js";
+import type { RevertTarget } from "./plan.js";
+import type { Answer, Trial } from "./trial.js";
+import type { Stub } from "./versions.js";
+import { changesDoctests, ownName, stubsOf } from "./versions.js";
 
-/** Runs the tests with some edits in place. `label` ends the sentence "the tests …". */
-type Attempt = (edits: FileEdits, label: string) => Promise<TestOutcome>;
-
-export function inconclusive(path: string, why: string): RevertFinding {
-  return { stage: "revert", path, outcome: "inconclusive", detail: why };
+export interface Examined {
+  answer: Answer;
+  /** The functions that were emptied to get it. */
+  emptied: readonly string[];
 }
 
-/** `unusable` says why nothing can be learnt from the tests, if they do not pass with the change in place. */
-export async function search(
-  plan: Plan,
-  runner: TestRunner,
-  tests: readonly string[],
-  progress: (line: string) => void,
-): Promise<{ findings: RevertFinding[]; unusable: string | null }> {
-  if (plan.targets.length === 0) return { findings: [], unusable: null };
-  let count = 0;
-  const run: Attempt = (edits, label) =>
-    runner.run({ tests, edits, onStart: () => progress(`Revert check, run ${++count}: the tests ${label}`) });
-  const unusable = whyUnusable(await run(new Map(), "with the change"));
-  if (unusable) return { findings: plan.targets.map(({ path }) => inconclusive(path, unusable)), unusable };
+/** The base is exact, so it goes first. A stub is a second opinion where the base does not give a sound one. */
+export async function examineFile(target: RevertTarget, trial: Trial): Promise<Examined> {
+  const { path } = target.file.change;
+  const confirmed = async (answer: Answer, stub: Stub | null = null): Promise<Examined> => ({
+    answer: answer.status === "failed" ? await trial.confirm(target, answer) : answer,
+    emptied: stub?.emptied ?? [],
+  });
+  const atBase = target.base && (await trial.ask(target, null, `without the change to ${path}`));
+  if (atBase && !isInDoubt(atBase, target)) return confirmed(atBase);
 
-  const outcomes = new Map<string, TestOutcome>();
-  const runOnce: Attempt = async (edits, label) => {
-    const key = JSON.stringify([...edits].sort());
-    const outcome = outcomes.get(key) ?? (await run(edits, label));
-    outcomes.set(key, outcome);
-    return outcome;
+  let fallback = atBase;
+  for (const stub of target.stubs) {
+    const answer = await trial.ask(target, stub, `with the changed functions of ${path} taken back`);
+    const isSound = answer.status === "passed" ? stub.isComplete || !atBase : answer.status === "failed";
+    if (isSound) return confirmed(answer, stub);
+    fallback ??= answer;
+    if (answer.status !== "none" || !answer.canRetry) break;
+  }
+  if (!fallback) throw new Error("A target has a base or a stub.");
+  if (fallback.status !== "failed" || fallback.kind !== "unclear") return confirmed(fallback);
+  return confirmed({
+    status: "none",
+    why: "Without this change the command fails, but perhaps not on a test.",
+    canRetry: false,
+  });
+}
+
+function isInDoubt(atBase: Answer, { file, stubs }: RevertTarget): boolean {
+  if (stubs.length === 0 || atBase.status === "none") return atBase.status === "none" && atBase.canRetry;
+  // The base lacks today's doctests, and a test can tell that a new function is missing without checking it.
+  if (atBase.status === "passed") return changesDoctests(file.change);
+  return atBase.kind === "unclear" || stubs.some(({ emptied }) => emptied.length > 0);
+}
+
+/** The functions of a noticed file that can be taken back while all tests pass, and how many gave no answer. */
+export async function examineFunctions(
+  target: RevertTarget,
+  trial: Trial,
+): Promise<{ unnoticed: NamedRange[]; unanswered: number }> {
+  const { file, reversible, stubs } = target;
+  const all = reversible.functions.filter((found) => stubsOf(reversible, [found]).length > 0);
+  if (all.length === 1 && stubs[0]?.isComplete) return { unnoticed: [], unanswered: 0 };
+
+  const takeBack = async (functions: readonly ChangedFunction[]): Promise<Answer | undefined> => {
+    let answer: Answer | undefined;
+    for (const stub of stubsOf(reversible, functions)) {
+      answer = await trial.ask(target, stub, `without the change to ${codeList(functions.map(ownName))}`);
+      if (answer.status !== "none" || !answer.canRetry) break;
+    }
+    return answer;
   };
-  return { findings: await examineAll(plan, runOnce), unusable: null };
-}
-
-async function examineAll({ targets, everything }: Plan, attempt: Attempt): Promise<RevertFinding[]> {
-  const together = await attempt(everything, "without the change");
-  if (together.status === "passed")
-    return targets.map(({ path, base, stub }) => findingOf(path, together, base ? null : describe(stub)));
-
-  const findings: RevertFinding[] = [];
-  for (const target of targets) findings.push(await examine(target, attempt));
-  if (!findings.some(({ outcome }) => outcome === "noticed")) return findings;
-
-  // Tests that fail at random, or on what an earlier run left behind, would otherwise pass for tests that notice.
-  const { status } = await attempt(new Map(), "with the change again");
-  if (status !== "failed" && status !== "build-error") return findings;
-  const why = "The tests also failed once the change was back, so they are not repeatable.";
-  return findings.map((finding) => (finding.outcome === "noticed" ? inconclusive(finding.path, why) : finding));
-}
-
-/** The base is exact, so it goes first. The stub is a second opinion on a failure that a missing name may explain. */
-async function examine({ path, base, stub }: RevertTarget, attempt: Attempt): Promise<RevertFinding> {
-  const atBase = base && (await attempt(base, `without the change to ${path}`));
-  const inDoubt = atBase?.status === "build-error" || (atBase?.status === "failed" && stub?.emptied.length !== 0);
-  if (!stub || (atBase && !inDoubt)) return findingOf(path, atBase, null);
-
-  const stubbed = await attempt(stub.edits, `with only the new declarations of ${path}`);
-  const isSound = stubbed.status === "failed" || (stubbed.status === "passed" && stub.isComplete);
-  if (!atBase || isSound) return findingOf(path, stubbed, describe(stub));
-  if (atBase.status === "build-error" && stubbed.status === "passed")
-    return inconclusive(
-      path,
-      `${whyInconclusive(atBase)} They pass with only its functions taken back, but more than those changed.`,
-    );
-  return findingOf(path, atBase, null);
-}
-
-function findingOf(path: string, run: TestOutcome | null, detail: string | null): RevertFinding {
-  if (!run) throw new Error("A target has a base or a stub.");
-  if (run.status !== "passed" && run.status !== "failed") return inconclusive(path, whyInconclusive(run));
-  return { stage: "revert", path, outcome: run.status === "passed" ? "unnoticed" : "noticed", detail };
-}
-
-function describe(stub: RevertTarget["stub"]): string | null {
-  return stub && stub.emptied.length > 0 ? `Emptied ${codeList(stub.emptied)}.` : null;
-}
-
-function whyUnusable(run: TestOutcome): string | null {
-  if (run.status === "passed") return null;
-  if (run.status === "timeout") return "The tests did not finish within `revert-timeout`.";
-  if (run.status === "not-run" && run.cause !== "killed") return whyInconclusive(run);
-  return "The tests already fail with the change in place.";
-}
-
-function whyInconclusive(run: TestOutcome): string {
-  if (run.status === "build-error") return `Without this change ${run.cause}.`;
-  if (run.status !== "not-run") return "Without this change the tests timed out.";
-  if (run.cause === "edited") return `\`${run.path}\` was edited during the check.`;
+  // Coverage has already named those that never ran.
+  const neverRan = file.analysis.functions.filter(({ ran }) => ran === false).map(({ start }) => start);
+  const answers = new Map<ChangedFunction, Answer["status"] | undefined>();
+  for (const found of all.filter(({ start }) => !neverRan.includes(start))) {
+    if (answers.has(found)) continue;
+    const alone = await takeBack([found]);
+    const group = alone?.status === "none" && alone.canRetry ? tiedTo(found, all) : [found];
+    const { status } = (group.length > 1 ? await takeBack(group) : alone) ?? {};
+    for (const member of group) if (!answers.has(member)) answers.set(member, status);
+  }
+  const passed = all.filter((found) => answers.get(found) === "passed");
+  // Where either of two edits would do, the tests notice only both together.
+  const areNoticedTogether = passed.length > 1 && (await takeBack(passed))?.status === "failed";
   return {
-    "out-of-time": "`revert-timeout` ran out before this file was reached.",
-    "not-started": "The test command could not be started.",
-    "no-tests": "The test command ran no test.",
-    killed: "Without this change the tests were killed.",
-    "lock-lost": "Another run took over the working tree.",
-  }[run.cause];
+    unnoticed: areNoticedTogether ? [] : passed.map(({ name, start, end }) => ({ name, start, end })),
+    unanswered: [...answers.values()].filter((status) => status === "none").length,
+  };
+}
+
+/** A function with the changed ones that it calls or that call it, directly or through each other. */
+function tiedTo(first: ChangedFunction, all: readonly ChangedFunction[]): ChangedFunction[] {
+  const calls = ({ code, former }: ChangedFunction, callee: ChangedFunction): boolean =>
+    mentions(`${code} ${former?.code ?? ""}`, ownName(callee));
+  const group = new Set([first]);
+  for (const member of group)
+    for (const other of all) if (calls(member, other) || calls(other, member)) group.add(other);
+  return all.filter((found) => group.has(found));
 }

@@ -1,25 +1,41 @@
 // The revert check: would a test fail without this change?
 import type { Finding, RevertFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
-import { familyOf } from "../../languages/registry.js";
-import type { Check, Notice } from "../../model/result.js";
-import type { TestFlaw } from "../../patch/tests/model.js";
+import type { Notice } from "../../model/result.js";
+import type { ChangedTest } from "../../patch/tests/model.js";
+import type { TestRunner } from "../../testing/runner.js";
+import { describeNotRun } from "../../testing/runner.js";
 import { privilegedEvent, withTestRunner } from "../../testing/session.js";
-import { pathInside } from "../../util/paths.js";
-import { codeList } from "../../util/text.js";
-import type { Stage, StageContext, StageInput } from "../stage.js";
-import { hasFormerTest, runFormerTests } from "./former-tests.js";
+import { codeList, plural } from "../../util/text.js";
+import { FAILS_ON_CONTROL, isOutOfReach, outOfReach, unusable } from "../controls.js";
+import type { Stage, StageOutput } from "../stage.js";
+import type { Scope } from "../suites.js";
+import { Suites, usableScopes } from "../suites.js";
+import { createExcuse, type Excuse } from "./excuses.js";
+import { hasFormerTest, planFormerTests, runFormerTest } from "./former-tests.js";
+import type { Plan, RevertTarget } from "./plan.js";
 import { planEdits } from "./plan.js";
-import { inconclusive, search } from "./search.js";
-import type { Round } from "./select.js";
-import { needsRevertCheck, selectTests } from "./select.js";
+import type { Examined } from "./search.js";
+import { examineFile, examineFunctions } from "./search.js";
+import { Trial } from "./trial.js";
+
+interface Checked {
+  finding: RevertFinding;
+  /** The set-up is at fault, and not the change. */
+  isUnusable?: boolean;
+  /** Of a noticed file: goes on to its functions. */
+  refine?(): Promise<RevertFinding>;
+}
+
+/** Reverting a fix can bring back an endless loop, which must not use up the time of the runs after it. */
+const limitFor = (usualMs: number): number => Math.max(60_000, 5 * usualMs);
 
 export const revertStage: Stage = async (context, input) => {
-  const { git, cwd, options, env } = context;
-  const command = options.testCommand;
-  const wanted = input.files.filter((file) => needsRevertCheck(file, input.changedTests));
-  const wantsFormerTests = options.weakenedTests !== "off" && input.flaws.some(hasFormerTest);
-  if (command === null || (wanted.length === 0 && !wantsFormerTests)) return { findings: [], notices: [] };
+  const { options, env } = context;
+  const { files, changedTests, flaws, reports } = input;
+  const wanted = options.revertVerdict === "off" ? [] : files.filter((file) => needsRevertCheck(file, changedTests));
+  const wantsFormerTests = options.weakenedTests !== "off" && flaws.some(hasFormerTest);
+  if (wanted.length === 0 && !wantsFormerTests) return { findings: [], notices: [] };
 
   const event = privilegedEvent(env);
   if (event) {
@@ -27,79 +43,105 @@ export const revertStage: Stage = async (context, input) => {
     return { findings: [], notices: [{ id: "revert-refused", level: "warning", message }] };
   }
 
-  const { rounds, obstacles } = selectTests(command, pathInside(git.root, cwd) ?? "", wanted, input.changedTests);
-  const findings: Finding[] = [...obstacles].map(([path, why]) => inconclusive(path, why));
-  const notices: Notice[] = [];
-  let budgetMs = options.revertTimeout * 1000;
-  for (const round of rounds) {
-    const done = await runRound(context, input, round, command, budgetMs);
-    const suspect = suspectIn(round, input.flaws);
-    findings.push(...done.findings.map((finding) => withTestsNamed(unlessSuspect(finding, suspect), round.tests)));
-    notices.push(...done.notices);
-    budgetMs = done.leftMs;
-  }
-  if (wantsFormerTests) {
-    const former = await runFormerTests(context, input, command, budgetMs);
-    findings.push(...former.findings);
-    notices.push(...former.notices);
-  }
-  const checks = notices
-    .filter(({ id }) => id === "revert-unusable")
-    .map(({ message }): Check => ({ name: "tests-unusable", verdict: "warning", reason: message }));
-  return { findings, notices, checks };
+  const suites = new Suites(context, input);
+  const { groups, obstacles } = suites.assign(wanted);
+  const checked = [...obstacles].map(([path, why]) => inconclusive(path, why));
+  if (groups.length === 0 && !wantsFormerTests) return outputOf(checked, [], []);
+
+  const settings = { title: "Revert check", budgetMs: options.revertTimeout * 1000, limitFor };
+  const { value, notices } = await withTestRunner(context, settings, async (runner, session) => {
+    const plan = await planEdits(session.editor, groups.length > 0 ? files : []);
+    const formerTests = wantsFormerTests ? planFormerTests(input, suites, session.editor) : [];
+    session.guard(
+      reports,
+      [...files, ...changedTests].map(({ change }) => change.path),
+    );
+    const excuse = createExcuse(input, plan);
+    for (const [suite, own] of groups)
+      checked.push(...(await checkFiles(own, suites.scopesOf(suite, own), { plan, runner, excuse })));
+    const formers: Finding[] = [];
+    for (const test of formerTests) formers.push(...(await runFormerTest(test, runner)));
+    // The functions get the time that is left.
+    for (const each of checked) each.finding = (await each.refine?.()) ?? each.finding;
+    return formers;
+  });
+  return outputOf(checked, value, notices);
 };
 
-async function runRound(
-  context: StageContext,
-  { files, changedTests, reports }: StageInput,
-  round: Round,
-  command: string,
-  budgetMs: number,
-): Promise<{ findings: RevertFinding[]; notices: Notice[]; leftMs: number }> {
-  const changedPaths = [...files, ...changedTests].map(({ change }) => change.path);
-  const settings = { command, budgetMs, isAddedOrRemovedName: addedOrRemovedNames(files) };
-  const { value, notices } = await withTestRunner(context, settings, async (runner, session) => {
-    const plan = await planEdits(session.editor, files, round.files);
-    session.guard(reports, changedPaths);
-    const searched = await search(plan, runner, round.tests, context.progress);
-    const blocked = [...plan.obstacles].map(([path, why]) => inconclusive(path, why));
-    return { ...searched, findings: [...searched.findings, ...blocked], leftMs: runner.leftMs };
+/** Removed code needs no test, but a pull request that changes a test along with it claims to have one. */
+function needsRevertCheck({ analysis, verdict }: JudgedFile, changedTests: readonly ChangedTest[]): boolean {
+  if (analysis.kind !== "removal") return analysis.kind === "code" && verdict !== "skip";
+  return [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance);
+}
+
+async function checkFiles(
+  files: readonly JudgedFile[],
+  candidates: readonly Scope[],
+  { plan, runner, excuse }: { plan: Plan; runner: TestRunner; excuse: Excuse },
+): Promise<Checked[]> {
+  const paths = files.map(({ change }) => change.path);
+  const targets = paths.flatMap((path) => plan.targets.get(path) ?? []);
+  const checked = [...plan.obstacles]
+    .filter(([path]) => paths.includes(path))
+    .map(([path, why]) => inconclusive(path, why));
+  if (targets.length === 0) return checked;
+  const scopes = await usableScopes(candidates, runner);
+  if (!Array.isArray(scopes)) {
+    const why = describeNotRun(scopes, "revert-timeout");
+    return [
+      ...checked,
+      ...targets.map(({ file }) => inconclusive(file.change.path, why, scopes.cause !== "out-of-time")),
+    ];
+  }
+
+  const trial = new Trial(runner, scopes, excuse);
+  const together = targets.length > 1 ? await trial.passes(plan.everything, "without the change") : null;
+  for (const target of targets) {
+    const emptied = (!target.base && target.stubs[0]?.emptied) || [];
+    const examined = together ? { answer: together, emptied } : await examineFile(target, trial);
+    checked.push(await checkedBy(examined, target, trial, runner));
+  }
+  return checked;
+}
+
+async function checkedBy(
+  { answer, emptied }: Examined,
+  target: RevertTarget,
+  trial: Trial,
+  runner: TestRunner,
+): Promise<Checked> {
+  const { path } = target.file.change;
+  if (answer.status === "none") return inconclusive(path, answer.why, answer.why === FAILS_ON_CONTROL);
+  const details = [emptied.length > 0 && `Emptied ${codeList(emptied)}.`, answer.scope.ran];
+  const finding = (outcome: RevertFinding["outcome"], more: string | false): RevertFinding => ({
+    stage: "revert",
+    path,
+    outcome,
+    detail: [...details, more].filter(Boolean).join(" ") || null,
   });
-  // The files keep their verdicts, so a misspelt command would otherwise go unseen for good.
-  if (value.unusable)
-    notices.push({
-      id: "revert-unusable",
-      level: "warning",
-      message: `The revert check showed nothing. ${value.unusable}`,
-    });
-  return { ...value, notices };
+  if (answer.status === "passed") {
+    if (await isOutOfReach(target.file, runner, answer.scope)) return inconclusive(path, outOfReach(path), true);
+    return { finding: finding("unnoticed", answer.isPartial && "The other tests already fail, or take too long.") };
+  }
+  const refine = async (): Promise<RevertFinding> => {
+    const { unnoticed, unanswered } = await examineFunctions(target, trial);
+    const rest = unanswered > 0 && `There is no answer for ${plural(unanswered, "function")} alone.`;
+    return { ...finding("noticed", rest), unnoticedFunctions: unnoticed };
+  };
+  return { finding: finding("noticed", false), refine };
 }
 
-/** A test that is expected to fail, or that was loosened to fit, fails without the change and vouches for nothing. */
-function suspectIn({ files }: Round, flaws: readonly TestFlaw[]): TestFlaw | undefined {
-  const families = new Set(files.map(({ change }) => familyOf(change.path)));
-  return flaws.find(
-    ({ kind, path }) => (kind === "expected-failure" || kind === "assertion-loosened") && families.has(familyOf(path)),
-  );
+function inconclusive(path: string, why: string, isUnusable = false): Checked {
+  return { finding: { stage: "revert", path, outcome: "inconclusive", detail: why }, isUnusable };
 }
 
-function unlessSuspect(finding: RevertFinding, suspect: TestFlaw | undefined): RevertFinding {
-  if (finding.outcome !== "noticed" || !suspect) return finding;
-  return inconclusive(
-    finding.path,
-    `A test fails without this change, but it may be the one that the change weakens in \`${suspect.path}\`.`,
-  );
-}
-
-function withTestsNamed(finding: RevertFinding, tests: readonly string[]): RevertFinding {
-  if (finding.outcome === "inconclusive" || tests.length === 0) return finding;
-  const ran = `Ran ${codeList(tests)}.`;
-  return { ...finding, detail: finding.detail ? `${finding.detail} ${ran}` : ran };
-}
-
-/** Whether a word stands on only one side of some file's change. */
-function addedOrRemovedNames(files: readonly JudgedFile[]): (name: string) => boolean {
-  const wordsOf = (text: string): Set<string> => new Set(text.match(/[\w$]+/g));
-  const sides = files.map(({ change }) => [wordsOf(change.before), wordsOf(change.after)] as const);
-  return (name) => sides.some(([before, after]) => before.has(name) !== after.has(name));
+/** The files keep their verdicts, so a misspelt command would otherwise go unseen for good. */
+function outputOf(checked: readonly Checked[], formers: readonly Finding[], notices: readonly Notice[]): StageOutput {
+  const causes = new Set(checked.filter(({ isUnusable }) => isUnusable).map(({ finding }) => finding.detail));
+  const messages = [...causes].map((cause) => `The revert check showed nothing. ${cause}`);
+  return {
+    findings: [...checked.map(({ finding }) => finding), ...formers],
+    notices: [...notices, ...messages.map((message): Notice => ({ id: "revert-unusable", level: "warning", message }))],
+    checks: messages.map((message) => unusable(message)),
+  };
 }

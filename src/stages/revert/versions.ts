@@ -1,127 +1,155 @@
-// The two ways to take a change out of a file.
-import type { JudgedFile } from "../../gates/file/judge.js";
+// The ways to take a change out of a file: all of it at once, or some of its functions.
 import type { FileChange } from "../../git/diff.js";
-import { toNewLine } from "../../git/diff.js";
-import type { Language } from "../../languages/language.js";
-import { languageOf, type Outline, outlineOf } from "../../languages/registry.js";
-import type { LineRange } from "../../model/ranges.js";
-import { anyWithin } from "../../model/ranges.js";
-import type { SourceAnalysis } from "../../patch/model.js";
-import type { OutlinedFunction } from "../../syntax/outline.js";
-import type { Renames } from "./refactorings.js";
-import { sharesMove, withNewNames } from "./refactorings.js";
+import { addedLines, removedLines } from "../../git/diff.js";
+import { familyOf, languageOf } from "../../languages/registry.js";
+import { within } from "../../model/ranges.js";
+import type { ChangedSource } from "../../patch/model.js";
+import { CONSTRUCTOR } from "../../syntax/outline.js";
+import { identifiersOf } from "../../util/text.js";
+import type { ChangedFunction, FileOutline, FunctionText } from "./functions.js";
+import { changedFunctions, endOf, outlineFile, unmatched } from "./functions.js";
+import { renamesIn, sharesMove, withNewNames } from "./refactorings.js";
 
-export interface Versions {
+/** A changed file, as far as it can be taken back. */
+export interface Reversible extends ChangedSource {
   /** The file as at the base, with today's inline tests. Null for a new file: removing it only breaks an import. */
   base: string | null;
-  stub: Stub | null;
+  functions: ChangedFunction[];
+  /** The functions that run while the file loads. */
+  runAtLoad: ReadonlySet<string>;
 }
 
-/** Today's file with its old functions as at the base and its new ones emptied, so that every name still resolves. */
+/** Today's file with some old functions as at the base and some new ones emptied, so that every name still resolves. */
 export interface Stub {
   text: string;
+  /** Today's file with the same code beside today's, where it is compiled and never runs. */
+  control: string;
   /** The names of the emptied functions. */
   emptied: string[];
-  /** False if changed code outside them, such as a constant, is still in place. */
+  /** Whether one of those runs while the file loads. */
+  emptiesLoader: boolean;
+  changesSignature: boolean;
+  /** False if changed code outside the functions, such as a constant, is still in place. */
   isComplete: boolean;
 }
 
-/** An outermost function, with its text from the start of its first line to the end of its body. */
-interface FunctionText extends OutlinedFunction {
-  offset: number;
-  text: string;
+export async function reversiblesOf(files: readonly ChangedSource[]): Promise<Reversible[]> {
+  const renames = renamesIn(files);
+  const outlined = [];
+  for (const file of files) {
+    const { path, after } = file.change;
+    const before = withNewNames(file.change.before, renames);
+    const [old, now] = [await outlineFile(path, before), await outlineFile(path, after)];
+    const lost = old && now ? unmatched(old.functions, now.functions) : [];
+    outlined.push({ file, before, outlines: old && now && ([old, now] as const), lost });
+  }
+  const lost = outlined.flatMap((each) => each.lost);
+
+  return outlined.map(({ file, before, outlines, lost: own }) => {
+    const { change, analysis } = file;
+    const isNew = change.status === "added";
+    if (!outlines)
+      return { ...file, base: isNew || analysis.inlineTests ? null : before, functions: [], runAtLoad: new Set() };
+    const functions = changedFunctions(
+      file,
+      outlines,
+      lost.filter((found) => !own.includes(found)),
+    );
+    const base = isNew || sharesMove(file) ? null : withInlineTests({ ...change, before }, outlines);
+    const reversible = { ...file, base, functions, runAtLoad: runAtLoad(outlines[1]) };
+    // The base would bring back the old doctests, where a stub keeps today's.
+    return changesDoctests(change) && stubsOf(reversible)[0]?.isComplete ? { ...reversible, base: null } : reversible;
+  });
 }
 
-export async function versionsOf(file: JudgedFile, renames: Renames = new Map()): Promise<Versions> {
-  const { analysis } = file;
-  const change = { ...file.change, before: withNewNames(file.change.before, renames) };
-  const isNew = change.status === "added";
-  const after = await outlineOf(change.path, change.after);
-  const before = await outlineOf(change.path, change.before);
-  if (!after || !before) return { base: isNew || analysis.inlineTests ? null : change.before, stub: null };
-  return {
-    base: isNew || sharesMove(file) ? null : withInlineTests(change, before, after),
-    stub: stubOf(change, analysis, before, after),
-  };
-}
-
-const holds = ({ start, end }: LineRange, line: number): boolean => start <= line && line <= end;
-
-function withInlineTests(change: FileChange, before: Outline, after: Outline): string {
+function withInlineTests(change: FileChange, [before, after]: readonly [FileOutline, FileOutline]): string {
   if (before.inlineTests.length + after.inlineTests.length === 0) return change.before;
-  const linesIn = (text: string, { inlineTests }: Outline, inTests: boolean): string[] =>
-    text.split("\n").filter((_, index) => inlineTests.some((range) => holds(range, index + 1)) === inTests);
+  const linesIn = (text: string, { inlineTests }: FileOutline, inTests: boolean): string[] =>
+    text.split("\n").filter((_, index) => within(inlineTests, index + 1) === inTests);
   return [...linesIn(change.before, before, false), ...linesIn(change.after, after, true), ""].join("\n");
 }
 
-function stubOf(change: FileChange, analysis: SourceAnalysis, before: Outline, after: Outline): Stub | null {
-  const { executable, refactoring } = analysis;
-  const emptyBody = languageOf(change.path)?.emptyBody;
-  const [olds, news] = [functionTextsOf(change.before, before), functionTextsOf(change.after, after)];
-  const [oldTexts, newTexts] = [new Set(olds.map(({ text }) => text)), new Set(news.map(({ text }) => text))];
-  const formers = olds.filter(({ text }) => !newTexts.has(text));
-  const changed = news.filter((found) => !oldTexts.has(found.text) && (!refactoring || anyWithin(executable, found)));
+/** An example's expected value follows it, so a change to the line after one counts too. */
+export function changesDoctests({ path, before, after, hunks }: FileChange): boolean {
+  const doctest = familyOf(path)?.tests.doctest;
+  const touches = (text: string, changed: number[]): boolean => {
+    const lines = text.split("\n");
+    return changed.some((line) => lines.slice(Math.max(0, line - 2), line).some((each) => doctest?.test(each)));
+  };
+  return doctest !== undefined && (touches(after, addedLines(hunks)) || touches(before, removedLines(hunks)));
+}
 
-  const emptied: string[] = [];
-  const replaced: FunctionText[] = [];
-  let [text, position] = ["", 0];
-  for (const found of changed) {
-    const former = formerOf(found, changed, formers, change);
-    if (!former && !emptyBody) return null;
-    const replacement = former?.text ?? emptiedText(found, emptyBody);
-    // Functions that share a line cannot be swapped one by one.
-    if (replacement === null || (former && found.offset < position)) continue;
-    const start = Math.max(found.offset, position);
-    text += change.after.slice(position, start) + replacement.slice(start - found.offset);
-    position = found.body.end;
-    replaced.push(found);
-    if (!former) emptied.push(ownName(found));
-  }
+function runAtLoad({ topLevel, functions }: FileOutline): Set<string> {
+  const callsIn = (code: string): string[] =>
+    Array.from(code.matchAll(/\b(\w+) ?\(|@(\w+)|= ?(\w+)[.[]/g), (found) => found.slice(1).join(""));
+  const called = new Set(callsIn(topLevel));
+  // A Set's iterator also visits what is added on the way.
+  for (const name of called)
+    for (const found of functions.filter((each) => ownName(each) === name))
+      for (const inner of callsIn(found.code)) called.add(inner);
+  return called;
+}
+
+/**
+ * The exact stub and then, if it differs, a gentle one for when that does not get as far as the tests. The gentle one
+ * keeps today's signatures, and leaves alone what runs while the file loads.
+ */
+export function stubsOf(file: Reversible, functions: readonly ChangedFunction[] = file.functions): Stub[] {
+  const [exact, gentle] = [stubOf(file, functions, false), stubOf(file, functions, true)];
+  return [exact, gentle?.text === exact?.text ? null : gentle].flatMap((stub) => stub ?? []);
+}
+
+function stubOf(file: Reversible, functions: readonly ChangedFunction[], isGentle: boolean): Stub | null {
+  const { change, analysis, runAtLoad } = file;
+  const isLoader = (found: ChangedFunction): boolean => !found.former && runAtLoad.has(ownName(found));
+  const replaced = functions.flatMap((found) => {
+    const code = found.former?.code ?? (isGentle && isLoader(found) ? null : emptiedCode(change.path, found));
+    const signature = !isGentle && found.former?.name === found.name ? found.former.signature : found.signature;
+    return code === null ? [] : { found, signature, code };
+  });
   if (replaced.length === 0) return null;
 
+  let [text, control, position] = ["", "", 0];
+  for (const { found, signature, code } of replaced) {
+    const between = change.after.slice(position, found.offset);
+    text += between + signature + found.docstring + code;
+    control += between + found.signature + found.docstring + withDeadCode(found.code, code);
+    position = endOf(found);
+  }
+  const emptied = replaced.filter(({ found }) => !found.former).map(({ found }) => ownName(found));
   const lines = change.after.split("\n");
   const isTakenOut = (line: number): boolean =>
-    replaced.some((found) => holds(found, line)) || onlyDeclares(lines[line - 1] ?? "", emptied);
-  return { text: text + change.after.slice(position), emptied, isComplete: executable.every(isTakenOut) };
+    replaced.some(({ found }) => within([found], line)) || onlyDeclares(lines[line - 1] ?? "", emptied);
+  const rest = change.after.slice(position);
+  return {
+    text: text + rest,
+    control: control + rest,
+    emptied,
+    emptiesLoader: replaced.some(({ found }) => isLoader(found)),
+    changesSignature: replaced.some(({ found, signature }) => differs(signature, found.signature)),
+    isComplete: analysis.executable.every(isTakenOut),
+  };
 }
 
-function functionTextsOf(text: string, { functions, inlineTests }: Outline): FunctionText[] {
-  const lineStarts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
-  const texts: FunctionText[] = [];
-  for (const found of functions) {
-    const isNested = found.body.start < (texts.at(-1)?.body.end ?? 0);
-    if (isNested || inlineTests.some((range) => holds(range, found.start))) continue;
-    const offset = lineStarts[found.start - 1] ?? 0;
-    texts.push({ ...found, offset, text: text.slice(offset, found.body.end) });
-  }
-  return texts;
+export const differs = (a: string, b: string): boolean => a.replace(/\s/g, "") !== b.replace(/\s/g, "");
+
+function emptiedCode(path: string, found: FunctionText): string | null {
+  const name = ownName(found);
+  // An object that was never set up fails any test that touches it, whatever the test asserts.
+  if (CONSTRUCTOR.test(name) || /^__(?:new|post_init)__$/.test(name)) return null;
+  return languageOf(path)?.emptyBody?.({ name, header: found.signature + found.docstring, body: found.code }) ?? null;
 }
 
-/** The function at the base that this one is an edit of. Among namesakes, the diff says which. */
-function formerOf(
-  found: FunctionText,
-  changed: FunctionText[],
-  formers: FunctionText[],
-  { hunks }: FileChange,
-): FunctionText | undefined {
-  const namesakes = (texts: FunctionText[]): FunctionText[] => texts.filter(({ name }) => name === found.name);
-  const [olds, news] = [namesakes(formers), namesakes(changed)];
-  if (olds.length === news.length) return olds[news.indexOf(found)];
-  return olds.find(({ start }) => holds(found, toNewLine(hunks, start) ?? 0));
+/** Only languages with braces have a compiler to show dead code to. */
+function withDeadCode(code: string, dead: string): string {
+  return code.startsWith("{") && dead.startsWith("{") ? `{ if (0 > 1) ${dead};${code.slice(1)}` : code;
 }
 
-function emptiedText(found: FunctionText, emptyBody: Language["emptyBody"]): string | null {
-  const split = found.body.start - found.offset;
-  const header = found.text.slice(0, split);
-  const body = emptyBody?.({ name: ownName(found), header, body: found.text.slice(split) });
-  return body ? header + body : null;
-}
-
-function ownName({ name }: FunctionText): string {
+export function ownName({ name }: FunctionText): string {
   return name.split(/[.:]/).at(-1) ?? name;
 }
 
 /** A class header, or a line such as `module.exports = { total }`, does nothing that its emptied functions do not. */
 function onlyDeclares(line: string, emptied: readonly string[]): boolean {
-  return /^\s*(\w+ )*class /.test(line) || line.split(/[^\w$]+/).some((word) => emptied.includes(word));
+  return /^\s*(\w+ )*class /.test(line) || identifiersOf(line).some((word) => emptied.includes(word));
 }

@@ -27,6 +27,8 @@ test("a program gets its input and environment, and its output and exit code com
   expect(await runScript(script, { input: "héllo", env: { ...process.env, WORD: "given" } })).toEqual({
     ending: "exited",
     exitCode: 3,
+    signal: null,
+    peakBytes: 0,
     stdout: "héllo",
     stderr: "given\n",
     truncated: false,
@@ -88,4 +90,9 @@ test.skipIf(onWindows)("a child left in the background neither delays the result
 
 test.skipIf(onWindows)("a program that a signal ends has no exit code", async () => {
   expect(await runScript('process.kill(process.pid, "SIGKILL")')).toMatchObject({ ending: "killed", exitCode: null });
+});
+
+test.skipIf(process.platform === "win32")("a program that eats memory is ended", async () => {
+  const script = "const kept = []; setInterval(() => kept.push(Buffer.alloc(2 ** 24, 1)), 20)";
+  expect(await runScript(script, { maxMemoryBytes: 2 ** 27 })).toMatchObject({ ending: "out-of-memory" });
 });

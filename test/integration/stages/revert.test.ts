@@ -10,6 +10,7 @@ import {
   testOf,
   treeState,
 } from "../../support/revert.js";
+import { lacks } from "../../support/runners.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -25,10 +26,9 @@ describe("outcomes", () => {
     expect(files).toMatchObject([{ revert: "noticed", verdict: "pass", revertDetail: "Ran `test/price.test.js`." }]);
   });
 
-  test("when the tests pass without the whole change, one run shows every file unnoticed", async () => {
-    const { outcomes, runs } = await revertCheck(priceChange({ noticed: false, ...taxChange }));
+  test("when the tests pass without the whole change, every file is unnoticed", async () => {
+    const { outcomes } = await revertCheck(priceChange({ noticed: false, ...taxChange }));
     expect(outcomes).toEqual({ "src/price.js": "unnoticed", "src/tax.js": "unnoticed" });
-    expect(runs).toBe(2);
   });
 
   test("otherwise each file is reverted by itself", async () => {
@@ -75,7 +75,7 @@ describe("outcomes", () => {
     };
     const repo = createBranch(base, { "src/inner.js": moduleOf({ f: "return 2" }) });
     const { files } = await revertCheck(repo.write({ "lcov.info": lcov({ "src/inner.js": { 2: 1 } }) }));
-    expect(files).toMatchObject([{ gate: "covered", revert: "unnoticed", revertDetail: null }]);
+    expect(files).toMatchObject([{ gate: "covered", revert: "unnoticed", revertDetail: "Ran the whole suite." }]);
   });
 
   test("a runner is given neither the tests nor the sources of another language", async () => {
@@ -163,8 +163,8 @@ describe("new code", () => {
     expect((await revertCheck(repo)).outcomes).toEqual({ "src/tax.js": "inconclusive" });
   });
 
-  test("a new file in a language that cannot be emptied is inconclusive without a run", async () => {
-    const repo = createBranch({}, { "src/Tax.kt": "fun rate(): Int {\n  return 1\n}\n" });
+  test("a new file whose functions cannot be emptied is inconclusive without a run", async () => {
+    const repo = createBranch({}, { "src/Tax.kt": "fun rate() = Rate(1)\n" });
     const { files, runs } = await revertCheck(repo, { "test-command": "exit 0" });
     expect(files).toMatchObject([{ revert: "inconclusive", revertDetail: expect.stringContaining("is new") }]);
     expect(runs).toBe(0);
@@ -204,4 +204,203 @@ test("all linked tests run, though only ten are listed", async () => {
     "test-patterns": "src/*.js => checks/{name}.*.js",
   });
   expect(files).toMatchObject([{ revert: "noticed", decidedBy: "revert", tests: { length: 10 } }]);
+});
+
+describe("only a test's own verdict counts", () => {
+  const counting =
+    "const runs = fs.existsSync('runs') ? fs.statSync('runs').size + 1 : 1; fs.appendFileSync('runs', 'x');";
+
+  test.each(["runs === 2", "runs % 2 === 0", "runs === 2 || runs === 3"])(
+    "a test that fails when %s notices nothing",
+    async (when) => {
+      const repo = priceChange({ base: { ".gitignore": "runs\n" } });
+      const { outcomes } = await revertCheck(repo, {
+        "test-command": scripted(`load(); ${counting} process.exit(${when} ? 1 : 0)`),
+      });
+      expect(outcomes).toEqual({ "src/price.js": "unnoticed" });
+    },
+  );
+
+  test("a checksum of the source makes the tests unusable", async () => {
+    const script = `require("assert").equal(fs.readFileSync("src/price.js", "utf8"), ${JSON.stringify(NEW_PRICE)})`;
+    const { outcomes, checks } = await revertCheck(priceChange(), { "test-command": scripted(script) });
+    expect(outcomes).toEqual({ "src/price.js": "inconclusive" });
+    expect(checks).toMatchObject([{ name: "tests-unusable", reason: expect.stringContaining("changes nothing") }]);
+  });
+
+  test.each([
+    ["const [a, b] = tax.split(4)", "inconclusive"],
+    ["const [a, b] = tax.split(4); equal(a, 2)", "noticed"],
+  ])("a crash of the test %j on an emptied function is %s", async (statement, revert) => {
+    const change = {
+      "src/tax.js": moduleOf({ split: "return [x / 2, x]" }),
+      "test/tax.test.js": testOf("tax", statement),
+    };
+    expect((await revertCheck(createBranch({}, change))).outcomes).toEqual({ "src/tax.js": revert });
+  });
+
+  test("a crash while the file loads is not noticing", async () => {
+    const source = moduleOf({ rates: "return { full: 20 }", gross: "return x * FULL" }, "const FULL = rates().full;\n");
+    const repo = createBranch({}, { "src/tax.js": source, "test/tax.test.js": testOf("tax", "ok(tax)") });
+    const { files } = await revertCheck(repo, { "test-command": "node test/tax.test.js" });
+    expect(files).toMatchObject([{ revert: "unnoticed", revertDetail: "Emptied `gross`." }]);
+  });
+
+  test("the misspelt name that a fix corrects is noticed", async () => {
+    const repo = createBranch(
+      { "src/tax.js": moduleOf({ code: "return x.toUpercase()" }) },
+      {
+        "src/tax.js": moduleOf({ code: "return x.toUpperCase()" }),
+        "test/tax.test.js": testOf("tax", "ok(tax.code('a'))"),
+      },
+    );
+    expect((await revertCheck(repo)).outcomes).toEqual({ "src/tax.js": "noticed" });
+  });
+
+  test.skipIf(lacks("python3 --version")).each([
+    ["cart.total(1, off=1)", "unnoticed"],
+    ["self.assertEqual(cart.total(1, off=1), 0)", "noticed"],
+  ])("a new parameter that %s passes is %s", async (statement, revert) => {
+    const repo = createBranch(
+      { "cart.py": "def total(n):\n    return n\n" },
+      {
+        "cart.py": "def total(n, off=0):\n    return n - off\n",
+        "test_cart.py": `import unittest, cart\nclass T(unittest.TestCase):\n    def test_a(self):\n        ${statement}\n`,
+      },
+    );
+    const { outcomes } = await revertCheck(repo, { "test-command": "python3 -B -m unittest {tests}" });
+    expect(outcomes).toEqual({ "cart.py": revert });
+  });
+
+  test.skipIf(lacks("gcc --version"))(
+    "old code that no longer builds is not noticed, though the compiler is silent",
+    async () => {
+      const repo = createBranch(
+        { "a.c": "static int RATE = 1;\nint f(void) { return RATE; }\n", ".gitignore": "run\n" },
+        {
+          "a.c": "int f(void) { return 2; }\nint g(void) { return 0; }\n",
+          "tests/test_a.c": '#include "../a.c"\nint main(void) { g(); return f() < 0; }\n',
+        },
+      );
+      const { outcomes } = await revertCheck(repo, {
+        "test-command": "gcc -o run tests/test_a.c 2>/dev/null && ./run",
+      });
+      expect(outcomes).toEqual({ "a.c": "inconclusive" });
+    },
+  );
+});
+
+describe("functions", () => {
+  const check = (before: Record<string, string>, after: Record<string, string>, statement: string, given = {}) =>
+    revertCheck(
+      createBranch(
+        { "src/tax.js": moduleOf(before) },
+        { "src/tax.js": moduleOf(after), "test/tax.test.js": testOf("tax", statement) },
+      ),
+      given,
+    );
+
+  test("one that nothing notices is named, and gives the file `revert-verdict`", async () => {
+    const given = { "revert-verdict": "fail" };
+    const { files } = await check(
+      { a: "return 1", b: "return 1" },
+      { a: "return 2", b: "return 2" },
+      "equal(tax.a(), 2); ok(tax.b())",
+      given,
+    );
+    expect(files).toMatchObject([
+      { revert: "noticed", verdict: "fail", unnoticedFunctions: [{ name: "b", start: 5, end: 7 }] },
+    ]);
+  });
+
+  test("two edits of which either would do are judged together", async () => {
+    const { files } = await check(
+      { a: "return b(x)", b: "return x" },
+      { a: "return Math.abs(b(x))", b: "return Math.abs(x)" },
+      "equal(tax.a(-1), 1)",
+    );
+    expect(files).toMatchObject([{ revert: "noticed", verdict: "pass", unnoticedFunctions: [] }]);
+  });
+});
+
+describe("commands", () => {
+  test("wider tests are asked before a change is called unnoticed, whatever the runner", async () => {
+    const base = {
+      "src/shop.js": 'exports.price = require("./price.js").total;\n',
+      "test/shop.test.js": testOf("shop", "equal(shop.price(2), 4)"),
+    };
+    const repo = priceChange({ noticed: false, base });
+    const { files } = await revertCheck(repo, { "test-command": "for t in {tests}; do node $t || exit 1; done" });
+    expect(files).toMatchObject([{ revert: "noticed", revertDetail: expect.stringContaining("test/shop.test.js") }]);
+  });
+
+  test("a red test elsewhere leaves the answer to the nearest ones, and the detail says so", async () => {
+    const base = { "src/shop.js": "", "test/shop.test.js": testOf("shop", "ok(false)") };
+    const { files, checks } = await revertCheck(priceChange({ noticed: false, base }));
+    expect(files).toMatchObject([{ revert: "unnoticed", revertDetail: expect.stringContaining("already fail") }]);
+    expect(checks).toEqual([]);
+  });
+
+  test("tests that load a built copy are unusable, and not missing", async () => {
+    const change = {
+      "build/price.js": NEW_PRICE,
+      "test/price.test.js": testOf("price", "equal(price.total(2), 4)").replace("src", "build"),
+    };
+    const { files, checks } = await revertCheck(priceChange({ change }), { "revert-verdict": "fail" });
+    expect(files.find(({ path }) => path === "src/price.js")).toMatchObject({ revert: "inconclusive" });
+    expect(checks).toMatchObject([
+      { name: "tests-unusable", reason: expect.stringContaining("built or installed copy") },
+    ]);
+  });
+
+  test("a runner that searches the whole tree finds no test in the journal", async () => {
+    const { outcomes } = await revertCheck(priceChange(), { "test-command": "node --test" });
+    expect(outcomes).toEqual({ "src/price.js": "noticed" });
+  });
+
+  test("several lines stop at the first failure", async () => {
+    const { outcomes } = await revertCheck(priceChange(), { "test-command": "node --test {tests}\necho done" });
+    expect(outcomes).toEqual({ "src/price.js": "noticed" });
+  });
+
+  test("`test-commands` gives each part its runner, with paths from the folder that it enters", async () => {
+    const part = (folder: string, source: string, statement: string) => ({
+      [`${folder}/src/price.js`]: source,
+      [`${folder}/test/price.test.js`]: testOf("price", statement),
+    });
+    const repo = createBranch(
+      { ...part("a", OLD_PRICE, "ok(price)"), ...part("b", OLD_PRICE, "ok(price)"), "c/price.js": OLD_PRICE },
+      {
+        ...part("a", NEW_PRICE, "equal(price.total(2), 4)"),
+        ...part("b", NEW_PRICE, "ok(price)"),
+        "c/price.js": NEW_PRICE,
+      },
+    );
+    const { outcomes } = await revertCheck(repo, {
+      "test-command": "",
+      "test-commands": "a/** => cd a && node --test {tests}\nb => node -e '[1, 2].map((n) => n)' && node {tests}",
+    });
+    expect(outcomes).toEqual({
+      "a/src/price.js": "noticed",
+      "b/src/price.js": "unnoticed",
+      "c/price.js": "inconclusive",
+    });
+  });
+
+  test("under `revert-verdict: off` nothing runs", async () => {
+    const { outcomes, runs } = await revertCheck(priceChange({ noticed: false }), { "revert-verdict": "off" });
+    expect({ outcomes, runs }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });
+  });
+
+  test.each([
+    ["commit -qam wip", "amend"],
+    ["add src/price.js", "index"],
+  ])("`git %s` during the check is pointed out, and nobody is told to restore", async (action, words) => {
+    const git = `git -c user.name=test -c user.email=test@example.com ${action}`;
+    const command = scripted(`if (reverted) require("child_process").spawnSync("${git}", { shell: true }); load()`);
+    const { notices } = await revertCheck(priceChange(), { "test-command": command });
+    expect(notices.filter(({ id }) => id.startsWith("revert"))).toMatchObject([
+      { id: "revert-recorded", message: expect.stringMatching(new RegExp(`(?=.*${words}).*src/price.js`)) },
+    ]);
+  });
 });

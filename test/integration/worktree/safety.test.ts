@@ -95,16 +95,17 @@ describe("a run that ends", () => {
     ).toBe("work");
   });
 
-  test("never gives two versions of one size the same second, and remembers the real time of the edit", async () => {
+  test("never gives two versions the same size, and remembers the real time of the edit", async () => {
     const repo = priceChange({ base: { "src/price.js": NEW_PRICE.replace("* 2", "* 1") } });
     const [file, log] = [join(repo.root, "src/price.js"), new Repo(tempFolder())];
     const editedAt = statSync(file).mtimeMs;
-    const second = "Math.floor(fs.statSync('src/price.js').mtimeMs / 1000) + ' '";
+    const logged = "JSON.stringify(fs.readFileSync('src/price.js', 'utf8')) + '\\n'";
     await revertCheck(repo, {
-      "test-command": scripted(`fs.appendFileSync(${JSON.stringify(join(log.root, "log"))}, ${second})`),
+      "test-command": scripted(`fs.appendFileSync(${JSON.stringify(join(log.root, "log"))}, ${logged})`),
     });
-    const seconds = [...log.read("log").trim().split(" ").map(Number), Math.floor(statSync(file).mtimeMs / 1000)];
-    expect(new Set(seconds).size).toBe(3);
+    const versions = [...new Set(log.read("log").trim().split("\n"))].map((line) => JSON.parse(line));
+    expect(versions).toHaveLength(3);
+    expect(new Set(versions.map(({ length }) => length)).size).toBe(3);
     await revertCheck(repo);
     expect((await editTimes(new Git(repo.root, process.env)))("src/price.js")).toBe(editedAt);
   });

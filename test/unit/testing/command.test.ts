@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { expandCommand, testEnvironment } from "../../../src/testing/command.js";
+import { enteredFolder, expandCommand, testEnvironment, withQuickFlags } from "../../../src/testing/command.js";
 import { decodeText, encodeLike } from "../../../src/util/encoding.js";
+
+const filesAt = (paths: string[]) => paths.map((path) => ({ path, text: () => "package shop;\n" }));
 
 test.each([
   ["pytest {tests}", ["a.py", "b c.py"], "pytest a.py 'b c.py'"],
@@ -14,12 +16,34 @@ test.each([
   ["go test {dirs}", [], "go test ./..."],
   ["pytest {dirs}", [], "pytest ."],
   ["make test", ["a.py"], "make test"],
+  ["mvn test -Dtest={classes}", ["x/ATest.java", "x/BTest.kt"], "mvn test -Dtest=shop.ATest,shop.BTest"],
+  ["mvn test -Dtest={classes}", [], "mvn test "],
+  ["gradle test --tests {classes}", ["ATest.java", "BTest.java"], "gradle test --tests shop.ATest --tests shop.BTest"],
+  ["java JUnitCore {classes}", ["ATest.java", "BTest.java"], "java JUnitCore shop.ATest shop.BTest"],
 ])("%s with %j is %s", (command, tests, expanded) => {
-  expect(expandCommand(command, tests, "linux")).toBe(expanded);
+  expect(expandCommand(command, filesAt(tests), "linux")).toBe(expanded);
 });
 
 test.each(["sh -c 'pytest {tests}'", 'sh -c "pytest {tests} -q"'])("%s takes no path that needs quoting", (command) => {
-  expect(() => expandCommand(command, ["a;b.py"], "linux")).toThrow(/stands inside a quoted string/);
+  expect(() => expandCommand(command, filesAt(["a;b.py"]), "linux")).toThrow(/stands inside a quoted string/);
+});
+
+test.each([
+  ["npx vitest run {tests}", "npx vitest run --bail=1 {tests}"],
+  ["pip install pytest && .venv/bin/pytest", "pip install pytest && .venv/bin/pytest -x"],
+  ["go test {dirs}", "go test -failfast -count=1 -vet=off {dirs}"],
+  ["npm test -- -c vitest.config.ts", "npm test -- -c vitest.config.ts"],
+])("%s stops at the first failure as %s", (command, quick) => {
+  expect(withQuickFlags(command)).toBe(quick);
+});
+
+test.each([
+  ["cd web && npm test", "web"],
+  ['cd "my app"\nnpm test', "my app"],
+  ["cd $APP && npm test", ""],
+  ["npm test && cd web", ""],
+])("%j enters %j", (command, folder) => {
+  expect(enteredFolder(command)).toBe(folder);
 });
 
 test("the command gets no input, token or runner file, under any name", () => {

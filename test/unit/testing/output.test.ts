@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { classifyNonTestFailure, outputLines, ranNoTest } from "../../../src/testing/output.js";
+import { missingNamesIn, outputLines, ranNoTest, readFailure, rejectsCall } from "../../../src/testing/output.js";
 
 const linesOf = (stdout: string) => outputLines({ stdout, stderr: "" });
-const excuse = (output: string) => classifyNonTestFailure(linesOf(output), (name) => name === "gross");
+const read = (output: string, usual = "") => readFailure(linesOf(output), linesOf(usual));
+const excuse = (output: string, usual = "") => read(output, usual).cause ?? null;
 
 test.each([
   "______ ERROR collecting tests/test_tax.py ______",
@@ -15,6 +16,8 @@ test.each([
   "src/tax.ts(3,1): error TS2304: Cannot find name 'gross'.",
   "TaxTest.java:4: error: cannot find symbol",
   "tax.c:3:5: error: implicit declaration of function",
+  "scale.c:(.text+0x0): multiple definition of `twice'",
+  "panic: no rates\nexample.com/shop.init()\nFAIL\texample.com/shop\t0.01s",
 ])("%j is a compile or import error", (output) => {
   expect(excuse(output)).toContain("compile or import error");
 });
@@ -26,7 +29,7 @@ test.each([
   "NoMethodError: undefined method `gross' for Tax",
   "Error: Call to undefined method Shop\\Tax::gross()",
 ])("%j is a missing name", (output) => {
-  expect(excuse(output)).toContain("`gross` does not exist");
+  expect(missingNamesIn(read(output))).toEqual(["gross"]);
 });
 
 test.each([
@@ -40,6 +43,29 @@ test.each([
   "FAIL Required test coverage of 90% not reached.\n1 failed, 3 passed",
 ])("%j is a test's own failure", (output) => {
   expect(excuse(output)).toBeNull();
+});
+
+test.each([
+  "TypeError: total() got an unexpected keyword argument 'discount'",
+  "E   TypeError: Cart.total() takes 1 positional argument but 2 were given",
+  "ArgumentError: wrong number of arguments (given 2, expected 1)",
+  "Error: Unknown named parameter $discount",
+])("%j rejects a call", (output) => {
+  expect(rejectsCall(read(output))).toBe(true);
+});
+
+test.each([
+  ["run: t.c:5: main: Assertion `add(1) == 2' failed.", "assertion"],
+  ["AssertionError: 1 == 2\nerror: 'test failed'\n# fail 1", "assertion"],
+  ["TypeError: cannot unpack\nFAILED (errors=1)", "crash"],
+  ["make: *** [test] Error 1", "unclear"],
+  ["", "unclear"],
+])("%j is a failure of the kind %s", (output, kind) => {
+  expect(read(output)).toMatchObject({ status: "failed", kind });
+});
+
+test("a run that ends without its runner's usual summary has no verdict", () => {
+  expect(excuse("TypeError: 'NoneType' object is not subscriptable", "Ran 2 tests\nOK")).toContain("before its runner");
 });
 
 test("a missed coverage threshold alone is no failed test", () => {
