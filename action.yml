@@ -66,6 +66,15 @@ inputs:
       off, warn, fail."
   revert-timeout:
     description: "Seconds for all runs of the revert check together. Default: `300`."
+  mutation:
+    description: "Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake
+      in it. Needs a test command. Default: `off`. One of: off, warn, fail."
+  mutation-timeout:
+    description: "Seconds for all mutants together. Default: `300`."
+  mutation-shard:
+    description: "`2/4` runs a fixed quarter of the mutated lines, for a CI matrix."
+  mutation-report-file:
+    description: Write the mutants to this file, in the mutation-testing-report schema.
   ai-enabled:
     description: "`false` turns the model off even when a provider is named. Default: `true`."
   ai-provider:

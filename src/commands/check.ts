@@ -42,8 +42,10 @@ export async function writeReportFiles(
     markdownFile: async () => `${(await import("../report/markdown/render.js")).renderMarkdown(result, { links })}\n`,
     htmlFile: async () => (await import("../report/html/render.js")).renderHtml(result, changes),
     badgeFile: async () => (await import("../report/badge.js")).renderBadge(result),
+    mutationReportFile: async () =>
+      (await import("../report/mutation-report.js")).renderMutationReport(result, changes),
   };
-  for (const key of ["markdownFile", "htmlFile", "badgeFile"] as const) {
+  for (const key of Object.keys(renderers) as (keyof typeof renderers)[]) {
     const name = options[key];
     if (name === null) continue;
     const [file, text] = [resolve(cwd, name), await renderers[key]()];

@@ -140,6 +140,17 @@ const syntax: Syntax = {
       (access ? access.text === "public" : head.parent.parent?.type !== "class_specifier")
     );
   },
+  mutation: {
+    choices: kinds("if_statement conditional_expression"),
+    loops: kinds("while_statement do_statement for_statement"),
+    operations: kinds("binary_expression"),
+    effects: kinds("call_expression assignment_expression update_expression throw_statement"),
+    noop: ";",
+    truth: ["1", "0"],
+    binds: /[^=!<>]=[^=]|;/,
+    valueFor: (header) =>
+      /^[^(]*(?:\b(?:int|long|short|char|float|double|bool|\w+_t) |\* ?)[\w:]+ ?\(/.test(header) ? "0" : undefined,
+  },
   names: {
     declarationOf: declaredAt({
       binders: `parameter_declaration.declarator optional_parameter_declaration.declarator declaration.declarator

@@ -81,6 +81,17 @@ export const csharp: Language = {
       body: isBodiless(node) ? undefined : bodyOf(node),
     }),
     isPublic: (head) => modifiersOf(head).includes("public") && head.field("name") !== undefined,
+    mutation: {
+      choices: kinds("if_statement conditional_expression"),
+      loops: kinds("while_statement do_statement for_statement"),
+      operations: kinds("binary_expression"),
+      effects: kinds(
+        "invocation_expression await_expression assignment_expression postfix_unary_expression throw_statement",
+      ),
+      noop: ";",
+      binds: /\bis (?:not )?[\w.<>{} ]+ (?!null\b)\w|\bout\b|[^=!<>]=[^=>]/,
+      valueFor: (header) => (/\bvoid \w/.test(header) ? undefined : "default"),
+    },
     names: {
       declarationOf: declaredAt({
         binders: `parameter.name parameter_list.name variable_declarator variable_declarator.name foreach_statement.left

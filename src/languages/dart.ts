@@ -13,7 +13,7 @@ import {
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language } from "./language.js";
-import { asRelative, importsMatching, valueOfType } from "./language.js";
+import { asRelative, importsMatching, returning, valueOfType } from "./language.js";
 
 const MEMBER_LISTS = kinds("program class_body extension_body enum_body");
 const DECLARATIONS = kinds("library_name import_or_export part_directive part_of_directive type_alias");
@@ -89,22 +89,31 @@ const family: Family = {
 };
 
 const ZEROS = [
-  [/\?$|^dynamic$/, " null"],
+  [/\?$|^dynamic$/, "null"],
   [/^void$|^set$/, ""],
-  [/^(?:int|double|num)$/, " 0"],
-  [/^bool$/, " false"],
-  [/^String$/, " ''"],
-  [/^(?:List|Iterable)\b/, " []"],
-  [/^(?:Map|Set)\b/, " {}"],
+  [/^(?:int|double|num)$/, "0"],
+  [/^bool$/, "false"],
+  [/^String$/, "''"],
+  [/^(?:List|Iterable)\b/, "[]"],
+  [/^(?:Map|Set)\b/, "{}"],
 ] as const;
 
-function emptyBody({ name, header, body }: Definition): string | null {
+function zeroOf(header: string): string | undefined {
+  const type = /^(?:static )?(\w+(?:<[^(]*>)?\??) (?:get )?\w/.exec(header)?.[1] ?? "";
+  return valueOfType(type.replace(/^Future<(.*)>$/, "$1"), ZEROS);
+}
+
+function emptyBody({ header, body }: Definition): string | null {
   const modifier = /^(?:async\*?|sync\*)/.exec(body)?.[0] ?? "";
   if (modifier.endsWith("*")) return `${modifier} {}`;
-  const declared = header.slice(0, header.search(new RegExp(`(?:get )?\\b${name.replace(/\W/g, "")}\\b`)));
-  const type = declared.replace(/^static /, "").trim();
-  const value = valueOfType(modifier ? type.replace(/^Future<(.*)>$/, "$1") : type, ZEROS);
-  return value === undefined ? null : `${modifier} { return${value}; }`.trim();
+  const value = zeroOf(header);
+  return value === undefined ? null : `${/\bFuture</.test(header) ? "async " : ""}{ ${returning(value)}; }`;
+}
+
+/** The grammar leaves `a.b` as two nodes of the parent, which cannot be replaced as one. */
+function conditionOf(node: Node): Node | undefined {
+  const [first] = node.operands;
+  return node.field("condition") ?? (/^[)?]$/.test(first?.next?.type ?? "") ? first : undefined);
 }
 
 export const dart: Language = {
@@ -125,6 +134,19 @@ export const dart: Language = {
     functions: kinds("function_body function_expression_body"),
     partsOf,
     isPublic: (_, name) => !name.startsWith("_"),
+    mutation: {
+      choices: kinds("if_statement conditional_expression"),
+      loops: kinds("while_statement do_statement for_loop_parts"),
+      conditionOf,
+      operations: kinds(`relational_expression equality_expression logical_and_expression logical_or_expression
+        additive_expression multiplicative_expression`),
+      effects: kinds("identifier this unary_expression assignment_expression postfix_expression throw_expression"),
+      noop: "{}",
+      // Promotion to a narrower type needs its check.
+      binds: /\b(?:is|case)\b|[!=]= null\b/,
+      valueFor: zeroOf,
+      ignoresPrecedence: true,
+    },
     names: {
       declarationOf,
       hasNamedArguments: true,

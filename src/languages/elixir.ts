@@ -1,7 +1,7 @@
 // Elixir, in which definitions and imports are calls like any other.
 import type { Node } from "../syntax/node.js";
 import type { Declaration } from "../syntax/rules.js";
-import { type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
+import { anyValue, type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
 
@@ -97,6 +97,18 @@ export const elixir: Language = {
     functions: kinds("call"),
     partsOf,
     isPublic: (head, name) => !targetOf(head).endsWith("p") && !name.startsWith("_"),
+    mutation: {
+      choices: kinds("call"),
+      loops: new Set(),
+      conditionOf: (node) =>
+        /^(?:if|unless)$/.test(targetOf(node)) ? node.child("arguments")?.operands[0] : undefined,
+      operations: kinds("binary_operator"),
+      effects: kinds("call"),
+      noop: "nil",
+      binds: /[^=!<>]=[^=>~]/,
+      valueFor: anyValue,
+      returnsLast: true,
+    },
     names: {
       declarationOf,
       triesClausesInOrder: true,

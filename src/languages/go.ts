@@ -5,7 +5,7 @@ import { kinds, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
 import type { Family, Language } from "./language.js";
-import { importsMatching, startingWith } from "./language.js";
+import { importsMatching, startingWith, valueOfType } from "./language.js";
 
 const DIRECTIVE = /^\/\/(?:go:|line |export |extern | ?\+build )/;
 const DECLARATIONS = kinds("package_clause import_declaration type_declaration method_elem type_elem");
@@ -39,6 +39,13 @@ function importedFolders(workspace: Workspace): (folder: string, module: string)
       name && isWithin(name, imported) ? `${folder}${imported.slice(name.length)}`.replace(/^\//, "") : [],
     );
 }
+
+const ZEROS = [
+  [/^(?:u?int|float)\d*$/, "0"],
+  [/^string$/, '""'],
+  [/^bool$/, "false"],
+  [/^(?:error$|\*|\[\]|map\[)/, "nil"],
+] as const;
 
 const family: Family = {
   id: "go",
@@ -91,6 +98,16 @@ export const go: Language = {
     listsEveryStatement: true,
     functions: kinds("function_declaration method_declaration func_literal"),
     isPublic: (_, name) => /^\p{Lu}/u.test(name),
+    mutation: {
+      choices: kinds("if_statement"),
+      loops: kinds("for_statement for_clause"),
+      conditionOf: (node) => node.field("condition") ?? node.child("binary_expression"),
+      operations: kinds("binary_expression"),
+      effects: kinds("call_expression assignment_statement inc_statement dec_statement send_statement"),
+      noop: "",
+      valueFor: (header) => valueOfType(/\) ([^(),]+)$/.exec(header)?.[1] ?? "", ZEROS),
+      rejectsUnused: true,
+    },
     names: {
       declarationOf: declaredAt({
         binders: `parameter_declaration.name variadic_parameter_declaration.name short_var_declaration.left var_spec.name

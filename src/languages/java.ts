@@ -3,7 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
-import { anyOf, dottedToPath, importsMatching, startingWith } from "./language.js";
+import { anyOf, dottedToPath, importsMatching, returning, startingWith, valueOfType } from "./language.js";
 
 const HEADERS = kinds("package_declaration import_declaration interface_declaration annotation_type_declaration");
 
@@ -20,12 +20,21 @@ function roleOf(node: Node): StatementRole | undefined {
     : undefined;
 }
 
-function emptyBody({ name, header, body }: Definition): string | null {
-  const type = /([\w>\]]+)\s+$/.exec(header.slice(0, header.lastIndexOf(`${name}(`)))?.[1];
-  if (type === undefined || /^(public|protected|private)$/.test(type)) return null;
-  const isNumber = /^(byte|short|char|int|long|float|double)$/.test(type);
-  const value = type === "void" ? "" : type === "boolean" ? " false" : isNumber ? " 0" : " null";
-  return startingWith(`if (true) return${value};`, body);
+const ZEROS = [
+  [/^void$/, ""],
+  [/^boolean$/, "false"],
+  [/^(?:byte|short|char|int|long|float|double)$/, "0"],
+  // What stands before a constructor's name is no type.
+  [/^(?!(?:public|protected|private)?$)/, "null"],
+] as const;
+
+function zeroOf(header: string): string | undefined {
+  return valueOfType(/([\w>\]]+)\s+[\w$]+\s*\(/.exec(header.replace(/@[\w.]+(?:\([^)]*\))?/g, ""))?.[1] ?? "", ZEROS);
+}
+
+function emptyBody({ header, body }: Definition): string | null {
+  const value = zeroOf(header);
+  return value === undefined ? null : startingWith(`if (true) ${returning(value)};`, body);
 }
 
 const SHIPPED_SET = /^main|Main$|^java\d+$|^(?:client|server|common|api|debug|release)$/;
@@ -86,6 +95,15 @@ export const java: Language = {
     listsEveryStatement: true,
     functions: kinds("method_declaration constructor_declaration compact_constructor_declaration"),
     isPublic: (head) => modifiersOf(head).includes("public") || head.parent?.type === "interface_body",
+    mutation: {
+      choices: kinds("if_statement ternary_expression"),
+      loops: kinds("while_statement do_statement for_statement"),
+      operations: kinds("binary_expression"),
+      effects: kinds("method_invocation assignment_expression update_expression throw_statement"),
+      noop: ";",
+      binds: /\binstanceof [\w.<>?]+ \w|[^=!<>]=[^=]/,
+      valueFor: zeroOf,
+    },
     names: {
       declarationOf: declaredAt({
         binders: `formal_parameter.name variable_declarator.name enhanced_for_statement.name resource.name

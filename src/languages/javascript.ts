@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
-import { kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
+import { anyValue, kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
@@ -154,6 +154,17 @@ export const ecmascript: Syntax = {
   functions: kinds(`function_declaration generator_function_declaration method_definition function_expression
     generator_function arrow_function`),
   isPublic,
+  mutation: {
+    choices: kinds("if_statement ternary_expression"),
+    loops: kinds("while_statement do_statement for_statement"),
+    operations: kinds("binary_expression"),
+    effects:
+      kinds(`call_expression await_expression assignment_expression augmented_assignment_expression update_expression
+      unary_expression throw_statement`),
+    noop: ";",
+    binds: /[^=!<>]=[^=>]/,
+    valueFor: anyValue,
+  },
   names: {
     declarationOf: declaredAt({
       binders: `formal_parameters arrow_function.parameter lexical_declaration for_in_statement.left

@@ -40,11 +40,14 @@ const ZEROS = [
   [/^Map</, "emptyMap()"],
 ] as const;
 
+const returnTypeOf = (header: string): string | undefined => /\)\s*:([^()]+)$/.exec(header)?.[1];
+
+const zeroOf = (header: string): string | undefined => valueOfType(returnTypeOf(header) ?? "", ZEROS);
+
 function emptyBody({ header, body }: Definition): string | null {
   if (!/\bfun\b/.test(header)) return null;
-  const type = /\)\s*:([^()]+)$/.exec(header)?.[1];
-  if (type === undefined) return body.startsWith("{") ? "{}" : null;
-  const value = valueOfType(type, ZEROS);
+  if (returnTypeOf(header) === undefined) return body.startsWith("{") ? "{}" : null;
+  const value = zeroOf(header);
   return value ? `= ${value}` : null;
 }
 
@@ -64,6 +67,16 @@ export const kotlin: Language = {
     listsLinesPastEnd: true,
     functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
     isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
+    mutation: {
+      choices: kinds("if_expression"),
+      loops: kinds("while_statement do_while_statement"),
+      operations: kinds("binary_expression"),
+      effects: kinds("call_expression assignment throw_expression"),
+      noop: "Unit",
+      // A smart cast needs its check.
+      binds: /\bis\b|[!=]= null\b/,
+      valueFor: zeroOf,
+    },
     names: {
       declarationOf: declaredAt({
         binders: "function_value_parameters property_declaration for_statement lambda_parameters",

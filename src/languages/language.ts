@@ -51,7 +51,7 @@ export interface Family {
 /**
  * `statement`: the one on the marker's line or, if the marker stands alone, the next. `branch`: the same, up to its
  * first `else` or `catch`. `trailing`: a branch, marked on any of its own lines. `else`: only the later parts.
- * `toggle`: starts a region, or ends the open one. `attribute`: it is no comment, but stands on a definition.
+ * `holder`: the statement on its line or, if it stands alone, the rest of the block. `toggle`: starts a region, or ends the open one. `attribute`: it is no comment, but stands on a definition.
  */
 export type MarkerReach =
   | "line"
@@ -60,6 +60,7 @@ export type MarkerReach =
   | "branch"
   | "trailing"
   | "else"
+  | "holder"
   | "start"
   | "stop"
   | "toggle"
@@ -204,6 +205,8 @@ export const asRelative = (module: string): string => (module.startsWith(".") ? 
 
 /** A body in braces, with one more statement at its start. */
 export const startingWith = (statement: string, body: string): string => `{ ${statement}${body.slice(1)}`;
+
+export const returning = (value: string): string => `return ${value}`.trim();
 
 /** The value for the first pattern that a type fits. */
 export function valueOfType(type: string, values: readonly (readonly [RegExp, string])[]): string | undefined {

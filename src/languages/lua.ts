@@ -1,5 +1,5 @@
 // Lua.
-import { kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
+import { anyValue, kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching } from "./language.js";
@@ -45,6 +45,14 @@ export const lua: Language = {
     functions: kinds("function_declaration function_definition"),
     isPublic: (head, name) =>
       !name.startsWith("_") && !head.child("local") && head.parent?.type !== "variable_declaration",
+    mutation: {
+      choices: kinds("if_statement elseif_statement"),
+      loops: kinds("while_statement repeat_statement"),
+      operations: kinds("binary_expression"),
+      effects: kinds("function_call assignment_statement"),
+      noop: "do end",
+      valueFor: anyValue,
+    },
     names: {
       declarationOf: declaredAt({
         binders: "parameters.name variable_declaration for_numeric_clause.name for_generic_clause",

@@ -1,9 +1,17 @@
 // PHP.
 import type { Node } from "../syntax/node.js";
-import { asDoubleQuoted, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import {
+  anyValue,
+  asDoubleQuoted,
+  kinds,
+  modifiersOf,
+  type Part,
+  type StatementRole,
+  spelled,
+} from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language } from "./language.js";
-import { dottedToPath, importsMatching, isInConfigFolder, startingWith, valueOfType } from "./language.js";
+import { dottedToPath, importsMatching, isInConfigFolder, returning, startingWith, valueOfType } from "./language.js";
 
 const DECLARATIONS = kinds("namespace_definition namespace_use_declaration interface_declaration");
 const LOADS = /^(?:require|include)(?:_once)?_expression$/;
@@ -66,16 +74,18 @@ const family: Family = {
 
 const ZEROS = [
   [/^$|^void$|^\\?Generator$/, ""],
-  [/^\?|\b(?:null|mixed)\b/, " null"],
-  [/^(?:int|float)\b/, " 0"],
-  [/^bool\b/, " false"],
-  [/^string\b/, " ''"],
-  [/^(?:array|iterable)\b/, " []"],
+  [/^\?|\b(?:null|mixed)\b/, "null"],
+  [/^(?:int|float)\b/, "0"],
+  [/^bool\b/, "false"],
+  [/^string\b/, "''"],
+  [/^(?:array|iterable)\b/, "[]"],
 ] as const;
 
+const zeroOf = (header: string): string | undefined => valueOfType(/\)\s*:([^()]+)$/.exec(header)?.[1] ?? "", ZEROS);
+
 function emptyBody({ header, body }: Definition): string | null {
-  const value = valueOfType(/\)\s*:([^()]+)$/.exec(header)?.[1] ?? "", ZEROS);
-  return value === undefined || !body.startsWith("{") ? null : startingWith(`return${value};`, body);
+  const value = zeroOf(header);
+  return value === undefined || !body.startsWith("{") ? null : startingWith(`${returning(value)};`, body);
 }
 
 export const php: Language = {
@@ -100,6 +110,17 @@ export const php: Language = {
     listsEveryStatement: true,
     functions: kinds("function_definition method_declaration anonymous_function arrow_function"),
     isPublic: (head, name) => !name.startsWith("_") && !modifiersOf(head).some((word) => /^pr/.test(word)),
+    mutation: {
+      choices: kinds("if_statement else_if_clause conditional_expression"),
+      loops: kinds("while_statement do_statement for_statement"),
+      operations: kinds("binary_expression"),
+      effects: kinds(`function_call_expression member_call_expression scoped_call_expression assignment_expression
+        augmented_assignment_expression update_expression throw_expression`),
+      noop: ";",
+      binds: /[^=!<>]=[^=>]/,
+      valueFor: (header) => (zeroOf(header) === "" ? anyValue() : zeroOf(header)),
+      assignmentsDeclare: true,
+    },
     names: {
       declarationOf: declaredAt({
         binders: "simple_parameter.name variadic_parameter.name",

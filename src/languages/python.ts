@@ -1,6 +1,6 @@
 // Python.
 import type { Node } from "../syntax/node.js";
-import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
@@ -233,6 +233,18 @@ export const python: Language = {
       definition.closest((outer) => outer.type === "if_statement" || isTypeClass(outer)) !== undefined,
     functions: kinds("function_definition"),
     isPublic: (_, name) => !name.startsWith("_"),
+    mutation: {
+      choices: kinds("if_statement elif_clause conditional_expression if_clause"),
+      loops: kinds("while_statement"),
+      conditionOf: (node) => node.field("condition") ?? node.operands[node.type === "if_clause" ? 0 : 1],
+      operations: kinds("boolean_operator comparison_operator binary_operator"),
+      effects: kinds("call await assignment augmented_assignment delete_statement raise_statement"),
+      noop: "pass",
+      truth: ["True", "False"],
+      binds: /:=/,
+      valueFor: anyValue,
+      assignmentsDeclare: true,
+    },
     names: {
       declarationOf: declaredAt({
         binders: "parameters lambda_parameters for_in_clause.left",

@@ -1,6 +1,6 @@
 // Ruby.
 import type { Node } from "../syntax/node.js";
-import { asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import { anyValue, asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Family, Language } from "./language.js";
 import { asRelative, importsMatching, isInConfigFolder } from "./language.js";
@@ -110,6 +110,17 @@ export const ruby: Language = {
     listsEveryStatement: true,
     functions: kinds("method singleton_method"),
     isPublic,
+    mutation: {
+      choices: kinds("if elsif unless if_modifier unless_modifier conditional"),
+      loops: kinds("while until while_modifier until_modifier"),
+      operations: kinds("binary"),
+      effects: kinds("call binary assignment operator_assignment"),
+      noop: "nil",
+      binds: /[^=!<>]=[^=>~]/,
+      valueFor: anyValue,
+      assignmentsDeclare: true,
+      returnsLast: true,
+    },
     names: {
       declarationOf: (name) => (name.type === "identifier" ? declaredLocally(name) : undefined),
       hasNamedArguments: true,

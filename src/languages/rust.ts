@@ -39,10 +39,14 @@ function attributed(marked: Node): [Node, Node] | undefined {
   return [first, last];
 }
 
+function zeroOf(header: string): string | undefined {
+  if (/\bconst fn\b|->\s*Self\b/.test(header)) return undefined;
+  return /->\s*(\w+::)*Result\b/.test(header) ? "Ok(Default::default())" : "Default::default()";
+}
+
 function emptyBody({ header, body }: Definition): string | null {
-  if (/\bconst fn\b|->\s*Self\b/.test(header)) return null;
-  const value = /->\s*(\w+::)*Result\b/.test(header) ? "Ok(Default::default())" : "Default::default()";
-  return startingWith(`if true { return ${value}; }`, body);
+  const value = zeroOf(header);
+  return value ? startingWith(`if true { return ${value}; }`, body) : null;
 }
 
 /** A capitalised name in a pattern is a constant or a variant. */
@@ -104,6 +108,19 @@ export const rust: Language = {
       definition.closest((outer) => outer.child("type_parameters") !== undefined) !== undefined,
     functions: kinds("function_item"),
     isPublic: (head) => head.child("visibility_modifier")?.text === "pub",
+    mutation: {
+      choices: kinds("if_expression"),
+      loops: kinds("while_expression"),
+      operations: kinds("binary_expression"),
+      effects: kinds(
+        "call_expression try_expression await_expression assignment_expression compound_assignment_expr macro_invocation",
+      ),
+      noop: "",
+      binds: /\blet\b/,
+      valueFor: zeroOf,
+      rejectsUnused: true,
+      returnsLast: true,
+    },
     names: {
       declarationOf: (name) => (/^\p{Lu}/u.test(name.text) ? undefined : declaredInPattern(name)),
     },

@@ -3,7 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { jvm } from "./java.js";
-import type { Definition, Language } from "./language.js";
+import type { Language } from "./language.js";
 
 const DECLARATIONS = kinds(`package_clause import_declaration export_declaration function_declaration val_declaration
   var_declaration type_definition`);
@@ -24,16 +24,16 @@ const declaredInPattern = declaredAt({
 });
 
 /** Callers may rely on a type that is inferred from the body. */
-function emptyBody({ header }: Definition): string | null {
+function zeroOf(header: string): string | undefined {
   const type = /^[^=]*\bdef\b.*[\w)\]]\s*:([^():]+)=\s*$/s.exec(header)?.[1]?.trim();
-  return type === undefined ? null : `null.asInstanceOf[${type}]`;
+  return type && `null.asInstanceOf[${type}]`;
 }
 
 export const scala: Language = {
   id: "scala",
   family: jvm,
   extensions: [".scala", ".sc"],
-  emptyBody,
+  emptyBody: ({ header }) => zeroOf(header) ?? null,
   syntax: {
     grammar: { name: "scala", package: "tree-sitter-scala" },
     blocks: kinds("compilation_unit block indented_block template_body with_template_body case_block indented_cases"),
@@ -44,6 +44,16 @@ export const scala: Language = {
     optionalSemicolons: true,
     functions: kinds("function_definition lambda_expression"),
     isPublic: (head, name) => name !== "this" && !modifiersOf(head).some((modifier) => /^pr/.test(modifier)),
+    mutation: {
+      choices: kinds("if_expression"),
+      loops: kinds("while_expression do_while_expression"),
+      operations: kinds("infix_expression"),
+      effects: kinds("call_expression assignment_expression throw_expression"),
+      noop: "()",
+      valueFor: zeroOf,
+      returnsLast: true,
+      ignoresPrecedence: true,
+    },
     names: {
       declarationOf: (name) => (/^[\p{Lu}`]/u.test(name.text) ? undefined : declaredInPattern(name)),
       hasNamedArguments: true,

@@ -4,7 +4,7 @@ import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import type { Definition, Family, Language } from "./language.js";
-import { valueOfType } from "./language.js";
+import { returning, valueOfType } from "./language.js";
 
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
 const CONDITION = /^([ \t]*)#(?:if|elseif|else|endif)\b/gm;
@@ -51,19 +51,23 @@ const family: Family = {
 };
 
 const ZEROS = [
-  [/\?$/, " nil"],
+  [/\?$/, "nil"],
   [/^Void$/, ""],
-  [/^(?:U?Int\d*|Double|Float|CGFloat)$/, " 0"],
-  [/^Bool$/, " false"],
-  [/^String$/, ' ""'],
-  [/^\[.*:.*\]$/, " [:]"],
-  [/^\[.*\]$|^Set</, " []"],
+  [/^(?:U?Int\d*|Double|Float|CGFloat)$/, "0"],
+  [/^Bool$/, "false"],
+  [/^String$/, '""'],
+  [/^\[.*:.*\]$/, "[:]"],
+  [/^\[.*\]$|^Set</, "[]"],
 ] as const;
 
-function emptyBody({ header }: Definition): string | null {
+function zeroOf(header: string): string | undefined {
   const type = /\)[\w\s]*->([^()]+)$|^[^(]*\bvar \w+\s*:([^()]+)$/.exec(header)?.slice(1).join("");
-  const value = valueOfType(type ?? (/\bfunc\b.*\)[\w\s]*$/s.test(header) ? "Void" : ""), ZEROS);
-  return value === undefined ? null : `{ return${value} }`;
+  return valueOfType(type ?? (/\bfunc\b.*\)[\w\s]*$/s.test(header) ? "Void" : ""), ZEROS);
+}
+
+function emptyBody({ header }: Definition): string | null {
+  const value = zeroOf(header);
+  return value === undefined ? null : `{ ${returning(value)} }`;
 }
 
 const declaredLocally = declaredAt({
@@ -98,6 +102,17 @@ export const swift: Language = {
     },
     isPublic: (head, name) =>
       !/init$/.test(name) && !modifiersOf(head).some((modifier) => /^(?:file)?private$/.test(modifier)),
+    mutation: {
+      choices: kinds("if_statement guard_statement ternary_expression"),
+      loops: kinds("while_statement repeat_while_statement"),
+      operations: kinds(`comparison_expression equality_expression conjunction_expression disjunction_expression
+        additive_expression multiplicative_expression`),
+      effects: kinds("call_expression try_expression await_expression assignment"),
+      noop: "do {}",
+      binds: /^(?:let|var|case|#)/,
+      valueFor: zeroOf,
+      ignoresPrecedence: true,
+    },
     names: {
       // `if let a {` names the variable that it unwraps.
       declarationOf: (name) => (/^(?:[{,]|else)$/.test(name.next?.type ?? "") ? undefined : declaredLocally(name)),

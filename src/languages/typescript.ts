@@ -75,6 +75,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const syntax: Syntax = {
   ...ecmascript,
+  mutation: { ...ecmascript.mutation, disguise: (value) => `(${value} as never)` },
   grammar: { name: "typescript", copyright: "2017 Max Brunsfeld" },
   rewrite,
   roleOf,

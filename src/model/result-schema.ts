@@ -81,6 +81,24 @@ const modelOpinion = z
   })
   .meta({ id: "ModelOpinion", description: "What a model answered. `reason` and `missingTest` are its own words." });
 
+const mutant = z
+  .object({
+    line: count.describe("Where the mutated code starts. Lines and columns count from 1."),
+    column: count,
+    endLine: count,
+    endColumn: count.describe("Exclusive."),
+    operator: z
+      .enum(["condition", "operand", "boundary", "negation", "connector", "arithmetic", "statement", "throw", "return"])
+      .meta({ id: "MutationOperator" }),
+    original: text,
+    replacement: text.describe("Empty if the code is removed."),
+    status: z.enum(["killed", "survived", "timeout", "invalid", "skipped"]).meta({ id: "MutantStatus" }),
+  })
+  .meta({
+    id: "Mutant",
+    description: "A small mistake that was put into a changed line, and what the tests made of it.",
+  });
+
 const fileResult = z
   .object({
     path: text,
@@ -89,7 +107,10 @@ const fileResult = z
     verdict: verdictSchema,
     gate,
     reason: text,
-    decidedBy: z.enum(["gate", "revert", "ai"]).optional().describe("What gave the verdict and its reason."),
+    decidedBy: z
+      .enum(["gate", "revert", "mutation", "ai"])
+      .optional()
+      .describe("What gave the verdict and its reason."),
     lines: lines.nullable().describe("The changed code; null without coverage data."),
     estimated: z.boolean().describe("No report lists the file as it is now, so `lines` comes from its syntax."),
     gaps: z.array(gap),
@@ -112,6 +133,7 @@ const fileResult = z
       .array(namedRange)
       .optional()
       .describe("In a `noticed` file, the changed functions that can be taken back while the tests still pass."),
+    mutants: z.array(mutant).optional().describe("By line. A line has at most one survivor."),
     ai: modelOpinion.nullable(),
   })
   .meta({ id: "FileResult" });
@@ -168,6 +190,11 @@ export const resultSchema = z
       })
       .optional()
       .describe("What the change does to tests that were there before. A skipped suite counts as one test."),
+    mutation: z
+      .object({ killed: count, survived: count, timeout: count, invalid: count, skipped: count })
+      .nullable()
+      .optional()
+      .describe("The mutants by status; null when `mutation` is off."),
     lostCoverage: z
       .array(z.object({ path: text, lines: lineList }))
       .describe("Lines outside the patch that ran at the base and no longer do."),

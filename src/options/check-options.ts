@@ -56,6 +56,14 @@ export interface CheckOptions {
   revertVerdict?: "off" | "warn" | "fail";
   /** Seconds for all runs of the revert check together. Default: `300`. */
   revertTimeout?: number;
+  /** Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake in it. Needs a test command. Default: `off`. */
+  mutation?: "off" | "warn" | "fail";
+  /** Seconds for all mutants together. Default: `300`. */
+  mutationTimeout?: number;
+  /** `2/4` runs a fixed quarter of the mutated lines, for a CI matrix. */
+  mutationShard?: string;
+  /** Write the mutants to this file, in the mutation-testing-report schema. */
+  mutationReportFile?: string;
   /** `false` turns the model off even when a provider is named. Default: `true`. */
   aiEnabled?: boolean;
   /** The back end. Nothing is sent anywhere until a provider or an endpoint is named. */

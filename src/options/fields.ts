@@ -38,6 +38,11 @@ export const seconds = z
   .pipe(z.number().positive().max(86_400))
   .meta({ kind: "number", description: "a time of at most a day, in seconds (300) or minutes (5m)" });
 
+export const shard = text
+  .regex(/^[1-9]\d* *\/ *\d+$/)
+  .refine((value) => Number.parseInt(value, 10) <= Number(value.split("/")[1]))
+  .describe("a shard and the number of shards, as 2/4");
+
 export const flag = z
   .union([z.boolean(), text.pipe(z.stringbool())])
   .meta({ kind: "boolean", description: "true or false" });

@@ -11,6 +11,7 @@ import {
   percentage,
   percentageOrOff,
   seconds,
+  shard,
   wholeNumber,
   word,
 } from "./fields.js";
@@ -91,6 +92,12 @@ export const OPTION_GROUPS = {
     testCommands: option(commandList, [], "`glob => command` per line, for a repository with several runners. The first glob that matches a source gives its command, and `test-command` serves the rest.", NOT_IN_FILE),
     revertVerdict: option(choice(["off", "warn", "fail"], { false: "off", warning: "warn" }), "warn", "What a change gets when the tests pass without it. `off` skips the revert check."),
     revertTimeout: option(seconds, 300, "Seconds for all runs of the revert check together."),
+  },
+  Mutation: {
+    mutation: option(choice(["off", "warn", "fail"], { false: "off", true: "warn", warning: "warn" }), "off", "Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake in it. Needs a test command."),
+    mutationTimeout: option(seconds, 300, "Seconds for all mutants together."),
+    mutationShard: option(shard, null, "`2/4` runs a fixed quarter of the mutated lines, for a CI matrix.", NOT_IN_FILE),
+    mutationReportFile: option(word, null, "Write the mutants to this file, in the mutation-testing-report schema.", NOT_IN_FILE),
   },
   Model: {
     aiEnabled: option(flag, true, "`false` turns the model off even when a provider is named."),

@@ -29,6 +29,10 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
     load: async () => (await import("../stages/revert/stage.js")).revertStage,
   },
   {
+    isOn: ({ options }) => options.mutation !== "off",
+    load: async () => (await import("../stages/mutation/stage.js")).mutationStage,
+  },
+  {
     // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
     isOn: ({ options, given }) =>
       Boolean(options.aiProvider || options.aiEndpoint || options.aiModel.length > 0) ||

@@ -9,7 +9,7 @@ import { countWeakening, weakeningChecks } from "../gates/tests/checks.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
 import { shareOf, sumCounts } from "../model/percent.js";
-import type { Check, Notice, Result } from "../model/result.js";
+import type { Check, Mutant, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
 import type { TestFlaw } from "../patch/tests/model.js";
@@ -58,10 +58,17 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     files,
     notJudged: notJudged(parts.roles),
     weakening: countWeakening(verdictOnWeakening ? parts.flaws : []),
+    mutation: options.mutation === "off" ? null : countMutants(files.flatMap(({ mutants = [] }) => mutants)),
     lostCoverage: project.lostCoverage,
     checks,
     notices: [...parts.notices, ...project.notices],
   };
+}
+
+function countMutants(mutants: readonly Mutant[]): Result["mutation"] {
+  const counts = { killed: 0, survived: 0, timeout: 0, invalid: 0, skipped: 0 };
+  for (const { status } of mutants) counts[status]++;
+  return counts;
 }
 
 /** A source that is taken for anything else passes unseen, so the report names all code that was set aside. */

@@ -26,6 +26,7 @@ const TITLES: Record<MissingTest["kind"], string> = {
   uncovered: "Never ran",
   partial: "Branch never taken",
   unnamed: "No test names this function",
+  survivor: "No test would catch this mistake",
   unnoticed: "No test notices this change",
 };
 

@@ -14,6 +14,7 @@ import {
   missesOf,
 } from "./wording/file.js";
 import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "./wording/headline.js";
+import { describeSurvivor } from "./wording/mutants.js";
 import { joined, type Phrase, plainText, prose, say } from "./wording/phrase.js";
 import {
   describeBlocking,
@@ -110,8 +111,10 @@ function fileBlock(file: FileResult, result: Result, writer: LineWriter): string
     writer.paint.bold(writer.tagged(file.verdict, say`${path}`)),
     writer.indented(prose(file.reason)),
     ...writer.some(misses, MAX_SHOWN.misses, "place", (miss) => [
-      writer.indented(say`${path}:${miss.ranges[0]?.start ?? 1}  ${describeMiss(file.path, miss)}`),
-      ...(miss.kind === "unnamed" || miss.kind === "unnoticed" ? [] : excerpt(source, miss, writer)),
+      writer.indented(
+        say`${path}:${miss.ranges[0]?.start ?? 1}  ${miss.mutant ? describeSurvivor(miss.mutant) : describeMiss(file.path, miss)}`,
+      ),
+      ...(miss.kind === "uncovered" || miss.kind === "partial" ? excerpt(source, miss, writer) : []),
     ]),
     ...describeOpinions(file).map((opinion) => writer.indented(opinion)),
     ...asides.map((aside) => writer.paint.dim(writer.indented(aside))),

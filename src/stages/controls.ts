@@ -14,14 +14,19 @@ export function harmlessEdit({ change: { path, after } }: JudgedFile): FileEdits
   return new Map([[path, withComment(path, after, "Control")]]);
 }
 
-/** Whether tests that should load a file pass even when it is broken. Of any other file, that only shows it untested. */
-export async function isOutOfReach(file: JudgedFile, runner: TestRunner, call: TestCall): Promise<boolean> {
-  const { change, analysis, lines, tests } = file;
-  // A test that imports a copy is linked to that, but still has the file's name and uses its symbols.
+/** A test that imports a copy is linked to that, but still has the file's name and uses its symbols. */
+export function isExpectedToLoad({ lines, tests }: JudgedFile): boolean {
   const isItsTest = ({ linked, evidence }: RelatedTest): boolean =>
     linked || (evidence.includes("similar-name") && evidence.includes("symbols"));
-  const shouldLoad = lines ? lines.covered.length > 0 : tests.some(isItsTest);
-  if (!shouldLoad) return false;
+  return lines ? lines.covered.length > 0 : tests.some(isItsTest);
+}
+
+/** If so, the tests do not load the file. */
+export async function passesWhenBroken(
+  { change, analysis }: JudgedFile,
+  runner: TestRunner,
+  call: TestCall,
+): Promise<boolean> {
   // One place alone could lie in a string, or outside a component's script.
   const broken = change.after.split("\n").toSpliced((analysis.executable[0] ?? 1) - 1, 0, SYNTAX_ERROR);
   const edits = new Map([[change.path, [...broken, SYNTAX_ERROR, ""].join("\n")]]);

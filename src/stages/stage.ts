@@ -5,7 +5,7 @@ import type { ChangedPath } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
 import type { Check, Notice } from "../model/result.js";
-import type { Options } from "../options/schema.js";
+import type { OptionKey, Options } from "../options/schema.js";
 import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import type { WorktreeContext } from "../worktree/recover.js";
@@ -14,6 +14,8 @@ export interface StageContext extends WorktreeContext {
   /** Absolute. */
   cwd: string;
   options: Options;
+  /** The options that an input or flag set. */
+  given: ReadonlySet<OptionKey>;
 }
 
 export interface StageInput {

@@ -3,7 +3,7 @@ import { join, posix } from "node:path";
 import type { JudgedFile } from "../gates/file/judge.js";
 import { familyOf, parsedFamilyOf } from "../languages/registry.js";
 import { isTypeTest } from "../matching/suggest.js";
-import { enteredFolder, expandCommand, familiesOf, selectsTests } from "../testing/command.js";
+import { enteredFolder, expandCommand, familiesOf, selectsTests, withQuickFlags } from "../testing/command.js";
 import type { NotRun, TestCall, TestRunner } from "../testing/runner.js";
 import { groupBy } from "../util/collections.js";
 import { fileNameOf, globMatcher, inFolder, isWithin, pathInside } from "../util/paths.js";
@@ -15,6 +15,8 @@ export interface Suite {
   command: string;
   /** From the repository's top folder. */
   folder: string;
+  /** A known runner is told to stop at the first failure. */
+  isQuick?: boolean;
 }
 
 export interface Scope extends TestCall {
@@ -104,7 +106,7 @@ export class Suites {
     }));
     const cwd = join(this.context.git.root, folder);
     return {
-      script: expandCommand(command, files),
+      script: expandCommand(suite.isQuick ? withQuickFlags(command) : command, files),
       cwd,
       tests,
       isWhole: tests.length === 0,

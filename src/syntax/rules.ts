@@ -63,6 +63,40 @@ export interface TestRules {
   assertsType?: RegExp;
 }
 
+/** Where mistakes can be made in a language, and how to write them so that they compile. */
+export interface MutationRules {
+  /** Node types that choose between branches by a condition. */
+  choices: ReadonlySet<string>;
+  loops: ReadonlySet<string>;
+  /** For grammars that do not keep it in the field `condition`. */
+  conditionOf?(node: Node): Node | undefined;
+  /** Node types with an operator between operands. */
+  operations: ReadonlySet<string>;
+  /** Node types that stand as a statement for their effect: calls, assignments and throws. */
+  effects: ReadonlySet<string>;
+  /** A statement that does nothing. */
+  noop: string;
+  /** `true` and `false`, unless they are given. */
+  truth?: readonly [string, string];
+  /** Code that declares a name inside a condition, which forcing it would lose. */
+  binds?: RegExp;
+  /** Something else for a function to return, given its text up to the body. */
+  valueFor(header: string): string | undefined;
+  /** Hides a constant from a type checker that would reject it. */
+  disguise?(value: string): string;
+  /** An unused variable or import does not compile, so what a mutant takes out stays as dead code. */
+  rejectsUnused?: true;
+  /** The first assignment to a name declares it. */
+  assignmentsDeclare?: true;
+  /** A function returns its last expression. */
+  returnsLast?: true;
+  /** The grammar groups operators without regard to precedence, so an operand's extent is unknown. */
+  ignoresPrecedence?: true;
+}
+
+/** For a language without static types. Unlike nothing at all, it passes a test that only asks for some value. */
+export const anyValue = (): string => "-1";
+
 /** Test code inside a source file. */
 export interface InlineTestRules {
   /** Finds candidates in the text. */
@@ -129,6 +163,7 @@ export interface Syntax {
 
   names: NameRules;
   tests: TestRules;
+  mutation: MutationRules;
   inlineTests?: InlineTestRules;
 }
 

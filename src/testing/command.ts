@@ -33,7 +33,8 @@ export function withQuickFlags(command: string): string {
   for (const [runner, flags] of FAMILIES.flatMap((family) => family.runner?.quickFlags ?? [])) {
     const last = [...command.matchAll(new RegExp(`(?<=^|[\\s/])(?:${runner.source})(?=\\s|$)`, "g"))].at(-1);
     const end = last && last.index + last[0].length;
-    if (end) return `${command.slice(0, end)} ${flags}${command.slice(end)}`;
+    if (end && !command.includes(` ${flags.split(/[ =]/)[0]}`))
+      return `${command.slice(0, end)} ${flags}${command.slice(end)}`;
   }
   return command;
 }

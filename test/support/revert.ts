@@ -72,7 +72,7 @@ export async function revertCheck(repo: Repo, given: Record<string, unknown> = {
   });
   return {
     ...result,
-    runs: progress.filter((line) => line.startsWith("Revert check, run")).length,
+    runs: progress.filter((line) => /^(?:Revert check|Mutation), run/.test(line)).length,
     outcomes: Object.fromEntries(result.files.map((file) => [file.path, file.revert])),
     noticeIds: result.notices.map(({ id }) => id),
   };

@@ -44,6 +44,14 @@ export interface Result {
         removedAssertions: number;
         loosenedAssertions: number;
     };
+    /** The mutants by status; null when `mutation` is off. */
+    mutation?: {
+        killed: number;
+        survived: number;
+        timeout: number;
+        invalid: number;
+        skipped: number;
+    } | null;
     /** Lines outside the patch that ran at the base and no longer do. */
     lostCoverage: {
         path: string;
@@ -87,7 +95,7 @@ export interface FileResult {
     gate: Gate;
     reason: string;
     /** What gave the verdict and its reason. */
-    decidedBy?: "gate" | "revert" | "ai";
+    decidedBy?: "gate" | "revert" | "mutation" | "ai";
     /** The changed code; null without coverage data. */
     lines: Lines | null;
     /** No report lists the file as it is now, so `lines` comes from its syntax. */
@@ -113,6 +121,8 @@ export interface FileResult {
     revertDetail: string | null;
     /** In a `noticed` file, the changed functions that can be taken back while the tests still pass. */
     unnoticedFunctions?: NamedRange[];
+    /** By line. A line has at most one survivor. */
+    mutants?: Mutant[];
     ai: ModelOpinion | null;
 }
 export type FileStatus = "added" | "modified" | "renamed" | "deleted";
@@ -146,6 +156,22 @@ export interface RelatedTest {
     evidence: string[];
 }
 export type RevertOutcome = "noticed" | "unnoticed" | "inconclusive";
+/** A small mistake that was put into a changed line, and what the tests made of it. */
+export interface Mutant {
+    /** Where the mutated code starts. Lines and columns count from 1. */
+    line: number;
+    column: number;
+    endLine: number;
+    /** Exclusive. */
+    endColumn: number;
+    operator: MutationOperator;
+    original: string;
+    /** Empty if the code is removed. */
+    replacement: string;
+    status: MutantStatus;
+}
+export type MutationOperator = "condition" | "operand" | "boundary" | "negation" | "connector" | "arithmetic" | "statement" | "throw" | "return";
+export type MutantStatus = "killed" | "survived" | "timeout" | "invalid" | "skipped";
 /** What a model answered. `reason` and `missingTest` are its own words. */
 export interface ModelOpinion {
     model: string | null;

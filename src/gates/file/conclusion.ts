@@ -1,6 +1,6 @@
 // From a file's gate and the stages' findings to its final verdict, its wording and its entry in the Result.
 import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
-import type { FileResult, ModelOpinion, NamedRange, RevertOutcome, Verdict } from "../../model/result.js";
+import type { FileResult, ModelOpinion, Mutant, NamedRange, RevertOutcome, Verdict } from "../../model/result.js";
 import { atWorst, worstOf } from "../../model/verdict.js";
 import type { Options } from "../../options/schema.js";
 import type { TestFlaw } from "../../patch/tests/model.js";
@@ -12,8 +12,16 @@ export interface RevertFinding {
   outcome: RevertOutcome;
   /** Which tests ran and how the file was reverted, or why nothing was shown. */
   detail: string | null;
+  /** It is inconclusive by the set-up's fault, and not the change's. */
+  isUnusable?: boolean;
   /** In a noticed file. */
   unnoticedFunctions?: NamedRange[];
+}
+
+export interface MutationFinding {
+  stage: "mutation";
+  path: string;
+  mutants: Mutant[];
 }
 
 export interface ModelFinding {
@@ -32,7 +40,7 @@ export interface FormerTestFinding {
   outcome: "passes" | "fails";
 }
 
-export type Finding = RevertFinding | FormerTestFinding | ModelFinding;
+export type Finding = RevertFinding | MutationFinding | FormerTestFinding | ModelFinding;
 
 type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
 
@@ -50,7 +58,9 @@ export function conclude(
   const { change, gate, lines, estimated, gaps, untestedFunctions, threshold, rule, tests } = file;
   const revert = findings.find((finding) => finding.stage === "revert");
   const model = findings.find((finding) => finding.stage === "ai");
-  const byStage = (revert && byRevert(file, revert, options)) ?? (model && byModel(file, model, options));
+  const mutants = findings.find((finding) => finding.stage === "mutation")?.mutants ?? [];
+  const earlier = (revert && byRevert(file, revert, options)) ?? (model && byModel(file, model, options));
+  const byStage = byMutation(earlier?.verdict ?? file.verdict, mutants, options) ?? earlier;
   const { verdict, reason, decidedBy } = byStage ?? { ...file, decidedBy: "gate" };
   return {
     path: change.path,
@@ -71,6 +81,7 @@ export function conclude(
     revert: revert?.outcome ?? null,
     revertDetail: revert?.detail ?? null,
     unnoticedFunctions: revert?.unnoticedFunctions ?? [],
+    mutants,
     ai: model?.opinion ?? null,
   };
 }
@@ -89,6 +100,12 @@ function byRevert(file: JudgedFile, finding: RevertFinding, { revertVerdict }: O
   if (!isSettled && worstOf([file.verdict, verdict]) === file.verdict) return undefined;
   const part = outcome === "unnoticed" ? "this change" : "a part of this change";
   return { verdict, reason: `The tests pass without ${part}${UNNOTICED[verdict]}`, decidedBy: "revert" };
+}
+
+function byMutation(soFar: Verdict, mutants: readonly Mutant[], { mutation }: Options): Conclusion | undefined {
+  const verdict = mutation === "fail" ? "fail" : "warning";
+  if (worstOf([soFar, verdict]) === soFar || !mutants.some(({ status }) => status === "survived")) return undefined;
+  return { verdict, reason: "The tests would not catch every mistake in this change.", decidedBy: "mutation" };
 }
 
 function byModel(file: JudgedFile, finding: ModelFinding, options: Options): Conclusion | undefined {

@@ -1,4 +1,4 @@
-// Comments that exclude lines from coverage: ours, and those of the tools that people already use.
+// Comments that exclude lines from coverage or mutation: ours, and those of the tools that people already use.
 import type { FileChange } from "../../git/diff.js";
 import { removedLines } from "../../git/diff.js";
 import type { Family, MarkerReach, MarkerRule } from "../../languages/language.js";
@@ -23,13 +23,30 @@ const COMMON_MARKERS: readonly MarkerRule[] = [
   ["(?:LCOV|GCOVR|GRCOV)_EXCL_LINE", "line"],
 ];
 
-const rulesFor = memoize((family: Family | null) => {
-  const rules = [...COMMON_MARKERS, ...(family?.ignoreMarkers ?? [])];
-  return {
-    rules,
-    pattern: new RegExp(`(?<!\\w)(?:${rules.map(([pattern]) => `(${pattern})`).join("|")})(?!\\w)`, "g"),
-  };
-});
+/** Ours, then those of Stryker, mutmut, cargo-mutants, PIT, Infection, mutant, go-mutesting, Muter and Mull. */
+const MUTATION_MARKERS: readonly MarkerRule[] = [
+  ["testwarden:no-mutate-start", "start"],
+  ["testwarden:no-mutate-end", "stop"],
+  ["testwarden:no-mutate", "statement"],
+  ["Stryker disable (?:next-line|once)", "statement"],
+  ["Stryker disable", "start"],
+  ["Stryker restore", "stop"],
+  ["pragma: no mutate:? start", "start"],
+  ["pragma: no mutate:? end", "stop"],
+  ["pragma: no mutate:? block", "holder"],
+  ["pragma: no mutate", "line"],
+  ["mutants::skip|DoNotMutate|CoverageIgnore", "attribute"],
+  ["@infection-ignore-all|mutant:disable|mutator-disable-(?:func|next-line)|muter:skip", "statement"],
+  ["mull-off", "start"],
+  ["mull-on", "stop"],
+];
+
+const rulesFor = memoize((family: Family | null) => [...COMMON_MARKERS, ...(family?.ignoreMarkers ?? [])]);
+
+const patternOf = memoize(
+  (rules: readonly MarkerRule[]) =>
+    new RegExp(`(?<!\\w)(?:${rules.map(([pattern]) => `(${pattern})`).join("|")})(?!\\w)`, "g"),
+);
 
 const COMMENT_OPENER = /(?:\/\/|\/\*|#|--|;|%|^\s*\*)[^"']*$/;
 const ONLY_AN_OPENER = /^(?:\/\/+|\/\*+|#+|(?:<!)?--+|;+|%+|\*)\s*$/;
@@ -52,9 +69,8 @@ export interface Exclusions {
   added(changedLines: readonly number[]): AddedMarker[];
 }
 
-function markersIn(path: string, source: SourceText, file: Statement | undefined): Marker[] {
-  const { rules, pattern } = rulesFor(familyOf(path));
-  return [...source.text.matchAll(pattern)].flatMap((match) => {
+function markersIn(rules: readonly MarkerRule[], source: SourceText, file: Statement | undefined): Marker[] {
+  return [...source.text.matchAll(patternOf(rules))].flatMap((match) => {
     const { 0: text, index: offset } = match;
     const line = source.lineAt(offset);
     const before = source.text.slice(source.offsetOf(line), offset);
@@ -105,6 +121,11 @@ function statementRange(marker: Marker, file: Statement): LineRange | undefined 
     return { start: line, end: endLine };
   }
   const line = targetLine(marker, file);
+  if (reach === "holder") {
+    const own = statementOn(file, line);
+    const holder = line === marker.line ? own : own?.parent;
+    return holder ? { start: marker.line, end: holder.endLine } : undefined;
+  }
   if (reach === "trailing" && line !== marker.line) return undefined;
   const statement = statementOn(file, line);
   // Inside a long statement, such as a table, a marker reaches only what starts on its line.
@@ -137,6 +158,12 @@ function ignoredRanges(markers: readonly Marker[], source: SourceText, file: Sta
   return ranges.filter((range) => range !== undefined);
 }
 
+/** The lines that are not to be mutated. Stryker's regions need no end. */
+export function mutationOptOuts(file: Statement): LineRange[] {
+  const { source } = file.node;
+  return ignoredRanges([...markersIn(MUTATION_MARKERS, source, file), END_OF_FILE], source, file);
+}
+
 /** Without a tree, a marker counts if something that opens a comment stands before it, and reaches one line. */
 export function exclusionsOf(
   change: FileChange,
@@ -144,14 +171,15 @@ export function exclusionsOf(
   trees?: { before: Statement; after: Statement },
 ): Exclusions {
   const source = trees?.after.node.source ?? new SourceText(change.after);
-  const mentions = markersIn(change.path, source, trees?.after);
+  const mentions = markersIn(rulesFor(familyOf(change.path)), source, trees?.after);
   const markers = mentions.filter(({ counts }) => counts);
   const mentioned = ignoredRanges([...mentions, END_OF_FILE], source, trees?.after);
   const ranges = ignoredRanges(markers, source, trees?.after);
   const fresh = markers.filter(({ line, reach }) => addedLines.has(line) && reach !== "stop");
   // A marker on a line that was merely edited is not new.
   const removed = new Set(fresh.length > 0 ? removedLines(change.hunks) : []);
-  const olds = fresh.length > 0 ? markersIn(change.path, new SourceText(change.before), trees?.before) : [];
+  const olds =
+    fresh.length > 0 ? markersIn(rulesFor(familyOf(change.path)), new SourceText(change.before), trees?.before) : [];
   for (const old of olds.filter(({ line, counts }) => counts && removed.has(line))) {
     const hunk = change.hunks.findLast(({ oldStart, oldCount }) => oldCount > 0 && oldStart <= old.line);
     const isSuccessor = ({ text, line }: Marker): boolean =>

@@ -1,8 +1,9 @@
 // One file's diff as a table, with what coverage says of each changed line.
 import type { FileChange } from "../../git/diff.js";
-import type { Lines } from "../../model/result.js";
+import type { FileResult, Mutant } from "../../model/result.js";
 import { linesOf } from "../../util/encoding.js";
 import { clip, plural } from "../../util/text.js";
+import { survivorsOf } from "../wording/mutants.js";
 import { escapeHtml } from "./text.js";
 
 export type DiffRow =
@@ -37,7 +38,9 @@ export function diffRowsOf({ before, after, hunks }: FileChange): DiffRow[] {
   return rows.length === 0 ? [] : [...rows, ...unchanged(shown, newLines.length, CONTEXT_LINES, 0)];
 }
 
-export function diffTable(rows: readonly DiffRow[], lines: Lines | null, anchorOf: (line: number) => string): string {
+export function diffTable(rows: readonly DiffRow[], file: FileResult, anchorOf: (line: number) => string): string {
+  const { lines } = file;
+  const survivors = new Map(survivorsOf(file).map((mutant) => [mutant.line, mutant]));
   const states = new Map<number, keyof typeof MARKS>();
   for (const line of lines?.covered ?? []) states.set(line, "ran");
   for (const line of lines?.uncovered ?? []) states.set(line, "missed");
@@ -51,8 +54,18 @@ export function diffTable(rows: readonly DiffRow[], lines: Lines | null, anchorO
     if (row.kind === "removed") return `<tr class="removed"><td><td><td>−<td><del>${source}</del></tr>`;
     const state = states.get(row.line);
     const cells = [row.line, state ? MARKS[state] : "", row.kind === "added" ? "+" : "", source];
-    return `<tr id="${anchorOf(row.line)}" class="${state ?? row.kind}"><td>${cells.join("<td>")}</tr>`;
+    const survivor = survivors.get(row.line);
+    const mutant = survivor
+      ? `<tr class="mutant"><td><td>▲ survives<td><td>${mutatedLine(row.text, survivor)}</tr>`
+      : "";
+    return `<tr id="${anchorOf(row.line)}" class="${state ?? row.kind}"><td>${cells.join("<td>")}</tr>${mutant}`;
   };
   const head = '<thead><tr><th>Line<th>In tests<th aria-label="Change"><th>Source</thead>';
   return `<table class="diff">${head}<tbody>\n${rows.map(tableRow).join("\n")}\n</table>`;
+}
+
+function mutatedLine(text: string, { line, column, endLine, endColumn, replacement }: Mutant): string {
+  const [before, after] = [text.slice(0, column - 1), line === endLine ? text.slice(endColumn - 1) : ""];
+  const [start, mistake, end] = [before, replacement, after].map((part) => escapeHtml(clip(part, MAX_LINE_CHARACTERS)));
+  return `${start}${mistake ? `<mark>${mistake}</mark>` : "<em>(removed)</em>"}${end}`;
 }

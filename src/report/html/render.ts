@@ -104,7 +104,7 @@ function fileSection({ file, id, rows }: Section, result: Result, html: Html): s
     `<div class="findings">${paragraph(html(prose(file.reason)))}`,
     list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
     `<p class="quiet">${html(evidence)}</p></div>`,
-    rows.length > 0 ? diffTable(rows, file.lines, (line) => lineAnchor(id, line)) : "",
+    rows.length > 0 ? diffTable(rows, file, (line) => lineAnchor(id, line)) : "",
     "</details>",
   ].join("");
 }

@@ -53,6 +53,8 @@ summary code { font-weight: 600; }
 .ran { background: var(--ran); } .ran td:nth-child(2) { color: var(--pass); }
 .missed { background: var(--missed); } .missed td:nth-child(2) { color: var(--fail); font-weight: 700; }
 .partial { background: var(--partial); } .partial td:nth-child(2) { color: var(--warning); }
+.mutant { background: var(--partial); } .mutant td:nth-child(2) { color: var(--warning); font-weight: 700; }
+mark { background: none; color: inherit; font-weight: 700; text-decoration: underline; }
 .diff .missed td:first-child { border-left: 4px solid var(--fail); }
 .diff .partial td:first-child { border-left: 4px dotted var(--warning); }
 `;

@@ -6,21 +6,24 @@ import type {
   ComparedShare,
   FileResult,
   Gap,
+  Mutant,
   NamedRange,
   RelatedTest,
   Result,
   RevertOutcome,
 } from "../../model/result.js";
 import { clip, plural } from "../../util/text.js";
+import { describeSurvivor, survivorsOf } from "./mutants.js";
 import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
 
 /** Something in a file that wants a test. */
 export interface MissingTest {
-  kind: Gap["kind"] | "unnamed" | "unnoticed";
+  kind: Gap["kind"] | "unnamed" | "unnoticed" | "survivor";
   function: string | null;
   /** A public function of which nothing ran, or that no test names. */
   whole: boolean;
   ranges: LineRange[];
+  mutant?: Mutant;
 }
 
 const MAX_MODEL_CHARACTERS = 500;
@@ -47,11 +50,16 @@ export function missesOf(file: FileResult): MissingTest[] {
   }
   for (const named of file.unnoticedFunctions ?? [])
     misses.set(named, { kind: "unnoticed", function: named.name, whole: false, ranges: [named] });
+  for (const mutant of survivorsOf(file)) {
+    const ranges = [{ start: mutant.line, end: mutant.line }];
+    misses.set(`survivor ${mutant.line}`, { kind: "survivor", function: null, whole: false, ranges, mutant });
+  }
   const rank = (miss: MissingTest): number => (miss.whole ? 0 : miss.kind === "partial" ? 2 : 1);
   return [...misses.values()].sort((a, b) => rank(a) - rank(b));
 }
 
 export function describeMiss(path: string, miss: MissingTest): Phrase {
+  if (miss.mutant) return describeSurvivor(miss.mutant, linesAt(path, miss.ranges));
   const name = miss.function === null ? null : code(miss.function);
   if (name && miss.kind === "unnoticed")
     return say`No test notices the change to ${name} (${linesAt(path, miss.ranges)}).`;
@@ -76,7 +84,8 @@ export function describeMisses(file: FileResult, max: number): Phrase[] {
 /** What the revert check and a model add to the reason. */
 export function describeOpinions(file: FileResult): Phrase[] {
   const opinions: Phrase[] = [];
-  if (file.revert) {
+  // Beside a surviving mutant, that the change as a whole is noticed would only distract.
+  if (file.revert && !(file.revert === "noticed" && file.decidedBy === "mutation")) {
     const outcome = file.unnoticedFunctions?.length
       ? "A test notices the rest of the change."
       : REVERT_OUTCOMES[file.revert];

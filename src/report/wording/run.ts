@@ -4,9 +4,9 @@ import { toRanges } from "../../model/ranges.js";
 import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
 import { formatCount, listOf, plural, shortSha } from "../../util/text.js";
 import { linesAt, shareWithChange } from "./file.js";
+import { describeMutation } from "./mutants.js";
 import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
 
-/** The one line of figures: the changed lines, then the project. */
 /** What the change does to the tests that were there; null if nothing. */
 export function describeWeakening({ weakening }: Result): Phrase | null {
   if (!weakening) return null;
@@ -19,6 +19,7 @@ export function describeWeakening({ weakening }: Result): Phrase | null {
   return clauses.length > 0 ? say`${strong(`This change ${clauses.join(", and ")}.`)}` : null;
 }
 
+/** The one line of figures: the changed lines, then the project. */
 export function describeFigures(result: Result): Phrase {
   const { project } = result;
   const whole = project && project.percent !== null ? describeProject(project, result.baseline) : null;
@@ -27,7 +28,9 @@ export function describeFigures(result: Result): Phrase {
 
 /** Why a file fails although the patch's figure looks good. */
 function despitePatch(patch: Result["patch"], files: Result["files"]): string {
-  const failing = files.filter(({ verdict, decidedBy }) => verdict === "fail" && decidedBy !== "revert");
+  const failing = files.filter(
+    ({ verdict, decidedBy }) => verdict === "fail" && decidedBy !== "revert" && decidedBy !== "mutation",
+  );
   if (failing.length === 0 || !failing.every(({ threshold }) => reaches(patch, threshold))) return "";
   const short = failing.find(({ lines, gate }) => lines && gate !== "covered");
   if (short) return `, but each file must reach ${formatPercent(short.threshold)}`;
@@ -135,12 +138,14 @@ export function describeSuite(suite: SuiteResult, result: Result): Phrase {
 }
 
 /** What was compared with what, and from which reports. */
-export function describeInputs({ base, head, reports, baseline }: Result): Phrase {
+export function describeInputs(result: Result): Phrase {
+  const { base, head, reports, baseline } = result;
   const names = reports.map(({ path, format }) => `\`${path}\` (${format})`);
   return joined(
     [
       say`${joined([say`Base ${code(shortSha(base))}`, head === base ? null : say`head ${code(shortSha(head))}`], ", ")}.`,
       names.length > 0 ? prose(`Coverage from ${listOf(names)}.`) : null,
+      describeMutation(result),
       baseline?.exact === false ? say`The baseline is not from the base commit, so changes are approximate.` : null,
     ],
     " ",

@@ -1,6 +1,7 @@
 // Decides which versions to put to the tests, and what their answers show about a file and its functions.
 import type { NamedRange } from "../../model/result.js";
 import { codeList, mentions } from "../../util/text.js";
+import type { FileEdits } from "../../worktree/editor.js";
 import type { ChangedFunction } from "./functions.js";
 import type { RevertTarget } from "./plan.js";
 import type { Answer, Trial } from "./trial.js";
@@ -11,10 +12,40 @@ export interface Examined {
   answer: Answer;
   /** The functions that were emptied to get it. */
   emptied: readonly string[];
+  /** The other files that had to go back with it. */
+  companions?: readonly string[];
+}
+
+export async function examineFiles(
+  targets: readonly RevertTarget[],
+  everything: FileEdits,
+  trial: Trial,
+): Promise<Map<RevertTarget, Examined>> {
+  const passed = targets.length > 1 ? await trial.passes(everything, "without the change") : null;
+  const examined = new Map<RevertTarget, Examined>();
+  for (const target of targets) {
+    const emptied = (!target.base && target.stubs[0]?.emptied) || [];
+    examined.set(target, passed ? { answer: passed, emptied } : await examineFile(target, trial));
+  }
+
+  // Files that depend on each other's change break when they go back alone.
+  const tied = [...examined]
+    .filter(([{ base }, { answer }]) => base && answer.status === "none" && answer.canRetry)
+    .map(([target]) => target);
+  if (!tied[0] || tied.length < 2) return examined;
+  const { answer } = await examineFile(
+    { ...tied[0], base: new Map(tied.flatMap(({ base }) => [...(base ?? [])])), stubs: [] },
+    trial,
+  );
+  for (const target of answer.status === "none" ? [] : tied) {
+    const companions = tied.filter((other) => other !== target).map(({ file }) => file.change.path);
+    examined.set(target, { answer, emptied: [], companions });
+  }
+  return examined;
 }
 
 /** The base is exact, so it goes first. A stub is a second opinion where the base does not give a sound one. */
-export async function examineFile(target: RevertTarget, trial: Trial): Promise<Examined> {
+async function examineFile(target: RevertTarget, trial: Trial): Promise<Examined> {
   const { path } = target.file.change;
   const confirmed = async (answer: Answer, stub: Stub | null = null): Promise<Examined> => ({
     answer: answer.status === "failed" ? await trial.confirm(target, answer) : answer,

@@ -7,7 +7,7 @@ import type { TestRunner } from "../../testing/runner.js";
 import { describeNotRun } from "../../testing/runner.js";
 import { privilegedEvent, withTestRunner } from "../../testing/session.js";
 import { codeList, plural } from "../../util/text.js";
-import { FAILS_ON_CONTROL, isOutOfReach, outOfReach, unusable } from "../controls.js";
+import { FAILS_ON_CONTROL, isExpectedToLoad, outOfReach, passesWhenBroken, unusable } from "../controls.js";
 import type { Stage, StageOutput } from "../stage.js";
 import type { Scope } from "../suites.js";
 import { Suites, usableScopes } from "../suites.js";
@@ -16,13 +16,11 @@ import { hasFormerTest, planFormerTests, runFormerTest } from "./former-tests.js
 import type { Plan, RevertTarget } from "./plan.js";
 import { planEdits } from "./plan.js";
 import type { Examined } from "./search.js";
-import { examineFile, examineFunctions } from "./search.js";
+import { examineFiles, examineFunctions } from "./search.js";
 import { Trial } from "./trial.js";
 
 interface Checked {
   finding: RevertFinding;
-  /** The set-up is at fault, and not the change. */
-  isUnusable?: boolean;
   /** Of a noticed file: goes on to its functions. */
   refine?(): Promise<RevertFinding>;
 }
@@ -95,24 +93,24 @@ async function checkFiles(
   }
 
   const trial = new Trial(runner, scopes, excuse);
-  const together = targets.length > 1 ? await trial.passes(plan.everything, "without the change") : null;
-  for (const target of targets) {
-    const emptied = (!target.base && target.stubs[0]?.emptied) || [];
-    const examined = together ? { answer: together, emptied } : await examineFile(target, trial);
+  for (const [target, examined] of await examineFiles(targets, plan.everything, trial))
     checked.push(await checkedBy(examined, target, trial, runner));
-  }
   return checked;
 }
 
 async function checkedBy(
-  { answer, emptied }: Examined,
+  { answer, emptied, companions }: Examined,
   target: RevertTarget,
   trial: Trial,
   runner: TestRunner,
 ): Promise<Checked> {
   const { path } = target.file.change;
   if (answer.status === "none") return inconclusive(path, answer.why, answer.why === FAILS_ON_CONTROL);
-  const details = [emptied.length > 0 && `Emptied ${codeList(emptied)}.`, answer.scope.ran];
+  const details = [
+    emptied.length > 0 && `Emptied ${codeList(emptied)}.`,
+    companions && `Taken back together with ${codeList(companions)}.`,
+    answer.scope.ran,
+  ];
   const finding = (outcome: RevertFinding["outcome"], more: string | false): RevertFinding => ({
     stage: "revert",
     path,
@@ -120,7 +118,8 @@ async function checkedBy(
     detail: [...details, more].filter(Boolean).join(" ") || null,
   });
   if (answer.status === "passed") {
-    if (await isOutOfReach(target.file, runner, answer.scope)) return inconclusive(path, outOfReach(path), true);
+    if (isExpectedToLoad(target.file) && (await passesWhenBroken(target.file, runner, answer.scope)))
+      return inconclusive(path, outOfReach(path), true);
     return { finding: finding("unnoticed", answer.isPartial && "The other tests already fail, or take too long.") };
   }
   const refine = async (): Promise<RevertFinding> => {
@@ -132,12 +131,12 @@ async function checkedBy(
 }
 
 function inconclusive(path: string, why: string, isUnusable = false): Checked {
-  return { finding: { stage: "revert", path, outcome: "inconclusive", detail: why }, isUnusable };
+  return { finding: { stage: "revert", path, outcome: "inconclusive", detail: why, isUnusable } };
 }
 
 /** The files keep their verdicts, so a misspelt command would otherwise go unseen for good. */
 function outputOf(checked: readonly Checked[], formers: readonly Finding[], notices: readonly Notice[]): StageOutput {
-  const causes = new Set(checked.filter(({ isUnusable }) => isUnusable).map(({ finding }) => finding.detail));
+  const causes = new Set(checked.filter(({ finding }) => finding.isUnusable).map(({ finding }) => finding.detail));
   const messages = [...causes].map((cause) => `The revert check showed nothing. ${cause}`);
   return {
     findings: [...checked.map(({ finding }) => finding), ...formers],

@@ -323,6 +323,22 @@ describe("functions", () => {
   });
 });
 
+test("files that can only go back together are judged together", async () => {
+  const files = (name: string, rate: number) => ({
+    "src/tax.js": `exports.${name} = ${rate};\n`,
+    "src/price.js": `const { ${name} } = require("./tax.js");\nconst rate = ${name}.valueOf();\n${moduleOf({ total: "return x * rate" })}`,
+  });
+  const repo = createBranch(files("OLD", 1), {
+    ...files("NEW", 2),
+    "test/price.test.js": testOf("price", "equal(price.total(2), 4)"),
+  });
+  const [price] = (await revertCheck(repo)).files;
+  expect(price).toMatchObject({
+    revert: "noticed",
+    revertDetail: expect.stringContaining("together with `src/tax.js`"),
+  });
+});
+
 describe("commands", () => {
   test("wider tests are asked before a change is called unnoticed, whatever the runner", async () => {
     const base = {

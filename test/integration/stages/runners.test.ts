@@ -3,11 +3,24 @@ import { revertCheck } from "../../support/revert.js";
 import { cartChange, lacks, RUNNERS } from "../../support/runners.js";
 
 describe.each(RUNNERS)("$name", (runner) => {
-  test.skipIf(lacks(runner.probe))("names the functions that no test notices", async () => {
-    const { files, checks } = await revertCheck(cartChange(runner), { "test-command": runner.command });
-    expect(files).toMatchObject([{ revert: "noticed", verdict: "warning" }]);
-    expect(files[0].unnoticedFunctions.map(({ name }) => name.replace("M.", ""))).toEqual(["shipping", "tip"]);
-    expect(files[0].revertDetail).not.toContain("no answer");
-    expect(checks).toEqual([]);
-  });
+  test.skipIf(lacks(runner.probe))(
+    "shows which functions no test notices, and which mistakes none catches",
+    async () => {
+      const { files, checks } = await revertCheck(cartChange(runner), {
+        "test-command": runner.command,
+        mutation: "warn",
+      });
+      expect(files).toMatchObject([{ revert: "noticed", verdict: "warning" }]);
+      const [{ unnoticedFunctions, revertDetail, mutants }] = files;
+      expect(unnoticedFunctions.map(({ name }) => name.replace("M.", ""))).toEqual(["shipping", "tip"]);
+      expect(revertDetail).not.toContain("no answer");
+      expect(mutants.map(({ replacement, status }) => `${replacement.replace("$", "")} ${status}`)).toEqual([
+        "n / 3 killed",
+        "n / 5 survived",
+        "n - 7 killed",
+        "n + 9 survived",
+      ]);
+      expect(checks).toEqual([]);
+    },
+  );
 });

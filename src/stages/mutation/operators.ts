@@ -1,0 +1,244 @@
+// The small mistakes that can be made in a statement. A language's own part is in its `mutation` rules.
+import type { MutationOperator } from "../../model/result.js";
+import type { Node } from "../../syntax/node.js";
+import type { MutationRules } from "../../syntax/rules.js";
+import type { Statement } from "../../syntax/statement.js";
+import { isVerbatim } from "../../syntax/statement.js";
+import { mentions } from "../../util/text.js";
+import { isThrow, isWording } from "./arid.js";
+
+export interface Mistake {
+  operator: MutationOperator;
+  /** Offsets of what it replaces. */
+  start: number;
+  end: number;
+  /** As a reader is shown it. Empty for a removal. */
+  replacement: string;
+  /** As it is written into the file, where that must differ in order to compile. */
+  code?: string;
+  /** It may keep a loop from ending, which takes long to find out. */
+  isInLoopCondition?: boolean;
+}
+
+/** The innermost function around a statement. */
+export interface Holder {
+  start: number;
+  /** Its text up to the body. */
+  header: string;
+  body: Node;
+  isNamed: boolean;
+}
+
+const table = (pairs: string): ReadonlyMap<string, string> =>
+  new Map(pairs.split(",").map((pair) => pair.trim().split(" ") as [string, string]));
+
+const BOUNDARY = table("< <=, <= <, > >=, >= >");
+const NEGATION = table("== !=, != ==, === !==, !== ===, ~= ==, < >=, <= >, > <=, >= <");
+const CONNECTOR = table("&& ||, || &&, and or, or and");
+const ARITHMETIC = table("+ -, - +, * /, / *, // *, % *");
+const FALLBACK = /^(?:\?\?|\?:)$/;
+
+const LENGTH_AGAINST_ZERO = /(?:\.(?:length|size|count|len)(?:\(\))?|\b(?:len|count|strlen)\(.*\)|#\w+) *[<>]=? *0$/i;
+const CACHE = /cache|memo(?!ry)/i;
+const NUMBER = /^-?\d+$/;
+
+export function mistakesIn(statement: Statement, holder: Holder): Mistake[] {
+  const { mutation: rules } = statement.syntax;
+  const found = ownNodes(statement)
+    .filter((node) => !isWording(node, statement))
+    .flatMap((node) => [...inChoice(node, rules), ...inOperation(node, rules, statement)]);
+  const returned = returnedValue(statement, holder);
+  if (!returned) return [...found, ...removalOf(statement, holder)];
+  // Whatever would catch one of the finer mistakes also catches a wrong value.
+  return found.length > 0 ? found : otherValue(statement, returned, holder);
+}
+
+/** Without those of nested statements. */
+function ownNodes({ node, children }: Statement): Node[] {
+  const nested = new Set(children.map((child) => child.node));
+  const visit = (outer: Node): Node[] => (nested.has(outer) ? [] : [outer, ...outer.operands.flatMap(visit)]);
+  return visit(node);
+}
+
+const isParenthesized = ({ type, operands }: Node): boolean =>
+  /^parenthesized|^condition_clause$/.test(type) && operands.length === 1;
+
+const bare = (node: Node): Node => (isParenthesized(node) ? bare(node.operands[0] as Node) : node);
+
+const around = (node: Node): Node | undefined => node.parent?.closest((outer) => !isParenthesized(outer));
+
+function conditionOf(node: Node, rules: MutationRules): Node | undefined {
+  const found = rules.conditionOf ? rules.conditionOf(node) : node.field("condition");
+  return found && bare(found);
+}
+
+function operatorsOf(node: Node | undefined, rules: MutationRules): Node[] {
+  if (!node || !rules.operations.has(node.type)) return [];
+  return node.children
+    .slice(1, -1)
+    .filter(
+      ({ isNamed, type }) => !isNamed || (/^operator_|[a-z]_operator$/.test(type) && !rules.operations.has(type)),
+    );
+}
+
+const connectorOf = (node: Node | undefined, rules: MutationRules): string | undefined =>
+  operatorsOf(node, rules).find(({ text }) => CONNECTOR.has(text))?.text;
+
+const isAnd = (connector: string): boolean => connector === "&&" || connector === "and";
+
+function canForce({ text }: Node, { binds }: MutationRules): boolean {
+  return !binds?.test(text) && !CACHE.test(text) && !/^(?:true|false|\d+)$/i.test(text);
+}
+
+function forced(node: Node, value: boolean, operator: MutationOperator, rules: MutationRules): Mistake {
+  const replacement = (rules.truth ?? ["true", "false"])[value ? 0 : 1];
+  const kept = `(${replacement} ${value ? "||" : "&&"} (${node.text}))`;
+  return {
+    operator,
+    start: node.start,
+    end: node.end,
+    replacement,
+    code: rules.rejectsUnused ? kept : rules.disguise?.(replacement),
+  };
+}
+
+/** In `a && b`, forcing each operand to true says more than forcing the whole, so only false is left to try. */
+function inChoice(node: Node, rules: MutationRules): Mistake[] {
+  const condition = rules.choices.has(node.type) ? conditionOf(node, rules) : undefined;
+  if (!condition || !canForce(condition, rules)) return [];
+  const connector = rules.ignoresPrecedence ? undefined : connectorOf(condition, rules);
+  return (connector ? [!isAnd(connector)] : [true, false]).map((value) => forced(condition, value, "condition", rules));
+}
+
+function inOperation(node: Node, rules: MutationRules, statement: Statement): Mistake[] {
+  const isAround =
+    (types: ReadonlySet<string>) =>
+    (outer: Node): boolean => {
+      const condition = types.has(outer.type) ? conditionOf(outer, rules) : undefined;
+      return condition !== undefined && condition.start <= node.start && node.end <= condition.end;
+    };
+  const loop = node.closest(isAround(rules.loops));
+  const choice = node.closest(isAround(rules.choices));
+  return operatorsOf(node, rules).flatMap((operator): Mistake[] => {
+    const { text, previous, next } = operator;
+    if (!previous || !next) return [];
+    const swapped = (name: MutationOperator, swaps: ReadonlyMap<string, string>): Mistake[] => {
+      const whole =
+        (rules.ignoresPrecedence && node.closest(({ parent }) => !rules.operations.has(parent?.type ?? ""))) || node;
+      const { text: source } = node.source;
+      const replacement =
+        source.slice(whole.start, operator.start) + swaps.get(text) + source.slice(operator.end, whole.end);
+      return [
+        { operator: name, start: whole.start, end: whole.end, replacement, isInLoopCondition: loop !== undefined },
+      ];
+    };
+
+    if (ARITHMETIC.has(text)) return isIdleArithmetic(previous, text, next) ? [] : swapped("arithmetic", ARITHMETIC);
+    if (FALLBACK.test(text) && !CACHE.test(node.text))
+      return [{ operator: "operand", start: node.start, end: node.end, replacement: previous.text }];
+    if (CONNECTOR.has(text)) {
+      if (rules.ignoresPrecedence || !canForce(node, rules))
+        return CACHE.test(node.text) ? [] : swapped("connector", CONNECTOR);
+      const operands = [previous, next]
+        .map(bare)
+        .filter((operand) => connectorOf(operand, rules) !== text && canForce(operand, rules));
+      return operands.map((operand) => ({
+        ...forced(operand, isAnd(text), "operand", rules),
+        isInLoopCondition: loop !== undefined,
+      }));
+    }
+    if (!NEGATION.has(text)) return [];
+    const isEquivalent =
+      LENGTH_AGAINST_ZERO.test(node.text) || (choice && picksAnOperand(choice, [previous, next], statement));
+    if (BOUNDARY.has(text) && !isEquivalent) return swapped("boundary", BOUNDARY);
+    const outer = choice ? conditionOf(choice, rules) : connectorOf(around(node), rules) && around(node);
+    if (outer && canForce(outer, rules) && !rules.ignoresPrecedence) return [];
+    // Any one test catches a negation, so a comparison that stands alone is forced both ways instead.
+    if (loop || outer || rules.ignoresPrecedence || !canForce(node, rules))
+      return CACHE.test(node.text) ? [] : swapped("negation", NEGATION);
+    return [true, false].map((value) => forced(node, value, "condition", rules));
+  });
+}
+
+/** It joins texts, spells a constant, or leaves its operand as it is. */
+function isIdleArithmetic(left: Node, operator: string, right: Node): boolean {
+  const isText = (node: Node): boolean =>
+    isVerbatim(node.type) || (/binary|additive|infix/.test(node.type) && node.operands.some(isText));
+  const neutral = operator === "+" || operator === "-" ? "0" : "1";
+  return isText(left) || isText(right) || right.text === neutral || /^[\d_.\s*+()]+$/.test(left.text + right.text);
+}
+
+/** A minimum, a maximum or a clamp gives one operand or the other, which are the same at the boundary. */
+function picksAnOperand(choice: Node, operands: readonly Node[], { children, node }: Statement): boolean {
+  const branches = children.length === 1 ? [children[0], node.next] : children.length > 0 ? children : choice.operands;
+  const sides = (text = ""): string[] => text.replace(/^(?:else\b)?[\s{:]*(?:return )?|[;}\s]+$/g, "").split(" = ");
+  const values = branches.flatMap((branch) => sides(branch?.text));
+  const isOneStep = children.length < 2 || /^else\b/.test(children[1]?.text ?? "");
+  return isOneStep && operands.every(({ text }) => values.includes(text));
+}
+
+/** The node that a statement stands for, without the wrapper that ends it. */
+const coreOf = ({ node }: Statement): Node =>
+  node.type === "expression_statement" ? (node.operands[0] ?? node) : node;
+
+function removalOf(statement: Statement, holder: Holder): Mistake[] {
+  const { mutation: rules } = statement.syntax;
+  const { start, end, text, children, node } = statement;
+  const core = coreOf(statement);
+  if (children.length > 0 || !(rules.effects.has(core.type) || isThrow(statement)) || CACHE.test(text)) return [];
+  const assigned = /^(\$?\w+)(?:[\w$, ]*|: .*?)=[^=]/.exec(text)?.[1];
+  const declares =
+    rules.assignmentsDeclare && assigned && !mentions(node.source.text.slice(holder.start, start), assigned);
+  // Without its semicolon it is the value of its block.
+  const isValue = rules.returnsLast && rules.rejectsUnused && !text.endsWith(";");
+  if (declares || isValue || /^(?:super|this|parent::__construct)\(|^super\(\)\.__init__/.test(text)) return [];
+  return [
+    {
+      operator: isThrow(statement) ? "throw" : "statement",
+      start,
+      end,
+      replacement: "",
+      code: rules.rejectsUnused ? `if false { ${text} }` : rules.noop,
+    },
+  ];
+}
+
+function returnedValue(statement: Statement, { body, isNamed }: Holder): { start: number; end: number } | undefined {
+  const { syntax, node, text, start, end, children } = statement;
+  if (children.length > 0 || isThrow(statement)) return undefined;
+  const trimmed = (from: number, to: number) => {
+    const [, lead = "", value = ""] = /^((?:return\b|=>?)?\s*)(.*?);?$/s.exec(node.source.text.slice(from, to)) ?? [];
+    return { start: from + lead.length, end: from + lead.length + value.length };
+  };
+  if (/^return\b/.test(text))
+    return /return|control_transfer/.test(coreOf(statement).type) ? trimmed(start, end) : undefined;
+  const isOnlyExpression = isNamed && start <= body.start && !/^(?:\{|do\b|async\b)/.test(body.text);
+  if (isOnlyExpression) return trimmed(body.start, body.end);
+  const isLast = syntax.mutation.returnsLast && isNamed && body.operands.at(-1) === node && !text.endsWith(";");
+  return isLast ? { start, end } : undefined;
+}
+
+function otherValue(statement: Statement, { start, end }: { start: number; end: number }, holder: Holder): Mistake[] {
+  const { mutation: rules } = statement.syntax;
+  const value = statement.node.source.text.slice(start, end);
+  // Callers often cannot tell one kind of nothing from another, and a sentence is wording.
+  if (
+    /^(?:|null|nil|None|undefined|NULL|nullptr|this|self|\$this|Ok\(\(\)\)|:ok)$|^f?["'`].* .*["'`]$/s.test(value) ||
+    CACHE.test(value)
+  )
+    return [];
+  const truth: readonly string[] = /^[TF]/.test(value) ? ["True", "False"] : ["true", "false"];
+  const literal = truth.includes(value)
+    ? truth[1 - truth.indexOf(value)]
+    : NUMBER.test(value)
+      ? value === "0"
+        ? "1"
+        : "0"
+      : undefined;
+  const replacement = literal ?? (holder.isNamed ? rules.valueFor(holder.header) : undefined);
+  if (!replacement || replacement === value) return [];
+  const isKept = !literal && rules.rejectsUnused && !rules.returnsLast;
+  if (!isKept) return [{ operator: "return", start, end, replacement, code: rules.disguise?.(replacement) }];
+  const code = `if false { ${statement.text} }; return ${replacement}`;
+  return [{ operator: "return", start: statement.start, end, replacement: `return ${replacement}`, code }];
+}
