@@ -8,6 +8,9 @@ inputs:
   coverage-file:
     description: "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests
       alone. Unset, reports are discovered."
+  coverage-command:
+    description: A command that runs first and writes the reports. If it fails, so does the run, and reports from before it
+      are not read.
   expected-reports:
     description: How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete.
   path-map:

@@ -1,4 +1,4 @@
-// Builds dist/: the Action, the command line and the library.
+// Builds dist/: the Action, the command line, the MCP server and the library.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -10,7 +10,13 @@ import { licencesOf } from "./licences.mjs";
 const require = createRequire(import.meta.url);
 
 /** The declarations that the library's users need. They import nothing else. */
-const PUBLIC_TYPES = ["index.d.ts", "options/check-options.d.ts", "model/errors.d.ts", "model/result.d.ts"];
+const PUBLIC_TYPES = [
+  "index.d.ts",
+  "options/check-options.d.ts",
+  "model/errors.d.ts",
+  "model/queries.d.ts",
+  "model/result.d.ts",
+];
 
 mkdirSync("dist", { recursive: true });
 // Compressing the grammars is slow, so grammars.mjs keeps those that are up to date.
@@ -62,6 +68,7 @@ const builds = await Promise.all([
     external: SET_APART.map((name) => `./${name}.js`),
   }),
   build({ ...COMMONJS, entryPoints: SET_APART.map((name) => ({ in: require.resolve(name), out: name })) }),
+  build({ ...COMMONJS, entryPoints: { mcp: "src/agents/mcp/server.ts" } }),
   build({ ...ES_MODULE, entryPoints: { library: "src/index.ts" } }),
   // @actions/cache tells its errors apart by class name. Keeping names slows every closure, so it is built apart.
   build({ ...ES_MODULE, keepNames: true, entryPoints: { "cache-client": "src/github/cache-client.ts" } }),

@@ -25,8 +25,8 @@ try {
   console.log(`$ node ${measure.join(" ")}`);
   execFileSync(process.execPath, measure, { cwd, stdio: "pipe" });
 
-  console.log('$ testwarden --base main --test-command "node --test {tests}"\n');
-  const judge = [own("dist/cli.js"), "--base", "main", "--test-command", "node --test {tests}"];
+  console.log('$ testwarden --base main --test-command "node --test {tests}" --mutation warn\n');
+  const judge = [own("dist/cli.js"), "--base", "main", "--test-command", "node --test {tests}", "--mutation", "warn"];
   const { status } = spawnSync(process.execPath, judge, { cwd, stdio: "inherit" });
   console.log(`\ntestwarden exited with ${status}.`);
   // The branch is meant to fail, so any other end is a fault.

@@ -18,6 +18,8 @@ export function checkOptionsType(): string {
 export interface CheckOptions {
   /** Run as if started in this folder. */
   cwd?: string;
+  /** Stops the call, which rejects with its reason once any edited files are restored. */
+  signal?: AbortSignal;
 ${fields.join("\n")}
 }
 `;

@@ -16,6 +16,9 @@ export type Flags = Record<string, string | undefined>;
 /** Runs a use case, prints what it returns, and gives the exit code. */
 export type View = (context: Context, args: { paths: string[]; flags: Flags }, output: Output) => Promise<number>;
 
+/** A subcommand that talks to a program, and learns from it where to work. Its options are in camel case. */
+export type Service = (options: Record<string, unknown>, host: Host) => Promise<void>;
+
 export interface Output extends Style {
   json: boolean;
   print(text: string): void;

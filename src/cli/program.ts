@@ -1,7 +1,7 @@
 // Arguments to a running subcommand. Flags and their help come from the option schema.
 import { Command, CommanderError, Option } from "commander";
 import { InputError } from "../model/errors.js";
-import { describeOption, kebabCase, type OptionKey } from "../options/schema.js";
+import { describeOption, inKebabCase, type OptionKey } from "../options/schema.js";
 import type { Host } from "../pipeline/context.js";
 import { openContext } from "../pipeline/context.js";
 import { logSafe } from "../util/terminal.js";
@@ -18,11 +18,14 @@ export async function runProgram(args: readonly string[], host: Host): Promise<n
   try {
     return await dispatch(args, { ...host, progress: (line) => console.error(logSafe(line)) });
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    if (error instanceof InputError)
+    if (error instanceof CommanderError && error.exitCode === 0) return 0;
+    if (error instanceof InputError) {
+      for (const line of error.output) console.error(logSafe(`  | ${line}`));
       console.error(`error: ${logSafe(error.problem)}\n${logSafe(error.remedy)} (${error.id})`);
-    else console.error("This is a fault in testwarden. Please report it.\n", error);
-    return 2;
+    } else if (!(error instanceof CommanderError))
+      console.error("This is a fault in testwarden. Please report it.\n", error);
+    // To a coding agent, a hook's 2 means "go on working".
+    return args[0] === "hook" ? 0 : 2;
   }
 }
 
@@ -54,10 +57,11 @@ function register(program: Command, subcommand: Subcommand): Command {
 
 async function run(subcommand: Subcommand, command: Command, host: Host): Promise<number> {
   const flags = command.opts<Flags>();
-  const given = Object.fromEntries(subcommand.options.map((key) => [kebabCase(key), flags[key]]));
-  const context = await openContext(given, "cli", host);
-  const { show } = await subcommand.load();
-  return show(context, { paths: command.args, flags }, createOutput(host, context.git.root, command.opts()));
+  const given = Object.fromEntries(subcommand.options.map((key) => [key, flags[key]]));
+  const view = await subcommand.load();
+  if ("serve" in view) return view.serve(given, host).then(() => 0);
+  const context = await openContext(inKebabCase(given), "cli", { ...host, isQuery: subcommand.isQuery });
+  return view.show(context, { paths: command.args, flags }, createOutput(host, context.git.root, command.opts()));
 }
 
 function flagOf(key: OptionKey): Option {

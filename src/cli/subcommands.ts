@@ -1,6 +1,6 @@
 // The subcommands: what each takes, and where its code is. Only the one that runs is loaded.
 import { keysOn, type OptionKey } from "../options/schema.js";
-import type { View } from "./output.js";
+import type { Service, View } from "./output.js";
 
 export interface Subcommand {
   /** Its name and arguments. */
@@ -10,12 +10,19 @@ export interface Subcommand {
   /** Flags that are no options, with their help. */
   flags: Record<string, string>;
   examples: Record<string, string>;
-  load(): Promise<{ show: View }>;
+  /** It only reads, and does not wait for a check that is running. */
+  isQuery?: true;
+  load(): Promise<{ show: View } | { serve: Service }>;
 }
 
 const PLACE: OptionKey[] = ["workingDirectory", "configFile"];
 const ROLES: OptionKey[] = ["includePatterns", "excludePatterns", "testPatterns"];
+const WRITE_FILES: OptionKey[] = ["saveBaseline", "markdownFile", "htmlFile", "badgeFile", "mutationReportFile"];
+const AGENT_OPTIONS: OptionKey[] = ["base", "coverageCommand", "coverageFile", "testCommand", "mutation"];
 const JSON_FLAG = { "--json": "Print JSON alone." };
+
+/** An agent talks through standard input, so no diff can come that way. */
+const FOR_AGENTS = keysOn("cli").filter((key) => key !== "diff");
 
 export const SUBCOMMANDS: readonly Subcommand[] = [
   {
@@ -37,6 +44,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     options: ["coverageFile", "expectedReports", "pathMap", ...PLACE],
     flags: { ...JSON_FLAG, "--verbose": "Show the missed lines and the origin of every file." },
     examples: { "coverage src/cart.ts": "Which lines did not run, and which report says so?" },
+    isQuery: true,
     load: () => import("./views/coverage.js"),
   },
   {
@@ -45,6 +53,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     options: [...ROLES, "coverageFile", "pathMap", ...PLACE],
     flags: { ...JSON_FLAG, "--verbose": "Show every candidate." },
     examples: { "tests src/cart.ts": "Which tests belong to this file, and why?" },
+    isQuery: true,
     load: () => import("./views/tests.js"),
   },
   {
@@ -62,14 +71,38 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       rank: "Where to test next",
       "rank src/billing --top 3 --min-lines 20": "The same in one folder, without small files",
     },
+    isQuery: true,
     load: () => import("./views/rank.js"),
   },
   {
     usage: "init",
-    summary: "Write a GitHub workflow for this project's stack. Overwrites nothing.",
-    options: ["workingDirectory"],
-    flags: { "--uses <action>": "The action to name in the workflow, as OWNER/testwarden@REF." },
-    examples: { "init --uses OWNER/testwarden@v1": "Set up the Action" },
+    summary: "Write a GitHub workflow for this project's stack, or set up a coding agent. Overwrites nothing.",
+    options: ["workingDirectory", ...AGENT_OPTIONS],
+    flags: {
+      "--uses <action>": "The action to name in the workflow, as OWNER/testwarden@REF.",
+      "--agent <name>":
+        "Register the MCP server and the stop hook with claude, codex, copilot or cursor. They get the flags below.",
+    },
+    examples: {
+      "init --uses OWNER/testwarden@v1": "Set up the Action",
+      "init --agent claude": "Set up a coding agent",
+    },
     load: () => import("./views/init.js"),
+  },
+  {
+    usage: "mcp",
+    summary: "Serve a coding agent over the Model Context Protocol, on standard input and output.",
+    options: FOR_AGENTS.filter((key) => !WRITE_FILES.includes(key)),
+    flags: {},
+    examples: {},
+    load: () => import("./views/mcp.js"),
+  },
+  {
+    usage: "hook",
+    summary: "Answer a coding agent's stop event, and send it back if its change is not tested. Always exits with 0.",
+    options: FOR_AGENTS,
+    flags: {},
+    examples: {},
+    load: () => import("./views/hook.js"),
   },
 ];

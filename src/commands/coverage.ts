@@ -1,25 +1,23 @@
 // `testwarden coverage [PATH...]`: what the reports state once resolved and merged, before any exclusion or syntax rule.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { noticesOn, type Origin, originsOf } from "../coverage/diagnostics.js";
-import type { FileCoverage } from "../coverage/model/coverage.js";
+import { noticesOn, originsOf } from "../coverage/diagnostics.js";
 import { mergeRecords } from "../coverage/model/merge.js";
 import { fileOf, type LoadedReports, loadReports, mergeEntries, type ReportEntry } from "../coverage/reports.js";
 import { fold, isAbsolute } from "../coverage/resolve/paths.js";
-import { openWorkspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
-import type { Count } from "../model/percent.js";
 import { sumCounts } from "../model/percent.js";
-import type { Lines, Notice } from "../model/result.js";
+import type { Inventory, ListedFile } from "../model/queries.js";
 import type { Context } from "../pipeline/context.js";
 import { groupBy } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
 import { compareText } from "../util/text.js";
+import { openUneditedWorkspace } from "../worktree/recover.js";
 import { toRepositoryPath } from "./paths.js";
 
 /** @param typed Files, folders or report paths to show. None stands for all. */
 export async function listCoverage(context: Context, typed: readonly string[]): Promise<Inventory> {
-  const loaded = await loadReports(await openWorkspace(context.git), context.cwd, context.options);
+  const loaded = await loadReports(await openUneditedWorkspace(context.git), context.cwd, context.options);
   if (!loaded || loaded.reports.length + loaded.absentSuites.length === 0)
     throw new InputError(
       "nothing-to-show",
@@ -57,24 +55,6 @@ function filterFor(context: Context, typed: string): FileFilter {
   const name = wanted.slice(wanted.lastIndexOf("/") + 1);
   return (file) =>
     isWritten(file) || (file.resolved ? isWithin(wanted, file.path) : file.path.split(/[\\/]/).at(-1) === name);
-}
-
-export interface ListedFile extends Count {
-  /** Repository-relative if `resolved`, else as a report wrote it. */
-  path: string;
-  resolved: boolean;
-  lines: Lines | null;
-  branches: Count;
-  functions: Count;
-  origins: Origin[];
-}
-
-export interface Inventory {
-  reports: { path: string; format: string; suite: string | null }[];
-  /** Of the resolved files. */
-  totals: FileCoverage["totals"];
-  files: ListedFile[];
-  notices: Notice[];
 }
 
 export type FileFilter = (file: Pick<ListedFile, "path" | "resolved" | "origins">) => boolean;

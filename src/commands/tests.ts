@@ -3,30 +3,18 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { loadCoverage } from "../coverage/load.js";
 import type { Workspace } from "../git/workspace.js";
-import { openWorkspace } from "../git/workspace.js";
 import { createMatcher, MAX_TESTS_SHOWN } from "../matching/matcher.js";
-import type { TestCandidate } from "../matching/score.js";
 import { InputError } from "../model/errors.js";
+import type { FileTests } from "../model/queries.js";
 import type { Context } from "../pipeline/context.js";
 import { createRoles } from "../roles/classify.js";
-import type { Role } from "../roles/conventions.js";
 import { headerOf } from "../roles/generated.js";
 import { isWithin } from "../util/paths.js";
+import { openUneditedWorkspace } from "../worktree/recover.js";
 import { toRepositoryPath } from "./paths.js";
 
-export interface FileTests {
-  path: string;
-  role: Role;
-  /** The rule that gave the role. */
-  reason: string;
-  /** Best first; empty unless the file is a source. */
-  tests: TestCandidate[];
-  /** For a source: the test file to extend, or where a new one belongs. */
-  suggestedTest: { path: string; exists: boolean } | null;
-}
-
 export async function listTests(context: Context, typed: readonly string[]): Promise<FileTests[]> {
-  const workspace = await openWorkspace(context.git);
+  const workspace = await openUneditedWorkspace(context.git);
   const paths = filesNamed(context, workspace, typed);
   // Reports bear only on the role of files that are neither sources nor tests without them.
   const unaided = createRoles(workspace, context.options);

@@ -1,5 +1,6 @@
 // What to tell people about the reports: how each path was resolved, which were not, and what a report cannot show.
 import { InputError } from "../model/errors.js";
+import type { Origin } from "../model/queries.js";
 import type { Notice } from "../model/result.js";
 import { groupBy, highest } from "../util/collections.js";
 import { codeList, plural } from "../util/text.js";
@@ -107,14 +108,6 @@ function summaryNotices({ entries }: LoadedReports, files: CoverageByPath): Noti
 }
 
 /** Where a file's coverage comes from. */
-export interface Origin {
-  report: string;
-  /** The path as that report wrote it. */
-  written: string;
-  /** How it was resolved or why it was not, as a phrase. */
-  reason: string;
-}
-
 export const describeOrigin = ({ report, written, reason }: Origin): string => `\`${written}\` in ${report}: ${reason}`;
 
 export function originsOf(entries: readonly ReportEntry[], repository: Repository): Origin[] {

@@ -1,4 +1,5 @@
 // Finds, reads and resolves the reports. It judges nothing: `check` and `testwarden coverage` each do that their way.
+import { statSync } from "node:fs";
 import type { Workspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
@@ -6,6 +7,7 @@ import type { Options } from "../options/schema.js";
 import { groupBy } from "../util/collections.js";
 import { pathInside } from "../util/paths.js";
 import { discoverReports } from "./locate/discover.js";
+import type { ReportFile } from "./locate/files.js";
 import { type NamedReports, namedReports, requireExpectedReports } from "./locate/named.js";
 import type { FileCoverage, SkippedReport } from "./model/coverage.js";
 import { mergeRecords } from "./model/merge.js";
@@ -15,7 +17,10 @@ import { folderOf } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 import { parsePathMap, type Resolution, Resolver } from "./resolve/resolver.js";
 
-export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap" | "workingDirectory">;
+export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" | "pathMap" | "workingDirectory"> & {
+  /** When `coverage-command` started, in milliseconds since the epoch. */
+  reportsSince?: number;
+};
 
 /** One entry for a file in a report, and where it belongs. */
 export interface ReportEntry {
@@ -56,7 +61,7 @@ export async function loadReports(
     skipped.push({ path, error });
   };
   const read: Report[] = [];
-  for (const file of files)
+  for (const file of writtenSince(options.reportsSince, files, discovered))
     await readReport(file).then(
       (report) => read.push(report),
       (error: unknown) => refuse(file.path, error),
@@ -73,6 +78,18 @@ export async function loadReports(
   const resolver = new Resolver(workspace, workingFolder, pathMap);
   const entries = resolveReports(reports, resolver);
   return { discovered, reports, entries, absentSuites, repository: resolver.repository, skipped };
+}
+
+/** The user may name other suites' reports beside those of the command, but what is merely found must be new. */
+function writtenSince(start: number | undefined, files: ReportFile[], discovered: boolean): ReportFile[] {
+  // A build cache may restore a report with its old modification time.
+  const fresh = files.filter(({ location }) => start === undefined || statSync(location).ctimeMs >= start);
+  if (fresh.length > 0 || start === undefined) return discovered ? fresh : files;
+  throw new InputError(
+    "coverage-not-written",
+    "`coverage-command` ended without writing a report where testwarden looks.",
+    "Turn coverage on in the command, or name its report in `coverage-file`.",
+  );
 }
 
 const isFilled = ({ records }: Report): boolean => records.some(({ lines, summary }) => lines.length > 0 || summary);

@@ -8,7 +8,7 @@ import { isPrivileged, type WorkflowEvent } from "./event.js";
 /** Test-Guard's inputs that have no counterpart here. */
 const WITHOUT_EFFECT = ["ai-reasoning-effort", "ai-temperature", "ai-max-input-tokens", "ai-max-output-tokens"];
 
-const COMMANDS = ["test-command", "test-commands"];
+const COMMANDS = ["coverage-command", "test-command", "test-commands"];
 
 export interface Inputs {
   /** By kebab-case name; "" is unset. */
@@ -28,7 +28,7 @@ export function readInputs(event: WorkflowEvent): Inputs {
     notices.push({
       id: "test-command-dropped",
       level: "warning",
-      message: `The revert check did not run: under \`${event.name}\`, \`${name}\` would run the pull request's code with this repository's secrets. Run it on \`pull_request\`.`,
+      message: `${name === "coverage-command" ? "The coverage command" : "The revert check"} did not run: under \`${event.name}\`, \`${name}\` would run the pull request's code with this repository's secrets. Run it on \`pull_request\`.`,
     });
   }
   return { given, notices };

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeReportFiles } from "../commands/check.js";
 import type { Notice, Result } from "../model/result.js";
-import { runsTests } from "../options/schema.js";
+import { runsTests } from "../options/runs-tests.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
 import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";

@@ -51,6 +51,7 @@ function setOutputs(outputs: Partial<Outputs>): void {
 
 function reportError(error: unknown, summaryFile: string | undefined): void {
   const { id, message } = describeFailure(error);
+  if (error instanceof InputError) for (const line of error.output) logLine(`  | ${line}`);
   logError(id, message);
   if (error instanceof Error && !(error instanceof InputError)) error.stack?.split("\n").forEach(logLine);
   writeJobSummary(summaryFile, renderFailure(error, null));

@@ -1,16 +1,33 @@
-// The library runs each call in a child process. Parsing in bounded memory takes V8 flags that hold for a whole
-// process, and those must not be forced on the program that calls us. These are the messages between the two.
+// The library and the MCP server run each call in a child process. Parsing in bounded memory takes V8 flags that hold
+// for a whole process, and those must not be forced on the program that calls us. These are the messages between the two.
 import type { InputError } from "../model/errors.js";
+import type { FileTests, Inventory, Ranking } from "../model/queries.js";
 import type { Result } from "../model/result.js";
 
 /** The argument that makes the command line's bundle wait for a call. */
 export const LIBRARY_CALL = "--library-call";
 
-export interface Call {
+/** What each use case answers. */
+export interface Answers {
+  check: Result;
+  coverage: Inventory;
+  tests: FileTests[];
+  rank: Ranking;
+}
+
+export interface Call<Name extends keyof Answers = keyof Answers> {
+  name: Name;
   cwd: string;
   /** In camel case, and not yet validated. */
   options: Record<string, unknown>;
+  paths?: readonly string[];
+  /** Those of `rank` that are no options, as they would be typed. */
+  flags?: Record<string, string | undefined>;
 }
 
 export type Outcome =
-  { result: Result } | { inputError: Pick<InputError, "id" | "problem" | "remedy"> } | { fault: unknown };
+  | { answer: Answers[keyof Answers] }
+  | { inputError: Pick<InputError, "id" | "problem" | "remedy" | "output"> }
+  | { fault: unknown };
+
+export type Message = Outcome | { progress: string };

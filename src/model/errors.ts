@@ -6,11 +6,13 @@ export class InputError extends Error {
    * @param id A stable id that docs/messages.md explains.
    * @param problem What happened and where, as a sentence.
    * @param remedy What to do about it, as a sentence.
+   * @param output The last lines that a command printed, if its failure is the problem.
    */
   constructor(
     readonly id: string,
     readonly problem: string,
     readonly remedy: string,
+    readonly output: readonly string[] = [],
   ) {
     super(`${problem} ${remedy}`);
   }

@@ -90,6 +90,7 @@ const mutant = z
     operator: z
       .enum(["condition", "operand", "boundary", "negation", "connector", "arithmetic", "statement", "throw", "return"])
       .meta({ id: "MutationOperator" }),
+    function: text.nullable().describe("The innermost named function around it."),
     original: text,
     replacement: text.describe("Empty if the code is removed."),
     status: z.enum(["killed", "survived", "timeout", "invalid", "skipped"]).meta({ id: "MutantStatus" }),

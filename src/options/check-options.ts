@@ -4,8 +4,12 @@
 export interface CheckOptions {
   /** Run as if started in this folder. */
   cwd?: string;
+  /** Stops the call, which rejects with its reason once any edited files are restored. */
+  signal?: AbortSignal;
   /** Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered. */
   coverageFile?: string | readonly string[];
+  /** A command that runs first and writes the reports. If it fails, so does the run, and reports from before it are not read. */
+  coverageCommand?: string;
   /** How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete. */
   expectedReports?: number | string | readonly string[];
   /** `from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell. */

@@ -55,6 +55,7 @@ const rule = z.strictObject(RULE_FIELDS).partial().extend({ paths: list });
 export const OPTION_GROUPS = {
   Coverage: {
     coverageFile: option(list, [], "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered."),
+    coverageCommand: option(word, null, "A command that runs first and writes the reports. If it fails, so does the run, and reports from before it are not read.", NOT_IN_FILE),
     expectedReports: option(countOrList, [], "How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete."),
     pathMap: option(list, [], "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."),
   },
@@ -147,14 +148,13 @@ export type Options = { readonly [Key in OptionKey]: ValueOf<SpecOf<Key>> };
 
 export const OPTIONS = Object.assign({}, ...Object.values(OPTION_GROUPS)) as Record<OptionKey, OptionSpec>;
 
-/** Whether a check may run the tests, and so edit files. */
-export function runsTests({ testCommand, testCommands }: { testCommand?: unknown; testCommands?: unknown }): boolean {
-  return [testCommand, testCommands].flat().some(Boolean);
-}
-
 /** `coverageFile` as inputs, flags and the config file write it: `coverage-file`. */
 export function kebabCase(key: string): string {
   return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function inKebabCase(options: Record<string, unknown>): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(options).map(([key, value]) => [kebabCase(key), value]));
 }
 
 export function keysOn(surface: Surface): OptionKey[] {

@@ -4,7 +4,7 @@ import { judgeFiles } from "../gates/file/judge.js";
 import { assessProject } from "../gates/project/assess.js";
 import type { FileChange } from "../git/diff.js";
 import type { Result } from "../model/result.js";
-import { runsTests } from "../options/schema.js";
+import { runsTests } from "../options/runs-tests.js";
 import type { Stage, StageOutput } from "../stages/stage.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
 import type { Context } from "./context.js";
@@ -42,7 +42,12 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
   },
 ];
 
-export async function runCheck(given: Context, request: CheckRequest): Promise<Run> {
+export async function runCheck(given: Context, asked: CheckRequest): Promise<Run> {
+  const made =
+    given.options.coverageCommand === null
+      ? null
+      : await (await import("./coverage-command.js")).runCoverageCommand(given);
+  const request = { ...asked, reportsSince: made?.startedAt };
   const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
   const { coverage, sources, flaws, roles } = evidence;
   const { options, loosenings, notices } = await guardGate(given, evidence, (other) =>
@@ -54,7 +59,7 @@ export async function runCheck(given: Context, request: CheckRequest): Promise<R
 
   const found: Required<StageOutput> = {
     findings: [],
-    notices: [...remarks.notices, ...notices],
+    notices: [...(made?.notices ?? []), ...remarks.notices, ...notices],
     checks: remarks.checks,
   };
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
@@ -73,7 +78,7 @@ export async function runCheck(given: Context, request: CheckRequest): Promise<R
 
 /** The result under other options, without the optional stages. */
 async function byGatesAlone(context: Context, request: CheckRequest, { baseline }: Evidence): Promise<Result> {
-  const evidence = { ...(await gatherEvidence(context, { comparison: request.comparison })), baseline };
+  const evidence = { ...(await gatherEvidence(context, { ...request, findBaseline: undefined })), baseline };
   const files = judgeFiles({ ...evidence, ...context });
   const project = assessProject(evidence, files, context.options);
   const nothing = { findings: [], flaws: [], loosenings: [], checks: [], notices: [] };

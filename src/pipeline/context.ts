@@ -18,9 +18,11 @@ export interface Host {
   signal?: AbortSignal;
   /** Told of slow steps, a line at a time. Lines may quote paths and test output, so it must make them safe. */
   progress?(line: string): void;
+  /** It reads through `openUneditedWorkspace`, and so need not wait for a run that is editing files. */
+  isQuery?: boolean;
 }
 
-export interface Context extends Required<Host> {
+export interface Context extends Required<Omit<Host, "isQuery">> {
   git: Git;
   /** Absolute, with `working-directory` applied. Relative paths in options start here. */
   cwd: string;
@@ -50,7 +52,7 @@ export async function openContext(
   const gitEnv = await outsideHook(host, settings);
   const git = new Git(await repositoryRoot(new Git(cwd, gitEnv, settings)), gitEnv, settings);
   // A killed revert check may have left sources at their base; nothing else may read them first.
-  const notices = await recoverInterruptedRun({ git, env, signal, progress });
+  const notices = await recoverInterruptedRun({ git, env, signal, progress }, !host.isQuery);
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
   const optionsWith = (configured: Partial<Options>): Options => {
     const options = { ...DEFAULT_OPTIONS, ...configured, ...given };

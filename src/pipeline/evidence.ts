@@ -32,6 +32,8 @@ export interface CheckRequest {
   findBaseline?(): Promise<FoundBaseline>;
   /** The pull request's labels. */
   labels?: readonly string[];
+  /** When `coverage-command` started. */
+  reportsSince?: number;
 }
 
 interface Patch {
@@ -65,11 +67,14 @@ export interface Evidence extends Patch {
 }
 
 export async function gatherEvidence(context: Context, request: CheckRequest): Promise<Evidence> {
-  const [local, baseline] = await Promise.all([readLocal(context, request.comparison), request.findBaseline?.()]);
+  const [local, baseline] = await Promise.all([readLocal(context, request), request.findBaseline?.()]);
   return { ...local, baseline: baseline ?? null };
 }
 
-async function readLocal(context: Context, comparison: Comparison): Promise<Omit<Evidence, "baseline">> {
+async function readLocal(
+  context: Context,
+  { comparison, reportsSince }: CheckRequest,
+): Promise<Omit<Evidence, "baseline">> {
   const { git, cwd, scope, options } = context;
   const checkout = await openWorkspace(git);
   const change = await findChange(context, comparison, checkout);
@@ -77,7 +82,7 @@ async function readLocal(context: Context, comparison: Comparison): Promise<Omit
   const { workspace, toolFiles } = options.configFrom === "base" ? settings.base : settings.head;
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
   const surveyRepository = async () => {
-    const loaded = await loadCoverage(workspace, cwd, options);
+    const loaded = await loadCoverage(workspace, cwd, { ...options, reportsSince });
     const roles = createRoles(workspace, options, loaded?.files);
     const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
     matcher.prepareFor(early.filter(({ changed }) => changed.role === "source").map(({ changed }) => changed.path));

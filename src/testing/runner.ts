@@ -29,7 +29,7 @@ export interface RunnerSettings {
   env: NodeJS.ProcessEnv;
   budgetMs: number;
   /** An edit can cause an endless loop. This is how long to wait for tests that are known to take some time. */
-  limitFor(usualMs: number): number;
+  limitFor?(usualMs: number): number;
   /** What starts the line that announces a run. */
   title: string;
   signal: AbortSignal;
@@ -96,7 +96,7 @@ export class TestRunner {
   async run(call: TestCall, edits: FileEdits, label: string): Promise<TestOutcome> {
     const known = this.references.get(keyOf(call));
     if (known && !("lines" in known)) return known;
-    const limitMs = known ? this.settings.limitFor(known.durationMs) : this.leftMs * SHARE_FOR_UNKNOWN;
+    const limitMs = (known && this.settings.limitFor?.(known.durationMs)) ?? this.leftMs * SHARE_FOR_UNKNOWN;
     const run = await this.start(call, edits, label, limitMs, known && 2 * known.peakBytes + SPARE_MEMORY_BYTES);
     if (!("lines" in run)) return run;
     const notRun = whyNotRun(run);
@@ -121,6 +121,13 @@ export class TestRunner {
     if (!("lines" in run)) return run;
     if (run.ending === "timed-out") return { status: "timeout" };
     return whyNotRun(run) ?? (hasPassed(run) ? { status: "passed" } : readFailure(run.lines, []));
+  }
+
+  /** Null if it exits with 0, and otherwise how it ended, with the end of its output. */
+  async runPlainly(call: TestCall, label: string): Promise<{ ending: string; lines: string[] } | null> {
+    const run = await this.start(call, new Map(), label, this.leftMs);
+    if (!("lines" in run)) return { ending: run.cause.replaceAll("-", " "), lines: [] };
+    return hasPassed(run) ? null : { ending: endingOf(run), lines: run.lines.slice(-MAX_LINES_SHOWN) };
   }
 
   private async start(
@@ -150,8 +157,7 @@ export class TestRunner {
     });
     const durationMs = performance.now() - started;
     if (lock.isHeld()) journal.heartbeat();
-    const ending = ended.ending === "exited" ? `exit code ${ended.exitCode}` : ended.ending.replaceAll("-", " ");
-    progress(`  ${ending} after ${(durationMs / 1000).toFixed(1)} s`);
+    progress(`  ${endingOf(ended)} after ${(durationMs / 1000).toFixed(1)} s`);
     return this.interference() ?? { ...ended, lines: outputLines(ended), durationMs };
   }
 
@@ -163,6 +169,9 @@ export class TestRunner {
     return path ? { status: "not-run", cause: "edited", path } : null;
   }
 }
+
+const endingOf = ({ ending, exitCode }: ProcessResult): string =>
+  ending === "exited" ? `exit code ${exitCode}` : ending.replaceAll("-", " ");
 
 const hasPassed = ({ exitCode }: Run): boolean => exitCode === 0;
 

@@ -61,6 +61,8 @@ export class Journal {
       this.head = head;
       this.entries = entries;
     } catch (error) {
+      // A query may look just as the run ends.
+      if (!existsSync(this.recordFile)) return;
       const cause = error instanceof z.ZodError ? "it has an unknown format" : messageOf(error);
       throw new InputError(
         "revert-journal-unreadable",

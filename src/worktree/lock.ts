@@ -29,6 +29,8 @@ export function isInUse(state: string): boolean {
   );
 }
 
+export const isLocked = (state: string): boolean => isInUse(state) && liveClaims(state).length > 0;
+
 export interface Lock {
   /** The test command gets this in `LOCK_VARIABLE`, so that a run inside it does not wait for its own parent. */
   name: string;

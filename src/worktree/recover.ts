@@ -1,11 +1,14 @@
 // Finishes what a killed run left undone, and waits for one that is editing the working tree.
 import type { Git } from "../git/git.js";
+import type { Workspace } from "../git/workspace.js";
+import { openWorkspace, readBytes } from "../git/workspace.js";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
+import { decodeSource } from "../util/encoding.js";
 import { codeList } from "../util/text.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
-import { isInUse, type Lock, stateFolder, takeLock } from "./lock.js";
+import { isInUse, isLocked, type Lock, stateFolder, takeLock } from "./lock.js";
 import { editedPaths, recordedNotice, restoreAll } from "./restore.js";
 
 export interface WorktreeContext {
@@ -18,12 +21,27 @@ export interface WorktreeContext {
 const MAX_READS = 10;
 
 /** Every command starts here, so the usual case is a look at one folder. */
-export async function recoverInterruptedRun(context: WorktreeContext): Promise<Notice[]> {
+export async function recoverInterruptedRun(context: WorktreeContext, waits = true): Promise<Notice[]> {
   const state = await stateFolder(context.git);
-  if (!isInUse(state)) return [];
+  if (!isInUse(state) || (!waits && isLocked(state))) return [];
   const { lock, notices } = await claimWorktree(context, state, 0);
   lock.release();
   return notices;
+}
+
+/** The working tree as the user has it, even while another run has edits in place. */
+export async function openUneditedWorkspace(git: Git): Promise<Workspace> {
+  const workspace = await openWorkspace(git);
+  const journal = new Journal(git.root, await stateFolder(git));
+  journal.load();
+  const entries = new Map(journal.entries.map((entry) => [entry.path, entry]));
+  const read: Workspace["read"] = (path, maxBytes) => {
+    const original = entries.get(path)?.original;
+    // The copies go once the files are back.
+    const bytes = original && readBytes(journal.copyOf(original), maxBytes);
+    return bytes ? decodeSource(bytes) : workspace.read(path, maxBytes);
+  };
+  return { ...workspace, paths: workspace.paths.filter((path) => entries.get(path)?.original !== null), read };
 }
 
 /** Calls `read` again if another run began to edit files meanwhile: taking the lock updates the folder's mtime. */

@@ -52,6 +52,8 @@ export async function inSession<Value>(
     const guard: Session["guard"] = (reports, tests) => guardFiles(journal, reports, [...modified, ...tests]);
     return work({ editor: new Editor(journal), journal, lock, guard });
   });
+  // What a command writes without our edits, such as a tracked report, is the user's own business.
+  if (edited.length === 0) return { value, notices };
   const recorded = await recordedNotices(git, journal.head, staged, edited);
   for (const { message } of recorded) progress(message);
   notices.push(...recorded);
@@ -77,7 +79,6 @@ async function recordedNotices(
   staged: ReadonlySet<string>,
   edited: readonly string[],
 ): Promise<Notice[]> {
-  if (edited.length === 0) return [];
   const hasMoved = head !== (await git.commit("HEAD"));
   const restaged = [...(await indexEntries(git))].filter((entry) => !staged.has(entry));
   const suspects = edited.filter((path) => restaged.some((entry) => entry.endsWith(`\t${path}`)));

@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { bundlePath, startNode } from "../support/process.js";
-import { createBranch, Repo, tempFolder } from "../support/repo.js";
+import { createBranch, lcov, Repo, tempFolder } from "../support/repo.js";
 import { hangingWhenReverted, priceChange, treeState } from "../support/revert.js";
 
 const onWindows = process.platform === "win32";
@@ -10,7 +10,7 @@ const onWindows = process.platform === "win32";
 function startProgram(cwd: string, script: string, input = "") {
   const library = JSON.stringify(pathToFileURL(bundlePath("library.mjs")));
   const folder = new Repo(tempFolder()).write({
-    "use.mjs": `import { check, InputError } from ${library};\n${script}`,
+    "use.mjs": `import { check, coverage, InputError, rank, tests } from ${library};\n${script}`,
   });
   return startNode(`${folder.root}/use.mjs`, [], { cwd, input });
 }
@@ -50,3 +50,20 @@ test.skipIf(onWindows).each(["SIGTERM", "SIGKILL"] as const)(
     expect(treeState(repo)).toEqual(before);
   },
 );
+
+test("the other use cases answer as their commands do", async () => {
+  const repo = priceChange().write({ "lcov.info": lcov({ "src/price.js": { 1: 1, 2: 0 } }) });
+  const script = `const paths = ["src/price.js"];
+console.log((await coverage({ paths })).totals.lines.total, (await tests({ paths }))[0].tests[0].path, (await rank({ top: 1 })).files[0].path);`;
+  expect((await startProgram(repo.root, script).ended).stdout).toBe("2 test/price.test.js src/price.js\n");
+});
+
+test("an aborted call rejects with the reason, once the files are back", async () => {
+  const script = `import { readFileSync } from "node:fs";
+const isBack = () => readFileSync("src/price.js", "utf8").includes("* 2");
+const controller = new AbortController();
+setInterval(() => isBack() || controller.abort("enough"), 20).unref();
+const testCommand = ${JSON.stringify(hangingWhenReverted().command)};
+await check({ testCommand, signal: controller.signal }).catch((reason) => console.log(reason, isBack()));`;
+  expect((await startProgram(priceChange().root, script).ended).stdout).toBe("enough true\n");
+});

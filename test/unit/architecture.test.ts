@@ -6,7 +6,9 @@ import { LANGUAGES } from "../../src/languages/registry.js";
 /** A part of src/ imports only from the rows below its own. docs/architecture.md lists them in this order. */
 const LAYERS = [
   "action cli.ts index",
-  "cli github library",
+  "cli github",
+  "agents",
+  "library",
   "commands",
   "pipeline",
   "report stages",
@@ -86,7 +88,7 @@ test("engine flags and signal handlers each have one home, which only entry poin
   expect(filesWith(/"SIGINT"/)).toEqual(["process/signals.ts"]);
   const usersOf = (path: string) => internal.filter(({ to }) => to === path).map(({ from }) => from);
   expect(usersOf("process/main.ts")).toEqual(["action.ts", "cli.ts"]);
-  expect(usersOf("process/signals.ts").filter((path) => layerOf(path) > 1)).toEqual([]);
+  expect(usersOf("process/signals.ts").filter((path) => layerOf(path) > layerOf("library"))).toEqual([]);
 });
 
 test("only github/ talks to GitHub", () => {

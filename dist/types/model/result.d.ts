@@ -165,6 +165,8 @@ export interface Mutant {
     /** Exclusive. */
     endColumn: number;
     operator: MutationOperator;
+    /** The innermost named function around it. */
+    function: string | null;
     original: string;
     /** Empty if the code is removed. */
     replacement: string;

@@ -1,6 +1,6 @@
 // What `testwarden check` prints.
 import { checkWorktree } from "../../commands/check.js";
-import { runsTests } from "../../options/schema.js";
+import { runsTests } from "../../options/runs-tests.js";
 import type { Run } from "../../pipeline/check.js";
 import { deferSignals } from "../../process/signals.js";
 import { renderTerminal } from "../../report/terminal.js";

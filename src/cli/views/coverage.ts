@@ -1,9 +1,9 @@
 // `testwarden coverage` for a terminal: what the reports say, and where each of their paths went.
-import type { Inventory, ListedFile } from "../../commands/coverage.js";
 import { listCoverage } from "../../commands/coverage.js";
 import { describeOrigin } from "../../coverage/diagnostics.js";
 import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
+import type { Inventory, ListedFile } from "../../model/queries.js";
 import { formatRange, toRanges } from "../../model/ranges.js";
 import { logSafe, type Painter, painter, table } from "../../util/terminal.js";
 import { listOf, plural } from "../../util/text.js";

@@ -1,8 +1,8 @@
 // The ranking for a terminal.
-import type { RankedFile, Ranking } from "../../commands/rank/rank.js";
 import { rankFiles } from "../../commands/rank/rank.js";
 import { parseRankFlags } from "../../commands/rank/score.js";
 import { formatPercent } from "../../model/percent.js";
+import type { RankedFile, Ranking } from "../../model/queries.js";
 import { logSafe, painter, table } from "../../util/terminal.js";
 import { clip, listOf, plural } from "../../util/text.js";
 import type { Style, View } from "../output.js";

@@ -1,6 +1,6 @@
 // What `testwarden tests` prints.
-import type { FileTests } from "../../commands/tests.js";
 import { listTests } from "../../commands/tests.js";
+import type { FileTests } from "../../model/queries.js";
 import { logSafe, painter, table } from "../../util/terminal.js";
 import type { Style, View } from "../output.js";
 

@@ -1,15 +1,10 @@
 // The functions of a file that no test entered.
 import type { FileCoverage } from "../../coverage/model/coverage.js";
 import { outlineOf } from "../../languages/registry.js";
+import type { UnrunFunction } from "../../model/queries.js";
 import type { LineRange } from "../../model/ranges.js";
 import type { Lines } from "../../model/result.js";
 import type { OutlinedFunction } from "../../syntax/outline.js";
-
-export interface UnrunFunction {
-  name: string;
-  /** Null if the report does not say. */
-  line: number | null;
-}
 
 /** The source's own names are preferred: many formats list no functions, and others mangle or number them. */
 export async function neverRan(file: FileCoverage, text: string): Promise<UnrunFunction[]> {

@@ -3,57 +3,32 @@ import { loadCoverage } from "../../coverage/load.js";
 import type { Coverage, FileCoverage } from "../../coverage/model/coverage.js";
 import type { Git } from "../../git/git.js";
 import type { Workspace } from "../../git/workspace.js";
-import { openWorkspace } from "../../git/workspace.js";
 import { parsedFamilyOf } from "../../languages/registry.js";
 import type { Matcher } from "../../matching/matcher.js";
 import { createMatcher } from "../../matching/matcher.js";
 import { InputError } from "../../model/errors.js";
 import { shareOf, sumCounts } from "../../model/percent.js";
-import type { FileResult, Notice, Share } from "../../model/result.js";
+import type { RankedFile, Ranking } from "../../model/queries.js";
+import type { Share } from "../../model/result.js";
 import type { Context } from "../../pipeline/context.js";
 import { createRoles, withinScope } from "../../roles/classify.js";
 import type { Classify } from "../../roles/conventions.js";
 import { generatedAmong, headerOf } from "../../roles/generated.js";
+import { topOf } from "../../util/collections.js";
 import { isWithin } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
+import { openUneditedWorkspace } from "../../worktree/recover.js";
 import { toRepositoryPath } from "../paths.js";
-import type { UnrunFunction } from "./never-ran.js";
 import { neverRan } from "./never-ran.js";
-import type { RankSettings, Weights } from "./score.js";
+import type { RankSettings } from "./score.js";
 import { scoreOf } from "./score.js";
 
-export interface RankedFile {
-  path: string;
-  /** To two decimals. */
-  score: number;
-  /** A measure that the report lacks is 0 of 0. */
-  lines: Share;
-  branches: Share;
-  functions: Share;
-  neverRan: UnrunFunction[];
-  suggestedTest: FileResult["suggestedTest"];
-}
-
-export interface Ranking {
-  version: 1;
-  weights: Weights;
-  /** Lines of all sources, whichever paths were asked for. */
-  project: Share;
-  /** The same if every line of `files` ran. */
-  projectIfCovered: Share;
-  /** Highest score first. */
-  files: RankedFile[];
-  /** How many more files have a score above 0. */
-  omitted: number;
-  /** Sources in a measured language that no report lists. They have no score. */
-  unmeasured: string[];
-  notices: Notice[];
-}
+const QUICK_WINS = { count: 3, maxLines: 100 };
 
 /** @param paths Files or folders to rank. None stands for all. */
 export async function rankFiles(context: Context, paths: readonly string[], settings: RankSettings): Promise<Ranking> {
   const { git, cwd, scope, options } = context;
-  const workspace = await openWorkspace(git);
+  const workspace = await openUneditedWorkspace(git);
   const wanted = paths.map((typed) => knownPath(context, workspace, typed));
   const coverage = await loadCoverage(workspace, cwd, options);
   if (!coverage || coverage.reports.length === 0)
@@ -65,8 +40,7 @@ export async function rankFiles(context: Context, paths: readonly string[], sett
 
   const { classify, focusedOn } = createRoles(workspace, options, coverage.files);
   const matcher = createMatcher(workspace, focusedOn([...coverage.files.keys()]), options);
-  const isWanted = (path: string): boolean => wanted.length === 0 || wanted.some((folder) => isWithin(folder, path));
-  return rankProject({ git, workspace, coverage, classify: withinScope(classify, scope), matcher, isWanted }, settings);
+  return rankProject({ git, workspace, coverage, classify: withinScope(classify, scope), matcher, wanted }, settings);
 }
 
 /** A mistyped path would otherwise read as one with nothing left to test. */
@@ -82,9 +56,12 @@ interface RankInput {
   coverage: Coverage;
   classify: Classify;
   matcher: Matcher;
-  /** Whether a path is among those asked for. */
-  isWanted(path: string): boolean;
+  /** The files and folders that were asked for. None stands for all. */
+  wanted: readonly string[];
 }
+
+const isWanted = (path: string, { wanted }: RankInput): boolean =>
+  wanted.length === 0 || wanted.some((folder) => isWithin(folder, path));
 
 async function rankProject(input: RankInput, { weights, top, minLines }: RankSettings): Promise<Ranking> {
   const { coverage, classify } = input;
@@ -98,25 +75,35 @@ async function rankProject(input: RankInput, { weights, top, minLines }: RankSet
     .filter(({ file, score }) => score > 0 && needsTests(file.path, input))
     .sort((a, b) => b.score - a.score || compareText(a.file.path, b.file.path));
 
-  const files: RankedFile[] = [];
-  for (const { file, score } of scored.slice(0, top)) files.push(await describe(file, score, input));
-
+  const describeAll = async (chosen: typeof scored): Promise<RankedFile[]> => {
+    const described: RankedFile[] = [];
+    for (const { file, score } of chosen) described.push(await describe(file, score, input));
+    return described;
+  };
+  const missedIn = ({ totals: { lines } }: FileCoverage): number => lines.total - lines.covered;
+  const small = scored.filter(({ file }) => file.totals.lines.total <= QUICK_WINS.maxLines && missedIn(file) > 0);
+  const files = await describeAll(scored.slice(0, top));
   const project = sumCounts(sources.map(({ totals }) => totals.lines));
-  const listed = sumCounts(files.map(({ lines }) => lines));
+  const ifCovered = (chosen: readonly FileCoverage[]): Share =>
+    shareOf({ ...project, covered: chosen.reduce((sum, file) => sum + missedIn(file), project.covered) });
   return {
     version: 1,
     weights,
     project: shareOf(project),
-    projectIfCovered: shareOf({ covered: project.covered + listed.total - listed.covered, total: project.total }),
+    projectIfCovered: ifCovered(scored.slice(0, top).map(({ file }) => file)),
+    projectIfPathsCovered:
+      input.wanted.length > 0 ? ifCovered(sources.filter(({ path }) => isWanted(path, input))) : null,
     files,
+    quickWins: await describeAll(topOf(small, QUICK_WINS.count, ({ file }) => missedIn(file))),
     omitted: scored.length - files.length,
     unmeasured: unmeasuredSources(sources, input),
     notices: [...coverage.notices],
   };
 }
 
-function needsTests(path: string, { workspace, classify, isWanted }: RankInput): boolean {
-  if (!isWanted(path) || classify(path).role !== "source") return false;
+function needsTests(path: string, input: RankInput): boolean {
+  const { workspace, classify } = input;
+  if (!isWanted(path, input) || classify(path).role !== "source") return false;
   return classify(path, [headerOf(workspace, path)]).role === "source";
 }
 

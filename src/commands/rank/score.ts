@@ -2,13 +2,8 @@
 import * as z from "zod";
 import type { FileCoverage } from "../../coverage/model/coverage.js";
 import { InputError } from "../../model/errors.js";
+import type { Weights } from "../../model/queries.js";
 import { wholeNumber } from "../../options/fields.js";
-
-export interface Weights {
-  branches: number;
-  functions: number;
-  lines: number;
-}
 
 export interface RankSettings {
   weights: Weights;

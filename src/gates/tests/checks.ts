@@ -23,6 +23,8 @@ const FLAWS: Record<FlawKind, { name: string; says: [string, string?] }> = {
   "assertion-conditional": { name: "weakened-assertion", says: ["now asserts only under a condition:"] },
 };
 
+export const WEAKENING_CHECKS = [...Object.values(FLAWS).map(({ name }) => name), "loosened-gate"];
+
 const AS_IT_WAS = { passes: " As it was, it still passes.", fails: " As it was, it fails on the new code." };
 
 interface Weakenings {

@@ -77,7 +77,11 @@ function findCandidates(syntax: Syntax, root: Node, { change, analysis, lines }:
       const [line, endLine] = [source.lineAt(start), source.lineAt(end)];
       const [column, endColumn] = [start - source.offsetOf(line) + 1, end - source.offsetOf(endLine) + 1];
       const original = source.text.slice(start, end);
-      return { ...mistake, mutant: { line, column, endLine, endColumn, operator, original, replacement } };
+      const holder = analysis.functions.findLast((found) => within([found], line));
+      return {
+        ...mistake,
+        mutant: { line, column, endLine, endColumn, function: holder?.name ?? null, operator, original, replacement },
+      };
     })
     .filter(({ mutant: { line, endLine } }) => anyWithin(added, { start: line, end: endLine }))
     .filter(({ mutant: { line } }) => !neverRan.has(line) && !within(exempt, line) && !within(idle, line));

@@ -3,7 +3,7 @@ import type { MutationFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import { InputError } from "../../model/errors.js";
 import type { MutantStatus, Notice } from "../../model/result.js";
-import { runsTests } from "../../options/schema.js";
+import { runsTests } from "../../options/runs-tests.js";
 import { privilegedEvent, withTestRunner } from "../../testing/session.js";
 import { groupBy } from "../../util/collections.js";
 import { plural } from "../../util/text.js";
