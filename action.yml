@@ -15,6 +15,10 @@ inputs:
     description: How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete.
   path-map:
     description: "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."
+  test-results:
+    description: "JUnit XML: paths, globs or folders. A failed test then fails the run."
+  test-map:
+    description: Per-test coverage that `testwarden insights --save-map` wrote.
   coverage-threshold:
     description: "Minimum patch coverage per file, in percent. Default: `80`."
   threshold-scope:

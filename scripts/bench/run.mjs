@@ -1,10 +1,11 @@
 // Times the whole built command line. Needs GNU time, and diff-cover for the comparison.
-// Usage: npm run bench [-- peer | matching | scale | wide | small]...
+// Usage: npm run bench [-- peer | matching | scale | wide | small | insights]...
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { makeContexts } from "./contexts.mjs";
 import { makeWorkload } from "./workload.mjs";
 
 const REPORTS = ["lcov.info", "cobertura.xml", "coverage-final.json"];
@@ -107,6 +108,18 @@ const PARTS = {
   wide() {
     const load = workload(5000, 3000);
     console.log(`3,000 changed files of 5,000: ${shown(inTurns(3, () => testwarden(load, "lcov.info"))[0])}`);
+  },
+  insights() {
+    const load = { folder: join(scratch, "contexts") };
+    const { tests, pairs } = makeContexts(load.folder);
+    const run =
+      (...args) =>
+      () =>
+        timed(load, process.execPath, resolve("dist/cli.js"), ...args, "--json");
+    assert.equal(JSON.parse(run("insights")().stdout).tests.length, tests);
+    const [insights, check] = inTurns(3, run("insights"), run("check", "--base", "main"));
+    console.log(`10,000 tests over 200,000 lines, ${pairs} pairs, ${named(load, "repo/coverage.json")}`);
+    console.log(`  insights: ${shown(insights)}; a check of one file: ${shown(check)}`);
   },
   small() {
     const load = workload(40, 10);

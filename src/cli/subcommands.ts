@@ -50,9 +50,12 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "tests <paths...>",
     summary: "Show each path's role, and the tests that belong to a source.",
-    options: [...ROLES, "coverageFile", "pathMap", ...PLACE],
+    options: [...ROLES, "coverageFile", "pathMap", "testMap", ...PLACE],
     flags: { ...JSON_FLAG, "--verbose": "Show every candidate." },
-    examples: { "tests src/cart.ts": "Which tests belong to this file, and why?" },
+    examples: {
+      "tests src/cart.ts": "Which tests belong to this file, and why?",
+      "tests src/cart.ts:12": "Which tests run this line?",
+    },
     isQuery: true,
     load: () => import("./views/tests.js"),
   },
@@ -73,6 +76,20 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     },
     isQuery: true,
     load: () => import("./views/rank.js"),
+  },
+  {
+    usage: "insights",
+    summary: "Show which lines rest on one test, and which tests run the same lines.",
+    options: ["coverageCommand", "coverageFile", "pathMap", "testMap", "htmlFile", ...ROLES, ...PLACE],
+    flags: {
+      "--save-map <file>": "Keep which test ran which line, for `test-map`.",
+      ...JSON_FLAG,
+      "--verbose": "Shorten no list.",
+    },
+    examples: {
+      'insights --coverage-command "npx vitest run --coverage {tests}"': "Run each test file alone, and compare them",
+    },
+    load: () => import("./views/insights.js"),
   },
   {
     usage: "init",

@@ -1,8 +1,7 @@
 // `testwarden check`: the verdict on the working tree, with baselines and reports in files.
-import { mkdir, writeFile } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { readBaselineFile, writeBaselineFile } from "../baseline/file.js";
-import { InputError, messageOf } from "../model/errors.js";
+import { InputError } from "../model/errors.js";
 import { kebabCase } from "../options/schema.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
 import { localComparison } from "../pipeline/change.js";
@@ -10,6 +9,7 @@ import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
 import type { Links } from "../report/markdown/render.js";
+import { writeOutput } from "./output-file.js";
 
 export async function checkWorktree(context: Context): Promise<Run> {
   const { cwd, options } = context;
@@ -47,17 +47,6 @@ export async function writeReportFiles(
   };
   for (const key of Object.keys(renderers) as (keyof typeof renderers)[]) {
     const name = options[key];
-    if (name === null) continue;
-    const [file, text] = [resolve(cwd, name), await renderers[key]()];
-    try {
-      await mkdir(dirname(file), { recursive: true });
-      await writeFile(file, text);
-    } catch (error) {
-      throw new InputError(
-        "unwritable-file",
-        `\`${name}\` cannot be written: ${messageOf(error)}.`,
-        `Correct \`${kebabCase(key)}\`.`,
-      );
-    }
+    if (name !== null) await writeOutput({ cwd }, kebabCase(key), name, await renderers[key]());
   }
 }

@@ -1,9 +1,13 @@
-// `testwarden tests PATH...`: each path's role and, for a source, its tests.
+// `testwarden tests PATH...`: each path's role and, for a source, its tests. `PATH:LINE` asks which ran a line.
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { loadCoverage } from "../coverage/load.js";
+import { loadTestMap, noTestMap } from "../coverage/per-test/load.js";
+import { loadReports } from "../coverage/reports.js";
 import type { Workspace } from "../git/workspace.js";
 import { createMatcher, MAX_TESTS_SHOWN } from "../matching/matcher.js";
+import { measuredTests } from "../matching/measured.js";
+import { createTestLocator } from "../matching/test-names.js";
 import { InputError } from "../model/errors.js";
 import type { FileTests } from "../model/queries.js";
 import type { Context } from "../pipeline/context.js";
@@ -15,6 +19,48 @@ import { toRepositoryPath } from "./paths.js";
 
 export async function listTests(context: Context, typed: readonly string[]): Promise<FileTests[]> {
   const workspace = await openUneditedWorkspace(context.git);
+  const places = typed.map((written) =>
+    existsSync(resolve(context.cwd, written)) ? null : /^(.+):(\d+)$/.exec(written),
+  );
+  const [files, lines] = [typed.filter((_, index) => !places[index]), places.filter((place) => place !== null)];
+  return [
+    ...(await testsOfFiles(context, workspace, files)),
+    ...(lines.length > 0 ? await testsOfLines(context, workspace, lines) : []),
+  ];
+}
+
+async function testsOfLines(context: Context, workspace: Workspace, typed: readonly string[][]): Promise<FileTests[]> {
+  const { cwd, options } = context;
+  const places = typed.flatMap(([, file = "", line]) =>
+    filesNamed(context, workspace, [file]).map((path) => ({ path, line: Number(line) })),
+  );
+  const reports = await loadReports(workspace, cwd, options);
+  const map = await loadTestMap({ workspace, reports, cwd, testMap: options.testMap }, (path) =>
+    places.some((place) => place.path === path),
+  );
+  const { classify } = createRoles(workspace, options);
+  const locator = createTestLocator(workspace, classify);
+  return places.map(({ path, line }) => {
+    if (!map.files.has(path) || map.outdated.has(path)) throw noTestMap(path);
+    const tests = measuredTests(map, locator, path, [line]).map((test) => ({
+      ...test,
+      path: test.path ?? "",
+      linked: true,
+      evidence: ["coverage"],
+    }));
+    const { role, why } = classify(path);
+    return {
+      path,
+      line,
+      role,
+      reason: why,
+      tests,
+      suggestedTest: tests[0]?.path ? { path: tests[0].path, exists: true } : null,
+    };
+  });
+}
+
+async function testsOfFiles(context: Context, workspace: Workspace, typed: readonly string[]): Promise<FileTests[]> {
   const paths = filesNamed(context, workspace, typed);
   // Reports bear only on the role of files that are neither sources nor tests without them.
   const unaided = createRoles(workspace, context.options);

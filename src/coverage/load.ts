@@ -19,7 +19,10 @@ export async function loadCoverage(
   cwd: string,
   options: CoverageOptions,
 ): Promise<Coverage | null> {
-  const whole = await loadReports(workspace, cwd, options);
+  return coverageIn(await loadReports(workspace, cwd, options));
+}
+
+export function coverageIn(whole: LoadedReports | null): Coverage | null {
   if (!whole) return null;
   const loaded = withoutUnmatched(whole);
   return loaded.reports.length + loaded.absentSuites.length > 0 ? coverageOf(loaded) : null;

@@ -1,6 +1,6 @@
 // Reads one report file, whatever its format, or says why it cannot be read.
 import { InputError } from "../model/errors.js";
-import type { Format } from "./formats/format.js";
+import type { Format, TestSink } from "./formats/format.js";
 import { detectFormat, FORMATS } from "./formats/registry.js";
 import { skipping, withChunks } from "./input/chunks.js";
 import type { ReportFile } from "./locate/files.js";
@@ -10,6 +10,7 @@ import { type FileRecord, Recorder } from "./model/records.js";
 export interface Report extends ReportFile {
   format: Format;
   records: FileRecord[];
+  contexts: Recorder["contexts"];
 }
 
 export async function readReport(file: ReportFile): Promise<Report> {
@@ -25,11 +26,19 @@ export async function readReport(file: ReportFile): Promise<Report> {
       const { format, start } = detected;
       const recorder = new Recorder(format.name);
       await (await format.load()).read(skipping(chunks, start), recorder);
-      return { ...file, format, records: recorder.records };
+      return { ...file, format, records: recorder.records, contexts: recorder.contexts };
     });
   } catch (error) {
     throw explained(error, file.path);
   }
+}
+
+/** Reads a report again, for the tests that ran its lines. */
+export async function readContexts({ location, path, format }: Report, sink: TestSink): Promise<void> {
+  const { readTests } = await format.load();
+  await withChunks(location, async (head, chunks) =>
+    readTests?.(skipping(chunks, detectFormat(head)?.start ?? 0), sink),
+  ).catch((error: unknown) => Promise.reject(explained(error, path)));
 }
 
 export function emptyReportError(path: string): InputError {
@@ -40,9 +49,9 @@ export function emptyReportError(path: string): InputError {
   );
 }
 
-function explained(error: unknown, path: string): unknown {
+export function explained(error: unknown, path: string, kind = "coverage report"): unknown {
   if (error instanceof ReportFault) {
-    const problem = `The coverage report \`${path}\` ${error.detail}.`;
+    const problem = `The ${kind} \`${path}\` ${error.detail}.`;
     if (error.kind === "cut-off")
       return new InputError("report-cut-off", problem, "Check that the test run and any upload of it finished.");
     if (error.kind === "too-large")
@@ -53,7 +62,7 @@ function explained(error: unknown, path: string): unknown {
   if (!syscall) return error;
   return new InputError(
     "report-unreadable",
-    `The coverage report \`${path}\` cannot be opened (${code}).`,
+    `The ${kind} \`${path}\` cannot be opened (${code}).`,
     "Check its permissions: a report written in a container may belong to another user.",
   );
 }

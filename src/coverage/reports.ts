@@ -34,6 +34,8 @@ export interface LoadedReports {
   discovered: boolean;
   reports: Report[];
   entries: ReportEntry[];
+  /** Those of reports that only say which tests ran a line. They are in neither list above. */
+  testEntries: ReportEntry[];
   absentSuites: string[];
   repository: Repository;
   skipped: SkippedReport[];
@@ -69,15 +71,19 @@ export async function loadReports(
   // `go test` writes a profile with no blocks for a package with no statements.
   const mayBeEmpty = ({ format }: Report): boolean =>
     (format.comesInParts || format.name === "go") && read.some((other) => other.format === format && isFilled(other));
-  const empty = new Set(read.filter((report) => !isFilled(report) && !mayBeEmpty(report)));
+  const empty = new Set(read.filter((report) => !isFilled(report) && !mayBeEmpty(report) && !report.format.onlyTests));
   for (const { path } of empty) refuse(path, emptyReportError(path));
-  const reports = read.filter((report) => !empty.has(report));
+  const reports = read.filter((report) => !empty.has(report) && !report.format.onlyTests);
   if (reports.length === 0 && skipped[0]) throw unusableFind(skipped[0].error);
   requireExpectedReports(options.expectedReports, { files: reports, absentSuites });
 
   const resolver = new Resolver(workspace, workingFolder, pathMap);
   const entries = resolveReports(reports, resolver);
-  return { discovered, reports, entries, absentSuites, repository: resolver.repository, skipped };
+  const testEntries = resolveReports(
+    read.filter(({ format }) => format.onlyTests),
+    resolver,
+  );
+  return { discovered, reports, entries, testEntries, absentSuites, repository: resolver.repository, skipped };
 }
 
 /** The user may name other suites' reports beside those of the command, but what is merely found must be new. */

@@ -31,11 +31,13 @@ export interface Inventory {
 
 export interface FileTests {
   path: string;
+  /** If one line was asked about. `tests` are then those that ran it. */
+  line?: number;
   role: "source" | "test" | "test-support" | "generated" | "other";
   /** The rule that gave the role. */
   reason: string;
   /** Best first; empty unless the file is a source. */
-  tests: { path: string; linked: boolean; evidence: string[] }[];
+  tests: { path: string; linked: boolean; evidence: string[]; cases?: string[] }[];
   /** For a source: the test file to extend, or where a new one belongs. */
   suggestedTest: FileResult["suggestedTest"];
 }
@@ -81,5 +83,23 @@ export interface Ranking {
   omitted: number;
   /** Sources in a measured language that no report lists. They have no score. */
   unmeasured: string[];
+  notices: Notice[];
+}
+
+/** Tests are named by their ids. Only lines of sources count, and only those that ran inside a test. */
+export interface Insights {
+  version: 1;
+  tests: { id: string }[];
+  /** Run by exactly one test. */
+  fragile: { path: string; lines: number[] }[];
+  /** Run by 20 tests or more. `tests` is the most that any of the lines has. */
+  hot: { path: string; lines: number[]; tests: number }[];
+  /** Groups of tests that run the very same lines, each sorted. In the two lists below, a group's first stands for it. */
+  sameLines: string[][];
+  /** Pairs that share at least 90% of the lines that either runs. */
+  similar: { tests: [string, string]; percent: number }[];
+  /** Tests of which another runs every line, and more. */
+  contained: { test: string; within: string }[];
+  uncalled: ({ path: string } & UnrunFunction)[];
   notices: Notice[];
 }

@@ -68,6 +68,10 @@ const relatedTest = z
     changed: z.boolean().describe("The change alters this test in substance."),
     linked: z.boolean().describe("Sure enough for the gates to count."),
     evidence: z.array(text),
+    cases: z
+      .array(text)
+      .optional()
+      .describe("With the evidence `coverage`: the first 20 of its tests that ran changed lines."),
   })
   .meta({ id: "RelatedTest" });
 
@@ -196,6 +200,11 @@ export const resultSchema = z
       .nullable()
       .optional()
       .describe("The mutants by status; null when `mutation` is off."),
+    testResults: z
+      .object({ passed: count, failed: count, flaky: count, skipped: count })
+      .nullable()
+      .optional()
+      .describe("The cases in `test-results`; null without that option."),
     lostCoverage: z
       .array(z.object({ path: text, lines: lineList }))
       .describe("Lines outside the patch that ran at the base and no longer do."),

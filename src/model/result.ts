@@ -28,6 +28,8 @@ export interface Result {
   weakening?: { removedTests: number; skippedTests: number; removedAssertions: number; loosenedAssertions: number };
   /** The mutants by status; null when `mutation` is off. */
   mutation?: { killed: number; survived: number; timeout: number; invalid: number; skipped: number } | null;
+  /** The cases in `test-results`; null without that option. */
+  testResults?: { passed: number; failed: number; flaky: number; skipped: number } | null;
   /** Lines outside the patch that ran at the base and no longer do. */
   lostCoverage: { path: string; lines: number[] }[];
   checks: Check[];
@@ -135,6 +137,8 @@ export interface RelatedTest {
   /** Sure enough for the gates to count. */
   linked: boolean;
   evidence: string[];
+  /** With the evidence `coverage`: the first 20 of its tests that ran changed lines. */
+  cases?: string[];
 }
 
 export type RevertOutcome = "noticed" | "unnoticed" | "inconclusive";

@@ -14,6 +14,10 @@ export interface CheckOptions {
   expectedReports?: number | string | readonly string[];
   /** `from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell. */
   pathMap?: string | readonly string[];
+  /** JUnit XML: paths, globs or folders. A failed test then fails the run. */
+  testResults?: string | readonly string[];
+  /** Per-test coverage that `testwarden insights --save-map` wrote. */
+  testMap?: string;
   /** Minimum patch coverage per file, in percent. Default: `80`. */
   coverageThreshold?: number;
   /** With `patch`, a file under the threshold fails only if the whole patch is under it too, and otherwise warns. Default: `file`. */

@@ -59,6 +59,10 @@ export const OPTION_GROUPS = {
     expectedReports: option(countOrList, [], "How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete."),
     pathMap: option(list, [], "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."),
   },
+  Tests: {
+    testResults: option(list, [], "JUnit XML: paths, globs or folders. A failed test then fails the run."),
+    testMap: option(word, null, "Per-test coverage that `testwarden insights --save-map` wrote."),
+  },
   Gates: {
     coverageThreshold: option(percentage, 80, "Minimum patch coverage per file, in percent."),
     thresholdScope: option(choice(["file", "patch"]), "file", "With `patch`, a file under the threshold fails only if the whole patch is under it too, and otherwise warns."),

@@ -2,6 +2,7 @@
 import type { Snapshot } from "../baseline/snapshot.js";
 import { judgeFiles } from "../gates/file/judge.js";
 import { assessProject } from "../gates/project/assess.js";
+import { judgeResults } from "../gates/tests/results.js";
 import type { FileChange } from "../git/diff.js";
 import type { Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
@@ -57,10 +58,12 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
   const remarks = await remarksOnRun(context, evidence);
   const files = judgeFiles({ ...evidence, ...context });
 
+  const { cases } = evidence;
+  const results = cases && judgeResults({ ...evidence, cases, secrets: [options.githubToken, options.aiApiKey] });
   const found: Required<StageOutput> = {
     findings: [],
-    notices: [...(made?.notices ?? []), ...remarks.notices, ...notices],
-    checks: remarks.checks,
+    notices: [...(made?.notices ?? []), ...remarks.notices, ...notices, ...(results?.notices ?? [])],
+    checks: [...(results?.checks ?? []), ...remarks.checks],
   };
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
@@ -72,7 +75,7 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
   }
 
   const project = assessProject(evidence, files, options);
-  const result = resultOf({ ...request, ...found, options, coverage, roles, files, flaws, loosenings, project });
+  const result = resultOf({ ...request, ...found, options, coverage, cases, roles, files, flaws, loosenings, project });
   return { result, changes: sources.map(({ change }) => change), roles, coverage, snapshot: project.snapshot };
 }
 
@@ -81,6 +84,8 @@ async function byGatesAlone(context: Context, request: CheckRequest, { baseline 
   const evidence = { ...(await gatherEvidence(context, { ...request, findBaseline: undefined })), baseline };
   const files = judgeFiles({ ...evidence, ...context });
   const project = assessProject(evidence, files, context.options);
-  const nothing = { findings: [], flaws: [], loosenings: [], checks: [], notices: [] };
+  const { cases } = evidence;
+  const checks = cases ? judgeResults({ ...evidence, cases, secrets: [] }).checks : [];
+  const nothing = { findings: [], flaws: [], loosenings: [], checks, notices: [] };
   return resultOf({ ...request, ...evidence, ...nothing, options: context.options, files, project });
 }

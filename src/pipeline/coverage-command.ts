@@ -1,5 +1,3 @@
-// Runs the command that writes the reports, with the protections of a test command.
-import { statSync } from "node:fs";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { privilegedEvent, withTestRunner } from "../testing/session.js";
@@ -8,7 +6,6 @@ import type { Context } from "./context.js";
 /** It only ends a hang. */
 const MAX_MINUTES = 60;
 
-/** `startedAt` is by the clock of the file system, so that it compares with a report's time. */
 export async function runCoverageCommand(context: Context): Promise<{ startedAt?: number; notices: Notice[] }> {
   const { cwd, env, options } = context;
   const script = options.coverageCommand;
@@ -21,16 +18,19 @@ export async function runCoverageCommand(context: Context): Promise<{ startedAt?
 
   const settings = { title: "Coverage", budgetMs: MAX_MINUTES * 60_000 };
   const { value: startedAt, notices } = await withTestRunner(context, settings, async (runner, { journal }) => {
-    journal.save();
-    const startedAt = statSync(journal.heartbeatFile).mtimeMs;
+    const startedAt = journal.now();
     const failure = await runner.runPlainly({ script, cwd }, "with coverage");
-    if (!failure) return startedAt;
-    throw new InputError(
-      "coverage-command-failed",
-      `\`coverage-command\` failed (${failure.ending}), so no report is believed.`,
-      "Fix the tests or the command, and run again.",
-      failure.lines,
-    );
+    if (failure) throw commandFailed(failure);
+    return startedAt;
   });
   return { startedAt, notices };
+}
+
+export function commandFailed({ ending, lines }: { ending: string; lines: string[] }): InputError {
+  return new InputError(
+    "coverage-command-failed",
+    `\`coverage-command\` failed (${ending}), so no report is believed.`,
+    "Fix the tests or the command, and run again.",
+    lines,
+  );
 }

@@ -1,19 +1,25 @@
 // Gathers everything that the gates judge by: the change, the reports, the roles and the baseline.
 import type { FoundBaseline } from "../baseline/snapshot.js";
-import { loadCoverage } from "../coverage/load.js";
+import { coverageIn } from "../coverage/load.js";
 import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
+import { loadTestMap } from "../coverage/per-test/load.js";
+import type { TestMap } from "../coverage/per-test/map.js";
+import { loadReports } from "../coverage/reports.js";
 import type { Exclusions } from "../coverage/settings/exclusions.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
 import { createMatcher } from "../matching/matcher.js";
+import type { TestLocator } from "../matching/test-names.js";
+import { createTestLocator } from "../matching/test-names.js";
 import type { ChangedSource } from "../patch/model.js";
 import { measureSource } from "../patch/source/measure.js";
 import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import { generatedAmong } from "../roles/generated.js";
+import type { TestCase } from "../testing/junit.js";
 import { isWithin } from "../util/paths.js";
 import { editTimes } from "../worktree/edit-times.js";
 import { findChange } from "./change.js";
@@ -62,6 +68,13 @@ export interface Evidence extends Patch {
   /** The measured files that only their header shows to be generated. */
   generated: ReadonlySet<string>;
   matcher: Matcher;
+  locator: TestLocator;
+  /** Of the changed sources. */
+  testMap: TestMap;
+  /** There are reports, but they only say which tests ran a line. */
+  hasOnlyTestReports: boolean;
+  /** Null without `test-results`. */
+  cases: TestCase[] | null;
   /** Null if none was sought. */
   baseline: FoundBaseline | null;
 }
@@ -82,15 +95,19 @@ async function readLocal(
   const { workspace, toolFiles } = options.configFrom === "base" ? settings.base : settings.head;
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
   const surveyRepository = async () => {
-    const loaded = await loadCoverage(workspace, cwd, { ...options, reportsSince });
+    const reports = await loadReports(workspace, cwd, { ...options, reportsSince });
+    const loaded = coverageIn(reports);
     const roles = createRoles(workspace, options, loaded?.files);
     const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
     matcher.prepareFor(early.filter(({ changed }) => changed.role === "source").map(({ changed }) => changed.path));
     const generated = await generatedAmong([...(loaded?.files.keys() ?? [])], roles.classify, { git, workspace });
-    return { loaded, roles, matcher, generated };
+    return { reports, loaded, roles, matcher, generated };
   };
   // These are the slow parts, so they run side by side.
-  const [parsed, { loaded, roles, matcher, generated }] = await Promise.all([parseAll(early), surveyRepository()]);
+  const [parsed, { reports, loaded, roles, matcher, generated }] = await Promise.all([
+    parseAll(early),
+    surveyRepository(),
+  ]);
   const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed));
   const refactored = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) });
   const { files, flaws } = weighTests(refactored, whole);
@@ -104,8 +121,20 @@ async function readLocal(
   requireWholeReports(skippedReports);
 
   const classify = withinScope(roles.classify, scope);
+  const changedSources = new Set(patch.sources.map(({ change }) => change.path));
+  const testMap = await loadTestMap({ workspace, reports, cwd, testMap: options.testMap }, (path) =>
+    changedSources.has(path),
+  );
+  const cases =
+    options.testResults.length > 0
+      ? await (await import("../testing/junit.js")).readTestResults(git.root, cwd, options.testResults, reportsSince)
+      : null;
   return {
     ...patch,
+    locator: createTestLocator(workspace, roles.classify),
+    testMap,
+    hasOnlyTestReports: !coverage && Boolean(reports?.testEntries.length),
+    cases,
     flaws: flaws.filter(({ path }) => isWithin(scope, path)),
     settings,
     comparison,

@@ -36,6 +36,7 @@ export async function remarksOnRun(
     ...(coverage
       ? [...onReports(coverage, evidence), ...onAge(context, coverage, evidence)]
       : await noCoverage(context, evidence)),
+    ...evidence.testMap.notices,
     ...onSettings(context, evidence),
     ...editedConfigs(context, evidence).map((path) => configEdited(context, path)),
     ...blindSpots(context, evidence),
@@ -83,6 +84,11 @@ function onAge({ env }: Context, { reports }: Coverage, evidence: Evidence): Rem
 }
 
 async function noCoverage({ options, scope }: Context, evidence: Evidence): Promise<Remark[]> {
+  if (evidence.hasOnlyTestReports) {
+    const message =
+      "PHPUnit's XML lists only the lines that ran, so files are judged by their tests alone. Add `--coverage-clover`.";
+    return [{ id: "no-coverage", level: "warning", message, check: changedCode(evidence).length > 0 && "no-coverage" }];
+  }
   if (options.coverageFile.length > 0) return [];
   const { workspace } = evidence;
   const [raw] = discoverRawData(workspace, scope);

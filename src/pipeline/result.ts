@@ -6,6 +6,7 @@ import { countOf } from "../gates/file/gates.js";
 import type { JudgedFile } from "../gates/file/judge.js";
 import type { Assessment } from "../gates/project/assess.js";
 import { countWeakening, weakeningChecks } from "../gates/tests/checks.js";
+import { countResults } from "../gates/tests/results.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
 import { shareOf, sumCounts } from "../model/percent.js";
@@ -14,6 +15,7 @@ import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
 import type { TestFlaw } from "../patch/tests/model.js";
 import type { FileRole } from "../roles/conventions.js";
+import type { TestCase } from "../testing/junit.js";
 import { groupBy } from "../util/collections.js";
 import type { Loosening } from "./loosening.js";
 
@@ -25,6 +27,7 @@ interface ResultParts {
   roles: readonly (ChangedPath & FileRole)[];
   findings: readonly Finding[];
   coverage: Coverage | null;
+  cases: readonly TestCase[] | null;
   files: readonly JudgedFile[];
   flaws: readonly TestFlaw[];
   loosenings: readonly Loosening[];
@@ -59,6 +62,7 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     notJudged: notJudged(parts.roles),
     weakening: countWeakening(verdictOnWeakening ? parts.flaws : []),
     mutation: options.mutation === "off" ? null : countMutants(files.flatMap(({ mutants = [] }) => mutants)),
+    testResults: parts.cases && countResults(parts.cases),
     lostCoverage: project.lostCoverage,
     checks,
     notices: [...parts.notices, ...project.notices],

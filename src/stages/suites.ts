@@ -3,7 +3,14 @@ import { join, posix } from "node:path";
 import type { JudgedFile } from "../gates/file/judge.js";
 import { familyOf, parsedFamilyOf } from "../languages/registry.js";
 import { isTypeTest } from "../matching/suggest.js";
-import { enteredFolder, expandCommand, familiesOf, selectsTests, withQuickFlags } from "../testing/command.js";
+import {
+  enteredFolder,
+  expandCommand,
+  familiesOf,
+  selectsTests,
+  speaksFor,
+  withQuickFlags,
+} from "../testing/command.js";
 import type { NotRun, TestCall, TestRunner } from "../testing/runner.js";
 import { groupBy } from "../util/collections.js";
 import { fileNameOf, globMatcher, inFolder, isWithin, pathInside } from "../util/paths.js";
@@ -53,7 +60,7 @@ export class Suites {
       const { path } = file.change;
       const suite = this.suiteOf(path, linkedTests(file));
       if (!suite) obstacles.set(path, "No command in `test-commands` is for this file.");
-      else if (!speaks(suite, path)) obstacles.set(path, "The test command runs another language's tests.");
+      else if (!speaksFor(suite.command, path)) obstacles.set(path, "The test command runs another language's tests.");
       else if (this.scopesOf(suite, [file]).length === 0)
         obstacles.set(path, "No test was found to run for this file.");
       return suite && !obstacles.has(path) ? { suite, file } : [];
@@ -69,7 +76,7 @@ export class Suites {
     return command === null ? null : { command, folder: this.folderFor(command, path) };
   }
 
-  /** The linked and changed tests, then also those that import a file or read changed data, then all. */
+  /** The tests that are known to run the change, then the linked and changed ones, then also those that import a file or read changed data, then all. */
   scopesOf(suite: Suite, files: readonly JudgedFile[]): Scope[] {
     if (!selectsTests(suite.command)) return [this.scope(suite, [])];
     const { matcher, changedTests } = this.input;
@@ -83,11 +90,20 @@ export class Suites {
       .filter(({ path, evidence }) => !isTypeTest(path) && evidence.some((word) => /^(?:import|package)$/.test(word)));
     const wider = [...nearest, ...importing.map(({ path }) => path), ...this.readersOfChangedData(all)];
 
-    const [first, second, third] = [nearest, wider, [...wider, ...all]].map((tests) => this.choose(suite, tests));
+    const measured = files.map(({ tests }) =>
+      tests.filter(({ evidence }) => evidence.includes("coverage")).map(({ path }) => path),
+    );
+    const running = measured.every((tests) => tests.length > 0) ? measured.flat() : [];
+
+    const [closest, first, second, third] = [running, nearest, wider, [...wider, ...all]].map((tests) =>
+      this.choose(suite, tests),
+    );
     // Given no path, a known runner finds its tests by its own settings, which know best.
     const hasTests = third || files.some(({ lines }) => lines?.covered.length);
     const unfiltered = hasTests && familiesOf(suite.command).length > 0 ? this.scope(suite, []) : null;
-    const scopes = [first, second, unfiltered, third && { ...third, isWhole: true }].flatMap((scope) => scope ?? []);
+    const scopes = [closest, first, second, unfiltered, third && { ...third, isWhole: true }].flatMap(
+      (scope) => scope ?? [],
+    );
     return scopes.filter(({ script }, index) => scopes.findIndex((other) => other.script === script) === index);
   }
 
@@ -132,7 +148,7 @@ export class Suites {
   private canRun(suite: Suite, test: string): boolean {
     const { command, folder } = suite;
     const isItsOwn = (this.commandFor(test) ?? command) === command && this.folderFor(command, test) === folder;
-    return isItsOwn && speaks(suite, test) && isWithin(startFolder(suite), test);
+    return isItsOwn && speaksFor(suite.command, test) && isWithin(startFolder(suite), test);
   }
 
   private allTests(): string[] {
@@ -165,12 +181,6 @@ export async function usableScopes(scopes: readonly Scope[], runner: TestRunner)
 
 function startFolder({ command, folder }: Suite): string {
   return posix.join("/", folder, enteredFolder(command)).replace(/^\/|\/$/g, "");
-}
-
-/** Handed another language's tests, a runner would fail or quietly pass. */
-function speaks({ command }: Suite, path: string): boolean {
-  const [families, family] = [familiesOf(command), parsedFamilyOf(path)];
-  return families.length === 0 || family === null || families.includes(family);
 }
 
 const linkedTests = ({ tests }: JudgedFile): string[] => tests.filter(({ linked }) => linked).map(({ path }) => path);

@@ -1,7 +1,7 @@
 // The user's test command: its placeholders, and the environment that it gets.
 import { posix } from "node:path";
 import type { Family } from "../languages/language.js";
-import { FAMILIES } from "../languages/registry.js";
+import { FAMILIES, parsedFamilyOf } from "../languages/registry.js";
 import { InputError } from "../model/errors.js";
 import { shellWord } from "../process/shell.js";
 
@@ -22,6 +22,12 @@ export function selectsTests(command: string): boolean {
 /** The families whose runner a command names. None for one such as make, which could run any. */
 export const familiesOf = (command: string): Family[] =>
   FAMILIES.filter(({ runner }) => runner?.command?.test(command));
+
+/** Handed another language's tests, a runner would fail or quietly pass. */
+export function speaksFor(command: string, path: string): boolean {
+  const [families, family] = [familiesOf(command), parsedFamilyOf(path)];
+  return families.length === 0 || family === null || families.includes(family);
+}
 
 /** The folder that a command enters before it does anything else. */
 export function enteredFolder(command: string): string {

@@ -1,6 +1,6 @@
 // The record that makes every edit undoable: a copy of each file, and what we may have put in its place.
 // It reaches the disk before the edit does. Later releases must be able to read it.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import * as z from "zod";
 import { InputError, messageOf } from "../model/errors.js";
@@ -100,6 +100,12 @@ export class Journal {
 
   heartbeat(): void {
     writeFileSync(this.heartbeatFile, "\n");
+  }
+
+  /** The time by the clock of the file system, so that it compares with a file's. */
+  now(): number {
+    this.save();
+    return statSync(this.heartbeatFile).mtimeMs;
   }
 
   fileOf({ path }: JournalEntry): string {

@@ -96,7 +96,13 @@ test("the demo shows an untested function, and a mistake that no test would catc
   const demo = fileURLToPath(new URL("../../scripts/demo.mjs", import.meta.url));
   const { status, stdout } = await startNode(demo, [], { cwd: tempFolder() }).ended;
   expect(status).toBe(0);
-  for (const line of ["FAIL  src/cart.js", "WARN  src/shipping.js", "still pass with `amount > 75`", "PASS  src/tax.js", "SKIP  src/format.js"])
+  for (const line of [
+    "FAIL  src/cart.js",
+    "WARN  src/shipping.js",
+    "still pass with `amount > 75`",
+    "PASS  src/tax.js",
+    "SKIP  src/format.js",
+  ])
     expect(stdout).toContain(line);
 });
 

@@ -52,6 +52,13 @@ export interface Result {
         invalid: number;
         skipped: number;
     } | null;
+    /** The cases in `test-results`; null without that option. */
+    testResults?: {
+        passed: number;
+        failed: number;
+        flaky: number;
+        skipped: number;
+    } | null;
     /** Lines outside the patch that ran at the base and no longer do. */
     lostCoverage: {
         path: string;
@@ -154,6 +161,8 @@ export interface RelatedTest {
     /** Sure enough for the gates to count. */
     linked: boolean;
     evidence: string[];
+    /** With the evidence `coverage`: the first 20 of its tests that ran changed lines. */
+    cases?: string[];
 }
 export type RevertOutcome = "noticed" | "unnoticed" | "inconclusive";
 /** A small mistake that was put into a changed line, and what the tests made of it. */

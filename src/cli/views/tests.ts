@@ -2,6 +2,7 @@
 import { listTests } from "../../commands/tests.js";
 import type { FileTests } from "../../model/queries.js";
 import { logSafe, painter, table } from "../../util/terminal.js";
+import { plural } from "../../util/text.js";
 import type { Style, View } from "../output.js";
 
 const UNLINKED_SHOWN = 3;
@@ -17,7 +18,10 @@ export function renderTests(files: readonly FileTests[], { colour, verbose, disp
   const { bold, dim, green, yellow } = painter(colour);
   const shown = (path: string): string => logSafe(displayPath(path));
 
-  function linesFor({ path, role, reason, tests, suggestedTest }: FileTests): string[] {
+  function linesFor({ path, line, role, reason, tests, suggestedTest }: FileTests): string[] {
+    const cases = tests.flatMap((test) => test.cases ?? []).map((id) => logSafe(`  ${id}`));
+    if (line !== undefined)
+      return [`${bold(`${shown(path)}:${line}`)}  run by ${plural(cases.length, "test")}`, ...cases];
     if (role !== "source") return [`${bold(shown(path))}  ${role}${dim(`: ${logSafe(reason)}`)}`];
     const hidden = verbose ? [] : tests.filter(({ linked }) => !linked).slice(UNLINKED_SHOWN);
     const rows = tests

@@ -1,8 +1,9 @@
 // The JSON of coverage.py.
 import * as z from "zod";
-import { readJson, shaped } from "../input/json.js";
+import type { Chunks } from "../input/chunks.js";
+import { type JsonPath, readJson, shaped } from "../input/json.js";
 import type { Recorder } from "../model/records.js";
-import { listing, type Reader } from "./format.js";
+import { listing, type Reader, type TestSink } from "./format.js";
 
 const lines = z.array(z.number());
 /** From a line to a line, or to a negative number for leaving the function. */
@@ -15,13 +16,66 @@ const fileSchema = region.extend({
   functions: z.record(z.string(), region).default({}),
 });
 
-export const read: Reader = (chunks, recorder) =>
-  readJson(chunks, {
-    enters: (path) => path.length === 1 && path[0] === "files",
-    take([key, path], value) {
-      if (key === "files" && path !== undefined) addFile(recorder, path, shaped(fileSchema, value, path));
+const labels = z.array(z.string());
+
+const isFileOrContexts = ([top, , field, line]: JsonPath): boolean =>
+  top === "files" && (field === undefined || (field === "contexts" && line === undefined));
+
+/** A function or class repeats the contexts of its whole file, so those are never parsed. */
+export const read: Reader = (chunks, recorder) => {
+  let file: Record<string, unknown> = {};
+  let functions = new Map<string, Record<string, unknown>>();
+  const noteCredit = creditWatcher(recorder);
+  return readJson(chunks, {
+    enters: (path) => isFileOrContexts(path) || (path[0] === "files" && path[2] === "functions" && path.length <= 4),
+    // Each function and class repeats the contexts of its whole file.
+    skips: (path) =>
+      path[2] === "classes" || (path.at(-1) === "contexts" && (path.length > 3 || recorder.contexts === "whole")),
+    take([top, path, field, name, key], value) {
+      if (top !== "files" || path === undefined) return;
+      if (field === undefined) shaped(fileSchema, value, path);
+      else if (field === "contexts") noteCredit(testsIn(shaped(labels, value, path)));
+      else if (name === undefined || key === undefined) file[field] = value;
+      else functions.set(name, { ...functions.get(name), [key]: value });
+    },
+    leave([, path, field]) {
+      if (path === undefined || field !== undefined) return;
+      addFile(recorder, path, shaped(fileSchema, { ...file, functions: Object.fromEntries(functions) }, path));
+      [file, functions] = [{}, new Map()];
     },
   });
+};
+
+export function readTests(chunks: Chunks, sink: TestSink): Promise<void> {
+  return readJson(chunks, {
+    enters: isFileOrContexts,
+    skips: ([, path = "", field]) => field !== "contexts" || !sink(path),
+    take([, path = "", , line], value) {
+      const add = sink(path);
+      for (const test of testsIn(shaped(labels, value, path))) add?.(Number(line), test);
+    },
+  });
+}
+
+/** The empty label is for code that ran outside any test, and pytest-cov adds the phase. */
+function testsIn(contexts: readonly string[]): string[] {
+  return contexts.filter(Boolean).map((label) => label.replace(/\|(?:run|setup|teardown)$/, ""));
+}
+
+/**
+ * Two tests on neighbouring lines are in one function, and so must share the line on which it starts. If no line is
+ * shared, each was credited to the first test alone, as coverage.py's `sysmon` core does.
+ */
+function creditWatcher(recorder: Recorder): (testsOfNextLine: string[]) => void {
+  let previous: string | undefined;
+  return (tests) => {
+    const [test] = tests;
+    if (tests.some((other) => other !== test)) recorder.contexts = "whole";
+    else if (test && previous && test !== previous) recorder.contexts = "first-only";
+    recorder.contexts ??= "unshared";
+    previous = test;
+  };
+}
 
 function addFile(recorder: Recorder, path: string, file: z.output<typeof fileSchema>): void {
   const excluded = new Set(file.excluded_lines);

@@ -18,6 +18,8 @@ export const read: Reader = async (chunks, recorder) => {
 class LcovParser {
   private path: string | null = null;
   private readonly functions = new FunctionRecords();
+  /** It holds for all records up to the next `TN`. */
+  private test: string | undefined;
   private hasLines = false;
   private claimsLines = false;
   /** The value of the digits that `readNumber` last passed. */
@@ -45,6 +47,7 @@ class LcovParser {
   private readOutsideFile(bytes: Buffer, at: number): number {
     const end = endOfLine(bytes, at);
     if (spells(bytes, at, "SF:")) this.path = textOf(bytes, at + 3, end).trim();
+    else if (spells(bytes, at, "TN:")) this.test = textOf(bytes, at + 3, end).trim() || undefined;
     else if (end === bytes.length && /^(TN?|SF?)$/.test(textOf(bytes, at, end))) throw cutOff("a record is incomplete");
     return end;
   }
@@ -118,7 +121,7 @@ class LcovParser {
   private endFile(path: string): void {
     const functions = this.functions.take();
     const lacksDetail = this.claimsLines && !this.hasLines;
-    this.recorder.endFile(lacksDetail ? { path, summary: NO_DETAIL } : { path, functions });
+    this.recorder.endFile(lacksDetail ? { path, summary: NO_DETAIL } : { path, functions, test: this.test });
     this.path = null;
     this.hasLines = false;
     this.claimsLines = false;

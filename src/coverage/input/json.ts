@@ -11,7 +11,11 @@ export type JsonPath = readonly string[];
 export interface JsonVisitor {
   /** Whether to go into an object or list. What is not entered is parsed whole and handed to `take`. */
   enters(path: JsonPath): boolean;
+  /** Whether to pass over a value without parsing it. */
+  skips?(path: JsonPath): boolean;
   take(path: JsonPath, value: unknown): void;
+  /** The end of what was entered. */
+  leave?(path: JsonPath): void;
   /** A file may hold several documents in a row. */
   endDocument?(): void;
 }
@@ -73,6 +77,7 @@ class JsonWalker {
     const closer = this.closers.at(-1);
     if (byte === closer && this.key === null) {
       this.closers.pop();
+      this.visitor.leave?.(this.path);
       if (this.path.pop() === undefined) this.visitor.endDocument?.();
       return at + 1;
     }
@@ -89,7 +94,7 @@ class JsonWalker {
     if (enters) {
       this.closers.push(byte === OPEN_OBJECT ? CLOSE_OBJECT : CLOSE_LIST);
       this.path.push(this.key ?? "");
-    } else this.visitor.take(path, parse(bytes, at, end));
+    } else if (!this.visitor.skips?.(path)) this.visitor.take(path, parse(bytes, at, end));
     this.key = null;
     return end;
   }

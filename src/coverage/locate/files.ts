@@ -99,7 +99,7 @@ export async function selectReports(locations: readonly string[]): Promise<strin
     const newest = run.reduce((time, { modifiedAt }) => Math.max(time, modifiedAt), 0);
     const recent = run.filter(({ modifiedAt }) => modifiedAt >= newest - ONE_RUN_MS);
     const [best] = highest(recent, ({ rank }) => -rank);
-    return run.filter(({ rank }) => rank === best?.rank).map(({ location }) => location);
+    return run.filter(({ rank }) => rank === best?.rank || FORMATS[rank]?.onlyTests).map(({ location }) => location);
   });
   return [...chosen, ...broken].sort();
 }

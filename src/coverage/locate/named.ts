@@ -54,14 +54,15 @@ export async function namedReports(root: string, cwd: string, entries: readonly 
   return { files: [...files.values()], absentSuites: [...optional].filter((suite) => !present.has(suite)) };
 }
 
-async function expand(cwd: string, written: string): Promise<string[]> {
+/** The files that a path, glob or folder stands for. */
+export async function expand(cwd: string, written: string, inFolder = reportsInFolder): Promise<string[]> {
   // A name that exists stands for itself, whatever characters it holds.
   const pattern = statsOf(resolve(cwd, written)) ? written : written.replaceAll("\\", "/");
   const literal = resolve(cwd, pattern);
   const locations = statsOf(literal) ? [literal] : matchesOf(cwd, pattern);
   const files = locations.filter((location) => statsOf(location)?.isFile());
   if (files.length > 0) return files;
-  return (await Promise.all(locations.map(reportsInFolder))).flat();
+  return (await Promise.all(locations.map((folder) => inFolder(folder)))).flat();
 }
 
 /** The files that a glob matches as a shell would read it or, if there are none, the folders. */

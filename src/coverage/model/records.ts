@@ -11,6 +11,8 @@ export interface FileFacts {
   roots?: readonly string[];
   /** The build module that the file belongs to. */
   module?: string;
+  /** The test that this entry is for. */
+  test?: string;
   functions?: () => FunctionCoverage[];
   /** The blocks and branch arms that never ran. */
   missedSpans?: Span[];
@@ -43,6 +45,8 @@ export function mixId(id: number, part: number): number {
 /** Collects one report: a format adds a file's lines and branches, then names the file with `endFile`. */
 export class Recorder {
   readonly records: FileRecord[] = [];
+  /** Set if the report says which tests ran each line, by whether it names all of them as far as can be told. */
+  contexts?: "whole" | "unshared" | "first-only";
   private readonly lines = new BlockList(Int32Array, LIMITS.recordsPerFile);
   private readonly branches = new BlockList(Float64Array, LIMITS.recordsPerFile);
   private total = 0;

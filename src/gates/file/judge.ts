@@ -1,8 +1,11 @@
 // Gathers the evidence on each changed source, puts it to the gates, and says what to test next.
 import type { Coverage } from "../../coverage/model/coverage.js";
+import type { TestMap } from "../../coverage/per-test/map.js";
 import type { Workspace } from "../../git/workspace.js";
 import type { Matcher } from "../../matching/matcher.js";
+import { measuredTests, nearestMeasured, withMeasured } from "../../matching/measured.js";
 import { namedTests, relatedTests } from "../../matching/related.js";
+import type { TestLocator } from "../../matching/test-names.js";
 import { sumCounts } from "../../model/percent.js";
 import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../model/result.js";
 import { thresholdsByPath } from "../../options/rules.js";
@@ -29,6 +32,8 @@ export interface JudgeInput {
   workspace: Workspace;
   coverage: Coverage | null;
   matcher: Matcher;
+  testMap: TestMap;
+  locator: TestLocator;
   options: Options;
   exclusions: ReadonlyMap<string, { excludedBy: string | null }>;
   classify: Classify;
@@ -51,6 +56,10 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
   const anyTestChanged =
     changedTests.some(({ change, analysis }) => analysis.changedInSubstance && isWithin(input.scope, change.path)) ||
     sources.some(({ analysis }) => analysis.inlineTests?.changedInSubstance);
+
+  const changedInSubstance = new Set(
+    changedTests.filter(({ analysis }) => analysis.changedInSubstance).map(({ change }) => change.path),
+  );
 
   const measured = sources.map((source) => {
     const { change, analysis } = source;
@@ -83,7 +92,8 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       requireTestChange,
     };
     const search = searchFor(decide({ ...facts, tests: [] }), options);
-    const tests = testsOf(source, search, input);
+    const running = search === "none" ? [] : measuredTests(input.testMap, input.locator, path, analysis.executable);
+    const tests = withMeasured(testsOf(source, search, input), running, changedInSubstance);
     const decision = decide({ ...facts, tests });
     // A stale report says nothing of what to test.
     const isInformative = decision.verdict !== "skip" && !evidence.stale;
@@ -100,7 +110,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       threshold: thresholds.coverageThreshold,
       rule: thresholds.rule,
       tests,
-      suggestedTest: wantsWork ? suggestionFor(source, matcher) : null,
+      suggestedTest: wantsWork ? suggestionFor(source, tests, input) : null,
     };
   });
 }
@@ -142,8 +152,18 @@ function testsOf(source: ChangedSource, search: Search, { matcher, changedTests 
   );
 }
 
-function suggestionFor({ change: { path }, analysis }: ChangedSource, matcher: Matcher): FileResult["suggestedTest"] {
-  return analysis.inlineTests ? { path, exists: true } : matcher.suggestTest(path);
+function suggestionFor(
+  { change: { path }, analysis }: ChangedSource,
+  [first]: readonly RelatedTest[],
+  { matcher, testMap, locator }: JudgeInput,
+): FileResult["suggestedTest"] {
+  if (analysis.inlineTests) return { path, exists: true };
+  if (first?.evidence.includes("coverage")) return { path: first.path, exists: true };
+  const guessed = matcher.suggestTest(path);
+  const [nearby] = guessed?.exists
+    ? []
+    : measuredTests(testMap, locator, path, nearestMeasured(testMap, path, analysis.executable));
+  return nearby?.path ? { path: nearby.path, exists: true } : guessed;
 }
 
 function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] {

@@ -1,4 +1,4 @@
-// The report as one HTML page with the diff. It has no script and loads nothing.
+// The report as one HTML page with the diff.
 import type { FileChange } from "../../git/diff.js";
 import type { FileResult, Result, Verdict } from "../../model/result.js";
 import { describeContext, describeMisses, describeNextStep, describeOpinions, describeTest } from "../wording/file.js";
@@ -17,8 +17,8 @@ import {
   describeWeakening,
 } from "../wording/run.js";
 import { type DiffRow, diffRowsOf, diffTable } from "./diff.js";
-import { STYLE } from "./style.js";
-import { type Anchors, escapeHtml, toHtml } from "./text.js";
+import { pageOf } from "./page.js";
+import { type Anchors, toHtml } from "./text.js";
 
 interface Section {
   file: FileResult;
@@ -30,9 +30,6 @@ interface Section {
 type Html = (phrase: Phrase) => string;
 
 const TAGS: Record<Verdict, string> = { fail: "✗ Fail", warning: "! Warning", pass: "✓ Pass", skip: "– Skip" };
-
-/** A second line of defence behind the escaping. */
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
 export function renderHtml(result: Result, changes: readonly FileChange[]): string {
   const changeOf = new Map(changes.map((change) => [change.path, change]));
@@ -61,16 +58,7 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
     titled("Notes", list(notes.map(html))),
     `<footer>Made by testwarden. ${html(describeInputs(result))}</footer>`,
   ];
-  return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(headline.map(({ text }) => text).join(""))} · testwarden</title>
-<style>${STYLE}</style>
-${body.filter((part) => part !== "").join("\n")}
-</html>
-`;
+  return pageOf(headline.map(({ text }) => text).join(""), body);
 }
 
 /** A line's row if the diff shows it, and else its file. */

@@ -12,7 +12,7 @@ import type {
   Result,
   RevertOutcome,
 } from "../../model/result.js";
-import { clip, plural } from "../../util/text.js";
+import { clip, codeList, plural } from "../../util/text.js";
 import { describeSurvivor, survivorsOf } from "./mutants.js";
 import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
 
@@ -26,6 +26,8 @@ export interface MissingTest {
   mutant?: Mutant;
 }
 
+const MAX_CASES_SHOWN = 3;
+const MAX_CASE_CHARACTERS = 120;
 const MAX_MODEL_CHARACTERS = 500;
 
 const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
@@ -81,9 +83,16 @@ export function describeMisses(file: FileResult, max: number): Phrase[] {
   return rest > 0 ? [...shown, say`And ${plural(rest, "more place")} to test.`] : shown;
 }
 
-/** What the revert check and a model add to the reason. */
+/** What per-test coverage, the revert check and a model add to the reason. */
 export function describeOpinions(file: FileResult): Phrase[] {
   const opinions: Phrase[] = [];
+  const cases = file.tests.flatMap((test) => test.cases ?? []).map((id) => clip(id, MAX_CASE_CHARACTERS));
+  if (cases.length > 0)
+    opinions.push(
+      prose(
+        `Run by ${codeList(cases.slice(0, MAX_CASES_SHOWN))}${cases.length > MAX_CASES_SHOWN ? ", among others" : ""}.`,
+      ),
+    );
   // Beside a surviving mutant, that the change as a whole is noticed would only distract.
   if (file.revert && !(file.revert === "noticed" && file.decidedBy === "mutation")) {
     const outcome = file.unnoticedFunctions?.length

@@ -2,13 +2,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
-import { languageOf } from "../../languages/registry.js";
 import type { MutantStatus } from "../../model/result.js";
-import { digestOf, fingerprintOf } from "../../worktree/files.js";
+import { digestOf } from "../../worktree/files.js";
 import { stateFolder } from "../../worktree/lock.js";
+import { stateKey } from "../../worktree/state-key.js";
 import type { StageContext, StageInput } from "../stage.js";
-
-declare const VERSION: string;
 
 /** A timeout may come of a busy machine, so it is not kept. */
 const status = z.enum(["killed", "survived", "invalid"]);
@@ -23,10 +21,13 @@ export interface Memory {
 const idOf = (path: string, text: string): string => digestOf(Buffer.from(`${path}\0${text}`));
 
 /** CI starts afresh, since a verdict there should rest on nothing but its own runs. */
-export async function openMemory(context: StageContext, input: StageInput): Promise<Memory> {
-  if (context.env.CI) return { recall: () => undefined, save() {} };
-  const file = join(await stateFolder(context.git), "mutants.json");
-  const key = await keyOf(context, input);
+export async function openMemory(
+  { git, cwd, env, options }: StageContext,
+  { workspace, classify }: StageInput,
+): Promise<Memory> {
+  if (env.CI) return { recall: () => undefined, save() {} };
+  const file = join(await stateFolder(git), "mutants.json");
+  const key = await stateKey(git, workspace, classify, [cwd, options.testCommand, options.testCommands]);
   const known = read(file, key);
   return {
     recall: (path, text) => known[idOf(path, text)],
@@ -40,19 +41,6 @@ export async function openMemory(context: StageContext, input: StageInput): Prom
       }
     },
   };
-}
-
-/** Every tracked file counts, and of the others all code and test data, but not the reports that each run rewrites. */
-async function keyOf({ git, cwd, options }: StageContext, { workspace, classify }: StageInput): Promise<string> {
-  const index = await git.bytes(["ls-files", "-z", "--stage"]);
-  const modified = await git.fields(["ls-files", "-z", "--modified"]);
-  const untracked = workspace.paths.filter(
-    (path) => !workspace.tracked.has(path) && (languageOf(path) || classify(path).role === "test-support"),
-  );
-  const files = [...modified, ...untracked].map((path) => [path, fingerprintOf(join(git.root, path))]);
-  return digestOf(
-    Buffer.from(JSON.stringify([VERSION, cwd, options.testCommand, options.testCommands, digestOf(index), files])),
-  );
 }
 
 function read(file: string, key: string): Record<string, MutantStatus> {

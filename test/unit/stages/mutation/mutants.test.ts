@@ -90,7 +90,9 @@ describe("operators", () => {
       each instanceof RegExp ? expect.stringMatching(each) : expect.stringContaining(each),
     );
     // Swift's grammar takes the parentheses for a tuple.
-    expect(await mutantsOf(path, path === "a.swift" ? text.replace("(a > 1)", "a > 1") : text)).toEqual(expect.arrayContaining(matchers));
+    expect(await mutantsOf(path, path === "a.swift" ? text.replace("(a > 1)", "a > 1") : text)).toEqual(
+      expect.arrayContaining(matchers),
+    );
   });
 
   test.each([

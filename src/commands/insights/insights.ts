@@ -1,0 +1,95 @@
+// `testwarden insights`: what per-test coverage shows of a suite.
+import { coverageIn } from "../../coverage/load.js";
+import type { Coverage } from "../../coverage/model/coverage.js";
+import { loadTestMap, noTestMap } from "../../coverage/per-test/load.js";
+import type { TestMap } from "../../coverage/per-test/map.js";
+import { serializeMap } from "../../coverage/per-test/saved.js";
+import { loadReports } from "../../coverage/reports.js";
+import type { Workspace } from "../../git/workspace.js";
+import { openWorkspace } from "../../git/workspace.js";
+import { outlineOf } from "../../languages/registry.js";
+import type { Insights, UnrunFunction } from "../../model/queries.js";
+import { anyWithin, ascending } from "../../model/ranges.js";
+import type { Context } from "../../pipeline/context.js";
+import { runCoverageCommand } from "../../pipeline/coverage-command.js";
+import { createRoles, withinScope } from "../../roles/classify.js";
+import { selectsTests } from "../../testing/command.js";
+import { codeList, compareText } from "../../util/text.js";
+import { writeOutput } from "../output-file.js";
+import { neverRan } from "../rank/never-ran.js";
+import { collectByRunning } from "./collect.js";
+import { findOverlaps } from "./overlap.js";
+
+const HOT_TESTS = 20;
+
+/** @param saveTo Where to keep the map. */
+export async function gatherInsights(context: Context, saveTo?: string): Promise<Insights> {
+  const workspace = await openWorkspace(context.git);
+  const { map, coverage } = await measure(context, workspace);
+  if (map.ids.length === 0) throw noTestMap();
+  if (saveTo !== undefined) await writeOutput(context, "save-map", saveTo, serializeMap(map, workspace));
+
+  const current = [...map.files].filter(([path]) => !map.outdated.has(path)).sort(([a], [b]) => compareText(a, b));
+  const counted = current.map(([path, lines]) => ({
+    path,
+    counts: [...lines].map(([line, tests]) => ({ line, count: new Set(tests).size })),
+  }));
+  const linesWith = (fits: (count: number) => boolean) =>
+    counted.flatMap(({ path, counts }) => {
+      const found = counts.filter(({ count }) => fits(count));
+      const tests = found.reduce((most, { count }) => Math.max(most, count), 0);
+      return found.length > 0 ? { path, lines: ascending(found.map(({ line }) => line)), tests } : [];
+    });
+  const uncalled: Insights["uncalled"] = [];
+  for (const [path, lines] of current)
+    for (const found of await uncalledIn(path, ascending(lines.keys()), workspace, coverage))
+      uncalled.push({ path, ...found });
+  const message = `Left out, since they have changed since the map was made: ${codeList(map.outdated)}.`;
+  return {
+    version: 1,
+    tests: map.ids.toSorted(compareText).map((id) => ({ id })),
+    fragile: linesWith((count) => count === 1).map(({ path, lines }) => ({ path, lines })),
+    hot: linesWith((count) => count >= HOT_TESTS).sort((a, b) => b.tests - a.tests),
+    ...findOverlaps(map),
+    uncalled,
+    notices: [
+      ...map.notices,
+      ...(map.outdated.size > 0 ? [{ id: "test-map-outdated", level: "warning" as const, message }] : []),
+    ],
+  };
+}
+
+async function measure(context: Context, workspace: Workspace): Promise<{ map: TestMap; coverage: Coverage | null }> {
+  const { cwd, scope, options } = context;
+  const command = options.coverageCommand;
+  const classifyBy = (coverage: Coverage | null) =>
+    withinScope(createRoles(workspace, options, coverage?.files).classify, scope);
+  if (command !== null && selectsTests(command))
+    return { map: await collectByRunning(context, command, workspace, classifyBy(null)), coverage: null };
+  const { startedAt } = await runCoverageCommand(context);
+  const reports = await loadReports(workspace, cwd, { ...options, reportsSince: startedAt });
+  const coverage = coverageIn(reports);
+  const classify = classifyBy(coverage);
+  const map = await loadTestMap(
+    { workspace, reports, cwd, testMap: options.testMap },
+    (path) => classify(path).role === "source",
+  );
+  return { map, coverage };
+}
+
+/** A report also knows what ran outside the tests. Without one, a function's first line may only have defined it. */
+async function uncalledIn(
+  path: string,
+  ran: readonly number[],
+  workspace: Workspace,
+  coverage: Coverage | null,
+): Promise<UnrunFunction[]> {
+  const file = coverage?.files.get(path);
+  if (file && file.totals.lines.covered === file.totals.lines.total) return [];
+  const text = workspace.read(path) ?? "";
+  if (file) return neverRan(file, text);
+  const functions = (await outlineOf(path, text))?.functions ?? [];
+  return functions
+    .filter(({ start, end }) => !anyWithin(ran, { start: Math.min(start + 1, end), end }))
+    .map(({ name, start }) => ({ name, line: start }));
+}

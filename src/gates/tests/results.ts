@@ -1,0 +1,148 @@
+// What the test results say of a change: failures, retries, and changed tests that never ran.
+import type { Workspace } from "../../git/workspace.js";
+import { familyOf } from "../../languages/registry.js";
+import type { TestLocator } from "../../matching/test-names.js";
+import { titlesIn } from "../../matching/test-names.js";
+import type { Check, Notice, Result } from "../../model/result.js";
+import type { ChangedTest } from "../../patch/tests/model.js";
+import { packageFolders, packageOf } from "../../roles/packages.js";
+import type { TestCase } from "../../testing/junit.js";
+import { highest, memoize, once, topOf } from "../../util/collections.js";
+import { fileNameOf, isWithin } from "../../util/paths.js";
+import { clip, codeList, formatCount, plural } from "../../util/text.js";
+
+export interface ResultsInput {
+  cases: readonly TestCase[];
+  changedTests: readonly ChangedTest[];
+  workspace: Workspace;
+  locator: TestLocator;
+  /** A failure's message may quote them. */
+  secrets: readonly (string | null)[];
+}
+
+type FilesOf = (found: TestCase) => readonly string[];
+
+const MAX_FAILURES = 10;
+const MAX_WORDS = 160;
+const SLOWEST_SHOWN = 3;
+
+/** What marks a test as one of a suite that is run apart, in its path or its text. */
+const APART = /e2e|integration|acceptance|system|browser|bench|smoke|IT\.\w+$|\.cy\./;
+const RUN_APART = /^\/\/go:build |@playwright\/test|cypress|^pytestmark\b|@Tag\(|@Category\(|^#!\[cfg/m;
+
+export function countResults(cases: readonly TestCase[]): NonNullable<Result["testResults"]> {
+  const counts = { passed: 0, failed: 0, flaky: 0, skipped: 0 };
+  for (const { status } of cases) counts[status]++;
+  return counts;
+}
+
+export const secondsOf = (cases: readonly TestCase[]): number => cases.reduce((sum, { seconds }) => sum + seconds, 0);
+
+export function judgeResults(input: ResultsInput): { checks: Check[]; notices: Notice[] } {
+  const { cases, locator } = input;
+  const filesOf = memoize((found: TestCase) => locate(found, locator));
+  const flaky = cases.filter(({ status }) => status === "flaky").map(titleOf);
+  const retried: Check = {
+    name: "flaky-tests",
+    verdict: "warning",
+    reason: `${codeList(flaky, 5)} passed only on a retry.`,
+  };
+  return {
+    checks: [...failures(input, filesOf), ...(flaky.length > 0 ? [retried] : []), ...notRun(input, filesOf)],
+    notices: [summary(input, filesOf)],
+  };
+}
+
+const quotable = (text: string): string => clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_WORDS);
+
+const titleOf = ({ name }: TestCase): string => quotable(name);
+
+/** Jest gives a test's title for its class, and Go its package. */
+function locate({ file, className, name }: TestCase, locator: TestLocator): readonly string[] {
+  const isTitle = className === name || /^\s|\s\S+\s/.test(className.replace(/^.*\.\w+$/, ""));
+  const isPackage = /^(?:Test|Fuzz|Example)[^a-z]/.test(name) && !/\.[A-Z]\w*$/.test(className);
+  const named =
+    file || !(isTitle || isPackage) || /\.\w+$/.test(name) ? locator.byName(file ?? (className || name)) : [];
+  if (named.length > 0) return named;
+  return highest(locator.byTitle(name), (path) => Number(className.endsWith(fileNameOf(path).folder)));
+}
+
+function failures({ cases, workspace, secrets }: ResultsInput, filesOf: FilesOf): Check[] {
+  const all = cases.filter(({ status }) => status === "failed");
+  // In Go a test fails along with its subtest.
+  const parents = new Set(all.map(({ className, name }) => `${className} ${name.slice(0, name.lastIndexOf("/") + 1)}`));
+  const failed = all.filter(({ className, name }) => !parents.has(`${className} ${name}/`));
+  const check = { name: "failed-tests", verdict: "fail" } as const;
+  const shown = failed.slice(0, MAX_FAILURES).map((found): Check => {
+    const said = secrets.reduce<string>(
+      (text, secret) => (secret ? text.replaceAll(secret, "***") : text),
+      found.message,
+    );
+    const reason = `The test \`${titleOf(found)}\` failed${said ? `: \`${quotable(said.split("\n")[0] ?? "")}\`` : ""}.`;
+    const [path, other] = filesOf(found);
+    return { ...check, reason, ...(path && !other && { path, line: lineOf(found, workspace.read(path) ?? "") }) };
+  });
+  const rest = failed.slice(MAX_FAILURES).map(titleOf);
+  return rest.length > 0
+    ? [...shown, { ...check, reason: `${plural(rest.length, "more test")} failed: ${codeList(rest)}.` }]
+    : shown;
+}
+
+const isNamedBy = (name: string, title: string): boolean =>
+  (title !== "" && name.replace(/[[(/].*/, "").endsWith(title)) || name.endsWith(` ${title}`);
+
+function lineOf({ name }: TestCase, text: string): number {
+  const lines = text.split("\n");
+  const declares = (line: string): boolean => titlesIn(line).some((title) => isNamedBy(name, title));
+  const index = lines.findIndex(declares);
+  return 1 + Math.max(0, index >= 0 ? index : lines.findIndex((line) => line.includes(name.replace(/[[(].*/, "("))));
+}
+
+/** The results should hold a file if they hold most of its nearest neighbours. Otherwise it is of another suite. */
+function notRun({ cases, changedTests, workspace, locator }: ResultsInput, filesOf: FilesOf): Check[] {
+  const changed = changedTests.filter(
+    ({ change, analysis }) =>
+      change.status !== "deleted" &&
+      analysis.after.some(({ kind, switches }) => kind === "test" && switches.length === 0),
+  );
+  if (changed.length === 0) return [];
+  const held = new Set(cases.flatMap(filesOf));
+  const hasUnplaced = cases.some((found) => filesOf(found).length === 0);
+  const packages = once(() => packageFolders(workspace.paths));
+  const isNew = new Set(changed.filter(({ change }) => change.status !== "modified").map(({ change }) => change.path));
+  const suiteOf = (path: string): string =>
+    `${familyOf(path)?.id} ${packageOf(path, packages())} ${APART.exec(path)?.[0]}`;
+
+  return changed.flatMap(({ change: { path, after } }): Check[] => {
+    if (held.has(path) || RUN_APART.test(after) || (hasUnplaced && titlesIn(after).length <= 1)) return [];
+    const others = locator
+      .paths()
+      .filter((other) => other !== path && (held.has(other) || !isNew.has(other)) && suiteOf(other) === suiteOf(path));
+    let folder = fileNameOf(path).folder;
+    while (folder !== "" && !others.some((other) => isWithin(folder, other))) folder = fileNameOf(folder).folder;
+    const neighbours = others.filter((other) => isWithin(folder, other));
+    if (2 * neighbours.filter((other) => held.has(other)).length <= neighbours.length) return [];
+    const reason = `No test of \`${path}\` is in the test results, though those beside it are. Check that the runner collects it.`;
+    return [{ name: "test-not-run", verdict: "warning", reason, path, line: 1 }];
+  });
+}
+
+function summary({ cases, changedTests }: ResultsInput, filesOf: FilesOf): Notice {
+  const counts = Object.entries(countResults(cases)).flatMap(([status, count]) =>
+    count > 0 ? `${formatCount(count)} ${status}` : [],
+  );
+  const newTitles = new Map(
+    changedTests.map(({ change, analysis: { before, after } }) => [
+      change.path,
+      after
+        .filter(({ kind, title }) => kind === "test" && !before.some((old) => old.title === title))
+        .map(({ title }) => title),
+    ]),
+  );
+  const isNew = (found: TestCase): boolean =>
+    filesOf(found).some((path) => newTitles.get(path)?.some((title) => isNamedBy(found.name, title)));
+  const slowest = topOf(newTitles.size > 0 ? cases.filter(isNew) : [], SLOWEST_SHOWN, ({ seconds }) => seconds);
+  const times = slowest.map((found) => `\`${titleOf(found)}\` (${found.seconds.toFixed(2)} s)`).join(", ");
+  const message = `Tests: ${counts.join(", ")}, in ${secondsOf(cases).toFixed(1)} s.${times && ` The slowest new ones: ${times}.`}`;
+  return { id: "test-results", level: "info", message };
+}
