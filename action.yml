@@ -63,6 +63,14 @@ inputs:
     description: "Save and restore the base snapshot through the Actions cache. Default: `true`."
   cache-key:
     description: "Prefix of the snapshot's cache key. Default: `testwarden`."
+  metric:
+    description: Values of your own, as `bundle-size=1.2 MB`.
+  metrics-file:
+    description: "Files of values: `name=value` lines, plain JSON, or the JSON of size-limit or octocov."
+  history-branch:
+    description: A git branch that keeps snapshots, the history of the metrics, a badge and a site.
+  history-source:
+    description: "Publish the source of the measured files on that site. Default: `true`."
   test-command:
     description: "Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`."
   test-commands:

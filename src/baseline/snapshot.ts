@@ -1,4 +1,4 @@
-// The stored form of one commit's coverage. Every later release must keep reading version 1.
+// The stored form of one commit's coverage and metrics. Every later release must keep reading version 1.
 import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Notice } from "../model/result.js";
@@ -22,8 +22,15 @@ export interface SnapshotSuite {
 export interface Snapshot {
   version: 1;
   commit: string;
+  /** None without coverage. */
   suites: SnapshotSuite[];
+  /** The first release wrote none. */
+  metrics?: StoredMetric[] | undefined;
 }
+
+export const storedMetricSchema = z.object({ name: z.string(), value: z.number(), unit: z.string().nullable() });
+
+export type StoredMetric = z.output<typeof storedMetricSchema>;
 
 /** The outcome of looking for a baseline. Without a snapshot, a notice says why. */
 export interface FoundBaseline {
@@ -63,7 +70,7 @@ function snapshotSchema(): z.ZodType<Snapshot> {
   const suites = z
     .array(z.object({ name: z.string(), commit, files }))
     .refine((all) => isUnique(all.map(({ name }) => name)));
-  return z.object({ version: z.literal(1), commit, suites });
+  return z.object({ version: z.literal(1), commit, suites, metrics: z.array(storedMetricSchema).optional() });
 }
 
 /** The snapshot in a text, or what is wrong with it, as a phrase. */

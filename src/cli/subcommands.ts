@@ -21,8 +21,8 @@ const WRITE_FILES: OptionKey[] = ["saveBaseline", "markdownFile", "htmlFile", "b
 const AGENT_OPTIONS: OptionKey[] = ["base", "coverageCommand", "coverageFile", "testCommand", "mutation"];
 const JSON_FLAG = { "--json": "Print JSON alone." };
 
-/** An agent talks through standard input, so no diff can come that way. */
-const FOR_AGENTS = keysOn("cli").filter((key) => key !== "diff");
+/** An agent talks through standard input, so no diff can come that way. Nor should its runs push. */
+const FOR_AGENTS = keysOn("cli").filter((key) => key !== "diff" && !key.startsWith("history"));
 
 export const SUBCOMMANDS: readonly Subcommand[] = [
   {
@@ -41,8 +41,14 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "coverage [paths...]",
     summary: "Show what the reports say, and how each of their paths was resolved.",
-    options: ["coverageFile", "expectedReports", "pathMap", ...PLACE],
-    flags: { ...JSON_FLAG, "--verbose": "Show the missed lines and the origin of every file." },
+    options: ["coverageFile", "expectedReports", "pathMap", ...ROLES, ...PLACE],
+    flags: {
+      "--format <lcov|cobertura>": "Print the merged coverage in this format, with repository paths.",
+      "--corrected":
+        "With --format, leave out what a check does not count: other files than sources, ignored lines and braces.",
+      ...JSON_FLAG,
+      "--verbose": "Show the missed lines and the origin of every file.",
+    },
     examples: { "coverage src/cart.ts": "Which lines did not run, and which report says so?" },
     isQuery: true,
     load: () => import("./views/coverage.js"),

@@ -15,16 +15,21 @@ export async function checkWorktree(context: Context): Promise<Run> {
   const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
   const comparison = await localComparison(context);
+  const history =
+    options.historyBranch === null
+      ? null
+      : await (await import("./history/local.js")).localHistory(context, comparison);
   const run = await runCheck(await withRulesFor(context, comparison), {
     comparison,
-    findBaseline: baseline === null ? undefined : () => readBaselineFile(resolve(cwd, baseline)),
+    findBaseline: baseline === null ? history?.findBaseline : () => readBaselineFile(resolve(cwd, baseline)),
   });
+  run.result.notices.push(...((await history?.record(run)) ?? []));
   if (saveBaseline !== null) {
     const snapshot = run.snapshot();
     if (!snapshot)
       throw new InputError(
         "nothing-to-save",
-        "There is no coverage to save as a baseline.",
+        "There is neither coverage nor a metric to save as a baseline.",
         "Run the tests with coverage first, or name the report in `coverage-file`.",
       );
     await writeBaselineFile(resolve(cwd, saveBaseline), snapshot);

@@ -19,11 +19,7 @@ import { toRepositoryPath } from "./paths.js";
 export async function listCoverage(context: Context, typed: readonly string[]): Promise<Inventory> {
   const loaded = await loadReports(await openUneditedWorkspace(context.git), context.cwd, context.options);
   if (!loaded || loaded.reports.length + loaded.absentSuites.length === 0)
-    throw new InputError(
-      "nothing-to-show",
-      loaded ? "No coverage report was found." : "`coverage-file` is `none`.",
-      "Run the tests with coverage, or name a report with `--coverage-file`.",
-    );
+    throw nothingToShow(loaded ? undefined : "`coverage-file` is `none`.");
   const filters = typed.map((written) => filterFor(context, written));
   const inventory = takeInventory(loaded, (file) => filters.length === 0 || filters.some((fits) => fits(file)));
   for (const [index, fits] of filters.entries())
@@ -34,6 +30,14 @@ export async function listCoverage(context: Context, typed: readonly string[]): 
         message: `No report lists \`${typed[index]}\`. ${whyUnlisted(context, typed[index] ?? "")}`,
       });
   return inventory;
+}
+
+export function nothingToShow(problem = "No coverage report was found."): InputError {
+  return new InputError(
+    "nothing-to-show",
+    problem,
+    "Run the tests with coverage, or name a report with `--coverage-file`.",
+  );
 }
 
 function whyUnlisted({ cwd }: Context, typed: string): string {

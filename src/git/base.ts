@@ -1,6 +1,7 @@
 // What the command line compares: the working tree against its merge base with the target branch.
 import { InputError } from "../model/errors.js";
 import type { Comparison } from "./diff.js";
+import { remoteName } from "./fetch.js";
 import type { Git } from "./git.js";
 
 /** Where CI systems name the target of a merge request. The first that is set counts. */
@@ -27,7 +28,7 @@ export interface BaseHints {
 export async function compareWorktree(git: Git, hints: BaseHints): Promise<Comparison> {
   const head = await headOf(git);
   const { name, mergeBase: base } = await findTarget(git, hints);
-  if (base) return { base, head, against: "worktree" };
+  if (base) return { base, head, against: "worktree", target: name };
   throw new InputError(
     "no-merge-base",
     `HEAD shares no history with \`${name}\` in this clone.`,
@@ -65,8 +66,7 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
 }
 
 async function defaultBranch(git: Git, env: NodeJS.ProcessEnv): Promise<Target> {
-  const remotes = (await git.answer(["remote"]))?.split("\n") ?? [];
-  const remote = remotes.includes("origin") ? "origin" : remotes[0];
+  const remote = await remoteName(git);
   const branches = [env.CI_DEFAULT_BRANCH ?? [], "main", "master"].flat();
   const target = await firstThatExists(git, [
     ...(remote ? ["HEAD", ...branches].map((branch) => `refs/remotes/${remote}/${branch}`) : []),
@@ -87,4 +87,10 @@ async function firstThatExists(git: Git, names: readonly string[]): Promise<Targ
     if (exitCode <= 1) return { name: name.replace(/^refs\/\w+\//, ""), mergeBase: stdout.toString().trim() || null };
   }
   return null;
+}
+
+/** The branch that a name stands for, here or on a remote; undefined for a commit or a tag. */
+export async function branchNamed(git: Git, name: string): Promise<string | undefined> {
+  const ref = await git.answer(["rev-parse", "--verify", "--quiet", "--symbolic-full-name", "--end-of-options", name]);
+  return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)/.exec(ref ?? "")?.[1];
 }

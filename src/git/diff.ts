@@ -9,6 +9,8 @@ export interface Comparison {
   head: string;
   /** Whether the new side is the working tree, untracked files included, or `head` as committed. */
   against: "worktree" | "commit";
+  /** On the command line, the name by which the base was found. */
+  target?: string;
 }
 
 /**

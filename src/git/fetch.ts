@@ -1,4 +1,4 @@
-// Gets the commits that a CI checkout left out, and no more.
+// Talks to the remote: gets the commits that a CI checkout left out, and no more.
 import { getExecOutput } from "@actions/exec";
 import type { Git } from "./git.js";
 
@@ -12,7 +12,7 @@ export interface Remote {
 /** Nobody is there to answer a prompt, and a stalled transfer must end. */
 const UNATTENDED = { GCM_INTERACTIVE: "never", GIT_HTTP_LOW_SPEED_LIMIT: "1", GIT_HTTP_LOW_SPEED_TIME: "120" };
 
-export class History {
+export class Origin {
   /** What git said when a fetch last failed. */
   failure: string | null = null;
 
@@ -57,24 +57,41 @@ export class History {
     return this.fetch((await this.isShallow()) ? ["--depth=1"] : [], names);
   }
 
-  private async fetch(flags: readonly string[], names: readonly string[]): Promise<boolean> {
-    const from = async (source: string, env: Record<string, string> = {}): Promise<boolean> => {
-      const { program, args, options } = await this.git.invocation(
-        ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "--no-auto-gc", ...flags, "--", source, ...names],
-        { ...UNATTENDED, ...env },
-      );
+  async fetch(flags: readonly string[], names: readonly string[]): Promise<boolean> {
+    return (
+      (await this.ask(
+        ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "--no-auto-gc", ...flags],
+        names,
+      )) !== null
+    );
+  }
+
+  /** Runs a command whose first argument is the remote, and gives its output; null if it fails. */
+  async ask(command: readonly string[], names: readonly string[]): Promise<string | null> {
+    const from = async (source: string, env: Record<string, string> = {}): Promise<string | null> => {
+      const { program, args, options } = await this.git.invocation([...command, "--", source, ...names], {
+        ...UNATTENDED,
+        ...env,
+      });
       // exec splits its first argument as a shell does, hence the quotes.
-      const { exitCode, stderr } = await getExecOutput(`"${program}"`, args, {
+      const { exitCode, stdout, stderr } = await getExecOutput(`"${program}"`, args, {
         ...options,
         silent: true,
         ignoreReturnCode: true,
       });
-      this.failure = exitCode === 0 ? null : (stderr.trim().split("\n")[0] ?? "");
-      return exitCode === 0;
+      const lines = stderr.trim().split("\n");
+      this.failure = exitCode === 0 ? null : (lines.find((line) => !line.startsWith("To ")) ?? "").trim();
+      return exitCode === 0 ? stdout : null;
     };
-    if (await from("origin")) return true;
-    return this.fallback !== null && from(this.fallback.url, credentialsFor(this.fallback, this.git.env));
+    const answer = await from((await remoteName(this.git)) ?? "origin");
+    return answer ?? (this.fallback && from(this.fallback.url, credentialsFor(this.fallback, this.git.env)));
   }
+}
+
+/** `origin`, or else the first remote. */
+export async function remoteName(git: Git): Promise<string | undefined> {
+  const remotes = (await git.answer(["remote"]))?.split("\n").filter(Boolean) ?? [];
+  return remotes.includes("origin") ? "origin" : remotes[0];
 }
 
 /** Configuration through the environment, which keeps the token out of arguments and files. */

@@ -1,5 +1,5 @@
 // Finds the commit to compare with, on a checkout that may hold a single commit.
-import type { History } from "../git/fetch.js";
+import type { Origin } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
 import { commitId } from "../model/result-schema.js";
 import { shortSha } from "../util/text.js";
@@ -7,7 +7,7 @@ import type { Api } from "./api.js";
 import type { PullRequest } from "./event.js";
 
 export interface Checkout {
-  history: History;
+  origin: Origin;
   api: Api | null;
   /** What is checked out, whatever `GITHUB_SHA` says. */
   head: string;
@@ -29,14 +29,14 @@ const MAX_LOCAL_COMMITS = 10;
  * @param testMerge The runner's own test merge, which counts even if it lags behind the payload's head.
  */
 export async function findAnchor(
-  { history, head }: Checkout,
+  { origin, head }: Checkout,
   pullHead: string,
   testMerge: string | null,
 ): Promise<Anchor | null> {
   let commit: string | undefined = head;
   for (let depth = 0; commit && depth <= MAX_LOCAL_COMMITS; depth++) {
     if (commit === pullHead) return { pullHead, mergedInto: null };
-    const [first, second]: (string | undefined)[] = await history.parentsOf(commit);
+    const [first, second]: (string | undefined)[] = await origin.parentsOf(commit);
     // Further down, a merge of this head is the pull request having landed, under other people's work.
     const isOurMerge = commit === testMerge || (depth === 0 && second === pullHead);
     if (first && second && isOurMerge) return { pullHead: second, mergedInto: first };
@@ -47,10 +47,10 @@ export async function findAnchor(
 
 /** Never the payload's `base.sha` alone: it lags, and would blame the pull request for what the base has gained. */
 export async function baseOfPullRequest(checkout: Checkout, pull: PullRequest, anchor: Anchor): Promise<string> {
-  const { history } = checkout;
+  const { origin } = checkout;
   if (anchor.mergedInto) {
     // The head is needed later, to number lines; asking now saves a round trip.
-    await history.obtain(anchor.mergedInto, anchor.pullHead);
+    await origin.obtain(anchor.mergedInto, anchor.pullHead);
     return requireCommit(checkout, anchor.mergedInto);
   }
   // Once the pull request has landed, the branch holds its head, and only `base.sha` tells where it began.
@@ -62,7 +62,7 @@ export async function baseOfPullRequest(checkout: Checkout, pull: PullRequest, a
 }
 
 export async function requireCommit(checkout: Checkout, commit: string): Promise<string> {
-  if (await checkout.history.obtain(commit)) return commit;
+  if (await checkout.origin.obtain(commit)) return commit;
   throw noBase(checkout, `the base commit ${shortSha(commit)}`);
 }
 
@@ -77,18 +77,18 @@ export async function requireMergeBase(checkout: Checkout, revision: string): Pr
  * A shallow clone asks GitHub and fetches that one commit, which is far less than the history that git would need.
  * @param pushed The last commit of the checkout that GitHub has.
  */
-async function mergeBase({ history, api, head }: Checkout, targets: string[], pushed: string): Promise<string | null> {
+async function mergeBase({ origin, api, head }: Checkout, targets: string[], pushed: string): Promise<string | null> {
   const [target = ""] = targets;
-  if (api && (await history.isShallow())) {
+  if (api && (await origin.isShallow())) {
     const answer = await askMergeBase(api, target, pushed);
-    if (answer && (await history.obtain(answer))) return answer;
+    if (answer && (await origin.obtain(answer))) return answer;
   }
   const tips: string[] = [];
   for (const name of targets) {
-    const tip = await history.resolve(name);
+    const tip = await origin.resolve(name);
     if (tip) tips.push(tip);
   }
-  return tips.length > 0 ? history.mergeBase(head, tips) : null;
+  return tips.length > 0 ? origin.mergeBase(head, tips) : null;
 }
 
 async function askMergeBase({ octokit, repo, retry }: Api, target: string, head: string): Promise<string | null> {
@@ -100,10 +100,10 @@ async function askMergeBase({ octokit, repo, retry }: Api, target: string, head:
     .catch(() => null);
 }
 
-function noBase({ history }: Checkout, sought: string): InputError {
+function noBase({ origin }: Checkout, sought: string): InputError {
   return new InputError(
     "base-unavailable",
-    `Could not get ${sought}${history.failure ? ` (git fetch: ${history.failure})` : ""}.`,
+    `Could not get ${sought}${origin.failure ? ` (git fetch: ${origin.failure})` : ""}.`,
     "Give the job `contents: read`, or check out with `fetch-depth: 0`. If you set `base`, check that it exists.",
   );
 }

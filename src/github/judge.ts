@@ -1,7 +1,10 @@
 // The Action's main work: judge the checkout, then publish.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import type { FoundBaseline } from "../baseline/snapshot.js";
 import { writeReportFiles } from "../commands/check.js";
+import type { HistoryRequest } from "../commands/history/branch.js";
+import { Origin } from "../git/fetch.js";
 import type { Notice, Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
@@ -19,12 +22,13 @@ import { renumberFor } from "./head-lines.js";
 import { logLine } from "./log.js";
 import { type Outputs, outputsOf } from "./outputs.js";
 import { Publisher } from "./publish.js";
-import { findTarget, type Target } from "./target.js";
+import { findTarget, remoteOf, type Target } from "./target.js";
 
 const NOT_GATED: Notice = {
   id: "seeding-never-blocks",
   level: "info",
-  message: "This run records the branch's baseline, so it never blocks. With `cache: false` it would.",
+  message:
+    "This run records the branch's baseline, so it never blocks. With `cache: false` and no `history-branch` it would.",
 };
 
 export async function judge(
@@ -40,10 +44,12 @@ export async function judge(
   const { pullNumber, shownCommit: commit } = target;
   const commentTarget = pullNumber === null ? null : { pullNumber, commit, run: event.run };
   const publisher = new Publisher(api, event, context.options);
-  const run = await check(context, target).catch(async (error: unknown) => {
-    if (commentTarget) await publisher.retract(error, commentTarget);
-    throw error;
-  });
+  const run = await check(context, target, new Origin(context.git, remoteOf(event, context.options.githubToken))).catch(
+    async (error: unknown) => {
+      if (commentTarget) await publisher.retract(error, commentTarget);
+      throw error;
+    },
+  );
   const { result } = run;
   logReport(run);
   await writeReportFiles(context, run, linksAt(event, result.head));
@@ -60,14 +66,16 @@ export async function judge(
 async function check(
   context: Context,
   { comparison, labels, baseBranch, seededBranch, notices }: Target,
+  origin: Origin,
 ): Promise<Run> {
   const { env } = context;
   const options = seededBranch ? { ...context.options, failOn: "never" as const } : context.options;
   // A seeding run needs the last baseline too: suites that did not run are carried over from it.
-  const branch = options.cache ? (baseBranch ?? seededBranch) : null;
-  const findBaseline = branch
-    ? async () => (await import("./cache.js")).restoreBaseline({ options, env, branch, commit: comparison.base })
-    : undefined;
+  const branch = baseBranch ?? seededBranch;
+  const findBaseline =
+    branch && (options.cache || options.historyBranch !== null)
+      ? () => restore({ options, env, origin, branch }, comparison.base)
+      : undefined;
   const run = await deferSignals(runsTests(options), (signal) =>
     runCheck(
       { ...context, options, signal, notices: [...context.notices, ...notices] },
@@ -80,8 +88,22 @@ async function check(
   const saved = snapshot
     ? await (await import("./cache.js")).saveBaseline({ options, env, branch: seededBranch, snapshot })
     : [];
+  if (options.historyBranch !== null)
+    saved.push(
+      ...(await (
+        await import("../commands/history/branch.js")
+      ).recordInHistory({ origin, options, branch: seededBranch }, run)),
+    );
   const waived = run.result.waiver && context.options.failOn !== "never" ? [NOT_GATED] : [];
   return { ...run, result: { ...run.result, notices: [...run.result.notices, ...waived, ...saved] } };
+}
+
+/** From the cache or, if that lacks the very commit, from the history branch. */
+async function restore(request: HistoryRequest & { env: NodeJS.ProcessEnv }, commit: string): Promise<FoundBaseline> {
+  const cached = await (await import("./cache.js")).restoreBaseline({ ...request, commit });
+  if (request.options.historyBranch === null || cached.snapshot?.commit === commit) return cached;
+  const kept = await (await import("../commands/history/branch.js")).baselineFromHistory(request, commit);
+  return kept.snapshot || !cached.snapshot ? kept : cached;
 }
 
 function logReport({ result, changes }: Run): void {

@@ -1,6 +1,6 @@
 // What each event asks to have judged, and what follows from it.
 import type { Comparison } from "../git/diff.js";
-import { History, type Remote } from "../git/fetch.js";
+import { Origin, type Remote } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { commitId } from "../model/result-schema.js";
@@ -46,8 +46,8 @@ export async function findTarget(event: WorkflowEvent, context: Context, api: Ap
   const { git, options, given } = context;
   const head = await git.commit("HEAD");
   if (!head) throw wrongCheckout("No commit is checked out.");
-  const history = new History(git, remoteOf(event, options.githubToken));
-  const job = { event, context, api, history, head, askedBase: given.has("base") ? options.base : null };
+  const origin = new Origin(git, remoteOf(event, options.githubToken));
+  const job = { event, context, api, origin, head, askedBase: given.has("base") ? options.base : null };
 
   const target = await targetOf(job);
   const isEmpty = target.comparison.base === head && target.notices.length === 0;
@@ -61,7 +61,7 @@ async function targetOf(job: Job): Promise<Target> {
   return group ? mergeGroupTarget(job, group) : branchTarget(job);
 }
 
-function remoteOf({ repositoryUrl }: WorkflowEvent, token: string | null): Remote | null {
+export function remoteOf({ repositoryUrl }: WorkflowEvent, token: string | null): Remote | null {
   if (!token) return null;
   return { url: repositoryUrl, authorization: `Basic ${Buffer.from(`x-access-token:${token}`).toString("base64")}` };
 }
@@ -85,9 +85,9 @@ async function findPullRequest({ event, context, api }: Job): Promise<PullReques
 
 async function pullRequestTarget(job: Job, pull: PullRequest): Promise<Target> {
   const anchor = await requireAnchor(job, pull);
-  const { head, askedBase, history } = job;
+  const { head, askedBase, origin } = job;
   const base = await (askedBase ? requireMergeBase(job, askedBase) : baseOfPullRequest(job, pull, anchor));
-  await history.obtain(anchor.pullHead);
+  await origin.obtain(anchor.pullHead);
   return {
     comparison: { base, head, against: "commit" },
     shownCommit: anchor.pullHead,
@@ -144,7 +144,8 @@ async function mergeGroupTarget(
 async function branchTarget(job: Job): Promise<Target> {
   const { event, context, head } = job;
   const isOnBranch = SEEDING_EVENTS.includes(event.name) && (await findAnchor(job, event.sha, null)) !== null;
-  const seededBranch = context.options.cache && isOnBranch ? event.branch : null;
+  const seededBranch =
+    (context.options.cache || context.options.historyBranch !== null) && isOnBranch ? event.branch : null;
   const notices: Notice[] = [];
   const base = await baseOfBranch(job).catch((error: unknown) => {
     // The baseline is worth recording even so.
@@ -165,7 +166,7 @@ async function branchTarget(job: Job): Promise<Target> {
 
 /** What a push added; for a new or rewritten branch, and on other events, all that the default branch lacks. */
 async function baseOfBranch(job: Job): Promise<string> {
-  const { event, context, history, head, askedBase } = job;
+  const { event, context, origin, head, askedBase } = job;
   if (askedBase) return requireMergeBase(job, askedBase);
   const { before, forced, repository } = event.payload;
   const previous = event.name === "push" && event.branch && before && !NO_COMMIT.test(before) ? before : null;
@@ -175,8 +176,8 @@ async function baseOfBranch(job: Job): Promise<string> {
   if (branchOf(trunk) !== event.branch || head !== event.sha) return requireMergeBase(job, trunk);
   if (!previous) return head;
   // The trunk itself was rewritten. If its old tip is gone, the last commit is all that is known to be new.
-  if (await history.obtain(previous)) return requireMergeBase(job, previous);
-  const [parent = head] = await history.parentsOf(head);
+  if (await origin.obtain(previous)) return requireMergeBase(job, previous);
+  const [parent = head] = await origin.parentsOf(head);
   return requireCommit(job, parent);
 }
 

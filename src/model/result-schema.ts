@@ -161,6 +161,15 @@ const suiteResult = comparedShare
   })
   .meta({ id: "SuiteResult" });
 
+const metric = z
+  .object({
+    name: text,
+    value: z.number(),
+    baseValue: z.number().nullable().describe("In the baseline; null without one."),
+    unit: text.nullable().describe("`bytes`, `seconds`, `percent`, or whatever the config or a metrics file says."),
+  })
+  .meta({ id: "Metric" });
+
 export const resultSchema = z
   .object({
     version: z.literal(1),
@@ -205,6 +214,7 @@ export const resultSchema = z
       .nullable()
       .optional()
       .describe("The cases in `test-results`; null without that option."),
+    metrics: z.array(metric).optional(),
     lostCoverage: z
       .array(z.object({ path: text, lines: lineList }))
       .describe("Lines outside the patch that ran at the base and no longer do."),

@@ -56,6 +56,14 @@ export interface CheckOptions {
   baseline?: string;
   /** Write this run's snapshot to a file. */
   saveBaseline?: string;
+  /** Values of your own, as `bundle-size=1.2 MB`. */
+  metric?: string | readonly string[];
+  /** Files of values: `name=value` lines, plain JSON, or the JSON of size-limit or octocov. */
+  metricsFile?: string | readonly string[];
+  /** A git branch that keeps snapshots, the history of the metrics, a badge and a site. */
+  historyBranch?: string;
+  /** Publish the source of the measured files on that site. Default: `true`. */
+  historySource?: boolean;
   /** Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`. */
   testCommand?: string;
   /** `glob => command` per line, for a repository with several runners. The first glob that matches a source gives its command, and `test-command` serves the rest. */

@@ -1,5 +1,6 @@
 // The kinds of value an option can take. Each reads text, as inputs and flags give it, and YAML's own types.
 import * as z from "zod";
+import { parseQuantity } from "../model/quantity.js";
 
 const text = z.string().trim();
 const numeric = (suffix: RegExp) =>
@@ -88,6 +89,17 @@ export const commandList = z
   .transform((lines) => lines.map((line) => line.trim()).filter((line) => line !== "" && !line.startsWith("#")))
   .pipe(z.array(z.string().regex(/^\S.*?=>\s*\S/)))
   .meta({ kind: "list", description: "one `glob => command` per line" });
+
+/** A value may hold a comma, so one parts two entries only before another name. */
+export const assignmentList = z
+  .union([z.string().transform((lines) => lines.split(/\n|,(?=\s*[^\s\d,=][^,=]*=)/)), z.array(z.string())])
+  .transform((lines) => lines.map((line) => line.trim()).filter(Boolean))
+  .meta({ kind: "list", description: "a list of `name=value`" });
+
+export const quantity = z
+  .union([z.number(), text])
+  .refine((value) => !("fault" in parseQuantity(value)))
+  .describe("a number, with or without a unit such as `MB`, `s` or `%`, and without a comma for thousands");
 
 export const countOrList = z
   .union([z.number().transform((count) => [String(count)]), list])

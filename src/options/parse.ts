@@ -2,7 +2,16 @@
 import type * as z from "zod";
 import { InputError } from "../model/errors.js";
 import { clip, nearest } from "../util/text.js";
-import { kebabCase, keysOn, OPTIONS, type OptionKey, type Options, RULE_FIELDS, type Surface } from "./schema.js";
+import {
+  kebabCase,
+  keysOn,
+  METRIC_FIELDS,
+  OPTIONS,
+  type OptionKey,
+  type Options,
+  RULE_FIELDS,
+  type Surface,
+} from "./schema.js";
 
 const KEY_BY_NAME = new Map((Object.keys(OPTIONS) as OptionKey[]).map((key) => [kebabCase(key), key]));
 
@@ -23,7 +32,11 @@ export function parseOptions(raw: Readonly<Record<string, unknown>>, surface: Su
     const key = keyOf(name, surface, where);
     if (value === null || (typeof value === "string" && value.trim() === "")) continue;
     if (key === "rules" && Array.isArray(value))
-      for (const [index, rule] of value.entries()) checkRule(rule, index, where);
+      for (const [index, rule] of value.entries())
+        checkFields(rule, RULE_FIELDS, ` of rule ${index + 1}${where}`, ["paths"]);
+    if (key === "metrics" && typeof value === "object")
+      for (const [metric, gate] of Object.entries(value))
+        checkFields(gate, METRIC_FIELDS, ` of \`${clip(metric, 60)}\`${where}`);
     options[key] = parseValue(OPTIONS[key].schema, value, `\`${name}\`${where}`);
   }
   return options as Partial<Options>;
@@ -68,11 +81,15 @@ function shown(value: unknown): string {
 }
 
 /** Finds the field at fault, so that the error need not blame the whole list. */
-function checkRule(rule: unknown, index: number, where: string): void {
-  if (typeof rule !== "object" || rule === null) return;
-  const place = ` of rule ${index + 1}${where}`;
-  const fields: Record<string, z.ZodType> = RULE_FIELDS;
-  for (const [name, value] of Object.entries({ ...rule, paths: "paths" in rule ? rule.paths : undefined })) {
+function checkFields(
+  entry: unknown,
+  fields: Record<string, z.ZodType>,
+  place: string,
+  required: readonly string[] = [],
+): void {
+  if (typeof entry !== "object" || entry === null) return;
+  const missing = required.filter((name) => !(name in entry)).map((name): [string, unknown] => [name, undefined]);
+  for (const [name, value] of [...Object.entries(entry), ...missing]) {
     const schema = Object.hasOwn(fields, name) ? fields[name] : undefined;
     if (!schema) throw unknownName(name, place, Object.keys(fields));
     parseValue(schema, value, `\`${name}\`${place}`);

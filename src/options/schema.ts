@@ -1,6 +1,7 @@
 // Every option, once. Action inputs, flags, config keys, the options page and the JSON Schema all derive from this.
 import * as z from "zod";
 import {
+  assignmentList,
   choice,
   commandList,
   countOrList,
@@ -10,6 +11,7 @@ import {
   listOrJson,
   percentage,
   percentageOrOff,
+  quantity,
   seconds,
   shard,
   wholeNumber,
@@ -51,6 +53,17 @@ export const RULE_FIELDS = {
 
 const rule = z.strictObject(RULE_FIELDS).partial().extend({ paths: list });
 
+export const METRIC_FIELDS = {
+  better: choice(["higher", "lower"]),
+  unit: word,
+  min: quantity,
+  max: quantity,
+  "max-regression": quantity,
+  verdict: choice(["fail", "warn"], { warning: "warn" }),
+};
+
+const metricGate = z.strictObject(METRIC_FIELDS).partial();
+
 // biome-ignore format: one option a line reads as a table
 export const OPTION_GROUPS = {
   Coverage: {
@@ -91,6 +104,13 @@ export const OPTION_GROUPS = {
     saveBaseline: option(word, null, "Write this run's snapshot to a file.", ["cli"]),
     cache: option(flag, true, "Save and restore the base snapshot through the Actions cache.", ACTION_OR_FILE),
     cacheKey: option(word, "testwarden", "Prefix of the snapshot's cache key.", ACTION_OR_FILE),
+  },
+  "Metrics and history": {
+    metric: option(assignmentList, [], "Values of your own, as `bundle-size=1.2 MB`.", NOT_IN_FILE),
+    metricsFile: option(list, [], "Files of values: `name=value` lines, plain JSON, or the JSON of size-limit or octocov.", NOT_IN_FILE),
+    metrics: option(z.record(z.string(), metricGate.nullable()).describe("a mapping from a metric's name to its limits"), null, "Per name: `min`, `max`, `max-regression`, `better`, `unit` and `verdict`.", ["file"]),
+    historyBranch: option(word, null, "A git branch that keeps snapshots, the history of the metrics, a badge and a site.", NOT_IN_FILE),
+    historySource: option(flag, true, "Publish the source of the measured files on that site.", NOT_IN_FILE),
   },
   "Revert check": {
     testCommand: option(word, null, "Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`.", NOT_IN_FILE),

@@ -2,7 +2,7 @@
 import { createReadStream } from "node:fs";
 import { resolve } from "node:path";
 import { addAbortSignal } from "node:stream";
-import { compareWorktree, headOf } from "../git/base.js";
+import { branchNamed, compareWorktree, headOf } from "../git/base.js";
 import { readCommitChange, readWorktreeChange } from "../git/change.js";
 import type { Change, Comparison } from "../git/diff.js";
 import { changeFromDiff } from "../git/unified-diff.js";
@@ -37,20 +37,9 @@ async function configuredBase(context: Context): Promise<string | null> {
     base === null ? null : await compareWorktree(git, { given: null, configured: null, env }).catch(() => null);
   if (base === null || usual === null) return base;
   const settled = (await optionsAt(context, usual.base))?.base ?? null;
-  const branchOf = async (name: string): Promise<string | undefined> => {
-    const ref = await git.answer([
-      "rev-parse",
-      "--verify",
-      "--quiet",
-      "--symbolic-full-name",
-      "--end-of-options",
-      name,
-    ]);
-    return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)/.exec(ref ?? "")?.[1];
-  };
-  const branch = (await branchOf(base)) ?? (await branchOf(`origin/${base}`));
+  const branch = (await branchNamed(git, base)) ?? (await branchNamed(git, `origin/${base}`));
   const isMissing = branch === undefined && (await git.commit(base)) === null;
-  const isElsewhere = branch !== undefined && branch !== (await branchOf("HEAD"));
+  const isElsewhere = branch !== undefined && branch !== (await branchNamed(git, "HEAD"));
   return isMissing || isElsewhere ? base : settled;
 }
 

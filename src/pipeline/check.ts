@@ -1,13 +1,12 @@
 // The order of a check: gather evidence, apply the gates, run the optional stages, and assemble the Result.
 import type { Snapshot } from "../baseline/snapshot.js";
 import { judgeFiles } from "../gates/file/judge.js";
-import { assessProject } from "../gates/project/assess.js";
-import { judgeResults } from "../gates/tests/results.js";
 import type { FileChange } from "../git/diff.js";
 import type { Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
 import type { Stage, StageOutput } from "../stages/stage.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
+import { assess } from "./assess.js";
 import type { Context } from "./context.js";
 import type { CheckRequest, Evidence } from "./evidence.js";
 import { gatherEvidence } from "./evidence.js";
@@ -15,11 +14,11 @@ import { guardGate } from "./guard.js";
 import { remarksOnRun } from "./notices.js";
 import { resultOf } from "./result.js";
 
-export interface Run extends Pick<Evidence, "roles" | "coverage"> {
+export interface Run extends Pick<Evidence, "roles" | "coverage" | "workspace"> {
   result: Result;
   /** The changed sources, for views that show code. */
   changes: FileChange[];
-  /** This run as a baseline for later ones; null without coverage. */
+  /** This run as a baseline for later ones; null if nothing is measured. */
   snapshot(): Snapshot | null;
 }
 
@@ -50,7 +49,7 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
       : await (await import("./coverage-command.js")).runCoverageCommand(given);
   const request = { ...asked, reportsSince: made?.startedAt };
   const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
-  const { coverage, sources, flaws, roles } = evidence;
+  const { coverage, cases, sources, flaws, roles } = evidence;
   const { options, loosenings, notices } = await guardGate(given, evidence, (other) =>
     byGatesAlone({ ...given, options: other }, request, evidence),
   );
@@ -58,12 +57,12 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
   const remarks = await remarksOnRun(context, evidence);
   const files = judgeFiles({ ...evidence, ...context });
 
-  const { cases } = evidence;
-  const results = cases && judgeResults({ ...evidence, cases, secrets: [options.githubToken, options.aiApiKey] });
+  // A metric without a value is an error, which should not wait for the tests to run.
+  const project = await assess(context, evidence, files);
   const found: Required<StageOutput> = {
     findings: [],
-    notices: [...(made?.notices ?? []), ...remarks.notices, ...notices, ...(results?.notices ?? [])],
-    checks: [...(results?.checks ?? []), ...remarks.checks],
+    notices: [...(made?.notices ?? []), ...remarks.notices, ...notices],
+    checks: remarks.checks,
   };
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
@@ -74,18 +73,22 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
     found.checks.push(...(output.checks ?? []));
   }
 
-  const project = assessProject(evidence, files, options);
   const result = resultOf({ ...request, ...found, options, coverage, cases, roles, files, flaws, loosenings, project });
-  return { result, changes: sources.map(({ change }) => change), roles, coverage, snapshot: project.snapshot };
+  return {
+    result,
+    changes: sources.map(({ change }) => change),
+    roles,
+    coverage,
+    workspace: evidence.workspace,
+    snapshot: project.snapshot,
+  };
 }
 
 /** The result under other options, without the optional stages. */
 async function byGatesAlone(context: Context, request: CheckRequest, { baseline }: Evidence): Promise<Result> {
   const evidence = { ...(await gatherEvidence(context, { ...request, findBaseline: undefined })), baseline };
   const files = judgeFiles({ ...evidence, ...context });
-  const project = assessProject(evidence, files, context.options);
-  const { cases } = evidence;
-  const checks = cases ? judgeResults({ ...evidence, cases, secrets: [] }).checks : [];
-  const nothing = { findings: [], flaws: [], loosenings: [], checks, notices: [] };
+  const project = await assess(context, evidence, files);
+  const nothing = { findings: [], flaws: [], loosenings: [], checks: [], notices: [] };
   return resultOf({ ...request, ...evidence, ...nothing, options: context.options, files, project });
 }

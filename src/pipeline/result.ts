@@ -10,7 +10,7 @@ import { countResults } from "../gates/tests/results.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import { languageOf } from "../languages/registry.js";
 import { shareOf, sumCounts } from "../model/percent.js";
-import type { Check, Mutant, Notice, Result } from "../model/result.js";
+import type { Check, Metric, Mutant, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
 import type { TestFlaw } from "../patch/tests/model.js";
@@ -31,7 +31,7 @@ interface ResultParts {
   files: readonly JudgedFile[];
   flaws: readonly TestFlaw[];
   loosenings: readonly Loosening[];
-  project: Assessment;
+  project: Assessment & { metrics: Metric[] };
   checks: readonly Check[];
   notices: readonly Notice[];
 }
@@ -63,6 +63,7 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     weakening: countWeakening(verdictOnWeakening ? parts.flaws : []),
     mutation: options.mutation === "off" ? null : countMutants(files.flatMap(({ mutants = [] }) => mutants)),
     testResults: parts.cases && countResults(parts.cases),
+    metrics: project.metrics,
     lostCoverage: project.lostCoverage,
     checks,
     notices: [...parts.notices, ...project.notices],

@@ -14,6 +14,7 @@ import {
   missesOf,
 } from "./wording/file.js";
 import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "./wording/headline.js";
+import { describeMetrics } from "./wording/metrics.js";
 import { describeSurvivor } from "./wording/mutants.js";
 import { joined, type Phrase, plainText, prose, say } from "./wording/phrase.js";
 import {
@@ -90,6 +91,7 @@ export function renderTerminal(result: Result, options: TerminalOptions): string
       ...[describeWeakening(result), blocking].flatMap((words) => (words ? writer.indented(words) : [])),
       writer.indented(describeFigures(result)),
       ...result.suites.map((suite) => writer.indented(describeSuite(suite, result))),
+      ...writer.some(describeMetrics(result), MAX_SHOWN.others, "metric", (metric) => [writer.indented(metric)]),
       writer.paint.dim(writer.indented(describeInputs(result))),
     ],
   ];

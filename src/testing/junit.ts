@@ -141,3 +141,5 @@ function merged(attempts: [Attempt, ...Attempt[]]): TestCase[] {
   if (failed) return [{ ...failed, status: passed.length > 0 && !hidesFailures ? "flaky" : "failed" }];
   return hidesFailures && passed.length > 1 ? [{ ...attempts[0], status: "flaky" }] : attempts;
 }
+
+export const secondsOf = (cases: readonly TestCase[]): number => cases.reduce((sum, { seconds }) => sum + seconds, 0);

@@ -121,3 +121,16 @@ test("HTTP 500 is tried twice and no more, and blocks nothing", async () => {
   expect(step.notices).toMatchObject([{ id: "cache-unavailable", message: expect.stringContaining("500") }]);
   expect(cache.calls).toEqual(["GetCacheEntryDownloadURL", "GetCacheEntryDownloadURL"]);
 });
+
+test("with a history branch, a push records there, and a pull request that the cache misses reads from there", async () => {
+  const { repo, github, cache, run } = await start();
+  const inputs = { "history-branch": "stats" };
+  await run(push(github), inputs);
+  const tip = repo.git("rev-parse", "stats");
+  cache.entries.length = 0;
+  expect((await run(pullRequest(github), inputs)).report.baseline).toEqual({
+    commit: repo.git("rev-parse", "main"),
+    exact: true,
+  });
+  expect(repo.git("rev-parse", "stats")).toBe(tip);
+});

@@ -59,6 +59,7 @@ export interface Result {
         flaky: number;
         skipped: number;
     } | null;
+    metrics?: Metric[];
     /** Lines outside the patch that ran at the base and no longer do. */
     lostCoverage: {
         path: string;
@@ -190,6 +191,14 @@ export interface ModelOpinion {
     confidence: number;
     reason: string;
     missingTest: string | null;
+}
+export interface Metric {
+    name: string;
+    value: number;
+    /** In the baseline; null without one. */
+    baseValue: number | null;
+    /** `bytes`, `seconds`, `percent`, or whatever the config or a metrics file says. */
+    unit: string | null;
 }
 /** A verdict on the change as a whole, such as a project threshold or a focused test. */
 export interface Check {

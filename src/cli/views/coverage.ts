@@ -1,10 +1,13 @@
 // `testwarden coverage` for a terminal: what the reports say, and where each of their paths went.
 import { listCoverage } from "../../commands/coverage.js";
+import { exportCoverage } from "../../commands/export.js";
 import { describeOrigin } from "../../coverage/diagnostics.js";
+import { InputError } from "../../model/errors.js";
 import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
 import type { Inventory, ListedFile } from "../../model/queries.js";
 import { formatRange, toRanges } from "../../model/ranges.js";
+import { EXPORT_FORMATS } from "../../report/export.js";
 import { logSafe, type Painter, painter, table } from "../../util/terminal.js";
 import { listOf, plural } from "../../util/text.js";
 import type { View } from "../output.js";
@@ -18,7 +21,14 @@ export interface CoverageViewOptions {
 
 const MAX_SHOWN = { reports: 10, unresolved: 20, ranges: 4 };
 
-export const show: View = async (context, { paths }, output) => {
+export const show: View = async (context, { paths, flags }, output) => {
+  if (flags.format !== undefined || flags.corrected) {
+    const name = flags.format?.trim().toLowerCase();
+    if (name !== "lcov" && name !== "cobertura")
+      throw new InputError("bad-option", "`--format` must name a format.", "It takes `lcov` or `cobertura`.");
+    output.print(EXPORT_FORMATS[name](await exportCoverage(context, paths, Boolean(flags.corrected))));
+    return 0;
+  }
   const inventory = await listCoverage(context, paths);
   if (output.json) output.printJson({ version: 1, ...inventory });
   else output.print(renderCoverage(inventory, { ...output, detailed: output.verbose || paths.length > 0 }));

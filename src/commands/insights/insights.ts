@@ -1,6 +1,7 @@
 // `testwarden insights`: what per-test coverage shows of a suite.
 import { coverageIn } from "../../coverage/load.js";
 import type { Coverage } from "../../coverage/model/coverage.js";
+import { neverRan } from "../../coverage/never-ran.js";
 import { loadTestMap, noTestMap } from "../../coverage/per-test/load.js";
 import type { TestMap } from "../../coverage/per-test/map.js";
 import { serializeMap } from "../../coverage/per-test/saved.js";
@@ -16,7 +17,6 @@ import { createRoles, withinScope } from "../../roles/classify.js";
 import { selectsTests } from "../../testing/command.js";
 import { codeList, compareText } from "../../util/text.js";
 import { writeOutput } from "../output-file.js";
-import { neverRan } from "../rank/never-ran.js";
 import { collectByRunning } from "./collect.js";
 import { findOverlaps } from "./overlap.js";
 
@@ -42,8 +42,8 @@ export async function gatherInsights(context: Context, saveTo?: string): Promise
     });
   const uncalled: Insights["uncalled"] = [];
   for (const [path, lines] of current)
-    for (const found of await uncalledIn(path, ascending(lines.keys()), workspace, coverage))
-      uncalled.push({ path, ...found });
+    for (const { name, line } of await uncalledIn(path, ascending(lines.keys()), workspace, coverage))
+      uncalled.push({ path, name, line });
   const message = `Left out, since they have changed since the map was made: ${codeList(map.outdated)}.`;
   return {
     version: 1,
@@ -87,7 +87,7 @@ async function uncalledIn(
   const file = coverage?.files.get(path);
   if (file && file.totals.lines.covered === file.totals.lines.total) return [];
   const text = workspace.read(path) ?? "";
-  if (file) return neverRan(file, text);
+  if (file) return neverRan(path, text, file);
   const functions = (await outlineOf(path, text))?.functions ?? [];
   return functions
     .filter(({ start, end }) => !anyWithin(ran, { start: Math.min(start + 1, end), end }))

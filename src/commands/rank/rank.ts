@@ -1,6 +1,7 @@
 // `testwarden rank`: where to test next across the project.
 import { loadCoverage } from "../../coverage/load.js";
 import type { Coverage, FileCoverage } from "../../coverage/model/coverage.js";
+import { neverRan } from "../../coverage/never-ran.js";
 import type { Git } from "../../git/git.js";
 import type { Workspace } from "../../git/workspace.js";
 import { parsedFamilyOf } from "../../languages/registry.js";
@@ -19,7 +20,6 @@ import { isWithin } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
 import { openUneditedWorkspace } from "../../worktree/recover.js";
 import { toRepositoryPath } from "../paths.js";
-import { neverRan } from "./never-ran.js";
 import type { RankSettings } from "./score.js";
 import { scoreOf } from "./score.js";
 
@@ -115,7 +115,7 @@ async function describe(file: FileCoverage, score: number, { workspace, matcher 
     lines: shareOf(totals.lines),
     branches: shareOf(totals.branches),
     functions: shareOf(totals.functions),
-    neverRan: await neverRan(file, workspace.read(path) ?? ""),
+    neverRan: (await neverRan(path, workspace.read(path) ?? "", file)).map(({ name, line }) => ({ name, line })),
     suggestedTest: matcher.suggestTest(path),
   };
 }

@@ -125,11 +125,34 @@ function mergeBranches(records: readonly FileRecord[]): Map<number, Count> {
   const best = new Map<number, Count>();
   const missed = ({ covered, total }: Count): number => total - covered;
   for (const sameFormat of groupBy(records, (record) => record.format).values())
-    for (const [line, count] of countBranches(sameFormat)) {
+    for (const [line, count] of countAcrossRuns(sameFormat)) {
       const other = best.get(line);
       if (!other || (missed(other) - missed(count) || count.total - other.total) > 0) best.set(line, count);
     }
   return best;
+}
+
+/**
+ * V8 lists only the blocks whose count differs from their surroundings, and numbers them afresh in each run. Where runs
+ * list different branches for a line, the one that ran the line and missed the fewest stands.
+ */
+function countAcrossRuns(records: readonly FileRecord[]): Map<number, Count> {
+  const merged = countBranches(records);
+  const runs = records.filter(({ branches }) => branches.length > 0);
+  if (runs.length < 2) return merged;
+  const seen = runs.map((record) => ({ counts: countBranches([record]), keys: new Set(record.lines) }));
+  for (const [line, { total }] of merged) {
+    const listed = seen.flatMap(({ counts }) => counts.get(line) ?? []);
+    const ran = seen.filter(({ keys }) => keys.has(line * 2 + 1)).map(({ counts }) => counts.get(line) ?? NO_COUNT);
+    if ([...listed, ...ran].every((count) => count.total === total)) continue;
+    const most = listed.reduce((max, count) => Math.max(max, count.total), 0);
+    const missed = (ran.length > 0 ? ran : listed).reduce(
+      (min, count) => Math.min(min, count.total - count.covered),
+      most,
+    );
+    merged.set(line, { covered: most - missed, total: most });
+  }
+  return merged;
 }
 
 function countBranches(records: readonly FileRecord[]): Map<number, Count> {

@@ -64,7 +64,7 @@ export function assessProject(evidence: AssessmentInput, files: readonly JudgedF
     checks: projectChecks({ options, tree, files, total, compared, missingSuites, hasBaseline, fileCoverage }),
     notices: [
       ...(baseline?.notices ?? []),
-      ...(compared?.notices ?? (coverage && stored ? [unrelatedNotice(stored)] : [])),
+      ...(compared?.notices ?? (coverage && stored?.suites.length ? [unrelatedNotice(stored)] : [])),
     ],
     fileCoverage,
     // An empty snapshot would only hide an earlier, useful one.

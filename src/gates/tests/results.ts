@@ -7,6 +7,7 @@ import type { Check, Notice, Result } from "../../model/result.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
 import { packageFolders, packageOf } from "../../roles/packages.js";
 import type { TestCase } from "../../testing/junit.js";
+import { secondsOf } from "../../testing/junit.js";
 import { highest, memoize, once, topOf } from "../../util/collections.js";
 import { fileNameOf, isWithin } from "../../util/paths.js";
 import { clip, codeList, formatCount, plural } from "../../util/text.js";
@@ -35,8 +36,6 @@ export function countResults(cases: readonly TestCase[]): NonNullable<Result["te
   for (const { status } of cases) counts[status]++;
   return counts;
 }
-
-export const secondsOf = (cases: readonly TestCase[]): number => cases.reduce((sum, { seconds }) => sum + seconds, 0);
 
 export function judgeResults(input: ResultsInput): { checks: Check[]; notices: Notice[] } {
   const { cases, locator } = input;

@@ -4,6 +4,7 @@ import type { FileResult, Mutant } from "../../model/result.js";
 import { linesOf } from "../../util/encoding.js";
 import { clip, plural } from "../../util/text.js";
 import { survivorsOf } from "../wording/mutants.js";
+import { highlighted, MAX_LINE_CHARACTERS } from "./highlight.js";
 import { escapeHtml } from "./text.js";
 
 export type DiffRow =
@@ -12,7 +13,6 @@ export type DiffRow =
   | { kind: "folded"; count: number };
 
 const CONTEXT_LINES = 3;
-const MAX_LINE_CHARACTERS = 1000;
 
 /** A word and a shape for each state, so that colour is never the only sign. */
 const MARKS = { ran: "✓ ran", missed: "✗ never ran", partial: "◐ partly" };
@@ -38,8 +38,14 @@ export function diffRowsOf({ before, after, hunks }: FileChange): DiffRow[] {
   return rows.length === 0 ? [] : [...rows, ...unchanged(shown, newLines.length, CONTEXT_LINES, 0)];
 }
 
-export function diffTable(rows: readonly DiffRow[], file: FileResult, anchorOf: (line: number) => string): string {
+export function diffTable(
+  rows: readonly DiffRow[],
+  file: FileResult,
+  after: string,
+  anchorOf: (line: number) => string,
+): string {
   const { lines } = file;
+  const source = highlighted(file.path, linesOf(after));
   const survivors = new Map(survivorsOf(file).map((mutant) => [mutant.line, mutant]));
   const states = new Map<number, keyof typeof MARKS>();
   for (const line of lines?.covered ?? []) states.set(line, "ran");
@@ -47,21 +53,30 @@ export function diffTable(rows: readonly DiffRow[], file: FileResult, anchorOf: 
   for (const line of lines?.partial ?? []) states.set(line, "partial");
 
   const tableRow = (row: DiffRow): string => {
-    if (row.kind === "folded") {
+    if (row.kind === "folded")
       return `<tr class="folded"><td><td><td><td>⋯ ${plural(row.count, "unchanged line")}</tr>`;
-    }
-    const source = escapeHtml(clip(row.text, MAX_LINE_CHARACTERS));
-    if (row.kind === "removed") return `<tr class="removed"><td><td><td>−<td><del>${source}</del></tr>`;
-    const state = states.get(row.line);
-    const cells = [row.line, state ? MARKS[state] : "", row.kind === "added" ? "+" : "", source];
-    const survivor = survivors.get(row.line);
-    const mutant = survivor
-      ? `<tr class="mutant"><td><td>▲ survives<td><td>${mutatedLine(row.text, survivor)}</tr>`
-      : "";
-    return `<tr id="${anchorOf(row.line)}" class="${state ?? row.kind}"><td>${cells.join("<td>")}</tr>${mutant}`;
+    if (row.kind === "removed")
+      return `<tr class="removed"><td><td><td>−<td><del>${escapeHtml(clip(row.text, MAX_LINE_CHARACTERS))}</del></tr>`;
+    const { line, kind, text } = row;
+    const survivor = survivors.get(line);
+    const mutant = survivor ? `<tr class="mutant"><td><td>▲ survives<td><td>${mutatedLine(text, survivor)}</tr>` : "";
+    const sign = kind === "added" ? "+" : "";
+    return (
+      sourceRow({ id: anchorOf(line), line, state: states.get(line) ?? kind, sign, html: source[line - 1] ?? "" }) +
+      mutant
+    );
   };
+  return sourceTable(rows.map(tableRow));
+}
+
+export function sourceRow(row: { id: string; line: number; state: string; sign?: string; html: string }): string {
+  const { id, line, state, sign = "", html } = row;
+  return `<tr id="${id}" class="${state}"><td>${[line, MARKS[state as keyof typeof MARKS] ?? "", sign, html].join("<td>")}</tr>`;
+}
+
+export function sourceTable(rows: readonly string[]): string {
   const head = '<thead><tr><th>Line<th>In tests<th aria-label="Change"><th>Source</thead>';
-  return `<table class="diff">${head}<tbody>\n${rows.map(tableRow).join("\n")}\n</table>`;
+  return `<table class="diff">${head}<tbody>\n${rows.join("\n")}\n</table>`;
 }
 
 function mutatedLine(text: string, { line, column, endLine, endColumn, replacement }: Mutant): string {

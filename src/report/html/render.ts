@@ -3,6 +3,7 @@ import type { FileChange } from "../../git/diff.js";
 import type { FileResult, Result, Verdict } from "../../model/result.js";
 import { describeContext, describeMisses, describeNextStep, describeOpinions, describeTest } from "../wording/file.js";
 import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "../wording/headline.js";
+import { describeMetrics } from "../wording/metrics.js";
 import { code, joined, type Phrase, prose, say } from "../wording/phrase.js";
 import {
   describeBlocking,
@@ -25,6 +26,7 @@ interface Section {
   /** Counted, so that no name from the pull request becomes an id. */
   id: string;
   rows: DiffRow[];
+  after: string;
 }
 
 type Html = (phrase: Phrase) => string;
@@ -35,7 +37,7 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
   const changeOf = new Map(changes.map((change) => [change.path, change]));
   const sections = worstFirst(result.files).map((file, index): Section => {
     const change = file.status === "deleted" ? undefined : changeOf.get(file.path);
-    return { file, id: `file-${index + 1}`, rows: change ? diffRowsOf(change) : [] };
+    return { file, id: `file-${index + 1}`, rows: change ? diffRowsOf(change) : [], after: change?.after ?? "" };
   });
   const anchors = anchorsOf(sections);
   const html: Html = (phrase) => toHtml(phrase, anchors);
@@ -53,6 +55,7 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
     list(tagged, "tagged"),
     titled("Changed files", sections.map((section) => fileSection(section, result, html)).join("\n")),
     titled(describeLossTotal(result), list(describeLosses(result).map(html))),
+    titled("Metrics", list(describeMetrics(result).map(html))),
     titled("Coverage by suite", list(result.suites.map((suite) => html(describeSuite(suite, result))))),
     titled("Not judged", list(describeNotJudged(result).map(html))),
     titled("Notes", list(notes.map(html))),
@@ -79,7 +82,7 @@ function lineAnchor(id: string, line: number): string {
   return `${id}-line-${line}`;
 }
 
-function fileSection({ file, id, rows }: Section, result: Result, html: Html): string {
+function fileSection({ file, id, rows, after }: Section, result: Result, html: Html): string {
   const points = [...describeMisses(file, Number.POSITIVE_INFINITY), ...describeOpinions(file)].map(html);
   const nextStep = describeNextStep(file);
   const evidence = joined([say`Gate ${code(file.gate)}`, ...file.tests.map(describeTest)], " · ");
@@ -92,7 +95,7 @@ function fileSection({ file, id, rows }: Section, result: Result, html: Html): s
     `<div class="findings">${paragraph(html(prose(file.reason)))}`,
     list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
     `<p class="quiet">${html(evidence)}</p></div>`,
-    rows.length > 0 ? diffTable(rows, file, (line) => lineAnchor(id, line)) : "",
+    rows.length > 0 ? diffTable(rows, file, after, (line) => lineAnchor(id, line)) : "",
     "</details>",
   ].join("");
 }

@@ -5,12 +5,14 @@ export const STYLE = `
   --page: #fff; --panel: #f5f7f9; --rule: #d3d9df; --text: #1d2329; --quiet: #56606b; --link: #0a5cc2;
   --fail: #b81f2b; --warning: #7d5400; --pass: #16692f; --skip: var(--quiet);
   --missed: #ffe9e8; --partial: #fff5cc; --ran: #e6f7ea;
+  --keyword: #8a2bb0; --string: #0b5394; --number: #8a4600;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --page: #0f1318; --panel: #181e25; --rule: #39424c; --text: #e7ecf1; --quiet: #a0aab5; --link: #6cb0ff;
     --fail: #ff9088; --warning: #e6bb4f; --pass: #62d07a;
     --missed: #3b1a1d; --partial: #352b10; --ran: #122a1a;
+    --keyword: #d6a2f5; --string: #9ccbff; --number: #f0b472;
   }
 }
 * { box-sizing: border-box; }
@@ -55,6 +57,19 @@ summary code { font-weight: 600; }
 .partial { background: var(--partial); } .partial td:nth-child(2) { color: var(--warning); }
 .mutant { background: var(--partial); } .mutant td:nth-child(2) { color: var(--warning); font-weight: 700; }
 mark { background: none; color: inherit; font-weight: 700; text-decoration: underline; }
+.keyword { color: var(--keyword); } .string { color: var(--string); } .number { color: var(--number); }
+.comment { color: var(--quiet); font-style: italic; }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); gap: .75rem; }
+figure { margin: 0; padding: .6rem .75rem .2rem; border: 1px solid var(--rule); border-radius: 6px; }
+figcaption, figure p { display: flex; justify-content: space-between; gap: .75rem; }
+figure p.quiet { font-size: .75rem; text-align: center; } figure p span:not(:nth-child(2)), figure strong { white-space: nowrap; }
+figure svg { display: block; width: 100%; height: 5.5rem; margin-top: .6rem; overflow: visible; }
+polyline { fill: none; stroke: var(--link); stroke-width: 1.5; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
+.rows { margin: 0; padding: 0; list-style: none; }
+.row { display: flex; align-items: center; gap: .75rem; margin: 0; padding: .2rem .75rem; }
+summary.row::before { content: "▸"; } [open] > summary.row::before { content: "▾"; }
+.row code { flex: 1; } .row > span { white-space: nowrap; } .row > span:last-child { min-width: 3.6em; text-align: right; }
+progress { width: min(8rem, 12vw); accent-color: var(--pass); }
 .diff .missed td:first-child { border-left: 4px solid var(--fail); }
 .diff .partial td:first-child { border-left: 4px dotted var(--warning); }
 `;

@@ -2,6 +2,7 @@
 import type { Check, FileResult, Notice, Result } from "../../model/result.js";
 import { describeContext, describeMisses, describeName, describeNextStep, describeOpinions } from "../wording/file.js";
 import { byVerdict, needsAttention, VERDICT_ICONS, worstFirst } from "../wording/headline.js";
+import { describeMetrics } from "../wording/metrics.js";
 import { joined, type Phrase, prose } from "../wording/phrase.js";
 import {
   describeCheck,
@@ -39,6 +40,7 @@ const NOUNS = {
   problem: ["check to look at", "checks to look at"],
   notJudged: ["file not judged", "files not judged"],
   loss: ["file that lost coverage", "files that lost coverage"],
+  metric: ["metric", "metrics"],
   suite: ["suite", "suites"],
   check: ["check", "checks"],
   note: ["note", "notes"],
@@ -81,6 +83,7 @@ export function groupsOf(result: Result, links?: Links): Group[] {
     group("overflow", NOUNS.problem, problems.slice(OPEN.others).map(checkRow)),
     group("overflow", NOUNS.note, prominent.slice(OPEN.others)),
     group("overflow", NOUNS.loss, losses.slice(OPEN.others)),
+    group("details", NOUNS.metric, describeMetrics(result).map(item), "Metrics:\n"),
     group("details", NOUNS.suite, suites, "Coverage by suite:\n"),
     group("details", NOUNS.check, checks.slice(problems.length).map(checkRow)),
     group("details", NOUNS.note, notes("info")),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { History } from "../../../src/git/fetch.js";
+import { Origin } from "../../../src/git/fetch.js";
 import { Git } from "../../../src/git/git.js";
 import { checkOut } from "../../support/action.js";
 import { pullRequest } from "../../support/github-events.js";
@@ -19,7 +19,7 @@ async function shallowMerge() {
     merge: event.sha,
     base,
     head,
-    history: new History(new Git(checkout.root, process.env), remote),
+    history: new Origin(new Git(checkout.root, process.env), remote),
   };
 }
 
@@ -36,7 +36,7 @@ test("a commit message cannot add a parent", async () => {
 test("a commit that is there is not fetched", async () => {
   const { checkout, merge, base } = await shallowMerge();
   checkout.git("remote", "remove", "origin");
-  const history = new History(new Git(checkout.root, process.env), null);
+  const history = new Origin(new Git(checkout.root, process.env), null);
   expect([await history.obtain(merge), history.failure]).toEqual([true, null]);
   expect([await history.obtain(base), history.failure]).toEqual([false, expect.stringContaining("origin")]);
 });

@@ -139,8 +139,8 @@ test("a survivor shows in the terminal, the comment, the page and a report that 
   expect(stdout).toContain(
     "src/price.js:2  The tests still pass with `x > 50` in place of `x >= 50`. Test the boundary.",
   );
-  expect(repo.read("out.md")).toMatch(/still pass with .*x .{1,4} 50.* in place of/);
-  expect(repo.read("out.html")).toMatch(/x &gt;= 50;<\/tr><tr class="mutant">.*<mark>x &gt; 50<\/mark>/);
+  expect(repo.read("out.md")).toMatch(/still pass with .*x &#62; 50.* in place of/);
+  expect(repo.read("out.html")).toMatch(/x &#62;= .*<\/tr><tr class="mutant">.*<mark>x &#62; 50<\/mark>/);
 
   const schema = createRequire(import.meta.url)("mutation-testing-report-schema/mutation-testing-report-schema.json");
   const validate = new Ajv({ strict: false, validateFormats: false }).compile(schema);

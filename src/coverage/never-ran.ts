@@ -1,30 +1,37 @@
 // The functions of a file that no test entered.
-import type { FileCoverage } from "../../coverage/model/coverage.js";
-import { outlineOf } from "../../languages/registry.js";
-import type { UnrunFunction } from "../../model/queries.js";
-import type { LineRange } from "../../model/ranges.js";
-import type { Lines } from "../../model/result.js";
-import type { OutlinedFunction } from "../../syntax/outline.js";
+import { outlineOf } from "../languages/registry.js";
+import type { UnrunFunction } from "../model/queries.js";
+import type { LineRange } from "../model/ranges.js";
+import type { Lines } from "../model/result.js";
+import type { OutlinedFunction } from "../syntax/outline.js";
+import type { FileCoverage } from "./model/coverage.js";
 
-/** The source's own names are preferred: many formats list no functions, and others mangle or number them. */
-export async function neverRan(file: FileCoverage, text: string): Promise<UnrunFunction[]> {
-  const lines = file.lines();
-  const outline = lines && (await outlineOf(file.path, text));
-  const recorded = file.functions();
-  if (!lines || !outline)
+/**
+ * The source's own names are preferred: many formats list no functions, and others mangle or number them.
+ * @param file Without it, nothing in the file ran.
+ */
+export async function neverRan(
+  path: string,
+  text: string,
+  file?: FileCoverage,
+): Promise<(UnrunFunction & { isPublic: boolean })[]> {
+  const lines = file?.lines();
+  const outline = lines === null ? null : await outlineOf(path, text);
+  const recorded = file?.functions() ?? [];
+  if (!outline)
     return recorded
       .filter(({ name, ran }) => !ran && !/^\(?anonymous[_)]/.test(name))
-      .map(({ name, line }) => ({ name, line }));
+      .map(({ name, line }) => ({ name, line, isPublic: true }));
 
   const unrun: OutlinedFunction[] = [];
   for (const outlined of outline.functions) {
     // What lies inside an unrun function goes without saying.
     if ([...unrun, ...outline.inlineTests].some((outer) => encloses(outer, outlined))) continue;
     const records = recorded.filter(({ line }) => line === outlined.start);
-    if (records.length > 0 ? records.every(({ ran }) => !ran) : isBodyMissed(outlined, lines, text))
+    if (records.length > 0 ? records.every(({ ran }) => !ran) : !lines || isBodyMissed(outlined, lines, text))
       unrun.push(outlined);
   }
-  return unrun.map(({ name, start }) => ({ name, line: start }));
+  return unrun.map(({ name, start, isPublic }) => ({ name, line: start, isPublic }));
 }
 
 function encloses(outer: LineRange, inner: LineRange): boolean {

@@ -1,0 +1,146 @@
+// The history branch: finding a baseline there, and recording a run. Whatever goes wrong ends in a notice.
+import { randomInt } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { noBaseline, unreadableBaseline } from "../../baseline/file.js";
+import type { Series, SeriesKey } from "../../baseline/history.js";
+import {
+  folderOf,
+  HISTORY_FILE,
+  HISTORY_LIMITS,
+  isSameSeries,
+  parseHistory,
+  serializeHistory,
+  withEntry,
+} from "../../baseline/history.js";
+import type { FoundBaseline, Snapshot } from "../../baseline/snapshot.js";
+import { parseSnapshot } from "../../baseline/snapshot.js";
+import type { BranchFile, BranchState } from "../../git/data-branch.js";
+import { DataBranch } from "../../git/data-branch.js";
+import type { Origin } from "../../git/fetch.js";
+import { messageOf } from "../../model/errors.js";
+import type { Notice } from "../../model/result.js";
+import type { Options } from "../../options/schema.js";
+import type { Run } from "../../pipeline/check.js";
+import { renderBadge } from "../../report/badge.js";
+import { renderFilePages } from "../../report/site/files.js";
+import { renderTrends } from "../../report/site/trends.js";
+import { shortSha } from "../../util/text.js";
+
+export interface HistoryRequest {
+  origin: Origin;
+  options: Options;
+  /** The branch whose runs are meant. */
+  branch: string;
+}
+
+/** Each lost race is another writer's success, so this many can write at once. */
+const MAX_TRIES = 12;
+/** GitHub adds `CNAME` for a custom domain. */
+const TOP_FILES = [HISTORY_FILE, "index.html", ".nojekyll", "CNAME"];
+
+const keyOf = ({ options, branch }: HistoryRequest): SeriesKey => ({
+  branch,
+  label: [options.label, options.workingDirectory].filter(Boolean).join(" "),
+});
+
+const snapshotPath = (key: SeriesKey, commit: string): string => `${folderOf(key)}/snapshots/${commit}.json`;
+
+async function open(data: DataBranch): Promise<{ state: BranchState; all: Series[] }> {
+  const state = await data.open();
+  if (!state) throw new Error(data.origin.failure ?? "it moved while it was fetched");
+  const all = state.tip === null ? [] : parseHistory((await data.read(state, HISTORY_FILE)) ?? "");
+  const folders = new Set(all?.map(folderOf));
+  const isOurs = (path: string): boolean =>
+    TOP_FILES.includes(path) ||
+    folders.has(/^([^/]+)\/(?:index\.html$|badge\.svg$|snapshots\/|source\/)/.exec(path)?.[1] ?? "");
+  if (all && [...state.files.keys()].every(isOurs)) return { state, all };
+  throw new Error("it holds something other than a history that this release can read, so it is left alone");
+}
+
+/** The snapshot of a commit, or else the branch's newest. */
+export async function baselineFromHistory(request: HistoryRequest, commit: string): Promise<FoundBaseline> {
+  const data = new DataBranch(request.origin, request.options.historyBranch ?? "");
+  const [key, name] = [keyOf(request), `on \`${data.name}\``];
+  const remedy = `A run on \`${key.branch}\` records one.`;
+  try {
+    const { state, all } = await open(data);
+    const exact = [key, ...all.filter(({ label }) => label === key.label)].map((series) =>
+      snapshotPath(series, commit),
+    );
+    const others =
+      all.find((series) => isSameSeries(series, key))?.entries.map((entry) => snapshotPath(key, entry.commit)) ?? [];
+    const path = [...exact, ...others.reverse()].find((each) => state.files.has(each));
+    if (!path) return noBaseline(`There is no baseline for \`${key.branch}\` ${name}`, remedy);
+    const read = parseSnapshot((await data.read(state, path)) ?? "");
+    return "fault" in read ? unreadableBaseline(name, read.fault, remedy) : { snapshot: read, notices: [] };
+  } catch (error) {
+    return unreadableBaseline(name, causeOf(error), "Check `history-branch`.");
+  }
+}
+
+export async function recordInHistory(request: HistoryRequest, run: Run): Promise<Notice[]> {
+  const data = new DataBranch(request.origin, request.options.historyBranch ?? "");
+  const snapshot = run.snapshot();
+  if (!snapshot) return [notRecorded(data.name, "it has neither coverage nor metrics")];
+  try {
+    let refusedAt: string | null | undefined;
+    for (let tries = 1; tries <= MAX_TRIES; tries++) {
+      const failure = request.origin.failure;
+      const { state, all } = await open(data);
+      // The branch has not moved, so the push did not lose a race.
+      if (state.tip === refusedAt && tries > 2) throw new Error(failure ?? "the push was refused");
+      const files = await filesAfter(request, state, all, run, snapshot);
+      if (await data.replace(state, files, `Record ${shortSha(snapshot.commit)} of ${request.branch}`))
+        return [{ id: "history-saved", level: "info", message: `This run is recorded on \`${data.name}\`.` }];
+      refusedAt = state.tip;
+      await sleep(randomInt(50, 300 * tries));
+    }
+    throw new Error("other runs kept writing to it");
+  } catch (error) {
+    return [notRecorded(data.name, `${causeOf(error)}. It needs a branch of its own, and \`contents: write\``)];
+  }
+}
+
+export function notRecorded(branch: string, why: string): Notice {
+  return { id: "history-not-saved", level: "warning", message: `This run was not recorded on \`${branch}\`: ${why}.` };
+}
+
+/** A remote's address may hold a token. */
+const causeOf = (error: unknown): string =>
+  messageOf(error)
+    .replace(/\/\/[^\s/]*@/g, "//")
+    .replace(/\.$/, "");
+
+async function filesAfter(
+  request: HistoryRequest,
+  state: BranchState,
+  before: readonly Series[],
+  run: Run,
+  snapshot: Snapshot,
+): Promise<Map<string, BranchFile>> {
+  const [key, { commit, metrics = [] }] = [keyOf(request), snapshot];
+  const time = Number(
+    await request.origin.git.answer(["show", "--no-patch", "--no-show-signature", "--format=%ct", commit]),
+  );
+  const all = withEntry(before, key, { commit, time, metrics });
+  const { entries } = all.find((series) => isSameSeries(series, key)) as Series;
+  const folder = `${folderOf(key)}/`;
+  // A late run of an older commit leaves the newest one's badge and pages.
+  const isNewest = entries.at(-1)?.commit === commit;
+  const snapshots = new Set(entries.slice(-HISTORY_LIMITS.snapshots).map((entry) => snapshotPath(key, entry.commit)));
+  const folders = new Set(all.map(folderOf));
+  const stays = (path: string): boolean => {
+    if (path.startsWith(folder)) return path.includes("/snapshots/") ? snapshots.has(path) : !isNewest;
+    return path === "CNAME" || folders.has(path.slice(0, path.indexOf("/")));
+  };
+  const files = new Map<string, BranchFile>(
+    [...state.files].filter(([path]) => stays(path)).map(([path, blob]) => [path, { blob }]),
+  );
+  if (snapshots.has(snapshotPath(key, commit))) files.set(snapshotPath(key, commit), `${JSON.stringify(snapshot)}\n`);
+  if (isNewest) {
+    const sourceOf = request.options.historySource ? run.workspace.read : () => null;
+    for (const [path, text] of renderFilePages(key, snapshot, sourceOf)) files.set(folder + path, text);
+    files.set(`${folder}badge.svg`, renderBadge(run.result));
+  }
+  return files.set(HISTORY_FILE, serializeHistory(all)).set("index.html", renderTrends(all)).set(".nojekyll", "");
+}

@@ -1,0 +1,122 @@
+// One gate for every metric: fixed limits, and a limit on how far it may fall behind the baseline.
+import { badMetric, type Supplied } from "../../baseline/metrics/supplied.js";
+import type { StoredMetric } from "../../baseline/snapshot.js";
+import { InputError } from "../../model/errors.js";
+import { BUILT_IN_METRICS, describeValue, isBuiltIn } from "../../model/metrics.js";
+import type { Quantity } from "../../model/quantity.js";
+import { formatQuantity, parseQuantity, rounded, unitNamed } from "../../model/quantity.js";
+import type { Check, Metric } from "../../model/result.js";
+import type { Options } from "../../options/schema.js";
+import { nearest } from "../../util/text.js";
+
+type Gate = NonNullable<NonNullable<Options["metrics"]>[string]>;
+
+/** @param values Null for a metric that has nothing to count in this change. */
+export function judgeMetrics(
+  values: ReadonlyMap<string, Supplied | null>,
+  stored: readonly StoredMetric[],
+  config: Options["metrics"],
+): { metrics: Metric[]; checks: Check[] } {
+  const gates = new Map(Object.entries(config ?? {}).map(([name, gate]) => [name, gate ?? {}]));
+  const metrics = [...values].flatMap(([name, value]) =>
+    value ? metricOf(name, value, gates.get(name) ?? {}, stored) : [],
+  );
+  const checks = [...gates]
+    .filter(([, gate]) => [gate.min, gate.max, gate["max-regression"]].some((limit) => limit !== undefined))
+    .map(([name, gate]): Check => {
+      if (!values.has(name)) throw missingError(name, [...values.keys()]);
+      const metric = metrics.find((each) => each.name === name);
+      return {
+        name: `metric:${name}`,
+        ...(metric
+          ? judge(metric, gate)
+          : { verdict: "skip", reason: `This change has nothing to count for \`${name}\`.` }),
+      };
+    });
+  return { metrics, checks };
+}
+
+/** The options have been checked, so a limit parses. */
+const limitOf = (written: string | number): Quantity => parseQuantity(written) as Quantity;
+
+function metricOf(name: string, supplied: Supplied, gate: Gate, stored: readonly StoredMetric[]): Metric {
+  const limits = [gate.min, gate.max].flatMap((limit) => (limit === undefined ? [] : limitOf(limit)));
+  const own = gate.unit === "%" ? "percent" : gate.unit;
+  const unit = own ?? [supplied, ...limits].find(({ dimension }) => dimension)?.dimension ?? supplied.label ?? null;
+  const base = stored.find((each) => each.name === name);
+  const baseUnit = unitNamed(base?.unit ?? "") ?? { amount: 1, dimension: null };
+  const baseValue = base && inUnit({ ...baseUnit, amount: base.value * baseUnit.amount }, unit ?? base.unit);
+  return { name, value: requireUnit(supplied, name, unit), baseValue: baseValue ?? null, unit };
+}
+
+/** A bare number is in the metric's unit already. Undefined for a size in seconds, or the like. */
+function inUnit({ amount, dimension }: Quantity, name: string | null): number | undefined {
+  const unit = unitNamed(name ?? "");
+  return dimension === null ? amount : unit?.dimension === dimension ? rounded(amount / unit.amount) : undefined;
+}
+
+function requireUnit(quantity: Quantity, name: string, unit: string | null): number {
+  const value = inUnit(quantity, unit ?? quantity.dimension);
+  if (value !== undefined) return value;
+  throw badMetric(
+    `\`${name}\` is given both in ${quantity.dimension} and in ${unit}.`,
+    "Give its value and its limits in units of one kind.",
+  );
+}
+
+function judge({ name, value, baseValue, unit }: Metric, gate: Gate): Pick<Check, "verdict" | "reason"> {
+  const shown = (amount: number): string => formatQuantity(amount, unit);
+  const amountOf = (limit: string | number | undefined): number | undefined =>
+    limit === undefined ? undefined : requireUnit(limitOf(limit), name, unit);
+  const [min, max] = [amountOf(gate.min), amountOf(gate.max)];
+  const regression = gate["max-regression"];
+  const faults = [
+    min !== undefined && value < min && `under the minimum of ${shown(min)}`,
+    max !== undefined && value > max && `over the maximum of ${shown(max)}`,
+  ];
+  if (regression !== undefined) {
+    const worse = (directionOf(name, gate, unit) === "lower" ? 1 : -1) * (value - (baseValue ?? value));
+    const { amount, dimension } = limitOf(regression);
+    const allowed = dimension === "percent" ? (Math.abs(baseValue ?? 0) * amount) / 100 : (amountOf(regression) ?? 0);
+    const limit = dimension === "percent" ? `${amount}% of the base` : shown(allowed);
+    // Two decimals that are equal can differ in their last bits.
+    faults.push(worse > allowed + 1e-12 * Math.abs(value) && `worse by more than ${limit}`);
+  }
+  const stands = `\`${name}\` is ${describeValue({ name, value, baseValue, unit })}`;
+  if (faults.some(Boolean))
+    return {
+      verdict: gate.verdict === "warn" ? "warning" : "fail",
+      reason: `${stands}: ${faults.filter(Boolean).join(", and ")}.`,
+    };
+  if (regression === undefined || baseValue !== null)
+    return { verdict: "pass", reason: `${stands}, within its limits.` };
+  return {
+    verdict: (min ?? max) === undefined ? "skip" : "pass",
+    reason: `${stands}. No baseline has it, so \`max-regression\` was not checked.`,
+  };
+}
+
+function directionOf(name: string, { better, min, max }: Gate, unit: string | null): "higher" | "lower" {
+  if (better) return better;
+  if (isBuiltIn(name)) return BUILT_IN_METRICS[name].better;
+  if ((min === undefined) !== (max === undefined)) return min === undefined ? "lower" : "higher";
+  if (/^(?:bytes|seconds)$/.test(unitNamed(unit ?? "")?.dimension ?? "")) return "lower";
+  throw badMetric(
+    `\`${name}\` has a \`max-regression\`, but nothing says which way is worse.`,
+    "Add `better: higher` or `better: lower`.",
+  );
+}
+
+function missingError(name: string, known: readonly string[]): InputError {
+  const similar = nearest(
+    name,
+    known.filter((other) => !isBuiltIn(other)),
+  );
+  return new InputError(
+    "metric-missing",
+    `The metric \`${name}\` is gated, but has no value.`,
+    isBuiltIn(name)
+      ? `It needs ${BUILT_IN_METRICS[name].needs}.`
+      : `Supply it as \`${name}=VALUE\` in \`metric\` or in a \`metrics-file\`.${similar ? ` The nearest supplied name is \`${similar}\`.` : ""}`,
+  );
+}
