@@ -18,7 +18,11 @@ test("the step that init writes judges the report that its command leaves, and a
   expect(repo.read(".github/workflows/testwarden.yml")).toBe(written);
 
   const [tests, judge] = yaml.parse(written).jobs.tested.steps.slice(-2);
-  const files = { [/-coverprofile=(\S+)/.exec(tests.run)[1]]: "mode: set\nexample.com/shop/cart.go:3.18,5.2 1 1\n" };
+  const files = {
+    [/-coverprofile=(\S+)/.exec(tests.run)[1]]: "mode: set\nexample.com/shop/cart.go:3.18,5.2 1 1\n",
+    [/--junitfile (\S+)/.exec(tests.run)[1]]:
+      '<testsuite><testcase classname="example.com/shop" name="TestA"/></testsuite>',
+  };
   const { report } = await runAction(pullRequest(await startGitHub(repo)), { inputs: judge.with, files });
   expect(judge.uses).toBe("acme/testwarden@v1");
   expect(report.files).toMatchObject([{ path: "cart.go", gate: "covered" }]);

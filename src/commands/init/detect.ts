@@ -3,8 +3,10 @@ import { posix } from "node:path";
 import type { Workspace } from "../../git/workspace.js";
 import { compareText } from "../../util/text.js";
 import type { Folder, Obstacle, Recipe, Stack } from "./stack.js";
+import { mayHoldProduct } from "./stack.js";
 import { javascript } from "./stacks/javascript.js";
-import { dart, dotnet, go, gradle, maven, php, ruby, rust } from "./stacks/others.js";
+import { gradle, maven } from "./stacks/jvm.js";
+import { cmake, dart, dotnet, go, php, ruby, rust } from "./stacks/others.js";
 import { python } from "./stacks/python.js";
 
 /** `folder` is "." for the root. */
@@ -15,18 +17,14 @@ export interface Stacks {
   obstacles: Found<Obstacle>[];
 }
 
-const STACKS: Stack[] = [javascript, python, go, rust, maven, gradle, dotnet, ruby, php, dart];
+const STACKS: Stack[] = [javascript, python, go, rust, maven, gradle, dotnet, ruby, php, dart, cmake];
 const MAX_DEPTH = 2;
-/** A folder's name goes into YAML, a list and a glob, so it must mean nothing in any of them. */
-const PLAIN_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]*$/u;
-const NOT_THE_PRODUCT =
-  /^(docs?|examples?|samples?|tests?|fixtures|testdata|bench\w*|vendor|third_party|node_modules)$/;
 
 /** The stacks at the root or, if it has none, in the nearest folders that do. */
 export function detectStacks(workspace: Workspace): Stacks {
   const found = search(workspace, ".", workspace.paths, 0);
   return {
-    recipes: found.filter((stack) => "report" in stack),
+    recipes: found.filter((stack) => "suites" in stack),
     obstacles: found.filter((stack) => "advice" in stack),
   };
 }
@@ -41,7 +39,7 @@ function search(
   const here = STACKS.flatMap((stack) => stack(folder) ?? []).map((outcome) => ({ ...outcome, folder: name }));
   if (here.length > 0 || depth === MAX_DEPTH) return here;
   return childrenOf(paths)
-    .filter(([child]) => PLAIN_NAME.test(child) && !NOT_THE_PRODUCT.test(child))
+    .filter(([child]) => mayHoldProduct(child))
     .flatMap(([child, inside]) => search(workspace, posix.join(name, child), inside, depth + 1));
 }
 
@@ -64,6 +62,7 @@ function folderOf(workspace: Workspace, name: string, paths: readonly string[]):
   return {
     paths,
     fromRoot,
+    read,
     has: (path) => paths.includes(path),
     textOf: (pattern) =>
       paths

@@ -78,7 +78,9 @@ function nextSteps({ recipes, obstacles }: Stacks, branch: string, uses: string)
     ),
     recipes.length + obstacles.length === 0 &&
       `No known test setup was found, so changes are judged by their test files alone. For coverage, ${addReport}.`,
-    `Commit it. Once it is on ${branch}, make \`tested\` a required check.`,
+    recipes.length > 0
+      ? `Commit it. Once it is on ${branch}, make \`tested\` a required check.`
+      : "Commit it. It runs no tests yet, so do not make it a required check until it does.",
   ];
   return steps.filter((step) => step !== false);
 }

@@ -13,10 +13,10 @@ test.each(WITH_COVERAGE)("%s is recognised, and its report is the one that is ju
   const { recipes, obstacles } = stacksOf(files);
   expect([...recipes, ...obstacles].map((stack) => stack.name)).toEqual([name]);
   expect(workflowOf(files)).toContain(line);
-  expect(stepsOf(files).at(-1)).toEqual({
-    uses: "a/b@v1",
-    with: { "coverage-file": recipes[0].report, "config-from": "base" },
-  });
+  const inputs = stepsOf(files).at(-1).with;
+  expect(inputs).toMatchObject({ mutation: "warn", "config-from": "base" });
+  expect(inputs["coverage-file"]).toContain(recipes[0].suites[0].report);
+  expect(inputs["test-command"] ?? inputs["test-commands"]).toContain(recipes[0].suites[0].testCommand);
 });
 
 test.each(WITHOUT_COVERAGE)("%s gets advice, and a workflow that needs no report", (_, files, name, advice) => {

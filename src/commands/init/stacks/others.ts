@@ -1,39 +1,63 @@
 // The stacks that have one usual way to measure coverage.
 import type { SetupStep, Stack } from "../stack.js";
+import { inSubfolder, packagesIn } from "../stack.js";
 
-const JAVA = { uses: "actions/setup-java@v5", with: { distribution: "temurin", "java-version": "21" } };
-const JACOCO = "org.jacoco:jacoco-maven-plugin:0.8.13";
-
-export const maven: Stack = (folder) => {
-  if (!folder.has("pom.xml")) return null;
-  const mvn = folder.has("mvnw") ? "sh mvnw" : "mvn";
-  // Named on the command line, the plugin needs no entry in the POM.
-  const commands = [`${mvn} --batch-mode ${JACOCO}:prepare-agent verify ${JACOCO}:report`];
-  return { name: "Maven", setup: [JAVA], commands, report: "**/target/site/jacoco/jacoco.xml" };
-};
-
-export const gradle: Stack = (folder) => {
-  if (!folder.paths.some((path) => /^(build|settings)\.gradle(\.kts)?$/.test(path))) return null;
-  const build = folder.textOf(/\.gradle(\.kts)?$/);
-  const recipe = (tasks: string, report: string) => {
-    const commands = [`${folder.has("gradlew") ? "sh gradlew" : "gradle"} ${tasks}`];
-    return { name: "Gradle", setup: [JAVA], commands, report };
-  };
-  if (/kover/i.test(build)) return recipe("koverXmlReport", "**/build/reports/kover/report.xml");
-  // JaCoCo's Gradle plugin writes no XML until it is told to.
-  if (build.includes("jacocoTestReport") && /xml\.(required|enabled|isEnabled)(\.set\(|\s*=?\s*)true/.test(build))
-    return recipe("test jacocoTestReport", "**/jacocoTestReport.xml");
-  return { name: "Gradle", advice: "Apply Kover, or JaCoCo with `xml.required = true`." };
-};
+const installing = (name: string): string => `sudo apt-get update && sudo apt-get install --yes ${name}`;
 
 export const go: Stack = (folder) => {
   if (!folder.has("go.mod")) return null;
+  // `./...` stops at a module of its own.
+  const nested = packagesIn(folder, "go.mod").filter((module) =>
+    folder.paths.some((path) => path.startsWith(`${module}/`) && path.endsWith("_test.go")),
+  );
+  const modules = [undefined, ...nested];
+  // Without -coverpkg, a test counts only for its own package.
+  const command = "gotestsum --junitfile junit.xml -- -coverpkg=./... -coverprofile=coverage.out ./...";
   return {
     name: "Go",
     setup: [{ uses: "actions/setup-go@v6", with: { "go-version-file": folder.fromRoot("go.mod") } }],
-    // Without -coverpkg, a test counts only for its own package.
-    commands: ["go test -coverpkg=./... -coverprofile=coverage.out ./..."],
-    report: "coverage.out",
+    commands: [
+      installing("--no-install-recommends gotestsum"),
+      ...modules.map((module) => inSubfolder(module, command)),
+    ],
+    sources: "*.go",
+    suites: modules.map((module) => ({
+      folder: module,
+      report: "coverage.out",
+      results: "junit.xml",
+      testCommand: "go test {dirs}",
+    })),
+  };
+};
+
+export const cmake: Stack = (folder) => {
+  const build = folder.textOf(/(?:^|\/)CMakeLists\.txt$/);
+  if (!folder.has("CMakeLists.txt") || !/\b(?:enable_testing\s*\(|include\s*\(\s*CTest)/i.test(build)) return null;
+  const switches = Array.from(
+    folder.read("CMakeLists.txt").matchAll(/option\s*\(\s*(\w*(?:BUILD_|ENABLE_|WITH_)?TEST(?:S|ING)?)\s/gi),
+    ([, name]) => name,
+  );
+  const wanted = switches
+    .filter((name) => !/CUDA|FUZZ|BENCH|EXTRA|DISABLE|SKIP|NO_/i.test(name ?? ""))
+    .map((name) => ` -D${name}=ON`);
+  return {
+    name: "CMake",
+    setup: [],
+    commands: [
+      installing("gcovr"),
+      `cmake -B build -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage -DCMAKE_CXX_FLAGS=--coverage${wanted.join("")}`,
+      "cmake --build build --parallel 4",
+      "ctest --test-dir build --output-on-failure --output-junit junit.xml",
+      "gcovr --exclude build/ --gcov-ignore-parse-errors --xml coverage.xml",
+    ],
+    sources: "*.{c,cc,cpp,cxx,h,hh,hpp}",
+    suites: [
+      {
+        report: "coverage.xml",
+        results: "build/junit.xml",
+        testCommand: "cmake --build build --parallel 4 && ctest --test-dir build --output-on-failure",
+      },
+    ],
   };
 };
 
@@ -43,24 +67,39 @@ export const rust: Stack = (folder) => {
     name: "Cargo",
     setup: [{ uses: "taiki-e/install-action@v2", with: { tool: "cargo-llvm-cov" } }],
     commands: ["rustup component add llvm-tools", "cargo llvm-cov --workspace --lcov --output-path lcov.info"],
-    report: "lcov.info",
+    sources: "*.rs",
+    suites: [{ report: "lcov.info", testCommand: "cargo test --workspace" }],
   };
 };
 
 export const dotnet: Stack = (folder) => {
   const solution = folder.paths.find((path) => /^[\w.-]+\.slnx?$/.test(path));
   if (!solution) return null;
-  if (!folder.textOf(/\.(csproj|props)$/).includes("coverlet.collector"))
-    return { name: ".NET", advice: "Add the `coverlet.collector` package to the test projects." };
+  const [projects, settings] = [folder.textOf(/\.(csproj|props)$/), folder.read("global.json")];
   const version: SetupStep["with"] = folder.has("global.json")
     ? { "global-json-file": folder.fromRoot("global.json") }
     : { "dotnet-version": "10.x" };
-  return {
+  const recipe = (testCommand: string, flags: string, report: string) => ({
     name: ".NET",
     setup: [{ uses: "actions/setup-dotnet@v5", with: version }],
-    commands: [`dotnet test ${solution} --collect "XPlat Code Coverage"`],
-    report: "**/TestResults/*/coverage.cobertura.xml",
-  };
+    commands: [`${testCommand} ${flags}`],
+    sources: "*.{cs,fs,vb}",
+    suites: [{ report, testCommand }],
+  });
+  const isNative = settings.includes("Microsoft.Testing.Platform");
+  if (!isNative && !/<TestingPlatformDotnetTestSupport>true|MSTest\.Sdk|"TUnit"/.test(projects))
+    return projects.includes("coverlet.collector")
+      ? recipe(`dotnet test ${solution}`, '--collect "XPlat Code Coverage"', "**/TestResults/*/coverage.cobertura.xml")
+      : { name: ".NET", advice: "Add the `coverlet.collector` package to the test projects." };
+
+  // Microsoft Testing Platform runs no collectors. MSTest's SDK and TUnit bring its own extension along.
+  if (!/Microsoft\.Testing\.Extensions\.CodeCoverage|MSTest\.Sdk|"TUnit"/.test(projects))
+    return {
+      name: ".NET",
+      advice: "Add the `Microsoft.Testing.Extensions.CodeCoverage` package to the test projects.",
+    };
+  const flags = `${isNative ? "" : "-- "}--coverage --coverage-output-format cobertura`;
+  return recipe(`dotnet test ${isNative ? "--solution " : ""}${solution}`, flags, "**/TestResults/*.cobertura.xml");
 };
 
 export const ruby: Stack = (folder) => {
@@ -68,15 +107,21 @@ export const ruby: Stack = (folder) => {
   if (!folder.has("Gemfile") || !suite) return null;
   if (!folder.textOf(/^(spec|test)\/\w*helper\.rb$/).includes("simplecov"))
     return { name: "Ruby", advice: "Start SimpleCov at the top of the test helper." };
-  const minitest = folder.has("bin/rails") ? "rails test" : "rake test";
+  const runner = suite.startsWith("spec/") ? "rspec" : folder.has("bin/rails") ? "rails test" : "rake test";
   const version = folder.has(".ruby-version") ? "default" : "ruby";
   return {
     name: "Ruby",
     setup: [
       { uses: "ruby/setup-ruby@v1", with: { "ruby-version": version, "working-directory": folder.fromRoot(".") } },
     ],
-    commands: ["bundle install", `bundle exec ${suite.startsWith("spec/") ? "rspec" : minitest}`],
-    report: "coverage/.resultset.json",
+    commands: ["bundle install", `bundle exec ${runner}`],
+    sources: "*.rb",
+    suites: [
+      {
+        report: "coverage/.resultset.json",
+        testCommand: `bundle exec ${runner}${runner.startsWith("rake") ? "" : " {tests}"}`,
+      },
+    ],
   };
 };
 
@@ -89,25 +134,32 @@ export const php: Stack = (folder) => {
   return {
     name: "PHP",
     setup: [{ uses: "shivammathur/setup-php@v2", with: { "php-version": "latest", coverage: "pcov" } }],
-    commands: ["composer install --no-interaction", `vendor/bin/${runner} --coverage-clover clover.xml`],
-    report: "clover.xml",
+    commands: [
+      "composer install --no-interaction",
+      `vendor/bin/${runner} --coverage-clover clover.xml --log-junit junit.xml`,
+    ],
+    sources: "*.php",
+    suites: [{ report: "clover.xml", results: "junit.xml", testCommand: `vendor/bin/${runner} --no-coverage` }],
   };
 };
 
 export const dart: Stack = (folder) => {
   if (!folder.has("pubspec.yaml") || !folder.paths.some((path) => path.startsWith("test/"))) return null;
-  const report = "coverage/lcov.info";
+  const tested = (program: string) => ({
+    sources: "*.dart",
+    suites: [{ report: "coverage/lcov.info", testCommand: `${program} test {tests}` }],
+  });
   if (/sdk:\s*flutter/.test(folder.textOf(/^pubspec\.yaml$/)))
     return {
       name: "Flutter",
       setup: [{ uses: "subosito/flutter-action@v2" }],
       commands: ["flutter test --coverage"],
-      report,
+      ...tested("flutter"),
     };
   return {
     name: "Dart",
     setup: [{ uses: "dart-lang/setup-dart@v1" }],
     commands: ["dart pub get", "dart pub global activate coverage", "dart pub global run coverage:test_with_coverage"],
-    report,
+    ...tested("dart"),
   };
 };

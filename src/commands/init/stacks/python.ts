@@ -14,7 +14,7 @@ export const python: Stack = (folder) => {
   // coverage.py's JSON names files by their whole path. Its XML drops one of two namesakes.
   const tests = isDjango
     ? ["coverage run manage.py test", "coverage json -o coverage.json"]
-    : ["python -m pytest --cov --cov-branch --cov-report=json:coverage.json"];
+    : ["python -m pytest --cov --cov-branch --cov-report=json:coverage.json --junitxml=junit.xml"];
   const { install, prefix } = environmentOf(folder, isDjango ? "coverage" : "pytest-cov");
   const version: SetupStep["with"] = folder.has(".python-version")
     ? { "python-version-file": folder.fromRoot(".python-version") }
@@ -23,7 +23,12 @@ export const python: Stack = (folder) => {
     name: isDjango ? "Django" : "pytest",
     setup: [{ uses: "actions/setup-python@v7", with: version }],
     commands: [...install, ...tests.map((command) => prefix + command)],
-    report: "coverage.json",
+    sources: "*.py",
+    suites: [
+      isDjango
+        ? { report: "coverage.json", testCommand: `${prefix}python manage.py test` }
+        : { report: "coverage.json", results: "junit.xml", testCommand: `${prefix}python -m pytest --no-cov {tests}` },
+    ],
   };
 };
 
