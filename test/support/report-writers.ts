@@ -120,6 +120,21 @@ export const WRITERS: Record<string, (model: Model) => string> = {
     }));
     return JSON.stringify({ RSpec: { coverage, timestamp: 1 } });
   },
+  coveralls(model) {
+    const files = model.map(({ path, lines }) => ({
+      name: path,
+      coverage: Array.from({ length: 40 }, (_, index) => lines.find(({ line }) => line === index + 1)?.hits ?? null),
+      branches: lines.flatMap(({ line, taken }) => taken.flatMap((way, id) => [line, 0, id, +way])),
+    }));
+    return JSON.stringify({ service_name: "a", source_files: files });
+  },
+  codecov(model) {
+    // The format cannot tell a line that ran and took no branch from one that did not run.
+    const entry = ({ hits, taken }) => (hits > 0 && taken.includes(false) ? "1/2" : hits);
+    return JSON.stringify({
+      coverage: byPath(model, (lines) => Object.fromEntries(lines.map((each) => [each.line, entry(each)]))),
+    });
+  },
   llvm(model) {
     const files = model.map(({ path, lines }) => ({
       filename: path,

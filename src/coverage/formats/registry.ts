@@ -18,6 +18,8 @@ export const FORMATS: readonly Format[] = [
   { name: "gcov-json", signature: /"(?:gcc_version|line_number)"\s*:/, isJson: true, comesInParts: true, load: () => import("./gcov-json.js") },
   { name: "gcov", signature: /^ *-: *0:Source:/m, comesInParts: true, load: () => import("./gcov.js") },
   { name: "sonar", signature: /<coverage\s+version\s*=\s*["']1["']\s*\/?>|<coverage\b[^<>]*>\s*<file\b/, load: () => import("./sonar.js") },
+  { name: "coveralls", signature: /"source_files"\s*:\s*\[/, isJson: true, load: () => import("./coveralls.js") },
+  { name: "codecov", signature: /"coverage"\s*:\s*\{\s*"(?:[^"\\\n]|\\.)+"\s*:\s*(?:\{\s*(?:"\d+"\s*:|\})|\[\s*null)/, isJson: true, load: () => import("./codecov.js") },
   { name: "phpunit-xml", signature: /<phpunit\s[^<>]*schema\.phpunit\.de\/coverage/, comesInParts: true, onlyTests: true, load: () => import("./phpunit.js") },
   { name: "istanbul-summary", signature: /"lines"\s*:\s*\{\s*"(?:total|covered|skipped|pct)"\s*:/, isJson: true, load: () => import("./istanbul-summary.js") },
 ];

@@ -63,6 +63,8 @@ const COMMON_NAME = /^(src|lib|main|tests?|java|kotlin|build|target|site|out|rep
 export interface ReportLocation {
   /** Folders that the tool may have run in: the report's own, those above it, and the working directory. */
   bases: ReadonlySet<string>;
+  /** The part of the report's path that may name what it is about. */
+  hint: string;
   /** How much of a repository folder's path recurs in the report's, as `packages/ui/` does in `coverage-ui/`. */
   closeness(folder: string): number;
 }
@@ -76,9 +78,11 @@ export function locationOf(reportPath: string, workingFolder: string): ReportLoc
   const telling = fold(reportPath)
     .split("/")
     .slice(isOutside ? -3 : 0);
+  const hint = telling.join("/").replace(/\.\w+$/, "");
   return {
     bases: new Set([...ancestorsOf(isOutside ? working : folder), working]),
-    closeness: closenessTo(telling.join("/").replace(/\.\w+$/, "")),
+    hint,
+    closeness: closenessTo(hint),
   };
 }
 

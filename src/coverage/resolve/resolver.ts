@@ -25,9 +25,9 @@ interface ReportPath {
   resolution: Resolution | null;
 }
 
-/** Code that belongs to the system or to a dependency, whatever file of ours has its name. */
+/** Code that belongs to the system, a dependency or CMake's probe of the compiler, whatever file of ours has its name. */
 const DEPENDENCY =
-  /^\/(usr\/(local\/)?(include|lib\w*|go)|rustc|nix\/store|opt\/homebrew|applications|library)\/|^.:\/program files|(^|\/)(node_modules|_deps|\.cargo|\.rustup|\.conan2?|vcpkg_installed|pkg\/mod|\.pub-cache)\//;
+  /^\/(usr\/(local\/)?(include|lib\w*|go)|rustc|nix\/store|opt\/homebrew|applications|library)\/|^.:\/program files|(^|\/)(node_modules|_deps|\.cargo|\.rustup|\.conan2?|vcpkg_installed|pkg\/mod|\.pub-cache|compileridc(xx)?)\/|cmakec(xx)?compilerid\.c(pp)?$/;
 /** A Python project tested as installed, as tox does. What follows is a package path. */
 const INSTALLED = /^.*\/(site|dist)-packages\/([^/]+\.egg\/)?/;
 const UNRESOLVED: Resolution = { files: [], by: "nothing" };

@@ -99,7 +99,7 @@ function sampleOf(files: readonly Spellings[], repository: Repository): Spelling
 function propose(paths: readonly string[], max: number, repository: Repository, location: ReportLocation): Root[] {
   const roots = new Map([...location.bases].map((to) => [`\0${to}`, { from: "", to, priority: Number.MAX_VALUE }]));
   for (const path of paths)
-    for (const key of repository.namesakes(path)) {
+    for (const key of repository.likelyNamesakes(path, location.hint)) {
       const tail = sharedTail(path, key);
       const [from, to] = [path.slice(0, -tail), key.slice(0, -tail)];
       const id = `${from}\0${to}`;

@@ -24,6 +24,10 @@ export function findMoves(files: readonly FileClues[], bystanders: readonly Byst
   const moves: Move[] = [];
   const exposed: Move[] = [];
   for (const to of files) {
+    const respelled = new Map(to.respellings.map(({ edits }) => [edits.removed[0], edits.added[0]]));
+    // Only its type hints changed.
+    const isInPlace = ({ from, old, fresh }: Move): boolean =>
+      from === to && respelled.has(old.edits[0]) && respelled.get(old.edits[0]) === fresh.edits[0];
     let reached = 0;
     for (const fresh of to.gained) {
       // A class takes its methods along.
@@ -47,11 +51,6 @@ export function findMoves(files: readonly FileClues[], bystanders: readonly Byst
   );
   return [...moves, ...exposed.filter(({ to, fresh }) => needed.has(`${to.path} ${fresh.name}`))];
 }
-
-/** Only its type hints changed. */
-const isInPlace = ({ from, to, old, fresh }: Move): boolean =>
-  from === to &&
-  to.respellings.some(({ edits }) => edits.removed[0] === old.edits[0] && edits.added[0] === fresh.edits[0]);
 
 /** Some file still takes the name from where it was. */
 function strandsImporter({ from, to, old: { name } }: Move, bystanders: readonly Bystander[]): boolean {

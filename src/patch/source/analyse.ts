@@ -16,7 +16,7 @@ import { type ChangedStatement, changedStatements, linesOfStatement } from "./ch
 import { landmarksOf } from "./landmarks.js";
 import { lintEdits } from "./lints.js";
 import { exclusionsOf } from "./markers.js";
-import { holderOf } from "./measure.js";
+import { holdersByLine } from "./measure.js";
 
 const NOTHING: Omit<ParsedSource, "kind"> = {
   fallback: null,
@@ -156,7 +156,8 @@ function functionsAround({ syntax, node: root }: Statement, lines: readonly numb
 }
 
 function innermost(functions: ChangedCode["functions"], lines: readonly number[]): ChangedCode["functions"] {
-  const holders = new Set(lines.map((line) => holderOf(functions, line)));
+  const byLine = holdersByLine(functions);
+  const holders = new Set(lines.map((line) => byLine.get(line)));
   return functions.filter((found) => holders.has(found));
 }
 

@@ -4,6 +4,7 @@ import type { Node } from "../../syntax/node.js";
 import { attributesOf, partsOf } from "../../syntax/outline.js";
 import type { Syntax } from "../../syntax/rules.js";
 import { kinds } from "../../syntax/rules.js";
+import { memoize } from "../../util/collections.js";
 import type { Landmark } from "../model.js";
 
 const STATEMENT_LISTS = kinds("block statement_list statements body_statement");
@@ -29,11 +30,12 @@ export function landmarksOf(
   if (!first || !last) return [];
   const shift = hunks.reduce((sum, { oldCount, newCount }) => sum + newCount - oldCount, 0);
   const end = last.newStart + last.newCount + (shift === 0 ? 0 : SHIFTED_LINES);
+  const isHidden = memoize(hasHidingAttribute);
   return root.descendants(syntax.functions, { start: Math.max(1, first.newStart), end }).flatMap((node) => {
     const { name, head, body } = partsOf(syntax, node) ?? {};
     if (!name || !head || !body || node.hasError) return [];
     const certain = statementsOf(body).filter(isCertainToRun);
-    const isListed = !syntax.mayBeUnlisted?.(node, name) && !head.closest(hasHidingAttribute);
+    const isListed = !syntax.mayBeUnlisted?.(node, name) && !head.closest(isHidden);
     return {
       name,
       start: head.line,

@@ -9,9 +9,11 @@ import type { Detail } from "./detail.js";
 import { detailOf } from "./detail.js";
 import { whyStale } from "./staleness.js";
 
-/** The innermost of some functions, which are in order, that holds a line. */
-export function holderOf<Holder extends NamedRange>(functions: readonly Holder[], line: number): Holder | undefined {
-  return functions.findLast(({ start, end }) => start <= line && line <= end);
+/** The innermost function that holds each line. The functions are in order, so an inner one overwrites its outer. */
+export function holdersByLine<Holder extends NamedRange>(functions: readonly Holder[]): Map<number, Holder> {
+  const holders = new Map<number, Holder>();
+  for (const each of functions) for (let line = each.start; line <= each.end; line++) holders.set(line, each);
+  return holders;
 }
 
 export function measureSource(
@@ -108,13 +110,14 @@ function gapsOf(
   functions: readonly NamedRange[],
   bridges: ReadonlySet<number>,
 ): Gap[] {
+  const holders = holdersByLine(functions);
   const joins = (previous: number, line: number): boolean => {
     for (let between = previous + 1; between < line; between++) if (!bridges.has(between)) return false;
-    return holderOf(functions, previous) === holderOf(functions, line);
+    return holders.get(previous) === holders.get(line);
   };
   return toRanges(lines, joins).map((range) => ({
     ...range,
     kind,
-    function: holderOf(functions, range.start)?.name ?? null,
+    function: holders.get(range.start)?.name ?? null,
   }));
 }

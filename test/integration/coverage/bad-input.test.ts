@@ -65,6 +65,12 @@ test.each([
   ["default.profdata", "\xfflprofi\x81", "llvm-cov export"],
   ["run.coverage", "PCH\0", "dotnet-coverage merge"],
   ["index.html", "<!DOCTYPE html>\n<html><pre>\n-: 0:Source:a.c\n", "lcov"],
+  ["a.json", '{"files":[{"path":["/","src"],"content":"","traces":[]}]}', "cargo tarpaulin --out Lcov"],
+  ["a.json", '{"coveredLines":1,"executableLines":2,"targets":[]}', "xcresultparser"],
+  ["a.out", `${"=".repeat(78)}\nsrc/a.lua\n`, "luacov -r lcov"],
+  ["a.xml", '<Root CoveredStatements="1" DotCoverVersion="2024.1">', "reportgenerator"],
+  ["a.xml", '<coverage profilerVersion="1.5.8" driverVersion="1.5.8"><module>', "reportgenerator"],
+  ["a.xml", '<scoverage statement-count="3"><packages>', "cobertura.xml"],
   ["junit.xml", '<?xml version="1.0"?><testsuites>', "coverage report"],
 ])("%s gets the command that converts it", async (name, content, remedy) => {
   expect(await failure(bytes(content), name)).toMatchObject({

@@ -28,6 +28,12 @@ describe("relative paths", () => {
     },
   );
 
+  test("among hundreds of packages with one layout, an absolute path finds its own, and a bare one none", async () => {
+    const sources = Array.from({ length: 400 }, (_, index) => `libs/p${index}/src/index.ts`);
+    expect(await resolved({ sources, reports: { report: naming(`/ci/${sources[77]}`) } })).toEqual([sources[77]]);
+    await expect(load({ sources, reports: { report: naming("src/index.ts") } })).rejects.toThrow();
+  });
+
   test("the name finds one package among hundreds with the same layout", async () => {
     const sources = Array.from({ length: 400 }, (_, index) => `libs/p${index}/index.ts`);
     expect(await resolved({ sources, reports: { "coverage/libs/p321/lcov.info": naming("index.ts") } })).toEqual([
