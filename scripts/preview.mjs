@@ -1,5 +1,5 @@
 // Draws the golden comments, page and badge in Chromium, in light and dark, so that a change can be looked at.
-// Usage: node scripts/preview.mjs [part of a name]. The failing comment is also saved as the README's picture.
+// Usage: node scripts/preview.mjs [part of a name]. The comment with three findings is also saved as the README's picture.
 import { copyFileSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
@@ -39,7 +39,7 @@ for (const name of readdirSync(GOLDEN)) {
   if (!toPage || !name.includes(process.argv[2] ?? "")) continue;
   await page.setContent(toPage(readFileSync(join(GOLDEN, name), "utf8")));
   const light = await shoot(name, "light");
-  if (name === "failing.md") copyFileSync(light, README_PICTURE);
+  if (name === "findings.md") copyFileSync(light, README_PICTURE);
   await page.evaluate(() => {
     for (const fold of document.querySelectorAll("details")) fold.open = true;
   });

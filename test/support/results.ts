@@ -121,6 +121,15 @@ const shipping = file("src/shipping.ts", {
   suggestedTest: { path: "test/shipping.test.ts", exists: false },
 });
 
+const freeShipping = file("src/ship.ts", {
+  verdict: "warning",
+  decidedBy: "mutation",
+  reason: "The tests would not catch every mistake in this change.",
+  revert: "noticed",
+  mutants: [{ line: 4, operator: "boundary", original: "total >= 50", replacement: "total > 50", status: "survived" }],
+  suggestedTest: { path: "test/ship.test.ts", exists: true },
+});
+
 const money = file("src/money.ts", { coverage: compared(30, 30, 100) });
 const types = file("src/types.ts", { verdict: "skip", gate: "inert", reason: "Only types changed.", lines: null });
 const noBaseline = { id: "no-baseline", level: "info", message: "No baseline was found for `main`." } as const;
@@ -135,6 +144,21 @@ const manyFiles = Array.from({ length: 500 }, (_, index) => {
 export const samples = {
   passing: result({ files: [money, types], project: compared(1092, 1200, 90.75) }),
   failing: result({ files: [cart, money, shipping, types] }),
+  // The README's picture.
+  findings: result({
+    files: [{ ...cart, gaps: cart.gaps.slice(1), coverage: null }, freeShipping, money],
+    weakening: { removedTests: 0, removedAssertions: 0, skippedTests: 0, loosenedAssertions: 1 },
+    mutation: { killed: 6, survived: 1, timeout: 0, invalid: 0, skipped: 0 },
+    checks: [
+      {
+        name: "weakened-assertion",
+        verdict: "warning",
+        reason: "The test `rounds tax` accepts more: `expect(tax).toBe(1.9)` became `expect(tax).toBeDefined()`.",
+        path: "test/tax.test.ts",
+        line: 12,
+      },
+    ],
+  }),
   warning: result({ files: [money, shipping] }),
   waived: result({ files: [cart], waiver: { by: "skip-label", label: "hotfix" } }),
   "nothing-to-judge": result(),
@@ -167,7 +191,7 @@ export const samples = {
       {
         ...cart,
         gate: "unlinked-low",
-        reason: "4 of 9 changed lines ran (44.44%, needs 95%), and none of the changed tests belongs to this file.",
+        reason: "4 of 9 changed lines ran (44.44%, needs 95%), and none of the changed tests counts for this file.",
         rule: "payments",
         threshold: 95,
         ai: {

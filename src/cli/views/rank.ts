@@ -59,11 +59,14 @@ function rows(files: readonly RankedFile[], options: Style): string[] {
   ];
 }
 
-function advice({ neverRan, suggestedTest }: RankedFile, options: Style): string[] {
+function advice({ lines, neverRan, partialLines = [], suggestedTest }: RankedFile, options: Style): string[] {
   const names = neverRan.map(({ name }) => clip(name, MAX_NAME_CHARACTERS));
-  const test =
-    suggestedTest && `${suggestedTest.exists ? "extend" : "create"} ${options.displayPath(suggestedTest.path)}`;
-  return [...(names.length > 0 ? [`never ran: ${some(names, options)}`] : []), ...(test ? [test] : [])];
+  const branches = lines.covered === lines.total ? partialLines.map(String) : [];
+  return [
+    names.length > 0 && `never ran: ${some(names, options)}`,
+    branches.length > 0 && `branch never taken: line${branches.length > 1 ? "s" : ""} ${some(branches, options)}`,
+    suggestedTest && `${suggestedTest.exists ? "extend" : "create"} ${options.displayPath(suggestedTest.path)}`,
+  ].flatMap((line) => line || []);
 }
 
 function footer({ files, omitted, project, projectIfCovered }: Ranking): string[] {

@@ -116,6 +116,7 @@ async function describe(file: FileCoverage, score: number, { workspace, matcher 
     branches: shareOf(totals.branches),
     functions: shareOf(totals.functions),
     neverRan: (await neverRan(path, workspace.read(path) ?? "", file)).map(({ name, line }) => ({ name, line })),
+    partialLines: [...(file.lines()?.partial ?? [])],
     suggestedTest: matcher.suggestTest(path),
   };
 }

@@ -82,7 +82,7 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
   const [gate, tests] = linked
     ? (["under-tested", `though \`${linked.path}\` changed`] as const)
     : anyTestChanged
-      ? (["unlinked-low", "and none of the changed tests belongs to this file"] as const)
+      ? (["unlinked-low", "and none of the changed tests counts for this file"] as const)
       : (["untested", "and no test changed"] as const);
   if (input.stale) return { gate, verdict: "fail", reason: describeStale(input.stale) };
   if (input.patch && reaches(input.patch, coverageThreshold))
@@ -116,7 +116,7 @@ function byTests(input: GateInput): Decision {
     return {
       gate: "tests-unlinked",
       verdict: "warning",
-      reason: `${absence}, and none of the changed tests belongs to this file.`,
+      reason: `${absence}, and none of the changed tests counts for this file.`,
     };
   if (existing)
     return {

@@ -25,6 +25,7 @@ type FilesOf = (found: TestCase) => readonly string[];
 
 const MAX_FAILURES = 10;
 const MAX_WORDS = 160;
+const MIN_SECONDS_SHOWN = 0.01;
 const SLOWEST_SHOWN = 3;
 
 /** What marks a test as one of a suite that is run apart, in its path or its text. */
@@ -140,7 +141,8 @@ function summary({ cases, changedTests }: ResultsInput, filesOf: FilesOf): Notic
   );
   const isNew = (found: TestCase): boolean =>
     filesOf(found).some((path) => newTitles.get(path)?.some((title) => isNamedBy(found.name, title)));
-  const slowest = topOf(newTitles.size > 0 ? cases.filter(isNew) : [], SLOWEST_SHOWN, ({ seconds }) => seconds);
+  const slow = newTitles.size > 0 ? cases.filter((found) => found.seconds >= MIN_SECONDS_SHOWN && isNew(found)) : [];
+  const slowest = topOf(slow, SLOWEST_SHOWN, ({ seconds }) => seconds);
   const times = slowest.map((found) => `\`${titleOf(found)}\` (${found.seconds.toFixed(2)} s)`).join(", ");
   const message = `Tests: ${counts.join(", ")}, in ${secondsOf(cases).toFixed(1)} s.${times && ` The slowest new ones: ${times}.`}`;
   return { id: "test-results", level: "info", message };

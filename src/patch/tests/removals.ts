@@ -9,20 +9,23 @@ import type { Vanished } from "./vanished.js";
 /** How many of its words a test must share with new tests that stand in its very place. */
 const MIN_SHARE_IN_PLACE = 0.5;
 
-/** @param formers For each of `news`, what it was. */
-export function findRemovals(
-  olds: readonly PlacedUnit[],
-  news: readonly PlacedUnit[],
-  formers: ReadonlyMap<PlacedUnit, PlacedUnit>,
-  vanished: Vanished,
-): TestFlaw[] {
+interface Succession {
+  olds: readonly PlacedUnit[];
+  news: readonly PlacedUnit[];
+  /** For each of `news`, what it was. */
+  formers: ReadonlyMap<PlacedUnit, PlacedUnit>;
+  /** Those of `news` that are weakened, and so take over from no other test. */
+  flawed: ReadonlySet<PlacedUnit>;
+}
+
+export function findRemovals({ olds, news, formers, flawed }: Succession, vanished: Vanished): TestFlaw[] {
   const kept = new Set(formers.values());
   const called = wordsOfAll(news);
   // A capitalised name is a macro's, which may well declare a test.
   const isIdle = (unit: PlacedUnit): boolean =>
     unit.kind === "helper" && !formers.has(unit) && !called.has(unit.title) && /[a-z]/.test(unit.title);
   const idle = groupBy(news.filter(isIdle), ({ body }) => body);
-  const running = news.filter((unit) => !isOff(unit));
+  const running = news.filter((unit) => !isOff(unit) && !(flawed.has(unit) && formers.has(unit)));
   const rewritten = wordsOfAll(running.filter((unit) => formers.get(unit)?.words.join() !== unit.words.join()));
   const newcomers = groupBy(
     running.filter((unit) => unit.kind === "test" && !formers.has(unit)),

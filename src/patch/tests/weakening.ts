@@ -28,10 +28,9 @@ export function findFlaws(files: readonly ChangedTest[], vanished: Vanished): We
       isReshaped(words, fresh, asserted) || vanished.isNamedIn(words);
     return { fresh, flaws: flawsInEdited(formers.get(fresh), fresh, isExplained) };
   });
-  return {
-    flaws: byCause([...findRemovals(olds, news, formers, vanished), ...edited.flatMap(({ flaws }) => flaws)]),
-    flawed: edited.filter(({ flaws }) => flaws.length > 0).map(({ fresh }) => fresh),
-  };
+  const flawed = edited.filter(({ flaws }) => flaws.length > 0).map(({ fresh }) => fresh);
+  const removals = findRemovals({ olds, news, formers, flawed: new Set(flawed) }, vanished);
+  return { flaws: byCause([...removals, ...edited.flatMap(({ flaws }) => flaws)]), flawed };
 }
 
 /** One finding for a deleted file or block, and one for a switch on a suite. */

@@ -1,10 +1,12 @@
 // The report as one HTML page with the diff.
 import type { FileChange } from "../../git/diff.js";
 import type { FileResult, Result, Verdict } from "../../model/result.js";
+import { plural } from "../../util/text.js";
 import { describeContext, describeMisses, describeNextStep, describeOpinions, describeTest } from "../wording/file.js";
 import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "../wording/headline.js";
 import { describeMetrics } from "../wording/metrics.js";
-import { code, joined, type Phrase, prose, say } from "../wording/phrase.js";
+import { survivorsOf } from "../wording/mutants.js";
+import { code, fileAt, joined, type Phrase, prose, say } from "../wording/phrase.js";
 import {
   describeBlocking,
   describeCheck,
@@ -52,6 +54,7 @@ export function renderHtml(result: Result, changes: readonly FileChange[]): stri
     paragraph(html(describeWeakening(result) ?? [])),
     paragraph(html(describeFigures(result))),
     paragraph(html(describeBlocking(result) ?? [])),
+    sections.length > 1 ? list(sections.map(indexEntry), "index") : "",
     list(tagged, "tagged"),
     titled("Changed files", sections.map((section) => fileSection(section, result, html)).join("\n")),
     titled(describeLossTotal(result), list(describeLosses(result).map(html))),
@@ -82,6 +85,17 @@ function lineAnchor(id: string, line: number): string {
   return `${id}-line-${line}`;
 }
 
+function indexEntry({ file, id }: Section): string {
+  const { covered = [], uncovered = [] } = file.lines ?? {};
+  const [total, survivors] = [covered.length + uncovered.length, survivorsOf(file).length];
+  const figures = [
+    total > 0 ? say`${covered.length} of ${plural(total, "line")} ran` : null,
+    survivors > 0 ? say`${plural(survivors, "mutant")} survived` : null,
+  ];
+  const link = toHtml(fileAt(file.path), () => id);
+  return `${tag(file.verdict)} ${link} <span class="quiet">${toHtml(joined(figures, " · "), () => null)}</span>`;
+}
+
 function fileSection({ file, id, rows, after }: Section, result: Result, html: Html): string {
   const points = [...describeMisses(file, Number.POSITIVE_INFINITY), ...describeOpinions(file)].map(html);
   const nextStep = describeNextStep(file);
@@ -94,7 +108,7 @@ function fileSection({ file, id, rows, after }: Section, result: Result, html: H
     `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${project}</span></summary>`,
     `<div class="findings">${paragraph(html(prose(file.reason)))}`,
     list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
-    `<p class="quiet">${html(evidence)}</p></div>`,
+    `<details class="evidence quiet"><summary>Evidence</summary>${html(evidence)}</details></div>`,
     rows.length > 0 ? diffTable(rows, file, after, (line) => lineAnchor(id, line)) : "",
     "</details>",
   ].join("");
@@ -108,7 +122,7 @@ function paragraph(content: string): string {
   return content && `<p>${content}</p>`;
 }
 
-function list(items: readonly string[], style?: "tagged"): string {
+function list(items: readonly string[], style?: "tagged" | "index"): string {
   if (items.length === 0) return "";
   return `<ul${style ? ` class="${style}"` : ""}>${items.map((item) => `\n<li>${item}`).join("")}\n</ul>`;
 }

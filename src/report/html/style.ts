@@ -24,7 +24,8 @@ h1 { margin: 0; font-size: 1.6rem; }
 h2 { margin: 1.75rem 0 .5rem; font-size: 1.1rem; }
 p, ul { margin: .5rem 0; }
 ul { padding-left: 1.25rem; }
-ul.tagged { padding: 0; list-style: none; }
+ul.tagged, ul.index { padding: 0; list-style: none; }
+ul.index { margin: 1rem 0; padding: .4rem 0; border-block: 1px solid var(--rule); }
 li { margin: .2rem 0; }
 a { color: var(--link); }
 code, .diff { font: 13px/1.55 ui-monospace, Menlo, Consolas, monospace; }
@@ -40,6 +41,7 @@ h1 .tag { min-width: 0; font-size: 1.1rem; vertical-align: .15em; }
 details { margin: .75rem 0; border: 1px solid var(--rule); border-radius: 6px; overflow: hidden; }
 summary { padding: .5rem .75rem; background: var(--panel); cursor: pointer; }
 summary code { font-weight: 600; }
+.evidence { margin: .25rem 0; border: 0; } .evidence summary { padding: 0; background: none; }
 .findings { padding: .25rem .75rem; }
 .diff { width: 100%; border-collapse: collapse; border-top: 1px solid var(--rule); tab-size: 4; }
 .diff th { padding: .15rem .6rem; color: var(--quiet); font: .75rem/1.5 system-ui, sans-serif; text-align: left; white-space: nowrap; }

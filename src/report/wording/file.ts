@@ -28,7 +28,8 @@ export interface MissingTest {
 
 const MAX_CASES_SHOWN = 3;
 const MAX_CASE_CHARACTERS = 120;
-const MAX_MODEL_CHARACTERS = 500;
+/** A saved report may hold more than a back end lets through. */
+const MAX_MODEL_CHARACTERS = 240;
 
 const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
   noticed: "A test fails without this change.",
@@ -50,12 +51,15 @@ export function missesOf(file: FileResult): MissingTest[] {
   for (const named of file.untestedFunctions) {
     if (!misses.has(named)) misses.set(named, { kind, function: named.name, whole: true, ranges: [named] });
   }
-  for (const named of file.unnoticedFunctions ?? [])
-    misses.set(named, { kind: "unnoticed", function: named.name, whole: false, ranges: [named] });
   for (const mutant of survivorsOf(file)) {
     const ranges = [{ start: mutant.line, end: mutant.line }];
     misses.set(`survivor ${mutant.line}`, { kind: "survivor", function: null, whole: false, ranges, mutant });
   }
+  // Lines that never ran, or a mutant that survives, say more exactly why no test notices a function.
+  const exact = [...misses.values()].filter((miss) => miss.kind !== "partial").flatMap(({ ranges }) => ranges);
+  for (const named of file.unnoticedFunctions ?? [])
+    if (!exact.some(({ start, end }) => start <= named.end && named.start <= end))
+      misses.set(named, { kind: "unnoticed", function: named.name, whole: false, ranges: [named] });
   const rank = (miss: MissingTest): number => (miss.whole ? 0 : miss.kind === "partial" ? 2 : 1);
   return [...misses.values()].sort((a, b) => rank(a) - rank(b));
 }
@@ -93,8 +97,7 @@ export function describeOpinions(file: FileResult): Phrase[] {
         `Run by ${codeList(cases.slice(0, MAX_CASES_SHOWN))}${cases.length > MAX_CASES_SHOWN ? ", among others" : ""}.`,
       ),
     );
-  // Beside a surviving mutant, that the change as a whole is noticed would only distract.
-  if (file.revert && !(file.revert === "noticed" && file.decidedBy === "mutation")) {
+  if (file.revert && !hasCloserCause(file)) {
     const outcome = file.unnoticedFunctions?.length
       ? "A test notices the rest of the change."
       : REVERT_OUTCOMES[file.revert];
@@ -109,6 +112,12 @@ export function describeOpinions(file: FileResult): Phrase[] {
     if (missingTest) opinions.push(say`The model suggests this test: ${quoted(missingTest)}`);
   }
   return opinions.filter((opinion) => opinion.length > 0);
+}
+
+/** Beside lines that never ran or a mutant that survives, what the revert check says of the whole file would only distract. */
+function hasCloserCause(file: FileResult): boolean {
+  const neverRan = file.verdict !== "pass" && file.gaps.some(({ kind }) => kind === "uncovered");
+  return file.decidedBy !== "revert" && (neverRan || survivorsOf(file).length > 0);
 }
 
 /** The test file to extend or to create. */

@@ -2,7 +2,7 @@
 import { familyOf } from "../../languages/registry.js";
 import { bareName } from "../../matching/names.js";
 import { addedCodeOf } from "../../patch/tests/analyse.js";
-import type { Unit } from "../../patch/tests/model.js";
+import type { TestFlaw, Unit } from "../../patch/tests/model.js";
 import type { Failure } from "../../testing/output.js";
 import { blames, missingNamesIn, rejectsCall } from "../../testing/output.js";
 import { countMentions, mentions } from "../../util/text.js";
@@ -57,9 +57,10 @@ export function createExcuse({ files, changedTests, flaws }: StageInput, { targe
       return "a call does not fit the old signature, which is no test's verdict";
     // A test that is expected to fail, or that was loosened to fit, fails without the change and vouches for nothing.
     const weakened = flaws.find(
-      ({ kind, path }) =>
-        (kind === "expected-failure" || kind === "assertion-loosened") &&
-        familyOf(path) === familyOf(target.file.change.path),
+      (flaw) =>
+        (flaw.kind === "expected-failure" || flaw.kind === "assertion-loosened") &&
+        familyOf(flaw.path) === familyOf(target.file.change.path) &&
+        mayBeOf(failure, flaw, touched),
     );
     if (weakened) return `a test fails, but it may be the one that the change weakens in \`${weakened.path}\``;
     if (failure.kind === "assertion" || !stub?.emptied.length) return null;
@@ -70,6 +71,12 @@ export function createExcuse({ files, changedTests, flaws }: StageInput, { targe
 
 function textOf({ target, stub }: Case): string {
   return stub?.text ?? target.reversible.base ?? "";
+}
+
+/** Unless the output names another test as failing, and not this one. A helper may be any test's. */
+function mayBeOf(failure: Failure, { names, isInHelper }: TestFlaw, tests: readonly Unit[]): boolean {
+  if (isInHelper || names.length === 0 || names.some((name) => blames(failure, name))) return true;
+  return !tests.some(({ title }) => blames(failure, title));
 }
 
 function isCrashOfIdleTest(failure: Failure, tests: readonly Unit[]): boolean {

@@ -24,7 +24,7 @@ async function command(paths: string[], { json = false, files = reports, given =
   const print = (value) => printed.push(value);
   await show(
     await openContext(given, "cli", hostAt(repo.root)),
-    { paths },
+    { paths, flags: {} },
     {
       displayPath: String,
       json,

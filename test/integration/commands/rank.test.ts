@@ -139,6 +139,11 @@ Covering these 2 files would take the project from 70% to 79.5% of lines.
     expect(view(ranking, true)).toContain("e, f and g");
   });
 
+  test("names the missed branch when no line is missed", () => {
+    const files = [{ ...file, lines: share(9, 9), neverRan: [], partialLines: [4, 7] }];
+    expect(view({ ...ranking, files })).toContain("branch never taken: lines 4 and 7");
+  });
+
   test("says so when there is nothing to rank", () => {
     expect(view({ ...ranking, files: [] })).toBe("No file to rank. Project coverage is 70%.");
   });

@@ -31,6 +31,13 @@ describe("outcomes", () => {
     expect(outcomes).toEqual({ "src/price.js": "unnoticed", "src/tax.js": "unnoticed" });
   });
 
+  test("a test that the change weakens elsewhere does not spoil another's verdict", async () => {
+    const taxTest = (assertion: string) => ({ "test/tax.test.js": testOf("tax", assertion) });
+    const base = { ...taxChange.base, ...taxTest("equal(tax.rate(), 1)") };
+    const { outcomes } = await revertCheck(priceChange({ base, change: taxTest("ok(tax.rate())") }));
+    expect(outcomes).toEqual({ "src/price.js": "noticed" });
+  });
+
   test("otherwise each file is reverted by itself", async () => {
     const { outcomes } = await revertCheck(priceChange(taxChange));
     expect(outcomes).toEqual({ "src/price.js": "noticed", "src/tax.js": "unnoticed" });
@@ -184,7 +191,7 @@ describe("new code", () => {
 });
 
 describe("trust", () => {
-  test.each(["pull_request_target", "workflow_run"])("nothing runs under %s", async (event) => {
+  test.each(["pull_request_target", "workflow_run", "issue_comment"])("nothing runs under %s", async (event) => {
     vi.stubEnv("GITHUB_EVENT_NAME", event);
     const { outcomes, runs, noticeIds } = await revertCheck(priceChange());
     expect({ outcomes, runs }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });

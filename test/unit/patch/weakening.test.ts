@@ -192,3 +192,8 @@ test.each([
 ])("%s is no helper that might assert", async (_, imports, call) => {
   expect(await kindsIn({ "test/a.test.js": `«→${imports}\nit("a", () => {\n${call}\n});»` })).toEqual(["no-assertion"]);
 });
+
+test("a test does not live on in one that the change weakens", async () => {
+  const file = `it("sums", () => {\nassert.«equal(total([2]), 2)→ok(total([2]))»;\n});\n«it("is empty", () => {\nassert.ok(total([]));\n});→»`;
+  expect(await kindsIn({ "a.js": file })).toEqual(["removed", "assertion-loosened"]);
+});

@@ -36,5 +36,23 @@ test.each([
 
 test("a model's words are quoted as the model's, and cut when long", () => {
   const ai = { model: null, verdict: "pass", confidence: 0.9, reason: "x".repeat(900), missingTest: null };
-  expect(opinions({ ai })).toEqual([`The model (pass, confidence 0.9) says: “${"x".repeat(499)}…”`]);
+  expect(opinions({ ai })).toEqual([`The model (pass, confidence 0.9) says: “${"x".repeat(239)}…”`]);
+});
+
+test("a function that never ran, or in which a mutant survives, is not also said to be unnoticed", () => {
+  const unnoticedFunctions = ["refund", "total", "tax"].map((name, i) => ({
+    name,
+    start: 10 * i + 1,
+    end: 10 * i + 5,
+  }));
+  const mutants = [{ line: 12, operator: "boundary", original: "a < b", replacement: "a <= b", status: "survived" }];
+  expect(misses({ unnoticedFunctions, mutants, gaps: [gap(2, 3, "refund")] })).toEqual([
+    "Lines 2-3 in `refund` never ran.",
+    "The tests still pass with `a <= b` in place of `a < b` (line 12). Test the boundary.",
+    "No test notices the change to `tax` (lines 21-25).",
+  ]);
+});
+
+test("a file that fails for lines that never ran is not also said to be unnoticed", () => {
+  expect(opinions({ verdict: "fail", revert: "unnoticed", gaps: [gap(2, 3, "refund")] })).toEqual([]);
 });
