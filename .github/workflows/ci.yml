@@ -40,3 +40,8 @@ jobs:
       - run: npm ci
       - run: npm test -- --coverage
       - uses: ./
+        with:
+          # The end-to-end tests run the bundle, which a mutant of the source does not reach.
+          test-command: npx vitest run --project unit --project integration {tests}
+          mutation: warn
+          config-from: base
