@@ -1,6 +1,7 @@
 // `testwarden check`: the verdict on the working tree, with baselines and reports in files.
 import { resolve } from "node:path";
 import { readBaselineFile, writeBaselineFile } from "../baseline/file.js";
+import { Origin } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
 import { kebabCase } from "../options/schema.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
@@ -15,6 +16,7 @@ export async function checkWorktree(context: Context): Promise<Run> {
   const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
   const comparison = await localComparison(context);
+  await new Origin(context.git, null).obtainFiles(comparison.base, comparison.head);
   const history =
     options.historyBranch === null
       ? null

@@ -1,7 +1,9 @@
 // What the command line compares: the working tree against its merge base with the target branch.
+import { distance } from "fastest-levenshtein";
 import { InputError } from "../model/errors.js";
+import { nearest } from "../util/text.js";
 import type { Comparison } from "./diff.js";
-import { remoteName } from "./fetch.js";
+import { Origin, remoteName } from "./fetch.js";
 import type { Git } from "./git.js";
 
 /** Where CI systems name the target of a merge request. The first that is set counts. */
@@ -52,16 +54,22 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
   const fromCi = TARGET_VARIABLES.map((name) => env[name]?.replace(/^refs\/heads\//, "")).find(Boolean);
   const named = given ?? fromCi ?? configured;
   if (named === null) return defaultBranch(git, env);
+  // Buildkite reuses checkouts, and fetches only the pull request. Others' commits would then count as its own.
+  if (given === null && fromCi && fromCi === env.BUILDKITE_PULL_REQUEST_BASE_BRANCH)
+    await new Origin(git, null).fetch([], [`+refs/heads/${fromCi}:refs/remotes/origin/${fromCi}`]);
   // A CI checkout's local branches may be stale; a person means their own.
   const remote = `origin/${named}`;
   const target = await firstThatExists(git, given === null && fromCi ? [remote, named] : [named, remote]);
   if (target) return target;
   const branch = named.replace(/^origin\//, "");
   const refspec = /^[0-9a-f]{40,}$/.test(named) ? named : `${branch}:refs/remotes/origin/${branch}`;
+  const branches =
+    (await git.answer(["for-each-ref", "--format=%(refname:short)", "refs/heads", "refs/remotes"]))?.split("\n") ?? [];
+  const similar = nearest(named, [...branches, ...branches.map((name) => name.replace(/^origin\//, ""))]) ?? "";
   throw new InputError(
     "no-base",
     `The base \`${named}\` is not in this clone.`,
-    `Fetch it with \`git fetch origin ${refspec}\`, or name another with \`--base\`.`,
+    `${similar && distance(named, similar) <= Math.max(2, named.length / 4) ? `Did you mean \`${similar}\`? Otherwise fetch` : "Fetch"} it with \`git fetch origin ${refspec}\`, or name another with \`--base\`.`,
   );
 }
 
@@ -91,6 +99,8 @@ async function firstThatExists(git: Git, names: readonly string[]): Promise<Targ
 
 /** The branch that a name stands for, here or on a remote; undefined for a commit or a tag. */
 export async function branchNamed(git: Git, name: string): Promise<string | undefined> {
-  const ref = await git.answer(["rev-parse", "--verify", "--quiet", "--symbolic-full-name", "--end-of-options", name]);
+  const ref = name.startsWith("-")
+    ? null
+    : await git.answer(["rev-parse", "--verify", "--quiet", "--symbolic-full-name", name]);
   return /^refs\/(?:heads|remotes\/[^/]+)\/(.+)/.exec(ref ?? "")?.[1];
 }

@@ -24,7 +24,17 @@ interface RawChange extends ChangedPath {
 const MAX_RENAME_CANDIDATES = 2000;
 
 const RAW_DIFF = [
-  ...["-c", "diff.autoRefreshIndex=true", "diff", "--raw", "-z", "--no-abbrev", "--no-color", "--no-relative"],
+  ...[
+    "-c",
+    "diff.autoRefreshIndex=true",
+    "-c",
+    "diff.relative=false",
+    "diff",
+    "--raw",
+    "-z",
+    "--no-abbrev",
+    "--no-color",
+  ],
   ...["--find-renames", "-l0", "--no-ext-diff", "--no-textconv", "--ignore-submodules=all"],
 ];
 

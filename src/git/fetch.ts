@@ -1,5 +1,5 @@
 // Talks to the remote: gets the commits that a CI checkout left out, and no more.
-import { getExecOutput } from "@actions/exec";
+import { shellWord } from "../process/shell.js";
 import type { Git } from "./git.js";
 
 /** A second way to the repository, for a checkout that kept no credentials. */
@@ -11,6 +11,12 @@ export interface Remote {
 
 /** Nobody is there to answer a prompt, and a stalled transfer must end. */
 const UNATTENDED = { GCM_INTERACTIVE: "never", GIT_HTTP_LOW_SPEED_LIMIT: "1", GIT_HTTP_LOW_SPEED_TIME: "120" };
+
+const FETCH = ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "--no-auto-gc"];
+/** What fits on a command line on any system. */
+const MAX_IDS = process.platform === "win32" ? 500 : 10_000;
+/** Files that are read as they are at the base, even if they did not change. */
+const SETTINGS_FILE = /^.*[\t/](?:\.gitattributes|\.testwarden\.ya?ml)$/gm;
 
 export class Origin {
   /** What git said when a fetch last failed. */
@@ -57,13 +63,26 @@ export class Origin {
     return this.fetch((await this.isShallow()) ? ["--depth=1"] : [], names);
   }
 
-  async fetch(flags: readonly string[], names: readonly string[]): Promise<boolean> {
-    return (
-      (await this.ask(
-        ["fetch", "--quiet", "--no-tags", "--no-recurse-submodules", "--no-auto-gc", ...flags],
-        names,
-      )) !== null
+  /** In a partial clone, gets both sides of every changed file at once. git would ask for each, and without our token. */
+  async obtainFiles(base: string, head: string): Promise<void> {
+    const { git } = this;
+    if (!(await git.answer(["config", "--get-regexp", "^remote\\..*\\.promisor$|^extensions\\.partialclone$"]))) return;
+    const listed =
+      (await git.answer(["rev-list", "--objects", "--no-walk", "--missing=print", base, head, "--"])) ?? "";
+    const missing = new Set(listed.match(/(?<=^\?)\w+/gm));
+    if (missing.size === 0) return;
+    const changes = (await git.answer(["diff-tree", "-r", "--no-renames", "--no-abbrev", base, head])) ?? "";
+    const settings = ((await git.answer(["ls-tree", "-r", "--full-tree", base])) ?? "").match(SETTINGS_FILE) ?? [];
+    const wanted = [...new Set([changes, ...settings].join("\n").match(/\b[0-9a-f]{40,64}\b/g))].filter((id) =>
+      missing.has(id),
     );
+    // Without negotiation, the server does not take our commits to mean that we have their files.
+    for (let start = 0; start < wanted.length; start += MAX_IDS)
+      await this.ask(["-c", "fetch.negotiationAlgorithm=noop", ...FETCH], wanted.slice(start, start + MAX_IDS));
+  }
+
+  async fetch(flags: readonly string[], names: readonly string[]): Promise<boolean> {
+    return (await this.ask([...FETCH, ...flags], names)) !== null;
   }
 
   /** Runs a command whose first argument is the remote, and gives its output; null if it fails. */
@@ -73,6 +92,7 @@ export class Origin {
         ...UNATTENDED,
         ...env,
       });
+      const { getExecOutput } = await import("@actions/exec");
       // exec splits its first argument as a shell does, hence the quotes.
       const { exitCode, stdout, stderr } = await getExecOutput(`"${program}"`, args, {
         ...options,
@@ -83,8 +103,13 @@ export class Origin {
       this.failure = exitCode === 0 ? null : (lines.find((line) => !line.startsWith("To ")) ?? "").trim();
       return exitCode === 0 ? stdout : null;
     };
-    const answer = await from((await remoteName(this.git)) ?? "origin");
-    return answer ?? (this.fallback && from(this.fallback.url, credentialsFor(this.fallback, this.git.env)));
+    const remote = (await remoteName(this.git)) ?? "origin";
+    const fallback = this.fallback;
+    const answer = await from(remote);
+    if (answer !== null || !fallback) return answer;
+    // By its name, the remote keeps the filter of a partial clone.
+    const isSame = (await this.git.answer(["remote", "get-url", remote]))?.replace(/\.git$/, "") === fallback.url;
+    return from(isSame ? remote : fallback.url, credentialsFor(fallback, this.git.env));
   }
 }
 
@@ -94,16 +119,11 @@ export async function remoteName(git: Git): Promise<string | undefined> {
   return remotes.includes("origin") ? "origin" : remotes[0];
 }
 
-/** Configuration through the environment, which keeps the token out of arguments and files. */
+/** Configuration through the environment, which keeps the token out of arguments and files. `GIT_CONFIG_COUNT` needs git 2.31. */
 function credentialsFor({ url, authorization }: Remote, env: NodeJS.ProcessEnv): Record<string, string> {
-  const first = Number(env.GIT_CONFIG_COUNT) || 0;
   // The empty value clears a header that the checkout left behind: servers refuse two.
-  const values = ["", `Authorization: ${authorization}`];
-  return Object.fromEntries([
-    ["GIT_CONFIG_COUNT", String(first + values.length)],
-    ...values.flatMap((value, index) => [
-      [`GIT_CONFIG_KEY_${first + index}`, `http.${url}.extraheader`],
-      [`GIT_CONFIG_VALUE_${first + index}`, value],
-    ]),
-  ]);
+  const settings = ["", `Authorization: ${authorization}`].map((value) =>
+    shellWord(`http.${url}.extraheader=${value}`, "linux"),
+  );
+  return { GIT_CONFIG_PARAMETERS: [env.GIT_CONFIG_PARAMETERS ?? [], ...settings].flat().join(" ") };
 }

@@ -31,11 +31,9 @@ const OVERRIDING_VARIABLES = ["GIT_DIFF_OPTS", "GIT_EXTERNAL_DIFF"];
 const programOn = memoize((_path: string | undefined) => which("git", true));
 
 export class Git {
-  /** @param settings `name=value` pairs that every call passes with `-c`. */
   constructor(
     readonly root: string,
     readonly env: NodeJS.ProcessEnv,
-    private readonly settings: readonly string[] = [],
   ) {}
 
   /** How to start git with these arguments and further variables. */
@@ -46,7 +44,7 @@ export class Git {
     const fixed = { LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0" };
     return {
       program: await programOn(this.env.PATH).catch(cannotStart),
-      args: [...this.settings.flatMap((setting) => ["-c", setting]), ...args],
+      args: [...args],
       options: { cwd: this.root, env: { ...Object.fromEntries(inherited), ...fixed, ...variables } },
     };
   }
@@ -90,8 +88,12 @@ export class Git {
   }
 
   /** The commit that a revision names, or null if this clone lacks it. */
-  commit(revision: string): Promise<string | null> {
-    return this.answer(["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`]);
+  async commit(revision: string): Promise<string | null> {
+    // In a partial clone, rev-parse would fetch a commit that is missing, with its whole history.
+    const isId = /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(revision);
+    if (isId) return (await this.answer(["rev-list", "--no-walk", "--missing=allow-any", revision, "--"])) || null;
+    // rev-parse has no --end-of-options before git 2.30.
+    return revision.startsWith("-") ? null : this.answer(["rev-parse", "--verify", "--quiet", `${revision}^{commit}`]);
   }
 }
 

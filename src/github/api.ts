@@ -9,6 +9,8 @@ export interface Api {
   repo: { owner: string; repo: string };
   retry: Retry;
   pause: Pause;
+  /** From now on, all requests together get this long. Later ones fail at once. */
+  limitTo(milliseconds: number): void;
 }
 
 const REQUEST_TIMEOUT_MS = 20_000;
@@ -17,11 +19,22 @@ const REQUEST_TIMEOUT_MS = 20_000;
 export async function connect(event: WorkflowEvent, token: string, pause: Pause): Promise<Api> {
   const { getOctokit } = await import("@actions/github");
   const octokit = getOctokit(token, { baseUrl: event.apiUrl, userAgent: "testwarden" });
-  octokit.hook.before("request", (options) => {
-    options.request = { ...options.request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS) };
+  let leftMs = Number.POSITIVE_INFINITY;
+  octokit.hook.wrap("request", async (request, options) => {
+    if (leftMs <= 0) throw new Error("GitHub took too long to answer");
+    const started = Date.now();
+    try {
+      options.request = { ...options.request, signal: AbortSignal.timeout(Math.min(REQUEST_TIMEOUT_MS, leftMs)) };
+      return await request(options);
+    } finally {
+      leftMs -= Date.now() - started;
+    }
   });
+  const limitTo = (milliseconds: number): void => {
+    leftMs = milliseconds;
+  };
   const [owner = "", repo = ""] = event.repository.split("/");
-  return { octokit, repo: { owner, repo }, retry: createRetry(pause), pause };
+  return { octokit, repo: { owner, repo }, retry: createRetry(pause), pause, limitTo };
 }
 
 /** For what cannot be done without the API: its absence or failure is an error with a remedy. */

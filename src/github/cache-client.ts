@@ -1,5 +1,5 @@
 // A program of its own that makes one call to @actions/cache, for cache.ts. That client retries for half a minute and
-// cannot be cancelled, but a process can be. The outcome is the last line printed; the client's own log precedes it.
+// cannot be cancelled, but a process can be. The outcome is a line of its own, among those of the client's log.
 import { restoreCache, saveCache } from "@actions/cache";
 
 const [operation, file = "", key = "", ...fallbacks] = process.argv.slice(2);

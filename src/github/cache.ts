@@ -99,7 +99,7 @@ async function callCache(
     timeoutMs,
   });
   if (ending === "timed-out") throw new Error(`it did not answer within ${timeoutMs / 1000} seconds`);
-  if (stdout.endsWith("\ndone\n")) return true;
+  if (/^done$/m.test(stdout)) return true;
   // The client returns the same for a miss as for a failure; only its log tells them apart.
   const logged = /^(?:::(?:warning|error)::|Cache \w+ skipped: )(?:Failed to (?:restore|save): )?(.*)/m.exec(
     stdout,

@@ -75,7 +75,7 @@ export function readEvent(env: NodeJS.ProcessEnv): WorkflowEvent {
     );
   return {
     name,
-    payload: env.GITHUB_EVENT_PATH ? readPayload(env.GITHUB_EVENT_PATH) : {},
+    payload: env.GITHUB_EVENT_PATH ? readPayload(env.GITHUB_EVENT_PATH, name) : {},
     sha: env.GITHUB_SHA ?? "",
     ref,
     branch: ref.startsWith("refs/heads/") ? branchOf(ref) : null,
@@ -87,9 +87,11 @@ export function readEvent(env: NodeJS.ProcessEnv): WorkflowEvent {
   };
 }
 
-function readPayload(file: string): WorkflowEvent["payload"] {
+function readPayload(file: string, name: string): WorkflowEvent["payload"] {
   try {
-    return payloadSchema.parse(JSON.parse(readFileSync(file, "utf8")));
+    const payload: unknown = JSON.parse(readFileSync(file, "utf8"));
+    // A deployment's event has a `workflow_run` too, which may be null and is not what we are to judge.
+    return (name === "workflow_run" ? payloadSchema : payloadSchema.omit({ workflow_run: true })).parse(payload);
   } catch (error) {
     throw new InputError(
       "bad-event",
@@ -107,11 +109,6 @@ export function firstProblem(error: unknown): string {
 
 export function branchOf(ref: string): string {
   return ref.replace(/^(refs\/heads\/|(refs\/remotes\/)?origin\/)/, "");
-}
-
-/** These events run with the repository's secrets and a writing token, whoever opened the pull request. */
-export function isPrivileged({ name }: WorkflowEvent): boolean {
-  return name === "pull_request_target" || name === "workflow_run";
 }
 
 export function runUrl({ repositoryUrl }: WorkflowEvent, runId: number): string {

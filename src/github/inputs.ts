@@ -1,9 +1,10 @@
 // The step's `with:` block, as option values.
 import { getInput } from "@actions/core";
+import { isPrivileged } from "../model/events.js";
 import type { Notice } from "../model/result.js";
 import { kebabCase, keysOn } from "../options/schema.js";
 import { codeList } from "../util/text.js";
-import { isPrivileged, type WorkflowEvent } from "./event.js";
+import type { WorkflowEvent } from "./event.js";
 
 /** Test-Guard's inputs that have no counterpart here. */
 const WITHOUT_EFFECT = ["ai-reasoning-effort", "ai-temperature", "ai-max-input-tokens", "ai-max-output-tokens"];
@@ -23,7 +24,7 @@ export function readInputs(event: WorkflowEvent): Inputs {
       .map((name) => [name, getInput(name)]),
   );
   const notices = noticeIgnoredInputs();
-  for (const name of COMMANDS.filter((each) => given[each] && isPrivileged(event))) {
+  for (const name of COMMANDS.filter((each) => given[each] && isPrivileged(event.name))) {
     given[name] = "";
     notices.push({
       id: "test-command-dropped",

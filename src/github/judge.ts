@@ -35,7 +35,8 @@ export async function judge(
   event: WorkflowEvent,
   atHead: Context,
   api: Api | null,
-): Promise<{ result: Result; outputs: Outputs }> {
+  setOutputs: (outputs: Outputs) => void,
+): Promise<Result> {
   const target = await findTarget(event, atHead, api);
   // A push that records the baseline has been merged, and its rules are the branch's own.
   const context = target.seededBranch
@@ -56,10 +57,13 @@ export async function judge(
   const reportFile = saveReport(result, context.env);
 
   const shown = await renumberFor(context.git, result, commit);
+  publisher.begin(shown);
+  setOutputs(outputsOf(result, reportFile, null));
   const commentId = commentTarget && (await publisher.comment(shown, commentTarget));
   await publisher.annotate(shown, target);
-  publisher.finish(shown);
-  return { result, outputs: outputsOf(result, reportFile, commentId) };
+  publisher.finish();
+  if (commentId) setOutputs(outputsOf(result, reportFile, commentId));
+  return result;
 }
 
 /** Runs the engine, with a baseline restored before it or recorded after it. */

@@ -12,8 +12,8 @@ import { clip, plural } from "../util/text.js";
 /** GitHub drops a larger summary whole. */
 export const MAX_JOB_SUMMARY_BYTES = 1024 * 1024;
 
-/** A runner shows this many of each level for a step. */
-const MAX_ANNOTATIONS = 10;
+/** A runner shows ten of each level for a step, and the verdict needs one. */
+const MAX_ANNOTATIONS = 9;
 
 const COMMANDS = { failure: core.error, warning: core.warning, notice: core.notice };
 

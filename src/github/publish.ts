@@ -4,6 +4,8 @@ import type { Notice, Result } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { annotationsOf } from "../report/annotations.js";
 import { renderMarkdown } from "../report/markdown/render.js";
+import { toMarkdown } from "../report/markdown/text.js";
+import { prose, say, small } from "../report/wording/phrase.js";
 import { clip } from "../util/text.js";
 import type { Api } from "./api.js";
 import { checkName, publishCheckRun } from "./check-run.js";
@@ -19,6 +21,10 @@ const CHANNELS = {
 };
 
 type Channel = (typeof CHANNELS)[keyof typeof CHANNELS];
+
+/** For all requests together. Waiting out a rate limit comes on top. */
+const DEADLINE_MS = 40_000;
+const MAX_NOTES_BYTES = 32 * 1024;
 
 type CommentTarget = Pick<SectionUpdate, "pullNumber" | "commit" | "run">;
 
@@ -45,6 +51,7 @@ export class Publisher {
   /** Keeps an earlier verdict from standing in the comment once the step can no longer reach one. */
   async retract(error: unknown, target: CommentTarget): Promise<void> {
     const { label } = this.options;
+    this.api?.limitTo(DEADLINE_MS);
     const render = (): string => renderFailure(error, label);
     await this.updateComment({ ...target, label, verdict: "fail", passed: false, mayCreate: false, render });
   }
@@ -71,15 +78,19 @@ export class Publisher {
     if (rest) this.notices.push({ id: "annotations-omitted", level: "info", message: rest });
   }
 
-  /** Says what could not be published, and writes the job summary. */
-  finish(result: Result): void {
+  /** Writes the job summary, which needs no API and so comes first, and starts the clock for the rest. */
+  begin(result: Result): void {
+    const options = { links: linksAt(this.event, result.head), maxBytes: MAX_JOB_SUMMARY_BYTES - MAX_NOTES_BYTES };
+    writeJobSummary(this.event.summaryFile, renderMarkdown(result, options));
+    this.api?.limitTo(DEADLINE_MS);
+  }
+
+  /** Says what could not be published. */
+  finish(): void {
     const notices = [...(this.refused.length > 0 ? [this.describeRefusal()] : []), ...this.notices];
     notices.forEach(logNotice);
-    const options = { links: linksAt(this.event, result.head), maxBytes: MAX_JOB_SUMMARY_BYTES };
-    writeJobSummary(
-      this.event.summaryFile,
-      renderMarkdown({ ...result, notices: [...result.notices, ...notices] }, options),
-    );
+    for (const { id, message } of notices)
+      writeJobSummary(this.event.summaryFile, `\nℹ️ ${toMarkdown(say`${prose(message)} ${small(`(${id})`)}`)}\n`);
   }
 
   private async updateComment(update: SectionUpdate): Promise<number | null> {

@@ -32,12 +32,13 @@ export async function publishSavedReport(
   if (!pull) return outputsOf(result, file, null);
 
   const publisher = new Publisher(api, event, options);
+  publisher.begin(result);
   const commentId = await publisher.comment(result, {
     pullNumber: pull.number,
     commit: pull.head,
     run: { id: run.id, attempt: run.run_attempt },
   });
-  publisher.finish(result);
+  publisher.finish();
   return outputsOf(result, file, commentId);
 }
 

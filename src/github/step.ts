@@ -38,8 +38,7 @@ async function dispatch(host: Host, pause: Pause): Promise<number> {
     return 0;
   }
   const context = await openContext(given, "action", { ...host, progress: logLine });
-  const { result, outputs } = await judge(event, { ...context, notices: [...context.notices, ...notices] }, api);
-  setOutputs(outputs);
+  const result = await judge(event, { ...context, notices: [...context.notices, ...notices] }, api, setOutputs);
   if (result.passed) return 0;
   logError(result.verdict, `${headlineOf(result)}. The job summary says what to test.`);
   return 1;

@@ -50,6 +50,7 @@ export async function findTarget(event: WorkflowEvent, context: Context, api: Ap
   const job = { event, context, api, origin, head, askedBase: given.has("base") ? options.base : null };
 
   const target = await targetOf(job);
+  await origin.obtainFiles(target.comparison.base, head);
   const isEmpty = target.comparison.base === head && target.notices.length === 0;
   return isEmpty ? { ...target, notices: [NOTHING_TO_COMPARE] } : target;
 }

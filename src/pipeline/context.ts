@@ -1,7 +1,8 @@
 // What every command starts from: the repository, the folder to work in, and the options from all their sources.
 import { realpathSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { Git } from "../git/git.js";
+import type { Git } from "../git/git.js";
+import { openRepository } from "../git/open.js";
 import { InputError } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { loadConfigFile } from "../options/config-file.js";
@@ -47,10 +48,7 @@ export async function openContext(
   const { env, signal = new AbortController().signal, progress = () => {} } = host;
   const given = parseOptions(raw, surface);
   const cwd = realFolder(resolve(host.cwd, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
-  // In a container job the checkout belongs to another user, and git would refuse it.
-  const settings = surface === "action" ? ["safe.directory=*"] : [];
-  const gitEnv = await outsideHook(host, settings);
-  const git = new Git(await repositoryRoot(new Git(cwd, gitEnv, settings)), gitEnv, settings);
+  const git = await openRepository(cwd, host.cwd, env, surface === "action");
   // A killed revert check may have left sources at their base; nothing else may read them first.
   const notices = await recoverInterruptedRun({ git, env, signal, progress }, !host.isQuery);
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
@@ -81,33 +79,4 @@ export async function openContext(
 function realFolder(path: string): string {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return realpathSync.native(path);
   throw new InputError("no-working-directory", `\`${path}\` is not a folder.`, "Correct `working-directory`.");
-}
-
-/**
- * A hook in a linked worktree gets `GIT_DIR` and no `GIT_WORK_TREE`, so that git takes any folder for the top one.
- * Where git finds the same repository by itself, the variable is dropped.
- */
-async function outsideHook({ cwd, env }: Host, settings: readonly string[]): Promise<NodeJS.ProcessEnv> {
-  const { GIT_DIR: given, ...rest } = env;
-  if (!given || env.GIT_WORK_TREE) return env;
-  const folderBy = (variables: NodeJS.ProcessEnv) =>
-    new Git(cwd, variables, settings).answer(["rev-parse", "--absolute-git-dir"]);
-  const [told, found] = await Promise.all([folderBy(env), folderBy(rest)]);
-  return told === found ? rest : { ...env, GIT_DIR: told ?? given, GIT_WORK_TREE: cwd };
-}
-
-async function repositoryRoot(git: Git): Promise<string> {
-  const { exitCode, stdout, stderr } = await git.attempt(["rev-parse", "--show-toplevel"]);
-  if (exitCode === 0) return realpathSync.native(stdout.toString().replace(/\r?\n$/, ""));
-  if (/dubious ownership|unsafe repository/.test(stderr))
-    throw new InputError(
-      "foreign-repository",
-      `The repository at \`${git.root}\` belongs to another user, so git refuses to read it.`,
-      "If you trust it, run `git config --global --add safe.directory <its root>`.",
-    );
-  throw new InputError(
-    "no-repository",
-    `\`${git.root}\` is not in a git repository.`,
-    "Run testwarden in a checkout. In a workflow, put actions/checkout first, with git 2.18 or later on PATH.",
-  );
 }

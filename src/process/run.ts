@@ -3,8 +3,8 @@ import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
+import crossSpawn from "cross-spawn";
 import { messageOf } from "../model/errors.js";
-import { batchFileFor, shellWord } from "./shell.js";
 import { type ProcessTree, watchTree } from "./tree.js";
 
 export interface ProcessCall {
@@ -82,10 +82,10 @@ function start({ command, args, cwd, env }: ProcessCall): ChildProcessWithoutNul
   const isWindows = process.platform === "win32";
   // Detached, a child leads a process group of its own. On Windows it would open a console instead.
   const options = { cwd, env, detached: !isWindows, windowsHide: true };
-  if (!args) return spawn(command, { ...options, shell: true });
-  const batchFile = isWindows ? batchFileFor(command, env) : null;
-  if (!batchFile) return spawn(command, args, options);
-  return spawn([batchFile, ...args].map((word) => shellWord(word)).join(" "), { ...options, shell: true });
+  // cross-spawn starts a batch file, such as one of npm's shims, through `cmd.exe` with its arguments escaped.
+  return (
+    args ? crossSpawn(command, args, options) : spawn(command, { ...options, shell: true })
+  ) as ChildProcessWithoutNullStreams;
 }
 
 async function supervise(

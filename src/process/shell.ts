@@ -1,6 +1,5 @@
 // What it takes to hand a word to the system's shell unchanged.
 import { existsSync } from "node:fs";
-import { delimiter, resolve } from "node:path";
 
 /** Quotes one argument for `sh` or, on Windows, for `cmd.exe`. */
 export function shellWord(text: string, platform: NodeJS.Platform = process.platform): string {
@@ -21,15 +20,4 @@ export function scriptCall(script: string, platform = process.platform): { comma
   if (platform !== "win32")
     return { command: existsSync("/bin/bash") ? "/bin/bash" : "/bin/sh", args: ["-ec", script] };
   return { command: script.split(/\s*\n\s*/).join(" && ") };
-}
-
-/** The batch file that a command names on Windows, as npm's shims do. Only `cmd.exe` can start one. */
-export function batchFileFor(command: string, env: NodeJS.ProcessEnv): string | null {
-  const path = Object.entries(env).find(([name]) => name.toUpperCase() === "PATH")?.[1] ?? "";
-  const folders = /[\\/]/.test(command) ? ["."] : path.split(delimiter).filter(Boolean);
-  const extensions = /\.(com|exe|bat|cmd)$/i.test(command) ? [""] : [".com", ".exe", ".bat", ".cmd"];
-  const found = folders
-    .flatMap((folder) => extensions.map((extension) => resolve(folder, command + extension)))
-    .find((file) => existsSync(file));
-  return found && /\.(bat|cmd)$/i.test(found) ? found : null;
 }

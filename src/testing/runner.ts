@@ -42,8 +42,9 @@ interface Run extends ProcessResult {
 }
 
 const MAX_LINES_SHOWN = 20;
-/** What `sh` and `cmd.exe` return for a command that they cannot run. */
-const NOT_FOUND_CODES = [126, 127, 9009];
+/** What `sh` returns for a command that it cannot run. `cmd.exe` returns 1, so there only its words tell. */
+const NOT_FOUND_CODES = [126, 127];
+const NOT_FOUND = /^'.*' is not recognized as an internal or external command/;
 /** Other signals, such as the one of a failed C `assert`, come from the program itself. */
 const SENT_BY_OTHERS = ["SIGKILL", "SIGTERM", "SIGHUP"] as const;
 /** On top of twice what the tests usually hold. */
@@ -176,7 +177,11 @@ const endingOf = ({ ending, exitCode }: ProcessResult): string =>
 const hasPassed = ({ exitCode }: Run): boolean => exitCode === 0;
 
 function whyNotRun({ ending, exitCode, signal, lines }: Run): NotRun | null {
-  if (ending === "not-started" || NOT_FOUND_CODES.includes(exitCode ?? 0))
+  if (
+    ending === "not-started" ||
+    NOT_FOUND_CODES.includes(exitCode ?? 0) ||
+    (exitCode === 1 && lines.some((line) => NOT_FOUND.test(line)))
+  )
     return { status: "not-run", cause: "not-started" };
   // A shell gives 128 more than the signal that ended its child.
   if (SENT_BY_OTHERS.some((name) => signal === name || exitCode === 128 + constants.signals[name]))

@@ -1,4 +1,5 @@
 // The one way to a test runner, so that every stage gets the same protections.
+import { isPrivileged } from "../model/events.js";
 import type { Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import type { WorktreeContext } from "../worktree/recover.js";
@@ -8,12 +9,9 @@ import { testEnvironment } from "./command.js";
 import type { RunnerSettings } from "./runner.js";
 import { TestRunner } from "./runner.js";
 
-/** These run with the repository's secrets on behalf of a pull request that may come from anyone. */
-const PRIVILEGED_EVENTS = ["pull_request_target", "workflow_run"];
-
 /** The event under which no test command may run, if this is one. */
 export function privilegedEvent({ GITHUB_EVENT_NAME: event = "" }: NodeJS.ProcessEnv): string | null {
-  return PRIVILEGED_EVENTS.includes(event) ? event : null;
+  return isPrivileged(event) ? event : null;
 }
 
 interface TestContext extends WorktreeContext {

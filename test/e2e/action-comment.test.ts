@@ -103,14 +103,15 @@ test("five adjacent missed lines are one annotation and one link, and unchanged 
   expect(new Set(github.comments[0].body.match(/#L[\dL-]+/g))).toEqual(new Set(["#L11-L15"]));
 });
 
-test("of 40 missed ranges the log shows the ten most important, and counts the rest", async () => {
+test("of 40 missed ranges the log shows the nine most important, the verdict, and a count of the rest", async () => {
   const github = await openShop({}, { "src/bulk.js": calls("load", 400) });
   github.denied = ["checks"];
   const scattered = Array.from({ length: 39 }, (_, index) => 10 * (index + 1));
   const report = { "src/bulk.js": hits(400, scattered), [CART]: hits(15, [11, 12, 13]) };
   const step = await runAction(pullRequest(github), covering(report));
   const annotations = step.commands.filter(({ file }) => file);
-  expect(annotations).toHaveLength(10);
+  expect(annotations).toHaveLength(9);
+  expect(step.commands.filter(({ command }) => command === "error").length).toBeLessThanOrEqual(10);
   expect(annotations[0]).toMatchObject({ command: "error", file: CART });
-  expect(titled(step, "annotations-omitted")[0].message).toMatch(/^30 more .* job summary/);
+  expect(titled(step, "annotations-omitted")[0].message).toMatch(/^31 more .* job summary/);
 });

@@ -91,7 +91,7 @@ describe("it lets an agent go", () => {
   });
 
   test("after three rounds, until it has been left in peace for a while", () => {
-    let entry;
+    let entry: ReturnType<typeof nextEntry> | undefined;
     const sentBack = [0, 1, 2, 3, 4, 3_600_000].map((now) => {
       entry = nextEntry(entry, "a", `findings at ${now}`, now);
       return entry.releasedAt === null;

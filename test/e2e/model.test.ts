@@ -42,7 +42,7 @@ test("a model that is told to pass a measured miss can only soften it", async ()
 
 test("files go in batches, and a truncated answer costs only its own", async () => {
   const more = Array.from({ length: 9 }, (_, index) => [`src/part${index}.js`, `export const a = f(${index});\n`]);
-  const chat = await startChat(says('{"files":[', "length"), judges());
+  const chat = await startChat(says('{"files":['), judges());
   const { files, notices } = await checkJson(unlinkedChange(Object.fromEntries(more)).root, flags(chat));
   expect(files.map(({ verdict }) => verdict)).toEqual([...Array(8).fill("warning"), "pass", "pass"]);
   expect(notices).toContainEqual(expect.objectContaining({ id: "ai-unanswered" }));

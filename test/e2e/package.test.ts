@@ -70,7 +70,7 @@ test.each([
   expect(types).toMatchObject({ status: 0, stdout: "" });
 });
 
-test("importing the library starts nothing, and offers two names", async () => {
+test("importing the library starts nothing, and offers five names", async () => {
   const script = `const state = () => JSON.stringify([process.eventNames(), process.getActiveResourcesInfo().filter((kind) => !/Req|Pipe/.test(kind)), process.env, process.exitCode]);
 const before = state();
 const library = await import(${JSON.stringify(pathToFileURL("dist/library.mjs"))});
@@ -78,7 +78,7 @@ console.log(before === state(), Object.keys(library).join());
 `;
   const { root } = new Repo(tempFolder()).write({ "import.mjs": script });
   expect(await startNode("import.mjs", [], { cwd: root }).ended).toMatchObject({
-    stdout: "true InputError,check\n",
+    stdout: "true InputError,check,coverage,rank,tests\n",
     stderr: "",
   });
 });

@@ -67,6 +67,8 @@ export interface RankedFile {
     branches: Share;
     functions: Share;
     neverRan: UnrunFunction[];
+    /** The lines that ran with a branch never taken. */
+    partialLines?: number[];
     suggestedTest: FileResult["suggestedTest"];
 }
 export interface Ranking {

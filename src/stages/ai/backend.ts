@@ -16,12 +16,13 @@ export interface Failure {
    * What is still worth trying:
    * - `adjusted`: the same prompt at once, as the back end has dropped a parameter that the model refused
    * - `busy`: the same request, later
+   * - `cut-off`: another model or, without one, other files
    * - `overflow`: a shorter prompt
    * - `refused`: another model
    * - `unusable`: other files
    * - `final`: nothing
    */
-  kind: "adjusted" | "busy" | "overflow" | "refused" | "unusable" | "final";
+  kind: "adjusted" | "busy" | "cut-off" | "overflow" | "refused" | "unusable" | "final";
   /** A clause for a notice, which may quote the service. */
   cause: string;
   retryAfterMs?: number;

@@ -12,16 +12,17 @@ import {
   speaksOfOverflow,
 } from "./backend.js";
 
-/** Room for a batch of answers, and for the reasoning that some models count against it. */
-const MAX_ANSWER_TOKENS = 4096;
+/** Some models refuse a higher cap than the first. Others count their reasoning against it, and need the second. */
+const [USUAL_TOKENS, MAX_TOKENS] = [4096, 32_768];
 
 /** The parameters on which models disagree. No temperature is sent: several accept only their own. */
 interface Dialect {
   cap: "max_tokens" | "max_completion_tokens" | null;
+  tokens: number;
   schema: boolean;
 }
 
-const COMMON_DIALECT: Dialect = { cap: "max_tokens", schema: true };
+const COMMON_DIALECT: Dialect = { cap: "max_tokens", tokens: USUAL_TOKENS, schema: true };
 
 export function chatBackend(url: URL, apiKey: string | null, signal: AbortSignal): Backend {
   const dialects = new Map<string | null, Dialect>();
@@ -33,7 +34,9 @@ export function chatBackend(url: URL, apiKey: string | null, signal: AbortSignal
     if ("kind" in response && timeout.aborted) return OUT_OF_TIME;
     if ("kind" in response) return response;
     const reply = readChatResponse(response, [apiKey, url.host]);
-    const next = reply.kind === "refused" || reply.kind === "overflow" ? adjust(dialect, response.body) : null;
+    const mayGrow = reply.kind === "cut-off" && dialect.cap !== null && dialect.tokens < MAX_TOKENS;
+    const isRefused = reply.kind === "refused" || reply.kind === "overflow";
+    const next = mayGrow ? { ...dialect, tokens: MAX_TOKENS } : isRefused ? adjust(dialect, response.body) : null;
     if (reply.kind === "answer" || !next) return reply;
     dialects.set(model, next);
     return { ...reply, kind: "adjusted" };
@@ -47,7 +50,7 @@ function requestBody({ instructions, evidence, schema }: Prompt, model: string |
       { role: "system", content: instructions },
       { role: "user", content: evidence },
     ],
-    ...(dialect.cap && { [dialect.cap]: MAX_ANSWER_TOKENS }),
+    ...(dialect.cap && { [dialect.cap]: dialect.tokens }),
     ...(dialect.schema && {
       response_format: { type: "json_schema", json_schema: { name: "verdicts", strict: true, schema } },
     }),
@@ -148,7 +151,7 @@ export function readChatResponse({ status, headers, body }: ChatResponse, secret
 function answerIn(json: unknown): Reply {
   const first = completion.safeParse(json).data?.choices[0];
   if (!first) return { kind: "final", cause: "the endpoint does not answer with chat completions" };
-  if (first.finish_reason === "length") return { kind: "unusable", cause: "the answer was cut off" };
+  if (first.finish_reason === "length") return { kind: "cut-off", cause: "the answer was cut off" };
   if (!first.message.content) return { kind: "unusable", cause: "the answer was empty" };
   return { kind: "answer", text: first.message.content };
 }

@@ -24,12 +24,13 @@ export class Conversation {
     this.deadline = performance.now() + timeoutMs;
   }
 
-  /** A model that is refused, or that stays busy, gives way to the next for the rest of the run. */
+  /** A model that is refused, stays busy or never finishes its answer gives way to the next for the rest of the run. */
   async ask(prompt: Prompt): Promise<Answer | Failure> {
     const model = this.models[0] ?? null;
     const outcome = await this.askWithRetry(prompt, model);
-    if (outcome.kind !== "refused" && outcome.kind !== "busy") return outcome;
-    if (this.models.length === 1) return { kind: "final", cause: outcome.cause };
+    if (outcome.kind !== "refused" && outcome.kind !== "busy" && outcome.kind !== "cut-off") return outcome;
+    if (this.models.length === 1)
+      return { kind: outcome.kind === "cut-off" ? "unusable" : "final", cause: outcome.cause };
     this.models.shift();
     return this.ask(prompt);
   }

@@ -90,7 +90,10 @@ export class FileTester {
           harmlessEdit(this.file),
           `with a harmless edit of ${this.file.change.path}`,
         );
-        if (outcome.status === "passed") return void (this.scopes = scopes.slice(index));
+        if (outcome.status === "passed") {
+          this.scopes = scopes.slice(index);
+          return;
+        }
         if (outcome.status !== "not-run" || outcome.cause !== "no-tests") break;
       }
     }

@@ -28,10 +28,11 @@ describe("version 1", () => {
     expect(result.lostCoverage).toEqual([{ path: "api/a.js", lines: [2] }]);
   });
 
-  test("it is what a run writes: sources only, whatever their line ends", async () => {
+  test("it is what a run writes, beside the metrics: sources only, whatever their line ends", async () => {
     const crlf = { ...SAMPLE_SOURCES, "api/a.js": SAMPLE_SOURCES["api/a.js"].replaceAll("\n", "\r\n") };
     const repo = createSeedable({ ...crlf, "api/a.test.js": A_TEST + code("test", 1) });
-    const snapshot = await snapshotAt(repo, SAMPLE_SUITES);
+    const { metrics, ...snapshot } = await snapshotAt(repo, SAMPLE_SUITES);
+    expect(metrics).toBeDefined();
     expect(snapshot).toEqual(JSON.parse(SAMPLE.replace(/[0-9a-f]{40}/g, repo.git("rev-parse", "HEAD"))));
   });
 

@@ -70,3 +70,13 @@ test("a repository without commits says so", async () => {
   repo.git("init", "--quiet");
   await expect(baseOf(repo)).rejects.toThrow("no commit yet");
 });
+
+test("a mistyped base gets the nearest branch", async () => {
+  await expect(baseOf(clonedProject().clone, { given: "relaese" })).rejects.toThrow("Did you mean `release`?");
+});
+
+test("on Buildkite, a reused checkout's stale target is brought up to date", async () => {
+  const { clone, trunk, release } = clonedProject();
+  clone.git("update-ref", "refs/remotes/origin/release", trunk);
+  expect(await baseOf(clone, { env: { BUILDKITE_PULL_REQUEST_BASE_BRANCH: "release" } })).toBe(release);
+});

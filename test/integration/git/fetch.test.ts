@@ -1,10 +1,13 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { Origin } from "../../../src/git/fetch.js";
 import { Git } from "../../../src/git/git.js";
 import { checkOut } from "../../support/action.js";
 import { pullRequest } from "../../support/github-events.js";
 import { startGitHub, TOKEN } from "../../support/github-stand-in.js";
-import { createBranch } from "../../support/repo.js";
+import { createBranch, Repo, tempFolder } from "../../support/repo.js";
 
 async function shallowMerge() {
   const github = await startGitHub(createBranch({ a: "1" }, { b: "2" }));
@@ -54,4 +57,23 @@ test("a branch is found with or without `origin/`, and a name is never an option
   expect([await history.resolve("origin/main"), await history.resolve("feature")]).toEqual([base, head]);
   expect([await history.resolve("--all"), await history.resolve("main:refs/heads/made")]).toEqual([null, null]);
   expect(checkout.git("branch", "--list", "made")).toBe("");
+});
+
+test("a partial clone gets the base without its history, and all changed files in one fetch", async () => {
+  const version = (text: string) => ({ a: `a${text}`, b: `b${text}`, c: `c${text}` });
+  const origin = createBranch(version("1"), version("2"));
+  origin.git("config", "uploadpack.allowFilter", "true");
+  origin.git("config", "uploadpack.allowAnySHA1InWant", "true");
+  const [base, head] = ["main", "feature"].map((branch) => origin.git("rev-parse", branch));
+  const clone = new Repo(tempFolder());
+  clone.git("clone", "--quiet", "--depth=1", "--filter=blob:none", pathToFileURL(origin.root).href, ".");
+  const fetches = () => readdirSync(join(clone.root, ".git/objects/pack")).filter((name) => /pack$/.test(name)).length;
+  const [git, before] = [new Git(clone.root, process.env), fetches()];
+
+  expect([await git.commit(base), fetches()]).toEqual([null, before]);
+  const history = new Origin(git, null);
+  await history.obtain(base);
+  await history.obtainFiles(base, head);
+  expect(["a", "b", "c"].map((name) => clone.git("show", `${base}:${name}`))).toEqual(["a1", "b1", "c1"]);
+  expect([clone.git("rev-list", "--count", base), fetches()]).toEqual(["1", before + 2]);
 });

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { readSections } from "../../../src/github/sections.js";
 import { pullRequest } from "../../support/github-events.js";
@@ -205,4 +206,21 @@ describe("a failing GitHub", () => {
     const step = await runInProcess(pullRequest(await openShop()), { ...passing(), env });
     expect([step.status, titled(step, "publish-failed").length]).toEqual([0, 1]);
   });
+});
+
+test("the summary and the outputs are written before anything is posted", async () => {
+  const github = await openShop();
+  const written: string[] = [];
+  github.intercept = ({ route }, proceed) => {
+    if (route === CREATE_COMMENT)
+      written.push(...["GITHUB_STEP_SUMMARY", "GITHUB_OUTPUT"].map((name) => readFileSync(process.env[name], "utf8")));
+    return proceed();
+  };
+  await runInProcess(pullRequest(github), failing());
+  expect(written).toEqual([expect.stringContaining("1 file needs tests"), expect.stringContaining("verdict<<")]);
+});
+
+test("a `deployment_status` event, whose `workflow_run` is null, is judged", async () => {
+  const event = { ...pullRequest(await openShop()), name: "deployment_status", payload: { workflow_run: null } };
+  expect((await runInProcess(event, passing({ base: "main" }))).outputs.verdict).toBe("pass");
 });

@@ -258,7 +258,7 @@ test.each([
   ["not-a-workflow", { GITHUB_EVENT_NAME: "" }],
   ["bad-event", { GITHUB_EVENT_PATH: "absent.json" }],
   ["bad-option", { "INPUT_COVERAGE-THRESHOLD": "most" }],
-  ["internal-error", { RUNNER_TEMP: "absent/folder" }],
+  ["no-temp-folder", { RUNNER_TEMP: "absent/folder" }],
 ])("%s ends the step with exit code 2", async (id, env) => {
   const step = await runInProcess(pullRequest(await openShop()), { ...failing(), env });
   expect([step.status, titled(step, id).length, step.outputs]).toEqual([2, 1, { passed: "false" }]);

@@ -120,7 +120,7 @@ test("outside CI, outcomes are remembered until a file changes", async () => {
   expect((await mutated(repo)).statuses).toEqual(["2 killed"]);
 });
 
-test.each(["pull_request_target", "workflow_run"])("nothing runs under %s", async (event) => {
+test.each(["pull_request_target", "workflow_run", "issue_comment"])("nothing runs under %s", async (event) => {
   vi.stubEnv("GITHUB_EVENT_NAME", event);
   expect(await mutated(boundary())).toMatchObject({ runs: 0, noticeIds: expect.arrayContaining(["mutation-refused"]) });
 });

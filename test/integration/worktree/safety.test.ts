@@ -192,7 +192,7 @@ describe("a run that was killed", () => {
     const { journal, recover } = await killedIn(priceChange());
     writeFileSync(join(journal.state, "journal/journal.json"), text);
     await expect(recover()).rejects.toMatchObject({ id: "revert-journal-unreadable" });
-    expect(new Repo(journal.state).read("journal/0-price.js")).toBe(NEW_PRICE);
+    expect(new Repo(journal.state).read("journal/0-price.js.orig")).toBe(NEW_PRICE);
   });
 
   test("keeps its journal until every file is back", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { ask, sourceFiles } from "../../../support/ai.js";
-import { hangs, judges, responds, startChat } from "../../../support/chat.js";
+import { hangs, judges, responds, says, startChat } from "../../../support/chat.js";
 
 const NOW = { "retry-after": "0" };
 const fails = (status, error, headers = {}) => responds(status, { error }, headers);
@@ -95,6 +95,16 @@ describe("fallback models", () => {
     const chat = await startChat(fails(429, { message: "Slow down." }, NOW));
     expect((await ask(chat, { aiModel: ["first", "second"] })).said).toContain("429 (Slow down.)");
     expect(modelsOf(chat)).toEqual(["first", "first", "first", "second", "second", "second"]);
+  });
+
+  test("take over from a model that runs out of tokens, once it has had more", async () => {
+    const chat = await startChat(says(null, "length"), says(null, "length"), judges());
+    expect((await ask(chat, { aiModel: ["first", "second"] })).results[0].ai.model).toBe("second");
+    expect(chat.requests.map(({ body }) => `${body.model} ${body.max_tokens}`)).toEqual([
+      "first 4096",
+      "first 32768",
+      "second 4096",
+    ]);
   });
 
   test("are not spent on one batch that a content filter stops", async () => {

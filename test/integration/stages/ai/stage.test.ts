@@ -77,7 +77,6 @@ describe("the answer", () => {
     ["prose", says("Looks fine to me."), "not the JSON"],
     ["JSON of another shape", says('{"verdict":"pass"}'), "not the JSON"],
     ["half of the JSON", wraps((json) => json.slice(0, -10)), "not the JSON"],
-    ["cut off at the cap", says("{}", "length"), "cut off"],
     ["empty", says(null), "empty"],
   ])("costs only its own batch when it is %s", async (_, first, cause) => {
     const { verdicts, said } = await ask(await startChat(first, judges()), {}, sourceFiles(9));
