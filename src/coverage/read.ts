@@ -102,7 +102,7 @@ export async function describeRawData({ location, path }: ReportFile): Promise<s
 }
 
 /** Why a file of no known format cannot be read. It never quotes the file, which may be anything on the machine. */
-export function unknownFormatError(path: string, head: Buffer, formats: readonly string[]): InputError {
+function unknownFormatError(path: string, head: Buffer, formats: readonly string[]): InputError {
   const text = head.toString("latin1", 0, 4096);
   const known =
     LOOKALIKES.find(({ content }) => content?.test(text)) ?? LOOKALIKES.find(({ name }) => name?.test(path));

@@ -65,7 +65,7 @@ const DECLARATIONS = [
   /^(?!static|return|typedef|import|func|def)[A-Za-z][^=(;\n]{0,120}?[ *&:](\w+)(?:<[\w, ]+>)?\(/gm,
 ];
 
-export function declarationsOf(text: string): Set<string> {
+function declarationsOf(text: string): Set<string> {
   const names = new Set<string>();
   for (const pattern of DECLARATIONS)
     for (const [, name = ""] of text.matchAll(pattern)) if (name.length > 2) names.add(name);

@@ -5,7 +5,7 @@ import { groupBy, highest } from "../util/collections.js";
 import { compareText } from "../util/text.js";
 import type { TestLocator } from "./test-names.js";
 
-export const MAX_CASES = 20;
+const MAX_CASES = 20;
 
 export interface MeasuredTest {
   /** Null if the test's name fits no single file. */

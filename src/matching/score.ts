@@ -52,7 +52,7 @@ export interface Observation {
 type Weights = Partial<Signals>;
 
 /** Orders a source's candidates. Signals relative to the best candidate do most of the work. */
-export const RANK: Weights = {
+const RANK: Weights = {
   relativeContent: 2.5,
   nameWords: 2,
   relativeSymbols: 1.5,
@@ -63,20 +63,20 @@ export const RANK: Weights = {
 };
 
 /** Decides a link without a name to go by. Nothing here is relative: the best of a bad lot must stay unlinked. */
-export const LINK: Weights = {
+const LINK: Weights = {
   content: 6,
   nameWords: 1.5,
   rarestSymbol: 1,
   symbols: 1.25,
   foreign: -0.75,
 };
-export const LINK_THRESHOLD = 2.6;
+const LINK_THRESHOLD = 2.6;
 
 /** From this cosine on, shared vocabulary is worth naming as evidence. */
 export const NOTABLE_CONTENT = 0.1;
 
 /** A source that more tests than this import is a utility of theirs, and an import alone links none of them. */
-export const FEW_IMPORTERS = 2;
+const FEW_IMPORTERS = 2;
 
 export function weigh(signals: Signals, weights: Weights): number {
   let sum = 0;

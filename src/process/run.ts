@@ -135,7 +135,7 @@ function unlessCutShort<Value>(
 }
 
 /** Keeps the start and the end, which is where programs say what went wrong. */
-export class Capture {
+class Capture {
   private readonly head: Buffer[] = [];
   private tail: Buffer = Buffer.alloc(0);
   private size = 0;

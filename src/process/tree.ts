@@ -119,7 +119,7 @@ function listFromProc(): ProcessRow[] {
 }
 
 /** What /proc says of a process after its name, starting with its state; nothing if it has ended. */
-export function statusFields(pid: number): string[] {
+function statusFields(pid: number): string[] {
   return orNothing(() => {
     const status = readFileSync(`/proc/${pid}/stat`, "utf8");
     return status.slice(status.lastIndexOf(")") + 2).split(" ");

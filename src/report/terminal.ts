@@ -9,6 +9,7 @@ import {
   describeMisses,
   describeNextStep,
   describeOpinions,
+  describeReason,
   describeTest,
   type MissingTest,
   missesOf,
@@ -106,12 +107,12 @@ function fileBlock(file: FileResult, result: Result, writer: LineWriter): string
   const path = displayPath(file.path);
   const misses = missesOf(file);
   const source = misses.length > 0 ? linesOf(sourceOf(file.path) ?? "") : [];
-  const nextStep = describeNextStep(file);
+  const [reason, nextStep] = [describeReason(file), describeNextStep(file)];
   const evidence = verbose ? [say`gate ${file.gate}`, ...file.tests.map(describeTest)] : [];
   const asides = [describeContext(file, result), ...evidence].filter((aside) => aside.length > 0);
   return [
     writer.paint.bold(writer.tagged(file.verdict, say`${path}`)),
-    writer.indented(prose(file.reason)),
+    ...(reason ? [writer.indented(reason)] : []),
     ...writer.some(misses, MAX_SHOWN.misses, "place", (miss) => [
       writer.indented(
         say`${path}:${miss.ranges[0]?.start ?? 1}  ${miss.mutant ? describeSurvivor(miss.mutant) : describeMiss(file.path, miss)}`,

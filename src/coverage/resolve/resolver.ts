@@ -159,7 +159,7 @@ export function parsePathMap(entries: readonly string[]): Root[] {
   return roots.sort(longestFirst);
 }
 
-export function goModules(repository: Repository): Root[] {
+function goModules(repository: Repository): Root[] {
   const roots = repository.namesakes("go.mod").flatMap((key) => {
     const [file = key] = repository.filesAt(key);
     const name = /^\s*module\s+(?:\(\s*)?"?([^\s"]+)/m.exec(repository.workspace.read(file) ?? "")?.[1];

@@ -97,7 +97,7 @@ function unrelatedNotice({ commit }: Snapshot): Notice {
   return { id: "baseline-unrelated", level: "warning", message };
 }
 
-export function projectChecks(evidence: ProjectEvidence): Check[] {
+function projectChecks(evidence: ProjectEvidence): Check[] {
   const { projectThreshold, maxProjectDrop, failOnDecrease, requireBaseline } = evidence.options;
   return [
     ...(projectThreshold === null ? [] : [projectFloor(evidence, projectThreshold)]),

@@ -2,11 +2,18 @@
 import type { FileChange } from "../../git/diff.js";
 import type { FileResult, Result, Verdict } from "../../model/result.js";
 import { plural } from "../../util/text.js";
-import { describeContext, describeMisses, describeNextStep, describeOpinions, describeTest } from "../wording/file.js";
+import {
+  describeContext,
+  describeMisses,
+  describeNextStep,
+  describeOpinions,
+  describeReason,
+  describeTest,
+} from "../wording/file.js";
 import { byVerdict, labelledHeadline, needsAttention, toneOf, worstFirst } from "../wording/headline.js";
 import { describeMetrics } from "../wording/metrics.js";
 import { survivorsOf } from "../wording/mutants.js";
-import { code, fileAt, joined, type Phrase, prose, say } from "../wording/phrase.js";
+import { code, fileAt, joined, type Phrase, say } from "../wording/phrase.js";
 import {
   describeBlocking,
   describeCheck,
@@ -106,7 +113,7 @@ function fileSection({ file, id, rows, after }: Section, result: Result, html: H
   return [
     `<details id="${id}"${needsAttention(file) ? " open" : ""}>`,
     `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${project}</span></summary>`,
-    `<div class="findings">${paragraph(html(prose(file.reason)))}`,
+    `<div class="findings">${paragraph(html(describeReason(file) ?? []))}`,
     list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
     `<details class="evidence quiet"><summary>Evidence</summary>${html(evidence)}</details></div>`,
     rows.length > 0 ? diffTable(rows, file, after, (line) => lineAnchor(id, line)) : "",

@@ -1,9 +1,16 @@
 // The body of the Markdown report as groups of rows, so that rows can be dropped without breaking the markup.
 import type { Check, FileResult, Notice, Result } from "../../model/result.js";
-import { describeContext, describeMisses, describeName, describeNextStep, describeOpinions } from "../wording/file.js";
+import {
+  describeContext,
+  describeMisses,
+  describeName,
+  describeNextStep,
+  describeOpinions,
+  describeReason,
+} from "../wording/file.js";
 import { byVerdict, needsAttention, VERDICT_ICONS, worstFirst } from "../wording/headline.js";
 import { describeMetrics } from "../wording/metrics.js";
-import { joined, type Phrase, prose } from "../wording/phrase.js";
+import { joined, type Phrase } from "../wording/phrase.js";
 import {
   describeCheck,
   describeLosses,
@@ -110,7 +117,8 @@ function fileRow(file: FileResult, result: Result, text: Text): string {
 }
 
 function findingsOf(file: FileResult, mostMisses: number): Phrase[] {
-  return [prose(file.reason), ...describeMisses(file, mostMisses), ...describeOpinions(file)];
+  const reason = describeReason(file);
+  return [...(reason ? [reason] : []), ...describeMisses(file, mostMisses), ...describeOpinions(file)];
 }
 
 function aside(file: FileResult, result: Result, text: Text): string {

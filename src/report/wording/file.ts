@@ -37,6 +37,11 @@ const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
   inconclusive: "Running the tests without this change gave no answer.",
 };
 
+/** Null where the surviving mutants, which are listed, are the whole reason. */
+export function describeReason(file: FileResult): Phrase | null {
+  return file.decidedBy === "mutation" && survivorsOf(file).length > 0 ? null : prose(file.reason);
+}
+
 /** One entry per function and kind. Untested public functions come first, and untaken branches last. */
 export function missesOf(file: FileResult): MissingTest[] {
   const misses = new Map<NamedRange | string, MissingTest>();

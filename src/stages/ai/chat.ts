@@ -133,7 +133,7 @@ const content = z.union([
 const choice = z.object({ finish_reason: z.string().nullish(), message: z.object({ content: content.nullish() }) });
 const completion = z.object({ choices: z.tuple([choice], z.unknown()) });
 
-export function readChatResponse({ status, headers, body }: ChatResponse, secrets: (string | null)[]): Reply {
+function readChatResponse({ status, headers, body }: ChatResponse, secrets: (string | null)[]): Reply {
   const json = parseJson(body);
   const error = reportedProblem.safeParse(json).data;
   if (status < 300 && !error) return answerIn(json);

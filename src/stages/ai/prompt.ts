@@ -12,7 +12,7 @@ import { quote } from "./backend.js";
  * The prompt's first line asks for this word back. Ollama, for one, drops the start of a prompt that is too long
  * and answers as if nothing had happened; the missing word is the only sign.
  */
-export const RECEIPT = "kestrel";
+const RECEIPT = "kestrel";
 
 // The reason comes first, so that a model has written it before it commits to a verdict.
 const judgement = z.object({

@@ -17,7 +17,7 @@ const ARID_CODE =
 const THROW = /^(?:throw|raise|panic!?|error|unreachable!|bail!)[ (]/;
 const ERROR_MAKER = /^(?:new )?[\w.:\\]*(?:Error|Exception|Errorf|errors\.New)\(/;
 
-export const ownCodeOf = ({ tokens }: Statement): string =>
+const ownCodeOf = ({ tokens }: Statement): string =>
   tokens
     .filter(({ node }) => !isVerbatim(node.type))
     .map(({ text, start }, index, all) => (start > (all[index - 1]?.end ?? start) ? ` ${text}` : text))

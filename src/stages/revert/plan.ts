@@ -26,7 +26,7 @@ export interface Plan {
   obstacles: Map<string, string>;
 }
 
-export const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";
+const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";
 
 export async function planEdits(editor: Editor, all: readonly JudgedFile[]): Promise<Plan> {
   const plan = {
