@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
-import { anyValue, kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
+import { anyValue, COMPUTED_TITLE, kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
@@ -182,7 +182,7 @@ export const ecmascript: Syntax = {
       `^(?:await )?(?:[xf]?it|x?test|specify|(?:Deno|t|tap|QUnit)\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
     ),
     skips: new RegExp(
-      `^(?:x(?:it|test|describe|context)\\b|${SUITE_OR_TEST}${MODIFIERS}\\.(?:skip|fixme|todo)(?:\\.|\\(["'\`)])|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${SUITE_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,
+      `^(?:x(?:it|test|describe|context)\\b|${SUITE_OR_TEST}${MODIFIERS}\\.(?:skip|fixme|todo)(?:\\.|\\((?:["'\`)]|${COMPUTED_TITLE}))|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${SUITE_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,
     ),
     focuses: new RegExp(`^(?:f(?:it|describe)\\(["'\`]|${SUITE_OR_TEST}${MODIFIERS}\\.only\\b)`),
     asserts: /\b(?:get|find)(?:All)?By[A-Z]|\bcy\.|\bwaitFor|\bthis\.\w+\(|@ts-expect-error/,

@@ -46,6 +46,8 @@ export interface Landmark extends NamedRange {
 export interface AddedMarker {
   line: number;
   marker: string;
+  /** What it exempts code from. */
+  from: "coverage" | "mutation";
   /** It exempts code that the change adds. */
   hidesChange: boolean;
 }

@@ -15,7 +15,7 @@ export async function findLoosenings(
   context: Context,
   evidence: Evidence,
 ): Promise<{ notices: Notice[]; loosenings: Loosening[] }> {
-  const remarks = [...markers(evidence), ...movesToGenerated(evidence), ...attributes(context, evidence)];
+  const remarks = [...markers(context, evidence), ...movesToGenerated(evidence), ...attributes(context, evidence)];
   const inFiles = await Promise.all(
     evidence.settings.edited.flatMap((file) => [inToolSettings(file, evidence), inCi(file)]),
   );
@@ -28,12 +28,16 @@ export async function findLoosenings(
 /** A notice, and whether what it tells of hides changed code. */
 type Remark = Notice & { hides: boolean };
 
-function markers({ sources }: Evidence): Remark[] {
+/** Under `mutation: warn`, an opt-out is how a mutant that no test can kill is put to rest, so it is only named. */
+function markers({ options: { mutation } }: Context, { sources }: Evidence): Remark[] {
   return sources.flatMap(({ change: { path }, analysis }) =>
-    analysis.addedMarkers.map(({ line, marker, hidesChange }): Remark => {
-      const message = `This change adds \`${marker}\`, which exempts code from coverage.`;
-      return { id: "marker-added", level: "warning", message, path, line, hides: hidesChange };
-    }),
+    analysis.addedMarkers
+      .filter(({ from }) => from === "coverage" || mutation !== "off")
+      .map(({ line, marker, from, hidesChange }): Remark => {
+        const message = `This change adds \`${marker}\`, which exempts code from ${from}.`;
+        const hides = hidesChange && (from === "coverage" || mutation === "fail");
+        return { id: "marker-added", level: "warning", message, path, line, hides };
+      }),
   );
 }
 

@@ -18,8 +18,12 @@ const fileSchema = region.extend({
 
 const labels = z.array(z.string());
 
-const isFileOrContexts = ([top, , field, line]: JsonPath): boolean =>
-  top === "files" && (field === undefined || (field === "contexts" && line === undefined));
+/** What is not entered is held whole, even to be skipped, and all classes of a file together can be too much. */
+const enters = ([top, , field, name, key]: JsonPath): boolean =>
+  top === "files" &&
+  (field === undefined ||
+    (field === "contexts" && name === undefined) ||
+    ((field === "functions" || field === "classes") && key === undefined));
 
 /** A function or class repeats the contexts of its whole file, so those are never parsed. */
 export const read: Reader = (chunks, recorder) => {
@@ -27,8 +31,7 @@ export const read: Reader = (chunks, recorder) => {
   let functions = new Map<string, Record<string, unknown>>();
   const noteCredit = creditWatcher(recorder);
   return readJson(chunks, {
-    enters: (path) => isFileOrContexts(path) || (path[0] === "files" && path[2] === "functions" && path.length <= 4),
-    // Each function and class repeats the contexts of its whole file.
+    enters,
     skips: (path) =>
       path[2] === "classes" || (path.at(-1) === "contexts" && (path.length > 3 || recorder.contexts === "whole")),
     take([top, path, field, name, key], value) {
@@ -48,7 +51,7 @@ export const read: Reader = (chunks, recorder) => {
 
 export function readTests(chunks: Chunks, sink: TestSink): Promise<void> {
   return readJson(chunks, {
-    enters: isFileOrContexts,
+    enters,
     skips: ([, path = "", field]) => field !== "contexts" || !sink(path),
     take([, path = "", , line], value) {
       const add = sink(path);

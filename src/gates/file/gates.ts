@@ -27,6 +27,8 @@ export interface GateInput
   patch: Count | null;
   /** The change alters some test in substance, whether or not it belongs to this file. */
   anyTestChanged: boolean;
+  /** It edits some test, if only to weaken or tidy it. */
+  anyTestTouched: boolean;
 }
 
 export type Decision = Pick<FileResult, "gate" | "verdict" | "reason">;
@@ -83,7 +85,7 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
     ? (["under-tested", `though \`${linked.path}\` changed`] as const)
     : anyTestChanged
       ? (["unlinked-low", "and none of the changed tests counts for this file"] as const)
-      : (["untested", "and no test changed"] as const);
+      : (["untested", input.anyTestTouched ? "and no test was added or tightened" : "and no test changed"] as const);
   if (input.stale) return { gate, verdict: "fail", reason: describeStale(input.stale) };
   if (input.patch && reaches(input.patch, coverageThreshold))
     return { gate, verdict: "warning", reason: `${ran}, ${tests}. The patch as a whole reaches the threshold.` };

@@ -89,6 +89,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       onlyDefined,
       unlisted,
       anyTestChanged,
+      anyTestTouched: changedTests.length > 0,
       requireTestChange,
     };
     const search = searchFor(decide({ ...facts, tests: [] }), options);

@@ -55,14 +55,14 @@ export function weakeningChecks({ flaws, loosenings, findings }: Weakenings, ver
 
 const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(/;$/, ""), 100);
 
-function describeFlaw({ kind, names, isInHelper, assertions }: TestFlaw): string {
+function describeFlaw({ kind, names, affected, isInHelper, assertions }: TestFlaw): string {
   const [one, several = one] = FLAWS[kind].says;
   const titles = codeList(names.map(quoted), 5);
   const subject =
     names.length > 1
       ? `${plural(names.length, "test")}, ${titles},`
       : titles
-        ? `The ${isInHelper ? "helper" : "test"} ${titles}`
+        ? `The ${isInHelper ? "helper" : affected ? "suite" : "test"} ${titles}`
         : "This test file";
   const sentence = `${subject} ${names.length > 1 ? several : one}`;
   const [first, ...others] = assertions;
@@ -76,7 +76,8 @@ function describeFlaw({ kind, names, isInHelper, assertions }: TestFlaw): string
 
 export function countWeakening(flaws: readonly TestFlaw[]): Result["weakening"] {
   const of = (...kinds: FlawKind[]): TestFlaw[] => flaws.filter(({ kind, existed }) => existed && kinds.includes(kind));
-  const tests = (some: TestFlaw[]): number => some.reduce((sum, { names }) => sum + (names.length || 1), 0);
+  const tests = (some: TestFlaw[]): number =>
+    some.reduce((sum, { names, affected }) => sum + (affected ?? (names.length || 1)), 0);
   const assertions = (some: TestFlaw[]): number => some.flatMap((flaw) => flaw.assertions).length;
   return {
     removedTests: tests(of("removed", "uncollected")),

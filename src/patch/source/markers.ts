@@ -164,22 +164,31 @@ export function mutationOptOuts(file: Statement): LineRange[] {
   return ignoredRanges([...markersIn(MUTATION_MARKERS, source, file), END_OF_FILE], source, file);
 }
 
+type Trees = { before: Statement; after: Statement };
+
+export function exclusionsOf(change: FileChange, addedLines: ReadonlySet<number>, trees?: Trees): Exclusions {
+  const coverage = exclusionsBy("coverage", change, addedLines, trees);
+  const mutation = exclusionsBy("mutation", change, addedLines, trees);
+  return { ...coverage, added: (lines) => [...coverage.added(lines), ...mutation.added(lines)] };
+}
+
 /** Without a tree, a marker counts if something that opens a comment stands before it, and reaches one line. */
-export function exclusionsOf(
+function exclusionsBy(
+  from: AddedMarker["from"],
   change: FileChange,
   addedLines: ReadonlySet<number>,
-  trees?: { before: Statement; after: Statement },
+  trees: Trees | undefined,
 ): Exclusions {
+  const rules = from === "coverage" ? rulesFor(familyOf(change.path)) : MUTATION_MARKERS;
   const source = trees?.after.node.source ?? new SourceText(change.after);
-  const mentions = markersIn(rulesFor(familyOf(change.path)), source, trees?.after);
+  const mentions = markersIn(rules, source, trees?.after);
   const markers = mentions.filter(({ counts }) => counts);
   const mentioned = ignoredRanges([...mentions, END_OF_FILE], source, trees?.after);
   const ranges = ignoredRanges(markers, source, trees?.after);
   const fresh = markers.filter(({ line, reach }) => addedLines.has(line) && reach !== "stop");
   // A marker on a line that was merely edited is not new.
   const removed = new Set(fresh.length > 0 ? removedLines(change.hunks) : []);
-  const olds =
-    fresh.length > 0 ? markersIn(rulesFor(familyOf(change.path)), new SourceText(change.before), trees?.before) : [];
+  const olds = fresh.length > 0 ? markersIn(rules, new SourceText(change.before), trees?.before) : [];
   for (const old of olds.filter(({ line, counts }) => counts && removed.has(line))) {
     const hunk = change.hunks.findLast(({ oldStart, oldCount }) => oldCount > 0 && oldStart <= old.line);
     const isSuccessor = ({ text, line }: Marker): boolean =>
@@ -197,6 +206,7 @@ export function exclusionsOf(
         return {
           line: marker.line,
           marker: marker.text,
+          from,
           hidesChange: own.some((range) => anyWithin(changedLines, range)),
         };
       }),

@@ -81,6 +81,8 @@ export interface TestFlaw {
   line: number;
   /** Of the tests, or of the suite that a switch is on. None for a whole file. */
   names: string[];
+  /** How many tests a switch on a suite or file affects. */
+  affected?: number;
   isInHelper: boolean;
   /** The assertions as they were, and as they are if they are still there. */
   assertions: { was: string; is: string | null }[];

@@ -28,15 +28,16 @@ function perStatement<Answer>(find: (statement: Statement) => Answer): (statemen
   };
 }
 
-/** A statement's own code on one line, with no blank before a dot or a parenthesis, or after an opening one. */
+export const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`/g;
+const STRING_OR_BLANK = new RegExp(`${STRING.source}|(?<=\\() | (?=[.(])`, "g");
+
+/** A statement's own code on one line. Outside strings, no blank stands before a dot or a parenthesis, or after an opening one. */
 export const codeOf = perStatement(({ tokens }) =>
   spell(tokens)
     .slice(0, MAX_CODE_LENGTH)
     .replaceAll("\n", " ")
-    .replace(/(?<=\() | (?=[.(])/g, ""),
+    .replace(STRING_OR_BLANK, (found) => found.trim()),
 );
-
-export const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`/g;
 
 export const withoutStrings = (code: string): string => code.replace(STRING, '""');
 

@@ -2,7 +2,7 @@
 import { groupBy } from "../../util/collections.js";
 import { gainedAssertions } from "./assertion-changes.js";
 import { flawsInEdited } from "./edited.js";
-import type { ChangedTest, TestFlaw } from "./model.js";
+import type { ChangedTest, FlawKind, TestFlaw } from "./model.js";
 import { findRemovals } from "./removals.js";
 import { successorsOf } from "./successors.js";
 import { isOff, isReshaped, type PlacedUnit, wordsOfAll } from "./units.js";
@@ -33,11 +33,14 @@ export function findFlaws(files: readonly ChangedTest[], vanished: Vanished): We
   return { flaws: byCause([...removals, ...edited.flatMap(({ flaws }) => flaws)]), flawed };
 }
 
+const SWITCHES: FlawKind[] = ["skip", "condition", "expected-failure", "focused"];
+
 /** One finding for a deleted file or block, and one for a switch on a suite. */
 function byCause(flaws: readonly TestFlaw[]): TestFlaw[] {
   return [...groupBy(flaws, ({ kind, path, line }) => `${kind} ${line} ${path}`).values()].map((alike) => ({
     ...alike[0],
     names: [...new Set(alike.flatMap(({ names }) => names))],
+    ...(SWITCHES.includes(alike[0].kind) && alike.length > 1 && { affected: alike.length }),
     assertions: alike.flatMap(({ assertions }) => assertions),
   }));
 }

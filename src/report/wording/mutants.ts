@@ -42,5 +42,8 @@ export function describeMutation({ mutation }: Result): Phrase | null {
   const counts = Object.entries(mutation ?? {})
     .filter(([, count]) => count > 0)
     .map(([status, count]) => `${formatCount(count)} ${words[status as keyof typeof words]}`);
-  return mutation ? say`Mutants: ${counts.join(", ") || "none to try"}.` : null;
+  const wayOut = mutation?.survived
+    ? say` Mark one that no test can tell from the original with ${code("testwarden:no-mutate")}.`
+    : "";
+  return mutation ? say`Mutants: ${counts.join(", ") || "none to try"}.${wayOut}` : null;
 }

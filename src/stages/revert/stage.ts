@@ -107,7 +107,7 @@ async function checkedBy(
   const { path } = target.file.change;
   if (answer.status === "none") return inconclusive(path, answer.why, answer.why === FAILS_ON_CONTROL);
   const details = [
-    emptied.length > 0 && `Emptied ${codeList(emptied)}.`,
+    emptied.length > 0 && `Tried with an empty ${codeList(emptied)}.`,
     companions && `Taken back together with ${codeList(companions)}.`,
     answer.scope.ran,
   ];

@@ -151,3 +151,16 @@ describe("other settings", () => {
     expect((await judge({ [path]: before }, { [path]: after })).checks).toEqual([]);
   });
 });
+
+test.each([
+  ["off", 0, 0],
+  ["warn", 1, 0],
+  ["fail", 1, 1],
+])("under `mutation: %s`, a new opt-out gives %i notes and %i checks", async (mutation, notes, checks) => {
+  const change = { "src/fee.js": `// testwarden:no-mutate\n${fee(120)}` };
+  const report = { "lcov.info": lcov({ "src/fee.js": { 2: 1, 3: 1 } }) };
+  const cwd = createBranch(BASE, change).write(report).root;
+  const result = await check({ cwd, mutation, testCommand: "node --test {tests}", revertVerdict: "off" });
+  expect(result.notices.filter(({ id }) => id === "marker-added")).toHaveLength(notes);
+  expect(named(result, "loosened-gate")).toHaveLength(checks);
+});

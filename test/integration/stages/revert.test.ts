@@ -148,7 +148,7 @@ describe("new code", () => {
   ])("a new %s is emptied, not removed: %#", async (_, base, statement, revert) => {
     const repo = createBranch(base, { "src/tax.js": extended, "test/tax.test.js": testOf("tax", statement) });
     const { files } = await revertCheck(repo);
-    expect(files).toMatchObject([{ revert, revertDetail: expect.stringMatching(/^Emptied .*`gross`/) }]);
+    expect(files).toMatchObject([{ revert, revertDetail: expect.stringMatching(/^Tried with an empty .*`gross`/) }]);
   });
 
   test("extracting a helper is unnoticed, though the old tests run through it", async () => {
@@ -250,7 +250,7 @@ describe("only a test's own verdict counts", () => {
     const source = moduleOf({ rates: "return { full: 20 }", gross: "return x * FULL" }, "const FULL = rates().full;\n");
     const repo = createBranch({}, { "src/tax.js": source, "test/tax.test.js": testOf("tax", "ok(tax)") });
     const { files } = await revertCheck(repo, { "test-command": "node test/tax.test.js" });
-    expect(files).toMatchObject([{ revert: "unnoticed", revertDetail: "Emptied `gross`." }]);
+    expect(files).toMatchObject([{ revert: "unnoticed", revertDetail: "Tried with an empty `gross`." }]);
   });
 
   test("the misspelt name that a fix corrects is noticed", async () => {

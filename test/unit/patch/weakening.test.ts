@@ -197,3 +197,27 @@ test("a test does not live on in one that the change weakens", async () => {
   const file = `it("sums", () => {\nassert.«equal(total([2]), 2)→ok(total([2]))»;\n});\n«it("is empty", () => {\nassert.ok(total([]));\n});→»`;
   expect(await kindsIn({ "a.js": file })).toEqual(["removed", "assertion-loosened"]);
 });
+
+test.each([
+  [
+    "a.js",
+    'describe«→.skip»("fees", () => {\nfor (const n of all) {\ntest(n, () => {\nexpect(fee(n)).toBe(5);\n});\n}\n});',
+  ],
+  ["a.js", "test«→.skip»(each.name + 1, async () => {\nexpect(fee(1)).toBe(5);\n});"],
+  ["a.rb", "«→x»it name do\nexpect(fee(1)).to eq(5)\nend"],
+  ["a.exs", "«→@tag :skip\n»test name do\nassert fee(1) == 5\nend"],
+  ["a.lua", "«it→pending»(name, function()\nassert.equal(5, fee(1))\nend)"],
+  ["a.dart", "void main() {\ntest(name, () {\nexpect(fee(1), 5);\n}«→, skip: true»);\n}"],
+])("a test whose title is computed is seen to be skipped, in %s", async (path, text) => {
+  expect(await kindsIn({ [path]: text })).toEqual(["skip"]);
+});
+
+test("a skipped suite counts its tests", async () => {
+  const { flaws } = await weigh({ "a.js": `describe«→.skip»("shop", () => {\n${FEE}${REFUND}});` });
+  expect(flaws).toMatchObject([{ names: ["shop"], affected: 2 }]);
+});
+
+test("an assertion is quoted as it is written", async () => {
+  const { flaws } = await weigh(inTest("py", 'assert label(1)« == "bad (line 1)"→»'));
+  expect(flaws[0].assertions[0].was).toBe('assert label(1) == "bad (line 1)"');
+});
