@@ -63,14 +63,21 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
   if (target) return target;
   const branch = named.replace(/^origin\//, "");
   const refspec = /^[0-9a-f]{40,}$/.test(named) ? named : `${branch}:refs/remotes/origin/${branch}`;
-  const branches =
-    (await git.answer(["for-each-ref", "--format=%(refname:short)", "refs/heads", "refs/remotes"]))?.split("\n") ?? [];
-  const similar = nearest(named, [...branches, ...branches.map((name) => name.replace(/^origin\//, ""))]) ?? "";
+  const meant = await similarBranch(git, named);
+  const lead = meant ? `Did you mean \`${meant}\`? Otherwise fetch` : "Fetch";
   throw new InputError(
     "no-base",
     `The base \`${named}\` is not in this clone.`,
-    `${similar && distance(named, similar) <= Math.max(2, named.length / 4) ? `Did you mean \`${similar}\`? Otherwise fetch` : "Fetch"} it with \`git fetch origin ${refspec}\`, or name another with \`--base\`.`,
+    `${lead} it with \`git fetch origin ${refspec}\`, or name another with \`--base\`.`,
   );
+}
+
+/** The branch that a name is a slip for, if one is close enough. */
+async function similarBranch(git: Git, typed: string): Promise<string | undefined> {
+  const listed = await git.answer(["for-each-ref", "--format=%(refname:short)", "refs/heads", "refs/remotes"]);
+  const branches = listed?.split("\n") ?? [];
+  const similar = nearest(typed, [...branches, ...branches.map((name) => name.replace(/^origin\//, ""))]);
+  return similar && distance(typed, similar) <= Math.max(2, typed.length / 4) ? similar : undefined;
 }
 
 async function defaultBranch(git: Git, env: NodeJS.ProcessEnv): Promise<Target> {
