@@ -2,4 +2,4 @@
 import { serve } from "../process/worker-pool.js";
 import { parseFile } from "./parse-file.js";
 
-void serve(parseFile);
+serve(parseFile);

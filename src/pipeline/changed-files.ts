@@ -1,8 +1,7 @@
 // The changed files, read and parsed by their role.
 import type { Change, ChangedPath, FileChange } from "../git/diff.js";
 import { wholeFile } from "../git/line-diff.js";
-import type { ParsedFile, ParseJob } from "../patch/parse-file.js";
-import { parseFiles } from "../patch/parse-file.js";
+import type { ParsedFile, ParseFiles, ParseJob } from "../patch/parse-file.js";
 import type { Roles } from "../roles/classify.js";
 import { withinScope } from "../roles/classify.js";
 import type { FileRole, Role } from "../roles/conventions.js";
@@ -59,11 +58,11 @@ function asAdded(file: FileChange): FileChange {
 }
 
 /** Parses the sources and tests that are not parsed yet. */
-export async function parseAll(all: readonly ChangedFile[]): Promise<ChangedFile[]> {
+export async function parseAll(all: readonly ChangedFile[], parse: ParseFiles): Promise<ChangedFile[]> {
   const jobs = all.flatMap(({ file, changed: { role }, source, test }): ParseJob[] =>
     file && isParsed(role) && !source && !test ? [{ file, role }] : [],
   );
-  const answers = await parseFiles(jobs);
+  const answers = await parse(jobs);
   const byPath = new Map(jobs.map(({ file }, index) => [file.path, answers[index]]));
   return all.map((each) => ({ ...each, ...byPath.get(each.changed.path) }));
 }

@@ -6,7 +6,7 @@ import { loadTestMap } from "../coverage/per-test/load.js";
 import type { TestMap } from "../coverage/per-test/map.js";
 import { loadReports } from "../coverage/reports.js";
 import type { Exclusions } from "../coverage/settings/exclusions.js";
-import type { ChangedPath, Comparison } from "../git/diff.js";
+import type { Change, ChangedPath, Comparison } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import { openWorkspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
@@ -14,6 +14,8 @@ import { createMatcher } from "../matching/matcher.js";
 import type { TestLocator } from "../matching/test-names.js";
 import { createTestLocator } from "../matching/test-names.js";
 import type { ChangedSource } from "../patch/model.js";
+import type { ParseFiles } from "../patch/parse-file.js";
+import { withParser } from "../patch/parse-file.js";
 import { measureSource } from "../patch/source/measure.js";
 import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import { createRoles, withinScope } from "../roles/classify.js";
@@ -84,13 +86,19 @@ export async function gatherEvidence(context: Context, request: CheckRequest): P
   return { ...local, baseline: baseline ?? null };
 }
 
-async function readLocal(
-  context: Context,
+type LocalEvidence = Omit<Evidence, "baseline">;
+
+async function readLocal(context: Context, request: CheckRequest): Promise<LocalEvidence> {
+  const checkout = await openWorkspace(context.git);
+  const change = await findChange(context, request.comparison, checkout);
+  return withParser(change.paths, (parse) => examine(context, request, { checkout, change, parse }));
+}
+
+async function examine(
+  { git, cwd, scope, options }: Context,
   { comparison, reportsSince }: CheckRequest,
-): Promise<Omit<Evidence, "baseline">> {
-  const { git, cwd, scope, options } = context;
-  const checkout = await openWorkspace(git);
-  const change = await findChange(context, comparison, checkout);
+  { checkout, change, parse }: { checkout: Workspace; change: Change; parse: ParseFiles },
+): Promise<LocalEvidence> {
   const settings = await readSettings(git, comparison, change, checkout);
   const { workspace, toolFiles } = options.configFrom === "base" ? settings.base : settings.head;
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
@@ -105,11 +113,11 @@ async function readLocal(
   };
   // These are the slow parts, so they run side by side.
   const [parsed, { reports, loaded, roles, matcher, generated }] = await Promise.all([
-    parseAll(early),
+    parseAll(early, parse),
     surveyRepository(),
   ]);
-  const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed));
-  const refactored = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) });
+  const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed), parse);
+  const refactored = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) }, parse);
   const { files, flaws } = weighTests(refactored, whole);
 
   const editedAt = await editTimes(git);

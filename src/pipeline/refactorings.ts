@@ -3,7 +3,7 @@ import type { Git } from "../git/git.js";
 import { filesWithWords } from "../git/search.js";
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
-import { parseFiles } from "../patch/parse-file.js";
+import type { ParseFiles } from "../patch/parse-file.js";
 import type { Bystander } from "../patch/refactoring/model.js";
 import { recogniseRefactorings } from "../patch/refactoring/recognise.js";
 import { namesToSeek } from "../patch/refactoring/renames.js";
@@ -19,14 +19,18 @@ interface Repository {
   classify: Classify;
 }
 
-export async function withoutRefactorings(all: readonly ChangedFile[], repository: Repository): Promise<ChangedFile[]> {
+export async function withoutRefactorings(
+  all: readonly ChangedFile[],
+  repository: Repository,
+  parse: ParseFiles,
+): Promise<ChangedFile[]> {
   const files = all.flatMap(({ changed: { path }, source }) => (source?.clues ? { ...source.clues, path } : []));
   const found = recogniseRefactorings(files, await bystandersOf(namesToSeek(files), all, repository));
   const jobs = all.flatMap(({ file, changed }) => {
     const refactoring = found.get(changed.path);
     return file && refactoring ? { file, role: "source" as const, refactoring } : [];
   });
-  const answers = await parseFiles(jobs);
+  const answers = await parse(jobs);
   const byPath = new Map(jobs.map(({ file }, index) => [file.path, answers[index]]));
   return all.map((each) => ({ ...each, ...byPath.get(each.changed.path) }));
 }

@@ -21,7 +21,7 @@ export async function withChunks<Value>(
   const handle = await open(file);
   try {
     if ((await handle.stat()).size > LIMITS.bytes) throw tooLarge(SIZE_LIMIT);
-    let { head, chunks } = await peek(handle.createReadStream());
+    let { head, chunks } = await peek(handle.createReadStream({ highWaterMark: HEAD_BYTES }));
     if (head[0] === 0x1f && head[1] === 0x8b) ({ head, chunks } = await peek(unpacked(chunks)));
     const encoding = utf16Of(head);
     if (encoding) ({ head, chunks } = await peek(transcoded(chunks, encoding)));

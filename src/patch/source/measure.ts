@@ -4,6 +4,7 @@ import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
 import { anyWithin, ascending, toRanges } from "../../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../../model/result.js";
+import { once } from "../../util/collections.js";
 import type { ChangedCode, ParsedSource, SourceAnalysis } from "../model.js";
 import type { Detail } from "./detail.js";
 import { detailOf } from "./detail.js";
@@ -19,9 +20,10 @@ export function holdersByLine<Holder extends NamedRange>(functions: readonly Hol
 export function measureSource(
   change: FileChange,
   { code, clues: _, ...parsed }: ParsedSource,
-  coverage: FileCoverage | undefined,
+  listed: FileCoverage | undefined,
   mayOmit?: (line: string) => boolean,
 ): SourceAnalysis {
+  const coverage = listed && remembering(listed);
   const stale = coverage ? whyStale(change, code, coverage, mayOmit) : null;
   if (!code) return { ...parsed, stale, measured: null, executable: [], functions: [], symbols: [], gapsOf: () => [] };
   const { executable, functions, symbols } = code;
@@ -44,6 +46,17 @@ export function measureSource(
     }),
     symbols,
     gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),
+  };
+}
+
+/** A report works each answer out afresh, and several of the questions here are asked twice. */
+function remembering(report: FileCoverage): FileCoverage {
+  return {
+    ...report,
+    lines: once(() => report.lines()),
+    functions: once(() => report.functions()),
+    branches: once(() => report.branches()),
+    missedSpans: () => report.missedSpans(),
   };
 }
 
