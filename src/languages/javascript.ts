@@ -201,6 +201,12 @@ function isConfiguration(path: string, { hasManifest }: RepositoryLayout): boole
   return isNamedSo && (hasManifest(folder) || WELL_KNOWN_CONFIG.test(name));
 }
 
+/** The paths in `bin` and `main`. */
+function entryPointsIn(packageJson: string): string[] {
+  const values = packageJson.matchAll(/"(?:bin|main)"\s*:\s*(\{[^}]*\}|"[^"]*")/g);
+  return [...values].flatMap(([, value = ""]) => value.split(/[\s"]+/)).map((path) => path.replace(/^\.\//, ""));
+}
+
 /** `.min.js` is taken at its word unless the code is indented. `arg-min.js` has to look the part. */
 function isMinified(path: string, readStart: () => string): boolean {
   const separator = /([.-])min\.[cm]?js$/.exec(path)?.[1];
@@ -226,6 +232,7 @@ export const javascriptFamily: Family = {
   files: {
     manifest: /^(?:package\.json|deno\.jsonc?)$/,
     buildManifest: /^project\.json$/,
+    entryPoints: { manifest: "package.json", in: entryPointsIn },
     header: /\.d\.ts$/,
     generated: /_pb\.(?:js|ts|d\.ts)$|\.gen\.[jt]sx?$|(?:^|\/)mockServiceWorker\.js$|-\d+\.\d+\.\d+(?:\.\w+)?\.js$/,
     route: /(?:^|\/)(?:app|routes)\/(?:.*\/)?\+?(?:page|layout|route|server)(?:\.server)?\.\w+$/,

@@ -84,6 +84,8 @@ export interface FileRules {
   manifest?: RegExp;
   /** The same, except inside a source folder, where it only describes a part of the build. */
   buildManifest?: RegExp;
+  /** The files, from the top of a package, that its manifest offers as commands or modules. */
+  entryPoints?: { manifest: string; in(text: string): string[] };
   /** Makes its folder a source folder, whatever that is called. */
   sourceMarker?: RegExp;
   /** Declares what a file of the same stem implements. */

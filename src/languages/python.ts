@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { mentions } from "../util/text.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
 import { isFieldOfModel, withoutHints } from "./python-hints.js";
@@ -119,8 +120,20 @@ function isStub(node: Node): boolean {
   return body.every((inner) => isEllipsis(inner) || isBareString(inner) || inner.type === "pass_statement");
 }
 
+/** It binds only names that the file never uses, and is no oversight. At the top, `from` may pass such a name on. */
+function isImportForEffect(node: Node): boolean {
+  const isLocal = node.closest(({ type }) => type === "function_definition") !== undefined;
+  const isExcused = node.type === "import_statement" && /#.*(?:noqa|unused-import)/.test(node.source.line(node.line));
+  if (!node.type.startsWith("import") || !(isLocal || isExcused)) return false;
+  const imported = node.operands.filter(({ fieldName }) => fieldName === "name");
+  const bound = imported.map((name) => (name.field("alias") ?? name).text);
+  const uses = node.source.text.slice(0, node.start) + node.source.text.slice(node.end);
+  return bound.length > 0 && !bound.some((name) => mentions(uses, name));
+}
+
 function roleOf(node: Node): StatementRole | undefined {
   if (node.type === "future_import_statement") return "declaration";
+  if (DECLARATIONS.has(node.type) && isImportForEffect(node)) return undefined;
   const isDeclaration =
     DECLARATIONS.has(node.type) ||
     isTypeClass(node) ||
@@ -153,6 +166,12 @@ function isDjangoSettings(path: string, { hasFile }: RepositoryLayout): boolean 
   return home !== null && hasFile(`${home[1] ?? ""}wsgi.py`);
 }
 
+/** `shop = "scripts.cli:main"` means `scripts/cli.py`. */
+function commandsIn(pyproject: string): string[] {
+  const table = /^\[(?:project|tool\.poetry)\.(?:gui-)?scripts\]\n((?:[^[\n].*\n?|\n)*)/m.exec(pyproject)?.[1] ?? "";
+  return [...table.matchAll(/["']([\w.]+):/g)].map(([, module = ""]) => `${module.replaceAll(".", "/")}.py`);
+}
+
 const family: Family = {
   id: "python",
   ignoreMarkers: [["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing", /#\s*$/]],
@@ -160,6 +179,7 @@ const family: Family = {
   files: {
     manifest: /^(?:pyproject\.toml|setup\.(?:cfg|py)|manage\.py)$/,
     buildManifest: /^requirements\.txt$/,
+    entryPoints: { manifest: "pyproject.toml", in: commandsIn },
     sourceMarker: /^__init__\.py$/,
     header: /\.pyi$/,
     generated: /_pb2(?:_grpc)?\.pyi?$/,

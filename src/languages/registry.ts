@@ -73,6 +73,18 @@ export function parsedFamilyOf(path: string): Family | null {
   return language?.syntax ? language.family : null;
 }
 
+/** Code that no coverage tool measures as a rule: queries and templates. */
+const UNMEASURED = /\.(?:sql|ejs|erb|haml|hbs|inc|jinja2?|jsp|module|phtml|pug|ru|slim|twig)$/i;
+
+/** Whether a file holds code, even if in no known language. */
+export function looksLikeCode(path: string, readStart: () => string | null): boolean {
+  return (
+    languageOf(path) !== null ||
+    UNMEASURED.test(path) ||
+    (!/\.[^/]*$/.test(path) && Boolean(readStart()?.startsWith("#!")))
+  );
+}
+
 /** A text with a comment at its end or, where we know of none that fits there, with as many blank lines. */
 export function withComment(path: string, text: string, words: string): string {
   const language = languageOf(path);

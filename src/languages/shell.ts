@@ -3,7 +3,7 @@ import type { Language } from "./language.js";
 
 export const shell: Language = {
   id: "shell",
-  extensions: [".sh", ".bash", ".bats"],
+  extensions: [".sh", ".bash", ".zsh", ".bats"],
   family: { id: "shell", files: {}, tests: { name: /\.bats$/, collects: "affix" } },
 };
 

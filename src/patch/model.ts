@@ -30,8 +30,12 @@ export interface ChangedCode {
   lines: number[];
   executable: number[];
   statements: StatementLines[];
-  /** The innermost functions that hold it, in order, each with the line on which its statements start. */
-  functions: (NamedRange & { isPublic: boolean; bodyLine: number })[];
+  /** The innermost functions that hold it, in order, with the lines on which their decorators and statements start. */
+  functions: (NamedRange & { isPublic: boolean; top: number; bodyLine: number })[];
+  /** The branches of `#if` that hold it, inside functions. */
+  conditionals: LineRange[];
+  /** The public functions that it defines, and that only code which names them can call. */
+  calledByName: string[];
   symbols: string[];
   landmarks: Landmark[];
 }
@@ -48,6 +52,8 @@ export interface AddedMarker {
   marker: string;
   /** What it exempts code from. */
   from: "coverage" | "mutation";
+  /** It was there before, and the change moves or removes the end of its region. */
+  isWidened: boolean;
   /** It exempts code that the change adds. */
   hidesChange: boolean;
 }
@@ -71,7 +77,7 @@ export interface ParsedSource {
   code: ChangedCode | null;
 }
 
-export interface SourceAnalysis extends Omit<ParsedSource, "code" | "clues"> {
+export interface SourceAnalysis extends Omit<ParsedSource, "code" | "clues">, Pick<ChangedCode, "calledByName"> {
   /**
    * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
    * empty lists if one does but measures none of the changed code.
@@ -83,6 +89,10 @@ export interface SourceAnalysis extends Omit<ParsedSource, "code" | "clues"> {
   executable: number[];
   /** The innermost functions that hold changed code, in order. */
   functions: ChangedFunction[];
+  /** Changed lines that count as run, though the function without a name that starts there was never called. */
+  idleCallbacks: number[];
+  /** The first lines of changed branches of `#if` that the measured build left out. */
+  unbuilt: number[];
   /** Names that the change declares or alters, by which a test may refer to it. */
   symbols: string[];
   /** Groups ascending lines by function, bridging lines that hold no code of their own. */

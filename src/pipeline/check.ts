@@ -49,7 +49,7 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
       : await (await import("./coverage-command.js")).runCoverageCommand(given);
   const request = { ...asked, reportsSince: made?.startedAt };
   const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
-  const { coverage, cases, sources, flaws, roles } = evidence;
+  const { coverage, sources, roles } = evidence;
   const { options, loosenings, notices } = await guardGate(given, evidence, (other) =>
     byGatesAlone({ ...given, options: other }, request, evidence),
   );
@@ -73,7 +73,7 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
     found.checks.push(...(output.checks ?? []));
   }
 
-  const result = resultOf({ ...request, ...found, options, coverage, cases, roles, files, flaws, loosenings, project });
+  const result = resultOf({ ...request, ...evidence, ...found, options, files, loosenings, project });
   return {
     result,
     changes: sources.map(({ change }) => change),

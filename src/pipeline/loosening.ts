@@ -1,11 +1,13 @@
 // The ways in which a change can ease what judges it, apart from our own config file.
+import type { Configuration } from "../coverage/settings/exclusions.js";
 import { CI_FILE, mutedStep } from "../gates/tests/ci-steps.js";
 import type { FileChange } from "../git/diff.js";
 import { addedLines } from "../git/diff.js";
-import { languageOf } from "../languages/registry.js";
+import { familyOf, languageOf } from "../languages/registry.js";
 import type { Notice } from "../model/result.js";
 import { linesOf } from "../util/encoding.js";
-import { clip, codeList } from "../util/text.js";
+import { isWithin } from "../util/paths.js";
+import { clip, codeList, listOf } from "../util/text.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
 
@@ -16,9 +18,7 @@ export async function findLoosenings(
   evidence: Evidence,
 ): Promise<{ notices: Notice[]; loosenings: Loosening[] }> {
   const remarks = [...markers(context, evidence), ...movesToGenerated(evidence), ...attributes(context, evidence)];
-  const inFiles = await Promise.all(
-    evidence.settings.edited.flatMap((file) => [inToolSettings(file, evidence), inCi(file)]),
-  );
+  const inFiles = [await inToolSettings(evidence), ...(await Promise.all(evidence.settings.edited.map(inCi)))];
   return {
     notices: remarks.map(({ hides: _, ...notice }) => notice),
     loosenings: [...remarks.filter(({ hides }) => hides), ...inFiles.flat()],
@@ -33,8 +33,8 @@ function markers({ options: { mutation } }: Context, { sources }: Evidence): Rem
   return sources.flatMap(({ change: { path }, analysis }) =>
     analysis.addedMarkers
       .filter(({ from }) => from === "coverage" || mutation !== "off")
-      .map(({ line, marker, from, hidesChange }): Remark => {
-        const message = `This change adds \`${marker}\`, which exempts code from ${from}.`;
+      .map(({ line, marker, from, isWidened, hidesChange }): Remark => {
+        const message = `This change ${isWidened ? "widens the region of" : "adds"} \`${marker}\`, which exempts code from ${from}.`;
         const hides = hidesChange && (from === "coverage" || mutation === "fail");
         return { id: "marker-added", level: "warning", message, path, line, hides };
       }),
@@ -66,18 +66,34 @@ function lineWith({ after, hunks }: FileChange, text: string): number {
   return added.find((line) => lines[line - 1]?.includes(text)) ?? added[0] ?? Math.max(1, hunks[0]?.newStart ?? 1);
 }
 
-async function inToolSettings(file: FileChange, { workspace, classify, settings }: Evidence): Promise<Loosening[]> {
-  const { configurationsIn, createExclusions, isToolConfiguration, leavesOut } = await import(
-    "../coverage/settings/exclusions.js"
+async function inToolSettings(evidence: Evidence): Promise<Loosening[]> {
+  const { edited } = evidence.settings;
+  if (edited.length === 0) return [];
+  const { configurationsIn } = await import("../coverage/settings/exclusions.js");
+  const edits = await Promise.all(
+    edited.map(async (file) => ({
+      file,
+      olds: await configurationsIn(file.path, file.before),
+      news: await configurationsIn(file.path, file.after),
+    })),
   );
-  const { path } = file;
-  if (!isToolConfiguration(path)) return [];
-  const [olds, news] = [await configurationsIn(path, file.before), await configurationsIn(path, file.after)];
-  const everywhere = await Promise.all(settings.edited.map((each) => configurationsIn(each.path, each.after)));
   // A floor may move to another file, or to another tool.
-  const floorsNow = everywhere.flat().flatMap(({ floors }) => Object.entries(floors));
+  const floorsNow = edits.flatMap(({ news }) => news).flatMap(({ floors }) => Object.entries(floors));
+  const found: Loosening[] = [];
+  for (const edit of edits)
+    found.push(...loweredFloors(edit, floorsNow).slice(0, 1), ...(await newExclusions(edit, evidence)));
+  return found;
+}
+
+interface SettingsEdit {
+  file: FileChange;
+  olds: Configuration[];
+  news: Configuration[];
+}
+
+function loweredFloors({ file, olds, news }: SettingsEdit, floorsNow: readonly [string, number][]): Loosening[] {
   const own = new Map(news.flatMap(({ floors }) => Object.entries(floors)));
-  const lowered = olds
+  return olds
     .flatMap(({ floors }) => Object.entries(floors))
     .flatMap(([name, was]): Loosening[] => {
       const now = own.get(name);
@@ -87,20 +103,38 @@ async function inToolSettings(file: FileChange, { workspace, classify, settings 
         return [];
       const edit =
         now === undefined ? `removes the floor \`${name}\` of ${was}` : `lowers \`${name}\` from ${was} to ${now}`;
-      return [{ message: `This change ${edit}.`, path, line: lineWith(file, String(now)) }];
+      return [{ message: `This change ${edit}.`, path: file.path, line: lineWith(file, String(now)) }];
     });
+}
 
+async function newExclusions(
+  { file, news }: SettingsEdit,
+  { workspace, classify, settings, sources }: Evidence,
+): Promise<Loosening[]> {
+  const { createExclusions, leavesOut } = await import("../coverage/settings/exclusions.js");
   const atBase = createExclusions(settings.base.toolFiles);
   const hidden: string[] = [];
   for (const source of workspace.paths.filter((each) => news.some((settings) => leavesOut(settings, each))))
     if (classify(source).role === "source" && (await atBase(source)).excludedBy === null) hidden.push(source);
-  const exclusion = {
-    message: `This change leaves ${codeList(hidden)} out of coverage.`,
-    path,
-    line: lineWith(file, ""),
-  };
-  return [...lowered.slice(0, 1), ...(hidden.length > 0 ? [exclusion] : [])];
+  const left = hidden.length > 0 ? [codeList(hidden)] : [];
+
+  for (const { change } of sources) {
+    const own = news.filter(({ home, family }) => isWithin(home, change.path) && familyOf(change.path)?.id === family);
+    const patterns = own.flatMap(({ excludeLines = [] }) => excludeLines);
+    if (patterns.length === 0) continue;
+    const [lines, known] = [linesOf(change.after), (await atBase(change.path)).lines];
+    const isNewlyHidden = (text = ""): boolean =>
+      !USUALLY_EXCLUDED.test(text) && patterns.some(({ fits }) => fits(text)) && !known.some(({ fits }) => fits(text));
+    const line = addedLines(change.hunks).find((each) => isNewlyHidden(lines[each - 1]));
+    if (line) left.push(`line ${line} of \`${change.path}\``);
+  }
+  const message = `This change leaves ${listOf(left)} out of coverage.`;
+  return left.length > 0 ? [{ message, path: file.path, line: lineWith(file, "") }] : [];
 }
+
+/** Lines that no test can run, or that are named as markers already. */
+const USUALLY_EXCLUDED =
+  /TYPE_CHECKING|__main__|NotImplementedError|@(?:\w+\.)?(?:overload|abstractmethod)|Protocol\b|\.\.\.\s*$|pragma/;
 
 async function inCi(file: FileChange): Promise<Loosening[]> {
   if (!CI_FILE.test(file.path)) return [];

@@ -69,12 +69,18 @@ function onReports(coverage: Coverage, evidence: Evidence): Remark[] {
 }
 
 /** On a laptop, the report often predates the last edit. */
-function onAge({ env }: Context, { reports }: Coverage, evidence: Evidence): Remark[] {
+function onAge({ env }: Context, coverage: Coverage, evidence: Evidence): Remark[] {
   // In CI a fresh checkout is newer than any report that an earlier job made.
   if (evidence.comparison.against !== "worktree" || env.CI || env.TF_BUILD || env.JENKINS_URL) return [];
-  const newest = reports.reduce((latest, { modifiedAt }) => Math.max(latest, modifiedAt), 0);
+  const newestFor = (path: string): number => {
+    const own = coverage.byReport(path).map(({ report }) => report);
+    return (own.length > 0 ? own : coverage.reports).reduce(
+      (latest, { modifiedAt }) => Math.max(latest, modifiedAt),
+      0,
+    );
+  };
   const edited = evidence.sources.filter(
-    ({ change, analysis }) => !analysis.stale && evidence.editedAt(change.path) > newest,
+    ({ change: { path }, analysis }) => !analysis.stale && evidence.editedAt(path) > newestFor(path),
   );
   if (edited.length === 0) return [];
   const names = codeList(edited.map(({ change }) => change.path));

@@ -8,7 +8,8 @@ import type { Assessment } from "../gates/project/assess.js";
 import { countWeakening, weakeningChecks } from "../gates/tests/checks.js";
 import { countResults } from "../gates/tests/results.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
-import { languageOf } from "../languages/registry.js";
+import type { Workspace } from "../git/workspace.js";
+import { looksLikeCode } from "../languages/registry.js";
 import { shareOf, sumCounts } from "../model/percent.js";
 import type { Check, Metric, Mutant, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
@@ -25,6 +26,7 @@ interface ResultParts {
   labels?: readonly string[];
   /** Every changed path. */
   roles: readonly (ChangedPath & FileRole)[];
+  workspace: Pick<Workspace, "read">;
   findings: readonly Finding[];
   coverage: Coverage | null;
   cases: readonly TestCase[] | null;
@@ -59,7 +61,7 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     suites: project.suites,
     reports: coverage?.reports.map(({ path, format }) => ({ path, format })) ?? [],
     files,
-    notJudged: notJudged(parts.roles),
+    notJudged: notJudged(parts),
     weakening: countWeakening(verdictOnWeakening ? parts.flaws : []),
     mutation: options.mutation === "off" ? null : countMutants(files.flatMap(({ mutants = [] }) => mutants)),
     testResults: parts.cases && countResults(parts.cases),
@@ -77,8 +79,9 @@ function countMutants(mutants: readonly Mutant[]): Result["mutation"] {
 }
 
 /** A source that is taken for anything else passes unseen, so the report names all code that was set aside. */
-function notJudged(roles: ResultParts["roles"]): Result["notJudged"] {
+function notJudged({ roles, workspace }: Pick<ResultParts, "roles" | "workspace">): Result["notJudged"] {
+  const isCode = (path: string): boolean => looksLikeCode(path, () => workspace.read(path, "#!".length));
   return roles.flatMap(({ path, status, role, why }) =>
-    role !== "source" && role !== "test" && status !== "deleted" && languageOf(path) ? { path, role, reason: why } : [],
+    role !== "source" && role !== "test" && status !== "deleted" && isCode(path) ? { path, role, reason: why } : [],
   );
 }

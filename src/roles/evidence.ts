@@ -3,7 +3,7 @@ import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import type { Count } from "../model/percent.js";
 import { memoize } from "../util/collections.js";
-import { fileNameOf, isWithin } from "../util/paths.js";
+import { fileNameOf, inFolder, isWithin } from "../util/paths.js";
 import { declaresTests } from "./built-in.js";
 import type { Presumption, Role } from "./conventions.js";
 import type { Folders } from "./folders.js";
@@ -46,6 +46,15 @@ export function createRoleEvidence(
     return !roles.has("source") && (roles.has("test") || isMeasuredIn(folder));
   });
 
+  /** Its package's manifest ships it. */
+  function isEntryPoint(path: string): boolean {
+    const rule = familyOf(path)?.files.entryPoints;
+    let top = fileNameOf(path).folder;
+    while (!folders.hasManifest(top)) top = fileNameOf(top).folder;
+    const own = path.slice(inFolder(top, "").length);
+    return Boolean(rule?.in(workspace.read(inFolder(top, rule.manifest)) ?? "").includes(own));
+  }
+
   const RULES: Record<Presumption["kind"], (path: string, folder: string | null) => boolean> = {
     // The product imports other people's code too, and reports measure it. So does a copy keep its upstream tests.
     vendored: (path, folder) => hasOwnTest(path) || (ran(path) && hasOwnTest(path, folder)),
@@ -59,6 +68,7 @@ export function createRoleEvidence(
       ran(path) ||
       isWholeProduct(folder ?? "") ||
       hasOwnTest(path) ||
+      isEntryPoint(path) ||
       isImportedByTest(path) ||
       isImportedByProduct(path),
     configuration: (path) => hasOwnTest(path) || (measured.has(path) && isImportedByProduct(path)),
@@ -79,8 +89,8 @@ export function createRoleEvidence(
 
   function overturns(path: string, presumption: Presumption): boolean {
     const { kind, folder } = presumption;
-    const isRoute =
-      folder !== null && kind !== "samples" && /(?:^|\/)(?:app|routes)\//.test(folder) && !/__|test/.test(folder);
+    const place = folder ?? (kind === "auxiliary" ? path : "");
+    const isRoute = kind !== "samples" && /(?:^|\/)(?:app|routes)\//.test(place) && !/__|test/.test(place);
     if (RULES[kind](path, folder) || (isRoute && familyOf(path)?.files.route?.test(path))) return true;
     if (folder === null || kind === "test-side") return false;
     const subjects = usage.subjectsOf(path).filter((subject) => isWithin(folder, subject));

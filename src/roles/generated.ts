@@ -23,6 +23,10 @@ const SAYS_GENERATED =
 const FORBIDS_EDITS =
   /\b(?:do not|don't) (?:\w+ )?(?:edit|modify)(?:\W*$|[.,;:!]| -| it\b)|\b(?:do not|don't|never) (?:\w+ )?(?:edit|modify|change) (?:it )?(?:this (?:file|code)|by hand|manually|directly)|(?:changes|edits|modifications|file)\b.{0,60}will be (?:lost|overwritten)/im;
 
+/** What an assistant wrote has no generator that could be tested in its place. */
+const BY_ASSISTANT =
+  /generated (?:by|with|using) (?:an? |GitHub |Google )?(?:AI|LLM|Claude|(?:Chat)?GPT|Copilot|Cursor|Codex|Gemini)\b/i;
+
 /** How much of a file can hold its header. */
 const HEADER_BYTES = 4096;
 
@@ -42,6 +46,7 @@ export function headerOf(workspace: Workspace, path: string): string {
 /** Only the comments before the first code count: a generator holds the same words further down, in a string. */
 export function hasGeneratedHeader(text: string): boolean {
   const header = (LEADING_COMMENTS.exec(text.slice(0, HEADER_BYTES))?.[0] ?? "").replace(/\s*\n\s*/g, "\n");
+  if (BY_ASSISTANT.test(header)) return false;
   return (
     GENERATED_HEADERS.some((pattern) => pattern.test(header)) ||
     (SAYS_GENERATED.test(header) && FORBIDS_EDITS.test(header))

@@ -7,6 +7,8 @@ import type { Statement } from "./statement.js";
 
 export interface OutlinedFunction extends NamedRange {
   isPublic: boolean;
+  /** The line of its first decorator, or else `start`. */
+  top: number;
   /** Offsets of the body in the text, with its braces if it has any. */
   body: { start: number; end: number };
 }
@@ -41,7 +43,8 @@ export function functionsIn(syntax: Syntax, root: Node, lines?: LineRange): Outl
     const { name, head, body } = partsOf(syntax, node) ?? {};
     if (!name || !head || !body) return [];
     const isPublic = syntax.isPublic(head, name) && !isInFunction(syntax, node);
-    return { name, start: head.line, end: node.endLine, isPublic, body: { start: body.start, end: body.end } };
+    const top = Math.min(head.line, ...attributesOf(head).map(({ line }) => line));
+    return { name, top, start: head.line, end: node.endLine, isPublic, body: { start: body.start, end: body.end } };
   });
 }
 

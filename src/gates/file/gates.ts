@@ -7,7 +7,7 @@ import type { Thresholds } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
 import type { ChangeKind } from "../../patch/model.js";
 import type { Step } from "../../patch/refactoring/model.js";
-import { codeList, formatCount, plural } from "../../util/text.js";
+import { codeList, formatCount, listOf, plural } from "../../util/text.js";
 import type { LineEvidence } from "./evidence.js";
 import { describeRefactoring } from "./refactoring.js";
 
@@ -19,10 +19,12 @@ export interface GateInput
   /** What the change renames, moves or annotates. */
   steps: readonly Step[];
   tests: readonly RelatedTest[];
-  /** Changed functions that never ran, though their line counts as run. */
+  /** Changed functions that never ran, though their line counts as run, each as a phrase. */
   onlyDefined: readonly string[];
-  /** Changed functions that the file's report leaves out. */
+  /** The same for changed code that the file's report leaves out. */
   unlisted: readonly string[];
+  /** New public functions that neither a test nor other code names. */
+  uncalled: readonly string[];
   /** The lines of the whole patch, if the threshold is to be held against them. */
   patch: Count | null;
   /** The change alters some test in substance, whether or not it belongs to this file. */
@@ -69,12 +71,12 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
       return {
         gate,
         verdict: "warning",
-        reason: `${ran}, but the report has no record of ${codeList(input.unlisted)}.`,
+        reason: `${ran}, but the report has no record of ${listOf([...new Set(input.unlisted)])}.`,
       };
     const { covered, total } = countOf(lines);
     if (reaches({ covered: Math.max(0, covered - onlyDefined.length), total }, coverageThreshold))
       return { gate, verdict: "pass", reason: `${ran}.` };
-    const names = codeList(onlyDefined);
+    const names = listOf([...new Set(onlyDefined)]);
     return {
       gate,
       verdict: "warning",
@@ -112,8 +114,12 @@ function byTests(input: GateInput): Decision {
   const { absence } = input;
   const changed = changedLinkedTest(input);
   const existing = input.tests.find(({ linked }) => linked);
-  if (changed)
-    return { gate: "tests-changed", verdict: "pass", reason: `${absence}, but \`${changed.path}\` changed with it.` };
+  if (changed) {
+    const reason = `${absence}, but \`${changed.path}\` changed with it.`;
+    return input.uncalled.length === 0
+      ? { gate: "tests-changed", verdict: "pass", reason }
+      : { gate: "tests-changed", verdict: "warning", reason: `${reason} Nothing calls ${codeList(input.uncalled)}.` };
+  }
   if (input.anyTestChanged)
     return {
       gate: "tests-unlinked",

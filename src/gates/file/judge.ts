@@ -4,6 +4,7 @@ import type { TestMap } from "../../coverage/per-test/map.js";
 import type { Workspace } from "../../git/workspace.js";
 import type { Matcher } from "../../matching/matcher.js";
 import { measuredTests, nearestMeasured, withMeasured } from "../../matching/measured.js";
+import { bareName } from "../../matching/names.js";
 import { namedTests, relatedTests } from "../../matching/related.js";
 import type { TestLocator } from "../../matching/test-names.js";
 import { sumCounts } from "../../model/percent.js";
@@ -11,13 +12,16 @@ import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../mode
 import { thresholdsByPath } from "../../options/rules.js";
 import { runsTests } from "../../options/runs-tests.js";
 import type { Options } from "../../options/schema.js";
-import type { ChangedSource, SourceAnalysis } from "../../patch/model.js";
+import type { ChangedFunction, ChangedSource, SourceAnalysis } from "../../patch/model.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
 import type { Classify } from "../../roles/conventions.js";
 import { measuredRoots } from "../../roles/packages.js";
+import { countEach, once } from "../../util/collections.js";
+import { linesOf } from "../../util/encoding.js";
 import { isWithin } from "../../util/paths.js";
+import { identifiersOf, mentions } from "../../util/text.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
-import { countOf, type Decision, decide } from "./gates.js";
+import { countOf, type Decision, decide, type GateInput } from "./gates.js";
 
 /** A changed source as the gates leave it. Its lists are whole: display limits apply only in the Result. */
 export interface JudgedFile
@@ -61,6 +65,12 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     changedTests.filter(({ analysis }) => analysis.changedInSubstance).map(({ change }) => change.path),
   );
 
+  const linesNaming = once(() =>
+    countEach(
+      sources.flatMap(({ change }) => linesOf(change.after).flatMap((line) => [...new Set(identifiersOf(line))])),
+    ),
+  );
+
   const measured = sources.map((source) => {
     const { change, analysis } = source;
     return {
@@ -78,16 +88,14 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const thresholds = thresholdsOf(path);
     const { requireTestChange } = options;
     const steps = analysis.refactoring?.steps ?? [];
-    const onlyDefined = analysis.functions.filter((found) => found.onlyDefined).map(({ name }) => name);
-    const unlisted = analysis.functions.filter((found) => found.isUnlisted).map(({ name }) => name);
     const facts = {
       ...evidence,
       ...thresholds,
       kind,
       steps,
       patch,
-      onlyDefined,
-      unlisted,
+      ...doubtsOn(analysis),
+      uncalled: evidence.lines ? [] : uncalledIn(source, linesNaming, matcher),
       anyTestChanged,
       anyTestTouched: changedTests.length > 0,
       requireTestChange,
@@ -114,6 +122,34 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       suggestedTest: wantsWork ? suggestionFor(source, tests, input) : null,
     };
   });
+}
+
+/** The changed code that the lines which ran say nothing of, as phrases. */
+function doubtsOn({ functions, idleCallbacks, unbuilt }: SourceAnalysis): Pick<GateInput, "onlyDefined" | "unlisted"> {
+  const named = (holds: (found: ChangedFunction) => boolean): string[] =>
+    functions.filter(holds).map(({ name }) => `\`${name}\``);
+  return {
+    onlyDefined: [
+      ...named((found) => found.onlyDefined),
+      ...idleCallbacks.map((line) => `the callback on line ${line}`),
+    ],
+    unlisted: [
+      ...named((found) => found.isUnlisted),
+      ...unbuilt.map((line) => `the conditional code from line ${line}`),
+    ],
+  };
+}
+
+/** The new functions that nothing names. Only changed code can name one. */
+function uncalledIn(
+  { change, analysis }: ChangedSource,
+  linesNaming: () => ReadonlyMap<string, number>,
+  matcher: Matcher,
+): string[] {
+  const isNew = (name: string): boolean => !mentions(change.before, name);
+  return analysis.calledByName
+    .map(bareName)
+    .filter((name) => linesNaming().get(name) === 1 && isNew(name) && !matcher.isNamedInTests(name));
 }
 
 function listings({ workspace, coverage, exclusions, classify }: JudgeInput): (path: string) => Listing {

@@ -1,6 +1,7 @@
 // Where a name matters to something that syntax does not show.
 import type { Node } from "../../syntax/node.js";
 import { attributesOf } from "../../syntax/outline.js";
+import type { Statement } from "../../syntax/statement.js";
 
 /** Any other attribute may hand the definition to a framework, which goes by its name or its place. */
 const PLAIN_ATTRIBUTE =
@@ -20,3 +21,11 @@ export const hasActiveAttribute = (node: Node): boolean =>
 export const isSpecialName = (name: string): boolean => SPECIAL_NAME.test(name) || HOOK_NAME.test(name);
 
 export const readsVariablesByName = (scope: Node): boolean => READS_VARIABLES.test(scope.text);
+
+export function hasBase({ syntax, tokens }: Statement): boolean {
+  const head = tokens.map(({ text }) => text).join(" ");
+  return (
+    /\b(?:extends|implements)\b/.test(head) ||
+    Boolean(syntax.runsAtTopLevel && /\bclass \S+ [<(] (?!object \))/.test(head))
+  );
+}

@@ -7,7 +7,7 @@ import { CONSTRUCTOR, functionOf, isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
 import { definedName, isImport } from "./declared.js";
-import { hasActiveAttribute, isSpecialName, readsVariablesByName } from "./doubts.js";
+import { hasActiveAttribute, hasBase, isSpecialName, readsVariablesByName } from "./doubts.js";
 import type { Clues, Difference, Rename, Respelling } from "./model.js";
 import type { Side, Sides } from "./sides.js";
 import { roughShapeOf, skeletonOf } from "./skeleton.js";
@@ -157,14 +157,6 @@ function definitionDifference(rename: Rename, statement: Statement): Difference 
   const reach = reachOf(statement, rename.to);
   const mayOverride = definition !== undefined && reach === "public" && parent !== null && hasBase(parent);
   return { ...rename, kind: "definition", reach, mayOverride };
-}
-
-function hasBase({ syntax, tokens }: Statement): boolean {
-  const head = tokens.map(({ text }) => text).join(" ");
-  return (
-    /\b(?:extends|implements)\b/.test(head) ||
-    Boolean(syntax.runsAtTopLevel && /\bclass \S+ [<(] (?!object \))/.test(head))
-  );
 }
 
 function reachOf(statement: Statement, name: string): "file" | "repository" | "public" {

@@ -1,7 +1,8 @@
 // From the statements that a change adds or alters to the lines that need a test.
 import type { Hunk } from "../../git/diff.js";
+import type { LineRange } from "../../model/ranges.js";
 import type { Node } from "../../syntax/node.js";
-import { functionOf } from "../../syntax/outline.js";
+import { functionOf, isInFunction } from "../../syntax/outline.js";
 import { kinds, type Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
@@ -98,4 +99,18 @@ export function linesOfStatement({ statement, own, lines }: ChangedStatement): S
     own: [...own.keys()].filter((line) => !inCallbacks.has(line)),
     changed: lines.map((line) => ({ line, enclosing: enclosingOf(line) })),
   };
+}
+
+const isBuildCondition = ({ type }: Node): boolean => /^preproc_(?:if|el)/.test(type);
+
+/** The branches of `#if` inside functions that hold some statements, each up to its `#else`. */
+export function conditionalsAround(changed: readonly ChangedStatement[]): LineRange[] {
+  const branches = changed.flatMap(({ statement: { syntax, node } }) => {
+    const branch = node.parent?.closest(isBuildCondition);
+    return branch && isInFunction(syntax, branch) ? branch : [];
+  });
+  return [...new Set(branches)].map((branch) => ({
+    start: branch.line,
+    end: branch.field("alternative")?.line ?? branch.endLine,
+  }));
 }

@@ -1,6 +1,6 @@
 // Comments that exclude lines from coverage or mutation: ours, and those of the tools that people already use.
 import type { FileChange } from "../../git/diff.js";
-import { removedLines } from "../../git/diff.js";
+import { removedLines, toNewLine, toOldLine } from "../../git/diff.js";
 import type { Family, MarkerReach, MarkerRule } from "../../languages/language.js";
 import { familyOf } from "../../languages/registry.js";
 import type { LineRange } from "../../model/ranges.js";
@@ -9,7 +9,8 @@ import type { Node } from "../../syntax/node.js";
 import { isAttribute } from "../../syntax/outline.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
-import { memoize } from "../../util/collections.js";
+import { memoize, once } from "../../util/collections.js";
+import { linesOf } from "../../util/encoding.js";
 import type { AddedMarker } from "../model.js";
 
 /** Ours, and those of tools that work on any language. The first that matches at a place wins. */
@@ -185,30 +186,64 @@ function exclusionsBy(
   const markers = mentions.filter(({ counts }) => counts);
   const mentioned = ignoredRanges([...mentions, END_OF_FILE], source, trees?.after);
   const ranges = ignoredRanges(markers, source, trees?.after);
-  const fresh = markers.filter(({ line, reach }) => addedLines.has(line) && reach !== "stop");
-  // A marker on a line that was merely edited is not new.
-  const removed = new Set(fresh.length > 0 ? removedLines(change.hunks) : []);
-  const olds = fresh.length > 0 ? markersIn(rules, new SourceText(change.before), trees?.before) : [];
-  for (const old of olds.filter(({ line, counts }) => counts && removed.has(line))) {
-    const hunk = change.hunks.findLast(({ oldStart, oldCount }) => oldCount > 0 && oldStart <= old.line);
-    const isSuccessor = ({ text, line }: Marker): boolean =>
-      text === old.text && hunk !== undefined && line >= hunk.newStart && line < hunk.newStart + hunk.newCount;
-    const index = fresh.findIndex(isSuccessor);
-    if (index !== -1) fresh.splice(index, 1);
-  }
+  const olds = once(() =>
+    markersIn(rules, new SourceText(change.before), trees?.before).filter(({ counts }) => counts),
+  );
+  const fresh = newAmong(
+    markers.filter(({ line, reach }) => addedLines.has(line) && reach !== "stop"),
+    olds,
+    change,
+  );
+  const widened = markers.filter((marker) => {
+    const old = marker.reach === "start" && olds().find(({ line }) => line === toOldLine(change.hunks, marker.line));
+    return old && takesInMore(stopOf(old, olds()), stopOf(marker, markers), change);
+  });
   return {
     isIgnored: (line) => within(ranges, line),
     mayBeUnlisted: (line) => within(mentioned, line),
     added: (changedLines) =>
-      fresh.map((marker) => {
-        const stop = markers.find(({ line, reach }) => line > marker.line && (reach === "stop" || reach === "toggle"));
-        const own = ignoredRanges([marker, stop ?? END_OF_FILE], source, trees?.after);
+      [...fresh, ...widened].map((marker) => {
+        const own = ignoredRanges([marker, stopOf(marker, markers)], source, trees?.after);
         return {
           line: marker.line,
           marker: marker.text,
           from,
+          isWidened: widened.includes(marker),
           hidesChange: own.some((range) => anyWithin(changedLines, range)),
         };
       }),
   };
 }
+
+function stopOf(start: Marker, markers: readonly Marker[]): Marker {
+  return (
+    markers.find(({ line, reach }) => line > start.line && (reach === "stop" || reach === "toggle")) ?? END_OF_FILE
+  );
+}
+
+/** Whether a region that ended at one marker and now ends at another has swallowed a line that was outside it. */
+function takesInMore(oldStop: Marker, stop: Marker, { hunks, before }: FileChange): boolean {
+  const outside = linesOf(before).flatMap((text, index) => (index >= oldStop.line && text.trim() ? index + 1 : []));
+  return outside.some((line) => (toNewLine(hunks, line) ?? Number.POSITIVE_INFINITY) < stop.line);
+}
+
+/** A marker on a line that was merely edited is not new. One on a line that took another's place is. */
+function newAmong(added: readonly Marker[], olds: () => Marker[], { hunks, before, after }: FileChange): Marker[] {
+  if (added.length === 0) return [];
+  const [fresh, removed] = [[...added], new Set(removedLines(hunks))];
+  const [oldText, newText] = [new SourceText(before), new SourceText(after)];
+  for (const old of olds().filter(({ line }) => removed.has(line))) {
+    const hunk = hunks.findLast(({ oldStart, oldCount }) => oldCount > 0 && oldStart <= old.line);
+    const isInHunk = (line: number): boolean =>
+      Boolean(hunk && line >= hunk.newStart && line < hunk.newStart + hunk.newCount);
+    const isSuccessor = ({ text, line }: Marker): boolean =>
+      text === old.text && isInHunk(line) && definesTheSame(oldText.line(old.line), newText.line(line));
+    const index = fresh.findIndex(isSuccessor);
+    if (index !== -1) fresh.splice(index, 1);
+  }
+  return fresh;
+}
+
+const DEFINES = /\b(?:def|class|function|func|fn) (\w+)/;
+
+const definesTheSame = (old: string, fresh: string): boolean => DEFINES.exec(old)?.[1] === DEFINES.exec(fresh)?.[1];

@@ -2,9 +2,10 @@
 import type { FileCoverage, FunctionCoverage } from "../../coverage/model/coverage.js";
 import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
+import type { LineRange } from "../../model/ranges.js";
 import { anyWithin, ascending, toRanges } from "../../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../../model/result.js";
-import { once } from "../../util/collections.js";
+import { groupBy, once } from "../../util/collections.js";
 import type { ChangedCode, ParsedSource, SourceAnalysis } from "../model.js";
 import type { Detail } from "./detail.js";
 import { detailOf } from "./detail.js";
@@ -17,6 +18,17 @@ export function holdersByLine<Holder extends NamedRange>(functions: readonly Hol
   return holders;
 }
 
+const NO_CODE = {
+  measured: null,
+  executable: [],
+  functions: [],
+  idleCallbacks: [],
+  unbuilt: [],
+  calledByName: [],
+  symbols: [],
+  gapsOf: () => [],
+};
+
 export function measureSource(
   change: FileChange,
   { code, clues: _, ...parsed }: ParsedSource,
@@ -25,11 +37,11 @@ export function measureSource(
 ): SourceAnalysis {
   const coverage = listed && remembering(listed);
   const stale = coverage ? whyStale(change, code, coverage, mayOmit) : null;
-  if (!code) return { ...parsed, stale, measured: null, executable: [], functions: [], symbols: [], gapsOf: () => [] };
+  if (!code) return { ...parsed, ...NO_CODE, stale };
   const { executable, functions, symbols } = code;
   const report = (!stale && coverage?.lines()) || null;
   const measured = report && coverage ? measure(code, report, detailOf(change, code, coverage)) : null;
-  const records = (report && functions.length > 0 && coverage?.functions()) || [];
+  const records = (report && coverage?.functions()) || [];
   const counted = new Set(measured ? [...measured.covered, ...measured.uncovered] : executable);
   const bridges = new Set(addedLines(change.hunks).filter((line) => !counted.has(line)));
   return {
@@ -38,12 +50,15 @@ export function measureSource(
     measured,
     executable,
     functions: functions.map((found) => {
-      const { name, start, end, isPublic, bodyLine } = found;
+      const { name, top, start, end, isPublic, bodyLine } = found;
       const ran = report && hasRun(found, report, records);
-      const onlyDefined = ran === false && anyWithin(measured?.covered ?? [], { start, end: bodyLine });
+      const onlyDefined = ran === false && anyWithin(measured?.covered ?? [], { start: top, end: bodyLine });
       const isUnlisted = report !== null && ran === null && anyWithin(executable, { start: bodyLine, end });
       return { name, start, end, isPublic, ran, onlyDefined, isUnlisted };
     }),
+    idleCallbacks: idleCallbacks(code, measured?.covered ?? [], records),
+    unbuilt: code.conditionals.filter((branch) => report && !listsAny(report, branch)).map(({ start }) => start),
+    calledByName: code.calledByName,
     symbols,
     gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),
   };
@@ -107,13 +122,33 @@ function hasRun(
   report: Lines,
   functions: readonly FunctionCoverage[],
 ): boolean | null {
-  const listsAny = (lines: readonly number[], from: number): boolean => anyWithin(lines, { start: from, end });
-  if (bodyLine > start && listsAny(report.covered, bodyLine)) return true;
-  if (bodyLine > start && listsAny(report.uncovered, bodyLine)) return false;
+  const anyFrom = (lines: readonly number[], from: number): boolean => anyWithin(lines, { start: from, end });
+  if (bodyLine > start && anyFrom(report.covered, bodyLine)) return true;
+  if (bodyLine > start && anyFrom(report.uncovered, bodyLine)) return false;
   const records = functions.filter(({ line }) => line !== null && line >= start && line <= bodyLine);
   if (records.length > 0) return records.some(({ ran }) => ran);
-  if (listsAny(report.covered, start)) return true;
-  return listsAny(report.uncovered, start) ? false : null;
+  if (anyFrom(report.covered, start)) return true;
+  return anyFrom(report.uncovered, start) ? false : null;
+}
+
+const listsAny = ({ covered, uncovered }: Lines, range: LineRange): boolean =>
+  anyWithin(covered, range) || anyWithin(uncovered, range);
+
+/** As Istanbul and the JVM name them. */
+const ANONYMOUS = /^\(anonymous_\d+\)$|(?:^|\W)lambda\$/;
+
+/** Istanbul takes methods for anonymous too, so the heads of named functions are left to `hasRun`. */
+function idleCallbacks(
+  { functions }: ChangedCode,
+  covered: readonly number[],
+  records: readonly FunctionCoverage[],
+): number[] {
+  const byLine = groupBy(records, ({ line }) => line);
+  const isHead = (line: number): boolean =>
+    functions.some(({ top, start, bodyLine }) => line >= top && line <= Math.max(start, bodyLine - 1));
+  return covered.filter(
+    (line) => byLine.get(line)?.every(({ name, ran }) => !ran && ANONYMOUS.test(name)) && !isHead(line),
+  );
 }
 
 /** Groups lines by the function that holds them. A range may run across `bridges`. */

@@ -2,6 +2,7 @@
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
 import { familyOf } from "../../languages/registry.js";
+import { attributesOf, declaredName } from "../../syntax/outline.js";
 import type { Token } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
@@ -22,6 +23,7 @@ import {
   skippedBy,
   skips,
   spell,
+  testTitleOf,
   titleOf,
   withoutTitle,
 } from "./test-case.js";
@@ -100,8 +102,23 @@ function isIdle(statement: Statement): boolean {
 
 const isInClass = ({ parent }: Statement): boolean => /class/.test(parent?.node.type ?? "");
 
+/** Words by which a runner or a base class may find a function that is not declared as we know tests to be. */
+const MAY_BE_COLLECTED = /test|spec|should|setup|teardown|before|after|main|init|example|fuzz|bench/i;
+
+const hasTests = (file: Statement | null): boolean =>
+  Boolean(file?.children.some((child) => testTitleOf(child) !== undefined));
+
+/** It is, or lies in, a plain function at the top of a file that is no test and that nothing there calls. */
+function isNeverCalled(statement: Statement): boolean {
+  if (statement.parent?.parent) return isNeverCalled(statement.parent);
+  const { syntax, node } = statement;
+  const name = syntax.functions.has(node.type) && testTitleOf(statement) === undefined && declaredName(node);
+  if (!name || MAY_BE_COLLECTED.test(name) || attributesOf(node).length > 0) return false;
+  return countsOfNames(node.source).get(name) === 1 && hasTests(statement.parent);
+}
+
 function isSubstantial({ statement, former }: Edited): boolean {
-  if (isIdle(statement)) return false;
+  if (isIdle(statement) || isNeverCalled(statement)) return false;
   if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement) || onlyChecksTypes(statement))
     return false;
   return (

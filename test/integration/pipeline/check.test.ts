@@ -188,9 +188,9 @@ describe("without coverage", () => {
   test("files are judged by their tests, and a notice says so", async () => {
     const result = await judge({ ...ADDS_REFUND, ...CHANGED_TEST });
     expect(result).toMatchObject({
-      verdict: "pass",
+      verdict: "warning",
       project: null,
-      files: [{ untestedFunctions: [{ name: "refund" }] }],
+      files: [{ gate: "tests-changed", untestedFunctions: [{ name: "refund" }] }],
     });
     expect(ids(result)).toEqual(["no-coverage"]);
   });

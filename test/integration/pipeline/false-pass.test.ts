@@ -40,6 +40,11 @@ describe("roles", () => {
     expect(inTerminal(result)).toContain("Not judged: scripts/release.js");
   });
 
+  test("so are scripts without an extension, queries and templates", async () => {
+    const change = { "bin/shop": "#!/usr/bin/env node\nrun();\n", LICENSE: "MIT", "src/a.sql": "select 1;\n" };
+    expect((await judge({}, change)).notJudged.map(({ path }) => path)).toEqual(["bin/shop", "src/a.sql"]);
+  });
+
   test.each([
     ["src/A.vue", "src/B.vue", "<script>\nrun(1);\n</script>\n"],
     ["bin/a.sh", "bin/b.sh", "#!/bin/sh\nrun 1\n"],
@@ -65,6 +70,13 @@ describe("reports", () => {
     const { files, notices } = await check({ cwd: root });
     expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [5] } }]);
     expect(notices.map(({ id }) => id)).toContain("report-outdated");
+  });
+
+  test("a fresh report of other files does not hide the age of this file's", async () => {
+    const reports = { "coverage/lcov.info": cartWith({ 5: 1 }), "reports/lcov.info": lcov({ "pay.py": { 1: 1 } }) };
+    const { root } = branch({ "pay.py": "a = 1\n" }, ADDS_REFUND, reports);
+    utimesSync(join(root, "coverage/lcov.info"), 1000, 1000);
+    expect(warnings(await check({ cwd: root }))).toEqual(["old-report"]);
   });
 
   const packages = {
@@ -166,6 +178,33 @@ describe("lines that did not really run", () => {
     expect(files).toMatchObject([{ verdict: "warning", reason: expect.stringContaining("no record of `b`") }]);
   });
 
+  test.each([
+    ["off", { 2: 1, 6: 1, 8: 1 }, "warning"],
+    ["on", { 2: 1, 4: 1, 8: 1 }, "pass"],
+  ])("code under an #ifdef that is %s, beside a line that ran", async (_, lines, verdict) => {
+    const text = (n) => `int a(int b) {\n  b += ${n};\n#ifdef C\n  b *= ${n};\n#else\n  b--;\n#endif\n  return b;\n}\n`;
+    const result = await judge({ "a.c": text(1) }, { "a.c": text(2) }, { "lcov.info": lcov({ "a.c": lines }) });
+    expect(verdicts(result)).toEqual({ "a.c": verdict });
+  });
+
+  test.each([
+    [0, "warning"],
+    [1, "pass"],
+  ])("a one-line callback that was called %i times", async (calls, verdict) => {
+    const text = (line) => `export function total(app) {\n  app.start();\n${line}}\n`;
+    const report = `SF:src/cart.js\nFN:3,(anonymous_1)\nFNDA:${calls},(anonymous_1)\nDA:2,1\nDA:3,1\nend_of_record\n`;
+    const change = { "src/cart.js": text('  app.on("x", () => drop());\n') };
+    const result = await judge({ "src/cart.js": text("") }, change, { "lcov.info": report });
+    expect(verdicts(result)).toEqual({ "src/cart.js": verdict });
+  });
+
+  test("a decorator that is taken off a function that nothing calls", async () => {
+    const text = (guard) => `@route("/")\n${guard}def admin():\n    return 1\n`;
+    const report = { "lcov.info": lcov({ "pay.py": { 1: 1, 2: 1, 3: 0 } }) };
+    const { files } = await judge({ "pay.py": text("@login_required\n") }, { "pay.py": text("") }, report);
+    expect(files).toMatchObject([{ verdict: "warning", reason: expect.stringContaining("`admin`") }]);
+  });
+
   test("a changed default of a function that nothing calls warns", async () => {
     const text = (fee) => `def refund(amount, fee=${fee}):\n    return amount - fee\n`;
     const report = { "lcov.info": lcov({ "pay.py": { 1: 1, 2: 0 } }) };
@@ -175,6 +214,15 @@ describe("lines that did not really run", () => {
 });
 
 describe("tests that vouch for nothing", () => {
+  test.each([
+    ["nothing names", REFUND, "warning"],
+    ["other code calls", `${REFUND}export const back = refund(1);\n`, "pass"],
+    ["a framework may call", REFUND.replace("export", "export default"), "pass"],
+  ])("a new test of old code, beside a new function that %s", async (_, added, verdict) => {
+    const change = { "src/cart.js": TOTAL + added, "test/cart.test.js": TEST.replace("toBe(3)", "toBe(1 + 2)") };
+    expect(verdicts(await judge({}, change))).toEqual({ "src/cart.js": verdict });
+  });
+
   test("a sibling package's test of a namesake", async () => {
     const of = (name) => ({
       [`${name}/package.json`]: "{}",

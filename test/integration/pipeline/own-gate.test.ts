@@ -118,6 +118,14 @@ describe("our config", () => {
 });
 
 describe("other settings", () => {
+  test.each([
+    ["if total > 100", 1],
+    ["if TYPE_CHECKING", 0],
+  ])("a new exclusion of `%s`, which the change adds, is named %i times", async (line, count) => {
+    const change = { "fee.py": `a = 1\n${line}:\n    b()\n`, ".coveragerc": `[report]\nexclude_also =\n    ${line}\n` };
+    expect(named(await judge({ "fee.py": "a = 1\n" }, change), "loosened-gate")).toHaveLength(count);
+  });
+
   const WORKFLOW = ".github/workflows/test.yml";
   const steps = (step, job = "") => `jobs:\n  test:\n${job}    steps:\n      - ${step}\n`;
 

@@ -27,7 +27,7 @@ function judge({
 }) {
   const options = optionsWith(given);
   const evidence = lineEvidence({ measured, executable }, listing ?? (measured ? "listed" : "no-reports"), options);
-  return decide({ ...options, ...evidence, kind, tests, anyTestChanged, onlyDefined: [], unlisted: [] });
+  return decide({ ...options, ...evidence, kind, tests, anyTestChanged, onlyDefined: [], uncalled: [], unlisted: [] });
 }
 
 test.each([

@@ -29,6 +29,7 @@ testKinds("a.js", {
     "a field without a value comes": "class A {\n«→  b;\n»}",
   },
   code: {
+    "an export means something else": "export { «strict→lax» as mayEdit };",
     "a literal changes": "a = «1→2»;",
     "an operator changes": "a = b «==→===» c;",
     "a blank in a string changes": 'a = "b«→ » c";',

@@ -24,12 +24,16 @@ testKinds("a.py", {
   "no-code": {
     "imports change": "«→from __future__ import annotations\n»import a«→\nfrom b import c»",
     "an import for the type checker comes": "«→if TYPE_CHECKING:\n    import a\n»b = 1",
+    "a function imports what it uses": "def f():\n«→    import a\n»    return a.b",
     "a name is exported": '__all__ = [\n    "a",\n«→    "b",\n»]',
     "a protocol comes": "«→class A(Protocol):\n    b: int\n    def c(self) -> int: ...\n»d = 1",
     "an overload comes": "«→@overload\ndef f(a: int) -> int: ...\n»def f(a):\n    return a",
     "an attribute is documented": 'a = 1\n«→"""B."""\n»',
   },
   code: {
+    "a function imports a module for its effect": "def ready():\n    «pass→import shop.signals»",
+    "an unused import is there on purpose": "«→import readline  # noqa: F401\n»a = 1",
+    "an alias means something else": "from hashlib import «sha256→md5» as digest\ndigest()",
     "a statement is indented": "if a:\n    b()\n«→    »c()",
     "a statement is dedented": "for a in b:\n    c()\n«    →»d()",
     "an else changes its owner": "for a in b:\n    if c:\n        d()\n«    else:\n        e()→else:\n    e()»",

@@ -69,3 +69,23 @@ test("an added marker is listed even when the program is the same", async () => 
     ],
   });
 });
+
+test.each([
+  ["loses its end", "/* c8 ignore start */\na();\n«/* c8 ignore stop */\n→»b();\nc(«1→2»);\n", true],
+  [
+    "ends later",
+    "/* c8 ignore start */\na();\n«/* c8 ignore stop */\n→»b();\nb();\nc(«1→2»);\n«→/* c8 ignore stop */\n»",
+    true,
+  ],
+  ["only gains a line", "/* c8 ignore start */\na();\n«→b();\n»/* c8 ignore stop */\nc();\n", false],
+])("a region that %s", async (_, text, isWidened) => {
+  const { addedMarkers } = await analyse("a.js", text);
+  expect(addedMarkers).toMatchObject(isWidened ? [{ line: 1, isWidened, hidesChange: true }] : []);
+});
+
+test.each([
+  ["«a()→b(card)»", 1],
+  ["a(«→card»)", 0],
+])("a marker on `def %s` is new %i times", async (head, count) => {
+  expect((await analyse("a.py", `def ${head}:  # pragma: no cover\n    c(«1→2»)\n`)).addedMarkers).toHaveLength(count);
+});
