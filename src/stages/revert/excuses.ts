@@ -1,4 +1,5 @@
 // Failures that come of how a change was taken out, and so are no test's verdict on it.
+import type { JudgedFile } from "../../gates/file/judge.js";
 import { familyOf } from "../../languages/registry.js";
 import { bareName } from "../../matching/names.js";
 import { addedCodeOf } from "../../patch/tests/analyse.js";
@@ -42,8 +43,26 @@ export function createExcuse({ files, changedTests, flaws }: StageInput, { targe
     return changedElsewhere || inPlace < before || (inPlace < after && (inPlace === 0 || mentions(testCode, name)));
   }
 
+  /**
+   * Setting an attribute is something that a function does, and a test that reads it checks that. Where a missing one
+   * reads as `undefined`, the same test would fail on its assertion.
+   */
+  function isCheckedAttribute(name: string, { failure, target, stub }: Case): boolean {
+    const inPlace = ({ change }: JudgedFile): string =>
+      (stub ? change === target.file.change && stub.text : target.base?.get(change.path)) || change.after;
+    const setsIt = new RegExp(String.raw`^[ \t]+\w+\.${name} ?(?::.*)?=(?!=)`, "m");
+    return (
+      mentions(testCode, name) &&
+      files.some(({ change }) => setsIt.test(change.after)) &&
+      !files.some((file) => mentions(inPlace(file), name)) &&
+      !isCrashOfIdleTest(failure, touched)
+    );
+  }
+
   function lackingName(found: Case): string | undefined {
-    const named = missingNamesIn(found.failure).find((name) => wasTakenAway(name, found));
+    const named = missingNamesIn(found.failure).find(
+      (name) => wasTakenAway(name, found) && !isCheckedAttribute(name, found),
+    );
     if (named || found.failure.kind === "assertion") return named;
     const declared = found.target.file.analysis.symbols.map(bareName);
     return declared.find((name) => mentions(testCode, name) && !mentions(textOf(found), name));

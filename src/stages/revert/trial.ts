@@ -34,6 +34,9 @@ export interface NoAnswer {
 
 export type Answer = Passed | Failed | NoAnswer;
 
+/** Tests that take less can afford to fail once more before they are believed. */
+const QUICK_MS = 5000;
+
 const noAnswer = (why: string, canRetry = false): NoAnswer => ({ status: "none", why, canRetry });
 
 export class Trial {
@@ -84,9 +87,13 @@ export class Trial {
     if (isInDoubt && (await passes(new Map([[path, stub.control]]))).status !== "passed")
       return noAnswer("Without this change the code does not seem to build.");
 
-    const last = await this.runner.run(scope, editsOf(target, stub), `without the change to ${path}, a third time`);
-    if (last.status === "passed") return { status: "passed", scope, isPartial: false };
-    return last.status === "failed" ? failed : withoutVerdict(last);
+    const isQuick = (this.runner.usualMs(scope) ?? QUICK_MS) < QUICK_MS;
+    for (const time of isQuick ? ["third", "fourth"] : ["third"]) {
+      const last = await this.runner.run(scope, editsOf(target, stub), `without the change to ${path}, a ${time} time`);
+      if (last.status === "passed") return { status: "passed", scope, isPartial: false };
+      if (last.status !== "failed") return withoutVerdict(last);
+    }
+    return failed;
   }
 
   /** @param onFailure Gives the answer, or null to go on as after a pass. */

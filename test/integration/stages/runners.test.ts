@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { createBranch } from "../../support/repo.js";
 import { revertCheck } from "../../support/revert.js";
 import { cartChange, lacks, RUNNERS } from "../../support/runners.js";
 
@@ -23,4 +24,22 @@ describe.each(RUNNERS)("$name", (runner) => {
       expect(checks).toEqual([]);
     },
   );
+});
+
+test.skipIf(lacks("python3 --version")).each([
+  ["self.assertEqual(cart.make().size, 2)", "noticed"],
+  ["cart.make().size", "inconclusive"],
+])("without an attribute that the change sets, `%s` is %s", async (statement, revert) => {
+  const source = (line) => `class Cart:\n    pass\n\ndef make():\n    made = Cart()\n${line}    return made\n`;
+  const head =
+    "import unittest\nimport cart\n\nclass Test(unittest.TestCase):\n    def test_make(self):\n        cart.make()\n";
+  const repo = createBranch(
+    { ".gitignore": "__pycache__\n", "cart.py": source(""), "test_cart.py": head },
+    {
+      "cart.py": source("    made.size = 2\n"),
+      "test_cart.py": `${head}\n    def test_size(self):\n        ${statement}\n`,
+    },
+  );
+  const { files } = await revertCheck(repo, { "test-command": "python3 -m unittest {tests}" });
+  expect(files).toMatchObject([{ revert }]);
 });
