@@ -99,6 +99,11 @@ async function callCache(
     timeoutMs,
   });
   if (ending === "timed-out") throw new Error(`it did not answer within ${timeoutMs / 1000} seconds`);
+  return outcomeIn(stdout, exitCode);
+}
+
+/** Reads the client's log. With Azure's storage, a line of progress can follow the outcome. */
+export function outcomeIn(stdout: string, exitCode: number | null): boolean {
   if (/^done$/m.test(stdout)) return true;
   // The client returns the same for a miss as for a failure; only its log tells them apart.
   const logged = /^(?:::(?:warning|error)::|Cache \w+ skipped: )(?:Failed to (?:restore|save): )?(.*)/m.exec(

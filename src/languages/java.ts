@@ -72,7 +72,8 @@ export const jvm: Family = {
       /\bjava\.lang\.(?:ExceptionInInitializer|NoSuchMethod|NoSuchField|NoClassDefFound)Error\b/,
     ),
     assertion: /\b(?:AssertionFailedError|ComparisonFailure)\b/,
-    ranNone: /^OK \(0 tests|No tests (?:to run|were executed|matching|found for given)|^\[ +0 tests found/,
+    ranNone:
+      /^OK \(0 tests|Tests run: 0,|No tests (?:to run|were executed|matching|found for given)|^\[ +0 tests found/,
     ranSome: /^OK \([1-9]|Tests run: [1-9]|^\[ +[1-9]\d* tests successful/,
     failed: /Tests run: \d+, +Failures: (?:[1-9]|0, Errors: [1-9])|^\[ +[1-9]\d* tests failed/,
   },

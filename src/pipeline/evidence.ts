@@ -22,6 +22,7 @@ import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import { generatedAmong } from "../roles/generated.js";
 import type { TestCase } from "../testing/junit.js";
+import { once } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
 import { editTimes } from "../worktree/edit-times.js";
 import { findChange } from "./change.js";
@@ -29,7 +30,7 @@ import type { ChangedFile } from "./changed-files.js";
 import { parseAll, readChangedFiles } from "./changed-files.js";
 import type { Context } from "./context.js";
 import { withoutRefactorings } from "./refactorings.js";
-import { exclusionsFor, requireWholeReports, skippedReportsOn, withoutOutdated } from "./reports.js";
+import { exclusionsFor, requireWholeReports, skippedReportsOn, unlessTestsFailed, withoutOutdated } from "./reports.js";
 import type { Settings } from "./settings.js";
 import { readSettings } from "./settings.js";
 import { weighTests } from "./weakening.js";
@@ -102,8 +103,13 @@ async function examine(
   const settings = await readSettings(git, comparison, change, checkout);
   const { workspace, toolFiles } = options.configFrom === "base" ? settings.base : settings.head;
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
+  const readCases = once(async () =>
+    options.testResults.length > 0
+      ? (await import("../testing/junit.js")).readTestResults(git.root, cwd, options.testResults, reportsSince)
+      : null,
+  );
   const surveyRepository = async () => {
-    const reports = await loadReports(workspace, cwd, { ...options, reportsSince });
+    const reports = await unlessTestsFailed(loadReports(workspace, cwd, { ...options, reportsSince }), readCases);
     const loaded = coverageIn(reports);
     const roles = createRoles(workspace, options, loaded?.files);
     const matcher = createMatcher(workspace, roles.focusedOn(change.paths.map(({ path }) => path)), options);
@@ -133,16 +139,12 @@ async function examine(
   const testMap = await loadTestMap({ workspace, reports, cwd, testMap: options.testMap }, (path) =>
     changedSources.has(path),
   );
-  const cases =
-    options.testResults.length > 0
-      ? await (await import("../testing/junit.js")).readTestResults(git.root, cwd, options.testResults, reportsSince)
-      : null;
   return {
     ...patch,
     locator: createTestLocator(workspace, roles.classify),
     testMap,
     hasOnlyTestReports: !coverage && Boolean(reports?.testEntries.length),
-    cases,
+    cases: await readCases(),
     flaws: flaws.filter(({ path }) => isWithin(scope, path)),
     settings,
     comparison,

@@ -9,6 +9,7 @@ import type { ChangedSource, ParsedSource } from "../patch/model.js";
 import { whyStale } from "../patch/source/staleness.js";
 import { HINTS_AT_TESTS } from "../roles/conventions.js";
 import { packageFolders, packageOf } from "../roles/packages.js";
+import type { TestCase } from "../testing/junit.js";
 import { isWithin } from "../util/paths.js";
 import { codeList } from "../util/text.js";
 
@@ -91,4 +92,19 @@ export async function exclusionsFor(
   return new Map(
     await Promise.all(lacking.map(async ({ file: { path } }) => [path, await exclusionsOf(path)] as const)),
   );
+}
+
+/** Maven and Gradle write no report once a test fails. Then that failure is what to tell, and not the missing report. */
+export async function unlessTestsFailed<Reports>(
+  loading: Promise<Reports>,
+  readCases: () => Promise<TestCase[] | null>,
+): Promise<Reports | null> {
+  try {
+    return await loading;
+  } catch (error) {
+    const isMissing = error instanceof InputError && error.id === "report-missing";
+    const cases = isMissing ? await readCases().catch(() => null) : null;
+    if (cases?.some(({ status }) => status === "failed")) return null;
+    throw error;
+  }
 }

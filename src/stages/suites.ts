@@ -6,7 +6,7 @@ import { isTypeTest } from "../matching/suggest.js";
 import {
   enteredFolder,
   expandCommand,
-  familiesOf,
+  findsItsOwnTests,
   selectsTests,
   speaksFor,
   withQuickFlags,
@@ -100,7 +100,7 @@ export class Suites {
     );
     // Given no path, a known runner finds its tests by its own settings, which know best.
     const hasTests = third || files.some(({ lines }) => lines?.covered.length);
-    const unfiltered = hasTests && familiesOf(suite.command).length > 0 ? this.scope(suite, []) : null;
+    const unfiltered = hasTests && findsItsOwnTests(suite.command) ? this.scope(suite, []) : null;
     const scopes = [closest, first, second, unfiltered, third && { ...third, isWhole: true }].flatMap(
       (scope) => scope ?? [],
     );

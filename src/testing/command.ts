@@ -19,6 +19,11 @@ export function selectsTests(command: string): boolean {
   return command.search(PLACEHOLDER) >= 0;
 }
 
+/** Whether the command runs every test once its placeholder is left out, as a known runner does, and one with a filter flag. */
+export function findsItsOwnTests(command: string): boolean {
+  return familiesOf(command).length > 0 || /(?:-Dtest=|--tests[ =])["']?\{classes\}/.test(command);
+}
+
 /** The families whose runner a command names. None for one such as make, which could run any. */
 export const familiesOf = (command: string): Family[] =>
   FAMILIES.filter(({ runner }) => runner?.command?.test(command));

@@ -114,10 +114,11 @@ function attemptOf(element: XmlElement, suite: XmlElement, suites: string, { loc
     element.children().find((child) => tags.includes(child.name));
   const failure = has(FAILURES);
   const status = failure ? "failed" : has(["skipped"]) ? "skipped" : has(RETRIES) ? "flaky" : "passed";
-  // Go's runner gives every failure the same message, and the cause in its text.
-  const said = [failure?.attribute("message")?.replace(/^Failed$/, ""), failure?.text.replace(/^=== .*/gm, "")].find(
-    (text) => text?.trim(),
-  );
+  // Go's runner gives every failure the same message, and the cause in its text. PHPUnit's text opens with the test's name.
+  const said = [
+    failure?.attribute("message")?.replace(/^Failed$/, ""),
+    failure?.text.replace(/^=== .*|^[\w\\]+::test\w*(?: with data set .*)?$/gm, ""),
+  ].find((text) => text?.trim());
   // Vitest and Jest write no retries, so there two cases of one name are two tests. So are Gradle's `[1] a`.
   const isAlone = /^ (?:vitest|jest) tests\b/.test(suites) || name.startsWith("[");
   // Surefire can spread the attempts over the files of one folder. Other files are other runs.

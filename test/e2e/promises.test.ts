@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { surfaceOf } from "../support/surface.js";
 
-test("every promised input, output, flag, key, message, export and JSON field is there, and no other", async () => {
+test("every promised input, output, flag, key, message, check, export, JSON field and value is there, and no other", async () => {
   const promised = readFileSync("fixtures/promised.txt", "utf8").trimEnd().split(/\r?\n/);
   const offered = await surfaceOf(".");
   expect({

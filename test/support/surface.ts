@@ -49,6 +49,10 @@ export async function surfaceOf(checkout: string): Promise<string[]> {
     message: matches(code, /(?:new InputError\(\s*|\bid: )"([a-z-]+)"/g),
     export: Object.keys(await import(resolve(checkout, "dist/library.mjs"))),
     type: exported.flatMap((text) => text.match(/\b[A-Z]\w+/g) ?? []),
+    value: matches(read("dist/types/model/result.d.ts").replace(/\/\*[\s\S]*?\*\//g, ""), /"([a-z-]+)"/g),
+    check: matches(read("docs/gates.md").split("## Checks")[1], /^\| (`.*?`) \|/gm).flatMap((cell) =>
+      matches(cell, /`(.*?)`/g),
+    ),
     flag: [],
     json: [],
   };

@@ -195,7 +195,8 @@ function suggestionFor(
   { matcher, testMap, locator }: JudgeInput,
 ): FileResult["suggestedTest"] {
   if (analysis.inlineTests) return { path, exists: true };
-  if (first?.evidence.includes("coverage")) return { path: first.path, exists: true };
+  if (first?.evidence.some((word) => word === "coverage" || word === "changed-symbol"))
+    return { path: first.path, exists: true };
   const guessed = matcher.suggestTest(path);
   const [nearby] = guessed?.exists
     ? []

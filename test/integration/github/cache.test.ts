@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
-import { restoreBaseline, saveBaseline } from "../../../src/github/cache.js";
+import { outcomeIn, restoreBaseline, saveBaseline } from "../../../src/github/cache.js";
 import { startCacheService } from "../../support/cache-service.js";
 import { optionsWith } from "../../support/model.js";
 import { tempFolder } from "../../support/repo.js";
@@ -86,4 +86,13 @@ test("`cache: false` calls nothing and says nothing", async () => {
   expect(await save(snapshotOf(FIRST), { cache: false })).toEqual([]);
   expect(await restore(FIRST, { cache: false })).toEqual({ snapshot: null, notices: [] });
   expect(service.calls).toEqual([]);
+});
+
+test.each([
+  ["done", true],
+  ["nothing", false],
+])("the client's `%s` holds, though a download's progress follows it", (outcome, isFound) => {
+  expect(outcomeIn(`Cache Size: ~0 MB (201 B)\n\n${outcome}\nReceived 201 of 201 (100.0%), 0.0 MBs/sec\n`, 0)).toBe(
+    isFound,
+  );
 });

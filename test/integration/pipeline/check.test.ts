@@ -184,6 +184,11 @@ test("`working-directory` judges its own folder alone", async () => {
   expect([gates(result), result.checks]).toEqual([[["a/src/x.js", "no-tests", "fail"]], []]);
 });
 
+test("the test to extend is the changed one that names the changed function", async () => {
+  const change = { ...ADDS_REFUND, "test/flow.test.js": testOf("cart", "  expect(refund).toBeDefined();\n") };
+  expect((await judge(change, UNRUN)).files).toMatchObject([{ suggestedTest: { path: "test/flow.test.js" } }]);
+});
+
 describe("without coverage", () => {
   test("files are judged by their tests, and a notice says so", async () => {
     const result = await judge({ ...ADDS_REFUND, ...CHANGED_TEST });

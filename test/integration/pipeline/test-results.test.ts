@@ -125,3 +125,20 @@ describe("test-not-run", () => {
     });
   });
 });
+
+test("PHPUnit's failure is quoted from after the test's name", async () => {
+  const failure = "<failure>Shop\\CartTest::testAdds with data set #1 (2)\nFailed asserting that 2 is 3.</failure>";
+  const results = suite(`<testcase classname="Shop.CartTest" name="testAdds">${failure}</testcase>`);
+  expect((await judge({}, {}, { "results/a.xml": results })).checks[0].reason).toContain("failed: `Failed asserting");
+});
+
+test("a report that a failed test kept from being written is no error", async () => {
+  const judgeWith = (testCase) =>
+    check({
+      cwd: createBranch({}, {}).write({ "a.xml": suite(testCase) }).root,
+      coverageFile: "jacoco.xml",
+      testResults: "a.xml",
+    });
+  expect(await judgeWith(failing("A"))).toMatchObject({ passed: false, checks: [{ name: "failed-tests" }] });
+  await expect(judgeWith(passing("A"))).rejects.toMatchObject({ id: "report-missing" });
+});

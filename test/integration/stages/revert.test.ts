@@ -48,6 +48,11 @@ describe("outcomes", () => {
     ["ran no test", "console.log('no tests ran in 0.01s'); process.exit(5)", {}],
     ["did not finish", "setInterval(() => {}, 1000)", { "revert-timeout": 1 }],
     ["could not be started", "process.exit(127)", {}],
+    [
+      "could not be started",
+      `console.error("'jest' is not recognized as an internal or external command,"); process.exit(1)`,
+      {},
+    ],
     ["compile or import error", "if (reverted) throw new Error('Cannot find module x')", {}],
     ["not repeatable", "if (fs.existsSync('seen')) process.exit(1); fs.writeFileSync('seen', '')", {}],
   ])("it is inconclusive, and the verdict stands, when the reason is: %s", async (reason, script, given) => {
@@ -355,6 +360,12 @@ describe("commands", () => {
     const repo = priceChange({ noticed: false, base });
     const { files } = await revertCheck(repo, { "test-command": "for t in {tests}; do node $t || exit 1; done" });
     expect(files).toMatchObject([{ revert: "noticed", revertDetail: expect.stringContaining("test/shop.test.js") }]);
+  });
+
+  test("a filter by class is left out of the widest run, since it can miss nested tests", async () => {
+    const command = scripted(`load(); process.exit(reverted && process.argv.length === 2 ? 1 : 0)`);
+    const { files } = await revertCheck(priceChange(), { "test-command": `${command} -Dtest={classes}` });
+    expect(files).toMatchObject([{ revert: "noticed", revertDetail: "Ran the whole suite." }]);
   });
 
   test("a red test elsewhere leaves the answer to the nearest ones, and the detail says so", async () => {

@@ -81,6 +81,8 @@ test.each([
   ["?   \texample.com/shop\t[no test files]", true],
   ["ok  \texample.com/shop\t0.002s [no tests to run]", true],
   ["?   \texample.com/cmd\t[no test files]\nok  \texample.com/shop\t(cached)", false],
+  ["[INFO] Tests run: 0, Failures: 0, Errors: 0, Skipped: 0", true],
+  ["[INFO] Tests run: 0, Failures: 0\n[INFO] Tests run: 3, Failures: 0", false],
   ["running 2 tests\nrunning 0 tests", false],
   ["", false],
 ])("%j ran no test: %s", (output, none) => {

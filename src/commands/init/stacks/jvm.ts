@@ -5,7 +5,10 @@ const JACOCO = "org.jacoco:jacoco-maven-plugin:0.8.14";
 const SOURCES = "*.{java,kt,scala,groovy}";
 
 const DECLARED_VERSION =
-  /(?:<(?:maven\.compiler\.(?:release|source|target)|java\.version|release|source)>|(?:JavaLanguageVersion\.of|jvmToolchain)\(|(?:JavaVersion\.VERSION|JVM)_|sourceCompatibility\s*=\s*["']?)(?:1[._])?(\d+)/g;
+  /(?:<(?:maven\.compiler\.(?:release|testRelease|source|target)|java\.version|release|source)>|<requireJavaVersion>(?:\s|<!--[\s\S]*?-->)*<version>\[?|(?:JavaLanguageVersion\.of|jvmToolchain)\(|(?:JavaVersion\.VERSION|JVM)_|sourceCompatibility\s*=\s*["']?)(?:1[._])?(\d+)/g;
+
+/** JaCoCo hands its agent over in the property `argLine`, which Surefire's own setting of that name replaces. */
+const DROPS_AGENT = /maven-surefire-plugin(?:(?!<\/plugin>)[\s\S])*?<argLine>(?![^<]*[@$]\{)/;
 
 /** @param least The oldest that the build tool runs on. */
 function javaFor(folder: Folder, build: string, least: number): SetupStep {
@@ -21,6 +24,11 @@ export const maven: Stack = (folder) => {
   if (!folder.has("pom.xml")) return null;
   const mvn = `${folder.has("mvnw") ? "sh mvnw" : "mvn"} --batch-mode`;
   const build = folder.textOf(/(?:^|\/)pom\.xml$/);
+  if (DROPS_AGENT.test(build))
+    return {
+      name: "Maven",
+      advice: "Start Surefire's `<argLine>` with `@{argLine}`, and give that property an empty default.",
+    };
   return {
     name: "Maven",
     // Java 8 has no `--release`.
@@ -48,7 +56,7 @@ export const gradle: Stack = (folder) => {
   const recipe = (tasks: string, report: string) => ({
     name: "Gradle",
     setup: [javaFor(folder, build, isOld ? 8 : 17)],
-    commands: [`${program} ${tasks}`],
+    commands: [`${program} ${tasks} --continue`],
     sources: SOURCES,
     suites: [{ report, results: "**/build/test-results/**/TEST-*.xml", testCommand }],
   });

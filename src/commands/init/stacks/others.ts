@@ -103,18 +103,19 @@ export const dotnet: Stack = (folder) => {
 };
 
 export const ruby: Stack = (folder) => {
-  const suite = folder.paths.find((path) => /^(spec\/.*_spec|test\/.*test.*)\.rb$/.test(path));
+  const suite = folder.paths.find((path) => /^(spec\/.*_spec|test\/.*(?:test|spec).*)\.rb$/.test(path));
   if (!folder.has("Gemfile") || !suite) return null;
-  if (!folder.textOf(/^(spec|test)\/\w*helper\.rb$/).includes("simplecov"))
-    return { name: "Ruby", advice: "Start SimpleCov at the top of the test helper." };
+  const helpers = folder.textOf(/^(spec|test)\/\w*helper\.rb$/);
+  if (!helpers.includes("simplecov")) return { name: "Ruby", advice: "Start SimpleCov at the top of the test helper." };
   const runner = suite.startsWith("spec/") ? "rspec" : folder.has("bin/rails") ? "rails test" : "rake test";
+  const guard = /^\s*if ENV\W+(?:[a-z]+\W+)?([A-Z_]+)\W*\n\s*require\W+simplecov/m.exec(helpers)?.[1];
   const version = folder.has(".ruby-version") ? "default" : "ruby";
   return {
     name: "Ruby",
     setup: [
       { uses: "ruby/setup-ruby@v1", with: { "ruby-version": version, "working-directory": folder.fromRoot(".") } },
     ],
-    commands: ["bundle install", `bundle exec ${runner}`],
+    commands: ["bundle install", `${guard ? `${guard}=true ` : ""}bundle exec ${runner}`],
     sources: "*.rb",
     suites: [
       {
