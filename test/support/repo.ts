@@ -19,7 +19,12 @@ export class Repo {
 
   git(...args: string[]) {
     const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-    return execFileSync("git", [...identity, ...args], { cwd: this.root, encoding: "utf8", stdio: "pipe" }).trim();
+    const noUpkeep = ["-c", "maintenance.auto=false"];
+    return execFileSync("git", [...identity, ...noUpkeep, ...args], {
+      cwd: this.root,
+      encoding: "utf8",
+      stdio: "pipe",
+    }).trim();
   }
 
   write(files: Files) {

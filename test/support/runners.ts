@@ -144,7 +144,7 @@ export const RUNNERS: Runner[] = [
   {
     name: "JUnit",
     probe: `javac --version && test -f ${JUNIT}`,
-    command: `javac -cp ${JUNIT} -d out src/*/java/shop/*.java && java -cp out:${JUNIT} org.junit.runner.JUnitCore {classes}`,
+    command: `javac -J-XX:TieredStopAtLevel=1 -cp ${JUNIT} -d out src/*/java/shop/*.java && java -cp out:${JUNIT} org.junit.runner.JUnitCore {classes}`,
     files: { ".gitignore": "out\n" },
     source: "src/main/java/shop/Cart.java",
     test: "src/test/java/shop/CartTest.java",
