@@ -3,7 +3,8 @@ import type { ChangedPath } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import type { ChangedSource } from "../patch/model.js";
 import type { Classify } from "../roles/conventions.js";
-import { hashText } from "./snapshot.js";
+import { memoize } from "../util/collections.js";
+import { hashText } from "../util/hash.js";
 
 interface TreeInput {
   workspace: Workspace;
@@ -19,7 +20,6 @@ interface TreeInput {
 export class ChangedTree {
   private readonly changes: Map<string, ChangedPath>;
   private readonly sources: Map<string, ChangedSource>;
-  private readonly hashes = new Map<string, string | null>();
 
   constructor(private readonly input: TreeInput) {
     this.changes = new Map(input.changedPaths.map((change) => [change.path, change]));
@@ -42,11 +42,7 @@ export class ChangedTree {
   }
 
   isSource(path: string): boolean {
-    return this.sources.has(path) || (this.input.classify(path).role === "source" && !this.isGenerated(path));
-  }
-
-  isGenerated(path: string): boolean {
-    return !this.sources.has(path) && Boolean(this.input.generated?.has(path));
+    return this.sources.has(path) || (this.input.classify(path).role === "source" && !this.input.generated?.has(path));
   }
 
   change(path: string): ChangedPath | undefined {
@@ -58,13 +54,10 @@ export class ChangedTree {
   }
 
   /** Null for a file that is gone. */
-  hash(path: string): string | null {
-    if (!this.hashes.has(path)) {
-      const text = this.change(path)?.status === "deleted" ? null : this.input.workspace.read(path);
-      this.hashes.set(path, text === null ? null : hashText(text));
-    }
-    return this.hashes.get(path) ?? null;
-  }
+  readonly hash = memoize((path: string): string | null => {
+    const text = this.change(path)?.status === "deleted" ? null : this.input.workspace.read(path);
+    return text === null ? null : hashText(text);
+  });
 
   hashAtBase(path: string): string | null {
     const change = this.source(path)?.change;

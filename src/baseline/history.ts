@@ -1,8 +1,9 @@
 // The history of the metrics, as the history branch keeps it. Every later release must keep reading version 1.
 import * as z from "zod";
 import { commitId } from "../model/result-schema.js";
+import { hashText } from "../util/hash.js";
 import { parseJson } from "../util/text.js";
-import { hashText, storedMetricSchema } from "./snapshot.js";
+import { storedMetricSchema } from "./snapshot.js";
 
 export const HISTORY_FILE = "history.json";
 const FORMAT = "testwarden-history";

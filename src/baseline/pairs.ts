@@ -25,9 +25,7 @@ export interface Pairing {
 }
 
 export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: string, tree: ChangedTree): Pairing {
-  const stored = [...suites.compared, ...suites.carried]
-    .flatMap(({ files }) => [...files.keys()])
-    .filter((path) => !tree.isGenerated(path));
+  const stored = [...suites.compared, ...suites.carried].flatMap(({ files }) => [...files.keys()]);
   const paths = new Set([...[...current.keys()].filter((path) => tree.isSource(path)), ...stored]);
   const lostItsTest = testLossDetector(current, tree);
   const pairing: Pairing = { pairs: [], unmeasured: [] };

@@ -1,8 +1,8 @@
 // The stored form of one commit's coverage and metrics. Every later release must keep reading version 1.
-import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Notice } from "../model/result.js";
 import { commitId } from "../model/result-schema.js";
+import { parseJson } from "../util/text.js";
 import { countMarks, type LineMarks } from "./line-marks.js";
 
 export interface SnapshotFile extends LineMarks {
@@ -38,11 +38,6 @@ export interface FoundBaseline {
   notices: Notice[];
 }
 
-/** Of decoded text, so that line ends and encodings make no difference. */
-export function hashText(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
-}
-
 function countsAgree({ covered, total, lines }: LineMarks): boolean {
   if (lines === null) return covered <= total;
   const counted = countMarks(lines);
@@ -75,12 +70,8 @@ function snapshotSchema(): z.ZodType<Snapshot> {
 
 /** The snapshot in a text, or what is wrong with it, as a phrase. */
 export function parseSnapshot(text: string): Snapshot | { fault: string } {
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch {
-    return { fault: "it is cut off or is not JSON" };
-  }
+  const data = parseJson(text);
+  if (data === undefined) return { fault: "it is cut off or is not JSON" };
   const parsed = snapshotSchema().safeParse(data);
   if (parsed.success) return parsed.data;
   const version = z.object({ version: z.int() }).safeParse(data).data?.version;

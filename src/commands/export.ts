@@ -1,7 +1,9 @@
 // `testwarden coverage --format`: the merged coverage of the repository's files, for other tools to read.
 import { loadCoverage } from "../coverage/load.js";
 import type { FileCoverage } from "../coverage/model/coverage.js";
+import { wholeFile } from "../git/line-diff.js";
 import type { Workspace } from "../git/workspace.js";
+import { InputError } from "../model/errors.js";
 import type { Lines } from "../model/result.js";
 import { parseSource } from "../patch/source/analyse.js";
 import { measureSource } from "../patch/source/measure.js";
@@ -9,7 +11,6 @@ import type { Context } from "../pipeline/context.js";
 import type { ExportedFile } from "../report/export.js";
 import { createRoles, withinScope } from "../roles/classify.js";
 import { headerOf } from "../roles/generated.js";
-import { linesOf } from "../util/encoding.js";
 import { isWithin } from "../util/paths.js";
 import { compareText } from "../util/text.js";
 import { openUneditedWorkspace } from "../worktree/recover.js";
@@ -26,7 +27,12 @@ export async function exportCoverage(
   const workspace = await openUneditedWorkspace(git);
   const coverage = await loadCoverage(workspace, cwd, options);
   if (!coverage) throw nothingToShow();
-  const wanted = typed.map((path) => toRepositoryPath(context, path));
+  const wanted = typed.map((written) => {
+    const path = toRepositoryPath(context, written);
+    // A mistyped path would otherwise give an empty report.
+    if (workspace.paths.some((file) => isWithin(path, file))) return path;
+    throw new InputError("unknown-path", `The repository has no file at \`${written}\`.`, "Name a file or a folder.");
+  });
   const classify = withinScope(createRoles(workspace, options, coverage.files).classify, scope);
 
   const files: ExportedFile[] = [];
@@ -44,7 +50,7 @@ export async function exportCoverage(
 async function correctedLines(file: FileCoverage, workspace: Workspace): Promise<Lines | null> {
   const [{ path }, reported] = [file, file.lines()];
   const after = workspace.read(path) ?? "";
-  const hunks = [{ oldStart: 0, oldCount: 0, newStart: 1, newCount: linesOf(after).length }];
+  const hunks = wholeFile({ before: "", after });
   const change = { path, oldPath: null, status: "added" as const, before: "", after, hunks };
   const { kind, measured } = measureSource(change, await parseSource(change), file);
   if (kind !== "code") return null;

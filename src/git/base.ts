@@ -54,21 +54,23 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
   const fromCi = TARGET_VARIABLES.map((name) => env[name]?.replace(/^refs\/heads\//, "")).find(Boolean);
   const named = given ?? fromCi ?? configured;
   if (named === null) return defaultBranch(git, env);
+  // A CI checkout's local branches may be stale; a person means their own.
+  const local = given === null && fromCi ? null : await firstThatExists(git, [named]);
+  if (local) return local;
+  const remote = (await remoteName(git)) ?? "origin";
   // Buildkite reuses checkouts, and fetches only the pull request. Others' commits would then count as its own.
   if (given === null && fromCi && fromCi === env.BUILDKITE_PULL_REQUEST_BASE_BRANCH)
-    await new Origin(git, null).fetch([], [`+refs/heads/${fromCi}:refs/remotes/origin/${fromCi}`]);
-  // A CI checkout's local branches may be stale; a person means their own.
-  const remote = `origin/${named}`;
-  const target = await firstThatExists(git, given === null && fromCi ? [remote, named] : [named, remote]);
+    await new Origin(git, null).fetch([], [`+refs/heads/${fromCi}:refs/remotes/${remote}/${fromCi}`]);
+  const target = await firstThatExists(git, [`${remote}/${named}`, named]);
   if (target) return target;
-  const branch = named.replace(/^origin\//, "");
-  const refspec = /^[0-9a-f]{40,}$/.test(named) ? named : `${branch}:refs/remotes/origin/${branch}`;
+  const branch = named.startsWith(`${remote}/`) ? named.slice(remote.length + 1) : named;
+  const refspec = /^[0-9a-f]{40,}$/.test(named) ? named : `${branch}:refs/remotes/${remote}/${branch}`;
   const meant = await similarBranch(git, named);
   const lead = meant ? `Did you mean \`${meant}\`? Otherwise fetch` : "Fetch";
   throw new InputError(
     "no-base",
     `The base \`${named}\` is not in this clone.`,
-    `${lead} it with \`git fetch origin ${refspec}\`, or name another with \`--base\`.`,
+    `${lead} it with \`git fetch ${remote} ${refspec}\`, or name another with \`--base\`.`,
   );
 }
 
@@ -76,8 +78,11 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
 async function similarBranch(git: Git, typed: string): Promise<string | undefined> {
   const listed = await git.answer(["for-each-ref", "--format=%(refname:short)", "refs/heads", "refs/remotes"]);
   const branches = listed?.split("\n") ?? [];
-  const similar = nearest(typed, [...branches, ...branches.map((name) => name.replace(/^origin\//, ""))]);
-  return similar && distance(typed, similar) <= Math.max(2, typed.length / 4) ? similar : undefined;
+  const names = [...branches, ...branches.map((name) => name.replace(/^origin\//, ""))];
+  return nearest(
+    typed,
+    names.filter((name) => distance(typed, name) <= Math.max(2, typed.length / 4)),
+  );
 }
 
 async function defaultBranch(git: Git, env: NodeJS.ProcessEnv): Promise<Target> {

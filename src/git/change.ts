@@ -1,5 +1,5 @@
 // The change between two sides, from git. Names come from `--raw -z`, which no setting can quote, colour or reword.
-import { copyFileSync, rmSync } from "node:fs";
+import { cpSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { makeTempFolder } from "../process/temp.js";
 import { decodeSource } from "../util/encoding.js";
@@ -104,7 +104,8 @@ async function listAsIfAdded(git: Git, base: string, untracked: readonly string[
   const folder = makeTempFolder("index");
   try {
     const env = { GIT_INDEX_FILE: join(folder, "index"), GIT_LITERAL_PATHSPECS: "1" };
-    copyFileSync(resolve(git.root, index), env.GIT_INDEX_FILE);
+    // By the index's own time git knows which files it must read again, though their size and time are as recorded.
+    cpSync(resolve(git.root, index), env.GIT_INDEX_FILE, { preserveTimestamps: true });
     const add = ["add", "--intent-to-add", "--pathspec-from-file=-", "--pathspec-file-nul"];
     const { exitCode } = await git.attempt(add, { env, input: untracked.join("\0") });
     return exitCode === 0 ? await listChanges(git, [base], env) : null;

@@ -46,7 +46,8 @@ export class Origin {
 
   /** The commit that a branch, tag or commit id names, here or else on the remote. */
   async resolve(revision: string): Promise<string | null> {
-    const known = (await this.git.commit(`refs/remotes/origin/${revision}`)) ?? (await this.git.commit(revision));
+    const onRemote = /^HEAD(?:[~^]|$)/.test(revision) ? null : await this.git.commit(`refs/remotes/origin/${revision}`);
+    const known = onRemote ?? (await this.git.commit(revision));
     // With a colon or a star, git would take the name for a refspec and write to local branches.
     if (known || /[:*]/.test(revision)) return known;
     return (await this.fetchTips([revision.replace(/^origin\//, "")])) ? this.git.commit("FETCH_HEAD") : null;

@@ -1,4 +1,4 @@
-// The one place that starts git.
+// How git is started. Only the calls to a remote, in fetch.ts, take its command line and run it themselves.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { buffer } from "node:stream/consumers";

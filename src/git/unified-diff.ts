@@ -26,7 +26,9 @@ export function changeFromDiff(text: string, workspace: Workspace, folder: strin
       "Give a unified diff, such as the output of `git diff main`.",
     );
   const known = new Set(workspace.paths);
-  const entries = files.map((file) => diffedFileOf(file, known, folder)).sort((a, b) => compareText(a.path, b.path));
+  const entries = files
+    .map((file) => diffedFileOf(file, known, folder, workspace.root))
+    .sort((a, b) => compareText(a.path, b.path));
   return {
     paths: entries.map(({ path, oldPath, status }) => ({ path, oldPath, status })),
     read: (paths) => {
@@ -37,12 +39,14 @@ export function changeFromDiff(text: string, workspace: Workspace, folder: strin
   };
 }
 
-function diffedFileOf(file: parseDiff.File, known: ReadonlySet<string>, folder: string): DiffedFile {
+function diffedFileOf(file: parseDiff.File, known: ReadonlySet<string>, folder: string, root: string): DiffedFile {
   const [from, to] = [file.from, file.to].map((name) => (name && name !== "/dev/null" ? unquote(name) : null));
   const written = to ?? from ?? "";
   // parse-diff strips `a/` and `b/` even where they are real folders, and leaves other prefixes such as `new/`.
   const forms = [written, `${folder}/${written}`, written.replace(/^[^/]*\//, ""), `a/${written}`, `b/${written}`];
-  const path = forms.find((form) => known.has(form)) ?? written;
+  const fits = (form: string): boolean =>
+    known.has(form) && !((file.deleted || !to) && isRegularFile(join(root, form)));
+  const path = forms.find(fits) ?? written;
   const moved = from && to && from !== to && path === written && !known.has(from) && !from.endsWith(".orig");
   const status = file.deleted || !to ? "deleted" : file.new || !from ? "added" : moved ? "renamed" : "modified";
   return { path, oldPath: status === "renamed" ? (from ?? null) : null, status, chunks: file.chunks };

@@ -3,13 +3,14 @@ import { realpath, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { noBaseline, readSnapshot, unreadableBaseline, writeBaselineFile } from "../baseline/file.js";
-import { type FoundBaseline, hashText, type Snapshot } from "../baseline/snapshot.js";
+import type { FoundBaseline, Snapshot } from "../baseline/snapshot.js";
 import { messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { runProcess } from "../process/run.js";
 import { makeTempFolder } from "../process/temp.js";
 import { assetUrl } from "../util/assets.js";
+import { hashText } from "../util/hash.js";
 import { clip, shortSha } from "../util/text.js";
 
 /** The cache finds an entry only under the path that it was saved with, so this name must never change. */

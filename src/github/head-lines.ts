@@ -2,7 +2,7 @@
 // too, the two number its lines differently.
 import { readCommitChange } from "../git/change.js";
 import type { FileChange } from "../git/diff.js";
-import { toNewLine } from "../git/diff.js";
+import { placeOfOldLine } from "../git/diff.js";
 import type { Git } from "../git/git.js";
 import type { LineRange } from "../model/ranges.js";
 import type { FileResult, Result } from "../model/result.js";
@@ -52,6 +52,8 @@ function moveFile(file: FileResult, shift: Shift): FileResult {
     },
     gaps: file.gaps.map(moveRange),
     untestedFunctions: file.untestedFunctions.map(moveRange),
+    unnoticedFunctions: file.unnoticedFunctions?.map(moveRange),
+    mutants: file.mutants?.map((mutant) => ({ ...movePlace(mutant, shift), endLine: moveLine(mutant.endLine, shift) })),
   };
 }
 
@@ -65,5 +67,5 @@ function moveLines(lines: readonly number[], shift: Shift): number[] {
 
 /** A line that only the merge has goes to the place where it would stand. */
 function moveLine(line: number, { hunks }: Shift): number {
-  return toNewLine(hunks, line) ?? Math.max(1, hunks.findLast(({ oldStart }) => oldStart <= line)?.newStart ?? 1);
+  return placeOfOldLine(hunks, line);
 }

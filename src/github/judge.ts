@@ -45,18 +45,19 @@ export async function judge(
   const { pullNumber, shownCommit: commit } = target;
   const commentTarget = pullNumber === null ? null : { pullNumber, commit, run: event.run };
   const publisher = new Publisher(api, event, context.options);
-  const run = await check(context, target, new Origin(context.git, remoteOf(event, context.options.githubToken))).catch(
-    async (error: unknown) => {
-      if (commentTarget) await publisher.retract(error, commentTarget);
-      throw error;
-    },
-  );
-  const { result } = run;
-  logReport(run);
-  await writeReportFiles(context, run, linksAt(event, result.head));
-  const reportFile = saveReport(result, context.env);
+  const prepare = async () => {
+    const run = await check(context, target, new Origin(context.git, remoteOf(event, context.options.githubToken)));
+    const { result } = run;
+    logReport(run);
+    await writeReportFiles(context, run, linksAt(event, result.head));
+    const reportFile = saveReport(result, context.env);
+    return { result, reportFile, shown: await renumberFor(context.git, result, commit) };
+  };
+  const { result, reportFile, shown } = await prepare().catch(async (error: unknown) => {
+    if (commentTarget) await publisher.retract(error, commentTarget);
+    throw error;
+  });
 
-  const shown = await renumberFor(context.git, result, commit);
   publisher.begin(shown);
   setOutputs(outputsOf(result, reportFile, null));
   const commentId = commentTarget && (await publisher.comment(shown, commentTarget));

@@ -1,10 +1,12 @@
 // JavaScript and JSX.
+import * as z from "zod";
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
 import { anyValue, COMPUTED_TITLE, kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
+import { parseJson } from "../util/text.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, importsMatching, startingWith } from "./language.js";
 import { createAliases } from "./tsconfig.js";
@@ -201,10 +203,14 @@ function isConfiguration(path: string, { hasManifest }: RepositoryLayout): boole
   return isNamedSo && (hasManifest(folder) || WELL_KNOWN_CONFIG.test(name));
 }
 
-/** The paths in `bin` and `main`. */
+const entryPoints = z.object({
+  main: z.string().catch(""),
+  bin: z.union([z.string().transform((path) => ({ path })), z.record(z.string(), z.string())]).catch({}),
+});
+
 function entryPointsIn(packageJson: string): string[] {
-  const values = packageJson.matchAll(/"(?:bin|main)"\s*:\s*(\{[^}]*\}|"[^"]*")/g);
-  return [...values].flatMap(([, value = ""]) => value.split(/[\s"]+/)).map((path) => path.replace(/^\.\//, ""));
+  const { main = "", bin = {} } = entryPoints.safeParse(parseJson(packageJson)).data ?? {};
+  return [main, ...Object.values(bin)].map((path) => path.replace(/^\.\//, ""));
 }
 
 /** `.min.js` is taken at its word unless the code is indented. `arg-min.js` has to look the part. */

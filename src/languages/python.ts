@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { memoize } from "../util/collections.js";
 import { mentions } from "../util/text.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
@@ -120,16 +121,17 @@ function isStub(node: Node): boolean {
   return body.every((inner) => isEllipsis(inner) || isBareString(inner) || inner.type === "pass_statement");
 }
 
-/** It binds only names that the file never uses, and is no oversight. At the top, `from` may pass such a name on. */
-function isImportForEffect(node: Node): boolean {
-  const isLocal = node.closest(({ type }) => type === "function_definition") !== undefined;
-  const isExcused = node.type === "import_statement" && /#.*(?:noqa|unused-import)/.test(node.source.line(node.line));
-  if (!node.type.startsWith("import") || !(isLocal || isExcused)) return false;
+/** It stands in a function, and binds only names that the file never uses. */
+const isImportForEffect = memoize((node: Node): boolean => {
+  if (!node.type.startsWith("import") || !node.closest(({ type }) => type === "function_definition")) return false;
   const imported = node.operands.filter(({ fieldName }) => fieldName === "name");
   const bound = imported.map((name) => (name.field("alias") ?? name).text);
-  const uses = node.source.text.slice(0, node.start) + node.source.text.slice(node.end);
-  return bound.length > 0 && !bound.some((name) => mentions(uses, name));
-}
+  const code = node.source.text.replace(/^[ \t]*(?:import|from) .*/gm, "");
+  // `import os.path` binds `os`.
+  const isUsed = (name: string): boolean =>
+    name.includes(".") ? code.includes(name.slice(0, name.indexOf(".") + 1)) : mentions(code, name);
+  return bound.length > 0 && !bound.some(isUsed);
+}, new WeakMap());
 
 function roleOf(node: Node): StatementRole | undefined {
   if (node.type === "future_import_statement") return "declaration";
@@ -168,8 +170,8 @@ function isDjangoSettings(path: string, { hasFile }: RepositoryLayout): boolean 
 
 /** `shop = "scripts.cli:main"` means `scripts/cli.py`. */
 function commandsIn(pyproject: string): string[] {
-  const table = /^\[(?:project|tool\.poetry)\.(?:gui-)?scripts\]\n((?:[^[\n].*\n?|\n)*)/m.exec(pyproject)?.[1] ?? "";
-  return [...table.matchAll(/["']([\w.]+):/g)].map(([, module = ""]) => `${module.replaceAll(".", "/")}.py`);
+  const tables = pyproject.split(/^(?=\[)/m).filter((table) => /^\[[\w.]+[.-]scripts\]/.test(table));
+  return Array.from(tables.join("").matchAll(/["']([\w.]+):/g), ([, module = ""]) => `${dottedToPath(module)}.py`);
 }
 
 const family: Family = {

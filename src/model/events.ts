@@ -1,5 +1,8 @@
-// The events under which no command of the user's may run.
+// Where a run takes place: in CI or not, and under an event that allows no command of the user's.
 
 /** These run with the repository's secrets and a writing token, on behalf of a pull request that may come from anyone. */
 export const isPrivileged = (event: string): boolean =>
   ["pull_request_target", "workflow_run", "issue_comment"].includes(event);
+
+/** Azure Pipelines and Jenkins do not set `CI`. */
+export const isCi = (env: NodeJS.ProcessEnv): boolean => Boolean(env.CI || env.TF_BUILD || env.JENKINS_URL);

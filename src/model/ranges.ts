@@ -36,3 +36,8 @@ export function anyWithin(lines: readonly number[], { start, end }: LineRange): 
 }
 
 export const ascending = (lines: Iterable<number>): number[] => [...new Set(lines)].sort((a, b) => a - b);
+
+/** How many of some ascending lines lie in a range. */
+export function countWithin(lines: readonly number[], { start, end }: LineRange): number {
+  return sortedIndex(lines, (line) => line > end) - sortedIndex(lines, (line) => line >= start);
+}

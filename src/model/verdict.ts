@@ -6,7 +6,7 @@ export function worstOf(verdicts: readonly Verdict[]): Verdict {
   return verdicts.reduce((worst, verdict) => (SEVERITY[verdict] > SEVERITY[worst] ? verdict : worst), "skip");
 }
 
-/** `verdict`, but no worse than `harshest`. */
+/** `verdict`, but no worse than `maxSeverity`. */
 export function atWorst(verdict: Verdict, maxSeverity: Verdict): Verdict {
   return SEVERITY[verdict] > SEVERITY[maxSeverity] ? maxSeverity : verdict;
 }

@@ -12,8 +12,8 @@ export interface ChangedFunction extends NamedRange {
   isPublic: boolean;
   /** Whether any of its body ran; null if no report says. */
   ran: boolean | null;
-  /** It never ran, but changed lines of its head count as run, since defining it runs them. */
-  onlyDefined: boolean;
+  /** If it never ran, the changed lines of its head that count as run, since defining it runs them. */
+  definitionLines: number;
   /** Its body changed, and the report of its file has no record of it. */
   isUnlisted: boolean;
 }
@@ -67,7 +67,7 @@ export interface ParsedSource {
   inlineTests: TestAnalysis | null;
   /** The same, if the change removes the last of them. */
   formerTests: TestAnalysis | null;
-  /** Coverage-exclusion markers that the change adds. */
+  /** The markers that the change adds or widens. */
   addedMarkers: AddedMarker[];
   /** What the whole change needs to know to recognise refactorings. Null once it has, or without syntax. */
   clues: Clues | null;

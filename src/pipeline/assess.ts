@@ -39,6 +39,8 @@ export async function assess(
   );
 
   const snapshot = (): Snapshot | null => {
+    // A red build that wrote no report must not replace the last good snapshot.
+    if (!evidence.coverage && cases?.some(({ status }) => status === "failed")) return null;
     // Sizes of the source alone would only hide an earlier snapshot that has coverage.
     const isWorthKeeping = supplied.size > 0 || checks.length > 0 || cases !== null;
     const kept =

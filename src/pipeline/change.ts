@@ -15,6 +15,9 @@ import type { Context } from "./context.js";
 
 const MAX_DIFF_BYTES = 256 * 1024 * 1024;
 
+/** Standard input can be read only once, and a run may gather its evidence twice. */
+let piped: Promise<string> | undefined;
+
 /** What the command line and the library compare. */
 export async function localComparison(context: Context): Promise<Comparison> {
   const { git, options, given, env } = context;
@@ -50,7 +53,9 @@ export async function findChange(
 ): Promise<Change> {
   if (comparison.against === "commit") return readCommitChange(git, comparison.base, comparison.head);
   if (options.diff === null) return readWorktreeChange(git, comparison.base, workspace);
-  return changeFromDiff(await readDiff(options.diff, cwd, signal), workspace, pathInside(git.root, cwd) ?? "", env);
+  if (options.diff === "-") piped ??= readDiff("-", cwd, signal);
+  const text = await (piped ?? readDiff(options.diff, cwd, signal));
+  return changeFromDiff(text, workspace, pathInside(git.root, cwd) ?? "", env);
 }
 
 async function readDiff(name: string, cwd: string, signal: AbortSignal): Promise<string> {

@@ -62,6 +62,15 @@ export async function parseAll(all: readonly ChangedFile[], parse: ParseFiles): 
   const jobs = all.flatMap(({ file, changed: { role }, source, test }): ParseJob[] =>
     file && isParsed(role) && !source && !test ? [{ file, role }] : [],
   );
+  return withParsed(all, jobs, parse);
+}
+
+/** The files, with the answers to the jobs on some of them. */
+export async function withParsed(
+  all: readonly ChangedFile[],
+  jobs: readonly ParseJob[],
+  parse: ParseFiles,
+): Promise<ChangedFile[]> {
   const answers = await parse(jobs);
   const byPath = new Map(jobs.map(({ file }, index) => [file.path, answers[index]]));
   return all.map((each) => ({ ...each, ...byPath.get(each.changed.path) }));

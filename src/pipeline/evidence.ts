@@ -22,6 +22,7 @@ import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import { generatedAmong } from "../roles/generated.js";
 import type { TestCase } from "../testing/junit.js";
+import { readTestResults } from "../testing/junit.js";
 import { once } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
 import { editTimes } from "../worktree/edit-times.js";
@@ -104,9 +105,7 @@ async function examine(
   const { workspace, toolFiles } = options.configFrom === "base" ? settings.base : settings.head;
   const early = await readChangedFiles(change, createRoles(workspace, options), scope);
   const readCases = once(async () =>
-    options.testResults.length > 0
-      ? (await import("../testing/junit.js")).readTestResults(git.root, cwd, options.testResults, reportsSince)
-      : null,
+    options.testResults.length > 0 ? readTestResults(git.root, cwd, options.testResults, reportsSince) : null,
   );
   const surveyRepository = async () => {
     const reports = await unlessTestsFailed(loadReports(workspace, cwd, { ...options, reportsSince }), readCases);

@@ -5,6 +5,7 @@ import type { Coverage } from "../coverage/model/coverage.js";
 import { describeRawData } from "../coverage/read.js";
 import { skippedNotice } from "../coverage/reports.js";
 import { describeStale } from "../gates/file/gates.js";
+import { isCi } from "../model/events.js";
 import { formatPercent } from "../model/percent.js";
 import type { Check, Notice } from "../model/result.js";
 import type { SourceAnalysis } from "../patch/model.js";
@@ -71,7 +72,7 @@ function onReports(coverage: Coverage, evidence: Evidence): Remark[] {
 /** On a laptop, the report often predates the last edit. */
 function onAge({ env }: Context, coverage: Coverage, evidence: Evidence): Remark[] {
   // In CI a fresh checkout is newer than any report that an earlier job made.
-  if (evidence.comparison.against !== "worktree" || env.CI || env.TF_BUILD || env.JENKINS_URL) return [];
+  if (evidence.comparison.against !== "worktree" || isCi(env)) return [];
   const newestFor = (path: string): number => {
     const own = coverage.byReport(path).map(({ report }) => report);
     return (own.length > 0 ? own : coverage.reports).reduce(

@@ -9,6 +9,7 @@ import { recogniseRefactorings } from "../patch/refactoring/recognise.js";
 import { namesToSeek } from "../patch/refactoring/renames.js";
 import type { Classify } from "../roles/conventions.js";
 import type { ChangedFile } from "./changed-files.js";
+import { withParsed } from "./changed-files.js";
 
 /** Prose and records of the past, which no program reads names from. */
 const PROSE = /\.(?:md|mdx|rst|txt|adoc|rdoc|ipynb|po|snap|map|info|lock|patch|diff)$|(?:^|\/)(?:docs?\/|[A-Z]+$)/;
@@ -30,9 +31,7 @@ export async function withoutRefactorings(
     const refactoring = found.get(changed.path);
     return file && refactoring ? { file, role: "source" as const, refactoring } : [];
   });
-  const answers = await parse(jobs);
-  const byPath = new Map(jobs.map(({ file }, index) => [file.path, answers[index]]));
-  return all.map((each) => ({ ...each, ...byPath.get(each.changed.path) }));
+  return withParsed(all, jobs, parse);
 }
 
 async function bystandersOf(

@@ -102,7 +102,7 @@ export async function unlessTestsFailed<Reports>(
   try {
     return await loading;
   } catch (error) {
-    const isMissing = error instanceof InputError && error.id === "report-missing";
+    const isMissing = error instanceof InputError && (error.id === "report-missing" || error.id === "incomplete");
     const cases = isMissing ? await readCases().catch(() => null) : null;
     if (cases?.some(({ status }) => status === "failed")) return null;
     throw error;

@@ -28,7 +28,7 @@ export async function readSettings(
   workspace: Workspace,
 ): Promise<Settings> {
   const edited = await change.read(
-    change.paths.filter(({ path }) => MAY_CONFIGURE.test(path) && !path.includes("lock")),
+    change.paths.filter(({ path }) => MAY_CONFIGURE.test(path) && !/(?:^|[/.-])lock\.ya?ml$/.test(path)),
   );
   const before = new Map([
     ...edited.map(({ path }) => [path, ""] as const),

@@ -39,7 +39,6 @@ export interface ProcessResult {
   peakBytes: number;
   stdout: string;
   stderr: string;
-  truncated: boolean;
 }
 
 const MAX_OUTPUT_BYTES = 1024 * 1024;
@@ -70,12 +69,11 @@ export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
     peakBytes: tree.peakBytes,
     stdout: stdout.text(),
     stderr: stderr.text(),
-    truncated: stdout.truncated || stderr.truncated,
   };
 }
 
 function withoutRunning(ending: ProcessResult["ending"], stderr: string): ProcessResult {
-  return { ending, exitCode: null, signal: null, peakBytes: 0, stdout: "", stderr, truncated: false };
+  return { ending, exitCode: null, signal: null, peakBytes: 0, stdout: "", stderr };
 }
 
 function start({ command, args, cwd, env }: ProcessCall): ChildProcessWithoutNullStreams {
@@ -147,12 +145,8 @@ class Capture {
     stream.on("data", (chunk: Buffer) => this.add(chunk));
   }
 
-  get truncated(): boolean {
-    return this.size > this.limit;
-  }
-
   text(): string {
-    const gap = Buffer.from(this.truncated ? "\n…\n" : "");
+    const gap = Buffer.from(this.size > this.limit ? "\n…\n" : "");
     return Buffer.concat([...this.head, gap, this.tail]).toString();
   }
 

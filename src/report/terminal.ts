@@ -38,6 +38,7 @@ export interface TerminalOptions {
   /** A repository path as the user's terminal can open it. */
   displayPath(path: string): string;
   /** Shorten no list, and show the evidence for every file. */
+  /** Unset where there is no such flag to point to. */
   verbose?: boolean;
 }
 
@@ -178,7 +179,7 @@ class LineWriter {
   /** The lines of the first `max` items, and a count of the others. Never hides just one. */
   some<Item>(items: readonly Item[], max: number, noun: string, linesFor: (item: Item) => string[]): string[] {
     if (this.options.verbose || items.length <= max + 1) return items.flatMap(linesFor);
-    const rest = `${INDENT}… and ${plural(items.length - max, `more ${noun}`)} (--verbose shows all)`;
+    const rest = `${INDENT}… and ${plural(items.length - max, `more ${noun}`)}${this.options.verbose === false ? " (--verbose shows all)" : ""}`;
     return [...items.slice(0, max).flatMap(linesFor), this.paint.dim(rest)];
   }
 }

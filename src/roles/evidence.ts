@@ -68,7 +68,8 @@ export function createRoleEvidence(
       ran(path) ||
       isWholeProduct(folder ?? "") ||
       hasOwnTest(path) ||
-      isEntryPoint(path) ||
+      // What a package ships from `build` was compiled from its sources.
+      (fileNameOf(folder ?? "").name !== "build" && isEntryPoint(path)) ||
       isImportedByTest(path) ||
       isImportedByProduct(path),
     configuration: (path) => hasOwnTest(path) || (measured.has(path) && isImportedByProduct(path)),

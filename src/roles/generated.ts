@@ -25,7 +25,7 @@ const FORBIDS_EDITS =
 
 /** What an assistant wrote has no generator that could be tested in its place. */
 const BY_ASSISTANT =
-  /generated (?:by|with|using) (?:an? |GitHub |Google )?(?:AI|LLM|Claude|(?:Chat)?GPT|Copilot|Cursor|Codex|Gemini)\b/i;
+  /generated (?:by|with|using) (?:an? |GitHub |Google )?(?:AI|LLM|Claude|(?:Chat)?GPT|Copilot|Cursor|Codex|Gemini)(?!\w|-[a-z])/i;
 
 /** How much of a file can hold its header. */
 const HEADER_BYTES = 4096;

@@ -1,6 +1,7 @@
 // One pass over a repository's paths, for the facts by which its folders are judged.
 import type { Family } from "../languages/language.js";
 import { familyOf } from "../languages/registry.js";
+import { addTo } from "../util/collections.js";
 import { fileNameOf, inFolder } from "../util/paths.js";
 import { FOLDERS, testNameOf } from "./conventions.js";
 import { isSourceMarker, packageFolders } from "./packages.js";
@@ -37,14 +38,15 @@ export function indexPaths(paths: readonly string[]): PathIndex {
     const family = familyOf(name);
     if (family === null || family.files.topBuildScript?.test(name)) continue;
     const testName = testNameOf(stem);
-    const siblings = code.get(folder) ?? [];
-    if (siblings.push({ family, hasTestAffix: testName !== null }) === 1) code.set(folder, siblings);
+    addTo(code, folder, { family, hasTestAffix: testName !== null });
     // `TestList` and `test.ts` may be anything.
     if (!testName?.subject || /^[Tt]est$/.test(testName.prefix)) continue;
     addWithParents(withTests, folder);
     const isAmongSources =
       files.has(inFolder(folder, testName.subject + extension)) || FOLDERS.certainTests.test(fileNameOf(folder).name);
-    if (!isAmongSources) addWithParents(withLoneTests, folder);
+    // Where tests take no prefix, `test-case.ts` is about tests.
+    const isDoubtful = testName.prefix !== "" && family.tests.name !== undefined && !family.tests.takesPrefix;
+    if (!isAmongSources && !isDoubtful) addWithParents(withLoneTests, folder);
   }
   return { files, withManifest: packageFolders(paths), withSourceMarker, withTests, withLoneTests, code };
 }

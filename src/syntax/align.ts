@@ -1,5 +1,5 @@
 // Lines up two lists by their longest common subsequence.
-import { sortedIndex } from "../util/collections.js";
+import { groupBy, sortedIndex } from "../util/collections.js";
 
 /** A key that repeats more often than this is left unmatched, which bounds the work. */
 const MAX_REPEATS = 300;
@@ -23,12 +23,7 @@ interface Match {
 
 /** Hunt and Szymanski's method: `ends[n]` is the chain of n + 1 matches that ends earliest in `oldKeys`. */
 function longestChain(oldKeys: readonly unknown[], newKeys: readonly unknown[]): Match[] {
-  const places = new Map<unknown, number[]>();
-  for (const [index, key] of oldKeys.entries()) {
-    const found = places.get(key);
-    if (found) found.push(index);
-    else places.set(key, [index]);
-  }
+  const places = groupBy(oldKeys.keys(), (index) => oldKeys[index]);
   const ends: Match[] = [];
   for (const [fresh, key] of newKeys.entries()) {
     const found = places.get(key) ?? [];

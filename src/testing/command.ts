@@ -10,7 +10,7 @@ const PLACEHOLDER = /(?<flag>(?:--tests|--select-class)[ =]|-D[\w.]+=)?(["']?)\{
 
 /** Our inputs and state, the runner's tokens, the files through which a step instructs the runner, and a hook's git. */
 const WITHHELD =
-  /^(INPUT_|STATE_|ACTIONS_|TESTWARDEN_)|^(COPILOT_GITHUB|(GH|GITHUB)(_ENTERPRISE)?)_TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY)$|^GIT_(DIR|WORK_TREE|INDEX_FILE)$/i;
+  /^(INPUT_|STATE_|ACTIONS_|TESTWARDEN_|COPILOT_PROVIDER_)|^(COPILOT_GITHUB|(GH|GITHUB)(_ENTERPRISE)?)_TOKEN$|^GITHUB_(ENV|OUTPUT|PATH|STATE|STEP_SUMMARY)$|^GIT_(DIR|WORK_TREE|INDEX_FILE)$/i;
 
 /** A shorter secret, such as the dummy key of a local model, would be found inside innocent values. */
 const DISTINCTIVE_LENGTH = 12;
@@ -25,8 +25,7 @@ export function findsItsOwnTests(command: string): boolean {
 }
 
 /** The families whose runner a command names. None for one such as make, which could run any. */
-export const familiesOf = (command: string): Family[] =>
-  FAMILIES.filter(({ runner }) => runner?.command?.test(command));
+const familiesOf = (command: string): Family[] => FAMILIES.filter(({ runner }) => runner?.command?.test(command));
 
 /** Handed another language's tests, a runner would fail or quietly pass. */
 export function speaksFor(command: string, path: string): boolean {
@@ -105,5 +104,5 @@ export function testEnvironment(inherited: NodeJS.ProcessEnv, secrets: readonly 
     );
   const kept = Object.entries(inherited).filter(([name, value = ""]) => !WITHHELD.test(name) && !holdsSecret(value));
   // With CI set, runners neither watch for changes nor write snapshots of the reverted code.
-  return { CI: "true", ...Object.fromEntries(kept) };
+  return { ...Object.fromEntries(kept), CI: "true" };
 }

@@ -19,6 +19,7 @@ export function isWithin(folder: string, path: string): boolean {
  */
 export function globMatcher(glob: string): (path: string) => boolean {
   const written = glob.normalize("NFC").replaceAll("\\", "/").replace(/\/+$/, "");
+  if (written === ".") return () => true;
   const pattern = written.includes("/") ? written.replace(/^\.?\//, "") : `**/${written}`;
   const forms = [pattern, `${pattern}/**`].map(
     (form) => new Minimatch(form, { dot: true, nonegate: true, nocomment: true }),

@@ -71,3 +71,7 @@ export function countMentions(text: string, name: string): number {
 }
 
 export const mentions = (text: string, name: string): boolean => name !== "" && countMentions(text, name) > 0;
+
+export function masked(text: string, secrets: readonly (string | null | undefined)[]): string {
+  return secrets.reduce<string>((rest, secret) => (secret ? rest.replaceAll(secret, "***") : rest), text);
+}

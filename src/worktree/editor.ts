@@ -31,7 +31,7 @@ export class Editor {
     return [...this.editable.values()].find((entry) => !this.isAsLeft(entry))?.path;
   }
 
-  /** Stops at a file that someone else has written to, which `disturbed` then names. */
+  /** Stops at a file that someone else has written to, which `firstEditedByOthers` then names. */
   apply(edits: FileEdits): void {
     for (const [path, entry] of this.editable) {
       const text = edits.get(path);

@@ -1,5 +1,5 @@
 // The record that makes every edit undoable: a copy of each file, and what we may have put in its place.
-// It reaches the disk before the edit does. Later releases must be able to read it.
+// It reaches the disk before the edit does.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import * as z from "zod";

@@ -118,3 +118,15 @@ test.skipIf(process.platform === "win32")("a git that is killed is an error, and
     stderr: expect.stringContaining("killed by SIGKILL"),
   });
 });
+
+test("a diff from standard input also serves to judge by the base's rules", async () => {
+  const repo = branch();
+  repo.commit({ ".testwarden.yml": "exclude-patterns: [src/cart.js]\n" });
+  const input = `${repo.git("diff", "main", "--", "src", ".testwarden.yml")}\n`;
+  const { stdout } = await runCli(repo.root, ["--base", "main", "--diff", "-", "--json"], { input });
+  expect(JSON.parse(stdout).checks).toMatchObject([{ name: "loosened-gate" }]);
+});
+
+test.each([".", "./"])("the pattern `%s` is the whole repository", async (pattern) => {
+  expect(await checkJson(branch().root, ["--include-patterns", pattern])).toMatchObject({ status: 1, checks: [] });
+});

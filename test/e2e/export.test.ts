@@ -53,3 +53,8 @@ test.skipIf(lacks("diff-cover --version"))("diff-cover reads the Cobertura", asy
   });
   expect(stdout).toContain("src/a&b.js (50.0%): Missing lines 3-5");
 });
+
+test("a mistyped path is an error, and no empty report", async () => {
+  const { status, stderr } = await runCli((await exported("lcov")).root, ["coverage", "--format", "lcov", "typo.js"]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("no file at `typo.js`")]);
+});

@@ -12,10 +12,14 @@ export const show: View = async (context, { flags }, output) => {
     return 0;
   };
   if (flags.agent === undefined) {
+    const given = [...context.given].map((key) => `--${kebabCase(key)}`);
     const { path, stacks, nextSteps } = await writeWorkflow(context, flags.uses);
     return print(
       [`Wrote ${output.displayPath(path)}${stacks.length > 0 ? ` for ${listOf(stacks, 6)}` : ""}.`],
-      nextSteps,
+      [
+        ...nextSteps,
+        ...(given.length > 0 ? [`Add ${listOf(given)} to it yourself: here they serve only --agent.`] : []),
+      ],
     );
   }
   const passedOn = [...context.given].flatMap((key) => [`--${kebabCase(key)}`, String(flags[key])]);

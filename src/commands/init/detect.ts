@@ -1,6 +1,7 @@
 // Finds the stacks of a repository.
 import { posix } from "node:path";
 import type { Workspace } from "../../git/workspace.js";
+import { addTo } from "../../util/collections.js";
 import { compareText } from "../../util/text.js";
 import type { Folder, Obstacle, Recipe, Stack } from "./stack.js";
 import { mayHoldProduct } from "./stack.js";
@@ -48,10 +49,7 @@ function childrenOf(paths: readonly string[]): [string, string[]][] {
   const children = new Map<string, string[]>();
   for (const path of paths) {
     const slash = path.indexOf("/");
-    if (slash < 0) continue;
-    const inside = children.get(path.slice(0, slash)) ?? [];
-    inside.push(path.slice(slash + 1));
-    children.set(path.slice(0, slash), inside);
+    if (slash >= 0) addTo(children, path.slice(0, slash), path.slice(slash + 1));
   }
   return [...children].sort(([a], [b]) => compareText(a, b));
 }

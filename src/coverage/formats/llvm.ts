@@ -1,6 +1,6 @@
 // The JSON of `llvm-cov export`, for Clang, Rust and Swift. Lines follow from segments, as in llvm-cov's own views.
 import * as z from "zod";
-import { groupBy } from "../../util/collections.js";
+import { groupBy, memoize } from "../../util/collections.js";
 import { readJson, shaped } from "../input/json.js";
 import type { FunctionCoverage, Span } from "../model/coverage.js";
 import { mixId, NO_COUNT, type Recorder } from "../model/records.js";
@@ -26,12 +26,7 @@ type Segment = z.output<typeof segment>;
 
 export const read: Reader = (chunks, recorder) => {
   // Functions are listed after all the files, so each file starts with a list that is filled later.
-  const functions = new Map<string, FunctionCoverage[]>();
-  const functionsIn = (path: string): FunctionCoverage[] => {
-    const list = functions.get(path) ?? [];
-    functions.set(path, list);
-    return list;
-  };
+  const functionsIn = memoize((_path: string): FunctionCoverage[] => []);
   return readJson(chunks, {
     enters: (path) => path[0] === "data" && path.length <= 3,
     take([, , list, item], value) {

@@ -101,7 +101,7 @@ export class BlockList<Items extends Uint8Array | Int32Array | Float64Array> {
   private start = 0;
   end = 0;
 
-  /** @param most How many items one file may have. */
+  /** @param max How many items one file may have. */
   constructor(
     private readonly Kind: new (length: number) => Items,
     private readonly max = Number.POSITIVE_INFINITY,

@@ -1,9 +1,9 @@
 // The test map as `insights --save-map` keeps it. Every later release must read it.
-import { createHash } from "node:crypto";
 import * as z from "zod";
 import type { Workspace } from "../../git/workspace.js";
 import { InputError } from "../../model/errors.js";
 import { ascending } from "../../model/ranges.js";
+import { hashText } from "../../util/hash.js";
 import { withChunks } from "../input/chunks.js";
 import { readJson, shaped } from "../input/json.js";
 import { malformed } from "../model/faults.js";
@@ -18,13 +18,7 @@ const fileSchema = z.object({
   lines: z.record(z.string().regex(/^\d+$/), z.array(z.int().min(0))),
 });
 
-/** Of the text, so that line ends and encodings make no difference. */
-function digestOf(workspace: Workspace, path: string): string {
-  return createHash("sha256")
-    .update(workspace.read(path) ?? "")
-    .digest("hex")
-    .slice(0, 16);
-}
+const digestOf = (workspace: Workspace, path: string): string => hashText(workspace.read(path) ?? "");
 
 export function serializeMap({ ids, files, outdated }: TestMap, workspace: Workspace): string {
   const entries = [...files].map(([path, lines]) => {

@@ -23,8 +23,7 @@ export interface Exclusions {
   lines: Pattern[];
 }
 
-export const isToolConfiguration = (path: string): boolean =>
-  TOOLS.some(({ files }) => files.test(fileNameOf(path).name));
+const isToolConfiguration = (path: string): boolean => TOOLS.some(({ files }) => files.test(fileNameOf(path).name));
 
 /** SimpleCov is set up from the test folder. */
 const homeOf = (path: string): string =>

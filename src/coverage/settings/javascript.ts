@@ -27,9 +27,12 @@ const jest: Tool = {
       .string()
       .catch(".")
       .parse(data.rootDir)
-      .replace(/^\.\/?|\/$/g, "");
+      .replace(/^\.(?:\/|$)|\/$/g, "");
+    const floors = numbersIn(data.coverageThreshold, "coverageThreshold");
+    // Its patterns then start outside the folder that they are tried in.
+    if (root.startsWith("..")) return { include: [], exclude: [], floors };
     const fromRoot = (pattern: string) => ({
-      ...glob([root, pattern.replace(/^(?:<rootDir>|\.)\//, "")].filter(Boolean).join("/")),
+      ...glob([".", root, pattern.replace(/^(?:<rootDir>|\.)\//, "")].filter(Boolean).join("/")),
       text: pattern,
     });
     const ignored = someStrings
@@ -38,7 +41,7 @@ const jest: Tool = {
     return {
       include: plainIn(allStrings.parse(data.collectCoverageFrom)).map(fromRoot),
       exclude: [...negatedIn(someStrings.parse(data.collectCoverageFrom)).map(fromRoot), ...ignored],
-      floors: numbersIn(data.coverageThreshold, "coverageThreshold"),
+      floors,
     };
   },
 };

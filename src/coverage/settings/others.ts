@@ -1,4 +1,5 @@
 // The settings of SimpleCov and PHPUnit.
+import { posix } from "node:path";
 import { XMLParser } from "fast-xml-parser";
 import * as z from "zod";
 import { glob, type Pattern, regex, type Tool } from "./tool.js";
@@ -22,9 +23,8 @@ export const simpleCov: Tool = {
   mentions: /SimpleCov/,
   async read(text) {
     const calls = (name: string): string[] =>
-      Array.from(
-        text.matchAll(new RegExp(`^[^#\\n]*\\b${name}\\b(?![ (]*(?:do|\\{))(.*)`, "gm")),
-        ([, rest = ""]) => rest,
+      Array.from(text.matchAll(new RegExp(`^[^#\\n]*\\b${name}\\b(?![ (]*(?:do|\\{))(.*)`, "gm")), ([, rest = ""]) =>
+        rest.replace(/\s#(?!\{).*/, ""),
       );
     const floors = calls("minimum_coverage").flatMap((call) => [...call.matchAll(/(?:(\w+): *)?([\d.]+)/g)]);
     return {
@@ -35,7 +35,12 @@ export const simpleCov: Tool = {
   },
 };
 
-const entries = z.array(z.string()).catch([]);
+const withAffixes = z.object({ "#text": z.string(), prefix: z.string().default(""), suffix: z.string().default("") });
+/** A folder's prefix and suffix are those of the names of its files. */
+const entry = withAffixes.transform(({ "#text": path, prefix, suffix }) =>
+  prefix || suffix ? posix.join(path, "**", `${prefix}*${suffix}`) : path,
+);
+const entries = z.array(z.union([z.string(), entry])).catch([]);
 const places = z.object({ directory: entries, file: entries });
 const listed = z.array(places).catch([]);
 /** The element is `source` since PHPUnit 10, `coverage` in 9, and `whitelist` before. */
@@ -49,7 +54,13 @@ export const phpUnit: Tool = {
   files: /^phpunit(?:\.dist)?\.xml(?:\.dist)?$/,
   mentions: /<(?:source|coverage|whitelist)\b/,
   async read(text) {
-    const parser = new XMLParser({ isArray: () => true, parseTagValue: false, processEntities: false });
+    const parser = new XMLParser({
+      isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
+      ignoreAttributes: (name) => name !== "prefix" && name !== "suffix",
+      attributeNamePrefix: "",
+      parseTagValue: false,
+      processEntities: false,
+    });
     const roots = phpunitXml.parse(parser.parse(text)).phpunit;
     const all = roots.flatMap((root) => [
       ...root.source,
@@ -58,7 +69,7 @@ export const phpUnit: Tool = {
     ]);
     const patternsOf = ({ directory, file }: z.output<typeof places>): Pattern[] =>
       [...directory, ...file].map((text) => ({
-        ...glob(/^\.?\/?$/.test(text) ? "**" : `./${text.replace(/^\.\//, "")}`),
+        ...glob(`./${text.replace(/^\.(?:\/|$)/, "")}`),
         text,
       }));
     return {

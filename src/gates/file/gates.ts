@@ -21,7 +21,9 @@ export interface GateInput
   tests: readonly RelatedTest[];
   /** Changed functions that never ran, though their line counts as run, each as a phrase. */
   onlyDefined: readonly string[];
-  /** The same for changed code that the file's report leaves out. */
+  /** How many lines that is. */
+  definitionLines: number;
+  /** Changed code that the file's report leaves out, as phrases. */
   unlisted: readonly string[];
   /** New public functions that neither a test nor other code names. */
   uncalled: readonly string[];
@@ -74,7 +76,7 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
         reason: `${ran}, but the report has no record of ${listOf([...new Set(input.unlisted)])}.`,
       };
     const { covered, total } = countOf(lines);
-    if (reaches({ covered: Math.max(0, covered - onlyDefined.length), total }, coverageThreshold))
+    if (reaches({ covered: Math.max(0, covered - input.definitionLines), total }, coverageThreshold))
       return { gate, verdict: "pass", reason: `${ran}.` };
     const names = listOf([...new Set(onlyDefined)]);
     return {

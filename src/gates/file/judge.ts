@@ -2,6 +2,7 @@
 import type { Coverage } from "../../coverage/model/coverage.js";
 import type { TestMap } from "../../coverage/per-test/map.js";
 import type { Workspace } from "../../git/workspace.js";
+import { looksLikeCode } from "../../languages/registry.js";
 import type { Matcher } from "../../matching/matcher.js";
 import { measuredTests, nearestMeasured, withMeasured } from "../../matching/measured.js";
 import { bareName } from "../../matching/names.js";
@@ -33,6 +34,8 @@ export interface JudgedFile
 export interface JudgeInput {
   sources: readonly ChangedSource[];
   changedTests: readonly ChangedTest[];
+  /** Every changed path. */
+  roles: readonly { path: string }[];
   workspace: Workspace;
   coverage: Coverage | null;
   matcher: Matcher;
@@ -65,11 +68,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     changedTests.filter(({ analysis }) => analysis.changedInSubstance).map(({ change }) => change.path),
   );
 
-  const linesNaming = once(() =>
-    countEach(
-      sources.flatMap(({ change }) => linesOf(change.after).flatMap((line) => [...new Set(identifiersOf(line))])),
-    ),
-  );
+  const linesNaming = once(() => countLinesNaming(input));
 
   const measured = sources.map((source) => {
     const { change, analysis } = source;
@@ -125,19 +124,30 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
 }
 
 /** The changed code that the lines which ran say nothing of, as phrases. */
-function doubtsOn({ functions, idleCallbacks, unbuilt }: SourceAnalysis): Pick<GateInput, "onlyDefined" | "unlisted"> {
+function doubtsOn({
+  functions,
+  idleCallbacks,
+  unbuilt,
+}: SourceAnalysis): Pick<GateInput, "onlyDefined" | "definitionLines" | "unlisted"> {
   const named = (holds: (found: ChangedFunction) => boolean): string[] =>
     functions.filter(holds).map(({ name }) => `\`${name}\``);
   return {
     onlyDefined: [
-      ...named((found) => found.onlyDefined),
+      ...named((found) => found.definitionLines > 0),
       ...idleCallbacks.map((line) => `the callback on line ${line}`),
     ],
+    definitionLines: functions.reduce((sum, found) => sum + found.definitionLines, idleCallbacks.length),
     unlisted: [
       ...named((found) => found.isUnlisted),
       ...unbuilt.map((line) => `the conditional code from line ${line}`),
     ],
   };
+}
+
+/** For each name, the lines of changed code that hold it. */
+function countLinesNaming({ roles, workspace }: JudgeInput): Map<string, number> {
+  const texts = roles.flatMap(({ path }) => (looksLikeCode(path, () => null) && workspace.read(path)) || []);
+  return countEach(texts.flatMap(linesOf).flatMap((line) => [...new Set(identifiersOf(line))]));
 }
 
 /** The new functions that nothing names. Only changed code can name one. */
@@ -211,11 +221,8 @@ function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] 
 }
 
 function untestedFunctions(analysis: SourceAnalysis, evidence: LineEvidence, matcher: Matcher): NamedRange[] {
-  const isNamed = (name: string): boolean => {
-    const own = name.split(/[.:#]/).at(-1) ?? name;
-    // Tests inside the file are no test files, so the matcher has not read them.
-    return matcher.isNamedInTests(own) || analysis.inlineTests !== null;
-  };
+  // Tests inside the file are no test files, so the matcher has not read them.
+  const isNamed = (name: string): boolean => matcher.isNamedInTests(name) || analysis.inlineTests !== null;
   return analysis.functions
     .filter(
       ({ isPublic, ran, name }) => isPublic && (evidence.estimated || !(ran ?? (evidence.lines || isNamed(name)))),

@@ -10,7 +10,7 @@ import type { TestCase } from "../../testing/junit.js";
 import { secondsOf } from "../../testing/junit.js";
 import { highest, memoize, once, topOf } from "../../util/collections.js";
 import { fileNameOf, isWithin } from "../../util/paths.js";
-import { clip, codeList, formatCount, plural } from "../../util/text.js";
+import { clip, codeList, formatCount, masked, plural } from "../../util/text.js";
 
 export interface ResultsInput {
   cases: readonly TestCase[];
@@ -74,10 +74,7 @@ function failures({ cases, workspace, secrets }: ResultsInput, filesOf: FilesOf)
   const failed = all.filter(({ className, name }) => !parents.has(`${className} ${name}/`));
   const check = { name: "failed-tests", verdict: "fail" } as const;
   const shown = failed.slice(0, MAX_FAILURES).map((found): Check => {
-    const said = secrets.reduce<string>(
-      (text, secret) => (secret ? text.replaceAll(secret, "***") : text),
-      found.message,
-    );
+    const said = masked(found.message, secrets);
     const reason = `The test \`${titleOf(found)}\` failed${said ? `: \`${quotable(said.split("\n")[0] ?? "")}\`` : ""}.`;
     const [path, other] = filesOf(found);
     return { ...check, reason, ...(path && !other && { path, line: lineOf(found, workspace.read(path) ?? "") }) };

@@ -25,7 +25,7 @@ export const readsVariablesByName = (scope: Node): boolean => READS_VARIABLES.te
 export function hasBase({ syntax, tokens }: Statement): boolean {
   const head = tokens.map(({ text }) => text).join(" ");
   return (
-    /\b(?:extends|implements)\b/.test(head) ||
+    /\b(?:extends|implements)\b|\b(?:class|struct|object|extension) \S+(?: \(.*\))? : \w/.test(head) ||
     Boolean(syntax.runsAtTopLevel && /\bclass \S+ [<(] (?!object \))/.test(head))
   );
 }

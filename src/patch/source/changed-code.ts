@@ -12,6 +12,7 @@ import {
   isInFunction,
   partsOf,
 } from "../../syntax/outline.js";
+import { modifiersOf } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { ChangedCode } from "../model.js";
@@ -92,7 +93,8 @@ function calledByName(statement: Statement): string | undefined {
   const definition = isInFunction(syntax, node) ? undefined : functionOf(statement);
   const { name, head } = (definition && partsOf(syntax, definition)) ?? {};
   if (!name || !head || !syntax.isPublic(head, name) || isSpecialName(name) || CONSTRUCTOR.test(name)) return undefined;
-  const mayBeHook = attributesOf(head).length > 0 || (parent && hasBase(parent)) || text.startsWith("export default");
+  const mayImplement = (parent && hasBase(parent)) || head.field("receiver") || modifiersOf(head).includes("override");
+  const mayBeHook = mayImplement || attributesOf(head).length > 0 || text.startsWith("export default");
   return mayBeHook ? undefined : name;
 }
 

@@ -5,9 +5,11 @@ import type { Node } from "../../syntax/node.js";
 import { functionOf, isInFunction } from "../../syntax/outline.js";
 import { kinds, type Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
 import type { Edits } from "../edits.js";
 import type { StatementLines } from "../model.js";
 import type { ParsedChange } from "../parse-change.js";
+import { isCertainToRun } from "./landmarks.js";
 
 /** A line with nothing but these is no code, though some producers list it. */
 const FILLER = kinds("{ } ( ) [ ] ; , : else end");
@@ -41,8 +43,12 @@ function anchorOf(own: readonly number[], { endLine }: Statement, hunks: readonl
 }
 
 /** Lines of an altered statement that were only re-indented need no test, unless nothing else changed. */
-function withoutReindented(lines: number[], { node: { source } }: Statement, removed: ReadonlySet<string>): number[] {
-  const fresh = lines.filter((line) => !removed.has(source.line(line)));
+function withoutReindented(
+  lines: number[],
+  { node: { source } }: Statement,
+  removed: readonly ReadonlySet<string>[],
+): number[] {
+  const fresh = lines.filter((line) => !removed.some((texts) => texts.has(source.line(line))));
   return fresh.length > 0 ? fresh : lines;
 }
 
@@ -54,6 +60,7 @@ export function changedStatements(parsed: ParsedChange, edits: Edits, hunks: rea
   const { addedLines } = parsed;
   const added = new Set(edits.added);
   const oldShapes = new Set(edits.removed.map(({ shape }) => shape));
+  const takenOutBy = memoize((hunk: Hunk) => new Set(linesTakenOut(parsed, hunk)));
   const addsLineIn = ({ line, endLine }: Statement): boolean =>
     hunks.some(({ newStart, newCount }) => newCount > 0 && newStart <= endLine && newStart + newCount > line);
 
@@ -66,7 +73,7 @@ export function changedStatements(parsed: ParsedChange, edits: Edits, hunks: rea
         inDiff.some((line) => line >= hunk.newStart && line < hunk.newStart + hunk.newCount),
       );
       const isMoved = oldShapes.has(statement.shape);
-      const takenOut = new Set(isMoved ? [] : near.flatMap((hunk) => linesTakenOut(parsed, hunk)));
+      const takenOut = isMoved ? [] : near.map(takenOutBy);
       return { statement, own, lines: withoutReindented(inDiff, statement, takenOut) };
     }
     // A statement that kept its lines but came under a new head is charged to that head.
@@ -107,7 +114,7 @@ const isBuildCondition = ({ type }: Node): boolean => /^preproc_(?:if|el)/.test(
 export function conditionalsAround(changed: readonly ChangedStatement[]): LineRange[] {
   const branches = changed.flatMap(({ statement: { syntax, node } }) => {
     const branch = node.parent?.closest(isBuildCondition);
-    return branch && isInFunction(syntax, branch) ? branch : [];
+    return branch && isInFunction(syntax, branch) && isCertainToRun(node) ? branch : [];
   });
   return [...new Set(branches)].map((branch) => ({
     start: branch.line,

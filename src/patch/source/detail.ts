@@ -4,7 +4,7 @@ import type { FileChange } from "../../git/diff.js";
 import type { Count } from "../../model/percent.js";
 import { within } from "../../model/ranges.js";
 import { SourceText } from "../../syntax/source-text.js";
-import { groupBy, once } from "../../util/collections.js";
+import { groupBy } from "../../util/collections.js";
 import type { ChangedCode } from "../model.js";
 
 export interface Detail {
@@ -29,7 +29,6 @@ export function detailOf({ after }: FileChange, { functions }: ChangedCode, cove
     );
     return NO_CODE.test(rest) ? parts[0]?.spanStart : undefined;
   };
-  const branches = once(() => coverage.branches());
   // A default value counts with its function's definition.
   const heads = functions.map(({ start, bodyLine }) => ({ start, end: bodyLine - 1 }));
   return {
@@ -38,7 +37,7 @@ export function detailOf({ after }: FileChange, { functions }: ChangedCode, cove
       return starts.every(Boolean) ? starts[0] : undefined;
     },
     branchesOn: (line) => {
-      const count = branches().get(line);
+      const count = coverage.branches().get(line);
       return count?.covered === 0 && within(heads, line) ? undefined : count;
     },
   };

@@ -1,5 +1,6 @@
 import { declaredName } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
+import { groupBy } from "../../util/collections.js";
 import type { Edits } from "../edits.js";
 import type { ChangeKind } from "../model.js";
 import { isImport } from "../refactoring/declared.js";
@@ -9,10 +10,13 @@ const identityOf = ({ node }: Statement): string | undefined => {
   return name && `${node.type} ${name}`;
 };
 
+const ALIAS = /(?<!type |[\w$])(?!default )([\w$]+) as ([\w$]+)/g;
+
 /** What an import or export calls by another name, as `[alias, original]`. */
 function aliasesIn(statement: Statement): [string, string][] {
-  const words = isImport(statement) ? statement.tokens.map(({ text }) => text) : [];
-  return words.flatMap((word, index) => (word === "as" ? [[words[index + 1] ?? "", words[index - 1] ?? ""]] : []));
+  const isOfValues = statement.syntax.runsAtTopLevel && isImport(statement) && !/^\w+ type\b/.test(statement.text);
+  const words = isOfValues ? statement.tokens.map(({ text }) => text).join(" ") : "";
+  return Array.from(words.matchAll(ALIAS), ([, original = "", alias = ""]) => [alias, original]);
 }
 
 /**
@@ -23,11 +27,9 @@ export function addedCode({ added, removed }: Edits): Statement[] {
   if (added.every(({ role }) => role !== "declaration")) return added;
   const wasCode = new Set(removed.filter(({ role }) => role === "code").map(identityOf));
   wasCode.delete(undefined);
-  const meant = new Map(removed.flatMap(aliasesIn));
+  const meant = groupBy(removed.flatMap(aliasesIn), ([alias]) => alias);
   const rebinds = (statement: Statement): boolean =>
-    statement.syntax.runsAtTopLevel === true &&
-    !/^(?:import|export) type\b/.test(statement.text) &&
-    aliasesIn(statement).some(([alias, original]) => (meant.get(alias) ?? original) !== original);
+    aliasesIn(statement).some(([alias, original]) => meant.get(alias)?.every(([, was]) => was !== original));
   return added.filter(
     (statement) => statement.role !== "declaration" || wasCode.has(identityOf(statement)) || rebinds(statement),
   );

@@ -10,7 +10,7 @@ import type { Landmark } from "../model.js";
 const STATEMENT_LISTS = kinds("block statement_list statements body_statement");
 const BRACED = /block$|body$|^compound_statement$|^body_statement$/;
 const SIMPLE_STATEMENT = /return|expression|assignment|call|binary|(?:var|variable|lexical|let)_declaration/;
-const DOES_SOMETHING = /^return\b|[(=]|\w [-+*/] \w/;
+const DOES_SOMETHING = /^return\b|=|\((?!void\))|\w [-+*/] \w/;
 /** Projects often tell their tool to leave these out. Strings are docstrings. */
 const OFTEN_EXCLUDED =
   /^(?:raise|throw|(?:debug_)?assert|unreachable|unimplemented|todo|panic|log(?:ger|ging)?\.debug|[a-z]{0,2}["'])/i;
@@ -56,7 +56,7 @@ function statementsOf(body: Node): Node[] {
   return body.operands.flatMap((child) => (STATEMENT_LISTS.has(child.type) ? child.operands : child));
 }
 
-function isCertainToRun({ type, text }: Node): boolean {
+export function isCertainToRun({ type, text }: Node): boolean {
   return SIMPLE_STATEMENT.test(type) && DOES_SOMETHING.test(text) && !OFTEN_EXCLUDED.test(text);
 }
 

@@ -66,7 +66,7 @@ export interface Exclusions {
   isIgnored(line: number): boolean;
   /** Also true where a marker stands in a sentence, since some tools honour even that and drop the lines. */
   mayBeUnlisted(line: number): boolean;
-  /** The markers that the change adds, given the lines of code that it changes. */
+  /** The markers that the change adds or widens, given the lines of code that it changes. */
   added(changedLines: readonly number[]): AddedMarker[];
 }
 
@@ -194,9 +194,18 @@ function exclusionsBy(
     olds,
     change,
   );
+  const oldRanges = once(() => ignoredRanges(olds(), new SourceText(change.before), trees?.before));
+  /** A line that was measured at the base now lies before the region's end. */
+  const takesInMore = (oldStop: Marker, stop: Marker): boolean =>
+    toNewLine(change.hunks, oldStop.line) !== stop.line &&
+    linesOf(change.before).some((text, index) => {
+      const line = index + 1;
+      const now = line > oldStop.line && text.trim() && !within(oldRanges(), line) && toNewLine(change.hunks, line);
+      return now && now < stop.line;
+    });
   const widened = markers.filter((marker) => {
     const old = marker.reach === "start" && olds().find(({ line }) => line === toOldLine(change.hunks, marker.line));
-    return old && takesInMore(stopOf(old, olds()), stopOf(marker, markers), change);
+    return old && takesInMore(stopOf(old, olds()), stopOf(marker, markers));
   });
   return {
     isIgnored: (line) => within(ranges, line),
@@ -221,12 +230,6 @@ function stopOf(start: Marker, markers: readonly Marker[]): Marker {
   );
 }
 
-/** Whether a region that ended at one marker and now ends at another has swallowed a line that was outside it. */
-function takesInMore(oldStop: Marker, stop: Marker, { hunks, before }: FileChange): boolean {
-  const outside = linesOf(before).flatMap((text, index) => (index >= oldStop.line && text.trim() ? index + 1 : []));
-  return outside.some((line) => (toNewLine(hunks, line) ?? Number.POSITIVE_INFINITY) < stop.line);
-}
-
 /** A marker on a line that was merely edited is not new. One on a line that took another's place is. */
 function newAmong(added: readonly Marker[], olds: () => Marker[], { hunks, before, after }: FileChange): Marker[] {
   if (added.length === 0) return [];
@@ -237,7 +240,9 @@ function newAmong(added: readonly Marker[], olds: () => Marker[], { hunks, befor
     const isInHunk = (line: number): boolean =>
       Boolean(hunk && line >= hunk.newStart && line < hunk.newStart + hunk.newCount);
     const isSuccessor = ({ text, line }: Marker): boolean =>
-      text === old.text && isInHunk(line) && definesTheSame(oldText.line(old.line), newText.line(line));
+      text === old.text &&
+      isInHunk(line) &&
+      (definesTheSame(oldText.line(old.line), newText.line(line)) || toOldLine(hunks, line + 1) === old.line + 1);
     const index = fresh.findIndex(isSuccessor);
     if (index !== -1) fresh.splice(index, 1);
   }

@@ -3,8 +3,9 @@ import type { FileCoverage, FunctionCoverage } from "../../coverage/model/covera
 import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
 import type { LineRange } from "../../model/ranges.js";
-import { anyWithin, ascending, toRanges } from "../../model/ranges.js";
+import { anyWithin, ascending, countWithin, toRanges } from "../../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../../model/result.js";
+import { SourceText } from "../../syntax/source-text.js";
 import { groupBy, once } from "../../util/collections.js";
 import type { ChangedCode, ParsedSource, SourceAnalysis } from "../model.js";
 import type { Detail } from "./detail.js";
@@ -52,11 +53,11 @@ export function measureSource(
     functions: functions.map((found) => {
       const { name, top, start, end, isPublic, bodyLine } = found;
       const ran = report && hasRun(found, report, records);
-      const onlyDefined = ran === false && anyWithin(measured?.covered ?? [], { start: top, end: bodyLine });
+      const definitionLines = ran === false ? countWithin(measured?.covered ?? [], { start: top, end: bodyLine }) : 0;
       const isUnlisted = report !== null && ran === null && anyWithin(executable, { start: bodyLine, end });
-      return { name, start, end, isPublic, ran, onlyDefined, isUnlisted };
+      return { name, start, end, isPublic, ran, definitionLines, isUnlisted };
     }),
-    idleCallbacks: idleCallbacks(code, measured?.covered ?? [], records),
+    idleCallbacks: idleCallbacks(code, measured?.covered ?? [], records).filter((line) => !keepsCallback(change, line)),
     unbuilt: code.conditionals.filter((branch) => report && !listsAny(report, branch)).map(({ start }) => start),
     calledByName: code.calledByName,
     symbols,
@@ -149,6 +150,12 @@ function idleCallbacks(
   return covered.filter(
     (line) => byLine.get(line)?.every(({ name, ran }) => !ran && ANONYMOUS.test(name)) && !isHead(line),
   );
+}
+
+/** The edit of a line lies beside its callback, as in `setTimeout(() => stop(), delay)`. */
+function keepsCallback({ before, after }: FileChange, line: number): boolean {
+  const body = /[=-]>[^,]*/.exec(new SourceText(after).line(line))?.[0];
+  return body !== undefined && before.includes(body);
 }
 
 /** Groups lines by the function that holds them. A range may run across `bridges`. */

@@ -113,7 +113,7 @@ function isNeverCalled(statement: Statement): boolean {
   if (statement.parent?.parent) return isNeverCalled(statement.parent);
   const { syntax, node } = statement;
   const name = syntax.functions.has(node.type) && testTitleOf(statement) === undefined && declaredName(node);
-  if (!name || MAY_BE_COLLECTED.test(name) || attributesOf(node).length > 0) return false;
+  if (!name || MAY_BE_COLLECTED.test(name) || attributesOf(node).length > 0 || node.field("receiver")) return false;
   return countsOfNames(node.source).get(name) === 1 && hasTests(statement.parent);
 }
 

@@ -2,6 +2,7 @@
 import { declaredName } from "../../syntax/outline.js";
 import type { Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
 
 /** The patterns need only a statement's start, and a table of cases can be long. */
 const MAX_CODE_LENGTH = 4000;
@@ -21,11 +22,7 @@ export function spell(tokens: readonly Token[]): string {
 }
 
 function perStatement<Answer>(find: (statement: Statement) => Answer): (statement: Statement) => Answer {
-  const answers = new WeakMap<Statement, Answer>();
-  return (statement) => {
-    if (!answers.has(statement)) answers.set(statement, find(statement));
-    return answers.get(statement) as Answer;
-  };
+  return memoize(find, new WeakMap());
 }
 
 export const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`/g;

@@ -30,10 +30,10 @@ export function diffRowsOf({ before, after, hunks }: FileChange): DiffRow[] {
   let shown = 0;
   const rows = hunks.flatMap(({ oldStart, oldCount, newStart, newCount }, index): DiffRow[] => {
     const start = newCount === 0 ? newStart : newStart - 1;
-    const project = unchanged(shown, start, index === 0 ? 0 : CONTEXT_LINES, CONTEXT_LINES);
+    const context = unchanged(shown, start, index === 0 ? 0 : CONTEXT_LINES, CONTEXT_LINES);
     const removed = oldCount === 0 ? [] : oldLines.slice(oldStart - 1, oldStart - 1 + oldCount);
     shown = start + newCount;
-    return [...project, ...removed.map((text): DiffRow => ({ kind: "removed", text })), ...run("added", start, shown)];
+    return [...context, ...removed.map((text): DiffRow => ({ kind: "removed", text })), ...run("added", start, shown)];
   });
   return rows.length === 0 ? [] : [...rows, ...unchanged(shown, newLines.length, CONTEXT_LINES, 0)];
 }

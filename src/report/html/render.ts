@@ -107,12 +107,12 @@ function fileSection({ file, id, rows, after }: Section, result: Result, html: H
   const points = [...describeMisses(file, Number.POSITIVE_INFINITY), ...describeOpinions(file)].map(html);
   const nextStep = describeNextStep(file);
   const evidence = joined([say`Gate ${code(file.gate)}`, ...file.tests.map(describeTest)], " · ");
-  const project = html(
+  const context = html(
     joined([file.oldPath === null ? say`${file.status}` : null, describeContext(file, result)], " · "),
   );
   return [
     `<details id="${id}"${needsAttention(file) ? " open" : ""}>`,
-    `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${project}</span></summary>`,
+    `<summary>${tag(file.verdict)} ${html(code(file.path))} <span class="quiet">${context}</span></summary>`,
     `<div class="findings">${paragraph(html(describeReason(file) ?? []))}`,
     list(nextStep ? [...points, `<strong>${html(nextStep)}</strong>`] : points),
     `<details class="evidence quiet"><summary>Evidence</summary>${html(evidence)}</details></div>`,

@@ -122,6 +122,6 @@ function findingsOf(file: FileResult, mostMisses: number): Phrase[] {
 }
 
 function aside(file: FileResult, result: Result, text: Text): string {
-  const project = describeContext(file, result);
-  return project.length > 0 ? `<br><sub>${text(project)}</sub>` : "";
+  const context = describeContext(file, result);
+  return context.length > 0 ? `<br><sub>${text(context)}</sub>` : "";
 }

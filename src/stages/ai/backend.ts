@@ -1,6 +1,6 @@
 // The interface between the code that asks and the services that answer.
 import { logSafe } from "../../util/terminal.js";
-import { clip } from "../../util/text.js";
+import { clip, masked } from "../../util/text.js";
 
 export interface Prompt {
   instructions: string;
@@ -49,6 +49,5 @@ const MAX_CHARACTERS = 240;
 
 /** One short line without the secrets: services echo a key that they refuse, and comments are not masked as logs are. */
 export function quote(text: string, secrets: readonly (string | null | undefined)[] = []): string {
-  const hidden = secrets.reduce<string>((rest, secret) => (secret ? rest.replaceAll(secret, "***") : rest), text);
-  return clip(logSafe(hidden.replace(/\s+/g, " ").trim()), MAX_CHARACTERS);
+  return clip(logSafe(masked(text, secrets).replace(/\s+/g, " ").trim()), MAX_CHARACTERS);
 }

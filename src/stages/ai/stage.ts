@@ -19,6 +19,7 @@ import { serviceOf } from "./service.js";
 const OPEN_GATES: readonly [Gate, Verdict][] = [
   ["unlinked-low", "fail"],
   ["tests-unlinked", "warning"],
+  ["tests-changed", "warning"],
   ["tests-changed", "pass"],
 ];
 

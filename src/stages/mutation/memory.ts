@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod";
+import { isCi } from "../../model/events.js";
 import type { MutantStatus } from "../../model/result.js";
 import { digestOf } from "../../worktree/files.js";
 import { stateFolder } from "../../worktree/lock.js";
@@ -25,7 +26,7 @@ export async function openMemory(
   { git, cwd, env, options }: StageContext,
   { workspace, classify }: StageInput,
 ): Promise<Memory> {
-  if (env.CI) return { recall: () => undefined, save() {} };
+  if (isCi(env)) return { recall: () => undefined, save() {} };
   const file = join(await stateFolder(git), "mutants.json");
   const key = await stateKey(git, workspace, classify, [cwd, options.testCommand, options.testCommands]);
   const known = read(file, key);

@@ -43,7 +43,7 @@ export class Trial {
   /** By scope and edits. The whole change and its only file are the same run. */
   private readonly outcomes = new Map<string, TestOutcome>();
 
-  /** @param scopes The first is known to pass. */
+  /** @param scopes The nearest first. */
   constructor(
     private readonly runner: TestRunner,
     private readonly scopes: readonly Scope[],
@@ -90,10 +90,20 @@ export class Trial {
     const isQuick = (this.runner.usualMs(scope) ?? QUICK_MS) < QUICK_MS;
     for (const time of isQuick ? ["third", "fourth"] : ["third"]) {
       const last = await this.runner.run(scope, editsOf(target, stub), `without the change to ${path}, a ${time} time`);
-      if (last.status === "passed") return { status: "passed", scope, isPartial: false };
+      if (last.status === "passed") return this.askWider(target, failed);
       if (last.status !== "failed") return withoutVerdict(last);
     }
     return failed;
+  }
+
+  /** After a failure that did not last, the tests beyond those still have their say. */
+  private async askWider(target: RevertTarget, { scope, stub }: Failed): Promise<Answer> {
+    const wider = scope.isWhole ? [] : this.scopes.slice(this.scopes.indexOf(scope) + 1);
+    if (wider.length === 0) return { status: "passed", scope, isPartial: false };
+    const trial = new Trial(this.runner, wider, this.excuse);
+    const answer = await trial.ask(target, stub, `without the change to ${target.file.change.path}`);
+    if (answer.status === "none") return { status: "passed", scope, isPartial: true };
+    return answer.status === "failed" ? trial.confirm(target, answer) : answer;
   }
 
   /** @param onFailure Gives the answer, or null to go on as after a pass. */

@@ -80,3 +80,14 @@ test("on Buildkite, a reused checkout's stale target is brought up to date", asy
   clone.git("update-ref", "refs/remotes/origin/release", trunk);
   expect(await baseOf(clone, { env: { BUILDKITE_PULL_REQUEST_BASE_BRANCH: "release" } })).toBe(release);
 });
+
+test("a short branch name does not hide the one that was meant", async () => {
+  const { clone } = clonedProject();
+  clone.git("branch", "rel");
+  await expect(baseOf(clone, { given: "relaese" })).rejects.toThrow("Did you mean `release`?");
+});
+
+test("a target is found on a remote of another name", async () => {
+  const { clone, release } = clonedProject("--origin", "upstream");
+  expect(await baseOf(clone, { env: { CHANGE_TARGET: "release" } })).toBe(release);
+});

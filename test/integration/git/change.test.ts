@@ -112,6 +112,11 @@ describe("from a ready diff", () => {
     expect(await fromDiff(repo, repo.git("diff", ...flags, "main"))).toEqual(EXPECTED);
   });
 
+  test("a deleted file is not taken for its namesake one folder up", async () => {
+    const repo = createBranch({ "a.js": "a\n", "lib/a.js": "b\n" }, { "lib/a.js": null });
+    expect(await fromDiff(repo, repo.git("diff", "main"))).toEqual([["deleted", null, "lib/a.js", [], [1]]]);
+  });
+
   test("paths may carry another prefix, or start at the working directory", async () => {
     const repo = createRepo({ "src/a.js": "b\n" });
     const diff = (from, to) =>
@@ -174,4 +179,15 @@ test("`.gitattributes` marks files as generated or vendored", async () => {
     "gen/own.js": "not-generated",
     "lib/b.js": "vendored",
   });
+});
+
+test("an edit in the second in which the index was written is seen beside a possible rename", async () => {
+  const repo = createRepo({ "a.js": "1\n", "gone.js": "gone\n" });
+  repo.git("config", "core.trustctime", "false");
+  const backdate = (path) => utimesSync(join(repo.root, path), 1000, 1000);
+  backdate("a.js");
+  repo.git("update-index", "--refresh");
+  repo.write({ "a.js": "2\n", "gone.js": null, "new.js": "other\n" });
+  for (const path of ["a.js", ".git/index"]) backdate(path);
+  expect(await inWorktree(repo)).toContainEqual(["modified", null, "a.js", [1], [1]]);
 });

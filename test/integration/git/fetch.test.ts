@@ -77,3 +77,10 @@ test("a partial clone gets the base without its history, and all changed files i
   expect(["a", "b", "c"].map((name) => clone.git("show", `${base}:${name}`))).toEqual(["a1", "b1", "c1"]);
   expect([clone.git("rev-list", "--count", base), fetches()]).toEqual(["1", before + 2]);
 });
+
+test("`HEAD` is the checkout's own, and not the remote's", async () => {
+  const { history, checkout, base, merge } = await shallowMerge();
+  await history.obtain(base);
+  checkout.git("update-ref", "refs/remotes/origin/HEAD", base);
+  expect(await history.resolve("HEAD~0")).toBe(merge);
+});

@@ -85,6 +85,13 @@ describe("the comment", () => {
     expect(labelsIn(github.comments[0])).toEqual(["a", "b", "c", "d"]);
   });
 
+  test("a step that cannot write a report file takes back its green section", async () => {
+    const github = await openShop();
+    await runInProcess(pullRequest(github), passing());
+    expect((await runInProcess(pullRequest(github), passing({ "html-file": "src" }))).status).toBe(2);
+    expect(github.comments[0].body).not.toContain("✅");
+  });
+
   test("a step that can no longer judge takes back its green section", async () => {
     const github = await openShop();
     await runInProcess(pullRequest(github), passing({ label: "api" }));

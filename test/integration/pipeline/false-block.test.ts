@@ -206,3 +206,47 @@ describe("advice", () => {
     expect(files).toMatchObject([{ gate: "no-tests" }]);
   });
 });
+
+describe("what a warning must not be raised for", () => {
+  const verdictOn = async (base, change, untracked = {}) =>
+    (await check({ cwd: createBranch(base, change).write(untracked).root })).verdict;
+
+  test("an edit beside a callback that never ran", async () => {
+    const text = (delay) => `export function wait(ms) {\n  setTimeout(() => stop(), ${delay});\n}\n`;
+    const report = "SF:a.js\nFN:2,(anonymous_1)\nFNDA:0,(anonymous_1)\nDA:2,1\nend_of_record\n";
+    expect(await verdictOn({ "a.js": text(5) }, { "a.js": text("ms") }, { "lcov.info": report })).toBe("pass");
+  });
+
+  test("a branch of #if that compiles to nothing", async () => {
+    const text = (more) => `int a(int b) {\n${more}  return ${more ? 2 : 1};\n}\n`;
+    const change = { "a.c": text("#ifndef C\n  (void)b;\n#endif\n") };
+    expect(await verdictOn({ "a.c": text("") }, change, { "lcov.info": lcov({ "a.c": { 1: 1, 5: 1 } }) })).toBe("pass");
+  });
+
+  test.each([
+    [
+      "an override",
+      {
+        "src/Job.kt": "class Job : Base() {\n  override fun onStart() {\n    go()\n  }\n}\n",
+        "test/JobTest.kt": "class JobTest {\n  @Test fun runs() { assertTrue(Job().run()) }\n}\n",
+      },
+    ],
+    [
+      "a Go method",
+      {
+        "a.go": "package a\nfunc (l List) Less(i int) bool {\n\treturn i > 1\n}\n",
+        "a_test.go": "package a\nfunc TestA(t *testing.T) {\n\tcheck(t, List{})\n}\n",
+      },
+    ],
+    [
+      "a function that a fixture calls",
+      {
+        "cart.py": "def make_cart():\n    return [1]\n",
+        "tests/conftest.py": "from cart import make_cart\n",
+        "tests/test_cart.py": "def test_a(full):\n    assert full\n",
+      },
+    ],
+  ])("%s, which no test names", async (_, change) => {
+    expect(await verdictOn({}, change)).toBe("pass");
+  });
+});

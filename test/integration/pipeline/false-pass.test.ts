@@ -1,7 +1,7 @@
 // Ways in which untested code could pass unseen.
 import { symlinkSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { renderTerminal } from "../../../src/report/terminal.js";
 import { check } from "../../support/check.js";
 import { createBranch, lcov } from "../../support/repo.js";
@@ -73,6 +73,7 @@ describe("reports", () => {
   });
 
   test("a fresh report of other files does not hide the age of this file's", async () => {
+    for (const name of ["CI", "TF_BUILD", "JENKINS_URL"]) vi.stubEnv(name, "");
     const reports = { "coverage/lcov.info": cartWith({ 5: 1 }), "reports/lcov.info": lcov({ "pay.py": { 1: 1 } }) };
     const { root } = branch({ "pay.py": "a = 1\n" }, ADDS_REFUND, reports);
     utimesSync(join(root, "coverage/lcov.info"), 1000, 1000);
@@ -203,6 +204,12 @@ describe("lines that did not really run", () => {
     const report = { "lcov.info": lcov({ "pay.py": { 1: 1, 2: 1, 3: 0 } }) };
     const { files } = await judge({ "pay.py": text("@login_required\n") }, { "pay.py": text("") }, report);
     expect(files).toMatchObject([{ verdict: "warning", reason: expect.stringContaining("`admin`") }]);
+  });
+
+  test("each decorator of a function that nothing calls is only a definition", async () => {
+    const change = { "pay.py": "a = 1\nb = 2\n@c\n@d\ndef e():\n    return 1\n" };
+    const report = { "lcov.info": lcov({ "pay.py": { 1: 1, 2: 1, 3: 1, 4: 1, 5: 1, 6: 0 } }) };
+    expect(verdicts(await judge({}, change, report, { coverageThreshold: 60 }))).toEqual({ "pay.py": "warning" });
   });
 
   test("a changed default of a function that nothing calls warns", async () => {

@@ -131,6 +131,7 @@ describe("other settings", () => {
 
   test.each([
     [".nycrc", '{ "lines": 90 }', '{ "lines": 10 }', "lowers `lines` from 90 to 10"],
+    ["blocks/.nycrc", '{ "lines": 90 }', '{ "lines": 10 }', "lowers `lines`"],
     [".nycrc", '{ "lines": 90 }', "{}", "removes the floor `lines`"],
     [".nycrc", "{}", '{ "exclude": ["src/fee.js"] }', "leaves `src/fee.js` out of coverage"],
     [WORKFLOW, steps("run: npm test"), steps("run: npm test || true"), "can no longer fail"],

@@ -132,6 +132,12 @@ test("PHPUnit's failure is quoted from after the test's name", async () => {
   expect((await judge({}, {}, { "results/a.xml": results })).checks[0].reason).toContain("failed: `Failed asserting");
 });
 
+test("a red build without a report has no baseline to save", async () => {
+  const { root: cwd } = createBranch({}, {}).write({ "a.xml": suite(failing("A")) });
+  const saving = check({ cwd, coverageFile: "jacoco.xml", testResults: "a.xml", saveBaseline: "base.json" });
+  await expect(saving).rejects.toMatchObject({ id: "nothing-to-save" });
+});
+
 test("a report that a failed test kept from being written is no error", async () => {
   const judgeWith = (testCase) =>
     check({

@@ -31,7 +31,6 @@ test("a program gets its input and environment, and its output and exit code com
     peakBytes: 0,
     stdout: "héllo",
     stderr: "given\n",
-    truncated: false,
   });
 });
 
@@ -44,10 +43,10 @@ test("input that the program never reads does no harm", async () => {
 });
 
 test("a flood of output keeps its start and its end", async () => {
-  const { stdout, truncated } = await runScript('process.stdout.write("start" + "x".repeat(3e6) + "end")', {
+  const { stdout } = await runScript('process.stdout.write("start" + "x".repeat(3e6) + "end")', {
     maxOutputBytes: 20,
   });
-  expect({ stdout, truncated }).toEqual({ stdout: "startxxxxx\n…\nxxxxxxxend", truncated: true });
+  expect(stdout).toBe("startxxxxx\n…\nxxxxxxxend");
 });
 
 test("quoted words pass through the shell unchanged", async () => {

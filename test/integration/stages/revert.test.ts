@@ -362,6 +362,17 @@ describe("commands", () => {
     expect(files).toMatchObject([{ revert: "noticed", revertDetail: expect.stringContaining("test/shop.test.js") }]);
   });
 
+  test("they are asked too when the nearest fail three times and then pass", async () => {
+    const command = scripted(`load();
+      if (!reverted) process.exit(0);
+      if (process.argv.includes("test/shop.test.js")) process.exit(1);
+      fs.appendFileSync(__filename + ".count", "x");
+      process.exit(fs.statSync(__filename + ".count").size <= 3 ? 1 : 0);`);
+    const repo = priceChange({ base: { "src/shop.js": "", "test/shop.test.js": testOf("shop", "ok(true)") } });
+    const { files } = await revertCheck(repo, { "test-command": `${command} {tests}` });
+    expect(files).toMatchObject([{ revert: "noticed", revertDetail: expect.stringContaining("test/shop.test.js") }]);
+  });
+
   test("a filter by class is left out of the widest run, since it can miss nested tests", async () => {
     const command = scripted(`load(); process.exit(reverted && process.argv.length === 2 ? 1 : 0)`);
     const { files } = await revertCheck(priceChange(), { "test-command": `${command} -Dtest={classes}` });

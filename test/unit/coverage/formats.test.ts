@@ -112,6 +112,12 @@ describe("SimpleCov", () => {
   });
 });
 
+test("coverage.py's contexts, and objects beside its files, are no files", async () => {
+  const file = { executed_lines: [1], missing_lines: [2], contexts: { 1: ["test_a|run"] } };
+  const report = { meta: { version: "7.6.0" }, files: { "a.py": file }, totals: { by_kind: { lines: 2 } } };
+  expect((await fileFrom("a.py", json(report))).lines()).toEqual({ covered: [1], uncovered: [2], partial: [] });
+});
+
 test("coverage.py 7 gives functions", async () => {
   const region = (executed_lines, missing_lines) => ({ executed_lines, missing_lines });
   const functions = { "Cart.add": region([2], []), idle: { ...region([], [5]), start_line: 4 }, "": region([1], []) };

@@ -54,6 +54,20 @@ test.each([
     "lib/tasks/a.rb",
     "lib/cart.rb",
   ],
+  ["package.json", json({ jest: { collectCoverageFrom: ["**/*.js", "!*.js"] } }), "a.js", "src/a.js"],
+  [".simplecov", 'SimpleCov.add_filter "/tasks/" # not app/models/a.rb', "lib/tasks/a.rb", "app/models/a.rb"],
+  [
+    "phpunit.xml",
+    '<phpunit><source><exclude><directory suffix="Test.php">src</directory></exclude></source></phpunit>',
+    "src/a/CartTest.php",
+    "src/a/Cart.php",
+  ],
+  [
+    "phpunit.xml",
+    "<phpunit><source><include><directory>.</directory></include><exclude><file>a.php</file></exclude></source></phpunit>",
+    "a.php",
+    "src/a.php",
+  ],
   [".simplecov", "SimpleCov.add_filter %r{^/lib/a}", "lib/a.rb", "x/lib/a.rb"],
   [
     "phpunit.xml.dist",
@@ -79,6 +93,12 @@ test.each([
   ["that is broken", "pyproject.toml", "[tool.coverage.run\nomit = ['a.py']", "a.py"],
   ["of another language", ".nycrc", json({ include: ["src"] }), "a.py"],
   ["of another package", "web/.nycrc", json({ include: ["src"] }), "api/a.js"],
+  [
+    "with a root above it",
+    "a/jest.config.json",
+    json({ rootDir: "..", collectCoverageFrom: ["a/src/**"] }),
+    "a/src/b.js",
+  ],
   ["that computes its list", "jest.config.js", "throw 1; module.exports = { collectCoverageFrom: globs() };", "a.js"],
 ])("a configuration %s leaves nothing out", async (_, config, text, path) => {
   expect((await createExclusions(workspaceOf({ [config]: text }))(path)).excludedBy).toBeNull();

@@ -27,7 +27,17 @@ function judge({
 }) {
   const options = optionsWith(given);
   const evidence = lineEvidence({ measured, executable }, listing ?? (measured ? "listed" : "no-reports"), options);
-  return decide({ ...options, ...evidence, kind, tests, anyTestChanged, onlyDefined: [], uncalled: [], unlisted: [] });
+  return decide({
+    ...options,
+    ...evidence,
+    kind,
+    tests,
+    anyTestChanged,
+    onlyDefined: [],
+    definitionLines: 0,
+    uncalled: [],
+    unlisted: [],
+  });
 }
 
 test.each([

@@ -24,6 +24,7 @@ testKinds("a.js", {
   },
   "no-code": {
     "an import changes": 'import { a«→, b» } from "a";',
+    "a module comes by another way": 'import «* as fs from "fs/promises"→{ promises as fs } from "fs"»;',
     "a re-export comes": '«→export * from "./b.js";\n»export { a };',
     "a require comes": '«→const { b } = require("./b");\n»module.exports = { a«→, b» };',
     "a field without a value comes": "class A {\n«→  b;\n»}",
@@ -93,6 +94,7 @@ testKinds("a.ts", {
     "an arrow's parameter gets a type": "f(«a→(a: A)» => a);",
   },
   "no-code": {
+    "an alias means another type": 'import { type «A→B» as T, b } from "a";',
     "an imported type joins others": 'import { «→type A, »b } from "a";',
     "a field without a value comes": "class A {\n«→  b?: number;\n»}",
   },

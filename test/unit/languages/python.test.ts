@@ -25,6 +25,8 @@ testKinds("a.py", {
     "imports change": "«→from __future__ import annotations\n»import a«→\nfrom b import c»",
     "an import for the type checker comes": "«→if TYPE_CHECKING:\n    import a\n»b = 1",
     "a function imports what it uses": "def f():\n«→    import a\n»    return a.b",
+    "a function imports a part of what it uses": "def f():\n    import os«→.path»\n    return os.getcwd()",
+    "two meanings of an alias move": "if a:\n    from «a→b».x import W as I\nelse:\n    from «a→b».y import P as I",
     "a name is exported": '__all__ = [\n    "a",\n«→    "b",\n»]',
     "a protocol comes": "«→class A(Protocol):\n    b: int\n    def c(self) -> int: ...\n»d = 1",
     "an overload comes": "«→@overload\ndef f(a: int) -> int: ...\n»def f(a):\n    return a",
@@ -32,7 +34,6 @@ testKinds("a.py", {
   },
   code: {
     "a function imports a module for its effect": "def ready():\n    «pass→import shop.signals»",
-    "an unused import is there on purpose": "«→import readline  # noqa: F401\n»a = 1",
     "an alias means something else": "from hashlib import «sha256→md5» as digest\ndigest()",
     "a statement is indented": "if a:\n    b()\n«→    »c()",
     "a statement is dedented": "for a in b:\n    c()\n«    →»d()",

@@ -77,6 +77,11 @@ test.each([
     "/* c8 ignore start */\na();\n«/* c8 ignore stop */\n→»b();\nb();\nc(«1→2»);\n«→/* c8 ignore stop */\n»",
     true,
   ],
+  [
+    "takes the place of the one before",
+    "/* c8 ignore start */\n«a();\n/* c8 ignore stop */\n/* c8 ignore start */\nb(1);→b(2);»\nc();\n/* c8 ignore stop */\n",
+    false,
+  ],
   ["only gains a line", "/* c8 ignore start */\na();\n«→b();\n»/* c8 ignore stop */\nc();\n", false],
 ])("a region that %s", async (_, text, isWidened) => {
   const { addedMarkers } = await analyse("a.js", text);
@@ -88,4 +93,8 @@ test.each([
   ["a(«→card»)", 0],
 ])("a marker on `def %s` is new %i times", async (head, count) => {
   expect((await analyse("a.py", `def ${head}:  # pragma: no cover\n    c(«1→2»)\n`)).addedMarkers).toHaveLength(count);
+});
+
+test("the marker of a renamed function is not new", async () => {
+  expect((await analyse("a.py", "def «a→b»():  # pragma: no cover\n    c()\n")).addedMarkers).toEqual([]);
 });

@@ -148,8 +148,8 @@ describe("functions", () => {
   test("the changed ones are listed, with the names that the change declares", async () => {
     const { functions, symbols } = await analyse("a.js", cart, { covered: [3, 5, 6, 9, 10], uncovered: [13] });
     expect(functions).toMatchObject([
-      { name: "refund", start: 2, end: 11, isPublic: true, ran: true, onlyDefined: false },
-      { name: "#tidy", start: 12, end: 14, isPublic: false, ran: false, onlyDefined: false },
+      { name: "refund", start: 2, end: 11, isPublic: true, ran: true, definitionLines: 0 },
+      { name: "#tidy", start: 12, end: 14, isPublic: false, ran: false, definitionLines: 0 },
     ]);
     expect(symbols).toEqual(["refund", "#tidy", "LIMIT"]);
   });

@@ -22,6 +22,11 @@ describe("substance", () => {
       "a.py",
       "def test_a():\n    check_b()\ndef check_b():\n    assert g(«1→2»)",
     ],
+    [
+      "an edit of a fake's method",
+      "a.go",
+      "package a\nfunc TestA(t *testing.T) { run(fake{}) }\nfunc (f fake) Load() int { return «1→2» }",
+    ],
     ["a lifted skip", "a.js", 'it«.skip→»("a", () => { expect(f()).toBe(1); });'],
     ["a lifted decorator", "a.py", "«@pytest.mark.skip\n→»def test_a():\n    assert f()"],
     ["a lifted call", "a.go", 'package a\nfunc TestA(t *testing.T) {\n«t.Skip("b")\n→»run(t)\n}'],

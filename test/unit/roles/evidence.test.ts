@@ -27,6 +27,7 @@ test.each([
   ["is a package's command", { "scripts/shop.js": "", "package.json": '{ "bin": { "shop": "./scripts/shop.js" } }' }],
   ["is an entry point", { "scripts/cli.py": "", "pyproject.toml": '[project.scripts]\nshop = "scripts.cli:main"\n' }],
   ["is a route that is called as seeds are", { "app/api/db/seed/route.js": "" }],
+  ["lies in a part that is about tests", { "src/patch/tests/model.ts": "", "src/patch/tests/test-case.ts": "" }],
   ["is a script that ran", { "scripts/release.js": "" }, { ran: { "scripts/release.js": 3 } }],
   ["is the only code of a tested project", { "scripts/run.py": "", "tests/test_all.py": "" }, { project: {} }],
   ["is vendored by name and tested here", { "vendor/api.py": "", "tests/test_api.py": "from vendor import api\n" }],
@@ -99,4 +100,11 @@ test.each([
   ["Shop.Sample/A.cs", "Shop.Sample/Shop.Sample.csproj", "other"],
 ])("%s beside %s is %s", (path, others, role) => {
   expect(roleOf(Object.fromEntries([path, ...others.split(" ")].map((each) => [each, ""])))).toBe(role);
+});
+
+test.each([
+  ["build/index.js", '{ "main": "build/index.js" }'],
+  ["scripts/seed.js", '{ "scripts": { "main": "scripts/seed.js" } }'],
+])("%s is no source for standing in %s", (path, manifest) => {
+  expect(roleOf({ [path]: "", "package.json": manifest })).toBe("other");
 });

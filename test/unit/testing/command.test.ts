@@ -53,6 +53,7 @@ test("the command gets no input, token or runner file, under any name", () => {
     "GITHUB_TOKEN",
     "GH_TOKEN",
     "COPILOT_GITHUB_TOKEN",
+    "COPILOT_PROVIDER_API_KEY",
     "GITHUB_OUTPUT",
     "GITHUB_ENV",
     "TESTWARDEN_AI_API_KEY",
@@ -61,6 +62,7 @@ test("the command gets no input, token or runner file, under any name", () => {
   const inherited = {
     ...Object.fromEntries(withheld.map((name) => [name, "x"])),
     REMOTE: "https://x:a-long-made-up-token@example.com",
+    CI: "false",
     KEY: "key",
     PATH: "/keys/bin",
     GITHUB_SHA: "abc",

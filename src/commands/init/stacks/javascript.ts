@@ -53,10 +53,10 @@ const RUNNERS: readonly Runner[] = [
 
 /** Flags that we set ourselves, or that would keep the runner from ending, with their values. */
 const REPLACED_FLAG =
-  / (?:(?:--reporters?|-R|--test-reporter\S*|--coverageReporters)(?:=| )\S+|--(?:coverage|watch|ui|typecheck|collectCoverage|experimental-test-coverage|outputFile)\S*)/g;
+  / (?:(?:--reporters?|-R|--test-reporter\S*|--coverage(?:Reporters|Directory|Provider|\.(?:provider|reporter|reportsDirectory|include|exclude))|--collectCoverageFrom|--outputFile[\w.]*)(?:=| )\S+|--(?:coverage|watch|ui|typecheck|collectCoverage|experimental-test-coverage|outputFile)\S*)/g;
 /** A path or glob that is no flag's value. */
 const TEST_PATH =
-  /(?<! (?:-[a-z]|--(?:require|config|import|loader|project|dir|root|file|ignore|exclude|rootDir|selectProjects))) ["']?(?:\.\/)?(?:(?:tests?|spec|src|lib)\b|[^\s-]\S*\*)\S*/g;
+  /(?<! (?:-[a-z]|--(?:require|config|import|loader|project|dir|root|file|ignore|exclude|rootDir|roots|selectProjects|testPathIgnorePatterns|setupFiles\w*|globalSetup))) ["']?(?:\.\/)?(?:(?:tests?|spec|src|lib)\b|[^\s-]\S*\*)\S*/g;
 const MAX_PACKAGES = 20;
 
 export const javascript: Stack = (folder) => {

@@ -1,4 +1,6 @@
 // Python projects, run by pytest or by Django's own runner.
+import { parse as parseToml } from "smol-toml";
+import * as z from "zod";
 import type { Folder, SetupStep, Stack } from "../stack.js";
 
 const MANIFEST = /^(pyproject\.toml|setup\.(py|cfg))$/;
@@ -35,8 +37,7 @@ export const python: Stack = (folder) => {
 /** How to install the project together with `tool`, and what to put before a command to run it there. */
 function environmentOf(folder: Folder, tool: string): { install: string[]; prefix: string } {
   const pyproject = folder.textOf(/^pyproject\.toml$/);
-  const extra = testGroupIn(pyproject, "project.optional-dependencies");
-  const group = testGroupIn(pyproject, "dependency-groups");
+  const [extra, group] = testGroupsIn(pyproject);
   const selection = [extra && ` --extra ${extra}`, group && ` --group ${group}`].join("");
   if (folder.has("uv.lock")) return { install: ["pipx install uv"], prefix: `uv run${selection} --with ${tool} ` };
   if (folder.has("poetry.lock")) {
@@ -52,8 +53,18 @@ function environmentOf(folder: Folder, tool: string): { install: string[]; prefi
   return { install: [["python -m pip install", ...wanted, tool].join(" ")], prefix: "" };
 }
 
-/** The key of a TOML table that holds what the tests need. */
-function testGroupIn(toml: string, table: string): string | undefined {
-  const body = toml.split(/^(?=\[)/m).find((section) => section.startsWith(`[${table}]`)) ?? "";
-  return TEST_GROUPS.find((name) => new RegExp(`^\\s*"?${name}"?\\s*=`, "m").test(body));
+const table = z.record(z.string(), z.unknown()).catch({});
+const pyprojectSchema = z.object({
+  project: z.object({ "optional-dependencies": table }).catch({ "optional-dependencies": {} }),
+  "dependency-groups": table,
+});
+
+/** The extra and the dependency group that hold what the tests need. */
+function testGroupsIn(pyproject: string): (string | undefined)[] {
+  try {
+    const { project, "dependency-groups": groups } = pyprojectSchema.parse(parseToml(pyproject));
+    return [project["optional-dependencies"], groups].map((each) => TEST_GROUPS.find((name) => name in each));
+  } catch {
+    return [];
+  }
 }
