@@ -68,6 +68,12 @@ test.each([
     "a.php",
     "src/a.php",
   ],
+  [
+    "phpunit.xml",
+    '<phpunit><source><exclude><directory prefix="Old">src</directory></exclude></source></phpunit>',
+    "src/OldCart.php",
+    "src/Cart.php",
+  ],
   [".simplecov", "SimpleCov.add_filter %r{^/lib/a}", "lib/a.rb", "x/lib/a.rb"],
   [
     "phpunit.xml.dist",

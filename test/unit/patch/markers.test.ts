@@ -98,3 +98,23 @@ test.each([
 test("the marker of a renamed function is not new", async () => {
   expect((await analyse("a.py", "def «a→b»():  # pragma: no cover\n    c()\n")).addedMarkers).toEqual([]);
 });
+
+test.each([
+  ["another marker on the same line", "a(«1); // testwarden:ignore→2); // cov:ignore»\n"],
+  ["the same marker on the next line", "a(1);« // testwarden:ignore→»\nb();\nc(2);«→ // testwarden:ignore»\n"],
+])("%s is new", async (_, text) => {
+  expect((await analyse("a.js", text)).addedMarkers).toMatchObject([{ isWidened: false }]);
+});
+
+test("a marker for one statement has no region to widen, and a new region is only new", async () => {
+  const old = "a(); // testwarden:ignore\n/* c8 ignore start */\nb();\n«/* c8 ignore stop */\n→»c();\n";
+  expect((await analyse("a.js", old)).addedMarkers).toMatchObject([{ line: 2 }]);
+  expect((await analyse("a.js", "«→/* c8 ignore start */\n»a();\n")).addedMarkers).toMatchObject([
+    { isWidened: false },
+  ]);
+});
+
+test("a region that one marker opens and closes is listed with what it hides", async () => {
+  const { addedMarkers } = await analyse("a.rb", "«→# :nocov:\na(1)\n# :nocov:\n»b\n");
+  expect(addedMarkers[0]).toMatchObject({ line: 1, hidesChange: true });
+});

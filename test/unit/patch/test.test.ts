@@ -27,6 +27,17 @@ describe("substance", () => {
       "a.go",
       "package a\nfunc TestA(t *testing.T) { run(fake{}) }\nfunc (f fake) Load() int { return «1→2» }",
     ],
+    [
+      "an edit in a file whose tests we cannot tell",
+      "a.py",
+      "def other():\n    pass\ndef check_b():\n    assert g(«1→2»)",
+    ],
+    [
+      "an edit of a decorated function",
+      "a.rs",
+      "#[test]\nfn a() { assert!(f()); }\n#[quickcheck]\nfn b(n: u8) { assert!(g(«1→2»)); }",
+    ],
+    ["an edit of a class of cases", "a.py", "def test_a():\n    assert f()\nclass Cases(Base):\n    size = g(«1→2»)"],
     ["a lifted skip", "a.js", 'it«.skip→»("a", () => { expect(f()).toBe(1); });'],
     ["a lifted decorator", "a.py", "«@pytest.mark.skip\n→»def test_a():\n    assert f()"],
     ["a lifted call", "a.go", 'package a\nfunc TestA(t *testing.T) {\n«t.Skip("b")\n→»run(t)\n}'],

@@ -103,8 +103,17 @@ test.each([
 });
 
 test.each([
+  ["scripts/seed.js", "{ broken"],
   ["build/index.js", '{ "main": "build/index.js" }'],
   ["scripts/seed.js", '{ "scripts": { "main": "scripts/seed.js" } }'],
 ])("%s is no source for standing in %s", (path, manifest) => {
   expect(roleOf({ [path]: "", "package.json": manifest })).toBe("other");
+});
+
+test.each([
+  ["app/__mocks__/route.js", "test-support"],
+  ["app/shop/route.generated.js", "generated"],
+  ["src/shop/tests/data.py", "test-support"],
+])("%s stays %s", (path, role) => {
+  expect(roleOf({ [path]: "", "src/shop/tests/test_a.py": "" })).toBe(role);
 });
