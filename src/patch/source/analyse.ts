@@ -13,10 +13,10 @@ import type { Clues, EditIds, Refactoring } from "../refactoring/model.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { asTheyAre, despiteErrors, fromStatements } from "./changed-code.js";
 import { changedStatements } from "./changed-lines.js";
+import { exclusionsOf } from "./exclusions.js";
 import { addedCode, kindOf } from "./kind.js";
 import { landmarksOf } from "./landmarks.js";
 import { lintEdits } from "./lints.js";
-import { exclusionsOf } from "./markers.js";
 
 const NOTHING: Omit<ParsedSource, "kind"> = {
   fallback: null,

@@ -14,7 +14,7 @@ const ALIAS = /(?<!type |[\w$])(?!default )([\w$]+) as ([\w$]+)/g;
 
 /** What an import or export calls by another name, as `[alias, original]`. */
 function aliasesIn(statement: Statement): [string, string][] {
-  const isOfValues = statement.syntax.runsAtTopLevel && isImport(statement) && !/^\w+ type\b/.test(statement.text);
+  const isOfValues = statement.syntax.runsAtTopLevel && isImport(statement);
   const words = isOfValues ? statement.tokens.map(({ text }) => text).join(" ") : "";
   return Array.from(words.matchAll(ALIAS), ([, original = "", alias = ""]) => [alias, original]);
 }

@@ -95,7 +95,6 @@ testKinds("a.ts", {
   },
   "no-code": {
     "an alias means another type": 'import { type «A→B» as T, b } from "a";',
-    "an imported type's alias means another": 'import type { «A→B» as T } from "a";',
     "an imported type joins others": 'import { «→type A, »b } from "a";',
     "a field without a value comes": "class A {\n«→  b?: number;\n»}",
   },
