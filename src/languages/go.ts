@@ -55,7 +55,7 @@ const family: Family = {
     manifest: /^go\.mod$/,
     generated: /(?:\.pb(?:\.\w+)?|\.gen|_generated)\.go$/,
     platform:
-      /(?:_(?:linux|darwin|windows|\w+bsd|solaris|android|ios|plan9|aix|js|wasm|amd64|arm64|arm|386|riscv64))+\.go$/,
+      /(?:_(?:linux|darwin|windows|[a-z]+bsd|solaris|android|ios|plan9|aix|js|wasm|amd64|arm64|arm|386|riscv64))+\.go$/,
     buildScript: /^magefile\.go$/i,
   },
   tests: { name: /_test\.go$/, collects: "name", example: { source: "x.go", test: "x_test.go" } },

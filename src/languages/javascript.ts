@@ -50,7 +50,7 @@ const DIRECTIVE =
 const EXPORT = /^(?:export\b|module\.exports|exports\.)/;
 const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\((["'])[^"']*\1\)(?:\.\w+)*;?$/;
 const EXPORTS_NAMES =
-  /^(?:module\.)?exports(?:\.\w+)?\s*=\s*(?:\{(?:\s*[\w$]+\s*,?)*\s*\}|require\([^()]*\)(?:\.\w+)*);?$|^(?:module\.)?exports\.(\w+) = \1;?$/;
+  /^(?:module\.)?exports(?:\.\w+)?\s*=\s*(?:\{[\w$\s,]*\}|require\([^()]*\)(?:\.\w+)*);?$|^(?:module\.)?exports\.(\w+) = \1;?$/;
 
 function stringParts(node: Node): Part[] {
   const content = node.text.slice(1, -1);

@@ -6,7 +6,7 @@ import { glob, type Pattern, regex, type Tool } from "./tool.js";
 
 /** A string, a list of words, or a regular expression. */
 const RUBY_LITERAL =
-  /"(?<double>[^"#]*)"|'(?<single>[^']*)'|%w[[(](?<words>[^\])]*)|%r\{(?<braced>[^}]*)\}|\/(?<slashed>(?:\\.|[^/\n])+)\//g;
+  /"(?<double>[^"#]*)"|'(?<single>[^']*)'|%w[[(](?<words>[^\])]*)|%r\{(?<braced>[^}]*)\}|\/(?<slashed>(?:\\.|[^/\\\n])+)\//g;
 
 function filtersIn(call: string): Pattern[] {
   return [...call.matchAll(RUBY_LITERAL)].flatMap(({ groups: { double, single, words, braced, slashed } = {} }) => {

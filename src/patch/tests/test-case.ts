@@ -58,7 +58,7 @@ export const titleOf = perStatement((statement) => {
 /** Renaming a test changes nothing else. */
 export function withoutTitle(statement: Statement): string {
   const title = titleOf(statement);
-  return codeOf(statement).replace(/(["'`])((?:\\.|(?!\1).)*)\1|\w+/g, (found, _, quoted) =>
+  return codeOf(statement).replace(/(["'`])((?:\\.|(?!\1)[^\\])*)\1|\w+/g, (found, _, quoted) =>
     (quoted ?? found) === title ? "" : found,
   );
 }

@@ -105,6 +105,7 @@ test.each([
     json({ rootDir: "..", collectCoverageFrom: ["a/src/**"] }),
     "a/src/b.js",
   ],
+  ["with a pattern that never ends", ".simplecov", `SimpleCov.add_filter /${"\\w".repeat(60)}`, "a.rb"],
   ["that computes its list", "jest.config.js", "throw 1; module.exports = { collectCoverageFrom: globs() };", "a.js"],
 ])("a configuration %s leaves nothing out", async (_, config, text, path) => {
   expect((await createExclusions(workspaceOf({ [config]: text }))(path)).excludedBy).toBeNull();

@@ -30,6 +30,7 @@ testKinds("a.js", {
     "a field without a value comes": "class A {\n«→  b;\n»}",
   },
   code: {
+    "a value is exported after long names": `module.exports = { ${"aVeryLongName, ".repeat(20)}b: «1→2» };`,
     "an export means something else": "export { «strict→lax» as mayEdit };",
     "a literal changes": "a = «1→2»;",
     "an operator changes": "a = b «==→===» c;",

@@ -161,3 +161,10 @@ describe("assertions", () => {
     expect(await analyse(path, text)).toMatchObject({ changedInSubstance: true, flaws: [] });
   });
 });
+
+test.each([
+  ["a.py", `def test_«a→b»():\n    assert f() == "${"\\x1b[0m".repeat(900)}«a→b»"`],
+  ["a.js", `it("${"\\n".repeat(2100)}", () => { expect(f()).toBe(«1→2»); });`],
+])("in %s, a string of escapes that is longer than what is read of a statement", async (path, text) => {
+  expect((await analyse(path, text)).changedInSubstance).toBe(true);
+});

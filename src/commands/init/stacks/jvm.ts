@@ -5,7 +5,7 @@ const JACOCO = "org.jacoco:jacoco-maven-plugin:0.8.14";
 const SOURCES = "*.{java,kt,scala,groovy}";
 
 const DECLARED_VERSION =
-  /(?:<(?:maven\.compiler\.(?:release|testRelease|source|target)|java\.version|release|source)>|<requireJavaVersion>(?:\s|<!--[\s\S]*?-->)*<version>\[?|(?:JavaLanguageVersion\.of|jvmToolchain)\(|(?:JavaVersion\.VERSION|JVM)_|sourceCompatibility\s*=\s*["']?)(?:1[._])?(\d+)/g;
+  /(?:<(?:maven\.compiler\.(?:release|testRelease|source|target)|java\.version|release|source)>|<requireJavaVersion>(?:\s|<!--(?:(?!-->)[\s\S])*-->)*<version>\[?|(?:JavaLanguageVersion\.of|jvmToolchain)\(|(?:JavaVersion\.VERSION|JVM)_|sourceCompatibility\s*=\s*["']?)(?:1[._])?(\d+)/g;
 
 /** JaCoCo hands its agent over in the property `argLine`, which Surefire's own setting of that name replaces. */
 const DROPS_AGENT = /maven-surefire-plugin(?:(?!<\/plugin>)[\s\S])*?<argLine>(?![^<]*[@$]\{)/;
