@@ -3,7 +3,6 @@ import { loadCoverage } from "../coverage/load.js";
 import type { FileCoverage } from "../coverage/model/coverage.js";
 import { wholeFile } from "../git/line-diff.js";
 import type { Workspace } from "../git/workspace.js";
-import { InputError } from "../model/errors.js";
 import type { Lines } from "../model/result.js";
 import { parseSource } from "../patch/source/analyse.js";
 import { measureSource } from "../patch/source/measure.js";
@@ -15,7 +14,7 @@ import { isWithin } from "../util/paths.js";
 import { compareText } from "../util/text.js";
 import { openUneditedWorkspace } from "../worktree/recover.js";
 import { nothingToShow } from "./coverage.js";
-import { toRepositoryPath } from "./paths.js";
+import { knownPath } from "./paths.js";
 
 /** @param isCorrected Leaves out what a check would not count: files that are no sources, ignored lines, and lone braces. */
 export async function exportCoverage(
@@ -27,12 +26,7 @@ export async function exportCoverage(
   const workspace = await openUneditedWorkspace(git);
   const coverage = await loadCoverage(workspace, cwd, options);
   if (!coverage) throw nothingToShow();
-  const wanted = typed.map((written) => {
-    const path = toRepositoryPath(context, written);
-    // A mistyped path would otherwise give an empty report.
-    if (workspace.paths.some((file) => isWithin(path, file))) return path;
-    throw new InputError("unknown-path", `The repository has no file at \`${written}\`.`, "Name a file or a folder.");
-  });
+  const wanted = typed.map((path) => knownPath(context, workspace, path, { id: "unknown-path" }));
   const classify = withinScope(createRoles(workspace, options, coverage.files).classify, scope);
 
   const files: ExportedFile[] = [];

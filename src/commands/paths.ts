@@ -1,9 +1,10 @@
 // Paths as a person types them.
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import type { Workspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
 import type { Context } from "../pipeline/context.js";
-import { pathInside } from "../util/paths.js";
+import { isWithin, pathInside } from "../util/paths.js";
 
 /** A typed path is taken from the working directory or, if it exists only there, from the repository's root. */
 export function toRepositoryPath({ git, cwd }: Pick<Context, "git" | "cwd">, typed: string): string {
@@ -14,4 +15,16 @@ export function toRepositoryPath({ git, cwd }: Pick<Context, "git" | "cwd">, typ
   const path = pathInside(git.root, real);
   if (path !== null) return path;
   throw new InputError("outside-repository", `\`${typed}\` lies outside the repository.`, "Name a path inside it.");
+}
+
+/** The same for a path that must hold some file. A mistyped one would otherwise give an empty answer. */
+export function knownPath(
+  context: Context,
+  workspace: Workspace,
+  typed: string,
+  { id }: Pick<InputError, "id">,
+): string {
+  const wanted = toRepositoryPath(context, typed);
+  if (workspace.paths.some((path) => isWithin(wanted, path))) return wanted;
+  throw new InputError(id, `The repository has no file at \`${typed}\`.`, "Name a file or a folder.");
 }

@@ -54,12 +54,13 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
   const fromCi = TARGET_VARIABLES.map((name) => env[name]?.replace(/^refs\/heads\//, "")).find(Boolean);
   const named = given ?? fromCi ?? configured;
   if (named === null) return defaultBranch(git, env);
+  const isFromCi = given === null && Boolean(fromCi);
   // A CI checkout's local branches may be stale; a person means their own.
-  const local = given === null && fromCi ? null : await firstThatExists(git, [named]);
+  const local = isFromCi ? null : await firstThatExists(git, [named]);
   if (local) return local;
   const remote = (await remoteName(git)) ?? "origin";
   // Buildkite reuses checkouts, and fetches only the pull request. Others' commits would then count as its own.
-  if (given === null && fromCi && fromCi === env.BUILDKITE_PULL_REQUEST_BASE_BRANCH)
+  if (isFromCi && fromCi === env.BUILDKITE_PULL_REQUEST_BASE_BRANCH)
     await new Origin(git, null).fetch([], [`+refs/heads/${fromCi}:refs/remotes/${remote}/${fromCi}`]);
   const target = await firstThatExists(git, [`${remote}/${named}`, named]);
   if (target) return target;

@@ -44,11 +44,11 @@ function diffedFileOf(file: parseDiff.File, known: ReadonlySet<string>, folder: 
   const written = to ?? from ?? "";
   // parse-diff strips `a/` and `b/` even where they are real folders, and leaves other prefixes such as `new/`.
   const forms = [written, `${folder}/${written}`, written.replace(/^[^/]*\//, ""), `a/${written}`, `b/${written}`];
-  const fits = (form: string): boolean =>
-    known.has(form) && !((file.deleted || !to) && isRegularFile(join(root, form)));
+  const isDeleted = file.deleted || !to;
+  const fits = (form: string): boolean => known.has(form) && !(isDeleted && isRegularFile(join(root, form)));
   const path = forms.find(fits) ?? written;
   const moved = from && to && from !== to && path === written && !known.has(from) && !from.endsWith(".orig");
-  const status = file.deleted || !to ? "deleted" : file.new || !from ? "added" : moved ? "renamed" : "modified";
+  const status = isDeleted ? "deleted" : file.new || !from ? "added" : moved ? "renamed" : "modified";
   return { path, oldPath: status === "renamed" ? (from ?? null) : null, status, chunks: file.chunks };
 }
 

@@ -74,7 +74,7 @@ function onAge({ env }: Context, coverage: Coverage, evidence: Evidence): Remark
   // In CI a fresh checkout is newer than any report that an earlier job made.
   if (evidence.comparison.against !== "worktree" || isCi(env)) return [];
   const newestFor = (path: string): number => {
-    const own = coverage.byReport(path).map(({ report }) => report);
+    const own = coverage.reports.length > 1 ? coverage.byReport(path).map(({ report }) => report) : [];
     return (own.length > 0 ? own : coverage.reports).reduce(
       (latest, { modifiedAt }) => Math.max(latest, modifiedAt),
       0,

@@ -37,8 +37,7 @@ export interface TerminalOptions {
   sourceOf(path: string): string | null;
   /** A repository path as the user's terminal can open it. */
   displayPath(path: string): string;
-  /** Shorten no list, and show the evidence for every file. */
-  /** Unset where there is no such flag to point to. */
+  /** Shorten no list, and show the evidence for every file. Unset where there is no such flag to point to. */
   verbose?: boolean;
 }
 

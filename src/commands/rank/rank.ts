@@ -19,7 +19,7 @@ import { topOf } from "../../util/collections.js";
 import { isWithin } from "../../util/paths.js";
 import { compareText } from "../../util/text.js";
 import { openUneditedWorkspace } from "../../worktree/recover.js";
-import { toRepositoryPath } from "../paths.js";
+import { knownPath } from "../paths.js";
 import type { RankSettings } from "./score.js";
 import { scoreOf } from "./score.js";
 
@@ -29,7 +29,7 @@ const QUICK_WINS = { count: 3, maxLines: 100 };
 export async function rankFiles(context: Context, paths: readonly string[], settings: RankSettings): Promise<Ranking> {
   const { git, cwd, scope, options } = context;
   const workspace = await openUneditedWorkspace(git);
-  const wanted = paths.map((typed) => knownPath(context, workspace, typed));
+  const wanted = paths.map((typed) => knownPath(context, workspace, typed, { id: "unknown-rank-path" }));
   const coverage = await loadCoverage(workspace, cwd, options);
   if (!coverage || coverage.reports.length === 0)
     throw new InputError(
@@ -41,13 +41,6 @@ export async function rankFiles(context: Context, paths: readonly string[], sett
   const { classify, focusedOn } = createRoles(workspace, options, coverage.files);
   const matcher = createMatcher(workspace, focusedOn([...coverage.files.keys()]), options);
   return rankProject({ git, workspace, coverage, classify: withinScope(classify, scope), matcher, wanted }, settings);
-}
-
-/** A mistyped path would otherwise read as one with nothing left to test. */
-function knownPath(context: Context, workspace: Workspace, typed: string): string {
-  const wanted = toRepositoryPath(context, typed);
-  if (workspace.paths.some((path) => isWithin(wanted, path))) return wanted;
-  throw new InputError("unknown-rank-path", `The repository has no file at \`${typed}\`.`, "Name a file or a folder.");
 }
 
 interface RankInput {

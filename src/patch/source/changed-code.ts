@@ -43,7 +43,8 @@ export function fromStatements(file: Statement, changed: readonly ChangedStateme
   // Producers for compiled languages list no constant or field, so that no test could make one run.
   const runs = ({ statement: { syntax, role, node }, lines: [line = 0] }: ChangedStatement): boolean =>
     role !== "directive" && (syntax.runsAtTopLevel || within(around, line) || isInFunction(syntax, node));
-  const executable = ascending(changed.filter(runs).flatMap((each) => each.lines.slice(0, 1)));
+  const running = changed.filter(runs);
+  const executable = ascending(running.flatMap((each) => each.lines.slice(0, 1)));
   const statements = changed.filter(({ own }) => own.size > 1).map(linesOfStatement);
   const functions = innermost(around, lines);
   return {
@@ -51,7 +52,7 @@ export function fromStatements(file: Statement, changed: readonly ChangedStateme
     executable,
     statements,
     functions,
-    conditionals: conditionalsAround(changed.filter(runs)),
+    conditionals: conditionalsAround(running),
     calledByName: changed.flatMap(({ statement }) => calledByName(statement) ?? []),
     symbols: symbolsOf(changed, functions),
   };

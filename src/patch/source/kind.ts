@@ -1,3 +1,4 @@
+// Which edits are code, and so what kind of change a file has.
 import { declaredName } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { groupBy } from "../../util/collections.js";

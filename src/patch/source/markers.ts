@@ -1,3 +1,4 @@
+// Comments that exclude lines from coverage or mutation: ours, and those of the tools that people already use.
 import type { Family, MarkerReach, MarkerRule } from "../../languages/language.js";
 import type { LineRange } from "../../model/ranges.js";
 import type { Node } from "../../syntax/node.js";
