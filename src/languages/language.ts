@@ -169,6 +169,10 @@ export interface RunnerRules {
   missingName?: RegExp;
   /** The arguments of a call do not fit the function, which a compiler would have said earlier. */
   rejectedCall?: RegExp;
+  /** The first line of what is said about one failed test. Needed beside `rejectedCall`, to tell whose call it was. */
+  failureHeading?: RegExp;
+  /** The first line of a closing list that repeats the failures in short. */
+  failuresRecap?: RegExp;
   assertion?: RegExp;
   ranNone?: RegExp;
   ranSome?: RegExp;

@@ -65,6 +65,7 @@ const family: Family = {
     quickFlags: [[/phpunit/, "--stop-on-failure --stop-on-error"]],
     buildError: /^(?:PHP )?(?:Parse|Fatal) error: (?! ?Uncaught )|^ParseError: /,
     rejectedCall: /ArgumentCountError|Unknown named parameter|Argument #\d+ .* must be of type/,
+    failureHeading: /^\d+\) \S+::/,
     assertion: /^Failed asserting that/,
     ranSome: /^OK \([1-9]|^Tests: [1-9]\d*, Assertions/,
     failed: /^(?:FAILURES|ERRORS)!$/,

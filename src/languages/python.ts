@@ -222,6 +222,8 @@ const family: Family = {
       /NameError: name '(\w+)' is not defined|AttributeError: .* (?:has no|does not have the) attribute '(\w+)'/,
     rejectedCall:
       /TypeError: \S+\(\) (?:got (?:an unexpected keyword|multiple values)|takes .* given|missing \d+ required)/,
+    failureHeading: /^_{3,} \S.* _{3,}$|^(?:FAIL|ERROR): \w+ \(/,
+    failuresRecap: /^=+ short test summary info/,
     assertion: /^E +(?:assert |Failed: )|^FAILED .* - assert |^Failed example:/,
     ranNone: /no tests ran|^Ran 0 tests/,
     ranSome: /^Ran [1-9]/,

@@ -85,6 +85,7 @@ const family: Family = {
     buildError: /\((?:Load|Syntax)Error\)|^LoadError:|errors? occurred outside of examples/,
     missingName: /undefined (?:local variable or )?method [`']([\w?!]+)|uninitialized constant (?:\w+::)*(\w+)/,
     rejectedCall: /wrong number of arguments \(given|(?:unknown|missing) keywords?: /,
+    failureHeading: /^\d+\) |^(?:Failure|Error):$/,
     assertion: /^(?:\d+\) )?Failure:$|^expected[: ]/,
     ranNone: /^0 (?:examples|runs),/,
     ranSome: /^[1-9]\d* (?:examples?|runs?|tests?), /,

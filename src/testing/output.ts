@@ -9,6 +9,8 @@ const BUILD_ERROR = acrossFamilies(({ runner }) => runner?.buildError);
 const FAILED_OUTSIDE_TESTS = acrossFamilies(({ runner }) => runner?.failedOutsideTests);
 const MISSING_NAME = acrossFamilies(({ runner }) => runner?.missingName);
 const REJECTED_CALL = acrossFamilies(({ runner }) => runner?.rejectedCall);
+const FAILURE_HEADING = acrossFamilies(({ runner }) => runner?.failureHeading);
+const FAILURES_RECAP = acrossFamilies(({ runner }) => runner?.failuresRecap);
 const ASSERTION = anyOf(
   /\bAssertionError\b/,
   acrossFamilies(({ runner }) => runner?.assertion),
@@ -79,7 +81,26 @@ export function missingNamesIn({ output }: Failure): string[] {
   return output.flatMap((line) => MISSING_NAME.exec(line)?.slice(1).filter(Boolean) ?? []);
 }
 
-export const rejectsCall = ({ output }: Failure): boolean => has(output, REJECTED_CALL);
+/** A call did not fit its function, and no other test failed on an assertion of its own. */
+export function restsOnRejectedCall({ output }: Failure): boolean {
+  const [log = [], ...failedTests] = byFailedTest(output);
+  // Code that catches and logs the error fails whatever test comes by.
+  if (has(log, REJECTED_CALL)) return true;
+  return (
+    has(output, REJECTED_CALL) && !failedTests.some((lines) => has(lines, ASSERTION) && !has(lines, REJECTED_CALL))
+  );
+}
+
+/** What was printed before any test's failure, and then each of those. */
+function byFailedTest(output: readonly string[]): string[][] {
+  const parts: string[][] = [[]];
+  for (const line of output) {
+    if (FAILURES_RECAP.test(line)) break;
+    if (FAILURE_HEADING.test(line)) parts.push([]);
+    parts.at(-1)?.push(line);
+  }
+  return parts;
+}
 
 /** Whether a test, or its file, is named where the output tells of a failure. */
 export function blames({ output }: Failure, name: string): boolean {

@@ -5,7 +5,7 @@ import { bareName } from "../../matching/names.js";
 import { addedCodeOf } from "../../patch/tests/analyse.js";
 import type { TestFlaw, Unit } from "../../patch/tests/model.js";
 import type { Failure } from "../../testing/output.js";
-import { blames, missingNamesIn, rejectsCall } from "../../testing/output.js";
+import { blames, missingNamesIn, restsOnRejectedCall } from "../../testing/output.js";
 import { countMentions, mentions } from "../../util/text.js";
 import type { StageInput } from "../stage.js";
 import type { Plan, RevertTarget } from "./plan.js";
@@ -72,7 +72,7 @@ export function createExcuse({ files, changedTests, flaws }: StageInput, { targe
     const { failure, target, stub } = found;
     const name = lackingName(found);
     if (name) return `the tests fail because \`${name}\` does not exist, not on an assertion`;
-    if ((changesAnySignature && rejectsCall(failure)) || (failure.kind === "unclear" && stub?.changesSignature))
+    if ((changesAnySignature && restsOnRejectedCall(failure)) || (failure.kind === "unclear" && stub?.changesSignature))
       return "a call does not fit the old signature, which is no test's verdict";
     // A test that is expected to fail, or that was loosened to fit, fails without the change and vouches for nothing.
     const weakened = flaws.find(

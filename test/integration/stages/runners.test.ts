@@ -43,3 +43,42 @@ test.skipIf(lacks("python3 --version")).each([
   const { files } = await revertCheck(repo, { "test-command": "python3 -m unittest {tests}" });
   expect(files).toMatchObject([{ revert }]);
 });
+
+/** `total` gains a parameter and `FEE` another value. One new test passes the argument; the other checks `FEE`. */
+const NEW_PARAMETER = {
+  python: {
+    paths: ["cart.py", "test_cart.py"],
+    source: (extra, fee) => `FEE = ${fee}\n\ndef total(n${extra}):\n    return n\n`,
+    parameter: ", tax=0",
+    suite: (body) => `import unittest\nfrom cart import *\n\nclass Test(unittest.TestCase):\n${body}`,
+    check: (name, call, value) => `    def test_${name}(self):\n        self.assertEqual(${call}, ${value})\n`,
+  },
+  minitest: {
+    paths: ["cart.rb", "cart_test.rb"],
+    source: (extra, fee) => `FEE = ${fee}\n\ndef total(n${extra})\n  n\nend\n`,
+    parameter: ", tax = 0",
+    suite: (body) => `require "minitest/autorun"\nrequire_relative "cart"\nclass T < Minitest::Test\n${body}end\n`,
+    check: (name, call, value) => `  def test_${name}\n    assert_equal ${value}, ${call}\n  end\n`,
+  },
+};
+
+describe.each([
+  ["python3 -m unittest {tests}", "python3 --version", NEW_PARAMETER.python],
+  ["python3 -m pytest -p no:cacheprovider {tests}", "python3 -m pytest --version", NEW_PARAMETER.python],
+  ["ruby {tests}", "ruby -rminitest -e1", NEW_PARAMETER.minitest],
+])("under `%s`, beside a call that the old signature rejects", (command, probe, project) => {
+  const { paths, source, parameter, suite, check } = project;
+  const old = check("total", "total(1)", 1);
+
+  test.skipIf(lacks(probe))("another test's assertion is still a verdict", async () => {
+    const repo = createBranch(
+      { ".gitignore": "__pycache__\n", [paths[0]]: source("", 1), [paths[1]]: suite(old) },
+      {
+        [paths[0]]: source(parameter, 2),
+        [paths[1]]: suite(old + check("tax", "total(1, 0)", 1) + check("fee", "FEE", 2)),
+      },
+    );
+    const { files } = await revertCheck(repo, { "test-command": command });
+    expect(files).toMatchObject([{ revert: "noticed" }]);
+  });
+});

@@ -1,5 +1,11 @@
 import { expect, test } from "vitest";
-import { missingNamesIn, outputLines, ranNoTest, readFailure, rejectsCall } from "../../../src/testing/output.js";
+import {
+  missingNamesIn,
+  outputLines,
+  ranNoTest,
+  readFailure,
+  restsOnRejectedCall,
+} from "../../../src/testing/output.js";
 
 const linesOf = (stdout: string) => outputLines({ stdout, stderr: "" });
 const read = (output: string, usual = "") => readFailure(linesOf(output), linesOf(usual));
@@ -51,7 +57,20 @@ test.each([
   "ArgumentError: wrong number of arguments (given 2, expected 1)",
   "Error: Unknown named parameter $discount",
 ])("%j rejects a call", (output) => {
-  expect(rejectsCall(read(output))).toBe(true);
+  expect(restsOnRejectedCall(read(output))).toBe(true);
+});
+
+const REJECTED = "TypeError: total() missing 1 required positional argument: 'tax'";
+
+test.each([
+  ["was logged before it", `${REJECTED}\nFAIL: test_a (t.T)\nAssertionError: 500 != 200`],
+  [
+    "is in its captured log",
+    `___ test_a ___\nE   assert 500 == 200\n${REJECTED}\n== short test summary info ==\nFAILED t.py::a - assert 500`,
+  ],
+  ["is what it complains of", "1) CartTest::testA\nFailed asserting that exception of type ArgumentCountError matches"],
+])("an assertion does not stand alone if the rejected call %s", (_, output) => {
+  expect(restsOnRejectedCall(read(output))).toBe(true);
 });
 
 test.each([
