@@ -4,3 +4,9 @@
 export function runsTests({ testCommand, testCommands }: { testCommand?: unknown; testCommands?: unknown }): boolean {
   return [testCommand, testCommands].flat().some(Boolean);
 }
+
+/** A line of `test-commands`. The command may hold an arrow of its own. */
+export function splitCommandLine(line: string): { glob: string; command: string } {
+  const [glob = "", ...rest] = line.split("=>");
+  return { glob: glob.trim(), command: rest.join("=>").trim() };
+}

@@ -8,9 +8,10 @@ import { describeStale } from "../gates/file/gates.js";
 import { isCi } from "../model/events.js";
 import { formatPercent } from "../model/percent.js";
 import type { Check, Notice } from "../model/result.js";
+import { splitCommandLine } from "../options/runs-tests.js";
 import type { SourceAnalysis } from "../patch/model.js";
 import { NOT_INCLUDED } from "../roles/classify.js";
-import { globMatcher } from "../util/paths.js";
+import { globList, globMatcher } from "../util/paths.js";
 import { codeList } from "../util/text.js";
 import { editedConfigs } from "./config-edit.js";
 import type { Context } from "./context.js";
@@ -114,7 +115,7 @@ async function noCoverage({ options, scope }: Context, evidence: Evidence): Prom
 
 /** Settings that switch the gate off, most likely by mistake. */
 function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark> {
-  const { coverageThreshold, includePatterns } = options;
+  const { coverageThreshold, includePatterns, testCommand, testCommands } = options;
   // Other tools take a fraction.
   if (coverageThreshold > 0 && coverageThreshold < 1)
     yield {
@@ -124,16 +125,23 @@ function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark
       check: changedCode(evidence).length > 0 && "tiny-threshold",
     };
   const paths = [...evidence.workspace.paths, ...evidence.roles.map(({ path }) => path)];
-  const idle = includePatterns.filter((glob) => !glob.startsWith("!") && !paths.some(globMatcher(glob)));
-  if (idle.length > 0)
-    yield {
-      id: "include-unmatched",
-      level: "warning",
-      message: `In \`include-patterns\`, ${codeList(idle)} matches no file of the repository. Paths start at its root.`,
-      check:
-        evidence.roles.some(({ why, status }) => why === NOT_INCLUDED.why && status !== "deleted") &&
-        "include-unmatched",
-    };
+  const unmatched = (option: string, globs: readonly string[]): string | null => {
+    const idle = globs.filter((glob) => !glob.startsWith("!") && !paths.some(globMatcher(glob)));
+    if (idle.length === 0) return null;
+    return `In \`${option}\`, ${codeList(idle)} matches no file of the repository. Paths start at its root.`;
+  };
+
+  const ofIncludes = unmatched("include-patterns", includePatterns);
+  if (ofIncludes) {
+    const hides = evidence.roles.some(({ why, status }) => why === NOT_INCLUDED.why && status !== "deleted");
+    yield { id: "include-unmatched", level: "warning", message: ofIncludes, check: hides && "include-unmatched" };
+  }
+  const served = testCommands.map((line) => splitCommandLine(line).glob);
+  const ofCommands = unmatched("test-commands", served);
+  if (ofCommands) {
+    const hides = testCommand === null && !changedCode(evidence).every(globList(served));
+    yield { id: "commands-unmatched", level: "warning", message: ofCommands, check: hides && "tests-unusable" };
+  }
 }
 
 function configEdited({ options }: Context, path: string): Remark {

@@ -3,6 +3,7 @@ import { join, posix } from "node:path";
 import type { JudgedFile } from "../gates/file/judge.js";
 import { familyOf, parsedFamilyOf } from "../languages/registry.js";
 import { isTypeTest } from "../matching/suggest.js";
+import { splitCommandLine } from "../options/runs-tests.js";
 import {
   enteredFolder,
   expandCommand,
@@ -47,10 +48,9 @@ export class Suites {
     private readonly input: StageInput,
   ) {
     this.workingFolder = pathInside(context.git.root, context.cwd) ?? "";
-    this.commands = context.options.testCommands.map((line) => {
-      const [glob = "", ...rest] = line.split("=>");
-      return { fits: globMatcher(glob.trim()), command: rest.join("=>").trim() };
-    });
+    this.commands = context.options.testCommands
+      .map(splitCommandLine)
+      .map(({ glob, command }) => ({ fits: globMatcher(glob), command }));
   }
 
   /** The files by their suites, and why each other file has none. */

@@ -264,6 +264,12 @@ describe("settings that switch the gate off", () => {
     expect([result.verdict, warnings(result)]).toEqual(["warning", ["include-unmatched"]]);
   });
 
+  test("`test-commands` whose glob matches no file", async () => {
+    const options = { testCommands: "source/** => node --test {tests}" };
+    const result = await judge({}, ADDS_REFUND, { "lcov.info": cartWith({ 5: 1 }) }, options);
+    expect([result.verdict, warnings(result)]).toEqual(["warning", ["tests-unusable"]]);
+  });
+
   test("a marker that hides the new code", async () => {
     const change = { "src/cart.js": `${TOTAL}/* c8 ignore next 3 */\n${REFUND}` };
     const result = await judge({}, change, { "lcov.info": cartWith() }, { failOn: "warning" });
