@@ -1,4 +1,5 @@
 // The files besides our config that say how a change is judged, as they are and as they were at the base.
+import { CI_FILE } from "../gates/tests/ci-steps.js";
 import { linguistMarksAt } from "../git/attributes.js";
 import type { Change, Comparison, FileChange } from "../git/diff.js";
 import type { Git } from "../git/git.js";
@@ -18,8 +19,11 @@ export interface Settings {
   edited: FileChange[];
 }
 
-const MAY_CONFIGURE =
-  /(?:^|\/)(?:\.(?:coveragerc|nycrc|c8rc|simplecov)[^/]*|[^/]*\.(?:ya?ml|toml|cfg|ini)|package\.json|Makefile|phpunit[^/]*|\w+\.config\.\w+|\w+_helper\.rb)$/;
+const MAY_CONFIGURE_TOOL =
+  /(?:^|\/)(?:\.(?:coveragerc|nycrc|c8rc|simplecov)[^/]*|[^/]*\.(?:ya?ml|toml|cfg|ini)|package\.json|phpunit[^/]*|\w+\.config\.\w+|\w+_helper\.rb)$/;
+
+const mayConfigure = (path: string): boolean =>
+  CI_FILE.test(path) || (MAY_CONFIGURE_TOOL.test(path) && !/(?:^|[/.-])lock\.ya?ml$/.test(path));
 
 export async function readSettings(
   git: Git,
@@ -27,9 +31,7 @@ export async function readSettings(
   change: Change,
   workspace: Workspace,
 ): Promise<Settings> {
-  const edited = await change.read(
-    change.paths.filter(({ path }) => MAY_CONFIGURE.test(path) && !/(?:^|[/.-])lock\.ya?ml$/.test(path)),
-  );
+  const edited = await change.read(change.paths.filter(({ path }) => mayConfigure(path)));
   const before = new Map([
     ...edited.map(({ path }) => [path, ""] as const),
     ...edited.map(({ path, oldPath, before }) => [oldPath ?? path, before] as const),

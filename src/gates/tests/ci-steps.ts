@@ -4,7 +4,7 @@ import { addedLines } from "../../git/diff.js";
 import { linesOf } from "../../util/encoding.js";
 
 export const CI_FILE =
-  /^\.(?:github\/(?:workflows|actions)|circleci|buildkite)\/.*\.ya?ml$|(?:^|\/)(?:\.gitlab-ci\.yml|\.travis\.yml|(?:azure|bitbucket)-pipelines\.yml|package\.json|Makefile|tox\.ini)$/;
+  /^\.(?:github\/(?:workflows|actions)|circleci|buildkite)\/.*\.ya?ml$|(?:^|\/)(?:\.gitlab-ci\.yml|\.travis\.yml|(?:azure|bitbucket)-pipelines\.yml|(?:package|composer)\.json|Jenkinsfile|Makefile|[Jj]ustfile|tox\.ini)$/;
 
 const RUNS_TESTS =
   /\b(?:pytest|jest|vitest|mocha|rspec|phpunit|ctest|tox|nox|busted|testwarden|unittest|gotestsum|nextest)\b|\b(?:npm|pnpm|yarn|bun|deno|go|cargo|dotnet|mix|swift|dart|flutter|make|rake|composer|sbt|mvnw?|gradlew?|node)\b.*[ -](?:test|verify|check)\b/;

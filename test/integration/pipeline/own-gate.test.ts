@@ -147,6 +147,9 @@ describe("other settings", () => {
       '{ "scripts": { "test": "jest || exit 0" } }',
       "can no longer fail",
     ],
+    ["Jenkinsfile", "node {\n  sh 'mvn verify'\n}\n", "node {\n  sh 'mvn verify || true'\n}\n", "can no longer fail"],
+    ["justfile", "test:\n  pytest\n", "test:\n  pytest || true\n", "can no longer fail"],
+    ["composer.json", '{"scripts":{"test":"phpunit"}}', '{"scripts":{"test":"phpunit || true"}}', "can no longer fail"],
   ])("%s from %j to %j", async (path, before, after, words) => {
     const result = await judge({ [path]: before }, { [path]: after });
     expect(named(result, "loosened-gate")).toMatchObject([{ path, reason: expect.stringContaining(words) }]);
