@@ -57,7 +57,9 @@ export function coverage(options: QueryOptions = {}): Promise<Inventory> {
 }
 
 /** Each path's role and tests, as `testwarden tests --json` lists them. */
-export function tests(options: QueryOptions & { paths: readonly string[] }): Promise<FileTests[]> {
+export function tests(
+  options: QueryOptions & Pick<CheckOptions, "testMap"> & { paths: readonly string[] },
+): Promise<FileTests[]> {
   return query("tests", options);
 }
 

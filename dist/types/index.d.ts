@@ -24,7 +24,7 @@ export declare function check({ cwd, signal, ...options }?: CheckOptions): Promi
 /** What the reports say, as `testwarden coverage --json` does. */
 export declare function coverage(options?: QueryOptions): Promise<Inventory>;
 /** Each path's role and tests, as `testwarden tests --json` lists them. */
-export declare function tests(options: QueryOptions & {
+export declare function tests(options: QueryOptions & Pick<CheckOptions, "testMap"> & {
     paths: readonly string[];
 }): Promise<FileTests[]>;
 /** The sources where a test would add most, as `testwarden rank --json` does. */

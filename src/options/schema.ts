@@ -68,7 +68,7 @@ const metricGate = z.strictObject(METRIC_FIELDS).partial();
 export const OPTION_GROUPS = {
   Coverage: {
     coverageFile: option(list, [], "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered."),
-    coverageCommand: option(word, null, "A command that runs first and writes the reports. If it fails, so does the run, and reports from before it are not read.", NOT_IN_FILE),
+    coverageCommand: option(word, null, "A command that runs first and writes the reports. If it fails, so does the run. An older report is read only if `coverage-file` names it.", NOT_IN_FILE),
     expectedReports: option(countOrList, [], "How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete."),
     pathMap: option(list, [], "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."),
   },

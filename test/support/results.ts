@@ -242,7 +242,6 @@ export const samples = {
         message: "The report names lines past the end of `src/stock.ts`.",
         path: "src/stock.ts",
       },
-      { id: "reports-discovered", level: "info", message: "Coverage was read from `coverage/lcov.info`." },
       { id: "no-syntax", level: "info", message: "`src/stock.ts` was judged by lines and not by syntax." },
     ],
   }),

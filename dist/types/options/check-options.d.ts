@@ -6,7 +6,7 @@ export interface CheckOptions {
     signal?: AbortSignal;
     /** Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests alone. Unset, reports are discovered. */
     coverageFile?: string | readonly string[];
-    /** A command that runs first and writes the reports. If it fails, so does the run, and reports from before it are not read. */
+    /** A command that runs first and writes the reports. If it fails, so does the run. An older report is read only if `coverage-file` names it. */
     coverageCommand?: string;
     /** How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete. */
     expectedReports?: number | string | readonly string[];

@@ -83,9 +83,7 @@ export function notesOf({ notices, checks, files, notJudged }: Result, level: No
     [...checks, ...files].map((each) => keyOf(each.reason, each.path, "line" in each ? each.line : undefined)),
   );
   const isSaid = ({ id, message, path, line }: Notice): boolean =>
-    said.has(keyOf(message, path, line)) ||
-    id === "reports-discovered" ||
-    (id === "new-generated" && notJudged !== undefined);
+    said.has(keyOf(message, path, line)) || (id === "new-generated" && notJudged !== undefined);
   return notices.filter((notice) => notice.level === level && !isSaid(notice));
 }
 
