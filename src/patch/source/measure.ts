@@ -53,7 +53,7 @@ export function measureSource(
     functions: functions.map((found) => {
       const { name, top, start, end, isPublic, bodyLine } = found;
       const ran = report && hasRun(found, report, records);
-      const definitionLines = ran === false ? countWithin(measured?.covered ?? [], { start: top, end: bodyLine }) : 0;
+      const definitionLines = ran === false ? countWithin(measured?.covered ?? [], { start: top, end }) : 0;
       const isUnlisted = report !== null && ran === null && anyWithin(executable, { start: bodyLine, end });
       return { name, start, end, isPublic, ran, definitionLines, isUnlisted };
     }),
@@ -119,14 +119,16 @@ function measure({ lines, statements }: ChangedCode, report: Lines, detail: Deta
 
 /** Defining a function runs its head in many languages, so only its own record or its body's lines can tell. */
 function hasRun(
-  { start, end, bodyLine }: NamedRange & { bodyLine: number },
+  { name, start, end, bodyLine }: NamedRange & { bodyLine: number },
   report: Lines,
   functions: readonly FunctionCoverage[],
 ): boolean | null {
   const anyFrom = (lines: readonly number[], from: number): boolean => anyWithin(lines, { start: from, end });
+  const records = functions.filter(({ line }) => line !== null && line >= start && line <= bodyLine);
+  // To V8, the last line of an arrow's expression ran if the semicolon after it did.
+  if (records.some((record) => record.name === name) && !records.some(({ ran }) => ran)) return false;
   if (bodyLine > start && anyFrom(report.covered, bodyLine)) return true;
   if (bodyLine > start && anyFrom(report.uncovered, bodyLine)) return false;
-  const records = functions.filter(({ line }) => line !== null && line >= start && line <= bodyLine);
   if (records.length > 0) return records.some(({ ran }) => ran);
   if (anyFrom(report.covered, start)) return true;
   return anyFrom(report.uncovered, start) ? false : null;

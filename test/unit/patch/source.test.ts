@@ -289,3 +289,12 @@ describe("what follows an edit bears on it", () => {
     expect((await analyse("a.js", text)).inlineTests).not.toBeNull();
   });
 });
+
+test.each([
+  [false, 2],
+  [true, 0],
+])("a wrapped arrow whose lines ran goes by its own record, which says %s", async (ran, definitionLines) => {
+  const report = { covered: [1, 2], functions: [{ name: "refund", line: 1, ran }] };
+  const { functions } = await analyse("a.js", "«→export const refund = (order) =>\n  order.total - 2;\n»", report);
+  expect(functions).toMatchObject([{ name: "refund", ran, definitionLines }]);
+});
