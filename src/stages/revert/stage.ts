@@ -28,6 +28,8 @@ interface Checked {
 /** Reverting a fix can bring back an endless loop, which must not use up the time of the runs after it. */
 const limitFor = (usualMs: number): number => Math.max(60_000, 5 * usualMs);
 
+const OUT_OF_TIME = describeNotRun({ status: "not-run", cause: "out-of-time" }, "revert-timeout");
+
 export const revertStage: Stage = async (context, input) => {
   const { options, env } = context;
   const { files, changedTests, flaws, reports } = input;
@@ -138,6 +140,9 @@ function inconclusive(path: string, why: string, isUnusable = false): Checked {
 function outputOf(checked: readonly Checked[], formers: readonly Finding[], notices: readonly Notice[]): StageOutput {
   const causes = new Set(checked.filter(({ finding }) => finding.isUnusable).map(({ finding }) => finding.detail));
   const messages = [...causes].map((cause) => `The revert check showed nothing. ${cause}`);
+  const late = checked.filter(({ finding }) => finding.detail === OUT_OF_TIME).map(({ finding }) => finding.path);
+  if (late.length > 0)
+    messages.push(`The revert check had no time for ${codeList(late)}. Raise \`revert-timeout\`, or run fewer tests.`);
   return {
     findings: [...checked.map(({ finding }) => finding), ...formers],
     notices: [...notices, ...messages.map((message): Notice => ({ id: "revert-unusable", level: "warning", message }))],

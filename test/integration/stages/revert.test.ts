@@ -61,11 +61,12 @@ describe("outcomes", () => {
     expect(files[0].revertDetail).toContain(reason);
   });
 
-  test("files that the time does not reach are inconclusive, and come back", async () => {
+  test("files that the time does not reach are inconclusive, warn, and come back", async () => {
     const repo = priceChange(taxChange);
     const before = treeState(repo);
     const command = scripted("if (reverted) setInterval(() => {}, 1000)");
-    const { files } = await revertCheck(repo, { "test-command": command, "revert-timeout": 4 });
+    const { files, checks } = await revertCheck(repo, { "test-command": command, "revert-timeout": 4 });
+    expect(checks).toMatchObject([{ name: "tests-unusable", reason: expect.stringContaining("no time for") }]);
     expect(files.map(({ revert }) => revert)).toEqual(["inconclusive", "inconclusive"]);
     expect(files[1].revertDetail).toContain("`revert-timeout`");
     expect(treeState(repo)).toEqual(before);
