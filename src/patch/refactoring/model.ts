@@ -18,8 +18,8 @@ export type Difference = Rename &
     | { kind: "local" }
     /** `owner` is what a caller writes: the function, or the class of a constructor. */
     | { kind: "parameter"; owner: string; isPublic: boolean }
-    /** `mayOverride`: it is a method, and its class has a base. */
-    | { kind: "definition"; reach: "file" | "repository" | "public"; mayOverride: boolean }
+    /** `mayOverride`: it is a method, and its class has a base. `isAlsoForeign`: another's member went along. */
+    | { kind: "definition"; reach: "file" | "repository" | "public"; mayOverride: boolean; isAlsoForeign: boolean }
     /** The name of an argument, or a key. `beside` are the words of its statement. */
     | { kind: "label"; beside: string[] }
     /** It may also be the module before the name `qualifies`. Then either side can be empty. */
@@ -34,8 +34,8 @@ export interface Respelling {
   newLines: number[];
 }
 
-/** Where a file gets a name from: its own definition, known by its shape, or an import. */
-export type Origin = { defined: string; mayHoldState: boolean } | { module: string };
+/** Where a file gets a name from: its own definition, known by its shape, or an import, which the change may edit. */
+export type Origin = { defined: string; mayHoldState: boolean } | { module: string; isEdited: boolean };
 
 /** A whole definition that a file gains or loses. */
 export interface Definition extends LineRange {

@@ -98,6 +98,9 @@ function meansTheSame(name: string, was: Origin | undefined, { from, to, fresh }
   if ("defined" in was)
     return "defined" in is ? was.defined === is.defined && !was.mayHoldState : namesModule(is.module, from.path);
   if ("defined" in is) return namesModule(was.module, to.path);
+  // `./config` is another file in another folder, unless it came along, which takes a new import.
+  const isSpeltAlike = was.module === is.module && was.module.startsWith("./");
+  if (isSpeltAlike && !is.isEdited) return fileNameOf(from.path).folder === fileNameOf(to.path).folder;
   const isRelative = [was, is].some(({ module }) => module.startsWith("."));
   return isRelative ? lastWordOf(was.module) === lastWordOf(is.module) : was.module === is.module;
 }

@@ -59,7 +59,8 @@ export function verifyRenames(
       bystanders.some(({ text, before }) => has(before, from) && has(text, to));
     // So may a base class from elsewhere. Callers in other files, or a renamed base, show that the method is ours.
     const mayBeHook = definitions.length === 1 && definitions[0].mayOverride && renaming.size === 1;
-    return isUsed && !mayBeHook && !isDisputed && !isSwap && !isLeftBehind ? definitions : [];
+    const strays = definitions.every(({ isAlsoForeign }) => isAlsoForeign);
+    return isUsed && !mayBeHook && !strays && !isDisputed && !isSwap && !isLeftBehind ? definitions : [];
   });
 
   const parametersOf = memoize((key: string) =>

@@ -117,7 +117,8 @@ function differenceOf(
   if (was?.local && is?.local && isRenamed(was.local, is.local))
     return is.node === is.local.binder ? localDifference(rename, is.local, statement) : { ...rename, kind: "local" };
   if (was?.local || is?.local) return null;
-  if (is && was && defines(statement, is.node)) return definitionDifference(rename, statement);
+  if (is && was && defines(statement, is.node))
+    return definitionDifference(rename, statement, isAlsoForeign(is, statement, after.names));
   if (is?.kind === "label") return { ...rename, kind: "label", beside: statement.tokens.map(({ text }) => text) };
   return { ...rename, kind: "use", isImport: isImport(statement), ...(qualifies && { qualifies }) };
 }
@@ -146,7 +147,20 @@ function defines(statement: Statement, name: Node): boolean {
   return assignsAfter && /^(?:(?:self|this|cls)\.|\$this->|@)[^\W\d]\w*$/.test(text.slice(0, name.end - start));
 }
 
-function definitionDifference(rename: Rename, statement: Statement): Difference | null {
+/** How code reaches the names of its own object or module. */
+const OWN_QUALIFIER = /\b(?:this|self|cls|super|crate|exports)(?:\??\.|->|::)$/;
+
+/** A search and replace also hits the members of others: `env.URL` beside a top-level `URL`, or `this.a = options.a`. */
+function isAlsoForeign(defined: Mention, statement: Statement, names: Names): boolean {
+  const isPlain = statement.depth === 1 && defined.kind === "variable";
+  return names.mentionsOf(nameOf(defined.node)).some(({ node, kind }) => {
+    const lead = node.source.text.slice(Math.max(0, node.start - 10), node.start);
+    const isForeign = kind === "member" && /(?:\.|->|::)$/.test(lead) && !OWN_QUALIFIER.test(lead);
+    return isForeign && node !== defined.node && (isPlain || statement.tokens.some((token) => token.node === node));
+  });
+}
+
+function definitionDifference(rename: Rename, statement: Statement, isAlsoForeign: boolean): Difference | null {
   const { syntax, node, parent } = statement;
   const definition = functionOf(statement);
   const isField = !definition && statement.children.length === 0;
@@ -156,7 +170,7 @@ function definitionDifference(rename: Rename, statement: Statement): Difference 
   if (isReadByName || isSpecialName(rename.from) || isSpecialName(rename.to)) return null;
   const reach = reachOf(statement, rename.to);
   const mayOverride = definition !== undefined && reach === "public" && parent !== null && hasBase(parent);
-  return { ...rename, kind: "definition", reach, mayOverride };
+  return { ...rename, kind: "definition", reach, mayOverride, isAlsoForeign };
 }
 
 function reachOf(statement: Statement, name: string): "file" | "repository" | "public" {

@@ -48,7 +48,7 @@ function sideOf(file: Statement, edited: readonly Statement[], path: string): Si
     editAt: ({ start }) => [file.at(start)].find((statement) => ids.has(statement)),
     originOf: memoize((name: string) => {
       const provider = providers().get(name);
-      return provider && originIn(provider, family);
+      return provider && originIn(provider, family, ids.has(provider));
     }),
     buildTags: once(() => [
       family?.files.platform?.exec(path)?.[0] ?? "",
@@ -67,8 +67,8 @@ function namesFrom(statement: Statement): string[] {
   return /^(?:module\.)?export/.test(statement.text) ? [] : statement.tokens.map(({ text }) => text);
 }
 
-function originIn(statement: Statement, family: Family | null): Origin {
-  if (isImport(statement)) return { module: importsOf(family, statement.text)[0]?.module ?? "" };
+function originIn(statement: Statement, family: Family | null, isEdited: boolean): Origin {
+  if (isImport(statement)) return { module: importsOf(family, statement.text)[0]?.module ?? "", isEdited };
   const words = statement.flatten().flatMap(({ tokens }) => tokens.map(({ text }) => text));
   const defined = words.join(" ").replace(/^(?:export|pub) /, "");
   const mayHoldState =

@@ -38,6 +38,10 @@ testRefactorings("a.js", {
       "a.js": 'import { RATE } from "./eu.js";',
       "b.js": 'import { RATE } from "./us.js";',
     }),
+    "a name from a namesake module in its new folder": across(TAX, {
+      "eu/a.js": 'import { RATE } from "./config.js";',
+      "us/b.js": 'import { RATE } from "./config.js";',
+    }),
     "state that each file has of its own": across(TAX, { "a.js": "let RATE = 2;", "b.js": "let RATE = 2;" }),
     "an importer that is left behind": across(TAX, { "a.js": "", "b.js": "", "c.js": 'import { tax } from "./a.js";' }),
     "a name that is missing there": across(TAX, { "a.js": "const RATE = 2;", "b.js": "" }),

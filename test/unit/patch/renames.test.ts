@@ -150,3 +150,20 @@ test("in a mixed file only the real change is left", async () => {
   });
   expect([kind, code.lines]).toEqual(["code", [3]]);
 });
+
+test.each([
+  ["a.js", "const § = process.env.§;\nconnect(§);"],
+  ["a.js", "class A {\n  constructor(req) {\n    this.§ = req.§;\n  }\n  b() {\n    return this.§;\n  }\n}"],
+  ["a.py", "def §():\n    return clock.§()\n\ndef stamp():\n    return §()"],
+  ["a.go", "package a\nfunc §() int { return clock.§() }\nfunc b() int { return §() }"],
+])("in %s, the rename in %j also hits another's member", async (path, text) => {
+  expect(await refactor({ [path]: renamed(text) })).toMatchObject([{ kind: "code" }]);
+});
+
+test("a wrapper may be renamed together with what it wraps", async () => {
+  const files = {
+    "a.js": renamed("export function §() {\n  return api.§();\n}\nexport const b = () => §();"),
+    "api.js": renamed("export function §() {\n  return 1;\n}"),
+  };
+  expect(await refactor(files)).toMatchObject([{ kind: "refactoring" }, { kind: "refactoring" }]);
+});
