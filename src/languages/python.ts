@@ -287,6 +287,7 @@ export const python: Language = {
       declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
       skips:
         /^(?:@.* )?@(?:pytest\.mark\.|mark\.|unittest\.)?skip\b|^(?:pytest\.skip|self\.skipTest)\(|^pytestmark = pytest\.mark\.skip\b|^raise (?:unittest\.)?SkipTest/,
+      failuresAreErrors: true,
       assertsType: /^(?:typing(?:_extensions)?\.)?(?:assert|reveal)_type\(/,
       // An inherited helper, or a fixture that is called.
       asserts: /\b(?:self|cls)\.\w+\(|\bsuper\(\)|def \w+\([^)]*\b(\w+)\b[^)]*\)[^\n]*\n(?:[^\n]*\n)*?(?:await )?\1\(/,

@@ -59,6 +59,8 @@ export interface TestRules {
   focuses?: RegExp;
   /** Ways to fail that no common word for asserting gives away. Tried on the whole test. */
   asserts?: RegExp;
+  /** A failed assertion is an ordinary error, which a handler for any error catches. */
+  failuresAreErrors?: true;
   /** An assertion on a type, which the type checker alone evaluates. */
   assertsType?: RegExp;
 }
@@ -130,6 +132,8 @@ export interface Syntax {
   isStatement?(node: Node): boolean | undefined;
   /** Whether a node, such as an attribute, belongs to the statement that follows it. */
   joinsNext?(node: Node): boolean;
+  /** Whether a run of statements is only part of something larger, so that taking it out is no mere removal. */
+  isFragment?(statements: readonly Node[]): boolean;
   /** Undefined is `code`. */
   roleOf(statement: Node): StatementRole | undefined;
 

@@ -117,8 +117,27 @@ function isNeverCalled(statement: Statement): boolean {
   return countsOfNames(node.source).get(name) === 1 && hasTests(statement.parent);
 }
 
+const isTestFunction = (statement: Statement): boolean =>
+  statement.syntax.functions.has(statement.node.type) && testTitleOf(statement) !== undefined;
+
+const placeOf = (test: Statement): string => `${test.slot} ${testTitleOf(test)}`;
+const lastByPlace = memoize(
+  ({ children }: Statement) => new Map(children.filter(isTestFunction).map((test) => [placeOf(test), test])),
+  new WeakMap(),
+);
+
+/** It is, or lies in, a test function that is indented into another, or that a later namesake replaces. */
+function isUncollected(statement: Statement): boolean {
+  const { parent, syntax, node } = statement;
+  if (!parent) return false;
+  if (!isTestFunction(statement)) return isUncollected(parent);
+  const isNested = isTestFunction(parent) && countsOfNames(node.source).get(testTitleOf(statement) ?? "") === 1;
+  const isReplaced = syntax.runsAtTopLevel && lastByPlace(parent).get(placeOf(statement)) !== statement;
+  return isNested || isReplaced || isUncollected(parent);
+}
+
 function isSubstantial({ statement, former }: Edited): boolean {
-  if (isIdle(statement) || isNeverCalled(statement)) return false;
+  if (isIdle(statement) || isNeverCalled(statement) || isUncollected(statement)) return false;
   if (statement.role !== "code" || isSkipped(statement) || onlySkips(statement) || onlyChecksTypes(statement))
     return false;
   return (

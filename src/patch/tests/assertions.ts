@@ -19,7 +19,11 @@ const VACUOUS = [
   /^(?:expect|assertThat)\(([\w."']+)\)\.(?:to(?:Be|(?:Strict)?Equal)|isEqualTo|to[ .](?:eq|equal|be))[ (]\1\)?;?$/,
   /^[\w$.>:-]*(?:[eE]quals?|_eq!|_EQ|Same|expect)[ (](?:t, )?([\w$."']+), \1\)?;?$/,
   /^assert!?[ (]([\w."']+) ===? \1\)?;?$/,
+  /^assert .* or True$|^(?:assert(?:\.ok|True)?)\(.* \|\| true\);?$/,
 ];
+/** In Python, `assert (claim, "why")` asks whether a pair is empty. */
+const assertsTuple = ({ node }: Statement): boolean =>
+  node.type === "assert_statement" && node.operands[0]?.type === "tuple";
 /** Jest's and RSpec's `expect` does nothing until a matcher is called. */
 const hasNoMatcher = ({ node }: Statement, bare: string): boolean =>
   /^(?:await )?(?:expect|assertThat)\(/.test(bare) &&
@@ -32,7 +36,9 @@ export function isVacuous(statement: Statement): boolean {
   const code = codeOf(statement);
   return (
     statement.children.length === 0 &&
-    (VACUOUS.some((form) => form.test(code)) || hasNoMatcher(statement, withoutStrings(code)))
+    (VACUOUS.some((form) => form.test(code)) ||
+      assertsTuple(statement) ||
+      hasNoMatcher(statement, withoutStrings(code)))
   );
 }
 

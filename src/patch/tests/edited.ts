@@ -17,6 +17,12 @@ export function flawsInEdited(old: PlacedUnit | undefined, fresh: PlacedUnit, is
   }));
   if (isOff(fresh)) return switched;
 
+  const [first] = fresh.assertions;
+  if (!old && fresh.swallowsAll && first) {
+    const assertions = fresh.assertions.map(({ code }) => ({ was: code, is: code }));
+    return [...switched, { ...flawAt("assertion-swallowed", fresh, first.line), assertions, existed }];
+  }
+
   const weakened = old ? weakenedAssertions(old, fresh, isExplained) : [];
   const lostItsLast = fresh.kind === "test" && fresh.assertions.length === 0 && weakened.length > 0;
   if (!lostItsLast && (fresh.mayAssert || old?.mayAssert === false)) return [...switched, ...weakened];

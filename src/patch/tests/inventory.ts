@@ -107,6 +107,10 @@ function describer(file: Statement, path: string, units: readonly Found[]): (uni
   const known = once(() => helpersIn(file, path));
   return (unit) => {
     const { kind, title, head, statements } = unit;
+    const assertions = ownStatements(unit)
+      .filter((inner) => isAssertion(inner, asserts))
+      .map((inner) => assertionOf(inner, head, asserts));
+    const mayBeCaught = kind === "test" && head.syntax.tests.failuresAreErrors === true;
     return {
       kind,
       title,
@@ -115,9 +119,8 @@ function describer(file: Statement, path: string, units: readonly Found[]): (uni
       end: head.endLine,
       body: bodyOf(unit),
       words: [...new Set([...wordsOfHead(unit), ...wordsIn(statements())])],
-      assertions: ownStatements(unit)
-        .filter((inner) => isAssertion(inner, asserts))
-        .map((inner) => assertionOf(inner, head, asserts)),
+      assertions,
+      swallowsAll: mayBeCaught && assertions.length > 0 && assertions.every(({ muted }) => muted === "swallowed"),
       mayAssert: kind !== "test" || mayAssert(head, known),
       helpers: helpersCalledBy(statements(), known).filter((name) => !helpers.has(name)),
       switches: kind === "test" ? switchesOf(head) : [],

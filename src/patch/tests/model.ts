@@ -37,6 +37,8 @@ export interface Unit extends LineRange {
   assertions: Assertion[];
   /** It may assert, if only through a helper. */
   mayAssert: boolean;
+  /** It catches the failure of every assertion that it has. */
+  swallowsAll: boolean;
   /** The functions from other files that it calls, and that may assert. */
   helpers: string[];
   /** Its own, and those of its suites and file. */

@@ -168,3 +168,11 @@ test.each([
 ])("in %s, a string of escapes that is longer than what is read of a statement", async (path, text) => {
   expect((await analyse(path, text)).changedInSubstance).toBe(true);
 });
+
+test.each([
+  ["indented into another", "def test_a():\n    assert f()\n«→    def test_b():\n        assert g()\n»", false],
+  ["replaced by a later namesake", "«→def test_a():\n    assert g()\n»def test_a():\n    assert f()\n", false],
+  ["called by the one around it", "def test_a():\n    def test_b():\n        assert g(«1→2»)\n    test_b()\n", true],
+])("whether a test that is %s counts", async (_, text, changedInSubstance) => {
+  expect(await analyse("a.py", text)).toMatchObject({ changedInSubstance });
+});

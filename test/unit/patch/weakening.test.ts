@@ -221,3 +221,17 @@ test("an assertion is quoted as it is written", async () => {
   const { flaws } = await weigh(inTest("py", 'assert label(1)« == "bad (line 1)"→»'));
   expect(flaws[0].assertions[0].was).toBe('assert label(1) == "bad (line 1)"');
 });
+
+test.each([
+  [["assertion-swallowed"], "py", "try:\n    assert fee(1) == 5\nexcept Exception:\n    pass"],
+  [["assertion-swallowed"], "js", "try {\nfee(-1);\nassert.fail();\n} catch {}"],
+  [["no-assertion"], "py", 'assert (fee(1) == 5, "five")'],
+  [["no-assertion"], "py", "assert fee(1) == 5 or True"],
+  [[], "py", 'assert (fee(1) == 5), "five"'],
+  [[], "py", "assert (fee(1), fee(2)) == (5, 6)"],
+  [[], "js", 'assert(fee(1) === 5, "five");'],
+  [[], "js", "try {\nfee(-1);\nassert.fail();\n} catch (error) {\nassert.equal(error.code, 1);\n}"],
+  [[], "java", "try {\nfee(-1);\nfail();\n} catch (Exception expected) {}"],
+])("a new test has the flaws %j in %s with %j", async (kinds, extension, body) => {
+  expect(await kindsIn({ [`a.${extension}`]: `«→${WRAP[extension](body)}»` })).toEqual(kinds);
+});
