@@ -43,12 +43,26 @@ const FRAME = /^<script\b|^<\/?template>$/;
 function markupOf(text: string): string {
   const markup = text.replace(BLOCK, (block) => (block.startsWith("<!--") ? "" : " "));
   if (/<(?:pre|textarea)\b/.test(markup)) return markup;
-  return markup.replace(/\s+/g, " ").replace(/ ?(\/?>|<|\{\{|\}\}) ?/g, "$1");
+  return markup.replace(/\s+/g, " ").replace(/ ?(\/?>|<) ?|(\{\{) | (\}\})/g, "$1$2$3");
 }
 
 /** `prepare` makes a bare name of each line of markup. */
 const isMarkup = ({ parent, children }: Node): boolean =>
   parent?.type === "program" && children.length === 1 && children[0]?.type === "identifier";
+
+const TAG = new RegExp(`<(/?)([a-z][\\w.:-]*)${ATTRIBUTES}>`, "gi");
+const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
+const SVELTE_BLOCK = /\{#\w[\s\S]*\{\/\w+\}/;
+const ATTRIBUTE_OR_CLAUSE = /^(?:\{[#:/]|v-|[@:#]\w|[\w:|-]+=)/m;
+
+/** Whether neighbouring lines of markup are less than whole elements, as an attribute, an `{:else}` or a lone tag is. */
+function isFragment(lines: readonly Node[]): boolean {
+  const markup = lines.flatMap((line) => (isMarkup(line) ? line.text : [])).join("\n");
+  let depth = 0;
+  for (const [tag, closes, name = ""] of markup.matchAll(TAG))
+    if (!tag.endsWith("/>") && !VOID_ELEMENT.test(name)) depth += closes ? -1 : 1;
+  return depth !== 0 || ATTRIBUTE_OR_CLAUSE.test(markup.replace(SVELTE_BLOCK, "").replace(TAG, "<>"));
+}
 
 export const components: Language = {
   id: "component",
@@ -61,6 +75,7 @@ export const components: Language = {
     grammarFor: (text) => (JSX_SCRIPT.test(text) ? tsx.syntax.grammar : undefined),
     prepare,
     unchangedIn: (before, after) => (markupOf(before) === markupOf(after) ? isMarkup : () => false),
+    isFragment,
     roleOf: (node) => (FRAME.test(node.text) ? "declaration" : typescript.syntax.roleOf(node)),
     // Their reports pass through source maps, which lose and misplace lines.
     listsEveryStatement: undefined,

@@ -70,7 +70,14 @@ function rewrite(node: Node): readonly Part[] | undefined {
 
 function roleOf(node: Node): StatementRole | undefined {
   const isNamespace = [node, node.operands[0]].some((inner) => inner?.type === "internal_module");
-  return isNamespace || node.type === "import_alias" ? "declaration" : ecmascript.roleOf(node);
+  return isNamespace || node.type === "import_alias" || isPureAbstract(node) ? "declaration" : ecmascript.roleOf(node);
+}
+
+/** An abstract class of which nothing but the name is left once the types are erased. */
+function isPureAbstract(statement: Node): boolean {
+  const node = statement.field("declaration") ?? statement;
+  if (node.type !== "abstract_class_declaration" || isDecorated(node) || isDecorated(statement)) return false;
+  return Boolean(node.field("body")?.operands.every((member) => rewrite(member)?.length === 0));
 }
 
 const syntax: Syntax = {

@@ -11,13 +11,19 @@ const identityOf = ({ node }: Statement): string | undefined => {
   return name && `${node.type} ${name}`;
 };
 
-const ALIAS = /(?<!type |[\w$])(?!default )([\w$]+) as ([\w$]+)/g;
+/** `a as b`, `{ a: b }`, `b = require(…).a`, or else a word that stands for itself. */
+const BINDING = /([\w$]+) (?:as|:) ([\w$]+)|([\w$]+) = require \( \S+ \)(?: \. ([\w$]+))+|(?<!\S)[\w$]+(?!\S)/g;
+/** A type is erased, and a whole module has no name of its own to compare. */
+const NO_VALUE = /(?:\btype \w+|\*) as \w+/g;
 
-/** What an import or export calls by another name, as `[alias, original]`. */
+/** The names that an import or export gives to values, as `[alias, original]`. */
 function aliasesIn(statement: Statement): [string, string][] {
   const isOfValues = statement.syntax.runsAtTopLevel && isImport(statement);
   const words = isOfValues ? statement.tokens.map(({ text }) => text).join(" ") : "";
-  return Array.from(words.matchAll(ALIAS), ([, original = "", alias = ""]) => [alias, original]);
+  return Array.from(words.replace(NO_VALUE, "").matchAll(BINDING), ([word, taken, called, bound, member]) => {
+    const [alias, original] = [called ?? bound ?? word, taken ?? member ?? word];
+    return [alias, original === "default" ? alias : original];
+  });
 }
 
 /**
@@ -39,7 +45,18 @@ export function addedCode({ added, removed }: Edits): Statement[] {
 /** @param needsTest Whether any added code is left once ignored lines are taken away. */
 export function kindOf({ added, removed }: Edits, needsTest: boolean): ChangeKind {
   if (needsTest || removed.some(({ role }) => role === "directive")) return "code";
+  if (runsOf(removed).some((run) => run[0]?.syntax.isFragment?.(run.map(({ node }) => node)))) return "code";
   if (added.length === 0) return removed.length === 0 ? "inert" : "removal";
   const addsOnlyDeclarations = added.every(({ role }) => role === "declaration");
   return addsOnlyDeclarations && removed.some(({ role }) => role === "code") ? "removal" : "no-code";
+}
+
+/** Statements that follow each other in the same block. */
+function runsOf(statements: readonly Statement[]): Statement[][] {
+  const runs: Statement[][] = [];
+  for (const [index, statement] of statements.entries()) {
+    if (index === 0 || statement.node.previous !== statements[index - 1]?.node) runs.push([]);
+    runs.at(-1)?.push(statement);
+  }
+  return runs;
 }

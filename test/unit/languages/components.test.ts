@@ -13,8 +13,17 @@ testKinds("Cart.vue", {
     "a style": vue("const a = 1;", "<p />", "p { color: «red→blue»; }"),
   },
   "no-code": { "an import": vue('«→import b from "./b";\n»const a = 1;') },
+  removal: {
+    "a whole element": vue(
+      "const a = 1;",
+      '<p />\n«  <button\n    v-if="a"\n  >\n\n    go<br>\n  </button>\n→»  <i />',
+    ),
+  },
   code: {
     "a value in the script": vue("const a = «1→2»;"),
+    "an attribute's line goes": vue("const a = 1;", '<button\n«    v-if="admin"\n→»    @click="wipe"\n  />'),
+    "a guard goes from around an element": vue("const a = 1;", '«<div v-if="a">\n  →»<p />«\n  </div>→»'),
+    "the space between two values goes": vue("const a = 1;", "<p>{{ a }}« →»{{ b }}</p>"),
     "a condition in the markup": vue("const a = 1;", '<p v-if="«a→!a»" />'),
     "a style that reads the script": vue("const a = 1;", "<p />", "p { order: v-bind(«a→b»); }"),
   },
@@ -22,7 +31,11 @@ testKinds("Cart.vue", {
 
 testKinds("Cart.svelte", {
   inert: { "quotes in the script": "<script>\n  let a = «'b'→\"b\"»;\n</script>\n<p>{a}</p>" },
-  code: { "an expression in the markup": "<script>\n  let a = 1;\n</script>\n<p>{«a→a + 1»}</p>" },
+  removal: { "a whole block": "<p />\n«{#if a}\n<p>b</p>\n{:else}\n<p>c</p>\n{/if}\n→»<i />" },
+  code: {
+    "an expression in the markup": "<script>\n  let a = 1;\n</script>\n<p>{«a→a + 1»}</p>",
+    "an `else` goes": "{#if a}\n<p>b</p>\n«{:else}\n→»<p>c</p>\n{/if}",
+  },
 });
 
 testKinds("Cart.astro", {

@@ -123,3 +123,19 @@ testKinds("a.tsx", {
 });
 
 testKinds("a.mts", { code: { "parentheses regroup relations": "a = b in «(c < d)→c < d»;" } });
+
+testKinds("a.cjs", {
+  "no-code": {
+    "a member is destructured": 'const «tax→{ tax }» = require("./a")«.tax→»;\ntax();',
+    "a default is unwrapped": 'const Cart = require("./a")«.default→»;\nCart();',
+  },
+  code: {
+    "another member gets the name": 'const config = require("./a").«sandbox→production»;\nf(config);',
+    "another key gets the name": 'const { «a→b»: tax } = require("./a");\ntax();',
+  },
+});
+
+testKinds("base.ts", {
+  "no-code": { "an abstract class without code": "«→export abstract class A {\n  abstract b(): number;\n}\n»f();" },
+  code: { "an abstract class with code": "«→export abstract class A {\n  b() {\n    g();\n  }\n}\n»f();" },
+});

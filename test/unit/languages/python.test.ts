@@ -36,6 +36,8 @@ testKinds("a.py", {
   code: {
     "a function imports an unused name from a module that it uses": "def f():\n«→    from a import b\n»    return a.c",
     "a function imports a module for its effect": "def ready():\n    «pass→import shop.signals»",
+    "a name becomes the alias of something else": "from rates import «→tax_v2 as »tax\ntax()",
+    "an alias goes, and its name stays": "from rates import «tax_v2 as →»tax\ntax()",
     "an alias means something else": "from hashlib import «sha256→md5» as digest\ndigest()",
     "a statement is indented": "if a:\n    b()\n«→    »c()",
     "a statement is dedented": "for a in b:\n    c()\n«    →»d()",
