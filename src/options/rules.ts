@@ -24,3 +24,16 @@ export function thresholdsByPath(options: Options): (path: string) => Thresholds
     };
   };
 }
+
+/** Every percentage that is set, at the top level or in a rule, by its option's name. */
+export function thresholdsIn(options: Options): [name: string, percent: number][] {
+  const topLevel = {
+    "coverage-threshold": options.coverageThreshold,
+    "project-threshold": options.projectThreshold,
+    "file-threshold": options.fileThreshold,
+    "new-file-threshold": options.newFileThreshold,
+  };
+  return [topLevel, ...options.rules]
+    .flatMap((settings) => Object.entries(settings))
+    .flatMap(([name, value]) => (name in topLevel && typeof value === "number" ? [[name, value]] : []));
+}

@@ -8,6 +8,7 @@ import { describeStale } from "../gates/file/gates.js";
 import { isCi } from "../model/events.js";
 import { formatPercent } from "../model/percent.js";
 import type { Check, Notice } from "../model/result.js";
+import { thresholdsIn } from "../options/rules.js";
 import { splitCommandLine } from "../options/runs-tests.js";
 import type { SourceAnalysis } from "../patch/model.js";
 import { NOT_INCLUDED } from "../roles/classify.js";
@@ -115,13 +116,14 @@ async function noCoverage({ options, scope }: Context, evidence: Evidence): Prom
 
 /** Settings that switch the gate off, most likely by mistake. */
 function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark> {
-  const { coverageThreshold, includePatterns, testCommand, testCommands } = options;
+  const { includePatterns, testCommand, testCommands } = options;
   // Other tools take a fraction.
-  if (coverageThreshold > 0 && coverageThreshold < 1)
+  const tiny = thresholdsIn(options).filter(([, value]) => value > 0 && value < 1);
+  for (const [name, value] of new Map(tiny))
     yield {
       id: "tiny-threshold",
       level: "warning",
-      message: `\`coverage-threshold\` is a percentage, so it asks for only ${formatPercent(coverageThreshold)} of the changed lines.`,
+      message: `\`${name}\` is a percentage, so it asks for only ${formatPercent(value)} of the lines.`,
       check: changedCode(evidence).length > 0 && "tiny-threshold",
     };
   const paths = [...evidence.workspace.paths, ...evidence.roles.map(({ path }) => path)];

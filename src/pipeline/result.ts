@@ -15,6 +15,7 @@ import type { Check, Metric, Mutant, Notice, Result } from "../model/result.js";
 import { outcomeOf, worstOf } from "../model/verdict.js";
 import type { Options } from "../options/schema.js";
 import type { TestFlaw } from "../patch/tests/model.js";
+import { declaresTests } from "../roles/built-in.js";
 import type { FileRole } from "../roles/conventions.js";
 import type { TestCase } from "../testing/junit.js";
 import { groupBy } from "../util/collections.js";
@@ -61,7 +62,7 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     suites: project.suites,
     reports: coverage?.reports.map(({ path, format }) => ({ path, format })) ?? [],
     files,
-    notJudged: notJudged(parts),
+    notJudged: notJudged(parts, coverage),
     weakening: countWeakening(verdictOnWeakening ? parts.flaws : []),
     mutation: options.mutation === "off" ? null : countMutants(files.flatMap(({ mutants = [] }) => mutants)),
     testResults: parts.cases && countResults(parts.cases),
@@ -79,9 +80,15 @@ function countMutants(mutants: readonly Mutant[]): Result["mutation"] {
 }
 
 /** A source that is taken for anything else passes unseen, so the report names all code that was set aside. */
-function notJudged({ roles, workspace }: Pick<ResultParts, "roles" | "workspace">): Result["notJudged"] {
+function notJudged(
+  { roles, workspace }: Pick<ResultParts, "roles" | "workspace">,
+  coverage: Coverage | null,
+): Result["notJudged"] {
   const isCode = (path: string): boolean => looksLikeCode(path, () => workspace.read(path, "#!".length));
-  return roles.flatMap(({ path, status, role, why }) =>
-    role !== "source" && role !== "test" && status !== "deleted" && isCode(path) ? { path, role, reason: why } : [],
-  );
+  return roles.flatMap(({ path, status, role, why }) => {
+    if (role === "source" || status === "deleted" || !isCode(path)) return [];
+    if (role !== "test") return { path, role, reason: why };
+    const isDoubtful = coverage?.files.has(path) && !declaresTests(path, workspace);
+    return isDoubtful ? { path, role: "test-support", reason: `${why}, though it declares no test` } : [];
+  });
 }

@@ -127,6 +127,6 @@ const testContentOf = memoize((family: Family | null) => {
   return new RegExp(`^[ \\t]*(?:${starts.source})`, "m");
 });
 
-export function declaresTests(path: string, workspace: Workspace): boolean {
+export function declaresTests(path: string, workspace: Pick<Workspace, "read">): boolean {
   return testContentOf(familyOf(path)).test(workspace.read(path, PEEK_BYTES) ?? "");
 }

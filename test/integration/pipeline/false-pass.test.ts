@@ -40,6 +40,13 @@ describe("roles", () => {
     expect(inTerminal(result)).toContain("Not judged: scripts/release.js");
   });
 
+  test("so is measured code that is taken for a test, and declares none", async () => {
+    const report = { "lcov.info": lcov({ "src/cart.js": { 2: 1 }, "src/latest.js": { 2: 0 } }) };
+    const change = { "src/latest.js": REFUND, "test/cart.test.js": TEST + TEST };
+    const { notJudged } = await judge({}, change, report, { testPatterns: ["*test*"] });
+    expect(notJudged).toMatchObject([{ path: "src/latest.js", reason: expect.stringContaining("declares no test") }]);
+  });
+
   test("so are scripts without an extension, queries and templates", async () => {
     const change = { "bin/shop": "#!/usr/bin/env node\nrun();\n", LICENSE: "MIT", "src/a.sql": "select 1;\n" };
     expect((await judge({}, change)).notJudged.map(({ path }) => path)).toEqual(["bin/shop", "src/a.sql"]);
@@ -269,6 +276,14 @@ describe("settings that switch the gate off", () => {
     const result = await judge({}, ADDS_REFUND, { "lcov.info": cartWith({ 5: 1 }) }, options);
     expect([result.verdict, warnings(result)]).toEqual(["warning", ["tests-unusable"]]);
   });
+
+  test.each(['rules: [{ paths: ["src"], coverage-threshold: 0.9 }]', "project-threshold: 0.9"])(
+    "a fraction in `%s`",
+    async (config) => {
+      const result = await judge({ ".testwarden.yml": config }, ADDS_REFUND, { "lcov.info": cartWith({ 5: 1 }) });
+      expect(warnings(result)).toEqual(["tiny-threshold"]);
+    },
+  );
 
   test("a marker that hides the new code", async () => {
     const change = { "src/cart.js": `${TOTAL}/* c8 ignore next 3 */\n${REFUND}` };
