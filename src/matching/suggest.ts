@@ -57,6 +57,13 @@ export function createSuggester(
     return model ? [model] : [];
   }
 
+  /** A source's tests may fill a folder, and `test_cart.py` beside `test_cart/` would clash with it. */
+  function insideNamesake(test: string): string {
+    const { folder, stem, name } = fileNameOf(test);
+    const namesake = inFolder(folder, stem);
+    return testNameOf(stem) && testUnder.has(namesake) ? inFolder(namesake, name) : test;
+  }
+
   return (source) => {
     const { folder } = fileNameOf(source);
     const voters = votersFor(source);
@@ -64,7 +71,7 @@ export function createSuggester(
     const votes = voters.map((pair) => inFolder(testFolder(folder, pair, mirrors), testName(source, pair)));
     const [best] = highest(votes, (vote) => votes.filter((other) => other === vote).length);
     const example = family?.tests.example;
-    if (best && !isForeign(best, source)) return best;
+    if (best && !isForeign(best, source)) return insideNamesake(best);
     return example ? inFolder(testFolder(folder, example, true), testName(source, example)) : null;
   };
 }
