@@ -3,6 +3,7 @@ import { constants } from "node:os";
 import type { ProcessResult } from "../process/run.js";
 import { runProcess } from "../process/run.js";
 import { scriptCall } from "../process/shell.js";
+import { plural } from "../util/text.js";
 import type { FileEdits } from "../worktree/editor.js";
 import { LOCK_VARIABLE } from "../worktree/lock.js";
 import type { Session } from "../worktree/session.js";
@@ -23,6 +24,8 @@ export interface TestCall {
   script: string;
   /** Absolute. */
   cwd: string;
+  /** The test files that it names. None if the command chooses. */
+  tests?: readonly string[];
 }
 
 export interface RunnerSettings {
@@ -132,7 +135,7 @@ export class TestRunner {
   }
 
   private async start(
-    { script, cwd }: TestCall,
+    { script, cwd, tests = [] }: TestCall,
     edits: FileEdits,
     label: string,
     limitMs: number,
@@ -145,7 +148,8 @@ export class TestRunner {
     const before = this.interference();
     if (before) return before;
 
-    progress(`${title}, run ${++this.count}: the tests ${label}`);
+    const which = tests.length > 0 ? plural(tests.length, "test file") : "the tests";
+    progress(`${title}, run ${++this.count}: ${which} ${label}`);
     const started = performance.now();
     const ended = await runProcess({
       ...scriptCall(script),
@@ -158,7 +162,8 @@ export class TestRunner {
     });
     const durationMs = performance.now() - started;
     if (lock.isHeld()) journal.heartbeat();
-    progress(`  ${endingOf(ended)} after ${(durationMs / 1000).toFixed(1)} s`);
+    const outcome = ended.exitCode === 0 ? "passed" : `failed (${endingOf(ended)})`;
+    progress(`  ${outcome} after ${(durationMs / 1000).toFixed(1)} s`);
     return this.interference() ?? { ...ended, lines: outputLines(ended), durationMs };
   }
 

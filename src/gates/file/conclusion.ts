@@ -1,9 +1,11 @@
 // From a file's gate and the stages' findings to its final verdict, its wording and its entry in the Result.
 import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
+import { bareName } from "../../matching/names.js";
 import type { FileResult, ModelOpinion, Mutant, NamedRange, RevertOutcome, Verdict } from "../../model/result.js";
 import { atWorst, worstOf } from "../../model/verdict.js";
 import type { Options } from "../../options/schema.js";
 import type { TestFlaw } from "../../patch/tests/model.js";
+import { mentions } from "../../util/text.js";
 import type { JudgedFile } from "./judge.js";
 
 export interface RevertFinding {
@@ -46,6 +48,7 @@ type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
 
 const UNNOTICED = {
   warning: ". That is right for a refactoring; otherwise add a test that fails without it.",
+  new: ". Add a test that fails without it.",
   fail: ", and `revert-verdict` asks for a test that fails without it.",
 };
 
@@ -99,7 +102,10 @@ function byRevert(file: JudgedFile, finding: RevertFinding, { revertVerdict }: O
   // A file whose verdict is already as bad keeps the reason that says why.
   if (!isSettled && worstOf([file.verdict, verdict]) === file.verdict) return undefined;
   const part = outcome === "unnoticed" ? "this change" : "a part of this change";
-  return { verdict, reason: `The tests pass without ${part}${UNNOTICED[verdict]}`, decidedBy: "revert" };
+  const functions = outcome === "unnoticed" ? file.analysis.functions : unnoticedFunctions;
+  const isNew = functions.length > 0 && !functions.some(({ name }) => mentions(file.change.before, bareName(name)));
+  const advice = UNNOTICED[verdict === "warning" && isNew ? "new" : verdict];
+  return { verdict, reason: `The tests pass without ${part}${advice}`, decidedBy: "revert" };
 }
 
 function byMutation(soFar: Verdict, mutants: readonly Mutant[], { mutation }: Options): Conclusion | undefined {

@@ -45,7 +45,9 @@ export function describeReason(file: FileResult): Phrase | null {
 /** One entry per function and kind. Untested public functions come first, and untaken branches last. */
 export function missesOf(file: FileResult): MissingTest[] {
   const misses = new Map<NamedRange | string, MissingTest>();
-  for (const gap of file.gaps) {
+  // The lines that never ran behind a condition are its untaken branch.
+  const heads = new Set(file.gaps.filter(({ kind }) => kind === "uncovered").map(({ start }) => start - 1));
+  for (const gap of file.gaps.filter(({ kind, start, end }) => kind !== "partial" || start < end || !heads.has(end))) {
     const owner = file.untestedFunctions.find(({ start, end }) => start <= gap.start && gap.end <= end);
     const key = owner ?? `${gap.kind} ${gap.function ?? ""}`;
     const miss = misses.get(key) ?? { ...gap, function: owner?.name ?? gap.function, whole: !!owner, ranges: [] };

@@ -4,6 +4,7 @@ import type { JudgedFile } from "../../gates/file/judge.js";
 import { InputError } from "../../model/errors.js";
 import type { MutantStatus, Notice } from "../../model/result.js";
 import { runsTests } from "../../options/runs-tests.js";
+import type { TestRunner } from "../../testing/runner.js";
 import { privilegedEvent, withTestRunner } from "../../testing/session.js";
 import { groupBy } from "../../util/collections.js";
 import { plural } from "../../util/text.js";
@@ -55,7 +56,7 @@ export const mutationStage: Stage = async (context, input) => {
       input.reports,
       [...input.files, ...input.changedTests].map(({ change }) => change.path),
     );
-    const tried = await tryAll(lines, new Map(testers.map((tester) => [tester.file, tester])), memory);
+    const tried = await tryAll(lines, new Map(testers.map((tester) => [tester.file, tester])), memory, runner);
     await testers.at(-1)?.recheck();
     const broken = new Set(testers.filter((tester) => tester.unusable).map(({ file }) => file.change.path));
     const believed = tried.map((each): Tried => (broken.has(each.path) ? { ...each, status: "skipped" } : each));
@@ -91,6 +92,7 @@ async function tryAll(
   lines: readonly Line[],
   testers: ReadonlyMap<JudgedFile, FileTester>,
   memory: Memory,
+  runner: TestRunner,
 ): Promise<Tried[]> {
   let queue = lines
     .flatMap((line) => line.candidates.map((candidate, turn) => ({ line, candidate, turn })))
@@ -105,9 +107,9 @@ async function tryAll(
     const { change } = line.file;
     const text = await mutate(change, candidate);
     if (text === null) continue;
-    const secondsLeft = Math.ceil(((performance.now() - started) / tried.length / 1000) * (queue.length + 1));
-    const estimate = tried.length > 0 ? `, about ${secondsLeft} s to go` : "";
-    const label = `with a mutant at ${change.path}:${candidate.mutant.line} (${tried.length + 1} of ${tried.length + queue.length + 1}${estimate})`;
+    const neededMs = ((performance.now() - started) / tried.length) * (queue.length + 1);
+    const estimate = tried.length > 0 ? `, about ${Math.ceil(Math.min(neededMs, runner.leftMs) / 1000)} s to go` : "";
+    const label = `with a mutant at ${change.path}:${candidate.mutant.line} (${tried.length + 1} of at most ${tried.length + queue.length + 1}${estimate})`;
     const status = memory.recall(change.path, text) ?? (await testers.get(line.file)?.test(text, label)) ?? "skipped";
     tried.push({ path: change.path, candidate, text, status });
     if (status === "survived") queue = queue.filter((each) => each.line !== line);

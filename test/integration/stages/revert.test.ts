@@ -31,6 +31,15 @@ describe("outcomes", () => {
     expect(outcomes).toEqual({ "src/price.js": "unnoticed", "src/tax.js": "unnoticed" });
   });
 
+  test.each([
+    ["an edited function", NEW_PRICE, 2, "That is right for a refactoring"],
+    ["a new function", `${OLD_PRICE}exports.tip = function tip() {\n  return 2;\n};\n`, 7, "change. Add a test"],
+  ])("the advice on %s that nothing notices fits it", async (_, source, line, advice) => {
+    const repo = priceChange({ noticed: false, change: { "src/price.js": source } });
+    const { files } = await revertCheck(repo.write({ "lcov.info": lcov({ "src/price.js": { 2: 1, [line]: 1 } }) }));
+    expect(files).toMatchObject([{ revert: "unnoticed", reason: expect.stringContaining(advice) }]);
+  });
+
   test("a test that the change weakens elsewhere does not spoil another's verdict", async () => {
     const taxTest = (assertion: string) => ({ "test/tax.test.js": testOf("tax", assertion) });
     const base = { ...taxChange.base, ...taxTest("equal(tax.rate(), 1)") };

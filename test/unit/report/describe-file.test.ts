@@ -13,6 +13,14 @@ test("the gaps of one function share a sentence, which does not claim that the f
   ]);
 });
 
+test("a condition is not named beside the lines behind it that never ran", () => {
+  const untaken = (line) => ({ ...gap(line, line, "total"), kind: "partial" });
+  expect(misses({ gaps: [gap(4, 5, "total"), untaken(3), untaken(8)] })).toEqual([
+    "Lines 4-5 in `total` never ran.",
+    "Line 8 in `total` ran with a branch never taken.",
+  ]);
+});
+
 test("an untested public function is named once, with the gaps of the functions inside it", () => {
   const untestedFunctions = [{ name: "refund", start: 10, end: 20 }];
   expect(misses({ untestedFunctions, gaps: [gap(11, 12, "refund"), gap(14, 14, "inner")] })).toEqual([
