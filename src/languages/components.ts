@@ -53,15 +53,16 @@ const isMarkup = ({ parent, children }: Node): boolean =>
 const TAG = new RegExp(`<(/?)([a-z][\\w.:-]*)${ATTRIBUTES}>`, "gi");
 const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 const SVELTE_BLOCK = /\{#\w[\s\S]*\{\/\w+\}/;
-const ATTRIBUTE_OR_CLAUSE = /^(?:\{[#:/]|v-|[@:#]\w|[\w:|-]+=)/m;
+/** A clause of a Svelte block, or an attribute that holds code. */
+const LOGIC = /(?<!\S)(?:\{[#:/]|v-\w|[@:][\w.:-]+=|[\w:|-]+=\{)/;
 
-/** Whether neighbouring lines of markup are less than whole elements, as an attribute, an `{:else}` or a lone tag is. */
+/** Whether neighbouring lines of markup hold logic without all that it governs, as a `v-if` or an `{:else}` alone does. */
 function isFragment(lines: readonly Node[]): boolean {
   const markup = lines.flatMap((line) => (isMarkup(line) ? line.text : [])).join("\n");
   let depth = 0;
   for (const [tag, closes, name = ""] of markup.matchAll(TAG))
     if (!tag.endsWith("/>") && !VOID_ELEMENT.test(name)) depth += closes ? -1 : 1;
-  return depth !== 0 || ATTRIBUTE_OR_CLAUSE.test(markup.replace(SVELTE_BLOCK, "").replace(TAG, "<>"));
+  return LOGIC.test(depth > 0 ? markup : markup.replace(SVELTE_BLOCK, "").replace(TAG, ""));
 }
 
 export const components: Language = {

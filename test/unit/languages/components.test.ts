@@ -14,6 +14,8 @@ testKinds("Cart.vue", {
   },
   "no-code": { "an import": vue('«→import b from "./b";\n»const a = 1;') },
   removal: {
+    "a plain wrapper": vue("const a = 1;", '«<div class="a">\n  →»<p />«\n  </div>→»'),
+    "a plain attribute": vue("const a = 1;", '<nav\n«    role="navigation"\n→»  />'),
     "a whole element": vue(
       "const a = 1;",
       '<p />\n«  <button\n    v-if="a"\n  >\n\n    go<br>\n  </button>\n→»  <i />',
