@@ -14,6 +14,8 @@ testKinds("Cart.vue", {
   },
   "no-code": { "an import": vue('«→import b from "./b";\n»const a = 1;') },
   removal: {
+    "a whole element that closes itself": vue("const a = 1;", '<p />\n«  <Cart v-if="a" />\n→»  <i />'),
+    "a statement that compares": vue("«f(a <b, c> d, ' v-if');\n→»const a = 1;"),
     "a plain wrapper": vue("const a = 1;", '«<div class="a">\n  →»<p />«\n  </div>→»'),
     "a plain attribute": vue("const a = 1;", '<nav\n«    role="navigation"\n→»  />'),
     "a whole element": vue(

@@ -137,5 +137,8 @@ testKinds("a.cjs", {
 
 testKinds("base.ts", {
   "no-code": { "an abstract class without code": "«→export abstract class A {\n  abstract b(): number;\n}\n»f();" },
-  code: { "an abstract class with code": "«→export abstract class A {\n  b() {\n    g();\n  }\n}\n»f();" },
+  code: {
+    "a decorated one": "«→@Entity()\nexport abstract class A {}\n»f();",
+    "an abstract class with code": "«→export abstract class A {\n  b() {\n    g();\n  }\n}\n»f();",
+  },
 });

@@ -24,6 +24,7 @@ test.each([
   ["packages/b/src/tax.ts packages/a/src/cart.ts packages/a/test/cart.test.ts", "packages/b/test/tax.test.ts"],
   ["b/src/tax.ts a/src/x.ts a/test/x.test.ts b/src/y.ts b/src/y.spec.ts", "b/src/tax.spec.ts"],
   ["shop/pay/tax.py shop/ui/cart.py tests/test_cart.py", "tests/test_tax.py"],
+  ["src/tax.rs src/cart.rs tests/cart.rs tests/tax/rates.rs", "tests/tax.rs"],
   ["shop/tax.py shop/cart.py tests/test_cart.py tests/test_tax/test_rates.py", "tests/test_tax/test_tax.py"],
   ["shop/pay/tax.py shop/ui/cart.py tests/shop/ui/test_cart.py", "tests/shop/pay/test_tax.py"],
   [

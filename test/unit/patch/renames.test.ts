@@ -167,3 +167,10 @@ test("a wrapper may be renamed together with what it wraps", async () => {
   };
   expect(await refactor(files)).toMatchObject([{ kind: "refactoring" }, { kind: "refactoring" }]);
 });
+
+test.each([
+  ["a.py", "class A:\n    def §(self):\n        return 1\n\ndef b(a):\n    return a.§()"],
+  ["a.js", "function §() {\n  return 1;\n}\nfunction b() {\n  return exports.§() + §();\n}"],
+])("in %s, the qualified uses in %j are the definition's own", async (path, text) => {
+  expect(await refactor({ [path]: renamed(text) })).toMatchObject([{ kind: "refactoring" }]);
+});
