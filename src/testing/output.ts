@@ -2,6 +2,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { anyOf } from "../languages/language.js";
 import { acrossFamilies } from "../languages/registry.js";
+import { splitBefore } from "../util/collections.js";
 import { clip, mentions } from "../util/text.js";
 
 // A command can start any runner, so every family's patterns apply.
@@ -93,13 +94,8 @@ export function restsOnRejectedCall({ output }: Failure): boolean {
 
 /** What was printed before any test's failure, and then each of those. */
 function byFailedTest(output: readonly string[]): string[][] {
-  const parts: string[][] = [[]];
-  for (const line of output) {
-    if (FAILURES_RECAP.test(line)) break;
-    if (FAILURE_HEADING.test(line)) parts.push([]);
-    parts.at(-1)?.push(line);
-  }
-  return parts;
+  const [beforeRecap = []] = splitBefore(output, (line) => FAILURES_RECAP.test(line));
+  return splitBefore(beforeRecap, (line) => FAILURE_HEADING.test(line));
 }
 
 /** Whether a test, or its file, is named where the output tells of a failure. */

@@ -162,7 +162,7 @@ export class TestRunner {
     });
     const durationMs = performance.now() - started;
     if (lock.isHeld()) journal.heartbeat();
-    const outcome = ended.exitCode === 0 ? "passed" : `failed (${endingOf(ended)})`;
+    const outcome = hasPassed(ended) ? "passed" : `failed (${endingOf(ended)})`;
     progress(`  ${outcome} after ${(durationMs / 1000).toFixed(1)} s`);
     return this.interference() ?? { ...ended, lines: outputLines(ended), durationMs };
   }
@@ -179,7 +179,7 @@ export class TestRunner {
 const endingOf = ({ ending, exitCode }: ProcessResult): string =>
   ending === "exited" ? `exit code ${exitCode}` : ending.replaceAll("-", " ");
 
-const hasPassed = ({ exitCode }: Run): boolean => exitCode === 0;
+const hasPassed = ({ exitCode }: ProcessResult): boolean => exitCode === 0;
 
 function whyNotRun({ ending, exitCode, signal, lines }: Run): NotRun | null {
   if (

@@ -78,3 +78,13 @@ export function countEach<Item>(items: Iterable<Item>): Map<Item, number> {
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
   return counts;
 }
+
+/** Cuts a list before each item that opens a part. The first part is what precedes them all, and may be empty. */
+export function splitBefore<Item>(items: readonly Item[], opens: (item: Item, index: number) => boolean): Item[][] {
+  const parts: Item[][] = [[]];
+  for (const [index, item] of items.entries()) {
+    if (opens(item, index)) parts.push([]);
+    parts.at(-1)?.push(item);
+  }
+  return parts;
+}

@@ -66,12 +66,13 @@ function strandsImporter({ from, to, old: { name } }: Move, bystanders: readonly
   );
 }
 
+const staysInFolder = ({ from, to }: Move): boolean => fileNameOf(from.path).folder === fileNameOf(to.path).folder;
+
 function isSameCode(move: Move): boolean {
   const { from, to, old, fresh } = move;
   if (!hasSameNames(move)) return false;
   if (from === to) return old.canMove.inFile && old.visibility === fresh.visibility;
-  const staysInFolder = fileNameOf(from.path).folder === fileNameOf(to.path).folder;
-  if (!old.canMove.outOfFile || !(staysInFolder || old.canMove.outOfFolder)) return false;
+  if (!old.canMove.outOfFile || !(staysInFolder(move) || old.canMove.outOfFolder)) return false;
   return [...old.origins].every(([name, origin]) => !fresh.origins.has(name) || meansTheSame(name, origin, move));
 }
 
@@ -90,7 +91,8 @@ function hasSameNames({ from, to, old, fresh }: Move): boolean {
 }
 
 /** Whether a name that the definition takes from its file is the same thing in both files. */
-function meansTheSame(name: string, was: Origin | undefined, { from, to, fresh }: Move): boolean {
+function meansTheSame(name: string, was: Origin | undefined, move: Move): boolean {
+  const { from, to, fresh } = move;
   const is = fresh.origins.get(name);
   const cameAlong = from.lost.some((each) => each.name === name) && to.gained.some((each) => each.name === name);
   if (cameAlong || (!was && !is)) return true;
@@ -100,7 +102,7 @@ function meansTheSame(name: string, was: Origin | undefined, { from, to, fresh }
   if ("defined" in is) return namesModule(was.module, to.path);
   // `./config` is another file in another folder, unless it came along, which takes a new import.
   const isSpeltAlike = was.module === is.module && was.module.startsWith("./");
-  if (isSpeltAlike && !is.isEdited) return fileNameOf(from.path).folder === fileNameOf(to.path).folder;
+  if (isSpeltAlike && !is.isEdited) return staysInFolder(move);
   const isRelative = [was, is].some(({ module }) => module.startsWith("."));
   return isRelative ? lastWordOf(was.module) === lastWordOf(is.module) : was.module === is.module;
 }

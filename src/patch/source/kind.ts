@@ -1,7 +1,7 @@
 // Which edits are code, and so what kind of change a file has.
 import { declaredName } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
-import { groupBy } from "../../util/collections.js";
+import { groupBy, splitBefore } from "../../util/collections.js";
 import type { Edits } from "../edits.js";
 import type { ChangeKind } from "../model.js";
 import { isImport } from "../refactoring/declared.js";
@@ -44,19 +44,16 @@ export function addedCode({ added, removed }: Edits): Statement[] {
 
 /** @param needsTest Whether any added code is left once ignored lines are taken away. */
 export function kindOf({ added, removed }: Edits, needsTest: boolean): ChangeKind {
-  if (needsTest || removed.some(({ role }) => role === "directive")) return "code";
-  if (runsOf(removed).some((run) => run[0]?.syntax.isFragment?.(run.map(({ node }) => node)))) return "code";
+  if (needsTest || removed.some(({ role }) => role === "directive") || losesFragment(removed)) return "code";
   if (added.length === 0) return removed.length === 0 ? "inert" : "removal";
   const addsOnlyDeclarations = added.every(({ role }) => role === "declaration");
   return addsOnlyDeclarations && removed.some(({ role }) => role === "code") ? "removal" : "no-code";
 }
 
-/** Statements that follow each other in the same block. */
-function runsOf(statements: readonly Statement[]): Statement[][] {
-  const runs: Statement[][] = [];
-  for (const [index, statement] of statements.entries()) {
-    if (index === 0 || statement.node.previous !== statements[index - 1]?.node) runs.push([]);
-    runs.at(-1)?.push(statement);
-  }
-  return runs;
+/** Whether some statements that stood next to each other were only part of something larger. */
+function losesFragment(removed: readonly Statement[]): boolean {
+  const syntax = removed[0]?.syntax;
+  if (!syntax?.isFragment) return false;
+  const nodes = removed.map(({ node }) => node);
+  return splitBefore(nodes, (node, index) => node.previous !== nodes[index - 1]).some(syntax.isFragment);
 }

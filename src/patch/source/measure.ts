@@ -42,7 +42,7 @@ export function measureSource(
   const { executable, functions, symbols } = code;
   const report = (!stale && coverage?.lines()) || null;
   const measured = report && coverage ? measure(code, report, detailOf(change, code, coverage)) : null;
-  const records = (report && coverage?.functions()) || [];
+  const records = groupBy((report && coverage?.functions()) || [], ({ line }) => line);
   const counted = new Set(measured ? [...measured.covered, ...measured.uncovered] : executable);
   const bridges = new Set(addedLines(change.hunks).filter((line) => !counted.has(line)));
   return {
@@ -75,6 +75,8 @@ function remembering(report: FileCoverage): FileCoverage {
     missedSpans: () => report.missedSpans(),
   };
 }
+
+type RecordsByLine = ReadonlyMap<number | null, readonly FunctionCoverage[]>;
 
 type Status = "ran" | "partial" | "missed";
 
@@ -121,10 +123,11 @@ function measure({ lines, statements }: ChangedCode, report: Lines, detail: Deta
 function hasRun(
   { name, start, end, bodyLine }: NamedRange & { bodyLine: number },
   report: Lines,
-  functions: readonly FunctionCoverage[],
+  byLine: RecordsByLine,
 ): boolean | null {
   const anyFrom = (lines: readonly number[], from: number): boolean => anyWithin(lines, { start: from, end });
-  const records = functions.filter(({ line }) => line !== null && line >= start && line <= bodyLine);
+  const records: FunctionCoverage[] = [];
+  for (let line = start; line <= bodyLine; line++) for (const record of byLine.get(line) ?? []) records.push(record);
   // To V8, the last line of an arrow's expression ran if the semicolon after it did.
   if (records.some((record) => record.name === name) && !records.some(({ ran }) => ran)) return false;
   if (bodyLine > start && anyFrom(report.covered, bodyLine)) return true;
@@ -141,12 +144,7 @@ const listsAny = ({ covered, uncovered }: Lines, range: LineRange): boolean =>
 const ANONYMOUS = /^\(anonymous_\d+\)$|(?:^|\W)lambda\$/;
 
 /** Istanbul takes methods for anonymous too, so the heads of named functions are left to `hasRun`. */
-function idleCallbacks(
-  { functions }: ChangedCode,
-  covered: readonly number[],
-  records: readonly FunctionCoverage[],
-): number[] {
-  const byLine = groupBy(records, ({ line }) => line);
+function idleCallbacks({ functions }: ChangedCode, covered: readonly number[], byLine: RecordsByLine): number[] {
   const isHead = (line: number): boolean =>
     functions.some(({ top, start, bodyLine }) => line >= top && line <= Math.max(start, bodyLine - 1));
   return covered.filter(

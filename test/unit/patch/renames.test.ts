@@ -71,6 +71,11 @@ test.each([
   ["a.php", "<?php function f($§) { return compact('old'); }"],
   ["a.lua", "function f() § = 1; return § end"],
   ["a.ex", "defmodule A do\n  def f(a) do\n    ^§ = a\n  end\nend"],
+  // Another's member goes along.
+  ["a.js", "const § = process.env.§;\nconnect(§);"],
+  ["a.js", "class A {\n  constructor(req) {\n    this.§ = req.§;\n  }\n  b() {\n    return this.§;\n  }\n}"],
+  ["a.py", "def §():\n    return clock.§()\n\ndef stamp():\n    return §()"],
+  ["a.go", "package a\nfunc §() int { return clock.§() }\nfunc b() int { return §() }"],
 ])("in %s, %j is a change", async (path, text) => {
   expect(await refactor({ [path]: renamed(text) })).toMatchObject([{ kind: "code" }]);
 });
@@ -149,15 +154,6 @@ test("in a mixed file only the real change is left", async () => {
     "a.js": renamed("function f(§) {\n  g(§);\n  h(§, «1→2»);\n  return §;\n}"),
   });
   expect([kind, code.lines]).toEqual(["code", [3]]);
-});
-
-test.each([
-  ["a.js", "const § = process.env.§;\nconnect(§);"],
-  ["a.js", "class A {\n  constructor(req) {\n    this.§ = req.§;\n  }\n  b() {\n    return this.§;\n  }\n}"],
-  ["a.py", "def §():\n    return clock.§()\n\ndef stamp():\n    return §()"],
-  ["a.go", "package a\nfunc §() int { return clock.§() }\nfunc b() int { return §() }"],
-])("in %s, the rename in %j also hits another's member", async (path, text) => {
-  expect(await refactor({ [path]: renamed(text) })).toMatchObject([{ kind: "code" }]);
 });
 
 test("a wrapper may be renamed together with what it wraps", async () => {
