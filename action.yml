@@ -81,6 +81,13 @@ inputs:
       off, warn, fail."
   revert-timeout:
     description: "Seconds for all runs of the revert check together. Default: `300`."
+  isolation:
+    description: "Where tests run on edited code. `auto` uses a copy of the working tree, and edits the checkout only if the
+      tests do not work in one. `copy` never edits it. `in-place` always does, for builds that are costly to repeat.
+      Default: `auto`. One of: auto, copy, in-place."
+  test-workers:
+    description: "How many copies run tests at once. Raise it only if the tests share no port, database or file outside the
+      repository. Default: `1`."
   mutation:
     description: "Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake
       in it. Needs a test command. Default: `off`. One of: off, warn, fail."

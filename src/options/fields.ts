@@ -34,6 +34,10 @@ export const wholeNumber = z
   .pipe(z.number().int().min(0))
   .meta({ kind: "number", description: "a whole number" });
 
+export const workerCount = wholeNumber
+  .pipe(z.number().min(1).max(64))
+  .meta({ kind: "number", description: "a whole number from 1 to 64" });
+
 export const seconds = z
   .union([text.regex(/^\d+\s*m(in)?$/).transform((value) => Number.parseFloat(value) * 60), numeric(/s/)])
   .pipe(z.number().positive().max(86_400))

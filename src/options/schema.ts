@@ -16,6 +16,7 @@ import {
   shard,
   wholeNumber,
   word,
+  workerCount,
 } from "./fields.js";
 
 /** Where an option can be set. The library takes the same options as the command line. */
@@ -117,6 +118,8 @@ export const OPTION_GROUPS = {
     testCommands: option(commandList, [], "`glob => command` per line, for a repository with several runners. The first glob that matches a source gives its command, and `test-command` serves the rest.", NOT_IN_FILE),
     revertVerdict: option(choice(["off", "warn", "fail"], { false: "off", warning: "warn" }), "warn", "What a change gets when the tests pass without it. `off` skips the revert check."),
     revertTimeout: option(seconds, 300, "Seconds for all runs of the revert check together."),
+    isolation: option(choice(["auto", "copy", "in-place"]), "auto", "Where tests run on edited code. `auto` uses a copy of the working tree, and edits the checkout only if the tests do not work in one. `copy` never edits it. `in-place` always does, for builds that are costly to repeat.", NOT_IN_FILE),
+    testWorkers: option(workerCount, 1, "How many copies run tests at once. Raise it only if the tests share no port, database or file outside the repository.", NOT_IN_FILE),
   },
   Mutation: {
     mutation: option(choice(["off", "warn", "fail"], { false: "off", true: "warn", warning: "warn" }), "off", "Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake in it. Needs a test command."),

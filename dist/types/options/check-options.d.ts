@@ -70,6 +70,10 @@ export interface CheckOptions {
     revertVerdict?: "off" | "warn" | "fail";
     /** Seconds for all runs of the revert check together. Default: `300`. */
     revertTimeout?: number;
+    /** Where tests run on edited code. `auto` uses a copy of the working tree, and edits the checkout only if the tests do not work in one. `copy` never edits it. `in-place` always does, for builds that are costly to repeat. Default: `auto`. */
+    isolation?: "auto" | "copy" | "in-place";
+    /** How many copies run tests at once. Raise it only if the tests share no port, database or file outside the repository. Default: `1`. */
+    testWorkers?: number;
     /** Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake in it. Needs a test command. Default: `off`. */
     mutation?: "off" | "warn" | "fail";
     /** Seconds for all mutants together. Default: `300`. */
