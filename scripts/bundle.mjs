@@ -73,6 +73,8 @@ const builds = await Promise.all([
   // @actions/cache tells its errors apart by class name. Keeping names slows every closure, so it is built apart.
   build({ ...ES_MODULE, keepNames: true, entryPoints: { "cache-client": "src/github/cache-client.ts" } }),
 ]);
+// These run inside the user's test processes, as they are written.
+cpSync("probes", "dist/probes", { recursive: true, filter: (path) => !/go\.mod$|__pycache__/.test(path) });
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 writeFileSync("dist/LICENSES.txt", licencesOf(builds));
 
