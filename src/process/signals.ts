@@ -33,7 +33,7 @@ function endBy(name: NodeJS.Signals): never {
   if (process.listenerCount(name) === 0 && process.platform !== "win32") process.kill(process.pid, name);
   throw new InputError(
     "revert-interrupted",
-    `The revert check was stopped by ${name}.`,
-    "Your files are restored; run it again for a verdict.",
+    `testwarden was stopped by ${name}.`,
+    "Your files are as they were; run it again for a verdict.",
   );
 }

@@ -108,9 +108,10 @@ const RESIDENT_PAGES_FIELD = 21;
 /** The smallest in use, so that memory is never overestimated. */
 const PAGE_BYTES = 4096;
 
+const processIds = (): string[] => orNothing(() => readdirSync("/proc")).filter((name) => /^\d+$/.test(name));
+
 function listFromProc(): ProcessRow[] {
-  const pids = orNothing(() => readdirSync("/proc")).filter((name) => /^\d+$/.test(name));
-  return pids.flatMap((pid) => {
+  return processIds().flatMap((pid) => {
     const fields = statusFields(Number(pid));
     const [, parent, group] = fields;
     const bytes = Number(fields[RESIDENT_PAGES_FIELD]) * PAGE_BYTES;
@@ -132,6 +133,35 @@ function orNothing(read: () => string[]): string[] {
   } catch {
     return [];
   }
+}
+
+/** Ends every process that has this `NAME=value` in its environment, even a daemon that left its group. Not on Windows. */
+export function killMarked(variable: string): void {
+  for (const pid of process.platform === "linux" ? markedInProc(variable) : markedInPs(variable)) {
+    try {
+      process.kill(pid, "SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+  }
+}
+
+function markedInProc(variable: string): number[] {
+  const environmentOf = (pid: string): string[] =>
+    orNothing(() => readFileSync(`/proc/${pid}/environ`, "utf8").split("\0"));
+  return processIds()
+    .filter((pid) => environmentOf(pid).includes(variable))
+    .map(Number);
+}
+
+function markedInPs(variable: string): number[] {
+  if (process.platform === "win32") return [];
+  const { stdout } = spawnSync("ps", ["-AEww", "-o", "pid=", "-o", "command="], {
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  const lines = (stdout ?? "").split("\n").filter((line) => `${line} `.includes(` ${variable} `));
+  return lines.map((line) => Number.parseInt(line, 10));
 }
 
 /** Where /proc gives the start time, counted from the state. */

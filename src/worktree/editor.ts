@@ -3,7 +3,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { withComment } from "../languages/registry.js";
 import { decodeText, encodeLike } from "../util/encoding.js";
-import { digestOf, fingerprintOf, replaceFile, statOf } from "./files.js";
+import { ABSENT, digestOf, fingerprintOf, replaceFile, statOf } from "./files.js";
 import { type Journal, type JournalEntry, originalFingerprint } from "./journal.js";
 import { putBack } from "./restore.js";
 
@@ -18,11 +18,9 @@ export class Editor {
 
   /** Journals a file for editing, if it holds this text, or for null if it does not exist. Says whether it did. */
   admit(path: string, text: string | null): boolean {
-    const file = join(this.journal.root, path);
-    const stats = statOf(file);
-    const asExpected = text === null ? !stats : stats?.isFile() && decodeText(readFileSync(file)) === text;
-    if (!asExpected || !this.liesInPlainFolders(path)) return false;
-    if (!this.editable.has(path)) this.editable.set(path, this.journal.add(path, "work"));
+    if (this.editable.has(path)) return true;
+    if (!isAsJudged(this.journal.root, path, text)) return false;
+    this.editable.set(path, this.journal.add(path, "work"));
     return true;
   }
 
@@ -43,8 +41,9 @@ export class Editor {
   private write(entry: JournalEntry, text: string): boolean {
     const { original } = entry;
     const file = this.journal.fileOf(entry);
-    const { bytes, digest } = this.withOwnSize(entry, text);
-    if (digest === entry.written.at(-1)) return true;
+    const model = original && readFileSync(this.journal.copyOf(original));
+    const { bytes, digest } = encodeVersion(entry.path, text, model, entry.sizes);
+    if (digest === entry.written.at(-1) && statOf(file)) return true;
     entry.sizes[digest] = bytes.length;
     if (!this.isAsLeft(entry)) return false;
     entry.written.push(digest);
@@ -54,23 +53,8 @@ export class Editor {
     return true;
   }
 
-  /**
-   * Python's bytecode cache, Mix and others know a source by its size and the whole second of its last change. So a
-   * version that has the size of another grows by a comment.
-   */
-  private withOwnSize({ path, original, sizes }: JournalEntry, text: string): { bytes: Buffer; digest: string } {
-    const model = original && readFileSync(this.journal.copyOf(original));
-    const digestsBySize = new Map(Object.entries(sizes).map(([digest, size]) => [size, digest]));
-    for (let padding = 0; ; padding++) {
-      const padded = padding > 0 ? withComment(path, text, ".".repeat(padding)) : text;
-      const bytes = model ? encodeLike(model, padded) : Buffer.from(padded);
-      const digest = digestOf(bytes);
-      if ((digestsBySize.get(bytes.length) ?? digest) === digest) return { bytes, digest };
-    }
-  }
-
   private undo(entry: JournalEntry): boolean {
-    if (entry.written.length === 0) return true;
+    if (entry.written.length === 0 && (!entry.original || statOf(this.journal.fileOf(entry)))) return true;
     if (!this.isAsLeft(entry)) return false;
     putBack(this.journal, entry);
     entry.written = [];
@@ -78,15 +62,39 @@ export class Editor {
     return true;
   }
 
+  /** A file that is gone holds nobody's edit, so it can be written again. */
   private isAsLeft(entry: JournalEntry): boolean {
-    return fingerprintOf(this.journal.fileOf(entry)) === (entry.written.at(-1) ?? originalFingerprint(entry));
+    const left = entry.written.at(-1) ?? originalFingerprint(entry);
+    return [left, ABSENT].includes(fingerprintOf(this.journal.fileOf(entry)));
   }
+}
 
-  /** A pull request can put a link, which may lead anywhere, or a file where a deleted file's folder was. */
-  private liesInPlainFolders(path: string): boolean {
-    const root = realpathSync(this.journal.root);
-    let folder = dirname(resolve(root, path));
-    while (!statOf(folder)) folder = dirname(folder);
-    return statOf(folder)?.isDirectory() === true && realpathSync(folder) === folder;
+/** Whether a file holds this text or, for null, does not exist. */
+export function isAsJudged(root: string, path: string, text: string | null): boolean {
+  const stats = statOf(join(root, path));
+  const isAsExpected = text === null ? !stats : stats?.isFile() && decodeText(readFileSync(join(root, path))) === text;
+  // A pull request can put a link, which may lead anywhere, or a file where a deleted file's folder was.
+  let folder = dirname(resolve(realpathSync(root), path));
+  while (!statOf(folder)) folder = dirname(folder);
+  return Boolean(isAsExpected) && statOf(folder)?.isDirectory() === true && realpathSync(folder) === folder;
+}
+
+/**
+ * A text in the encoding of the original file. Python's bytecode cache, Mix and others know a source by its size and
+ * the whole second of its last change, so a version that has the size of another grows by a comment.
+ * @param sizes The size of every version so far, by digest.
+ */
+export function encodeVersion(
+  path: string,
+  text: string,
+  original: Buffer | null,
+  sizes: Readonly<Record<string, number>>,
+): { bytes: Buffer; digest: string } {
+  const digestsBySize = new Map(Object.entries(sizes).map(([digest, size]) => [size, digest]));
+  for (let padding = 0; ; padding++) {
+    const padded = padding > 0 ? withComment(path, text, ".".repeat(padding)) : text;
+    const bytes = original ? encodeLike(original, padded) : Buffer.from(padded);
+    const digest = digestOf(bytes);
+    if ((digestsBySize.get(bytes.length) ?? digest) === digest) return { bytes, digest };
   }
 }

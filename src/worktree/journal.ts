@@ -66,7 +66,7 @@ export class Journal {
       const cause = error instanceof z.ZodError ? "it has an unknown format" : messageOf(error);
       throw new InputError(
         "revert-journal-unreadable",
-        `An interrupted revert check left a journal that cannot be read: ${cause}.`,
+        `An interrupted run left a journal that cannot be read: ${cause}.`,
         `Your files as they were are in ${this.folder}. Copy back those that differ, then delete that folder.`,
       );
     }

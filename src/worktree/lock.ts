@@ -53,7 +53,7 @@ export const LOCK_VARIABLE = "TESTWARDEN_REVERT_LOCK";
 /** Time to end the tests and restore the files once the time is up. */
 const OVERTIME_MS = 30_000;
 
-const HOST = createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
+export const HOST = createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
 
 interface Waiter {
   env: NodeJS.ProcessEnv;
@@ -102,13 +102,13 @@ function refuseIfWaitingIsFutile({ name, pid, until }: Claim, env: NodeJS.Proces
   if (env[LOCK_VARIABLE] === name)
     throw new InputError(
       "revert-nested",
-      "The test command runs testwarden in the working tree that the revert check is editing.",
+      "The test command runs testwarden in the working tree that its tests are running in.",
       "Give `test-command` a command that only runs the tests.",
     );
   if (Date.now() > until)
     throw new InputError(
       "revert-busy",
-      `The revert check of process ${pid} still holds this working tree, past its time limit.`,
+      `testwarden, as process ${pid}, still holds this working tree, past its time limit.`,
       "Resume or end that process, then run again.",
     );
 }

@@ -6,6 +6,7 @@ import { InputError, messageOf } from "../model/errors.js";
 import type { Notice } from "../model/result.js";
 import { decodeSource } from "../util/encoding.js";
 import { codeList } from "../util/text.js";
+import { Backup } from "./backup.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
 import { isInUse, isLocked, type Lock, stateFolder, takeLock } from "./lock.js";
@@ -65,7 +66,7 @@ export async function claimWorktree(
   state: string,
   holdMs: number,
 ): Promise<{ lock: Lock; notices: Notice[] }> {
-  const onWait = (): void => progress("Waiting for another revert check in this working tree.");
+  const onWait = (): void => progress("Waiting for another run of testwarden in this working tree.");
   const lock = await takeLock(state, holdMs, { env, signal, onWait }).catch((error: unknown) => {
     throw error instanceof InputError || signal.aborted ? error : cannotWrite(error);
   });
@@ -83,7 +84,7 @@ export async function claimWorktree(
 export function cannotWrite(error: unknown): InputError {
   return new InputError(
     "revert-cannot-write",
-    `The revert check cannot keep its journal or edit a file: ${messageOf(error)}.`,
+    `testwarden cannot keep its journal or edit a file: ${messageOf(error)}.`,
     "Run it as a user who can write to the working tree and its git folder, on a disk with room.",
   );
 }
@@ -91,13 +92,20 @@ export function cannotWrite(error: unknown): InputError {
 async function restoreLeftovers(git: Git, state: string): Promise<Notice[]> {
   const journal = new Journal(git.root, state);
   journal.load();
-  const headMoved = journal.entries.length > 0 && journal.head !== (await git.commit("HEAD"));
+  const headMoved = journal.head !== null && journal.head !== (await git.commit("HEAD"));
   const edited = editedPaths(journal);
-  const { restored, notices } = restoreAll(journal, { diedAt: statOf(journal.heartbeatFile)?.mtimeMs ?? 0, headMoved });
+  const diedAt = statOf(journal.heartbeatFile)?.mtimeMs ?? 0;
+  const backup = new Backup(git.root, state);
+  backup.load();
+  const journalled = new Set(journal.entries.map(({ path }) => path));
+  // What was written after the run died is the user's own.
+  if (!headMoved) backup.restore(({ path }, now) => !journalled.has(path) && (now?.ctimeMs ?? 0) <= diedAt);
+  const { restored, notices } = restoreAll(journal, { diedAt, headMoved });
+  notices.push(...backup.notices());
   const recorded = restored.filter((path) => edited.includes(path));
   if (headMoved && recorded.length > 0) notices.push(recordedNotice("commit", recorded));
   if (restored.length === 0) return notices;
   const names = codeList(restored);
-  const message = `An earlier revert check was cut off. Restored ${names}.`;
+  const message = `An earlier run was cut off while it had files edited. Restored ${names}.`;
   return [{ id: "revert-recovered", level: "info", message }, ...notices];
 }

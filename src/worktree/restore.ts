@@ -42,7 +42,7 @@ export function restoreAll(journal: Journal, crash?: CrashInfo): { restored: str
   if (first)
     throw new InputError(
       "revert-restore-failed",
-      `The revert check could not restore ${codeList(failures.map(({ path }) => path))}: ${first.cause}.`,
+      `testwarden could not restore ${codeList(failures.map(({ path }) => path))}: ${first.cause}.`,
       `Remove the cause and run testwarden again, which will finish the job.${first.copy ? ` Your file is safe as ${first.copy}.` : ""}`,
     );
   rememberEditTimes(journal.root, journal.state, formerTimes(journal));
@@ -61,6 +61,7 @@ function actionFor(journal: Journal, entry: JournalEntry, crash?: CrashInfo): "r
   }
   // A checkout of the base branch writes the very bytes that we did.
   if (entry.written.includes(found)) return touchedSince && crash?.headMoved ? "keep" : "restore";
+  if (found === ABSENT && !crash?.headMoved) return "restore";
   const editedAsUsual = entry.written.length === 0 && touchedSince;
   return editedAsUsual || (!entry.original && entry.written.length === 0) ? "nothing" : "keep";
 }
@@ -115,7 +116,7 @@ function removeIfEmpty(folder: string): void {
 function keepOriginal(journal: Journal, entry: JournalEntry): Notice {
   const { path, original } = entry;
   const happened = fingerprintOf(journal.fileOf(entry)) === ABSENT ? "was deleted" : "was changed";
-  const when = entry.written.length > 0 ? "while the revert check had it reverted" : "after the revert check began";
+  const when = entry.written.length > 0 ? "while testwarden had it edited" : "after the tests began";
   const kept = original && relative(journal.root, journal.keep(original)).replaceAll("\\", "/");
   const before = kept ? `The version from before the check is kept as \`${kept}\`.` : "It did not exist before.";
   return {

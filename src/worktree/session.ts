@@ -1,121 +1,112 @@
-// The span in which the working tree may be edited. However it ends, the user's files come back.
+// The span in which commands run in the user's checkout, and its files may be edited. However it ends, they come back.
 import { realpathSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { Git } from "../git/git.js";
-import { MAX_SOURCE_BYTES } from "../git/workspace.js";
 import type { Notice } from "../model/result.js";
-import { codeList } from "../util/text.js";
+import { Backup } from "./backup.js";
 import { Editor } from "./editor.js";
 import { statOf } from "./files.js";
 import { Journal } from "./journal.js";
 import type { Lock } from "./lock.js";
 import { stateFolder } from "./lock.js";
 import type { WorktreeContext } from "./recover.js";
-import { cannotWrite, claimWorktree } from "./recover.js";
+import { claimWorktree } from "./recover.js";
 import { editedPaths, recordedNotice, restoreAll } from "./restore.js";
 
-export interface Session {
-  editor: Editor;
-  journal: Journal;
-  lock: Lock;
-  /** Journals the files that we do not edit but the test command might. Call it once every edit has been admitted. */
-  guard(reports: readonly string[], tests: readonly string[]): void;
-}
+export class Session {
+  readonly editor: Editor;
+  readonly backup: Backup;
+  private staged = new Set<string>();
+  private edited: string[] = [];
+  private isRestored = false;
+  private readonly onExit = (): void => this.restore();
 
-/** @param holdMs How long `work` means to take. */
-export async function inSession<Value>(
-  context: WorktreeContext,
-  holdMs: number,
-  work: (session: Session) => Promise<Value>,
-): Promise<{ value: Value; notices: Notice[] }> {
-  const { git, progress } = context;
-  const state = await stateFolder(git);
-  const { lock, notices } = await claimWorktree(context, state, holdMs);
-  const journal = new Journal(git.root, state);
-  let edited: string[] = [];
-  const close = (): void => {
-    edited = editedPaths(journal);
+  private constructor(
+    private readonly context: WorktreeContext,
+    readonly journal: Journal,
+    readonly lock: Lock,
+    private readonly notices: Notice[],
+  ) {
+    this.editor = new Editor(journal);
+    this.backup = new Backup(journal.root, journal.state);
+    // Entry points turn a signal into an abort, which ends in `close`. This is for `process.exit`.
+    process.on("exit", this.onExit);
+  }
+
+  /**
+   * Waits for sole use of the working tree. The caller must `close` it.
+   * @param holdMs How long it means to keep it.
+   */
+  static async open(context: WorktreeContext, holdMs: number): Promise<Session> {
+    const { git } = context;
+    const state = await stateFolder(git);
+    const { lock, notices } = await claimWorktree(context, state, holdMs);
+    const session = new Session(context, new Journal(git.root, state), lock, notices);
+    try {
+      [session.journal.head, session.staged] = await Promise.all([git.commit("HEAD"), indexEntries(git)]);
+      return session;
+    } catch (error) {
+      session.restore();
+      throw error;
+    }
+  }
+
+  /** Journals the coverage reports, which a command may overwrite. */
+  guardReports(reports: readonly string[]): void {
+    const root = realpathSync(this.journal.root);
+    for (const report of new Set(reports.map((path) => resolve(root, path))))
+      if (statOf(report) && statOf(realpathSync(report))?.isFile())
+        this.journal.add(relative(root, realpathSync(report)).replaceAll("\\", "/"), "report");
+    this.journal.save();
+  }
+
+  async hasHeadMoved(): Promise<boolean> {
+    return this.journal.head !== (await this.context.git.commit("HEAD"));
+  }
+
+  /** Puts back files that changed. The journal looks after its own. */
+  undoDamage(withIgnored: boolean): void {
+    const journalled = new Set(this.journal.entries.map(({ path }) => path));
+    this.backup.restore(({ path, isIgnored }) => (withIgnored || !isIgnored) && !journalled.has(path));
+  }
+
+  /** Restores the files, and returns what the user should know of them. */
+  async close(): Promise<Notice[]> {
+    // After a checkout or a commit, the files are git's doing and not the tests'.
+    const hasMoved = await this.hasHeadMoved().catch(() => false);
+    this.restore(hasMoved);
+    if (this.edited.length === 0) return this.notices;
+    // `git add` and `git commit` take whatever stands in the working tree at that moment.
+    const restaged = [...(await indexEntries(this.context.git))].filter((entry) => !this.staged.has(entry));
+    const suspects = this.edited.filter((path) => restaged.some((entry) => entry.endsWith(`\t${path}`)));
+    if (hasMoved || suspects.length > 0)
+      this.report([recordedNotice(hasMoved ? "commit" : "index", suspects.length > 0 ? suspects : this.edited)]);
+    return this.notices;
+  }
+
+  private restore(hasMoved = false): void {
+    if (this.isRestored) return;
+    this.isRestored = true;
+    process.off("exit", this.onExit);
+    this.edited = editedPaths(this.journal);
     try {
       // A run that took us for dead has restored the files, and the journal is now its own.
-      const kept = lock.isHeld() ? restoreAll(journal).notices : [];
-      // A signal would end the process before any report says where a user's file went.
-      for (const { message } of kept) progress(message);
-      notices.push(...kept);
+      if (!this.lock.isHeld()) return;
+      if (!hasMoved) this.undoDamage(true);
+      this.report([...this.backup.notices(), ...restoreAll(this.journal).notices]);
     } finally {
-      lock.release();
+      this.lock.release();
     }
-  };
-  let modified: string[] = [];
-  let staged = new Set<string>();
-  const value = await closingOnAnyEnd(close, async () => {
-    [journal.head, modified, staged] = await Promise.all([git.commit("HEAD"), modifiedPaths(git), indexEntries(git)]);
-    const guard: Session["guard"] = (reports, tests) => guardFiles(journal, reports, [...modified, ...tests]);
-    return work({ editor: new Editor(journal), journal, lock, guard });
-  });
-  // What a command writes without our edits, such as a tracked report, is the user's own business.
-  if (edited.length === 0) return { value, notices };
-  const recorded = await recordedNotices(git, journal.head, staged, edited);
-  for (const { message } of recorded) progress(message);
-  notices.push(...recorded);
-  const known = new Set([...modified, ...edited, ...notices.map(({ path }) => path)]);
-  const strays = (await modifiedPaths(git)).filter((path) => !known.has(path));
-  return { value, notices: [...notices, ...strayNotices(strays)] };
-}
+  }
 
-/** Tracked files whose content is in no commit and not in the index. Unlike `git diff`, this never writes the index. */
-function modifiedPaths(git: Git): Promise<string[]> {
-  return git.fields(["ls-files", "-z", "--modified"]);
+  /** A signal would end the process before any report says where a user's file went. */
+  private report(notices: readonly Notice[]): void {
+    for (const { message } of notices) this.context.progress(message);
+    this.notices.push(...notices);
+  }
 }
 
 /** Each as `mode blob stage<tab>path`. */
 async function indexEntries(git: Git): Promise<Set<string>> {
   return new Set(await git.fields(["ls-files", "-z", "--stage"]));
-}
-
-/** `git add` and `git commit` take whatever stands in the working tree at that moment. */
-async function recordedNotices(
-  git: Git,
-  head: string | null,
-  staged: ReadonlySet<string>,
-  edited: readonly string[],
-): Promise<Notice[]> {
-  const hasMoved = head !== (await git.commit("HEAD"));
-  const restaged = [...(await indexEntries(git))].filter((entry) => !staged.has(entry));
-  const suspects = edited.filter((path) => restaged.some((entry) => entry.endsWith(`\t${path}`)));
-  if (!hasMoved && suspects.length === 0) return [];
-  return [recordedNotice(hasMoved ? "commit" : "index", suspects.length > 0 ? suspects : edited)];
-}
-
-function guardFiles(journal: Journal, reports: readonly string[], work: readonly string[]): void {
-  const root = realpathSync(journal.root);
-  const journalled = new Set(journal.entries.map(({ path }) => path));
-  const add = (path: string, kind: "report" | "work", maxBytes: number): void => {
-    const stats = statOf(resolve(root, path));
-    if (!journalled.has(path) && stats?.isFile() && stats.size <= maxBytes) journal.add(path, kind);
-    journalled.add(path);
-  };
-  for (const report of reports.map((path) => resolve(root, path)).filter(statOf))
-    add(relative(root, realpathSync(report)).replaceAll("\\", "/"), "report", Number.POSITIVE_INFINITY);
-  for (const path of work) add(path, "work", MAX_SOURCE_BYTES);
-  journal.save();
-}
-
-function strayNotices(paths: readonly string[]): Notice[] {
-  if (paths.length === 0) return [];
-  const names = codeList(paths);
-  const message = `${names} changed during the revert check. If the test command wrote that, it may stem from reverted code; \`git restore\` undoes it.`;
-  return [{ id: "revert-side-effect", level: "warning", message }];
-}
-
-/** Closes on return, on an error and on `process.exit`. Entry points turn a signal into an abort, and so an error. */
-async function closingOnAnyEnd<Value>(close: () => void, work: () => Promise<Value>): Promise<Value> {
-  process.on("exit", close);
-  try {
-    return await work();
-  } catch (error) {
-    throw error instanceof Error && "syscall" in error ? cannotWrite(error) : error;
-  } finally {
-    process.off("exit", close);
-    close();
-  }
 }
