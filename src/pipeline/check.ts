@@ -2,7 +2,7 @@
 import type { Snapshot } from "../baseline/snapshot.js";
 import { judgeFiles } from "../gates/file/judge.js";
 import type { FileChange } from "../git/diff.js";
-import type { Result } from "../model/result.js";
+import type { Check, Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
 import type { Stage, StageOutput } from "../stages/stage.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
@@ -25,12 +25,8 @@ export interface Run extends Pick<Evidence, "roles" | "coverage" | "workspace"> 
 /** In the order in which they run. Each is loaded only when an option turns it on. */
 const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
   {
-    isOn: ({ options }) => runsTests(options),
-    load: async () => (await import("../stages/revert/stage.js")).revertStage,
-  },
-  {
-    isOn: ({ options }) => options.mutation !== "off",
-    load: async () => (await import("../stages/mutation/stage.js")).mutationStage,
+    isOn: ({ options }) => runsTests(options) || options.mutation !== "off",
+    load: async () => (await import("../stages/experiments.js")).experimentsStage,
   },
   {
     // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
@@ -59,7 +55,7 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
 
   // A metric without a value is an error, which should not wait for the tests to run.
   const project = await assess(context, evidence, files);
-  const found: Required<StageOutput> = {
+  const found: StageOutput & { checks: Check[] } = {
     findings: [],
     notices: [...(made?.notices ?? []), ...remarks.notices, ...notices],
     checks: remarks.checks,
@@ -67,10 +63,18 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
     context.signal.throwIfAborted();
-    const output = await (await load())(context, { ...evidence, files, reports, findings: found.findings });
+    const output = await (await load())(context, {
+      ...evidence,
+      change: await (await import("./change.js")).findChange(context, request.comparison, evidence.workspace),
+      files,
+      reports,
+      findings: found.findings,
+    });
     found.findings.push(...output.findings);
     found.notices.push(...output.notices);
     found.checks.push(...(output.checks ?? []));
+    found.testCases ??= output.testCases;
+    found.mutantsLeftAlone ??= output.mutantsLeftAlone;
   }
 
   const result = resultOf({ ...request, ...evidence, ...found, options, files, loosenings, project });

@@ -19,6 +19,10 @@ export interface Host {
   signal?: AbortSignal;
   /** Told of slow steps, a line at a time. Lines may quote paths and test output, so it must make them safe. */
   progress?(line: string): void;
+  /** Told often of the work in hand. Each line replaces the one before, and an empty one ends them. Without it, `progress` gets a few. */
+  status?(line: string): void;
+  /** When the stages that run tests must have ended, by `performance.now()`. */
+  deadline?: number;
   /** It reads through `openUneditedWorkspace`, and so need not wait for a run that is editing files. */
   isQuery?: boolean;
 }
@@ -46,6 +50,7 @@ export async function openContext(
   host: Host,
 ): Promise<Context> {
   const { env, signal = new AbortController().signal, progress = () => {} } = host;
+  const { status = nowAndThen(progress), deadline = Number.POSITIVE_INFINITY } = host;
   const given = parseOptions(raw, surface);
   const cwd = realFolder(resolve(host.cwd, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
   const git = await openRepository(cwd, host.cwd, env, surface === "action");
@@ -73,6 +78,23 @@ export async function openContext(
     env,
     signal,
     progress,
+    status,
+    deadline,
+  };
+}
+
+const STATUS_INTERVAL_MS = 20_000;
+
+/** A log cannot replace a line, so it gets one when the subject before the colon is new, and then one in a while. */
+function nowAndThen(log: (line: string) => void): (line: string) => void {
+  const subjects = new Set<string>([""]);
+  let loggedAt = 0;
+  return (line) => {
+    const [subject = ""] = line.split(":");
+    if (subjects.has(subject) && (line === "" || performance.now() - loggedAt < STATUS_INTERVAL_MS)) return;
+    subjects.add(subject);
+    loggedAt = performance.now();
+    log(line);
   };
 }
 

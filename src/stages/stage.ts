@@ -1,10 +1,11 @@
 // What an optional stage is given and what it returns. It reports findings; gates/file/conclusion.ts makes verdicts of them.
 import type { Finding } from "../gates/file/conclusion.js";
 import type { JudgedFile } from "../gates/file/judge.js";
-import type { ChangedPath } from "../git/diff.js";
+import type { Change, ChangedPath } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
 import type { Matcher } from "../matching/matcher.js";
-import type { Check, Notice } from "../model/result.js";
+import type { TestLocator } from "../matching/test-names.js";
+import type { Check, Notice, Result } from "../model/result.js";
 import type { OptionKey, Options } from "../options/schema.js";
 import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
@@ -16,6 +17,10 @@ export interface StageContext extends WorktreeContext {
   options: Options;
   /** The options that an input or flag set. */
   given: ReadonlySet<OptionKey>;
+  /** Told of the work in hand, often. Each line replaces the one before. */
+  status(line: string): void;
+  /** When the stages must have ended, by `performance.now()`. */
+  deadline: number;
 }
 
 export interface StageInput {
@@ -23,8 +28,10 @@ export interface StageInput {
   changedTests: readonly ChangedTest[];
   flaws: readonly TestFlaw[];
   workspace: Workspace;
+  change: Pick<Change, "read">;
   classify: Classify;
   matcher: Matcher;
+  locator: TestLocator;
   /** Every changed path. */
   roles: readonly (ChangedPath & FileRole)[];
   /** The coverage reports. Absolute, or from the repository's top folder. */
@@ -38,6 +45,8 @@ export interface StageOutput {
   notices: Notice[];
   /** Verdicts on the stage's own run, as when it could show nothing. */
   checks?: Check[];
+  testCases?: Result["testCases"];
+  mutantsLeftAlone?: number;
 }
 
 export type Stage = (context: StageContext, input: StageInput) => Promise<StageOutput>;

@@ -1,6 +1,6 @@
 // Per-test coverage from a runner that has none: each test file runs alone. A run that was cut short resumes.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { join, posix, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import * as z from "zod";
 import { loadCoverage } from "../../coverage/load.js";
 import { TestMap } from "../../coverage/per-test/map.js";
@@ -8,12 +8,13 @@ import { loadReports } from "../../coverage/reports.js";
 import type { Workspace } from "../../git/workspace.js";
 import { isTypeTest } from "../../matching/suggest.js";
 import { InputError } from "../../model/errors.js";
+import { isPrivileged } from "../../model/events.js";
+import type { RunScript } from "../../pipeline/checkout-commands.js";
+import { withCheckout } from "../../pipeline/checkout-commands.js";
 import type { Context } from "../../pipeline/context.js";
-import { commandFailed } from "../../pipeline/coverage-command.js";
 import type { Classify } from "../../roles/conventions.js";
-import { enteredFolder, expandCommand, speaksFor } from "../../testing/command.js";
-import type { TestRunner } from "../../testing/runner.js";
-import { privilegedEvent, withTestRunner } from "../../testing/session.js";
+import { withTests } from "../../runners/command/placeholders.js";
+import { readCommand, servesLanguageOf } from "../../runners/command/test-command.js";
 import { groupBy } from "../../util/collections.js";
 import { isWithin, pathInside } from "../../util/paths.js";
 import { codeList, parseJson } from "../../util/text.js";
@@ -35,7 +36,7 @@ export async function collectByRunning(
   classify: Classify,
 ): Promise<TestMap> {
   const { git, cwd, env, options } = context;
-  if (privilegedEvent(env))
+  if (isPrivileged(env.GITHUB_EVENT_NAME ?? ""))
     throw new InputError(
       "coverage-command-refused",
       "Under this event the tests would get this job's secrets.",
@@ -50,10 +51,9 @@ export async function collectByRunning(
 
   const map = new TestMap();
   const failed: { id: string; error: InputError }[] = [];
-  const settings = { title: "Insights", budgetMs: MAX_HOURS * 3_600_000 };
-  await withTestRunner(context, settings, async (runner, session) => {
+  await withCheckout(context, MAX_HOURS * 3_600_000, async (runScript, session) => {
     // The whole suite's reports come back, and one test's never stays behind to be taken for them.
-    session.guard(reports?.reports.map(({ path }) => path) ?? [], []);
+    session.guardReports(reports?.reports.map(({ path }) => path) ?? []);
     for (const [index, { id, script }] of scripts.entries()) {
       const file = join(folder, digestOf(Buffer.from(script)));
       try {
@@ -62,9 +62,9 @@ export async function collectByRunning(
           (await measure(
             context,
             workspace,
-            { runner, session },
+            { runScript, session },
             script,
-            `of ${id} (${index + 1} of ${scripts.length})`,
+            `Insights: running ${id} (${index + 1} of ${scripts.length})`,
           ));
         replaceFile(file, Buffer.from(JSON.stringify(run)));
         for (const [path, lines] of run.filter(([path]) => classify(path).role === "source")) {
@@ -85,17 +85,20 @@ export async function collectByRunning(
 
 /** Test files that give the same command, as those of one folder do under `{dirs}`, go by the name of the first. */
 function scriptsFor(
-  command: string,
+  script: string,
   folder: string,
   workspace: Workspace,
   classify: Classify,
 ): { id: string; script: string }[] {
-  const start = posix.join("/", folder, enteredFolder(command)).slice(1);
+  const command = readCommand(script, folder, workspace.read);
   const tests = workspace.paths.filter(
-    (path) => classify(path).role === "test" && !isTypeTest(path) && isWithin(start, path) && speaksFor(command, path),
+    (path) =>
+      classify(path).role === "test" &&
+      !isTypeTest(path) &&
+      isWithin(command.runnerFolder, path) &&
+      servesLanguageOf(command, path),
   );
-  const scriptOf = (test: string): string =>
-    expandCommand(command, [{ path: posix.relative(`/${start}`, `/${test}`), text: () => workspace.read(test) ?? "" }]);
+  const scriptOf = (test: string): string => withTests(command, [test], workspace.read);
   return [...groupBy(tests.sort(), scriptOf)].map(([script, [id]]) => ({ id, script }));
 }
 
@@ -114,13 +117,13 @@ function readRun(file: string): Run | undefined {
 async function measure(
   context: Context,
   workspace: Workspace,
-  { runner, session }: { runner: TestRunner; session: Session },
+  { runScript, session }: { runScript: RunScript; session: Session },
   script: string,
   label: string,
 ): Promise<Run> {
   const { git, cwd, options } = context;
   const reportsSince = session.journal.now();
-  const failure = await runner.runPlainly({ script, cwd }, label);
+  const failure = await runScript(script, label);
   const coverage = await loadCoverage(workspace, cwd, { ...options, expectedReports: [], reportsSince }).catch(
     (error: unknown) => {
       if (!failure) throw error;
@@ -128,6 +131,6 @@ async function measure(
   );
   for (const { path, modifiedAt } of coverage?.reports ?? [])
     if (modifiedAt >= reportsSince) rmSync(resolve(git.root, path));
-  if (failure) throw commandFailed(failure);
+  if (failure) throw failure;
   return [...(coverage?.files.values() ?? [])].map((file) => [file.path, file.lines()?.covered ?? []]);
 }

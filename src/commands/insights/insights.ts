@@ -14,7 +14,7 @@ import { anyWithin, ascending } from "../../model/ranges.js";
 import type { Context } from "../../pipeline/context.js";
 import { runCoverageCommand } from "../../pipeline/coverage-command.js";
 import { createRoles, withinScope } from "../../roles/classify.js";
-import { selectsTests } from "../../testing/command.js";
+import { selectsTests } from "../../runners/command/placeholders.js";
 import { codeList, compareText } from "../../util/text.js";
 import { writeOutput } from "../output-file.js";
 import { collectByRunning } from "./collect.js";

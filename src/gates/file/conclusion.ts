@@ -1,11 +1,12 @@
 // From a file's gate and the stages' findings to its final verdict, its wording and its entry in the Result.
 import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
 import { bareName } from "../../matching/names.js";
+import { within } from "../../model/ranges.js";
 import type { FileResult, ModelOpinion, Mutant, NamedRange, RevertOutcome, Verdict } from "../../model/result.js";
 import { atWorst, worstOf } from "../../model/verdict.js";
 import type { Options } from "../../options/schema.js";
 import type { TestFlaw } from "../../patch/tests/model.js";
-import { mentions } from "../../util/text.js";
+import { codeList, mentions } from "../../util/text.js";
 import type { JudgedFile } from "./judge.js";
 
 export interface RevertFinding {
@@ -14,10 +15,10 @@ export interface RevertFinding {
   outcome: RevertOutcome;
   /** Which tests ran and how the file was reverted, or why nothing was shown. */
   detail: string | null;
-  /** It is inconclusive by the set-up's fault, and not the change's. */
-  isUnusable?: boolean;
   /** In a noticed file. */
   unnoticedFunctions?: NamedRange[];
+  /** The unnoticed functions of which nothing suggests that they behave otherwise. In an unnoticed file, all or none. */
+  rewrites?: readonly NamedRange[];
 }
 
 export interface MutationFinding {
@@ -40,6 +41,10 @@ export interface FormerTestFinding {
   path: string;
   flaw: TestFlaw;
   outcome: "passes" | "fails";
+  /** A sentence on a mutant that it killed, and that today's tests miss. */
+  lost?: string;
+  /** Today's tests kill every mutant that it killed. */
+  losesNothing?: boolean;
 }
 
 export type Finding = RevertFinding | MutationFinding | FormerTestFinding | ModelFinding;
@@ -62,7 +67,7 @@ export function conclude(
   const revert = findings.find((finding) => finding.stage === "revert");
   const model = findings.find((finding) => finding.stage === "ai");
   const mutants = findings.find((finding) => finding.stage === "mutation")?.mutants ?? [];
-  const earlier = (revert && byRevert(file, revert, options)) ?? (model && byModel(file, model, options));
+  const earlier = (revert && byRevert(file, revert, mutants, options)) ?? (model && byModel(file, model, options));
   const byStage = byMutation(earlier?.verdict ?? file.verdict, mutants, options) ?? earlier;
   const { verdict, reason, decidedBy } = byStage ?? { ...file, decidedBy: "gate" };
   return {
@@ -89,23 +94,44 @@ export function conclude(
   };
 }
 
-function byRevert(file: JudgedFile, finding: RevertFinding, { revertVerdict }: Options): Conclusion | undefined {
-  const { outcome, unnoticedFunctions = [] } = finding;
+function byRevert(
+  file: JudgedFile,
+  finding: RevertFinding,
+  mutants: readonly Mutant[],
+  { revertVerdict }: Options,
+): Conclusion | undefined {
+  const { outcome, unnoticedFunctions = [], rewrites = [] } = finding;
+  const functions = outcome === "unnoticed" ? file.analysis.functions : unnoticedFunctions;
+  const isHeld = (found: NamedRange): boolean =>
+    rewrites.some(({ start }) => start === found.start) && isHeldByTests(found, file, mutants);
+  const suspects = functions.filter((found) => !isHeld(found));
+  const isRewrite = functions.length > 0 && suspects.length === 0;
   // Without coverage data the gates could only guess from which tests changed.
-  const isSettled = outcome === "noticed" && file.lines === null && file.gate !== "removal";
-  if (outcome !== "unnoticed" && unnoticedFunctions.length === 0)
+  const isSettled = (outcome === "noticed" || isRewrite) && file.lines === null && file.gate !== "removal";
+  if (isRewrite && revertVerdict !== "fail") {
+    const reason = `The tests pass without the change to ${codeList(functions.map(({ name }) => name))}, and catch every mutant of it, so it is taken for a rewrite.`;
+    return isSettled || file.verdict === "pass" ? { verdict: "pass", reason, decidedBy: "revert" } : undefined;
+  }
+  if (outcome !== "unnoticed" && functions.length === 0)
     return isSettled
       ? { verdict: "pass", reason: "A test fails without this change.", decidedBy: "revert" }
       : undefined;
 
-  const verdict = revertVerdict === "fail" ? "fail" : "warning";
+  const verdict = revertVerdict === "fail" && !isRewrite ? "fail" : "warning";
   // A file whose verdict is already as bad keeps the reason that says why.
   if (!isSettled && worstOf([file.verdict, verdict]) === file.verdict) return undefined;
-  const part = outcome === "unnoticed" ? "this change" : "a part of this change";
-  const functions = outcome === "unnoticed" ? file.analysis.functions : unnoticedFunctions;
-  const isNew = functions.length > 0 && !functions.some(({ name }) => mentions(file.change.before, bareName(name)));
-  const advice = UNNOTICED[verdict === "warning" && isNew ? "new" : verdict];
-  return { verdict, reason: `The tests pass without ${part}${advice}`, decidedBy: "revert" };
+  const named = isRewrite ? functions : suspects;
+  const change = outcome === "unnoticed" ? "this change" : `the change to ${codeList(named.map(({ name }) => name))}`;
+  const isNew = named.length > 0 && !named.some(({ name }) => mentions(file.change.before, bareName(name)));
+  const advice = UNNOTICED[revertVerdict === "fail" ? "fail" : isNew ? "new" : "warning"];
+  return { verdict, reason: `The tests pass without ${change}${advice}`, decidedBy: "revert" };
+}
+
+/** The tests take every branch of a function's changed code, and kill every mutant of it, of which there is one at least. */
+function isHeldByTests(found: NamedRange, { lines }: JudgedFile, mutants: readonly Mutant[]): boolean {
+  const statuses = mutants.filter(({ line }) => within([found], line)).map(({ status }) => status);
+  const isMissed = [...(lines?.uncovered ?? []), ...(lines?.partial ?? [])].some((line) => within([found], line));
+  return !isMissed && statuses.includes("killed") && !statuses.includes("survived") && !statuses.includes("skipped");
 }
 
 function byMutation(soFar: Verdict, mutants: readonly Mutant[], { mutation }: Options): Conclusion | undefined {

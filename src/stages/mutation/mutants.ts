@@ -1,9 +1,10 @@
 // The mutants of a changed file: which statements get them, and in what order they are tried.
 import type { JudgedFile } from "../../gates/file/judge.js";
+import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";
 import { languageOf } from "../../languages/registry.js";
 import { anyWithin, within } from "../../model/ranges.js";
-import type { Mutant, MutationOperator } from "../../model/result.js";
+import type { Mutant, MutationOperator, NamedRange } from "../../model/result.js";
 import { mutationOptOuts } from "../../patch/source/markers.js";
 import type { Node } from "../../syntax/node.js";
 import { inlineTestsIn, partsOf } from "../../syntax/outline.js";
@@ -17,9 +18,14 @@ import { mistakesIn } from "./operators.js";
 
 export interface Candidate extends Mistake {
   mutant: Omit<Mutant, "status">;
+  /** The lower, the more its survival would say. */
+  priority: number;
 }
 
-type Changed = Pick<JudgedFile, "change" | "analysis" | "lines">;
+export interface Changed extends Pick<JudgedFile, "lines"> {
+  change: Pick<FileChange, "path" | "before" | "after" | "hunks">;
+  analysis: { executable: readonly number[]; functions: readonly (NamedRange & { ran: boolean | null })[] };
+}
 
 /** The likeliest to survive and be worth a test come first, since a line stops at its first survivor. */
 const ORDER: MutationOperator[] = [
@@ -36,15 +42,16 @@ const ORDER: MutationOperator[] = [
 const MAX_PER_LINE = 5;
 
 /** The candidates of each line, best first. */
-export async function candidatesOf(file: Changed): Promise<Candidate[][]> {
+export async function candidatesOf(file: Changed): Promise<{ lines: Candidate[][]; leftAlone: number }> {
   const { path, after } = file.change;
   const syntax = languageOf(path)?.syntax;
   const found = syntax ? await withTrees(syntax, [after], ([root]) => findCandidates(syntax, root, file)) : null;
   const rank = ({ operator, isInLoopCondition }: Candidate): number =>
     ORDER.indexOf(operator) + (isInLoopCondition ? ORDER.length : 0);
-  return [...groupBy(found ?? [], ({ mutant }) => mutant.line)]
+  const lines = [...groupBy(found ?? [], ({ mutant }) => mutant.line)]
     .sort(([a], [b]) => a - b)
     .map(([, line]) => line.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_PER_LINE));
+  return { lines, leftAlone: 0 };
 }
 
 function findCandidates(syntax: Syntax, root: Node, { change, analysis, lines }: Changed): Candidate[] {
@@ -80,6 +87,7 @@ function findCandidates(syntax: Syntax, root: Node, { change, analysis, lines }:
       const holder = analysis.functions.findLast((found) => within([found], line));
       return {
         ...mistake,
+        priority: 0,
         mutant: { line, column, endLine, endColumn, function: holder?.name ?? null, operator, original, replacement },
       };
     })
@@ -111,14 +119,12 @@ function holdersOf(syntax: Syntax, { node, tokens }: Statement): Holder[] {
   });
 }
 
-/** The file's text with a mutant in place, or null if that does not parse. */
-export async function mutate(
+/** Whether a file still parses with a mutant in place. */
+export async function parsesWith(
   { path, after }: Changed["change"],
   { start, end, replacement, code }: Candidate,
-): Promise<string | null> {
+): Promise<boolean> {
   const syntax = languageOf(path)?.syntax;
   const text = after.slice(0, start) + (code ?? replacement) + after.slice(end);
-  const breaks =
-    syntax && (await withTrees(syntax, [after, text], ([before, now]) => now.hasError && !before.hasError));
-  return breaks ? null : text;
+  return !(syntax && (await withTrees(syntax, [after, text], ([before, now]) => now.hasError && !before.hasError)));
 }

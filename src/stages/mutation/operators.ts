@@ -1,4 +1,5 @@
 // The small mistakes that can be made in a statement. A language's own part is in its `mutation` rules.
+import type { Site } from "../../instrument/site.js";
 import type { MutationOperator } from "../../model/result.js";
 import type { Node } from "../../syntax/node.js";
 import type { MutationRules } from "../../syntax/rules.js";
@@ -16,6 +17,10 @@ export interface Mistake {
   replacement: string;
   /** As it is written into the file, where that must differ in order to compile. */
   code?: string;
+  /** The same mistake as a switch. */
+  site: Site;
+  /** Of a boundary: the code on either side. */
+  operands?: [left: string, right: string];
   /** It may keep a loop from ending, which takes long to find out. */
   isInLoopCondition?: boolean;
 }
@@ -98,6 +103,7 @@ function forced(node: Node, value: boolean, operator: MutationOperator, rules: M
     start: node.start,
     end: node.end,
     replacement,
+    site: { kind: "truth", start: node.start, end: node.end, forced: value, isCondition: operator === "condition" },
     code: rules.rejectsUnused ? kept : rules.disguise?.(replacement),
   };
 }
@@ -128,14 +134,41 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Mi
       const { text: source } = node.source;
       const replacement =
         source.slice(whole.start, operator.start) + swaps.get(text) + source.slice(operator.end, whole.end);
+      const span = { start: whole.start, end: whole.end };
+      const site: Site =
+        name === "connector"
+          ? { ...span, kind: "expression", code: replacement }
+          : {
+              ...span,
+              kind: "operator",
+              operator: { start: operator.start, end: operator.end },
+              to: swaps.get(text) ?? text,
+              code: replacement,
+            };
       return [
-        { operator: name, start: whole.start, end: whole.end, replacement, isInLoopCondition: loop !== undefined },
+        {
+          operator: name,
+          ...span,
+          replacement,
+          site,
+          operands: [previous.text, next.text],
+          isInLoopCondition: loop !== undefined,
+        },
       ];
     };
 
     if (ARITHMETIC.has(text)) return isIdleArithmetic(previous, text, next) ? [] : swapped("arithmetic", ARITHMETIC);
-    if (FALLBACK.test(text) && !CACHE.test(node.text))
-      return [{ operator: "operand", start: node.start, end: node.end, replacement: previous.text }];
+    if (FALLBACK.test(text) && !CACHE.test(node.text)) {
+      const span = { start: node.start, end: node.end };
+      return [
+        {
+          operator: "operand",
+          ...span,
+          replacement: previous.text,
+          site: { ...span, kind: "expression", code: previous.text },
+        },
+      ];
+    }
     if (CONNECTOR.has(text)) {
       if (rules.ignoresPrecedence || !canForce(node, rules))
         return CACHE.test(node.text) ? [] : swapped("connector", CONNECTOR);
@@ -198,6 +231,7 @@ function removalOf(statement: Statement, holder: Holder): Mistake[] {
       start,
       end,
       replacement: "",
+      site: { kind: "skip", start, end },
       code: rules.rejectsUnused ? `if false { ${text} }` : rules.noop,
     },
   ];
@@ -238,7 +272,8 @@ function otherValue(statement: Statement, { start, end }: { start: number; end: 
   const replacement = literal ?? (holder.isNamed ? rules.valueFor(holder.header) : undefined);
   if (!replacement || replacement === value) return [];
   const isKept = !literal && rules.rejectsUnused && !rules.returnsLast;
-  if (!isKept) return [{ operator: "return", start, end, replacement, code: rules.disguise?.(replacement) }];
+  const site: Site = { kind: "value", start, end, value: replacement };
+  if (!isKept) return [{ operator: "return", start, end, replacement, site, code: rules.disguise?.(replacement) }];
   const code = `if false { ${statement.text} }; return ${replacement}`;
-  return [{ operator: "return", start: statement.start, end, replacement: `return ${replacement}`, code }];
+  return [{ operator: "return", start: statement.start, end, replacement: `return ${replacement}`, site, code }];
 }

@@ -1,44 +1,44 @@
 // Failures that come of how a change was taken out, and so are no test's verdict on it.
-import type { JudgedFile } from "../../gates/file/judge.js";
+import type { Dismissal } from "../../experiments/variant.js";
 import { familyOf } from "../../languages/registry.js";
 import { bareName } from "../../matching/names.js";
 import { addedCodeOf } from "../../patch/tests/analyse.js";
 import type { TestFlaw, Unit } from "../../patch/tests/model.js";
-import type { Failure } from "../../testing/output.js";
-import { blames, missingNamesIn, restsOnRejectedCall } from "../../testing/output.js";
+import type { OutputReader } from "../../runners/command/output.js";
+import { isFailureOf } from "../../runners/command/output.js";
+import type { Failure } from "../../runners/runner.js";
 import { countMentions, mentions } from "../../util/text.js";
 import type { StageInput } from "../stage.js";
-import type { Plan, RevertTarget } from "./plan.js";
-import type { Stub } from "./versions.js";
+import type { Reversal, RevertTarget } from "./plan.js";
 import { differs } from "./versions.js";
 
-/** A failure with a file's base in place, or with one of its stubs. */
-export interface Case {
-  failure: Failure;
-  target: RevertTarget;
-  stub: Stub | null;
-}
+/** Null if the failure is a test's verdict. */
+export type ClassifyFailure = (failure: Failure, reversal: Reversal, output: OutputReader) => Dismissal | null;
 
-/** Why a failure shows nothing, as the end of the sentence "Without this change …"; null if it is a test's verdict. */
-export type Excuse = (found: Case) => string | null;
+type Part = Reversal["parts"][number];
 
-export function createExcuse({ files, changedTests, flaws }: StageInput, { targets }: Plan): Excuse {
-  const tests = [
+const textOf = ({ target, stub }: Part): string => stub?.text ?? target.reversible.base ?? "";
+
+export function createClassifier(
+  { files, changedTests, flaws }: Pick<StageInput, "files" | "changedTests" | "flaws">,
+  targets: readonly RevertTarget[],
+): ClassifyFailure {
+  const analyses = [
     ...changedTests.map(({ analysis }) => analysis),
     ...files.flatMap(({ analysis }) => analysis.inlineTests ?? []),
   ];
-  const testCode = tests.map(addedCodeOf).join("\n");
-  const touched = tests.flatMap(({ after }) => after).filter(({ kind }) => kind === "test");
-  const changesAnySignature = [...targets.values()].some(({ reversible }) =>
+  const testCode = analyses.map(addedCodeOf).join("\n");
+  const touched = analyses.flatMap(({ after }) => after).filter(({ kind }) => kind === "test");
+  const changesAnySignature = targets.some(({ reversible }) =>
     reversible.functions.some(({ signature, former }) => former && differs(former.signature, signature)),
   );
 
   /** A name that only the old code uses, and that it lacked at the base too, is the very error that a fix removes. */
-  function wasTakenAway(name: string, found: Case): boolean {
-    const { change } = found.target.file;
+  function wasTakenAway(name: string, part: Part): boolean {
+    const { change } = part.target.file;
     const counts = ({ before, after }: typeof change) => [before, after].map((text) => countMentions(text, name));
     const [before = 0, after = 0] = counts(change);
-    const inPlace = countMentions(textOf(found), name);
+    const inPlace = countMentions(textOf(part), name);
     const changedElsewhere = files.some((other) => other.change !== change && new Set(counts(other.change)).size > 1);
     return changedElsewhere || inPlace < before || (inPlace < after && (inPlace === 0 || mentions(testCode, name)));
   }
@@ -47,59 +47,58 @@ export function createExcuse({ files, changedTests, flaws }: StageInput, { targe
    * Setting an attribute is something that a function does, and a test that reads it checks that. Where a missing one
    * reads as `undefined`, the same test would fail on its assertion.
    */
-  function isCheckedAttribute(name: string, { failure, target, stub }: Case): boolean {
-    const inPlace = ({ change }: JudgedFile): string =>
-      (stub ? change === target.file.change && stub.text : target.base?.get(change.path)) || change.after;
+  function isCheckedAttribute(name: string, failure: Failure, { parts }: Reversal): boolean {
+    const inPlace = new Map(parts.map((part) => [part.target.file, textOf(part)]));
     const setsIt = new RegExp(String.raw`^[ \t]+\w+\.${name} ?(?::.*)?=(?!=)`, "m");
     return (
       mentions(testCode, name) &&
       files.some(({ change }) => setsIt.test(change.after)) &&
-      !files.some((file) => mentions(inPlace(file), name)) &&
-      !isCrashOfIdleTest(failure, touched)
+      !files.some((file) => mentions(inPlace.get(file) ?? file.change.after, name)) &&
+      !isOfTestWithoutAssertion(failure, touched)
     );
   }
 
-  function lackingName(found: Case): string | undefined {
-    const named = missingNamesIn(found.failure).find(
-      (name) => wasTakenAway(name, found) && !isCheckedAttribute(name, found),
-    );
-    if (named || found.failure.kind === "assertion") return named;
-    const declared = found.target.file.analysis.symbols.map(bareName);
-    return declared.find((name) => mentions(testCode, name) && !mentions(textOf(found), name));
+  function findMissingName(failure: Failure, reversal: Reversal, output: OutputReader): string | undefined {
+    const { parts } = reversal;
+    const named = output
+      .missingNamesIn(failure)
+      .find((name) => parts.some((part) => wasTakenAway(name, part)) && !isCheckedAttribute(name, failure, reversal));
+    if (named || failure.kind === "assertion") return named;
+    const isGone = (part: Part) => (name: string) => mentions(testCode, name) && !mentions(textOf(part), name);
+    return parts.flatMap((part) => part.target.file.analysis.symbols.map(bareName).filter(isGone(part)))[0];
   }
 
-  return (found) => {
-    const { failure, target, stub } = found;
-    const name = lackingName(found);
-    if (name) return `the tests fail because \`${name}\` does not exist, not on an assertion`;
-    if ((changesAnySignature && restsOnRejectedCall(failure)) || (failure.kind === "unclear" && stub?.changesSignature))
-      return "a call does not fit the old signature, which is no test's verdict";
+  return (failure, reversal, output) => {
+    const stubs = reversal.parts.flatMap(({ stub }) => stub ?? []);
+    const name = findMissingName(failure, reversal, output);
+    if (name) return { cause: "missing-name", name };
+    if (failure.kind === "load") return { cause: "crash-on-load" };
+    const mayBeSignature = failure.kind === "unknown" && stubs.some(({ changesSignature }) => changesSignature);
+    if (mayBeSignature || (changesAnySignature && output.restsOnRejectedCall(failure)))
+      return { cause: "rejected-call" };
     // A test that is expected to fail, or that was loosened to fit, fails without the change and vouches for nothing.
     const weakened = flaws.find(
       (flaw) =>
         (flaw.kind === "expected-failure" || flaw.kind === "assertion-loosened") &&
-        familyOf(flaw.path) === familyOf(target.file.change.path) &&
+        reversal.parts.some(({ target }) => familyOf(flaw.path) === familyOf(target.file.change.path)) &&
         mayBeOf(failure, flaw, touched),
     );
-    if (weakened) return `a test fails, but it may be the one that the change weakens in \`${weakened.path}\``;
-    if (failure.kind === "assertion" || !stub?.emptied.length) return null;
-    if (stub.emptiesLoader) return "the file crashes as it loads";
-    return isCrashOfIdleTest(failure, touched) ? "a test that asserts nothing crashes on an emptied function" : null;
+    if (weakened) return { cause: "weakened-test", name: weakened.path };
+    if (failure.kind === "assertion" || !stubs.some(({ emptied }) => emptied.length > 0)) return null;
+    if (!failure.test && stubs.some(({ emptiesLoader }) => emptiesLoader)) return { cause: "crash-on-load" };
+    return isOfTestWithoutAssertion(failure, touched) ? { cause: "crash-without-assertion" } : null;
   };
 }
 
-function textOf({ target, stub }: Case): string {
-  return stub?.text ?? target.reversible.base ?? "";
+/** A helper may be any test's of its file. If only the text tells of the failure, it must name another test to clear this one. */
+function mayBeOf(failure: Failure, { path, names, isInHelper }: TestFlaw, tests: readonly Unit[]): boolean {
+  if (failure.test?.file && failure.test.file !== path) return false;
+  if (isInHelper || names.length === 0 || names.some((name) => isFailureOf(failure, name))) return true;
+  return !failure.test && !tests.some(({ title }) => isFailureOf(failure, title));
 }
 
-/** Unless the output names another test as failing, and not this one. A helper may be any test's. */
-function mayBeOf(failure: Failure, { names, isInHelper }: TestFlaw, tests: readonly Unit[]): boolean {
-  if (isInHelper || names.length === 0 || names.some((name) => blames(failure, name))) return true;
-  return !tests.some(({ title }) => blames(failure, title));
-}
-
-function isCrashOfIdleTest(failure: Failure, tests: readonly Unit[]): boolean {
-  const blamed = tests.filter(({ title }) => blames(failure, title));
-  const suspects = blamed.length > 0 ? blamed : tests;
+function isOfTestWithoutAssertion(failure: Failure, tests: readonly Unit[]): boolean {
+  const named = tests.filter(({ title }) => isFailureOf(failure, title));
+  const suspects = named.length > 0 || failure.test ? named : tests;
   return suspects.length > 0 && suspects.every(({ mayAssert }) => !mayAssert);
 }

@@ -6,10 +6,10 @@ import { anyWithin, within } from "../../model/ranges.js";
 import type { NamedRange } from "../../model/result.js";
 import type { ChangedSource } from "../../patch/model.js";
 import type { Node } from "../../syntax/node.js";
-import { inlineTestsIn, partsOf } from "../../syntax/outline.js";
+import { declaredName, functionOf, inlineTestsIn, isInFunction, partsOf } from "../../syntax/outline.js";
 import { withTrees } from "../../syntax/parser.js";
 import type { Syntax } from "../../syntax/rules.js";
-import { Statement } from "../../syntax/statement.js";
+import { isVerbatim, Statement } from "../../syntax/statement.js";
 import { countEach, sortedIndex } from "../../util/collections.js";
 
 /** A named function. Its text is `signature + docstring + code`, and starts at `offset`. */
@@ -29,6 +29,18 @@ export interface FileOutline {
   inlineTests: LineRange[];
   /** The text outside every function. */
   topLevel: string;
+  /** The statements outside functions that hold no others, such as constants and registrations. */
+  statements: StatementText[];
+  /** The numbers and texts, each with its line. */
+  literals: { text: string; line: number }[];
+}
+
+export interface StatementText extends LineRange {
+  /** What it declares. */
+  name: string | undefined;
+  offset: number;
+  code: string;
+  shape: string;
 }
 
 export interface ChangedFunction extends FunctionText {
@@ -45,12 +57,11 @@ export async function outlineFile(path: string, text: string): Promise<FileOutli
 function outline(syntax: Syntax, root: Node): FileOutline {
   const { text } = root.source;
   const inlineTests = inlineTestsIn(syntax, root);
-  const program = new Statement(syntax, root);
+  const all = new Statement(syntax, root).flatten();
   const functions: FunctionText[] = [];
   const open: FunctionText[] = [];
   const ownerOf = new Map<number, FunctionText>();
-  const tokens = program
-    .flatten()
+  const tokens = all
     .flatMap(({ tokens, depth }) => tokens.map(({ start, text }) => ({ start, text: `${depth} ${text}\0` })))
     .sort((a, b) => a.start - b.start);
   let [topLevel, position] = ["", 0];
@@ -81,7 +92,30 @@ function outline(syntax: Syntax, root: Node): FileOutline {
     for (let index = from; (tokens[index]?.start ?? body.end) < body.end; index++) ownerOf.set(index, found);
   }
   for (const [index, owner] of ownerOf) owner.shape += tokens[index]?.text;
-  return { functions, inlineTests, topLevel: topLevel + text.slice(position) };
+  const isOuter = (each: Statement): boolean =>
+    each.role === "code" &&
+    !isInFunction(syntax, each.node) &&
+    !functionOf(each) &&
+    each.children.every(({ node }) => isInFunction(syntax, node)) &&
+    !within(inlineTests, each.line);
+  const statements = all
+    .slice(1)
+    .filter(isOuter)
+    .map(
+      (each): StatementText => ({
+        name: declaredName(each.node),
+        start: each.line,
+        end: each.endLine,
+        offset: each.start,
+        code: each.text,
+        shape: each.shape,
+      }),
+    );
+  const literals = all
+    .flatMap((each) => each.tokens)
+    .filter((token) => /^\.?\d/.test(token.text) || isVerbatim(token.node.type))
+    .map((token) => ({ text: token.text, line: root.source.lineAt(token.start) }));
+  return { functions, inlineTests, topLevel: topLevel + text.slice(position), statements, literals };
 }
 
 export function endOf({ offset, signature, docstring, code }: FunctionText): number {

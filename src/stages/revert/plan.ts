@@ -1,64 +1,139 @@
-// Turns the changed files into sets of edits, admitting each file to the journal on the way.
+// Turns the changed files into variants: each file as at the base, and each of its changed parts taken back alone.
 import { posix } from "node:path";
+import type { Edit, Obstacle, Subject, Variant } from "../../experiments/variant.js";
+import { replaceFile } from "../../experiments/variant.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
+import type { Site } from "../../instrument/site.js";
 import { INDEX_STEM } from "../../languages/language.js";
+import { languageOf } from "../../languages/registry.js";
+import { groupBy } from "../../util/collections.js";
 import { mentions } from "../../util/text.js";
-import type { Editor, FileEdits } from "../../worktree/editor.js";
+import type { ChangedFunction } from "./functions.js";
 import { sharesMove } from "./refactorings.js";
+import type { ChangedStatement } from "./statements.js";
 import type { Reversible, Stub } from "./versions.js";
 import { reversiblesOf, stubsOf } from "./versions.js";
 
-/** A file to find out about. It has a base or a stub. */
+/** A file that can be taken back. It has a base or a stub. */
 export interface RevertTarget {
   file: JudgedFile;
   reversible: Reversible;
-  base: FileEdits | null;
+  subject: Subject | Obstacle;
+  base: Edit[] | null;
   stubs: Stub[];
 }
 
-export interface Plan {
-  /** Every changed source that can be taken back, by path. */
-  targets: Map<string, RevertTarget>;
-  /** Takes the whole change out at once. */
-  everything: FileEdits;
-  /** Why each other one cannot, by path. */
-  obstacles: Map<string, string>;
+export type Testable = RevertTarget & { subject: Subject };
+
+export type Irreversible = "shares-move" | "new-without-functions" | "inline-tests";
+
+export interface RevertPlan {
+  targets: RevertTarget[];
+  /** Why each other changed source cannot be taken back, by path. */
+  irreversible: Map<string, Irreversible>;
 }
 
-const NOT_AS_JUDGED = "The file in the working tree is not the one that was judged.";
+/** A variant, with what it takes back. */
+export interface Reversal extends Variant {
+  /** Each with its stub, or null for its base. */
+  parts: readonly { target: RevertTarget; stub: Stub | null }[];
+}
 
-export async function planEdits(editor: Editor, all: readonly JudgedFile[]): Promise<Plan> {
-  const plan = {
-    targets: new Map<string, RevertTarget>(),
-    everything: new Map<string, string>(),
-    obstacles: new Map<string, string>(),
-  };
-  const vanished = all.flatMap(({ change }) => formerPathOf(change));
-  const reversibles = await reversiblesOf(all);
-
-  for (const [index, file] of all.entries()) {
+export async function planRevert(
+  files: readonly JudgedFile[],
+  subjectOf: (file: JudgedFile) => Promise<Subject | Obstacle>,
+): Promise<RevertPlan> {
+  const plan: RevertPlan = { targets: [], irreversible: new Map() };
+  const vanished = files.flatMap(({ change }) => formerPathOf(change));
+  const reversibles = await reversiblesOf(files);
+  for (const [index, file] of files.entries()) {
     const { path, status, after } = file.change;
     if (status === "deleted" || file.analysis.kind === "inert" || file.analysis.kind === "refactoring") continue;
     const reversible = reversibles[index] as Reversible;
     const [text, stubs] = [reversible.base, stubsOf(reversible)];
-    const first = text ?? stubs[0]?.text;
-    if (first === undefined) plan.obstacles.set(path, whyIrreversible(file));
-    else if (!editor.admit(path, after)) plan.obstacles.set(path, NOT_AS_JUDGED);
-    else {
-      const edits = new Map([[path, first], ...importedBy(text ?? "", vanished, editor)]);
-      for (const edit of edits) plan.everything.set(...edit);
-      plan.targets.set(path, { file, reversible, base: text === null ? null : edits, stubs });
-    }
+    const base = text === null ? null : [replaceFile({ path, text: after }, text), ...importedBy(text, vanished)];
+    if (base || stubs.length > 0) plan.targets.push({ file, reversible, subject: await subjectOf(file), base, stubs });
+    else
+      plan.irreversible.set(
+        path,
+        sharesMove(file) ? "shares-move" : status === "added" ? "new-without-functions" : "inline-tests",
+      );
   }
   return plan;
 }
 
-function whyIrreversible(file: JudgedFile): string {
-  if (sharesMove(file)) return "The change cannot be taken out without undoing a move between files.";
-  return file.change.status === "added"
-    ? "The file is new, and has no function that can be emptied. Removing it would only break an import."
-    : "The file's own tests cannot be told from its code.";
+export const isTestable = (target: RevertTarget): target is Testable => "scopes" in target.subject;
+
+/** The switches that the revert check may turn on in a file. */
+export function sitesOf({ reversible }: RevertTarget): Site[] {
+  const stubs = reversible.functions.flatMap((found) => stubsOf(reversible, [found]));
+  return stubs.flatMap(({ parts }) => parts.flatMap(({ site }) => site ?? []));
+}
+
+/** Some files at once, each as at the base or with a stub. */
+export function takeBack(subject: Subject, parts: Reversal["parts"], functionName: string | null = null): Reversal {
+  const originalOf = ({ file: { change } }: RevertTarget) => ({ path: change.path, text: change.after });
+  const edits = parts.flatMap(({ target, stub }): Edit[] =>
+    stub
+      ? stub.parts.map(({ start, end, text }) => ({ file: originalOf(target), start, end, text }))
+      : (target.base ?? []),
+  );
+  const sites = parts.flatMap(({ stub }) => stub?.parts.map(({ site }) => site) ?? [null]);
+  const [only] = parts.length === 1 ? parts : [];
+  const hasDeadCode = only?.stub && only.stub.control !== only.target.file.change.after;
+  return {
+    id: ["revert", ...parts.map(({ target }) => target.file.change.path), functionName].join(" "),
+    subject,
+    parts,
+    // Two files may bring back the same deleted one.
+    edits: [...groupBy(edits, ({ file, start }) => `${start} ${file.path}`).values()].map(([first]) => first),
+    sites: sites.includes(null) ? [] : sites.flatMap((site) => site ?? []),
+    functionName,
+    deadCode: hasDeadCode ? replaceFile(originalOf(only.target), only.stub?.control ?? "") : undefined,
+  };
+}
+
+/** The ways to take back some functions of a file, the exact one first. */
+export function takeBackFunctions(target: Testable, functions: readonly ChangedFunction[]): Reversal[] {
+  const name = functions.map((found) => found.name).join(" ");
+  return stubsOf(target.reversible, functions).map((stub) => takeBack(target.subject, [{ target, stub }], name));
+}
+
+export function takeBackStatement(target: Testable, { offset, code, former }: ChangedStatement): Reversal {
+  const { path, after } = target.file.change;
+  const part = {
+    start: offset,
+    end: offset + code.length,
+    text: former?.code ?? languageOf(path)?.syntax?.mutation.noop ?? "",
+    site: null,
+  };
+  const text = after.slice(0, part.start) + part.text + after.slice(part.end);
+  const stub = {
+    text,
+    parts: [part],
+    control: after,
+    emptied: [],
+    emptiesLoader: false,
+    changesSignature: false,
+    isComplete: false,
+  };
+  return takeBack(target.subject, [{ target, stub }]);
+}
+
+/** Several files as one subject, with the tests of them all. */
+export function joinSubjects(subjects: readonly [Subject, ...Subject[]]): Subject {
+  const scopes = [
+    ...groupBy(
+      subjects.flatMap((each) => each.scopes),
+      ({ suite }) => suite,
+    ),
+  ].map(([suite, own]) => ({
+    suite,
+    near: [...new Set(own.flatMap(({ near }) => near))],
+    related: own.some(({ related }) => related) ? own.flatMap(({ related }) => related ?? []) : null,
+  }));
+  return { ...subjects[0], scopes, isLoaded: "known" };
 }
 
 type Vanished = [path: string, text: string];
@@ -69,16 +144,16 @@ function formerPathOf({ status, path, oldPath, before }: FileChange): Vanished[]
 }
 
 /** The deleted and renamed files that a text from the base may need, directly or through each other. */
-function importedBy(text: string, vanished: readonly Vanished[], editor: Editor): Map<string, string> {
+function importedBy(text: string, vanished: readonly Vanished[]): Edit[] {
   const needed = new Map<string, string>();
   const importers = [text];
   for (const importer of importers)
     for (const [path, before] of vanished) {
-      if (needed.has(path) || !mentions(importer, moduleName(path)) || !editor.admit(path, null)) continue;
+      if (needed.has(path) || !mentions(importer, moduleName(path))) continue;
       needed.set(path, before);
       importers.push(before);
     }
-  return needed;
+  return [...needed].map(([path, before]) => replaceFile({ path, text: null }, before));
 }
 
 function moduleName(path: string): string {

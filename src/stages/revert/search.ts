@@ -1,116 +1,153 @@
-// Decides which versions to put to the tests, and what their answers show about a file and its functions.
+// Decides which variants to put to the tests, and what their outcomes show about a file and its parts.
+import type { Outcome } from "../../experiments/variant.js";
 import type { NamedRange } from "../../model/result.js";
-import { codeList, mentions } from "../../util/text.js";
-import type { FileEdits } from "../../worktree/editor.js";
+import { clip, mentions } from "../../util/text.js";
 import type { ChangedFunction } from "./functions.js";
-import type { RevertTarget } from "./plan.js";
-import type { Answer, Trial } from "./trial.js";
+import type { Reversal, RevertTarget, Testable } from "./plan.js";
+import { joinSubjects, takeBack, takeBackFunctions, takeBackStatement } from "./plan.js";
 import type { Stub } from "./versions.js";
 import { changesDoctests, ownName, stubsOf } from "./versions.js";
 
+export type Ask = (variant: Reversal) => Promise<Outcome>;
+
 export interface Examined {
-  answer: Answer;
+  /** `unclear`: the command fails, but perhaps not on a test. */
+  outcome: Outcome | { status: "unclear" };
   /** The functions that were emptied to get it. */
   emptied: readonly string[];
   /** The other files that had to go back with it. */
   companions?: readonly string[];
 }
 
+const MAX_NAME_LENGTH = 40;
+
+const passes = ({ status }: Examined["outcome"]): boolean => ["survived", "subsumed", "not-loaded"].includes(status);
+
+/** The fault lies with this way of taking the change out, so another may still get an answer. */
+const canRetry = ({ status }: Examined["outcome"]): boolean => status === "invalid" || status === "dismissed";
+
+/** @param all The files that go back with them when the whole change does. */
 export async function examineFiles(
-  targets: readonly RevertTarget[],
-  everything: FileEdits,
-  trial: Trial,
-): Promise<Map<RevertTarget, Examined>> {
-  const passed = targets.length > 1 ? await trial.passes(everything, "without the change") : null;
-  const examined = new Map<RevertTarget, Examined>();
-  for (const target of targets) {
-    const emptied = (!target.base && target.stubs[0]?.emptied) || [];
-    examined.set(target, passed ? { answer: passed, emptied } : await examineFile(target, trial));
-  }
+  targets: readonly [Testable, ...Testable[]],
+  all: readonly RevertTarget[],
+  ask: Ask,
+): Promise<Map<Testable, Examined>> {
+  const subjectOf = (some: readonly Testable[]) =>
+    joinSubjects([(some[0] ?? targets[0]).subject, ...some.map(({ subject }) => subject)]);
+  // A rewrite across files breaks the tests when only one of them goes back.
+  const whole = targets.length > 1 ? await ask(takeBack(subjectOf(targets), wholeChange(all))) : null;
+  const examine = async (target: Testable): Promise<[Testable, Examined]> => {
+    if (whole?.status !== "survived") return [target, await examineFile(target, ask)];
+    const broken = await ask({
+      ...takeBack(target.subject, []),
+      id: `broken ${target.file.change.path}`,
+      edits: [target.subject.broken],
+    });
+    const outcome = broken.status === "not-loaded" || broken.status === "unanswered" ? broken : whole;
+    return [target, { outcome, emptied: (!target.base && target.stubs[0]?.emptied) || [] }];
+  };
+  const examined = new Map(await Promise.all(targets.map(examine)));
 
   // Files that depend on each other's change break when they go back alone.
-  const tied = [...examined]
-    .filter(([{ base }, { answer }]) => base && answer.status === "none" && answer.canRetry)
-    .map(([target]) => target);
-  if (!tied[0] || tied.length < 2) return examined;
-  const { answer } = await examineFile(
-    { ...tied[0], base: new Map(tied.flatMap(({ base }) => [...(base ?? [])])), stubs: [] },
-    trial,
-  );
-  for (const target of answer.status === "none" ? [] : tied) {
+  const tied = [...examined].filter(([{ base }, { outcome }]) => base && canRetry(outcome)).map(([target]) => target);
+  const outcome = tied.length > 1 ? await ask(takeBack(subjectOf(tied), wholeChange(tied))) : null;
+  if (!outcome || canRetry(outcome) || (outcome.status === "killed" && outcome.kind === "unknown")) return examined;
+  for (const target of tied) {
     const companions = tied.filter((other) => other !== target).map(({ file }) => file.change.path);
-    examined.set(target, { answer, emptied: [], companions });
+    examined.set(target, { outcome, emptied: [], companions });
   }
   return examined;
 }
 
-/** The base is exact, so it goes first. A stub is a second opinion where the base does not give a sound one. */
-async function examineFile(target: RevertTarget, trial: Trial): Promise<Examined> {
-  const { path } = target.file.change;
-  const confirmed = async (answer: Answer, stub: Stub | null = null): Promise<Examined> => ({
-    answer: answer.status === "failed" ? await trial.confirm(target, answer) : answer,
-    emptied: stub?.emptied ?? [],
-  });
-  const atBase = target.base && (await trial.ask(target, null, `without the change to ${path}`));
-  if (atBase && !isInDoubt(atBase, target)) return confirmed(atBase);
+export function wholeChange(targets: readonly RevertTarget[]): Reversal["parts"] {
+  return targets.map((target) => ({ target, stub: target.base ? null : (target.stubs[0] ?? null) }));
+}
+
+/** The base is exact, so it goes first. If it is inconclusive, only the function bodies go back. */
+async function examineFile(target: Testable, ask: Ask): Promise<Examined> {
+  const askWith = (stub: Stub | null): Promise<Outcome> => ask(takeBack(target.subject, [{ target, stub }]));
+  const atBase = target.base && (await askWith(null));
+  if (atBase && !isInDoubt(atBase, target)) return { outcome: atBase, emptied: [] };
 
   let fallback = atBase;
   for (const stub of target.stubs) {
-    const answer = await trial.ask(target, stub, `with the changed functions of ${path} taken back`);
-    const isSound = answer.status === "passed" ? stub.isComplete || !atBase : answer.status === "failed";
-    if (isSound) return confirmed(answer, stub);
-    fallback ??= answer;
-    if (answer.status !== "none" || !answer.canRetry) break;
+    const outcome = await askWith(stub);
+    const isSound = passes(outcome)
+      ? stub.isComplete || !atBase
+      : outcome.status === "killed" || outcome.status === "unanswered";
+    if (isSound) return { outcome, emptied: stub.emptied };
+    fallback ??= outcome;
+    if (!canRetry(outcome)) break;
   }
   if (!fallback) throw new Error("A target has a base or a stub.");
-  if (fallback.status !== "failed" || fallback.kind !== "unclear") return confirmed(fallback);
-  return confirmed({
-    status: "none",
-    why: "Without this change the command fails, but perhaps not on a test.",
-    canRetry: false,
-  });
+  return {
+    outcome: fallback.status === "killed" && fallback.kind === "unknown" ? { status: "unclear" } : fallback,
+    emptied: [],
+  };
 }
 
-function isInDoubt(atBase: Answer, { file, stubs }: RevertTarget): boolean {
-  if (stubs.length === 0 || atBase.status === "none") return atBase.status === "none" && atBase.canRetry;
+function isInDoubt(atBase: Outcome, { file, stubs }: RevertTarget): boolean {
+  if (stubs.length === 0) return false;
   // The base lacks today's doctests, and a test can tell that a new function is missing without checking it.
-  if (atBase.status === "passed") return changesDoctests(file.change);
-  return atBase.kind === "unclear" || stubs.some(({ emptied }) => emptied.length > 0);
+  if (atBase.status === "survived") return changesDoctests(file.change);
+  if (atBase.status !== "killed") return canRetry(atBase);
+  return atBase.kind === "unknown" || stubs.some(({ emptied }) => emptied.length > 0);
 }
 
-/** The functions of a noticed file that can be taken back while all tests pass, and how many gave no answer. */
-export async function examineFunctions(
-  target: RevertTarget,
-  trial: Trial,
-): Promise<{ unnoticed: NamedRange[]; unanswered: number }> {
+/** A changed function, or a changed statement outside functions. */
+export interface Part extends NamedRange {
+  isFunction: boolean;
+  outcome: Outcome;
+}
+
+/** Takes back each changed part of a noticed file alone. Returns those that no test notices, and those without an answer. */
+export async function examineParts(target: Testable, ask: Ask): Promise<{ unnoticed: Part[]; open: Part[] }> {
   const { file, reversible, stubs } = target;
   const all = reversible.functions.filter((found) => stubsOf(reversible, [found]).length > 0);
-  if (all.length === 1 && stubs[0]?.isComplete) return { unnoticed: [], unanswered: 0 };
+  const isOnlyPart = all.length === 1 ? stubs[0]?.isComplete : all.length === 0 && reversible.statements.length === 1;
+  if (isOnlyPart) return { unnoticed: [], open: [] };
 
-  const takeBack = async (functions: readonly ChangedFunction[]): Promise<Answer | undefined> => {
-    let answer: Answer | undefined;
-    for (const stub of stubsOf(reversible, functions)) {
-      answer = await trial.ask(target, stub, `without the change to ${codeList(functions.map(ownName))}`);
-      if (answer.status !== "none" || !answer.canRetry) break;
-    }
-    return answer;
+  const takeBackAll = async (functions: readonly ChangedFunction[]): Promise<Outcome> => {
+    const [exact, gentle] = takeBackFunctions(target, functions) as [Reversal, Reversal?];
+    // With today's signature a switch can stand in for the edit, so that goes first where it is the only difference.
+    const first = gentle && exact.sites.length === 0 ? await ask(gentle) : null;
+    if (first?.status === "killed") return first;
+    const outcome = await ask(exact);
+    return canRetry(outcome) && gentle ? (first ?? ask(gentle)) : outcome;
+  };
+  const examineFunction = async (found: ChangedFunction): Promise<[ChangedFunction, Outcome]> => {
+    const alone = await takeBackAll([found]);
+    const group = canRetry(alone) ? tiedTo(found, all) : [];
+    return [found, group.length > 1 ? await takeBackAll(group) : alone];
   };
   // Coverage has already named those that never ran.
   const neverRan = file.analysis.functions.filter(({ ran }) => ran === false).map(({ start }) => start);
-  const answers = new Map<ChangedFunction, Answer["status"] | undefined>();
-  for (const found of all.filter(({ start }) => !neverRan.includes(start))) {
-    if (answers.has(found)) continue;
-    const alone = await takeBack([found]);
-    const group = alone?.status === "none" && alone.canRetry ? tiedTo(found, all) : [found];
-    const { status } = (group.length > 1 ? await takeBack(group) : alone) ?? {};
-    for (const member of group) if (!answers.has(member)) answers.set(member, status);
-  }
-  const passed = all.filter((found) => answers.get(found) === "passed");
+  const [functions, statements] = await Promise.all([
+    Promise.all(all.filter(({ start }) => !neverRan.includes(start)).map(examineFunction)),
+    Promise.all(
+      reversible.statements.map(async (each): Promise<Part> => {
+        const name = each.name ?? clip(each.code.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_NAME_LENGTH);
+        return {
+          name,
+          start: each.start,
+          end: each.end,
+          isFunction: false,
+          outcome: await ask(takeBackStatement(target, each)),
+        };
+      }),
+    ),
+  ]);
+
   // Where either of two edits would do, the tests notice only both together.
-  const areNoticedTogether = passed.length > 1 && (await takeBack(passed))?.status === "failed";
+  const passed = functions.filter(([, outcome]) => passes(outcome)).map(([found]) => found);
+  const areNoticedTogether = passed.length > 1 && (await takeBackAll(passed)).status === "killed";
+  const parts = [
+    ...functions.map(([{ name, start, end }, outcome]): Part => ({ name, start, end, isFunction: true, outcome })),
+    ...statements,
+  ].sort((a, b) => a.start - b.start);
   return {
-    unnoticed: areNoticedTogether ? [] : passed.map(({ name, start, end }) => ({ name, start, end })),
-    unanswered: [...answers.values()].filter((status) => status === "none").length,
+    unnoticed: parts.filter(({ outcome, isFunction }) => passes(outcome) && !(isFunction && areNoticedTogether)),
+    open: parts.filter(({ outcome }) => !passes(outcome) && outcome.status !== "killed"),
   };
 }
 

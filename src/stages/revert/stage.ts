@@ -1,151 +1,160 @@
 // The revert check: would a test fail without this change?
-import type { Finding, RevertFinding } from "../../gates/file/conclusion.js";
+import type { Budget } from "../../experiments/budget.js";
+import type { Lab } from "../../experiments/lab.js";
+import type { Obstacle, Rules } from "../../experiments/variant.js";
+import type { RevertFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
-import type { Notice } from "../../model/result.js";
+import { bareName } from "../../matching/names.js";
+import { anyWithin, within } from "../../model/ranges.js";
+import type { NamedRange } from "../../model/result.js";
+import { addedCodeOf } from "../../patch/tests/analyse.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
-import type { TestRunner } from "../../testing/runner.js";
-import { describeNotRun } from "../../testing/runner.js";
-import { privilegedEvent, withTestRunner } from "../../testing/session.js";
-import { codeList, plural } from "../../util/text.js";
-import { FAILS_ON_CONTROL, isExpectedToLoad, outOfReach, passesWhenBroken, unusable } from "../controls.js";
-import type { Stage, StageOutput } from "../stage.js";
-import type { Scope } from "../suites.js";
-import { Suites, usableScopes } from "../suites.js";
-import { createExcuse, type Excuse } from "./excuses.js";
-import { hasFormerTest, planFormerTests, runFormerTest } from "./former-tests.js";
-import type { Plan, RevertTarget } from "./plan.js";
-import { planEdits } from "./plan.js";
-import type { Examined } from "./search.js";
-import { examineFiles, examineFunctions } from "./search.js";
-import { Trial } from "./trial.js";
+import type { Gap } from "../../report/wording/experiments.js";
+import { describeInconclusive, describeRevert } from "../../report/wording/experiments.js";
+import type { TestId } from "../../runners/runner.js";
+import { groupBy } from "../../util/collections.js";
+import { mentions } from "../../util/text.js";
+import type { ClassifyFailure } from "./dismissals.js";
+import type { Reversal, RevertPlan, Testable } from "./plan.js";
+import { isTestable } from "./plan.js";
+import type { Examined, Part } from "./search.js";
+import { examineFiles, examineParts } from "./search.js";
+import { needsNoTest } from "./statements.js";
 
-interface Checked {
-  finding: RevertFinding;
-  /** Of a noticed file: goes on to its functions. */
-  refine?(): Promise<RevertFinding>;
+export interface RevertInput {
+  /** The files to give a verdict on. */
+  files: readonly JudgedFile[];
+  plan: RevertPlan;
+  classify: ClassifyFailure;
+  changedTests: readonly ChangedTest[];
+  /** Whether a test has passed many times on the same code. */
+  isStable(test: TestId): boolean;
+  /** The test files that gain a test which does not run on this platform. */
+  skippedHere: ReadonlySet<string>;
 }
+
+/** Tests that take less can afford to fail once more before they are believed. */
+const QUICK_MS = 5000;
 
 /** Reverting a fix can bring back an endless loop, which must not use up the time of the runs after it. */
-const limitFor = (usualMs: number): number => Math.max(60_000, 5 * usualMs);
+export const revertLimit = (usualMs: number): number => Math.max(60_000, 5 * usualMs);
 
-const OUT_OF_TIME = describeNotRun({ status: "not-run", cause: "out-of-time" }, "revert-timeout");
-
-export const revertStage: Stage = async (context, input) => {
-  const { options, env } = context;
-  const { files, changedTests, flaws, reports } = input;
-  const wanted = options.revertVerdict === "off" ? [] : files.filter((file) => needsRevertCheck(file, changedTests));
-  const wantsFormerTests = options.weakenedTests !== "off" && flaws.some(hasFormerTest);
-  if (wanted.length === 0 && !wantsFormerTests) return { findings: [], notices: [] };
-
-  const event = privilegedEvent(env);
-  if (event) {
-    const message = `The revert check did not run: under \`${event}\` it would give a pull request's code this job's secrets.`;
-    return { findings: [], notices: [{ id: "revert-refused", level: "warning", message }] };
-  }
-
-  const suites = new Suites(context, input);
-  const { groups, obstacles } = suites.assign(wanted);
-  const checked = [...obstacles].map(([path, why]) => inconclusive(path, why));
-  if (groups.length === 0 && !wantsFormerTests) return outputOf(checked, [], []);
-
-  const settings = { title: "Revert check", budgetMs: options.revertTimeout * 1000, limitFor };
-  const { value, notices } = await withTestRunner(context, settings, async (runner, session) => {
-    const plan = await planEdits(session.editor, groups.length > 0 ? files : []);
-    const formerTests = wantsFormerTests ? planFormerTests(input, suites, session.editor) : [];
-    session.guard(
-      reports,
-      [...files, ...changedTests].map(({ change }) => change.path),
-    );
-    const excuse = createExcuse(input, plan);
-    for (const [suite, own] of groups)
-      checked.push(...(await checkFiles(own, suites.scopesOf(suite, own), { plan, runner, excuse })));
-    const formers: Finding[] = [];
-    for (const test of formerTests) formers.push(...(await runFormerTest(test, runner)));
-    // The functions get the time that is left.
-    for (const each of checked) each.finding = (await each.refine?.()) ?? each.finding;
-    return formers;
-  });
-  return outputOf(checked, value, notices);
-};
-
-/** Removed code needs no test, but a pull request that changes a test along with it claims to have one. */
-function needsRevertCheck({ analysis, verdict }: JudgedFile, changedTests: readonly ChangedTest[]): boolean {
+/**
+ * Removed code needs no test. But a pull request that takes code out of a function, and changes a test along with it,
+ * claims to have one.
+ */
+export function needsRevertCheck(file: JudgedFile, plan: RevertPlan, changedTests: readonly ChangedTest[]): boolean {
+  const { analysis, verdict, change } = file;
+  if (needsNoTest(change)) return false;
   if (analysis.kind !== "removal") return analysis.kind === "code" && verdict !== "skip";
-  return [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance);
+  const { functions = [] } = plan.targets.find((target) => target.file === file)?.reversible ?? {};
+  return (
+    functions.length > 0 &&
+    [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance)
+  );
 }
 
-async function checkFiles(
-  files: readonly JudgedFile[],
-  candidates: readonly Scope[],
-  { plan, runner, excuse }: { plan: Plan; runner: TestRunner; excuse: Excuse },
-): Promise<Checked[]> {
-  const paths = files.map(({ change }) => change.path);
-  const targets = paths.flatMap((path) => plan.targets.get(path) ?? []);
-  const checked = [...plan.obstacles]
-    .filter(([path]) => paths.includes(path))
-    .map(([path, why]) => inconclusive(path, why));
-  if (targets.length === 0) return checked;
-  const scopes = await usableScopes(candidates, runner);
-  if (!Array.isArray(scopes)) {
-    const why = describeNotRun(scopes, "revert-timeout");
-    return [
-      ...checked,
-      ...targets.map(({ file }) => inconclusive(file.change.path, why, scopes.cause !== "out-of-time")),
-    ];
-  }
-
-  const trial = new Trial(runner, scopes, excuse);
-  for (const [target, examined] of await examineFiles(targets, plan.everything, trial))
-    checked.push(await checkedBy(examined, target, trial, runner));
-  return checked;
-}
-
-async function checkedBy(
-  { answer, emptied, companions }: Examined,
-  target: RevertTarget,
-  trial: Trial,
-  runner: TestRunner,
-): Promise<Checked> {
-  const { path } = target.file.change;
-  if (answer.status === "none") return inconclusive(path, answer.why, answer.why === FAILS_ON_CONTROL);
-  const details = [
-    emptied.length > 0 && `Tried with an empty ${codeList(emptied)}.`,
-    companions && `Taken back together with ${codeList(companions)}.`,
-    answer.scope.ran,
-  ];
-  const finding = (outcome: RevertFinding["outcome"], more: string | false): RevertFinding => ({
-    stage: "revert",
-    path,
-    outcome,
-    detail: [...details, more].filter(Boolean).join(" ") || null,
-  });
-  if (answer.status === "passed") {
-    if (isExpectedToLoad(target.file) && (await passesWhenBroken(target.file, runner, answer.scope)))
-      return inconclusive(path, outOfReach(path), true);
-    return { finding: finding("unnoticed", answer.isPartial && "The other tests already fail, or take too long.") };
-  }
-  const refine = async (): Promise<RevertFinding> => {
-    const { unnoticed, unanswered } = await examineFunctions(target, trial);
-    const rest = unanswered > 0 && `There is no answer for ${plural(unanswered, "function")} alone.`;
-    return { ...finding("noticed", rest), unnoticedFunctions: unnoticed };
+export async function runRevertCheck(
+  input: RevertInput,
+  lab: Lab,
+  budget: Budget,
+): Promise<{ findings: RevertFinding[]; gaps: Gap[] }> {
+  const { files, plan, classify, isStable } = input;
+  const dismiss: Rules["dismiss"] = (failure, variant, { output }) => classify(failure, variant as Reversal, output);
+  const repeats: Rules["repeats"] = (usualMs, test) => (test && isStable(test) ? 1 : usualMs < QUICK_MS ? 3 : 2);
+  const [findings, gaps]: [RevertFinding[], Gap[]] = [[], []];
+  const giveUp = (
+    { change: { path }, verdict }: JudgedFile,
+    why: Parameters<typeof describeInconclusive>[0],
+    obstacle?: Gap["obstacle"],
+  ): void => {
+    findings.push({ stage: "revert", path, outcome: "inconclusive", detail: describeInconclusive(why, path) });
+    // The gates already speak of a file that has no test.
+    if (obstacle && !(why === obstacle && obstacle.cause === "no-tests" && verdict === "fail"))
+      gaps.push({ stage: "revert", path, obstacle, count: 1 });
   };
-  return { finding: finding("noticed", false), refine };
-}
 
-function inconclusive(path: string, why: string, isUnusable = false): Checked {
-  return { finding: { stage: "revert", path, outcome: "inconclusive", detail: why, isUnusable } };
-}
+  const targets = plan.targets.filter(({ file }) => files.includes(file));
+  for (const file of files) {
+    const why = plan.irreversible.get(file.change.path);
+    if (why) giveUp(file, { cause: why });
+  }
+  for (const { file, subject } of targets) if ("cause" in subject) giveUp(file, subject, subject);
 
-/** The files keep their verdicts, so a misspelt command would otherwise go unseen for good. */
-function outputOf(checked: readonly Checked[], formers: readonly Finding[], notices: readonly Notice[]): StageOutput {
-  const causes = new Set(checked.filter(({ finding }) => finding.isUnusable).map(({ finding }) => finding.detail));
-  const messages = [...causes].map((cause) => `The revert check showed nothing. ${cause}`);
-  const late = checked.filter(({ finding }) => finding.detail === OUT_OF_TIME).map(({ finding }) => finding.path);
-  if (late.length > 0)
-    messages.push(`The revert check had no time for ${codeList(late)}. Raise \`revert-timeout\`, or run fewer tests.`);
-  return {
-    findings: [...checked.map(({ finding }) => finding), ...formers],
-    notices: [...notices, ...messages.map((message): Notice => ({ id: "revert-unusable", level: "warning", message }))],
-    checks: messages.map((message) => unusable(message)),
+  const noticed: [Testable, Examined][] = [];
+  const ask = lab.createAsker({ repeats, trustsKillers: false, limitFor: revertLimit, dismiss }, budget);
+  for (const group of groupBy(targets.filter(isTestable), ({ subject }) => subject.scopes[0]?.suite).values())
+    for (const [target, examined] of await examineFiles(group, plan.targets, ask)) {
+      const { file, subject } = target;
+      const { outcome } = examined;
+      if (outcome.status === "killed") noticed.push([target, examined]);
+      else if (outcome.status === "unanswered") giveUp(file, outcome.obstacle, outcome.obstacle);
+      else if (outcome.status === "not-loaded" && subject.isLoaded === "expected")
+        giveUp(file, { cause: "not-loaded" }, { cause: "not-loaded" });
+      else if (outcome.status === "dismissed") giveUp(file, outcome.why);
+      else if (outcome.status === "invalid" || outcome.status === "timeout" || outcome.status === "unclear")
+        giveUp(file, { cause: outcome.status });
+      else if (isTestedElsewhere(file, input)) giveUp(file, { cause: "skipped-here" });
+      else {
+        const mayBeRewrite =
+          !file.tests.some(({ linked, changed }) => linked && changed) && holdsNothingNew(target, null);
+        const rewrites = mayBeRewrite ? file.analysis.functions : [];
+        findings.push({
+          stage: "revert",
+          path: file.change.path,
+          outcome: "unnoticed",
+          detail: describeRevert(examined, 0),
+          rewrites,
+        });
+      }
+    }
+
+  // The parts get the time that is left.
+  const askOfPart = lab.createAsker({ repeats: () => 1, trustsKillers: true, limitFor: revertLimit, dismiss }, budget);
+  const testCode = input.changedTests.map(({ analysis }) => addedCodeOf(analysis)).join("\n");
+  const refine = async ([target, examined]: [Testable, Examined]): Promise<void> => {
+    const { path } = target.file.change;
+    const { unnoticed, open } = await examineParts(target, askOfPart);
+    const shown = isTestedElsewhere(target.file, input) ? [] : unnoticed;
+    const mayBeRewrite = (part: Part): boolean =>
+      part.isFunction && !mentions(testCode, bareName(part.name)) && holdsNothingNew(target, part);
+    const detail = describeRevert(examined, open.length);
+    findings.push({
+      stage: "revert",
+      path,
+      outcome: "noticed",
+      detail,
+      unnoticedFunctions: shown.map(rangeOf),
+      rewrites: shown.filter(mayBeRewrite),
+    });
+    const obstacles = open.flatMap(({ outcome }): Obstacle[] =>
+      outcome.status === "unanswered" ? [outcome.obstacle] : [],
+    );
+    for (const [obstacle, ...same] of groupBy(obstacles, ({ cause }) => cause).values())
+      gaps.push({ stage: "revert-parts", path, obstacle, count: 1 + same.length });
   };
+  await Promise.all(noticed.map(refine));
+  return { findings, gaps };
+}
+
+const rangeOf = ({ name, start, end }: NamedRange): NamedRange => ({ name, start, end });
+
+const isTestedElsewhere = ({ tests }: JudgedFile, { skippedHere }: RevertInput): boolean =>
+  tests.some(({ linked, path }) => linked && skippedHere.has(path));
+
+/**
+ * Killed mutants cannot vouch for code outside functions, which has none, or for a new limit: `Math.min(a + b, 1000)`
+ * kills every mutant that `a + b` did.
+ * @param part Null for the whole file.
+ */
+function holdsNothingNew({ file, reversible }: Testable, part: NamedRange | null): boolean {
+  const { executable, functions } = file.analysis;
+  const newLiterals = reversible.newLiterals.filter((line) => executable.includes(line));
+  if (part) return !anyWithin(newLiterals, part);
+  return (
+    newLiterals.length === 0 &&
+    reversible.statements.length === 0 &&
+    functions.length > 0 &&
+    executable.some((line) => within(functions, line))
+  );
 }

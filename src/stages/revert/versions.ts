@@ -1,6 +1,8 @@
 // The ways to take a change out of a file: all of it at once, or some of its functions.
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
+import type { Site, Span } from "../../instrument/site.js";
+import type { Definition } from "../../languages/language.js";
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { within } from "../../model/ranges.js";
 import type { ChangedSource } from "../../patch/model.js";
@@ -9,6 +11,8 @@ import { identifiersOf } from "../../util/text.js";
 import type { ChangedFunction, FileOutline, FunctionText } from "./functions.js";
 import { changedFunctions, endOf, outlineFile, unmatched } from "./functions.js";
 import { renamesIn, sharesMove, withNewNames } from "./refactorings.js";
+import type { ChangedStatement } from "./statements.js";
+import { changedStatements, findNewLiterals } from "./statements.js";
 
 /** A changed file, as far as it can be taken back. */
 export interface Reversible extends ChangedSource {
@@ -17,11 +21,17 @@ export interface Reversible extends ChangedSource {
   functions: ChangedFunction[];
   /** The functions that run while the file loads. */
   runAtLoad: ReadonlySet<string>;
+  /** The changed statements outside functions. */
+  statements: ChangedStatement[];
+  /** The change brings a number or a text that the file did not have, by the lines that hold one. */
+  newLiterals: number[];
 }
 
 /** Today's file with some old functions as at the base and some new ones emptied, so that every name still resolves. */
 export interface Stub {
   text: string;
+  /** The parts of today's file that differ. Each has a site if a switch can stand in for it. */
+  parts: (Span & { text: string; site: Site | null })[];
   /** Today's file with the same code beside today's, where it is compiled and never runs. */
   control: string;
   /** The names of the emptied functions. */
@@ -49,14 +59,28 @@ export async function reversiblesOf(files: readonly ChangedSource[]): Promise<Re
     const { change, analysis } = file;
     const isNew = change.status === "added";
     if (!outlines)
-      return { ...file, base: isNew || analysis.inlineTests ? null : before, functions: [], runAtLoad: new Set() };
+      return {
+        ...file,
+        base: isNew || analysis.inlineTests ? null : before,
+        functions: [],
+        runAtLoad: new Set(),
+        statements: [],
+        newLiterals: [],
+      };
     const functions = changedFunctions(
       file,
       outlines,
       lost.filter((found) => !own.includes(found)),
     );
     const base = isNew || sharesMove(file) ? null : withInlineTests({ ...change, before }, outlines);
-    const reversible = { ...file, base, functions, runAtLoad: runAtLoad(outlines[1]) };
+    const reversible = {
+      ...file,
+      base,
+      functions,
+      runAtLoad: runAtLoad(outlines[1]),
+      statements: changedStatements(file, outlines),
+      newLiterals: findNewLiterals(outlines),
+    };
     // The base would bring back the old doctests, where a stub keeps today's.
     return changesDoctests(change) && stubsOf(reversible)[0]?.isComplete ? { ...reversible, base: null } : reversible;
   });
@@ -123,6 +147,12 @@ function stubOf(file: Reversible, functions: readonly ChangedFunction[], isGentl
   const rest = change.after.slice(position);
   return {
     text: text + rest,
+    parts: replaced.map(({ found, signature, code }) => {
+      const body = { start: endOf(found) - found.code.length, end: endOf(found) };
+      if (differs(signature, found.signature))
+        return { start: found.offset, end: body.end, text: signature + found.docstring + code, site: null };
+      return { ...body, text: code, site: siteOf(change.path, found, found.former ? "old" : "empty") };
+    }),
     control: control + rest,
     emptied,
     emptiesLoader: replaced.some(({ found }) => isLoader(found)),
@@ -131,13 +161,42 @@ function stubOf(file: Reversible, functions: readonly ChangedFunction[], isGentl
   };
 }
 
+const SITES = new WeakMap<ChangedFunction, Partial<Record<Replacement, Site | null>>>();
+
+type Replacement = "old" | "empty" | "opposite";
+
+/** The switch that gives a function its old body, or has it return at once. The same object for the same question. */
+export function siteOf(path: string, found: ChangedFunction, replacement: Replacement): Site | null {
+  const sites = SITES.get(found) ?? {};
+  SITES.set(found, sites);
+  const body = { start: endOf(found) - found.code.length, end: endOf(found) };
+  const { empty, opposite } = languageOf(path)?.returnValues?.(definitionOf(found)) ?? {};
+  const create = (): Site | null => {
+    if (replacement === "old") return found.former && { ...body, kind: "body", code: found.former.code };
+    if (emptiedCode(path, found) === null) return null;
+    return replacement === "empty"
+      ? { ...body, kind: "return", value: empty }
+      : opposite
+        ? { ...body, kind: "return", value: opposite }
+        : null;
+  };
+  sites[replacement] ??= create();
+  return sites[replacement];
+}
+
+const definitionOf = (found: FunctionText): Definition => ({
+  name: ownName(found),
+  header: found.signature + found.docstring,
+  body: found.code,
+});
+
 export const differs = (a: string, b: string): boolean => a.replace(/\s/g, "") !== b.replace(/\s/g, "");
 
 function emptiedCode(path: string, found: FunctionText): string | null {
   const name = ownName(found);
   // An object that was never set up fails any test that touches it, whatever the test asserts.
   if (CONSTRUCTOR.test(name) || /^__(?:new|post_init)__$/.test(name)) return null;
-  return languageOf(path)?.emptyBody?.({ name, header: found.signature + found.docstring, body: found.code }) ?? null;
+  return languageOf(path)?.emptyBody?.(definitionOf(found)) ?? null;
 }
 
 /** Only languages with braces have a compiler to show dead code to. */

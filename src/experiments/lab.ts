@@ -1,0 +1,104 @@
+// What the stages ask of the engine. They say which variants to try, and know no process or folder.
+import { setImmediate } from "node:timers/promises";
+import type { Instrumented } from "../instrument/instrumented.js";
+import type { RunResult, Selection } from "../runners/runner.js";
+import type { Suite } from "../runners/setting.js";
+import { memoize } from "../util/collections.js";
+import type { BaselineContext } from "./baseline.js";
+import { Baseline } from "./baseline.js";
+import { Bench } from "./bench.js";
+import type { Budget } from "./budget.js";
+import type { OutcomeCache } from "./cache.js";
+import { Examiner } from "./examiner.js";
+import { Judge } from "./judge.js";
+import type { Switches } from "./reach.js";
+import { planAttempt } from "./reach.js";
+import type { Outcome, Rules, Subject, Variant } from "./variant.js";
+import type { Worker } from "./worker.js";
+
+/** Where the runs take place. */
+export interface Facilities extends Pick<BaselineContext, "runInCheckout" | "showOutput"> {
+  /** At least one, and at most `count`. They are opened when they are first asked for. */
+  workers(count: number): Promise<Worker[]>;
+  onNotLoaded(subject: Subject): void;
+  onProgress(done?: number, left?: number): void;
+}
+
+export class Lab {
+  private readonly baselines = new Map<Suite, Baseline>();
+  private readonly loaded = new Set<string>();
+  readonly baselineOf = memoize(
+    (suite: Suite) => new Baseline(suite, { ...this.facilities, instrumented: this.switches }),
+    this.baselines,
+  );
+
+  constructor(
+    readonly switches: Switches & Pick<Instrumented, "dropBlamed">,
+    readonly cache: OutcomeCache,
+    private readonly facilities: Facilities,
+  ) {}
+
+  /** Those of the suites that have been asked about. */
+  allBaselines(): Baseline[] {
+    return [...this.baselines.values()];
+  }
+
+  /** @param queues Alternatives, best first. A queue ends at its first survivor, and the rest get no outcome. */
+  async judge(queues: readonly (readonly Variant[])[], rules: Rules, budget: Budget): Promise<Map<Variant, Outcome>> {
+    const { cache, switches, loaded, baselineOf, facilities } = this;
+    const [recall, lastKillerOf] = [cache.recall.bind(cache), cache.lastKillerOf.bind(cache)];
+    const outcomes = await new Judge(
+      { ...facilities, switches, loaded, baselineOf, recall, lastKillerOf },
+      queues,
+      rules,
+      budget,
+    ).run();
+    // A test that fails today, say for want of a database, may kill the survivors tomorrow.
+    const hasFailing = this.allBaselines().some(({ setAside }) =>
+      [...setAside.values()].some(({ why }) => why === "failing"),
+    );
+    for (const [variant, outcome] of outcomes)
+      if (outcome.status !== "unanswered")
+        outcomes.set(variant, cache.record(variant, outcome, !hasFailing || outcome.status === "killed"));
+    return outcomes;
+  }
+
+  /** Gives a function that judges one variant. Those that are asked about at the same time are judged together. */
+  createAsker(rules: Rules, budget: Budget): (variant: Variant) => Promise<Outcome> {
+    let batch: { variants: Variant[]; outcomes: Promise<Map<Variant, Outcome>> } | null = null;
+    return async (variant) => {
+      if (!batch) {
+        const variants: Variant[] = [];
+        const outcomes = setImmediate().then(() => {
+          batch = null;
+          return this.judge(
+            variants.map((each) => [each]),
+            rules,
+            budget,
+          );
+        });
+        batch = { variants, outcomes };
+      }
+      batch.variants.push(variant);
+      return (await batch.outcomes).get(variant) as Outcome;
+    };
+  }
+
+  async openBench(budget: Budget): Promise<Bench> {
+    this.facilities.onProgress();
+    const [worker] = await this.facilities.workers(1);
+    return new Bench(worker as Worker, budget);
+  }
+
+  /** One run of some measured tests on a variant, to its end and unverified. Null if none of them reaches it. */
+  async observe(
+    variant: Variant,
+    suite: Suite,
+    tests: Selection,
+    rules: Rules,
+    budget: Budget,
+  ): Promise<RunResult | null> {
+    const attempt = planAttempt(variant, this.baselineOf(suite), tests, this.switches, () => 0);
+    return attempt && new Examiner({ dismiss: () => null, ...rules }).run(attempt, await this.openBench(budget));
+  }
+}

@@ -1,0 +1,86 @@
+// Which tests to run on a variant, in what order and in which way.
+import type { Instrumented } from "../instrument/instrumented.js";
+import type { Hit, Selection } from "../runners/runner.js";
+import { groupBy, topOf } from "../util/collections.js";
+import type { Baseline } from "./baseline.js";
+import type { Attempt } from "./examiner.js";
+import type { Survived, Variant } from "./variant.js";
+import { loadsAfresh } from "./worker.js";
+
+export type Switches = Pick<Instrumented, "switchAt" | "switchesIn">;
+
+const MAX_HITS_KEPT = 10;
+
+/** None if a site has no switch, or if no test has been seen to load the instrumented file. */
+export function switchesFor({ sites, subject }: Variant, baseline: Baseline, switches: Switches): number[] {
+  const ids = sites.flatMap((site) => switches.switchAt(site) ?? []);
+  return ids.length === sites.length && baseline.hasHit(switches.switchesIn(subject.file.path)) ? ids : [];
+}
+
+/**
+ * Of some test files, only the tests in which a variant can make a difference. Null if there is none.
+ * @param likelihood Of killing it. The likeliest file goes first.
+ */
+export function planAttempt(
+  variant: Variant,
+  baseline: Baseline,
+  among: Selection,
+  switches: Switches,
+  likelihood: (file: string) => number,
+): Attempt | null {
+  const ids = switchesFor(variant, baseline, switches);
+  const { suite, way } = baseline;
+  const inOrder = (files: [string, readonly string[] | null][]): Selection =>
+    new Map(files.sort(([a], [b]) => likelihood(b) - likelihood(a)));
+  if (ids.length === 0) {
+    if (among !== "all" && among.size === 0) return null;
+    // A warm runner does not see new files, and Python's hook would serve the instrumented text in place of the edit.
+    const staysWarm =
+      way !== "switched" && loadsAfresh(suite, way) && variant.edits.every(({ file }) => file.text !== null);
+    return {
+      variant,
+      baseline,
+      way: staysWarm ? way : "plain",
+      tests: among === "all" ? among : inOrder([...among]),
+      switches: [],
+    };
+  }
+
+  const hits = baseline
+    .hitsOf(ids)
+    .filter(({ file, effect }) => effect !== "same" && (among === "all" || among.has(file ?? "")));
+  const files = [...groupBy(hits, ({ file }) => file ?? "")].map(([file, own]): [string, string[] | null] => {
+    const names = own.map(({ test }) => test);
+    // What runs outside any test, as while the file loads, may bear on all its tests.
+    return [
+      file,
+      names.includes(null) || baseline.indivisible.has(file) ? null : [...new Set(names.flatMap((name) => name ?? []))],
+    ];
+  });
+  if (files.length === 0) return null;
+  // pytest has imported everything before it forks.
+  const needsNewProcess = suite.command.runners[0]?.probe === "python" && hits.some(({ test }) => test === null);
+  return { variant, baseline, way: needsNewProcess ? "switched" : way, tests: inOrder(files), switches: ids };
+}
+
+/** Those that say most about why a variant survived: where it gave another value, and where its boundary came nearest. */
+export function mostTelling(hits: NonNullable<Survived["hits"]> | Hit[]): NonNullable<Survived["hits"]> {
+  const weight = { differs: 4, unknown: 2, same: 0 };
+  const strongest = topOf(hits, MAX_HITS_KEPT, ({ effect, test }) => weight[effect] + Number(test !== null));
+  const nearest = (["below", "above"] as const).flatMap((side) =>
+    topOf(
+      hits.filter((hit) => hit[side]),
+      1,
+      ({ [side]: [left, right] = [0, 0] }) => -Math.abs(left - right),
+    ),
+  );
+  return [...new Set([...strongest, ...nearest])].map(({ file, test, effect, original, mutated, below, above }) => ({
+    file,
+    test,
+    effect,
+    original,
+    mutated,
+    below,
+    above,
+  }));
+}

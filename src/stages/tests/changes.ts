@@ -1,0 +1,98 @@
+// Sorts a change's edits of tests, helpers and runner settings by the suite that they bear on.
+import type { FileChange } from "../../git/diff.js";
+import { addedLines, removedLines } from "../../git/diff.js";
+import { parsedFamilyOf } from "../../languages/registry.js";
+import { anyWithin } from "../../model/ranges.js";
+import type { TestId } from "../../runners/runner.js";
+import type { Suite } from "../../runners/setting.js";
+import { fileNameOf, isWithin } from "../../util/paths.js";
+import { mentions } from "../../util/text.js";
+import type { StageInput } from "../stage.js";
+import type { Suites } from "../suites.js";
+import { editsToRestore } from "./former.js";
+import type { SuiteChange } from "./inventory.js";
+import type { Touched } from "./lost-mutants.js";
+import { findUnit } from "./titles.js";
+
+const RUNNER_SETTINGS =
+  /^(?:(?:vitest|vite|jest)\.(?:config|workspace)\..*|\.mocharc\..*|\.?pytest\.(?:ini|toml)|conftest\.py)$/;
+/** These hold much else, so only an edit that may choose tests counts. */
+const SHARED_SETTINGS = /^(?:package\.json|pyproject\.toml|setup\.cfg|tox\.ini)$/;
+const CHOOSES_TESTS =
+  /test_|[./]test|\.spec|\btests?\b[/"']|testpaths|test(?:Match|Regex|Path)|addopts|ignore|exclude|deselect|\bgrep\b| -[km] /;
+
+export async function sortBySuite(input: StageInput, suites: Suites): Promise<SuiteChange[]> {
+  const { changedTests, roles, change, workspace } = input;
+  const isHelper = ({ path, role, status }: (typeof roles)[number]): boolean =>
+    role === "test-support" && status !== "added" && parsedFamilyOf(path) !== null;
+  const isSetting = (path: string): boolean =>
+    [RUNNER_SETTINGS, SHARED_SETTINGS].some((names) => names.test(fileNameOf(path).name));
+  const support = (await change.read(roles.filter((each) => isHelper(each) || isSetting(each.path)))).filter(
+    (file) =>
+      !SHARED_SETTINGS.test(fileNameOf(file.path).name) || changedLines(file).some((line) => CHOOSES_TESTS.test(line)),
+  );
+
+  const changes = new Map<Suite, { suite: Suite; tests: SuiteChange["tests"][number][]; support: FileChange[] }>();
+  const changeOf = (test: string) => {
+    const suite = suites.isTest(test) || workspace.read(test, 0) === null ? suites.suiteOfTest(test) : null;
+    if (suite && !changes.has(suite)) changes.set(suite, { suite, tests: [], support: [] });
+    return suite ? changes.get(suite) : undefined;
+  };
+  for (const test of changedTests) changeOf(test.change.path)?.tests.push(test);
+  for (const file of support) {
+    const family =
+      parsedFamilyOf(file.path)?.id ?? (file.path.match(/package\.json|mocharc/) ? "javascript" : "python");
+    const tests = workspace.paths.filter((path) => parsedFamilyOf(path)?.id === family && suites.isTest(path));
+    const home = isSetting(file.path) ? fileNameOf(file.path).folder : "";
+    const users = isSetting(file.path) ? tests.filter((path) => isWithin(home, path)) : usersOf(file, tests, input);
+    for (const own of new Set(users.map(changeOf))) own?.support.push(file);
+  }
+  return [...changes.values()];
+}
+
+function changedLines({ before, after, hunks }: FileChange): string[] {
+  const [old, now] = [before.split("\n"), after.split("\n")];
+  return [
+    ...removedLines(hunks).map((line) => old[line - 1] ?? ""),
+    ...addedLines(hunks).map((line) => now[line - 1] ?? ""),
+  ];
+}
+
+/** The tests that name a helper, or that lie in the folder which it serves without being named. */
+function usersOf(
+  { path }: FileChange,
+  tests: readonly string[],
+  { workspace }: Pick<StageInput, "workspace">,
+): string[] {
+  const { stem, folder } = fileNameOf(path);
+  const name = /^(?:index|__init__)$/.test(stem) ? fileNameOf(folder).name : stem;
+  const naming = tests.filter((test) => mentions(workspace.read(test) ?? "", name));
+  return naming.length > 0 ? naming : tests.filter((test) => isWithin(folder, test));
+}
+
+/** The old tests that may catch less than they did. Null if the change only adds to them. */
+export function findTouched({ suite, tests, support }: SuiteChange, input: StageInput): Touched | null {
+  const doubted = new Set(input.flaws.filter(({ existed }) => existed).map(({ path }) => path));
+  const edited = tests.flatMap(({ change, analysis }) => {
+    const removed = removedLines(change.hunks);
+    const units = analysis.before.filter((unit) => doubted.has(change.path) || anyWithin(removed, unit));
+    return units.length > 0
+      ? { file: change.oldPath ?? change.path, units, isWhole: units.some(({ kind }) => kind === "helper") }
+      : [];
+  });
+  const helpers = support.filter(
+    ({ path, status }) => status !== "added" && input.classify(path).role === "test-support",
+  );
+  const helped = new Set(helpers.flatMap((helper) => usersOf(helper, suite.testFiles(), input)));
+  const files = [
+    ...new Set([
+      ...edited.filter(({ units }) => units.some(({ kind }) => kind !== "top-level")).map(({ file }) => file),
+      ...helped,
+    ]),
+  ];
+  const isAffected = (test: TestId): boolean =>
+    helped.has(test.file ?? "") ||
+    edited.some(({ file, units, isWhole }) => file === test.file && (isWhole || findUnit(units, test)));
+  const edits = [...tests.map(({ change }) => change), ...helpers].flatMap(editsToRestore);
+  return files.length > 0 ? { suite, files, edits, isAffected } : null;
+}

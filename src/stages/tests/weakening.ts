@@ -1,0 +1,79 @@
+// What running shows of the old tests that a change stops, edits or removes.
+import type { Budget } from "../../experiments/budget.js";
+import { keeping } from "../../experiments/budget.js";
+import type { Lab } from "../../experiments/lab.js";
+import type { OpenLab } from "../../experiments/open.js";
+import type { FormerTestFinding } from "../../gates/file/conclusion.js";
+import type { Check, Verdict } from "../../model/result.js";
+import { groupBy } from "../../util/collections.js";
+import type { StageInput } from "../stage.js";
+import type { Suites } from "../suites.js";
+import { findTouched } from "./changes.js";
+import type { Inventory, SuiteChange } from "./inventory.js";
+import type { Comparison } from "./lost-mutants.js";
+import { compareKills, comparisonSchema } from "./lost-mutants.js";
+import { concerns, describeLost, reportStopped } from "./verdicts.js";
+
+export interface WeakeningInput {
+  input: StageInput;
+  suites: Suites;
+  changes: readonly SuiteChange[];
+  /** One for each of `changes`. */
+  inventories: readonly Inventory[];
+  /** That of `weakened-tests`; null if it is off. */
+  verdict: Verdict | null;
+  mutates: boolean;
+}
+
+/** Where tests are edited along with their code and nothing looks weakened, the search gets no more than this. */
+const GLANCE_MS = 3000;
+
+/** It opens labs of its own, so `lab` serves only for its cache afterwards. */
+export async function examineWeakening(
+  { input, suites, changes, inventories, verdict, mutates }: WeakeningInput,
+  lab: Lab,
+  openLab: OpenLab,
+  budget: Budget,
+): Promise<{ findings: FormerTestFinding[]; checks: Check[] }> {
+  const [findings, checks]: [FormerTestFinding[], Check[]] = [[], []];
+  if (!verdict) return { findings, checks };
+  for (const [index, change] of changes.entries()) {
+    const { stopped = [], findings: own = [] } = inventories[index] ?? {};
+    checks.push(...reportStopped(stopped, input.flaws, verdict));
+    const touched =
+      mutates && change.suite.command.runners.some(({ probe }) => probe) ? findTouched(change, input) : null;
+    const isRoutine =
+      own.length === 0 && change.support.length === 0 && input.files.some(({ analysis }) => analysis.kind === "code");
+    const restMs = isRoutine ? budget.leftMs() - GLANCE_MS : 0;
+    const comparison: Comparison | undefined = touched
+      ? await lab.cache.remember(
+          JSON.stringify(["lost", change.suite.command.script, touched.edits]),
+          null,
+          comparisonSchema,
+          () =>
+            compareKills(
+              touched,
+              input,
+              suites,
+              openLab,
+              keeping(budget, () => Math.max(0, restMs)),
+            ),
+        )
+      : undefined;
+    const { lost = [], killers = [], isComplete = false } = comparison ?? {};
+
+    for (const finding of own) {
+      const [first, ...others] = lost.filter(({ test }) => concerns(finding.flaw, test));
+      // If the old test killed no mutant either, mutants say nothing about what it checked.
+      const losesNothing =
+        isComplete && finding.outcome === "passes" && killers.some((test) => concerns(finding.flaw, test));
+      findings.push({ ...finding, ...(first ? { lost: describeLost([first, ...others]) } : { losesNothing }) });
+    }
+    const unreported = lost.filter(
+      ({ test }) => !own.some(({ flaw }) => concerns(flaw, test)) && !stopped.some(({ name }) => name === test.name),
+    );
+    for (const [path, same] of groupBy(unreported, ({ test }) => test.file ?? ""))
+      checks.push({ name: "weakened-assertion", verdict, reason: describeLost(same), path });
+  }
+  return { findings, checks };
+}
