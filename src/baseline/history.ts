@@ -45,13 +45,26 @@ export function folderOf({ branch, label }: SeriesKey): string {
         .slice(0, 60)}.${hashText(`${branch}\0${label}`).slice(0, 8)}`;
 }
 
-/** A re-run replaces its own entry. Past the limits, the oldest entries go, and the series with the fewest. */
-export function withEntry(all: readonly Series[], key: SeriesKey, entry: HistoryEntry): Series[] {
+/**
+ * A re-run replaces its own entry, and past the limit the oldest entries go. The series come in the order in which they
+ * were last recorded, the latest first.
+ * @param now In seconds since the epoch.
+ */
+export function withEntry(all: readonly Series[], key: SeriesKey, entry: HistoryEntry, now: number): Series[] {
   const earlier = all.find((series) => isSameSeries(series, key))?.entries ?? [];
+  // A late run of an older commit goes before the newer ones. A date in the future makes no commit newer.
+  const place = earlier.findLastIndex(({ time }) => time <= entry.time || time > now) + 1;
   const entries = earlier.some(({ commit }) => commit === entry.commit)
     ? earlier.map((each) => (each.commit === entry.commit ? entry : each))
-    : [...earlier, entry].sort((a, b) => a.time - b.time).slice(-HISTORY_LIMITS.entries);
-  const longestFirst = (a: Series, b: Series): number => b.entries.length - a.entries.length;
-  const others = all.filter((series) => !isSameSeries(series, key)).sort(longestFirst);
-  return [{ ...key, entries }, ...others.slice(0, HISTORY_LIMITS.series - 1)].sort(longestFirst);
+    : earlier.toSpliced(place, 0, entry).slice(-HISTORY_LIMITS.entries);
+  return withinLimit([{ ...key, entries }, ...all.filter((series) => !isSameSeries(series, key))]);
+}
+
+/** Half of the places go to the longest series, so that a burst of new ones costs no long history. The latest get the rest. */
+function withinLimit(latestFirst: readonly Series[]): Series[] {
+  const longest = latestFirst
+    .toSorted((a, b) => b.entries.length - a.entries.length)
+    .slice(0, HISTORY_LIMITS.series / 2);
+  const kept = new Set([...new Set([...longest, ...latestFirst])].slice(0, HISTORY_LIMITS.series));
+  return latestFirst.filter((series) => kept.has(series));
 }

@@ -24,7 +24,12 @@ export function describeValue({ value, baseValue, unit }: Metric): string {
   const shown = formatQuantity(value, unit);
   if (baseValue === null) return shown;
   if (baseValue === value) return `${shown} (unchanged)`;
-  const difference = `${value > baseValue ? "+" : ""}${formatQuantity(rounded(value - baseValue), unit)}`;
-  const change = unit === "percent" ? `${formatPoints(pointsBetween(baseValue, value))} points` : difference;
-  return `${shown} (${change}, from ${formatQuantity(baseValue, unit)})`;
+  return `${shown} (${describeChange(baseValue, value, unit)}, from ${formatQuantity(baseValue, unit)})`;
+}
+
+/** `+100 B`, `-6.61 points` or `±0`. */
+export function describeChange(before: number, after: number, unit: string | null): string {
+  if (before === after) return formatPoints(0);
+  if (unit === "percent") return `${formatPoints(pointsBetween(before, after))} points`;
+  return `${after > before ? "+" : ""}${formatQuantity(rounded(after - before), unit)}`;
 }

@@ -1,7 +1,7 @@
 // The history branch, on a real bare repository.
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { folderOf, HISTORY_LIMITS, parseHistory, withEntry } from "../../src/baseline/history.js";
 import { checkJson } from "../support/process.js";
 import { createRepo, lcov, Repo, tempFolder } from "../support/repo.js";
@@ -111,16 +111,55 @@ test("the branch starts again from one commit after fifty, with its entries", as
   expect([remote.git("rev-list", "--count", "stats"), history()[0].entries.length]).toEqual(["1", 2]);
 });
 
-test("entries and series are bounded, and no two series share a folder", () => {
+test("a commit dated in the future does not freeze the badge", async () => {
+  const { repo, kept } = project();
+  vi.stubEnv("GIT_COMMITTER_DATE", "2099-01-01T00:00:00Z");
+  repo.commit({ "README.md": "shop\n" });
+  vi.unstubAllEnvs();
+  await run(repo);
+  repo.commit({ "README.md": "a shop\n", ...report(0) });
+  await run(repo);
+  expect(kept("main/badge.svg")).toContain("50%");
+});
+
+test.skipIf(process.platform === "win32").each([
+  ["error: GH013: Repository rule violations found for refs/heads/stats.", "A ruleset", "contents: write"],
+  ["error: GH006: Protected branch update failed for refs/heads/stats.", "branch protection", "contents: write"],
+  ["Permission to acme/shop.git denied to github-actions[bot].", "contents: write", "ruleset"],
+])("the refusal “%s” gets the remedy that fits it", async (refusal, fitting, unfitting) => {
+  const { repo, remote } = project();
+  remote.write({ "hooks/pre-receive": `#!/bin/sh\necho '${refusal}'; exit 1\n` });
+  chmodSync(join(remote.root, "hooks/pre-receive"), 0o755);
+  const { message } = (await run(repo)).notices.find(({ id }) => id === "history-not-saved");
+  expect([message.includes(fitting), message.includes(unfitting)]).toEqual([true, false]);
+});
+
+const NOW = 10_000;
+const entry = (time: number) => ({ commit: String(time), time, metrics: [] });
+
+test("a late run of an older commit goes before the newer ones", () => {
+  const all = [1, 3, 2].reduce((so, time) => withEntry(so, { branch: "main", label: "" }, entry(time), NOW), []);
+  expect(all[0].entries.map(({ time }) => time)).toEqual([1, 2, 3]);
+});
+
+test("two new labels both grow beside 19 stale series", () => {
+  let all = Array.from({ length: 19 }, (_, index) => ({
+    branch: `old${index}`,
+    label: "",
+    entries: [1, 2, 3].map(entry),
+  }));
+  for (const time of [4, 5, 6])
+    for (const label of ["api", "web"]) all = withEntry(all, { branch: "main", label }, entry(time), NOW);
+  expect(all).toHaveLength(HISTORY_LIMITS.series);
+  expect(all.filter(({ branch }) => branch === "main").map(({ entries }) => entries.length)).toEqual([3, 3]);
+});
+
+test("entries and series are bounded, a burst of branches costs no long history, and no two series share a folder", () => {
   let all = [];
-  const entry = (time: number) => ({ commit: String(time), time, metrics: [] });
-  for (let time = 0; time < 2010; time++) all = withEntry(all, { branch: "main", label: "" }, entry(time));
-  for (let index = 0; index < 30; index++) all = withEntry(all, { branch: `topic/${index}`, label: "" }, entry(1));
-  expect([all.length, all[0].entries.length, all[0].entries[0].time]).toEqual([
-    HISTORY_LIMITS.series,
-    HISTORY_LIMITS.entries,
-    10,
-  ]);
+  for (let time = 0; time < 2010; time++) all = withEntry(all, { branch: "main", label: "" }, entry(time), NOW);
+  for (let index = 0; index < 30; index++) all = withEntry(all, { branch: `topic/${index}`, label: "" }, entry(1), NOW);
+  const { entries } = all.find(({ branch }) => branch === "main");
+  expect([all.length, entries.length, entries[0].time]).toEqual([HISTORY_LIMITS.series, HISTORY_LIMITS.entries, 10]);
   const keys = [
     ["a--b", ""],
     ["a", "b"],

@@ -2,7 +2,7 @@
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { noBaseline, unreadableBaseline } from "../../baseline/file.js";
-import type { Series, SeriesKey } from "../../baseline/history.js";
+import type { HistoryEntry, Series, SeriesKey } from "../../baseline/history.js";
 import {
   folderOf,
   HISTORY_FILE,
@@ -23,8 +23,8 @@ import type { Options } from "../../options/schema.js";
 import type { Run } from "../../pipeline/check.js";
 import { renderBadge } from "../../report/badge.js";
 import { renderFilePages } from "../../report/site/files.js";
-import { renderTrends } from "../../report/site/trends.js";
-import { shortSha } from "../../util/text.js";
+import { renderTrendPages, titleOf } from "../../report/site/trends.js";
+import { codeList, shortSha } from "../../util/text.js";
 
 export interface HistoryRequest {
   origin: Origin;
@@ -52,9 +52,11 @@ async function open(data: DataBranch): Promise<{ state: BranchState; all: Series
   const folders = new Set(all?.map(folderOf));
   const isOurs = (path: string): boolean =>
     TOP_FILES.includes(path) ||
-    folders.has(/^([^/]+)\/(?:index\.html$|badge\.svg$|snapshots\/|source\/)/.exec(path)?.[1] ?? "");
+    folders.has(/^([^/]+)\/(?:(?:index|trends)\.html$|badge\.svg$|snapshots\/|source\/)/.exec(path)?.[1] ?? "");
   if (all && [...state.files.keys()].every(isOurs)) return { state, all };
-  throw new Error("it holds something other than a history that this release can read, so it is left alone");
+  throw new Error(
+    "it holds something other than a history that this release can read, so it is left alone. Name a branch of its own in `history-branch`",
+  );
 }
 
 /** The snapshot of a commit, or else the branch's newest. */
@@ -89,16 +91,33 @@ export async function recordInHistory(request: HistoryRequest, run: Run): Promis
       const { state, all } = await open(data);
       // The branch has not moved, so the push did not lose a race.
       if (state.tip === refusedAt && tries > 2) throw new Error(failure ?? "the push was refused");
-      const files = await filesAfter(request, state, all, run, snapshot);
+      const after = withEntry(all, keyOf(request), await entryOf(request, snapshot), Date.now() / 1000);
+      const files = filesAfter(request, state, after, run, snapshot);
       if (await data.replace(state, files, `Record ${shortSha(snapshot.commit)} of ${request.branch}`))
-        return [{ id: "history-saved", level: "info", message: `This run is recorded on \`${data.name}\`.` }];
+        return [recorded(data.name, all, after)];
       refusedAt = state.tip;
       await sleep(randomInt(50, 300 * tries));
     }
     throw new Error("other runs kept writing to it");
   } catch (error) {
-    return [notRecorded(data.name, `${causeOf(error)}. It needs a branch of its own, and \`contents: write\``)];
+    return [notRecorded(data.name, withRemedy(causeOf(error)))];
   }
+}
+
+function recorded(branch: string, before: readonly Series[], after: readonly Series[]): Notice {
+  const dropped = before.filter((series) => !after.some((other) => isSameSeries(series, other))).map(titleOf);
+  const room =
+    dropped.length > 0 ? ` It keeps ${HISTORY_LIMITS.series} series, so that of ${codeList(dropped)} was dropped.` : "";
+  return { id: "history-saved", level: "info", message: `This run is recorded on \`${branch}\`.${room}` };
+}
+
+/** git passes on what the server said. GH013 is GitHub's code for a ruleset, and GH006 for branch protection. */
+function withRemedy(cause: string): string {
+  if (/\bGH0(?:13|06)\b|rule violation|protected branch/i.test(cause))
+    return `${cause}. A ruleset or branch protection refuses the push: exclude this branch from it, or name one that it does not cover`;
+  return /\b40[13]\b|permission|access|denied|not allowed|authentic|username/i.test(cause)
+    ? `${cause}. The token needs write access, which in a workflow is \`contents: write\``
+    : cause;
 }
 
 export function notRecorded(branch: string, why: string): Notice {
@@ -111,18 +130,20 @@ const causeOf = (error: unknown): string =>
     .replace(/\/\/[^\s/]*@/g, "//")
     .replace(/\.$/, "");
 
-async function filesAfter(
+async function entryOf({ origin }: HistoryRequest, { commit, metrics = [] }: Snapshot): Promise<HistoryEntry> {
+  const time = Number(await origin.git.answer(["show", "--no-patch", "--no-show-signature", "--format=%ct", commit]));
+  return { commit, time, metrics };
+}
+
+/** @param all The history with this run in it. */
+function filesAfter(
   request: HistoryRequest,
   state: BranchState,
-  before: readonly Series[],
+  all: readonly Series[],
   run: Run,
   snapshot: Snapshot,
-): Promise<Map<string, BranchFile>> {
-  const [key, { commit, metrics = [] }] = [keyOf(request), snapshot];
-  const time = Number(
-    await request.origin.git.answer(["show", "--no-patch", "--no-show-signature", "--format=%ct", commit]),
-  );
-  const all = withEntry(before, key, { commit, time, metrics });
+): Map<string, BranchFile> {
+  const [key, { commit }] = [keyOf(request), snapshot];
   const { entries } = all.find((series) => isSameSeries(series, key)) as Series;
   const folder = `${folderOf(key)}/`;
   // A late run of an older commit leaves the newest one's badge and pages.
@@ -142,5 +163,6 @@ async function filesAfter(
     for (const [path, text] of renderFilePages(key, snapshot, sourceOf)) files.set(folder + path, text);
     files.set(`${folder}badge.svg`, renderBadge(run.result));
   }
-  return files.set(HISTORY_FILE, serializeHistory(all)).set("index.html", renderTrends(all)).set(".nojekyll", "");
+  for (const [path, text] of renderTrendPages(all)) files.set(path, text);
+  return files.set(HISTORY_FILE, serializeHistory(all)).set(".nojekyll", "");
 }
