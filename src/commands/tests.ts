@@ -17,14 +17,15 @@ import { isWithin } from "../util/paths.js";
 import { openUneditedWorkspace } from "../worktree/recover.js";
 import { toRepositoryPath } from "./paths.js";
 
-export async function listTests(context: Context, typed: readonly string[]): Promise<FileTests[]> {
+/** @param isWhole Lists every candidate, and not only the best. */
+export async function listTests(context: Context, typed: readonly string[], isWhole = false): Promise<FileTests[]> {
   const workspace = await openUneditedWorkspace(context.git);
   const places = typed.map((written) =>
     existsSync(resolve(context.cwd, written)) ? null : /^(.+):(\d+)$/.exec(written),
   );
   const [files, lines] = [typed.filter((_, index) => !places[index]), places.filter((place) => place !== null)];
   return [
-    ...(await testsOfFiles(context, workspace, files)),
+    ...(await testsOfFiles(context, workspace, files, isWhole)),
     ...(lines.length > 0 ? await testsOfLines(context, workspace, lines) : []),
   ];
 }
@@ -60,7 +61,12 @@ async function testsOfLines(context: Context, workspace: Workspace, typed: reado
   });
 }
 
-async function testsOfFiles(context: Context, workspace: Workspace, typed: readonly string[]): Promise<FileTests[]> {
+async function testsOfFiles(
+  context: Context,
+  workspace: Workspace,
+  typed: readonly string[],
+  isWhole: boolean,
+): Promise<FileTests[]> {
   const paths = filesNamed(context, workspace, typed);
   // Reports bear only on the role of files that are neither sources nor tests without them.
   const unaided = createRoles(workspace, context.options);
@@ -72,7 +78,7 @@ async function testsOfFiles(context: Context, workspace: Workspace, typed: reado
   return paths.map((path): FileTests => {
     const { role, why } = classify(path, [headerOf(workspace, path)]);
     if (role !== "source") return { path, role, reason: why, tests: [], suggestedTest: null };
-    const tests = matcher.testsFor(path).slice(0, MAX_TESTS_SHOWN);
+    const tests = matcher.testsFor(path).slice(0, isWhole ? undefined : MAX_TESTS_SHOWN);
     return { path, role, reason: why, tests, suggestedTest: matcher.suggestTest(path) };
   });
 }

@@ -94,6 +94,8 @@ export interface Insights {
   tests: { id: string }[];
   /** Run by exactly one test. */
   fragile: { path: string; lines: number[] }[];
+  /** The same lines, by the one test that runs them. */
+  soleTests: { path: string; test: string; lines: number[] }[];
   /** Run by 20 tests or more. `tests` is the most that any of the lines has. */
   hot: { path: string; lines: number[]; tests: number }[];
   /** Groups of tests that run the very same lines, each sorted. In the two lists below, a group's first stands for it. */

@@ -11,15 +11,20 @@ export interface InsightSection {
   rows: string[];
 }
 
-const MAX_ROWS_IN_PAGE = 2000;
+const MAX_SHOWN = { ranges: 12, tests: 4 };
 
 export const headlineOf = ({ tests }: Insights): string => `What ${plural(tests.length, "test")} run`;
 
 /** The sections that have something to say. */
-export function sectionsOf(insights: Insights, displayPath: (path: string) => string = String): InsightSection[] {
-  const { fragile, hot, sameLines, similar, contained, uncalled } = insights;
+export function sectionsOf(
+  insights: Insights,
+  { verbose, displayPath }: { verbose: boolean; displayPath(path: string): string },
+): InsightSection[] {
+  const { soleTests, hot, sameLines, similar, contained, uncalled } = insights;
+  const some = (items: readonly string[], max: number): string =>
+    verbose || items.length <= max ? listOf(items, items.length) : `${listOf(items, max)} (--verbose shows all)`;
   const at = ({ path, lines }: { path: string; lines: number[] }): string =>
-    `${displayPath(path)}: ${listOf(toRanges(lines).map(formatRange), 12)}`;
+    `${displayPath(path)}: ${some(toRanges(lines).map(formatRange), MAX_SHOWN.ranges)}`;
   const sections = [
     {
       title: "Uncalled functions",
@@ -29,7 +34,7 @@ export function sectionsOf(insights: Insights, displayPath: (path: string) => st
     {
       title: "Lines that rest on one test",
       explanation: "If that test is removed or skipped, nothing runs them.",
-      rows: fragile.toSorted((a, b) => b.lines.length - a.lines.length).map(at),
+      rows: soleTests.toSorted((a, b) => b.lines.length - a.lines.length).map((each) => `${at(each)}, by ${each.test}`),
     },
     {
       title: "Lines that very many tests run",
@@ -40,7 +45,7 @@ export function sectionsOf(insights: Insights, displayPath: (path: string) => st
       title: "Tests that run the same lines",
       explanation:
         "Equal lines do not make a test redundant: boundary cases run the same lines and assert different things.",
-      rows: sameLines.toSorted((a, b) => b.length - a.length).map((ids) => listOf(ids, 4)),
+      rows: sameLines.toSorted((a, b) => b.length - a.length).map((ids) => some(ids, MAX_SHOWN.tests)),
     },
     {
       title: "Tests that run nearly the same lines",
@@ -57,15 +62,13 @@ export function sectionsOf(insights: Insights, displayPath: (path: string) => st
 }
 
 export function renderInsightsPage(insights: Insights): string {
-  const sections = sectionsOf(insights).map(({ title, explanation, rows }, index) => {
-    const items = rows.slice(0, MAX_ROWS_IN_PAGE).map((row) => `\n<li><code>${escapeHtml(row)}</code>`);
-    const rest =
-      rows.length > items.length
-        ? `<p class="quiet">${plural(rows.length - items.length, "more is", "more are")} in the JSON.</p>`
-        : "";
-    const summary = `<summary><strong>${title}</strong> <span class="quiet">${rows.length}</span></summary>`;
-    return `<details${index === 0 ? " open" : ""}>${summary}<div class="findings"><p>${explanation}</p><ul>${items.join("")}\n</ul>${rest}</div></details>`;
-  });
+  const sections = sectionsOf(insights, { verbose: true, displayPath: String }).map(
+    ({ title, explanation, rows }, index) => {
+      const items = rows.map((row) => `\n<li><code>${escapeHtml(row)}</code>`);
+      const summary = `<summary><strong>${title}</strong> <span class="quiet">${rows.length}</span></summary>`;
+      return `<details${index === 0 ? " open" : ""}>${summary}<div class="findings"><p>${explanation}</p><ul>${items.join("")}\n</ul></div></details>`;
+    },
+  );
   const notes = insights.notices.map(({ message }) => `<p class="warning">${escapeHtml(message)}</p>`);
   const title = headlineOf(insights);
   return pageOf(title, [`<h1>${title}</h1>`, ...notes, ...sections, "<footer>Made by testwarden.</footer>"]);

@@ -88,12 +88,15 @@ test("insights come as JSON, text and a page, and a line can be asked about", as
   const repo = createRepo(SHOP).write(MEASURED);
   expect(await insights(repo)).toMatchObject({
     fragile: [{ path: "shop/rates.py", lines: [3] }],
+    soleTests: [{ path: "shop/rates.py", test: LARGE, lines: [3] }],
     sameLines: [[SMALL, TINY]],
     notices: [],
   });
   const { stdout } = await runCli(repo.root, ["insights", "--html-file", "out.html"]);
-  for (const text of [stdout, repo.read("out.html")])
+  for (const text of [stdout, repo.read("out.html")]) {
     expect(text).toContain("Equal lines do not make a test redundant");
+    expect(text).toContain(`shop/rates.py: 3, by ${LARGE}`);
+  }
   expect((await runCli(repo.root, ["tests", "shop/rates.py:4"])).stdout).toBe(
     `shop/rates.py:4  run by 2 tests\n  ${SMALL}\n  ${TINY}\n`,
   );

@@ -82,7 +82,7 @@ function fileTable(
   const rows = files.map((file) => [
     logSafe(options.displayPath(file.path)),
     ...figures(file, file.branches, file.functions),
-    paint.red(listOf(missedRanges(file), MAX_SHOWN.ranges)),
+    paint.red(listOf(missedRanges(file), options.detailed ? Number.POSITIVE_INFINITY : MAX_SHOWN.ranges)),
   ]);
   const head = ["File", "Lines", "", "Branches", "", "Functions", "", "Not run"].map(paint.bold);
   const foot = [paint.bold(plural(files.length, "file")), ...figures(totals.lines, totals.branches, totals.functions)];

@@ -16,7 +16,7 @@ export const show: View = async (context, { flags }, output) => {
   if (htmlFile !== null) await writeOutput(context, "html-file", htmlFile, renderInsightsPage(insights));
 
   const { bold, dim, yellow } = painter(output.colour);
-  const sections = sectionsOf(insights, output.displayPath).map(({ title, explanation, rows }) => {
+  const sections = sectionsOf(insights, output).map(({ title, explanation, rows }) => {
     const shown = output.verbose ? rows : rows.slice(0, MAX_ROWS);
     const rest =
       rows.length > shown.length ? [dim(`  … and ${rows.length - shown.length} more (--verbose shows all)`)] : [];

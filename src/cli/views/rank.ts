@@ -17,7 +17,9 @@ const MEASURES = [
 ] as const;
 
 export const show: View = async (context, { paths, flags }, output) => {
-  const ranking = await rankFiles(context, paths, parseRankFlags(flags));
+  const settings = parseRankFlags(flags);
+  const top = output.verbose && flags.top === undefined ? Number.POSITIVE_INFINITY : settings.top;
+  const ranking = await rankFiles(context, paths, { ...settings, top });
   if (output.json) output.printJson(ranking);
   else output.print(renderRanking(ranking, output));
   return 0;

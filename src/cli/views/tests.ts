@@ -8,7 +8,7 @@ import type { Style, View } from "../output.js";
 const UNLINKED_SHOWN = 3;
 
 export const show: View = async (context, { paths }, output) => {
-  const files = await listTests(context, paths);
+  const files = await listTests(context, paths, output.verbose);
   if (output.json) output.printJson({ version: 1, files });
   else output.print(renderTests(files, output));
   return 0;

@@ -15,6 +15,7 @@ import type { Context } from "../../pipeline/context.js";
 import { runCoverageCommand } from "../../pipeline/coverage-command.js";
 import { createRoles, withinScope } from "../../roles/classify.js";
 import { selectsTests } from "../../runners/command/placeholders.js";
+import { groupBy } from "../../util/collections.js";
 import { codeList, compareText } from "../../util/text.js";
 import { writeOutput } from "../output-file.js";
 import { collectByRunning } from "./collect.js";
@@ -32,7 +33,7 @@ export async function gatherInsights(context: Context, saveTo?: string): Promise
   const current = [...map.files].filter(([path]) => !map.outdated.has(path)).sort(([a], [b]) => compareText(a, b));
   const counted = current.map(([path, lines]) => ({
     path,
-    counts: [...lines].map(([line, tests]) => ({ line, count: new Set(tests).size })),
+    counts: [...lines].map(([line, tests]) => ({ line, count: new Set(tests).size, first: tests[0] ?? 0 })),
   }));
   const linesWith = (fits: (count: number) => boolean) =>
     counted.flatMap(({ path, counts }) => {
@@ -40,15 +41,23 @@ export async function gatherInsights(context: Context, saveTo?: string): Promise
       const tests = found.reduce((most, { count }) => Math.max(most, count), 0);
       return found.length > 0 ? { path, lines: ascending(found.map(({ line }) => line)), tests } : [];
     });
+  const soleTests = counted.flatMap(({ path, counts }) => {
+    const byTest = groupBy(
+      counts.filter(({ count }) => count === 1),
+      ({ first }) => map.ids[first] ?? "",
+    );
+    return [...byTest].map(([test, own]) => ({ path, test, lines: ascending(own.map(({ line }) => line)) }));
+  });
   const uncalled: Insights["uncalled"] = [];
   for (const [path, lines] of current)
     for (const { name, line } of await uncalledIn(path, ascending(lines.keys()), workspace, coverage))
       uncalled.push({ path, name, line });
-  const message = `Left out, since they have changed since the map was made: ${codeList(map.outdated)}.`;
+  const message = `Left out, since they have changed since the map was made: ${codeList(map.outdated, map.outdated.size)}.`;
   return {
     version: 1,
     tests: map.ids.toSorted(compareText).map((id) => ({ id })),
     fragile: linesWith((count) => count === 1).map(({ path, lines }) => ({ path, lines })),
+    soleTests,
     hot: linesWith((count) => count >= HOT_TESTS).sort((a, b) => b.tests - a.tests),
     ...findOverlaps(map),
     uncalled,
