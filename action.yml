@@ -41,6 +41,8 @@ inputs:
     description: "The verdict that blocks. `never` reports without blocking. Default: `fail`. One of: fail, warning, never."
   skip-label:
     description: A pull-request label that waives a failure, visibly.
+  accept:
+    description: Ids of findings that a person has accepted. They no longer count, and the report names them.
   include-patterns:
     description: If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source.
   exclude-patterns:

@@ -9,7 +9,7 @@ import { deferSignals } from "./process/signals.js";
 
 export { InputError } from "./model/errors.js";
 export type { FileTests, Inventory, Ranking } from "./model/queries.js";
-export type { Check, FileResult, Gate, Metric, Mutant, Notice, Result, Verdict } from "./model/result.js";
+export type { Check, FileResult, Finding, Gate, Metric, Mutant, Notice, Result, Verdict } from "./model/result.js";
 export type { CheckOptions };
 
 export interface QueryOptions

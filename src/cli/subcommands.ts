@@ -21,19 +21,23 @@ const WRITE_FILES: OptionKey[] = ["saveBaseline", "markdownFile", "htmlFile", "b
 const AGENT_OPTIONS: OptionKey[] = ["base", "coverageCommand", "coverageFile", "testCommand", "mutation"];
 const JSON_FLAG = { "--json": "Print JSON alone." };
 
-/** An agent talks through standard input, so no diff can come that way. Nor should its runs push. */
-const FOR_AGENTS = keysOn("cli").filter((key) => key !== "diff" && !key.startsWith("history"));
+/** An agent talks through standard input, so no diff can come that way. Its runs neither push nor accept a finding. */
+const FOR_AGENTS = keysOn("cli").filter((key) => key !== "diff" && key !== "accept" && !key.startsWith("history"));
 
 export const SUBCOMMANDS: readonly Subcommand[] = [
   {
     usage: "check",
     summary: "Judge the working tree against its base. This is the default.",
     options: keysOn("cli"),
-    flags: { ...JSON_FLAG, "--verbose": "Show why each file got its role, its report path and its gate." },
+    flags: {
+      ...JSON_FLAG,
+      "--verbose": "Shorten no list, and show why each file got its role, its report path and its gate.",
+    },
     examples: {
       "": "Find the base and the report, and judge",
       "--base origin/release --coverage-file coverage/lcov.info": "Name them",
       '--test-command "pytest {tests}"': "Would a test fail without this change?",
+      "--accept k3f9qa": "Let one finding through",
       "--html-file report.html": "See the diff with its coverage",
     },
     load: () => import("./views/check.js"),
@@ -47,7 +51,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       "--corrected":
         "With --format, leave out what a check does not count: other files than sources, ignored lines and braces.",
       ...JSON_FLAG,
-      "--verbose": "Show the missed lines and the origin of every file.",
+      "--verbose": "Shorten no list, and show the missed lines and the origin of every file.",
     },
     examples: { "coverage src/cart.ts": "Which lines did not run, and which report says so?" },
     isQuery: true,
@@ -74,7 +78,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
       "--min-lines <n>": "Leave out files with fewer measured lines. Default: 1.",
       "--weights <b,f,l>": "Weights of the branch, function and line gaps. Default: 0.5,0.3,0.2.",
       ...JSON_FLAG,
-      "--verbose": "Shorten no list of names.",
+      "--verbose": "Shorten no list. Without --top, list every file.",
     },
     examples: {
       rank: "Where to test next",

@@ -1,6 +1,8 @@
 // `testwarden check`: the verdict on the working tree, with baselines and reports in files.
 import { resolve } from "node:path";
 import { readBaselineFile, writeBaselineFile } from "../baseline/file.js";
+import { acceptancesIn, acceptFindings } from "../gates/findings/accept.js";
+import type { Comparison } from "../git/diff.js";
 import { Origin } from "../git/fetch.js";
 import { InputError } from "../model/errors.js";
 import { kebabCase } from "../options/schema.js";
@@ -9,7 +11,7 @@ import { localComparison } from "../pipeline/change.js";
 import type { Run } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
-import type { Links } from "../report/markdown/render.js";
+import type { MarkdownOptions } from "../report/markdown/render.js";
 import { writeOutput } from "./output-file.js";
 
 export async function checkWorktree(context: Context): Promise<Run> {
@@ -21,10 +23,12 @@ export async function checkWorktree(context: Context): Promise<Run> {
     options.historyBranch === null
       ? null
       : await (await import("./history/local.js")).localHistory(context, comparison);
-  const run = await runCheck(await withRulesFor(context, comparison), {
+  const ruled = await withRulesFor(context, comparison);
+  const judged = await runCheck(ruled, {
     comparison,
     findBaseline: baseline === null ? history?.findBaseline : () => readBaselineFile(resolve(cwd, baseline)),
   });
+  const run = { ...judged, result: acceptFindings(judged.result, acceptancesIn(options.accept), ruled.options) };
   run.result.notices.push(...((await history?.record(run)) ?? []));
   if (saveBaseline !== null) {
     const snapshot = run.snapshot();
@@ -36,18 +40,24 @@ export async function checkWorktree(context: Context): Promise<Run> {
       );
     await writeBaselineFile(resolve(cwd, saveBaseline), snapshot);
   }
-  await writeReportFiles(context, run);
+  await writeReportFiles(context, comparison, run, { acceptBy: "flag" });
   return run;
 }
 
 export async function writeReportFiles(
-  { cwd, options }: Context,
-  { result, changes }: Run,
-  links?: Links,
+  context: Context,
+  comparison: Comparison,
+  run: Run,
+  markdown: MarkdownOptions,
 ): Promise<void> {
+  const { cwd, options } = context;
+  const { result, changes } = run;
   const renderers = {
-    markdownFile: async () => `${(await import("../report/markdown/render.js")).renderMarkdown(result, { links })}\n`,
-    htmlFile: async () => (await import("../report/html/render.js")).renderHtml(result, changes),
+    markdownFile: async () => `${(await import("../report/markdown/render.js")).renderMarkdown(result, markdown)}\n`,
+    htmlFile: async () => {
+      const texts = await (await import("./report-page.js")).readPageFiles(context, comparison, run);
+      return (await import("../report/html/render.js")).renderHtml(result, texts);
+    },
     badgeFile: async () => (await import("../report/badge.js")).renderBadge(result),
     mutationReportFile: async () =>
       (await import("../report/mutation-report.js")).renderMutationReport(result, changes),

@@ -1,6 +1,7 @@
 // The connection to GitHub's API, and the questions that more than one stage asks it.
 import type { getOctokit } from "@actions/github";
 import { InputError, messageOf } from "../model/errors.js";
+import { clip } from "../util/text.js";
 import { type PullRequest, pullRequestSchema, type WorkflowEvent, type WorkflowRun } from "./event.js";
 import { createRetry, type Pause, type Retry } from "./retry.js";
 
@@ -53,6 +54,14 @@ export async function requireAnswer<Value>(
   return ask(api).catch((error: unknown) => {
     throw failed(messageOf(error));
   });
+}
+
+/** Why a request failed, in a few words. A proxy may answer with a whole page. */
+export const causeOf = (error: unknown): string => clip(messageOf(error).replace(/ - https:\S+$/, ""), 200);
+
+/** Oldest first. */
+export function listComments({ octokit, repo }: Api, pullNumber: number) {
+  return octokit.paginate(octokit.rest.issues.listComments, { ...repo, issue_number: pullNumber, per_page: 100 });
 }
 
 export async function getPullRequest({ octokit, repo, retry }: Api, number: number): Promise<PullRequest> {

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import type { Result } from "../model/result.js";
 import type { Annotation } from "../report/annotations.js";
-import { type Links, renderMarkdown } from "../report/markdown/render.js";
+import { type MarkdownOptions, renderMarkdown } from "../report/markdown/render.js";
 import { headlineOf, needsAttention } from "../report/wording/headline.js";
 import { logSafe } from "../util/terminal.js";
 import { clip, plural } from "../util/text.js";
@@ -12,8 +12,7 @@ export interface CheckRun {
   name: string;
   commit: string;
   result: Result;
-  links: Links;
-  fullReportUrl: string;
+  markdown: MarkdownOptions;
   annotations: readonly Annotation[];
 }
 
@@ -34,12 +33,14 @@ export function checkName(label: string | null, otherEvent: string | null): stri
 /** @param onLanded Told how many annotations GitHub has, after each request. */
 export async function publishCheckRun(api: Api, run: CheckRun, onLanded: (count: number) => void): Promise<void> {
   const { octokit, repo, retry } = api;
-  const { name, commit, result, links, fullReportUrl } = run;
+  const { name, commit, result, markdown } = run;
   const annotations = run.annotations.slice(0, MAX_ANNOTATIONS).map(toApiAnnotation);
   const omitted = run.annotations.length - annotations.length;
   const summary =
-    renderMarkdown(result, { links, fullReportUrl, maxBytes: MAX_SUMMARY_BYTES }) +
-    (omitted > 0 ? `\nLeft out: the ${plural(omitted, "least important annotation")}.\n` : "");
+    renderMarkdown(result, { ...markdown, maxBytes: MAX_SUMMARY_BYTES }) +
+    (omitted > 0
+      ? `\nLeft out: the ${plural(omitted, "least important annotation")}. The job summary has every finding.\n`
+      : "");
   const externalId = randomUUID();
   const findOurs = async () => {
     const query = { ...repo, ref: commit, check_name: name, filter: "all", per_page: 100 } as const;

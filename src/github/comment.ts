@@ -2,6 +2,7 @@
 // GitHub has no conditional write for comments. So each writer merges its section into what it reads, waits out the
 // writes that were already under way, and reads again until its section has stuck and only the oldest comment is left.
 import type { Notice, Result } from "../model/result.js";
+import type { EarlierFindings, Trace } from "../report/findings/progress.js";
 import { clip } from "../util/text.js";
 import { type Api, currentPullRequest } from "./api.js";
 import { runUrl, type WorkflowEvent } from "./event.js";
@@ -14,6 +15,7 @@ import {
   readSections,
   roomFor,
   type Section,
+  serializeState,
   writeComment,
 } from "./sections.js";
 
@@ -26,7 +28,9 @@ export interface SectionUpdate extends Pick<Result, "label" | "verdict" | "passe
   run: WorkflowEvent["run"];
   /** Otherwise it only joins a comment that is already there. */
   mayCreate: boolean;
-  render(maxBytes: number): string;
+  /** Unset if the step could not judge. */
+  findings?: Trace[];
+  render(maxBytes: number, earlier: EarlierFindings | undefined): string;
 }
 
 export interface Commented {
@@ -39,6 +43,8 @@ const MAX_ROUNDS = 10;
 const SETTLE_MS = 2000;
 const MAX_SETTLE_MS = 10_000;
 const MAX_LABEL_CHARACTERS = 150;
+/** Remembering findings takes at most this share of a section's room, for each of two commits. */
+const FINDINGS_SHARE = 0.2;
 
 const SHARED_LABEL: Notice = {
   id: "label-shared",
@@ -95,11 +101,22 @@ export async function publishComment(
 function sectionOf(update: SectionUpdate, present: readonly Section[]): Section {
   const { verdict, passed, commit, run } = update;
   const label = update.label === null ? null : clip(update.label, MAX_LABEL_CHARACTERS);
-  const text = update.render(roomFor(label, present)).trim();
+  const room = roomFor(label, present);
+  const ifSmall = <Value>(value: Value): Value | undefined =>
+    Buffer.byteLength(JSON.stringify(value ?? null)) <= FINDINGS_SHARE * room ? value : undefined;
+  const last = present.findLast((other) => other.label === label);
+  const memory = { findings: ifSmall(update.findings), earlier: ifSmall(last && findingsBefore(commit, last)) };
+  const text = update.render(room - Buffer.byteLength(serializeState(memory)), memory.earlier).trim();
   const same = present.find((other) => other.label === label && other.commit === commit && other.text === text);
+  const time = Date.now();
   return (
-    same ?? { version: 1, label, verdict, passed, commit, run: run.id, attempt: run.attempt, time: Date.now(), text }
+    same ?? { version: 1, label, verdict, passed, commit, run: run.id, attempt: run.attempt, time, ...memory, text }
   );
+}
+
+/** The findings of the last commit other than this one that was judged. */
+function findingsBefore(commit: string, last: Section): EarlierFindings | undefined {
+  return last.commit !== commit && last.findings ? { commit: last.commit, findings: last.findings } : last.earlier;
 }
 
 function holds(sections: readonly Section[], wanted: Section, head: string | null): boolean {

@@ -61,6 +61,7 @@ export interface WorkflowEvent {
   apiUrl: string;
   /** Where the job summary goes. */
   summaryFile: string | undefined;
+  runnerName: string | undefined;
   /** Ids grow with time across all workflows, and a re-run keeps its id. */
   run: { id: number; attempt: number };
 }
@@ -83,6 +84,7 @@ export function readEvent(env: NodeJS.ProcessEnv): WorkflowEvent {
     repositoryUrl: `${env.GITHUB_SERVER_URL || "https://github.com"}/${repository}`,
     apiUrl: env.GITHUB_API_URL || "https://api.github.com",
     summaryFile: env.GITHUB_STEP_SUMMARY,
+    runnerName: env.RUNNER_NAME,
     run: { id: Number(env.GITHUB_RUN_ID) || 0, attempt: Number(env.GITHUB_RUN_ATTEMPT) || 1 },
   };
 }

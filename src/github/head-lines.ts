@@ -5,7 +5,7 @@ import type { FileChange } from "../git/diff.js";
 import { placeOfOldLine } from "../git/diff.js";
 import type { Git } from "../git/git.js";
 import type { LineRange } from "../model/ranges.js";
-import type { FileResult, Result } from "../model/result.js";
+import type { FileResult, Finding, Result } from "../model/result.js";
 
 /** How a file differs from the tested commit to the shown one. */
 type Shift = Pick<FileChange, "path" | "hunks">;
@@ -22,14 +22,18 @@ export async function renumberFor(git: Git, result: Result, commit: string): Pro
   );
   const shifts = new Map((await change.read(moved)).map((file) => [file.oldPath ?? file.path, file]));
 
-  const shifted = <Item extends { path?: string }>(items: Item[], move: (item: Item, shift: Shift) => Item): Item[] =>
+  const shifted = <Item extends { path?: string | null }>(
+    items: Item[],
+    move: (item: Item, shift: Shift) => Item,
+  ): Item[] =>
     items.map((item) => {
-      const shift = item.path === undefined ? undefined : shifts.get(item.path);
+      const shift = item.path ? shifts.get(item.path) : undefined;
       return shift ? { ...move(item, shift), path: shift.path } : item;
     });
   return {
     ...result,
     head: commit,
+    findings: result.findings && shifted(result.findings, moveFinding),
     files: shifted(result.files, moveFile),
     lostCoverage: shifted(result.lostCoverage, (lost, shift) => ({ ...lost, lines: moveLines(lost.lines, shift) })),
     checks: shifted(result.checks, movePlace),
@@ -37,12 +41,15 @@ export async function renumberFor(git: Git, result: Result, commit: string): Pro
   };
 }
 
+function moveRanges<Range extends LineRange>(ranges: readonly Range[], shift: Shift): Range[] {
+  return ranges.map((range) => ({ ...range, start: moveLine(range.start, shift), end: moveLine(range.end, shift) }));
+}
+
+function moveFinding(finding: Finding, shift: Shift): Finding {
+  return { ...finding, line: finding.line && moveLine(finding.line, shift), ranges: moveRanges(finding.ranges, shift) };
+}
+
 function moveFile(file: FileResult, shift: Shift): FileResult {
-  const moveRange = <Range extends LineRange>(range: Range): Range => ({
-    ...range,
-    start: moveLine(range.start, shift),
-    end: moveLine(range.end, shift),
-  });
   return {
     ...file,
     lines: file.lines && {
@@ -50,9 +57,9 @@ function moveFile(file: FileResult, shift: Shift): FileResult {
       uncovered: moveLines(file.lines.uncovered, shift),
       partial: moveLines(file.lines.partial, shift),
     },
-    gaps: file.gaps.map(moveRange),
-    untestedFunctions: file.untestedFunctions.map(moveRange),
-    unnoticedFunctions: file.unnoticedFunctions?.map(moveRange),
+    gaps: moveRanges(file.gaps, shift),
+    untestedFunctions: moveRanges(file.untestedFunctions, shift),
+    unnoticedFunctions: file.unnoticedFunctions && moveRanges(file.unnoticedFunctions, shift),
     mutants: file.mutants?.map((mutant) => ({ ...movePlace(mutant, shift), endLine: moveLine(mutant.endLine, shift) })),
   };
 }

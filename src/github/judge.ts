@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { FoundBaseline } from "../baseline/snapshot.js";
 import { writeReportFiles } from "../commands/check.js";
 import type { HistoryRequest } from "../commands/history/branch.js";
+import { acceptancesIn, acceptFindings } from "../gates/findings/accept.js";
 import { Origin } from "../git/fetch.js";
 import type { Notice, Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
@@ -15,7 +16,9 @@ import { deferSignals } from "../process/signals.js";
 import { makeTempFolder } from "../process/temp.js";
 import { renderTerminal } from "../report/terminal.js";
 import { linesOf } from "../util/encoding.js";
+import { readAcceptances } from "./acceptances.js";
 import type { Api } from "./api.js";
+import { blameEarlierStep } from "./earlier-steps.js";
 import type { WorkflowEvent } from "./event.js";
 import { linksAt } from "./event.js";
 import { renumberFor } from "./head-lines.js";
@@ -44,16 +47,20 @@ export async function judge(
     : await withRulesFor(atHead, target.comparison);
   const { pullNumber, shownCommit: commit } = target;
   const commentTarget = pullNumber === null ? null : { pullNumber, commit, run: event.run };
-  const publisher = new Publisher(api, event, context.options);
+  const acceptBy = target.acceptingPull === null ? "input" : "comment";
+  const publisher = new Publisher(api, event, context.options, acceptBy);
+  const origin = new Origin(context.git, remoteOf(event, context.options.githubToken));
   const prepare = async () => {
-    const run = await check(context, target, new Origin(context.git, remoteOf(event, context.options.githubToken)));
+    const run = await check(context, target, origin, api);
     const { result } = run;
     logReport(run);
-    await writeReportFiles(context, run, linksAt(event, result.head));
+    await writeReportFiles(context, target.comparison, run, { links: linksAt(event, result.head), acceptBy });
     const reportFile = saveReport(result, context.env);
     return { result, reportFile, shown: await renumberFor(context.git, result, commit) };
   };
-  const { result, reportFile, shown } = await prepare().catch(async (error: unknown) => {
+  const { result, reportFile, shown } = await prepare().catch(async (thrown: unknown) => {
+    // With `coverage-command`, the reports are this step's own to make.
+    const error = context.options.coverageCommand === null ? await blameEarlierStep(thrown, api, event) : thrown;
     if (commentTarget) await publisher.retract(error, commentTarget);
     throw error;
   });
@@ -70,8 +77,9 @@ export async function judge(
 /** Runs the engine, with a baseline restored before it or recorded after it. */
 async function check(
   context: Context,
-  { comparison, labels, baseBranch, seededBranch, notices }: Target,
+  { comparison, labels, baseBranch, seededBranch, acceptingPull, notices }: Target,
   origin: Origin,
+  api: Api | null,
 ): Promise<Run> {
   const { env } = context;
   const options = seededBranch ? { ...context.options, failOn: "never" as const } : context.options;
@@ -81,12 +89,16 @@ async function check(
     branch && (options.cache || options.historyBranch !== null)
       ? () => restore({ options, env, origin, branch }, comparison.base)
       : undefined;
-  const run = await deferSignals(runsTests(options), (signal) =>
+  const judged = await deferSignals(runsTests(options), (signal) =>
     runCheck(
       { ...context, options, signal, notices: [...context.notices, ...notices] },
       { comparison, labels, findBaseline },
     ),
   );
+  const commented = acceptingPull === null ? null : await readAcceptances(api, acceptingPull, judged.result);
+  const acceptances = new Map([...acceptancesIn(options.accept), ...(commented?.acceptances ?? [])]);
+  const noted = { ...judged.result, notices: [...judged.result.notices, ...(commented?.notices ?? [])] };
+  const run = { ...judged, result: acceptFindings(noted, acceptances, options, labels) };
   if (!seededBranch) return run;
 
   const snapshot = run.snapshot();
@@ -114,7 +126,9 @@ async function restore(request: HistoryRequest & { env: NodeJS.ProcessEnv }, com
 function logReport({ result, changes }: Run): void {
   const sources = new Map(changes.map(({ path, after }) => [path, after]));
   const sourceOf = (path: string): string | null => sources.get(path) ?? null;
-  linesOf(renderTerminal(result, { colour: false, sourceOf, displayPath: (path) => path })).forEach(logLine);
+  linesOf(renderTerminal(result, { colour: false, isJobLog: true, sourceOf, displayPath: (path) => path })).forEach(
+    logLine,
+  );
 }
 
 /** In a folder of its own, so that several steps of a job keep their reports. */

@@ -1,5 +1,5 @@
 // Reads and writes our own comments on one pull request.
-import type { Api } from "./api.js";
+import { type Api, listComments } from "./api.js";
 import { statusOf } from "./retry.js";
 
 interface Comment {
@@ -20,12 +20,7 @@ export class OwnComments {
 
   /** Oldest first. Anyone can paste the marker, so the author must match too. */
   async read(): Promise<Comment[]> {
-    const { octokit, repo } = this.api;
-    const all = await octokit.paginate(octokit.rest.issues.listComments, {
-      ...repo,
-      issue_number: this.pullNumber,
-      per_page: 100,
-    });
+    const all = await listComments(this.api, this.pullNumber);
     const marked = all.filter(({ body }) => body?.startsWith(this.marker));
     if (marked.length > 0 && this.author === undefined) {
       this.author = await this.askAuthor();

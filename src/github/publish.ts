@@ -1,13 +1,13 @@
 // Tells the result through every channel that is open. Nothing here can change the verdict or fail the step.
-import { messageOf } from "../model/errors.js";
 import type { Notice, Result } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { annotationsOf } from "../report/annotations.js";
-import { renderMarkdown } from "../report/markdown/render.js";
+import { compareFindings, tracesOf } from "../report/findings/progress.js";
+import { type MarkdownOptions, renderMarkdown } from "../report/markdown/render.js";
 import { toMarkdown } from "../report/markdown/text.js";
+import type { AcceptBy } from "../report/wording/finding.js";
 import { prose, say, small } from "../report/wording/phrase.js";
-import { clip } from "../util/text.js";
-import type { Api } from "./api.js";
+import { type Api, causeOf } from "./api.js";
 import { checkName, publishCheckRun } from "./check-run.js";
 import { publishComment, type SectionUpdate } from "./comment.js";
 import { linksAt, runUrl, type WorkflowEvent } from "./event.js";
@@ -37,15 +37,17 @@ export class Publisher {
     private readonly api: Api | null,
     private readonly event: WorkflowEvent,
     private readonly options: Options,
+    private readonly acceptBy: AcceptBy,
   ) {}
 
   /** Returns the comment's id. */
   comment(result: Result, target: CommentTarget): Promise<number | null> {
-    const { label, verdict, passed } = result;
-    const options = { links: linksAt(this.event, result.head), fullReportUrl: runUrl(this.event, target.run.id) };
+    const { label, verdict, passed, findings = [] } = result;
+    const options = { ...this.markdownOptions(result), fullReportUrl: runUrl(this.event, target.run.id) };
     const mayCreate = this.options.comment === "always" || verdict === "fail" || !passed;
-    const render = (maxBytes: number): string => renderMarkdown(result, { ...options, maxBytes });
-    return this.updateComment({ ...target, label, verdict, passed, mayCreate, render });
+    const render: SectionUpdate["render"] = (maxBytes, earlier) =>
+      renderMarkdown(result, { ...options, maxBytes, progress: earlier && compareFindings(earlier, findings) });
+    return this.updateComment({ ...target, label, verdict, passed, findings: tracesOf(findings), mayCreate, render });
   }
 
   /** Keeps an earlier verdict from standing in the comment once the step can no longer reach one. */
@@ -62,8 +64,7 @@ export class Publisher {
       name: checkName(result.label, target.baseBranch === null ? this.event.name : null),
       commit: target.shownCommit,
       result,
-      links: linksAt(this.event, result.head),
-      fullReportUrl: runUrl(this.event, this.event.run.id),
+      markdown: { ...this.markdownOptions(result), fullReportUrl: runUrl(this.event, this.event.run.id) },
       annotations: annotationsOf(result),
     };
     let unsent = run.annotations;
@@ -80,7 +81,7 @@ export class Publisher {
 
   /** Writes the job summary, which needs no API and so comes first, and starts the clock for the rest. */
   begin(result: Result): void {
-    const options = { links: linksAt(this.event, result.head), maxBytes: MAX_JOB_SUMMARY_BYTES - MAX_NOTES_BYTES };
+    const options = { ...this.markdownOptions(result), maxBytes: MAX_JOB_SUMMARY_BYTES - MAX_NOTES_BYTES };
     writeJobSummary(this.event.summaryFile, renderMarkdown(result, options));
     this.api?.limitTo(DEADLINE_MS);
   }
@@ -91,6 +92,10 @@ export class Publisher {
     notices.forEach(logNotice);
     for (const { id, message } of notices)
       writeJobSummary(this.event.summaryFile, `\nℹ️ ${toMarkdown(say`${prose(message)} ${small(`(${id})`)}`)}\n`);
+  }
+
+  private markdownOptions({ head }: Result): MarkdownOptions {
+    return { links: linksAt(this.event, head), acceptBy: this.acceptBy };
   }
 
   private async updateComment(update: SectionUpdate): Promise<number | null> {
@@ -111,8 +116,7 @@ export class Publisher {
       if (this.api) return await publish(this.api);
       refuse("`github-token` is empty");
     } catch (error) {
-      // A proxy may answer with a whole page.
-      const why = clip(messageOf(error).replace(/ - https:\S+$/, ""), 200);
+      const why = causeOf(error);
       if (isRefusal(error)) refuse(why);
       else
         this.notices.push({

@@ -5,8 +5,10 @@ import { InputError } from "../model/errors.js";
 import type { Result } from "../model/result.js";
 import { resultSchema } from "../model/result-schema.js";
 import type { Options } from "../options/schema.js";
+import { withDerivedFindings } from "../report/findings/list.js";
 import { decodeText } from "../util/encoding.js";
 import { clip, shortSha } from "../util/text.js";
+import { withConfirmedNames } from "./acceptances.js";
 import { type Api, pullRequestsOf, requireAnswer } from "./api.js";
 import { firstProblem, type PullRequest, type WorkflowEvent, type WorkflowRun } from "./event.js";
 import { logNotice } from "./log.js";
@@ -26,12 +28,12 @@ export async function publishSavedReport(
       `\`publish-report\` is set on a \`${event.name}\` event.`,
       "Use it in a workflow that runs on `workflow_run`, which says whose report it is.",
     );
-  const saved = readReport(file);
-  const result = { ...saved, label: options.label ?? saved.label };
-  const pull = await findPullRequest(api, run, result, options.pullRequestNumber);
-  if (!pull) return outputsOf(result, file, null);
+  const saved = withDerivedFindings(readReport(file));
+  const pull = await findPullRequest(api, run, saved, options.pullRequestNumber);
+  if (!pull) return outputsOf(saved, file, null);
 
-  const publisher = new Publisher(api, event, options);
+  const result = await withConfirmedNames(api, pull.number, { ...saved, label: options.label ?? saved.label });
+  const publisher = new Publisher(api, event, options, "comment");
   publisher.begin(result);
   const commentId = await publisher.comment(result, {
     pullNumber: pull.number,

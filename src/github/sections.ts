@@ -2,9 +2,12 @@
 // That line outlives the run, so every later release must go on reading version 1.
 import * as z from "zod";
 import { commitId, verdictSchema } from "../model/result-schema.js";
+import { traceSchema } from "../report/findings/progress.js";
 import { renderOutdatedNote, renderOverallHeadline } from "../report/markdown/render.js";
 import { byVerdict } from "../report/wording/headline.js";
 import { compareText, plural } from "../util/text.js";
+
+const traces = z.array(traceSchema);
 
 const stateSchema = z.object({
   version: z.literal(1),
@@ -17,6 +20,10 @@ const stateSchema = z.object({
   attempt: z.int(),
   /** Milliseconds since 1970. */
   time: z.int(),
+  /** Unset if there are too many, if the step could not judge, and in a comment of an earlier release. */
+  findings: traces.optional().catch(undefined),
+  /** Those of the last other commit, so that a re-run still says what the push changed. */
+  earlier: z.object({ commit: commitId, findings: traces }).optional().catch(undefined),
 });
 
 export interface Section extends z.output<typeof stateSchema> {
@@ -96,7 +103,7 @@ export function writeComment(sections: readonly Section[], layout: Layout): stri
   for (const section of sections.toSorted((a, b) => b.text.length - a.text.length)) {
     if (fits()) break;
     const text = `${section.text.split("\n")[0]}\n\nThe rest is in [the job summary](${layout.runUrl(section.run)}).`;
-    blocks.set(section, blockOf({ ...section, text }, isOutdated(section)));
+    blocks.set(section, blockOf({ ...section, text, findings: undefined, earlier: undefined }, isOutdated(section)));
   }
   for (const section of sections.toSorted((a, b) => byVerdict(b, a))) {
     if (fits()) break;
@@ -105,12 +112,15 @@ export function writeComment(sections: readonly Section[], layout: Layout): stri
   return assemble();
 }
 
-function blockOf({ text, ...state }: Section, isOutdated: boolean): string {
-  // Escaped so that a label cannot close the HTML comment.
-  const json = JSON.stringify(state).replace(
+/** Escaped so that a label or a name cannot close the HTML comment. */
+export function serializeState(state: Partial<Section>): string {
+  return JSON.stringify(state).replace(
     /[<>@\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
-  const block = `<!-- testwarden:section ${json} -->\n\n${text}\n\n<!-- testwarden:end -->`;
+}
+
+function blockOf({ text, ...state }: Section, isOutdated: boolean): string {
+  const block = `<!-- testwarden:section ${serializeState(state)} -->\n\n${text}\n\n<!-- testwarden:end -->`;
   return isOutdated ? `${renderOutdatedNote(state.commit)}\n\n${block}` : block;
 }

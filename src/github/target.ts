@@ -17,6 +17,8 @@ export interface Target {
   shownCommit: string;
   /** Where to comment. */
   pullNumber: number | null;
+  /** The pull request whose comments can accept findings. A merge group has one, and gets no comment itself. */
+  acceptingPull: number | null;
   labels: string[];
   /** The branch that the change is to join, whose baseline applies. Null outside pull requests and merge queues. */
   baseBranch: string | null;
@@ -93,6 +95,7 @@ async function pullRequestTarget(job: Job, pull: PullRequest): Promise<Target> {
     comparison: { base, head, against: "commit" },
     shownCommit: anchor.pullHead,
     pullNumber: pull.number,
+    acceptingPull: pull.number,
     labels: (await currentLabels(job, pull.number)) ?? pull.labels,
     baseBranch: askedBase && !commitId.safeParse(askedBase).success ? branchOf(askedBase) : pull.baseBranch,
     seededBranch: null,
@@ -135,6 +138,7 @@ async function mergeGroupTarget(
     comparison: { base, head, against: "commit" },
     shownCommit: group.head_sha,
     pullNumber: null,
+    acceptingPull: number || null,
     labels: (number ? await currentLabels(job, number) : undefined) ?? [],
     baseBranch: branchOf(group.base_ref),
     seededBranch: null,
@@ -158,6 +162,7 @@ async function branchTarget(job: Job): Promise<Target> {
     comparison: { base, head, against: "commit" },
     shownCommit: head,
     pullNumber: null,
+    acceptingPull: null,
     labels: [],
     baseBranch: null,
     seededBranch,

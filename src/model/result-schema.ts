@@ -66,6 +66,7 @@ const relatedTest = z
   .object({
     path: text,
     changed: z.boolean().describe("The change alters this test in substance."),
+    edited: z.boolean().optional().describe("True if it is edited, but not in substance: say, skipped or reformatted."),
     linked: z.boolean().describe("Sure enough for the gates to count."),
     evidence: z.array(text),
     cases: z
@@ -98,6 +99,24 @@ const mutant = z
     original: text,
     replacement: text.describe("Empty if the code is removed."),
     status: z.enum(["killed", "survived", "timeout", "invalid", "skipped"]).meta({ id: "MutantStatus" }),
+    cause: z
+      .enum(["missing-input", "missing-assertion"])
+      .nullable()
+      .optional()
+      .describe("Why it survived: no test gives the code another value, or one does and passes. Null if unknown."),
+    tests: z.array(text).optional().describe("The first few of the tests that reach it, or that killed it."),
+    observed: z
+      .object({
+        test: text.nullable(),
+        original: text.nullable(),
+        mutated: text.nullable(),
+        subject: text.nullable(),
+        nearest: z.array(text),
+      })
+      .optional()
+      .describe(
+        "For `missing-input`, no test has `subject` equal to `original`, and `nearest` are the closest values seen. For `missing-assertion`, `test` got `mutated` in place of `original`.",
+      ),
   })
   .meta({
     id: "Mutant",
@@ -145,8 +164,37 @@ const fileResult = z
 
 const check = z.object({ name: text, verdict: verdictSchema, reason: text, ...place }).meta({
   id: "Check",
-  description: "A verdict on the change as a whole, such as a project threshold or a focused test.",
+  description:
+    "A verdict on the change as a whole, such as a project threshold or a focused test. It is `pass` once its finding is accepted.",
 });
+
+const finding = z
+  .object({
+    id: text.describe("From the kind, the path and the code, so it outlasts a shift of lines and not an edit."),
+    kind: text.describe("`uncovered`, `no-tests`, `unnoticed`, `survivor`, or the name of a check."),
+    verdict: verdictSchema.describe("`fail` or `warning`, also once it is accepted."),
+    path: text.nullable(),
+    line: count.nullable(),
+    ranges: z.array(range).describe("The lines that it is about. Empty if it is about a whole file, or is a check's."),
+    function: text.nullable(),
+    message: text,
+    accepted: z
+      .object({ by: text.nullable(), reason: text })
+      .nullable()
+      .describe("Who accepted it, and why. `by` is null for the `accept` option, and `reason` may be empty."),
+  })
+  .meta({ id: "Finding", description: "One cause of a failure or a warning." });
+
+const testCase = z
+  .object({
+    path: text,
+    name: text.describe("Ends with the test's own title."),
+    status: z.enum(["added", "edited"]),
+    failsWithoutChange: z.boolean().nullable(),
+    effective: z.boolean().nullable().describe("False if it passes whatever the changed code does."),
+    flaky: z.boolean().nullable(),
+  })
+  .meta({ id: "TestCaseResult", description: "What running showed of one test. Whatever is unknown is null." });
 
 const notice = z.object({ id: text, level: z.enum(["info", "warning"]), message: text, ...place }).meta({
   id: "Notice",
@@ -167,6 +215,7 @@ const metric = z
     value: z.number(),
     baseValue: z.number().nullable().describe("In the baseline; null without one."),
     unit: text.nullable().describe("`bytes`, `seconds`, `percent`, or whatever the config or a metrics file says."),
+    requested: z.boolean().optional().describe("True for a built-in metric that the config's `metrics` names."),
   })
   .meta({ id: "Metric" });
 
@@ -190,6 +239,7 @@ export const resultSchema = z
       .describe("The commit whose snapshot was compared. If it is not `exact`ly the base, deltas are approximate."),
     suites: z.array(suiteResult).describe("Empty unless `coverage-file` names suites."),
     reports: z.array(z.object({ path: text, format: text })),
+    findings: z.array(finding).optional().describe("Most important first, and the accepted ones last."),
     files: z.array(fileResult).describe("The changed sources, by path."),
     notJudged: z
       .array(z.object({ path: text, role: z.enum(["test-support", "generated", "other"]), reason: text }))
@@ -209,6 +259,8 @@ export const resultSchema = z
       .nullable()
       .optional()
       .describe("The mutants by status; null when `mutation` is off."),
+    mutantsLeftAlone: count.optional().describe("Mutants that were not made, since their code only logs or the like."),
+    testCases: z.array(testCase).optional().describe("The added and edited tests."),
     testResults: z
       .object({ passed: count, failed: count, flaky: count, skipped: count })
       .nullable()

@@ -87,6 +87,7 @@ export const OPTION_GROUPS = {
     weakenedTests: option(choice(["off", "warn", "fail"], { false: "off", warning: "warn" }), "warn", "What a change gets that removes, skips or loosens a test, or eases its own gate. A change cannot lower this for itself."),
     failOn: option(choice(["fail", "warning", "never"], { warn: "warning" }), "fail", "The verdict that blocks. `never` reports without blocking."),
     skipLabel: option(word, null, "A pull-request label that waives a failure, visibly.", ACTION_OR_FILE),
+    accept: option(list, [], "Ids of findings that a person has accepted. They no longer count, and the report names them.", NOT_IN_FILE),
     rules: option(z.array(rule).describe("a list of rules, each with `paths`"), [], "Thresholds per path. The first rule whose `paths` match applies.", ["file"]),
   },
   Files: {

@@ -1,10 +1,13 @@
 // The report as notes on lines, for any host that shows them beside the diff.
+import { findingsByFile, isFileFinding, openFindings } from "../model/findings.js";
 import type { LineRange } from "../model/ranges.js";
-import type { FileResult, Result, Verdict } from "../model/result.js";
+import type { FileResult, Finding, Result } from "../model/result.js";
 import { logSafe } from "../util/terminal.js";
 import { clip } from "../util/text.js";
-import { describeMiss, describeNextStep, describeOpinions, type MissingTest, missesOf } from "./wording/file.js";
-import { needsAttention, worstFirst } from "./wording/headline.js";
+import { blocksOf } from "./findings/blocks.js";
+import { describeMiss, describeNextStep, describeOpinions, type MissingTest, minorMissesOf } from "./wording/file.js";
+import { describeId } from "./wording/finding.js";
+import { worstFirst } from "./wording/headline.js";
 import { joined, type Phrase, plainText, prose } from "./wording/phrase.js";
 import { notesOf } from "./wording/run.js";
 
@@ -35,18 +38,18 @@ const TITLES: Record<MissingTest["kind"], string> = {
  * so every file gets its first annotation before any file gets a second.
  */
 export function annotationsOf(result: Result): Annotation[] {
-  const levelOf = (verdict: Verdict): Annotation["level"] => {
-    if (verdict === "fail" && !result.passed) return "failure";
-    return needsAttention({ verdict }) ? "warning" : "notice";
-  };
-  const findings = [
-    ...result.checks.filter(needsAttention).map((check) => ({ ...check, id: check.name, message: check.reason })),
-    ...notesOf(result, "warning").map((notice) => ({ ...notice, verdict: "skip" as const })),
-  ];
+  const levelOf = ({ verdict }: Finding): Annotation["level"] =>
+    verdict === "fail" && !result.passed ? "failure" : "warning";
+  const findingsOn = findingsByFile(result.findings);
   const series = [
-    ...worstFirst(result.files).map((file) => annotateFile(file, levelOf(file.verdict))),
-    ...findings.map(({ path, line, verdict, id, message }) =>
-      path && line ? [annotation(path, { start: line, end: line }, levelOf(verdict), id, prose(message))] : [],
+    ...blocksOf(openFindings(result), result.files).map(({ file, findings }) =>
+      findings.flatMap((finding) => annotateFinding(finding, file, levelOf(finding))),
+    ),
+    ...worstFirst(result.files).map((file) =>
+      minorMissesOf(file, findingsOn(file.path)).flatMap((miss) => annotateMinorMiss(file, miss)),
+    ),
+    ...notesOf(result, "warning").map(({ path, line, id, message }) =>
+      path && line ? [annotation(path, { start: line, end: line }, "notice", id, prose(message))] : [],
     ),
   ];
   return series
@@ -55,26 +58,35 @@ export function annotationsOf(result: Result): Annotation[] {
     .map(({ note }) => note);
 }
 
-function annotateFile(file: FileResult, level: Annotation["level"]): Annotation[] {
-  const nextStep = describeNextStep(file);
-  const notes = missesOf(file).flatMap((miss) =>
-    miss.ranges.map((range) => {
-      const message = joined([describeMiss(file.path, { ...miss, ranges: [range] }), nextStep], " ");
-      // Of a function without a gap only the first line is marked: the rest may be unchanged.
-      const isGap = file.gaps.some((gap) => gap === range);
-      const lines = isGap ? range : { start: range.start, end: range.start };
-      const counts = miss.kind !== "partial" || !!file.lines?.uncovered.includes(range.start);
-      return annotation(file.path, lines, counts ? level : "notice", TITLES[miss.kind], message);
-    }),
-  );
-  if (!needsAttention(file) || notes.some((note) => note.level === level)) return notes;
+function annotateFinding(finding: Finding, file: FileResult | undefined, level: Annotation["level"]): Annotation[] {
+  const { path, line, ranges } = finding;
+  if (path === null || !line) return [];
+  const opinions = file && ranges.length === 0 ? describeOpinions(file, [finding]) : [];
+  const nextStep = file ? describeNextStep(file) : null;
+  const message = joined([prose(finding.message), ...opinions, nextStep, describeId(finding)], " ");
+  const marked = file && ranges.length > 0 ? markedLines(file, ranges) : [{ start: line, end: line }];
+  return marked.map((range) => annotation(path, range, level, titleOf(finding, file), message));
+}
 
-  // The verdict rests on something other than missed lines, so it goes on a line known to have changed.
-  const line = file.lines?.covered[0] ?? file.lines?.uncovered[0] ?? (file.status === "added" ? 1 : undefined);
-  if (line === undefined) return notes;
-  const message = joined([prose(file.reason), ...describeOpinions(file), nextStep], " ");
-  const title = file.verdict === "fail" ? "Needs a test" : "May need a test";
-  return [annotation(file.path, { start: line, end: line }, level, title, message), ...notes];
+function titleOf(finding: Finding, file: FileResult | undefined): string {
+  const { kind, verdict, line, ranges } = finding;
+  if (!isFileFinding(finding)) return kind;
+  if (kind === "survivor" || kind === "unnoticed") return TITLES[kind];
+  if (ranges.length === 0) return verdict === "fail" ? "Needs a test" : "May need a test";
+  return TITLES[file?.gaps.find(({ start }) => start === line)?.kind ?? "uncovered"];
+}
+
+function annotateMinorMiss(file: FileResult, miss: MissingTest): Annotation[] {
+  const message = describeMiss(file.path, { ...miss, ranges: [] });
+  return markedLines(file, miss.ranges).map((range) =>
+    annotation(file.path, range, "notice", TITLES[miss.kind], message),
+  );
+}
+
+/** Of a range that is no gap only the first line is marked: the rest may be unchanged. */
+function markedLines({ gaps }: FileResult, ranges: readonly LineRange[]): LineRange[] {
+  const gapEnds = new Map(gaps.map(({ start, end }) => [start, end]));
+  return ranges.map(({ start, end }) => ({ start, end: gapEnds.get(start) === end ? end : start }));
 }
 
 function annotation(

@@ -153,7 +153,7 @@ describe("the diff", () => {
       [step.summary, 2 ** 20],
     ]) {
       expect(Buffer.byteLength(text)).toBeLessThanOrEqual(limit);
-      expect(text).toContain("3,000 files need tests");
+      expect(text).toContain("3,000 changed lines never ran");
       expect(text).toMatch(/Left out to fit: [\d,]+ /);
       expect(text.match(/<details/g)?.length).toBe(text.match(/<\/details>/g)?.length);
     }

@@ -49,6 +49,8 @@ const REQUESTS: Record<string, [parameters: z.ZodRawShape, body?: z.ZodType]> = 
   "GET /commits/{ref}/check-runs": [
     { ref: text, check_name: text.optional(), filter: z.enum(["latest", "all"]).optional(), ...paging },
   ],
+  "GET /collaborators/{username}/permission": [{ username: text }],
+  "GET /actions/runs/{run_id}/attempts/{attempt_number}/jobs": [{ run_id: id, attempt_number: id, ...paging }],
   "GET /pulls/{pull_number}": [{ pull_number: id }],
   "GET /pulls": [{ state: z.enum(["open", "closed", "all"]).optional(), head: text.optional(), ...paging }],
   "GET /compare/{basehead}": [{ basehead: text, ...paging }],

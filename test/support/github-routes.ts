@@ -86,6 +86,13 @@ export function routesOf(github: GitHubStandIn): Record<string, (request) => Rep
       return ok({ total_count: shown.length, check_runs: shown.map(describeRun).reverse() });
     },
 
+    "GET /repos/{owner}/{repo}/collaborators/{username}/permission": ({ parameters }) =>
+      ok({ permission: github.permissions[parameters.username] ?? "read" }),
+    "GET /repos/{owner}/{repo}/actions/runs/{run_id}/attempts/{attempt_number}/jobs": () =>
+      github.jobs
+        ? ok({ total_count: github.jobs.length, jobs: github.jobs })
+        : refuse(403, "Resource not accessible by integration"),
+
     "GET /repos/{owner}/{repo}/pulls/{pull_number}": ({ parameters }) => {
       const pull = github.pulls.get(Number(parameters.pull_number));
       return pull ? ok(pull) : NOT_FOUND;

@@ -30,6 +30,10 @@ export class GitHubStandIn {
   login = "github-actions[bot]";
   /** What the token may not write: both for a fork. */
   denied: ("pull-requests" | "checks")[] = [];
+  /** By login. Anyone else may read. */
+  permissions: Record<string, "admin" | "write" | "read" | "none"> = {};
+  /** The jobs of the run; null for a token without `actions: read`. */
+  jobs: object[] | null = null;
   intercept: Interceptor = (_request, proceed) => proceed();
   readonly requests: Request[] = [];
   readonly violations: string[] = [];
@@ -56,7 +60,7 @@ export class GitHubStandIn {
   }
 
   addComment(body: string, login: string, issue = 1) {
-    const comment = { id: this.nextId(), issue, body, user: { login } };
+    const comment = { id: this.nextId(), issue, body, user: { login, type: login.endsWith("[bot]") ? "Bot" : "User" } };
     this.comments.push(comment);
     return comment;
   }

@@ -1,7 +1,8 @@
 // Results of one small shop's pull requests, for the golden files and the other tests of this folder.
 import type { FileChange } from "../../src/git/diff.js";
 import { shareOf } from "../../src/model/percent.js";
-import type { FileResult, Gap, Result } from "../../src/model/result.js";
+import type { FileResult, Gap, Mutant, Result, TestCaseResult } from "../../src/model/result.js";
+import { withDerivedFindings } from "../../src/report/findings/list.js";
 import type { Links } from "../../src/report/markdown/render.js";
 
 export const links: Links = {
@@ -37,7 +38,7 @@ export function result(fields: Partial<Result> = {}): Result {
   const verdicts = [...(fields.files ?? []), ...(fields.checks ?? [])].map(({ verdict }) => verdict);
   const verdict = (["fail", "warning", "pass"] as const).find((worst) => verdicts.includes(worst)) ?? "skip";
   const count = (state: "covered" | "uncovered") => (fields.files ?? []).flatMap((f) => f.lines?.[state] ?? []).length;
-  return {
+  return withDerivedFindings({
     version: 1,
     verdict,
     passed: verdict !== "fail" || !!fields.waiver,
@@ -55,7 +56,7 @@ export function result(fields: Partial<Result> = {}): Result {
     checks: [],
     notices: [],
     ...fields,
-  };
+  });
 }
 
 export function compared(covered: number, total: number, basePercent: number | null) {
@@ -64,6 +65,17 @@ export function compared(covered: number, total: number, basePercent: number | n
 
 export function gap(start: number, end: number, name: string | null, kind: Gap["kind"] = "uncovered"): Gap {
   return { start, end, function: name, kind };
+}
+
+export function survivor(fields: Partial<Mutant> = {}): Mutant {
+  const line = fields.line ?? 4;
+  const edit = { operator: "boundary", original: "total >= 50", replacement: "total > 50" } as const;
+  return { line, column: 10, endLine: line, endColumn: 21, function: "isFree", status: "survived", ...edit, ...fields };
+}
+
+export function testCase(name: string, fields: Partial<TestCaseResult> = {}): TestCaseResult {
+  const facts = { failsWithoutChange: true, effective: true, flaky: false };
+  return { path: "test/ship.test.ts", name, status: "added", ...facts, ...fields };
 }
 
 export const cartChange: FileChange = {
@@ -126,7 +138,12 @@ const freeShipping = file("src/ship.ts", {
   decidedBy: "mutation",
   reason: "The tests would not catch every mistake in this change.",
   revert: "noticed",
-  mutants: [{ line: 4, operator: "boundary", original: "total >= 50", replacement: "total > 50", status: "survived" }],
+  mutants: [
+    survivor({
+      cause: "missing-input",
+      observed: { test: null, subject: "total", original: "50", mutated: null, nearest: ["10", "90"] },
+    }),
+  ],
   suggestedTest: { path: "test/ship.test.ts", exists: true },
 });
 
@@ -158,6 +175,12 @@ export const samples = {
         line: 12,
       },
     ],
+  }),
+  proved: result({
+    files: [{ ...money, revert: "noticed" }],
+    mutation: { killed: 11, survived: 0, timeout: 1, invalid: 1, skipped: 0 },
+    mutantsLeftAlone: 2,
+    testCases: [testCase("rounds up"), testCase("rounds down"), testCase("keeps 0", { failsWithoutChange: false })],
   }),
   warning: result({ files: [money, shipping] }),
   waived: result({ files: [cart], waiver: { by: "skip-label", label: "hotfix" } }),
@@ -219,6 +242,8 @@ export const samples = {
         status: "renamed",
         oldPath: "src/vat.ts",
         verdict: "warning",
+        decidedBy: "revert",
+        reason: "The tests pass without this change. Add a test that fails without it.",
         revert: "unnoticed",
         revertDetail: "Ran `test/tax.test.ts`.",
         suggestedTest: { path: "test/tax.test.ts", exists: true },
@@ -267,9 +292,20 @@ export function resultSaying(text: string): Result {
     suggestedTest: { path: text, exists: true },
     revert: "inconclusive",
     revertDetail: text,
+    mutants: [
+      survivor({ function: text, original: text, replacement: text }),
+      ...(["missing-input", "missing-assertion"] as const).map((cause) =>
+        survivor({
+          function: text,
+          cause,
+          observed: { test: text, original: text, mutated: text, subject: text, nearest: [text] },
+        }),
+      ),
+    ],
     ai: { model: text, verdict: "fail", confidence: 1, reason: text, missingTest: text },
   });
-  return result({
+  const saying = result({
+    testCases: [testCase(text, { path: text })],
     label: text,
     base: text,
     head: text,
@@ -277,7 +313,7 @@ export function resultSaying(text: string): Result {
     waiver: { by: "skip-label", label: text },
     suites: [{ name: text, carried: false, ...compared(1, 2, 50) }],
     reports: [{ path: text, format: text }],
-    files: [everywhere, { ...everywhere, verdict: "pass" }],
+    files: [everywhere, { ...everywhere, path: `${text}.fine`, verdict: "pass" }],
     lostCoverage: [{ path: text, lines: [1] }],
     checks: [{ name: text, verdict: "fail", reason: text, path: text, line: 1 }],
     notices: [
@@ -285,4 +321,6 @@ export function resultSaying(text: string): Result {
       { id: text, level: "info", message: text },
     ],
   });
+  const accepted = { ...saying.findings[0], id: text, accepted: { by: text, reason: text } };
+  return { ...saying, findings: [...saying.findings, accepted] };
 }

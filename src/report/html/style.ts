@@ -31,6 +31,7 @@ a { color: var(--link); }
 code, .diff { font: 13px/1.55 ui-monospace, Menlo, Consolas, monospace; }
 h1 code { font-size: 90%; font-weight: inherit; }
 footer, small, .quiet { color: var(--quiet); font-size: .875rem; font-weight: normal; }
+li > small { display: inline-block; }
 footer { margin-top: 2rem; }
 .tag {
   display: inline-block; min-width: 6.6em; margin-right: .3rem; padding: 0 .5em; border: 1px solid; border-radius: 1em;
@@ -42,7 +43,7 @@ details { margin: .75rem 0; border: 1px solid var(--rule); border-radius: 6px; o
 summary { padding: .5rem .75rem; background: var(--panel); cursor: pointer; }
 summary code { font-weight: 600; }
 .evidence { margin: .25rem 0; border: 0; } .evidence summary { padding: 0; background: none; }
-.findings { padding: .25rem .75rem; }
+.findings { padding: .25rem .75rem; scroll-margin-top: 5rem; }
 .diff { width: 100%; border-collapse: collapse; border-top: 1px solid var(--rule); tab-size: 4; }
 .diff th { padding: .15rem .6rem; color: var(--quiet); font: .75rem/1.5 system-ui, sans-serif; text-align: left; white-space: nowrap; }
 .diff td { padding: 0 .6rem; vertical-align: top; white-space: nowrap; }
@@ -55,23 +56,38 @@ summary code { font-weight: 600; }
 .same, .removed, .folded { color: var(--quiet); }
 .folded { background: var(--panel); }
 .ran { background: var(--ran); } .ran td:nth-child(2) { color: var(--pass); }
-.missed { background: var(--missed); } .missed td:nth-child(2) { color: var(--fail); font-weight: 700; }
+.missed, .lost, .uncalled { background: var(--missed); } :is(.missed, .lost, .uncalled) td:nth-child(2) { color: var(--fail); font-weight: 700; }
 .partial { background: var(--partial); } .partial td:nth-child(2) { color: var(--warning); }
 .mutant { background: var(--partial); } .mutant td:nth-child(2) { color: var(--warning); font-weight: 700; }
 mark { background: none; color: inherit; font-weight: 700; text-decoration: underline; }
 .keyword { color: var(--keyword); } .string { color: var(--string); } .number { color: var(--number); }
 .comment { color: var(--quiet); font-style: italic; }
-.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(19rem, 100%), 1fr)); gap: .75rem; }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(21rem, 100%), 1fr)); gap: .75rem; align-items: start; }
 figure { margin: 0; padding: .6rem .75rem .2rem; border: 1px solid var(--rule); border-radius: 6px; }
-figcaption, figure p { display: flex; justify-content: space-between; gap: .75rem; }
-figure p.quiet { font-size: .75rem; text-align: center; } figure p span:not(:nth-child(2)), figure strong { white-space: nowrap; }
-figure svg { display: block; width: 100%; height: 5.5rem; margin-top: .6rem; overflow: visible; }
+figcaption { display: grid; grid-template-columns: 1fr auto; column-gap: .75rem; } .change { grid-column: 1 / -1; text-align: right; }
+.plot { display: grid; grid-template-columns: auto 1fr; column-gap: .5rem; margin-top: .9rem; white-space: nowrap; }
+.scale { display: grid; align-content: space-between; margin: -.5rem 0; font-size: .75rem; line-height: 1rem; text-align: right; }
+.scale:has(:only-child) { align-content: center; }
+.plot svg { display: block; width: 100%; height: 5.5rem; border-block: 1px dashed var(--rule); overflow: visible; }
+.plot p { display: flex; grid-column: 2; justify-content: space-between; margin: .3rem 0 0; font-size: .75rem; }
+.values { margin: 0; border: 0; overflow-x: auto; } .values summary { padding: .7rem 0; background: none; font-size: .875rem; outline-offset: -2px; }
+.values table { width: 100%; margin-bottom: .5rem; border-collapse: collapse; font-size: .8rem; white-space: nowrap; }
+.values :is(th, td) { padding: .15rem .2rem; border-top: 1px solid var(--rule); text-align: left; }
+.values :is(th, td):nth-child(n + 3) { text-align: right; }
+.ranges a { display: inline-block; padding: .2rem .15rem; }
 polyline { fill: none; stroke: var(--link); stroke-width: 1.5; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
 .rows { margin: 0; padding: 0; list-style: none; }
 .row { display: flex; align-items: center; gap: .75rem; margin: 0; padding: .2rem .75rem; }
 summary.row::before { content: "▸"; } [open] > summary.row::before { content: "▾"; }
 .row code { flex: 1; } .row > span { white-space: nowrap; } .row > span:last-child { min-width: 3.6em; text-align: right; }
 progress { width: min(8rem, 12vw); accent-color: var(--pass); }
-.diff .missed td:first-child { border-left: 4px solid var(--fail); }
+.diff :is(.missed, .lost) td:first-child { border-left: 4px solid var(--fail); }
 .diff .partial td:first-child { border-left: 4px dotted var(--warning); }
+.legend { display: none; } .legend span { margin-right: .6em; white-space: nowrap; }
+@media (max-width: 40rem) {
+  body { padding-inline: .5rem; }
+  .legend { display: block; }
+  .word { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+  .diff :is(th, td) { padding-inline: .2rem; }
+}
 `;

@@ -1,5 +1,5 @@
 // Text and phrases as HTML.
-import type { Phrase, Place } from "../wording/phrase.js";
+import { atLength, type Phrase, type Place } from "../wording/phrase.js";
 
 /** The fragment that shows a place; null if the page does not have it. */
 export type Anchors = (place: Place) => string | null;
@@ -14,7 +14,7 @@ export function escapeHtml(text: string): string {
 }
 
 export function toHtml(phrase: Phrase, anchors: Anchors): string {
-  return phrase
+  return atLength(phrase, "full")
     .map(({ text, style, place }) => {
       const content = style ? `<${style}>${escapeHtml(text)}</${style}>` : escapeHtml(text);
       const anchor = place && anchors(place);

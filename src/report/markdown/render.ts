@@ -1,9 +1,13 @@
 // The report as Markdown: the pull-request comment, the check summary, the job summary and `markdown-file`.
+import { acceptedFindings } from "../../model/findings.js";
 import type { Result, Verdict } from "../../model/result.js";
 import { listOf, plural, shortSha } from "../../util/text.js";
-import { byVerdict, labelledHeadline, labelName, toneOf, VERDICT_ICONS } from "../wording/headline.js";
+import { describeProgress, type Progress } from "../findings/progress.js";
+import { type AcceptBy, describeHowToAccept } from "../wording/finding.js";
+import { byVerdict, labelledHeadline, labelName, needsAttention, toneOf, VERDICT_ICONS } from "../wording/headline.js";
 import { code, joined, type Phrase, say } from "../wording/phrase.js";
 import { describeBlocking, describeFigures, describeInputs, describeWeakening } from "../wording/run.js";
+import { summariseTestCases } from "../wording/test-cases.js";
 import { type Group, groupsOf, type Noun } from "./groups.js";
 import { type Links, toMarkdown } from "./text.js";
 
@@ -13,8 +17,11 @@ export interface MarkdownOptions {
   links?: Links;
   /** The text never exceeds this many bytes of UTF-8. */
   maxBytes?: number;
-  /** Where the rows that do not fit can be read. */
+  /** Where long lists, and the rows that do not fit, can be read. */
   fullReportUrl?: string;
+  /** Unset where there is no way to accept a finding. */
+  acceptBy?: AcceptBy;
+  progress?: Progress;
 }
 
 export interface SectionVerdict extends Pick<Result, "label" | "verdict" | "passed"> {
@@ -25,11 +32,18 @@ export interface SectionVerdict extends Pick<Result, "label" | "verdict" | "pass
 const MAX_NAMES = 3;
 
 export function renderMarkdown(result: Result, options: MarkdownOptions = {}): string {
-  const groups = groupsOf(result, options.links);
-  const rows = groups.reduce((sum, group) => sum + group.rows.length, 0);
-  const fits = (text: string): boolean => Buffer.byteLength(text) <= (options.maxBytes ?? Number.POSITIVE_INFINITY);
+  const { links, fullReportUrl, maxBytes = Number.POSITIVE_INFINITY } = options;
+  const groups = groupsOf(
+    result,
+    (phrase) => toMarkdown(phrase, links, fullReportUrl),
+    options.progress?.newIds ?? new Set(),
+  );
+  const rows = groups.reduce((sum, group) => sum + group.size, 0);
+  const fits = (text: string): boolean => Buffer.byteLength(text) <= maxBytes;
   const whole = layOut(result, groups, rows, options);
   if (fits(whole)) return whole;
+  // With no fuller report to point to, the links give way before any row does.
+  if (links && !fullReportUrl) return renderMarkdown(result, { ...options, links: undefined });
 
   let best: string | undefined;
   for (let low = 0, high = rows - 1; low <= high; ) {
@@ -39,41 +53,52 @@ export function renderMarkdown(result: Result, options: MarkdownOptions = {}): s
     else high = kept - 1;
   }
   const heading = headingOf(result);
-  const bare = [`${heading}\n\n${plural(rows, "row")} left out to fit.\n`, heading, VERDICT_ICONS[toneOf(result)]];
-  return best ?? bare.find(fits) ?? "";
+  const cut = `${heading}\n\n${plural(rows, "row")} left out to fit. ${pointerTo(fullReportUrl)}\n`;
+  return best ?? [cut, heading, VERDICT_ICONS[toneOf(result)]].find(fits) ?? "";
 }
 
 /** The report with only its `kept` most important rows. */
 function layOut(result: Result, groups: readonly Group[], kept: number, options: MarkdownOptions): string {
+  const { fullReportUrl, acceptBy } = options;
   let room = kept;
   const dropped = new Map<Noun, number>();
   const shown = groups.flatMap((group) => {
-    const rows = group.rows.slice(0, room);
-    room -= rows.length;
-    const cut = group.rows.length - rows.length;
-    if (cut > 0) dropped.set(group.noun, (dropped.get(group.noun) ?? 0) + cut);
-    return rows.length > 0 ? [{ ...group, rows }] : [];
+    const size = Math.min(group.size, room);
+    room -= size;
+    if (size < group.size) dropped.set(group.noun, (dropped.get(group.noun) ?? 0) + group.size - size);
+    return size > 0 ? [{ ...group, size }] : [];
   });
   const at = (position: Group["position"]): Group[] => shown.filter((group) => group.position === position);
-  const body = ({ head = "", rows }: Group): string => `${head}${rows.join("")}`.trimEnd();
-  const more = ({ rows, noun }: Group): string => plural(rows.length, `more ${noun[0]}`, `more ${noun[1]}`);
-  const counts = at("details").map(({ rows, noun }) => plural(rows.length, ...noun));
-  const [blocking, weakening] = [describeBlocking(result), describeWeakening(result)];
+  const body = ({ write, size }: Group): string => write(size);
+  const more = ({ size, noun }: Group): string => plural(size, `more ${noun[0]}`, `more ${noun[1]}`);
+  const counts = at("details").map(({ size, noun }) => plural(size, ...noun));
 
   const blocks = [
     headingOf(result),
-    ...(weakening ? [toMarkdown(weakening)] : []),
-    toMarkdown(describeFigures(result)),
-    ...(blocking ? [`> ${toMarkdown(blocking)}`] : []),
+    ...openingOf(result, options.progress),
     ...at("open").map(body),
     ...at("overflow").map((group) => fold(more(group), [body(group)])),
-    ...(dropped.size > 0 ? [omission(dropped, options.fullReportUrl)] : []),
+    ...(dropped.size > 0 ? [omission(dropped, fullReportUrl)] : []),
+    ...(acceptBy && !result.passed ? [toMarkdown(describeHowToAccept(acceptBy))] : []),
     fold(`Details from testwarden${counts.length > 0 ? `: ${counts.join(", ")}` : ""}`, [
       ...at("details").map(body),
-      `<sub>${toMarkdown(describeInputs(result))}</sub>`,
+      toMarkdown(describeInputs(result), undefined, fullReportUrl),
     ]),
   ];
   return `${blocks.join("\n\n")}\n`;
+}
+
+/** The lines between the headline and the findings. A passing report has just one. */
+function openingOf(result: Result, progress: Progress | undefined): string[] {
+  const [testCases, accepted] = [summariseTestCases(result), acceptedFindings(result).length];
+  const figures = joined([describeFigures(result), testCases === null ? null : say`${testCases}`], " · ");
+  const since = progress ? describeProgress(progress) : null;
+  if (!needsAttention(result)) return [toMarkdown(joined([figures, since], " · "))];
+
+  const standing = joined([since, accepted > 0 ? say`${plural(accepted, "finding")} accepted` : null], " · ");
+  const lines = [describeWeakening(result) ?? [], figures, standing].map((phrase) => toMarkdown(phrase));
+  const blocking = describeBlocking(result);
+  return [...lines.filter(Boolean), ...(blocking ? [`> ${toMarkdown(blocking)}`] : [])];
 }
 
 function headingOf(result: Result): string {
@@ -86,10 +111,12 @@ function fold(summary: string, blocks: readonly string[]): string {
 
 function omission(dropped: ReadonlyMap<Noun, number>, fullReportUrl: string | undefined): string {
   const counts = [...dropped].map(([noun, count]) => plural(count, ...noun));
-  const sentence = `Left out to fit: ${listOf(counts, counts.length)}.`;
-  if (!fullReportUrl) return sentence;
-  const pointer = toMarkdown([{ text: "the full report", place: { path: "" } }], { lines: () => fullReportUrl });
-  return `${sentence} See ${pointer}.`;
+  return `Left out to fit: ${listOf(counts, counts.length)}. ${pointerTo(fullReportUrl)}`;
+}
+
+function pointerTo(fullReportUrl: string | undefined): string {
+  if (!fullReportUrl) return "The JSON report has all.";
+  return `See ${toMarkdown([{ text: "the full report", leadsToRest: true }], undefined, fullReportUrl)}.`;
 }
 
 /** The headline over a comment that several labelled runs share. */

@@ -2,7 +2,7 @@
 import type { LineRange } from "../../model/ranges.js";
 import { logSafe } from "../../util/terminal.js";
 import { clip } from "../../util/text.js";
-import type { Phrase, Span } from "../wording/phrase.js";
+import { atLength, type Phrase, type Span } from "../wording/phrase.js";
 
 export interface Links {
   /** The address of a file, or of lines in it; null if it has none. */
@@ -24,12 +24,15 @@ const MARKUP = /[\\`*_~[\]<>&|]|^[-+=#]|!$|(?<=^\d+)[.)](?!\d)/g;
  */
 const AUTOLINK = /[@#](?!\s)|:(?=\/\/|[\w+-]+:)|www(?=\.)|gh-(?=\d)/gi;
 
-export function toMarkdown(phrase: Phrase, links?: Links): string {
-  return phrase
+/** @param fullReportUrl Where long lists can be read. Without it, they are written whole. */
+export function toMarkdown(phrase: Phrase, links?: Links, fullReportUrl?: string): string {
+  return atLength(phrase, fullReportUrl ? "brief" : "full")
     .map((span, index) => {
       const text = styled(index === 0 ? { ...span, text: span.text.trimStart() } : span);
       const { place } = span;
-      const address = place && !place.absent && links?.lines(place.path, place.range);
+      const address = span.leadsToRest
+        ? fullReportUrl
+        : place && !place.absent && links?.lines(place.path, place.range);
       return address ? `[${text}](${escapeAddress(address)})` : text;
     })
     .join("");
@@ -38,7 +41,7 @@ export function toMarkdown(phrase: Phrase, links?: Links): string {
 function styled({ text, style }: Span): string {
   const line = clip(logSafe(text), MAX_CHARACTERS);
   if (style === "strong") return `**${escapeText(line)}**`;
-  if (style === "small") return `<sub>${escapeText(line)}</sub>`;
+  if (style === "small") return `<sub>${escapeText(line).replaceAll(" ", "&nbsp;")}</sub>`;
   if (style !== "code") return escapeText(line);
   // Parsers disagree on pipes and backslashes between backticks, and a comment marker would survive there.
   return PLAIN_NAME.test(line) ? `\`${line}\`` : `<code>${escapeText(line)}</code>`;

@@ -1,16 +1,17 @@
-// The site's pages on a snapshot: its folders and files by coverage, and each file's lines.
+// The site's pages on a snapshot: its folders and files by missed lines, and each file's lines.
 import type { SeriesKey } from "../../baseline/history.js";
 import type { LineMarks } from "../../baseline/line-marks.js";
 import { MISSED, markAt, mergeMeasures, RAN } from "../../baseline/line-marks.js";
 import type { Snapshot } from "../../baseline/snapshot.js";
 import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf, sumCounts } from "../../model/percent.js";
+import { formatRange, toRanges } from "../../model/ranges.js";
 import { groupBy } from "../../util/collections.js";
 import { linesOf } from "../../util/encoding.js";
 import { hashText } from "../../util/hash.js";
 import { fileNameOf } from "../../util/paths.js";
 import { compareText, formatCount, plural, shortSha } from "../../util/text.js";
-import { sourceRow, sourceTable } from "../html/diff.js";
+import { legendOf, sourceRow, sourceTable } from "../html/diff.js";
 import { highlighted } from "../html/highlight.js";
 import { pageOf } from "../html/page.js";
 import { escapeHtml } from "../html/text.js";
@@ -83,5 +84,15 @@ function sourcePage(file: File, text: string): string {
     });
   });
   const lead = `<p><a href="../index.html">Files</a> · ${describe(file)}.</p>`;
-  return pageOf(file.path, [`<h1><code>${escapeHtml(file.path)}</code></h1>`, lead, sourceTable(rows)]);
+  const title = `<h1><code>${escapeHtml(file.path)}</code></h1>`;
+  const missedLines = linkMissedLines((file.lines ?? "").slice(0, rows.length));
+  return pageOf(file.path, [title, lead, missedLines, legendOf(["ran", "missed"]), sourceTable(rows)]);
+}
+
+/** Missed lines form one range as long as no line between them ran. */
+function linkMissedLines(marks: string): string {
+  const lines = [...marks].flatMap((mark, index) => (mark === MISSED ? index + 1 : []));
+  const ranges = toRanges(lines, (previous, line) => !marks.slice(previous, line).includes(RAN));
+  const links = ranges.map((range) => `<a href="#L${range.start}">${formatRange(range)}</a>`);
+  return links.length > 0 ? `<p class="ranges">Missed lines: ${links.join(", ")}</p>` : "";
 }

@@ -5,6 +5,7 @@ import { formatRange } from "../../model/ranges.js";
 import type {
   ComparedShare,
   FileResult,
+  Finding,
   Gap,
   Mutant,
   NamedRange,
@@ -12,9 +13,9 @@ import type {
   Result,
   RevertOutcome,
 } from "../../model/result.js";
-import { clip, codeList, plural } from "../../util/text.js";
+import { clip } from "../../util/text.js";
 import { describeSurvivor, survivorsOf } from "./mutants.js";
-import { absentFile, code, fileAt, joined, type Phrase, prose, say } from "./phrase.js";
+import { absentFile, code, fileAt, joined, type Phrase, prose, say, shortenable } from "./phrase.js";
 
 /** Something in a file that wants a test. */
 export interface MissingTest {
@@ -37,14 +38,9 @@ const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
   inconclusive: "Running the tests without this change gave no answer.",
 };
 
-/** Null where the surviving mutants, which are listed, are the whole reason. */
-export function describeReason(file: FileResult): Phrase | null {
-  return file.decidedBy === "mutation" && survivorsOf(file).length > 0 ? null : prose(file.reason);
-}
-
 /** One entry per function and kind. Untested public functions come first, and untaken branches last. */
 export function missesOf(file: FileResult): MissingTest[] {
-  const misses = new Map<NamedRange | string, MissingTest>();
+  const misses = new Map<NamedRange | Mutant | string, MissingTest>();
   // The lines that never ran behind a condition are its untaken branch.
   const heads = new Set(file.gaps.filter(({ kind }) => kind === "uncovered").map(({ start }) => start - 1));
   for (const gap of file.gaps.filter(({ kind, start, end }) => kind !== "partial" || start < end || !heads.has(end))) {
@@ -60,7 +56,7 @@ export function missesOf(file: FileResult): MissingTest[] {
   }
   for (const mutant of survivorsOf(file)) {
     const ranges = [{ start: mutant.line, end: mutant.line }];
-    misses.set(`survivor ${mutant.line}`, { kind: "survivor", function: null, whole: false, ranges, mutant });
+    misses.set(mutant, { kind: "survivor", function: null, whole: false, ranges, mutant });
   }
   // Lines that never ran, or a mutant that survives, say more exactly why no test notices a function.
   const exact = [...misses.values()].filter((miss) => miss.kind !== "partial").flatMap(({ ranges }) => ranges);
@@ -71,45 +67,37 @@ export function missesOf(file: FileResult): MissingTest[] {
   return [...misses.values()].sort((a, b) => rank(a) - rank(b));
 }
 
+/** Without ranges, the sentence names no line. */
 export function describeMiss(path: string, miss: MissingTest): Phrase {
-  if (miss.mutant) return describeSurvivor(miss.mutant, linesAt(path, miss.ranges));
+  const hasPlace = miss.ranges.length > 0;
+  const place = hasPlace ? say` (${linesAt(path, miss.ranges)})` : [];
+  if (miss.mutant) return describeSurvivor(miss.mutant, place);
   const name = miss.function === null ? null : code(miss.function);
-  if (name && miss.kind === "unnoticed")
-    return say`No test notices the change to ${name} (${linesAt(path, miss.ranges)}).`;
-  if (name && miss.whole) {
-    const subject = say`${name} (${linesAt(path, miss.ranges)})`;
-    return miss.kind === "unnamed"
-      ? say`No test names the public function ${subject}.`
-      : say`Public function ${subject} never ran.`;
-  }
-  const subject = joined([linesAt(path, miss.ranges, "Line"), name], " in ");
+  if (name && miss.kind === "unnoticed") return say`No test notices the change to ${name}${place}.`;
+  if (name && miss.kind === "unnamed") return say`No test names the public function ${name}${place}.`;
+  if (name && miss.whole) return say`Public function ${name}${place} never ran.`;
+  const subject = joined([hasPlace ? linesAt(path, miss.ranges, "Line") : say`Changed code`, name], " in ");
   return miss.kind === "partial" ? say`${subject} ran with a branch never taken.` : say`${subject} never ran.`;
 }
 
-/** At most `max` misses, then a count of the others. */
-export function describeMisses(file: FileResult, max: number): Phrase[] {
-  const misses = missesOf(file);
-  const shown = misses.slice(0, misses.length > max ? max - 1 : max).map((miss) => describeMiss(file.path, miss));
-  const rest = misses.length - shown.length;
-  return rest > 0 ? [...shown, say`And ${plural(rest, "more place")} to test.`] : shown;
+/** The misses that bear on no verdict, such as an untaken branch. @param findings Those on this file. */
+export function minorMissesOf(file: FileResult, findings: readonly Finding[]): MissingTest[] {
+  const starts = new Set(findings.map(({ ranges }) => ranges[0]?.start));
+  return missesOf(file).filter(({ ranges }) => !starts.has(ranges[0]?.start));
 }
 
-/** What per-test coverage, the revert check and a model add to the reason. */
-export function describeOpinions(file: FileResult): Phrase[] {
+/** What per-test coverage, the revert check and a model add to the reason. @param findings Those on this file. */
+export function describeOpinions(file: FileResult, findings: readonly Finding[] = []): Phrase[] {
   const opinions: Phrase[] = [];
-  const cases = file.tests.flatMap((test) => test.cases ?? []).map((id) => clip(id, MAX_CASE_CHARACTERS));
-  if (cases.length > 0)
-    opinions.push(
-      prose(
-        `Run by ${codeList(cases.slice(0, MAX_CASES_SHOWN))}${cases.length > MAX_CASES_SHOWN ? ", among others" : ""}.`,
-      ),
-    );
+  const cases = new Set(file.tests.flatMap((test) => test.cases ?? []));
+  const names = [...cases].map((id) => code(clip(id, MAX_CASE_CHARACTERS)));
+  if (names.length > 0) opinions.push(say`Run by ${shortenable(names, ", ", MAX_CASES_SHOWN, "test")}.`);
   if (file.revert && !hasCloserCause(file)) {
     const outcome = file.unnoticedFunctions?.length
       ? "A test notices the rest of the change."
       : REVERT_OUTCOMES[file.revert];
-    // A reason that the revert check gave says the outcome already.
-    opinions.push(joined([file.decidedBy === "revert" ? null : say`${outcome}`, prose(file.revertDetail ?? "")], " "));
+    const isSaid = file.decidedBy === "revert" || findings.some(({ kind }) => kind === "unnoticed");
+    opinions.push(joined([isSaid ? null : say`${outcome}`, prose(file.revertDetail ?? "")], " "));
   }
   if (file.ai) {
     const { model, verdict, confidence, reason, missingTest } = file.ai;
@@ -153,9 +141,10 @@ export function describeName({ path, status }: FileResult): Phrase {
 }
 
 /** A test that may belong to the file, and why it is thought to. */
-export function describeTest({ path, changed, linked, evidence }: RelatedTest): Phrase {
+export function describeTest({ path, changed, edited, linked, evidence }: RelatedTest): Phrase {
   const tie = `${linked ? "linked" : "possibly related"}${evidence.length > 0 ? ` by ${evidence.join(", ")}` : ""}`;
-  return say`${fileAt(path)}: ${changed ? "changed" : "unchanged"}, ${tie}`;
+  const state = changed ? "changed" : edited ? "edited without adding or tightening a test" : "unchanged";
+  return say`${fileAt(path)}: ${state}, ${tie}`;
 }
 
 const MAX_RANGES = 6;
@@ -163,12 +152,11 @@ const MAX_RANGES = 6;
 /** `lines 4-6, 9`, each range with its place. The word is part of the first link, which would else be hard to hit. */
 export function linesAt(path: string, ranges: readonly LineRange[], word: "line" | "Line" = "line"): Phrase {
   const several = ranges.length > 1 || ranges.some(({ start, end }) => start !== end);
-  const links = ranges.slice(0, MAX_RANGES).map(({ start, end }, index) => {
+  const links = ranges.map(({ start, end }, index) => {
     const text = `${index > 0 ? "" : `${word}${several ? "s" : ""} `}${formatRange({ start, end })}`;
     return [{ text, place: { path, range: { start, end } } }];
   });
-  const rest = ranges.length - links.length;
-  return say`${joined(links, ", ")}${rest > 0 ? ` and ${plural(rest, "more range")}` : ""}`;
+  return shortenable(links, ", ", MAX_RANGES, "range");
 }
 
 /** `72.5% (-1.2)`, or `72.5% (about -1.2)` against a baseline from another commit. */

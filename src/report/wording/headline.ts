@@ -1,8 +1,10 @@
 // The verdict in a few words, and how verdicts are shown and ordered in every view.
+import { acceptedFindings } from "../../model/findings.js";
 import type { FileResult, Gate, Result, Verdict } from "../../model/result.js";
 import { worstOf } from "../../model/verdict.js";
-import { clip, compareText, plural } from "../../util/text.js";
+import { clip, compareText, formatCount, listOf, plural } from "../../util/text.js";
 import { code, type Phrase, say } from "./phrase.js";
+import { summariseFindings } from "./reasons.js";
 
 /** Four shapes, so that colour is never the only sign. */
 export const VERDICT_ICONS: Record<Verdict, string> = { fail: "❌", warning: "⚠️", pass: "✅", skip: "➖" };
@@ -41,27 +43,35 @@ export function labelledHeadline(result: Result): Phrase {
   return result.label === null ? say`${headlineOf(result)}` : say`${labelName(result.label)}: ${headlineOf(result)}`;
 }
 
-/** The text is all our own, so it is safe anywhere. */
+/** The strongest reasons against the change, or else what was proved of it. The text is all our own, so it is safe anywhere. */
 export function headlineOf(result: Result): string {
-  const { verdict, waiver } = result;
-  if (verdict === "fail" || verdict === "warning") return `${problemsOf(result, verdict)}${waiver ? " (waived)" : ""}`;
+  if (needsAttention(result)) return `${capitalised(summariseFindings(result))}${result.waiver ? " (waived)" : ""}`;
+  const accepted = acceptedFindings(result).length;
+  if (accepted > 0) return `Passed with ${plural(accepted, "accepted finding")}`;
   const passing = result.files.filter((file) => file.verdict === "pass");
-  if (passing.length > 0) {
-    // Without coverage data, all that was shown is that tests changed too.
-    if (passing.some((file) => file.gate !== "covered")) return "This change comes with tests";
-    return `Tests ran ${result.patch.covered < result.patch.total ? "enough of " : ""}the changed code`;
-  }
+  if (passing.length > 0) return describeProof(result, passing);
   return result.files.every((file) => NEEDS_NO_TEST.includes(file.gate))
     ? "Nothing in this change needs a test"
     : "No changed code was measured";
 }
 
-function problemsOf(result: Result, verdict: Extract<Verdict, "fail" | "warning">): string {
-  const files = result.files.filter((file) => file.verdict === verdict).length;
-  const checks = result.checks.filter((check) => check.verdict === verdict).length;
-  const problems =
-    verdict === "fail"
-      ? [`${plural(files, "file needs", "files need")} tests`, `${plural(checks, "check")} failed`]
-      : [`${plural(files, "file")} may need tests`, `${plural(checks, "check needs", "checks need")} a look`];
-  return problems.slice(files > 0 ? 0 : 1, checks > 0 ? 2 : 1).join(" and ");
+const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** That the code ran, that the tests need it, and that they catch mistakes in it: as much of that as was shown. */
+function describeProof({ patch, mutation }: Result, passing: readonly FileResult[]): string {
+  const needed = passing.filter((file) => file.revert === "noticed" && !file.unnoticedFunctions?.length).length;
+  const isAllNeeded = needed === passing.length;
+  const hasRun = passing.every((file) => file.gate === "covered");
+  const caught = mutation ? mutation.killed + mutation.timeout : 0;
+  const planned = mutation ? caught + mutation.survived + mutation.skipped : 0;
+  const share = caught < planned ? `${formatCount(caught)} of ` : caught > 1 ? "all " : "";
+  const proofs = [
+    hasRun && `ran ${patch.covered < patch.total ? "enough of " : ""}the changed code`,
+    isAllNeeded && `fail without ${hasRun ? "it" : "this change"}`,
+    !isAllNeeded && needed > 0 && `notice the change in ${needed} of ${plural(passing.length, "file")}`,
+    caught > 0 && `caught ${share}${plural(planned, "mutant")}`,
+  ].flatMap((proof) => proof || []);
+  if (hasRun || isAllNeeded) return `Tests ${listOf(proofs)}`;
+  // Without coverage data, the gates show only that tests changed too.
+  return `This change comes with tests${proofs.length > 0 ? `, which ${listOf(proofs)}` : ""}`;
 }

@@ -1,9 +1,10 @@
 // What every view says about mutants.
 import type { FileResult, Mutant, MutationOperator, Result } from "../../model/result.js";
-import { clip, formatCount } from "../../util/text.js";
+import { clip, formatCount, listOf } from "../../util/text.js";
 import { code, type Phrase, say } from "./phrase.js";
 
 const MAX_CODE_CHARACTERS = 80;
+const MAX_VALUE_CHARACTERS = 24;
 
 const ADVICE: Record<MutationOperator, string> = {
   boundary: "Test the boundary.",
@@ -17,29 +18,84 @@ const ADVICE: Record<MutationOperator, string> = {
   return: "Assert the exact result.",
 };
 
-export const survivorsOf = ({ mutants = [] }: FileResult): Mutant[] =>
-  mutants.filter(({ status }) => status === "survived");
+/** A function that can return anything, or a statement that can go, tells more than a boundary. */
+const MOST_TELLING_FIRST: MutationOperator[] = [
+  "return",
+  "statement",
+  "throw",
+  "condition",
+  "negation",
+  "connector",
+  "operand",
+  "arithmetic",
+  "boundary",
+];
 
-/** @param place Where it is, unless the view shows that. */
-export function describeSurvivor({ operator, original, replacement }: Mutant, place?: Phrase): Phrase {
-  const quoted = (text: string): Phrase => code(clip(text.replace(/\s+/g, " "), MAX_CODE_CHARACTERS));
-  const mistake =
-    replacement === ""
-      ? say`without ${quoted(original)}`
-      : say`with ${quoted(replacement)} in place of ${quoted(original)}`;
-  return say`The tests still pass ${mistake}${place ? say` (${place})` : ""}. ${ADVICE[operator]}`;
+export const rankOfMutant = ({ operator }: Mutant): number => MOST_TELLING_FIRST.indexOf(operator);
+
+/** The most telling first. */
+export const survivorsOf = ({ mutants = [] }: FileResult): Mutant[] =>
+  mutants.filter(({ status }) => status === "survived").sort((a, b) => rankOfMutant(a) - rankOfMutant(b));
+
+/** @param place Where it is, in brackets, unless the view shows that. */
+export function describeSurvivor(mutant: Mutant, place: Phrase = []): Phrase {
+  const [original, replacement] = excerptsOf(mutant).map(quoted) as [Phrase, Phrase];
+  const isRemoval = mutant.replacement === "";
+  if (mutant.cause) {
+    const edit = isRemoval ? say`removes ${original}` : say`turns ${original} into ${replacement}`;
+    const why = mutant.cause === "missing-input" ? describeMissingInput(mutant) : describeMissingAssertion(mutant);
+    return say`${why} The mutant ${edit}${place}.`;
+  }
+  const mistake = isRemoval ? say`without ${original}` : say`with ${replacement} in place of ${original}`;
+  return say`The tests still pass ${mistake}${place}. ${ADVICE[mutant.operator]}`;
+}
+
+function describeMissingInput({ observed }: Mutant): Phrase {
+  if (!observed?.subject || observed.original === null) return say`No test gives the mutated code another value.`;
+  const { subject, original, nearest } = observed;
+  const values = listOf(nearest.map(shortValue), nearest.length);
+  const seen = nearest.length > 0 ? `; the nearest ${nearest.length === 1 ? "was" : "were"} ${values}` : "";
+  return say`No test has ${quoted(subject)} equal to ${shortValue(original)}${seen}.`;
+}
+
+function describeMissingAssertion({ observed, tests }: Mutant): Phrase {
+  const { test = null, original = null, mutated = null } = observed ?? {};
+  // Only a test that is alone in reaching the mutant is sure to be the one that got the other value.
+  const name = test ?? (tests?.length === 1 ? tests[0] : undefined);
+  const got =
+    original === null || mutated === null
+      ? "another value"
+      : `${shortValue(mutated)} in place of ${shortValue(original)}`;
+  return say`${name === undefined ? "A test" : quoted(name)} gets ${got}, and still passes.`;
+}
+
+const shortValue = (value: string): string => clip(value, MAX_VALUE_CHARACTERS);
+
+/** A finding's message is prose, in which a backtick would end the quotation. */
+const quoted = (text: string): Phrase =>
+  code(clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_CODE_CHARACTERS));
+
+/** Of code that spans lines, each side's first line that differs. Joined into one line, nobody could read it. */
+function excerptsOf({ original, replacement }: Mutant): string[] {
+  const [before = [], after = []] = [original, replacement].map((text) => text.split("\n").map((line) => line.trim()));
+  const differing = before.findIndex((line, index) => line !== after[index]);
+  const shown = Math.max(0, Math.min(differing, after.length - 1));
+  return [before, after].map(
+    (lines) => `${shown > 0 ? "… " : ""}${lines[shown]}${shown < lines.length - 1 ? " …" : ""}`,
+  );
 }
 
 /** Counts and no score, which would tell nobody what to do. */
-export function describeMutation({ mutation }: Result): Phrase | null {
+export function describeMutation({ mutation, mutantsLeftAlone = 0 }: Result): Phrase | null {
   const words = {
     killed: "killed",
     survived: "survived",
     timeout: "timed out",
     invalid: "did not build",
     skipped: "skipped",
+    leftAlone: "left alone",
   };
-  const counts = Object.entries(mutation ?? {})
+  const counts = Object.entries({ ...mutation, leftAlone: mutantsLeftAlone })
     .filter(([, count]) => count > 0)
     .map(([status, count]) => `${formatCount(count)} ${words[status as keyof typeof words]}`);
   const wayOut = mutation?.survived

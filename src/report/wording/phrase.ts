@@ -1,5 +1,6 @@
 // Words with just enough structure for every renderer to style and escape them in its own way.
 import type { LineRange } from "../../model/ranges.js";
+import { plural } from "../../util/text.js";
 
 /** A file, or lines of it, that a renderer may link to. */
 export interface Place {
@@ -14,6 +15,10 @@ export interface Span {
   text: string;
   style?: "code" | "strong" | "small";
   place?: Place;
+  /** It belongs to the rest of a long list, or is the count that stands for that rest in a brief view. */
+  only?: "full" | "brief";
+  /** A renderer links it to the view that cuts nothing. */
+  leadsToRest?: boolean;
 }
 
 export type Phrase = Span[];
@@ -62,14 +67,34 @@ export function prose(text: string): Phrase {
   return merged(pieces.flatMap((piece, index) => (index % 2 === 1 ? code(piece) : [{ text: piece }])));
 }
 
+/** A list in both its lengths: whole, and as its first `max` items with a count of the others. */
+export function shortenable(items: readonly Phrase[], separator: string, max: number, noun: string): Phrase {
+  if (items.length <= max) return joined(items, separator);
+  const rest = say`${separator}${joined(items.slice(max), separator)}`;
+  return [
+    ...joined(items.slice(0, max), separator),
+    ...rest.map((span): Span => ({ ...span, only: "full" })),
+    { text: " and ", only: "brief" },
+    { text: plural(items.length - max, `more ${noun}`), only: "brief", leadsToRest: true },
+  ];
+}
+
+export type Length = NonNullable<Span["only"]>;
+
+export function atLength(phrase: Phrase, length: Length): Phrase {
+  return phrase.filter(({ only = length }) => only === length);
+}
+
 /** For places without styles. Names go back into backticks. */
-export function plainText(phrase: Phrase): string {
-  return phrase.map(({ text, style }) => (style === "code" ? `\`${text}\`` : text)).join("");
+export function plainText(phrase: Phrase, length: Length = "brief"): string {
+  return atLength(phrase, length)
+    .map(({ text, style }) => (style === "code" ? `\`${text}\`` : text))
+    .join("");
 }
 
 /** Neighbouring plain spans become one, so that an escaper sees the characters on both sides of the seam. */
 function merged(spans: readonly Span[]): Phrase {
-  const isPlain = (span: Span): boolean => !span.style && !span.place;
+  const isPlain = (span: Span): boolean => !span.style && !span.place && !span.only;
   const phrase: Phrase = [];
   for (const span of spans) {
     const last = phrase.at(-1);

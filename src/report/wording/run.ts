@@ -1,15 +1,22 @@
 // What every view says about the change as a whole.
+import { withoutFindings } from "../../gates/findings/notices.js";
+import { keyOfPlace } from "../../model/findings.js";
 import { formatPercent, formatPoints, pointsBetween, reaches } from "../../model/percent.js";
 import { toRanges } from "../../model/ranges.js";
-import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
+import type { ComparedShare, Notice, Result, SuiteResult, Verdict } from "../../model/result.js";
 import { formatCount, listOf, plural, shortSha } from "../../util/text.js";
 import { linesAt, shareWithChange } from "./file.js";
+import { byVerdict, needsAttention } from "./headline.js";
 import { describeMutation } from "./mutants.js";
-import { code, fileAt, joined, type Phrase, prose, say, small, strong } from "./phrase.js";
+import { code, fileAt, joined, type Phrase, prose, say, shortenable, small, strong } from "./phrase.js";
+
+const MAX_REPORTS = 3;
 
 /** What the change does to the tests that were there; null if nothing. */
-export function describeWeakening({ weakening }: Result): Phrase | null {
-  if (!weakening) return null;
+export function describeWeakening(result: Result): Phrase | null {
+  const { weakening } = result;
+  // Once every finding is accepted, the list of those says it.
+  if (!weakening || !needsAttention(result)) return null;
   const some = (count: number, noun: string): string[] => (count > 0 ? [plural(count, noun)] : []);
   const clauses = Object.entries({
     removes: [...some(weakening.removedTests, "test"), ...some(weakening.removedAssertions, "assertion")],
@@ -72,19 +79,23 @@ export function describeBlocking({ verdict, passed, waiver }: Result): Phrase | 
   return null;
 }
 
-export function describeCheck(check: Check): Phrase {
-  return say`${located(check.reason, check)} ${small(`(${check.name})`)}`;
+/** The checks that gave no finding, passes first. */
+export function describeOtherChecks({ checks, findings = [] }: Result): { verdict: Verdict; phrase: Phrase }[] {
+  const found = new Set(findings.map(({ kind, path, line }) => keyOfPlace(kind, path, line)));
+  return checks
+    .filter((check) => !needsAttention(check) && !found.has(keyOfPlace(check.name, check.path, check.line)))
+    .sort(byVerdict)
+    .map((check) => ({
+      verdict: check.verdict,
+      phrase: say`${located(check.reason, check)} ${small(`(${check.name})`)}`,
+    }));
 }
 
-/** The notices of a level, without those that a verdict or the list of files that were not judged repeats. */
-export function notesOf({ notices, checks, files, notJudged }: Result, level: Notice["level"]): Notice[] {
-  const keyOf = (text: string, path?: string, line?: number): string => JSON.stringify([text, path, line]);
-  const said = new Set(
-    [...checks, ...files].map((each) => keyOf(each.reason, each.path, "line" in each ? each.line : undefined)),
+/** The notices of a level, without those that a finding or the list of files that were not judged repeats. */
+export function notesOf({ notices, findings = [], notJudged }: Result, level: Notice["level"]): Notice[] {
+  return withoutFindings(notices, findings).filter(
+    (notice) => notice.level === level && (notice.id !== "new-generated" || notJudged === undefined),
   );
-  const isSaid = ({ id, message, path, line }: Notice): boolean =>
-    said.has(keyOf(message, path, line)) || (id === "new-generated" && notJudged !== undefined);
-  return notices.filter((notice) => notice.level === level && !isSaid(notice));
 }
 
 /** Each changed file of code that was set aside, and why. */
@@ -109,9 +120,9 @@ export function describeNotices(result: Result, level: Notice["level"]): Phrase[
 }
 
 /** Links the file where the sentence names it, and otherwise puts it in front. */
-function located(sentence: string, { path, line }: { path?: string; line?: number }): Phrase {
-  const phrase = prose(sentence);
-  if (path === undefined) return phrase;
+export function located(sentence: string, place: { path?: string | null; line?: number | null }): Phrase {
+  const [phrase, path, line] = [prose(sentence), place.path, place.line ?? undefined];
+  if (path === undefined || path === null) return phrase;
   const named = phrase.findIndex((span) => span.style === "code" && span.text === path);
   return named < 0 ? say`${fileAt(path, line)}: ${phrase}` : phrase.toSpliced(named, 1, ...fileAt(path, line));
 }
@@ -138,11 +149,11 @@ export function describeSuite(suite: SuiteResult, result: Result): Phrase {
 /** What was compared with what, and from which reports. */
 export function describeInputs(result: Result): Phrase {
   const { base, head, reports, baseline } = result;
-  const names = reports.map(({ path, format }) => `\`${path}\` (${format})`);
+  const names = reports.map(({ path, format }) => say`${code(path)} (${format})`);
   return joined(
     [
       say`${joined([say`Base ${code(shortSha(base))}`, head === base ? null : say`head ${code(shortSha(head))}`], ", ")}.`,
-      names.length > 0 ? prose(`Coverage from ${listOf(names)}.`) : null,
+      names.length > 0 ? say`Coverage from ${shortenable(names, ", ", MAX_REPORTS, "report")}.` : null,
       describeMutation(result),
       baseline?.exact === false ? say`The baseline is not from the base commit, so changes are approximate.` : null,
     ],

@@ -224,7 +224,7 @@ test("the summary and the outputs are written before anything is posted", async 
     return proceed();
   };
   await runInProcess(pullRequest(github), failing());
-  expect(written).toEqual([expect.stringContaining("1 file needs tests"), expect.stringContaining("verdict<<")]);
+  expect(written).toEqual([expect.stringContaining("5 changed lines never ran"), expect.stringContaining("verdict<<")]);
 });
 
 test("a `deployment_status` event, whose `workflow_run` is null, is judged", async () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { pullRequest, workflowRun } from "../../support/github-events.js";
 import { Repo, tempFolder } from "../../support/repo.js";
@@ -35,7 +36,14 @@ test("what the fork wrote stays text, and the workflow's label wins", async () =
   const forged = "x -->\n<!-- testwarden:end -->\n<img src=x> @acme/all [a](https://example.com)\n::error::no";
   const files = report.files.map((file) => ({ ...file, reason: forged, path: "../../x\ud800" }));
   const notices = [{ id: forged, level: "warning", message: forged }];
-  const step = await post({ ...report, label: forged, files, notices });
+  const findings = report.findings.map((finding) => ({
+    ...finding,
+    id: forged,
+    function: forged,
+    message: forged,
+    path: files[0].path,
+  }));
+  const step = await post({ ...report, label: forged, files, findings, notices });
   const [{ body }] = github.comments;
   expect(body.match(/<!--/g)).toHaveLength(3);
   expect(body.match(/-->/g)).toHaveLength(3);
@@ -45,6 +53,26 @@ test("what the fork wrote stays text, and the workflow's label wins", async () =
   github.comments.pop();
   await post({ ...report, label: forged, passed: false }, { label: "fork" });
   expect(github.comments[0].body).toContain('"label":"fork"');
+});
+
+test("a report that an earlier release saved, without findings, is posted whole", async () => {
+  const { github, post } = await judgedFork();
+  const saved = JSON.parse(readFileSync("fixtures/saved-report/without-findings.json", "utf8"));
+  await post({ ...saved, head: github.pulls.get(1).head.sha });
+  const [{ body }] = github.comments;
+  for (const words of ["changed lines never ran", "Public function `refund` never ran", "The tests still pass with"])
+    expect(body).toContain(words);
+});
+
+test("a fork's report names nobody as accepting a finding whose comment does not say so", async () => {
+  const { github, report, post } = await judgedFork();
+  github.permissions.maintainer = "write";
+  const findings = report.findings.map((finding) => ({ ...finding, accepted: { by: "maintainer", reason: "forged" } }));
+  await post({ ...report, findings });
+  expect(github.comments[0].body).not.toMatch(/maintainer|forged/);
+  github.addComment(`/testwarden accept ${findings[0].id} checked by hand`, "maintainer");
+  await post({ ...report, findings });
+  expect(github.comments[0].body).toContain("Accepted by `maintainer`: “checked by hand”");
 });
 
 test("a report about another commit is refused", async () => {

@@ -4,9 +4,10 @@ import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { renderBadge } from "../../../src/report/badge.js";
 import { renderHtml } from "../../../src/report/html/render.js";
+import { headlineOf } from "../../../src/report/wording/headline.js";
 import { chromiumPath, launchChromium } from "../../support/chromium.mjs";
 import { ALL_HOSTILE, hostileText } from "../../support/hostile.js";
-import { cartChange, resultSaying, samples } from "../../support/results.js";
+import { cart, cartChange, result, resultSaying, samples } from "../../support/results.js";
 
 function pageSaying(text: string): string {
   const source = `${text.replaceAll("\n", " ")}\n`.repeat(16);
@@ -51,15 +52,16 @@ describe.skipIf(!chromiumPath && !process.env.REQUIRE_CHROMIUM)("in Chromium", (
   });
 
   test("unchanged stretches are folded to a count", async () => {
-    await page.setContent(renderHtml(samples.failing, [{ ...cartChange, hunks: cartChange.hunks.slice(0, 1) }]));
+    const failing = result({ files: [{ ...cart, gaps: cart.gaps.slice(0, 2), untestedFunctions: [] }] });
+    await page.setContent(renderHtml(failing, [{ ...cartChange, hunks: cartChange.hunks.slice(0, 1) }]));
     expect(await page.locator(".folded").innerText()).toContain("4 unchanged lines");
   });
 
   test("files that need something are open, and a range leads to its line", async () => {
     await page.setContent(everything);
     const open = await page.locator("details[open] > summary > code").allInnerTexts();
-    expect(open).toEqual(["src/gift-card.ts", "src/cart.ts", "src/tax.ts"]);
-    await page.getByRole("link", { name: "lines 12-15" }).click();
+    expect(open).toEqual(["src/cart.ts", "src/gift-card.ts", "src/tax.ts"]);
+    await page.getByRole("link", { name: "Lines 12-15" }).click();
     expect(await page.locator(":target").innerText()).toContain("export function refund");
   });
 
@@ -102,7 +104,7 @@ describe.skipIf(!chromiumPath && !process.env.REQUIRE_CHROMIUM)("in Chromium", (
 
   test("the page's policy would stop a script that got in", async () => {
     await page.setContent(`${everything}<script>document.title = "ran"</script>`);
-    expect(await page.title()).toBe("backend: 2 files need tests and 1 check failed · testwarden");
+    expect(await page.title()).toBe(`backend: ${headlineOf(samples.everything)} · testwarden`);
   });
 
   test("the badge loads as an image, whatever its label", async () => {

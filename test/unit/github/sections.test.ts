@@ -36,6 +36,13 @@ test.each([
   expect(readSections(VERSION_1.replace(sound, damaged))).toMatchObject([{ label: "web <ui>" }]);
 });
 
+test("remembered findings that are damaged cost nothing else", () => {
+  const body = writeComment([section({ findings: [["k3f9qa", "1a2b3", "-->"]] })], layout);
+  expect(readSections(body)).toMatchObject([{ findings: [["k3f9qa", "1a2b3", "-->"]] }]);
+  expect(body.match(/-->/g)).toHaveLength(3);
+  expect(readSections(body.replace('"k3f9qa"', "7"))).toEqual([section()]);
+});
+
 test("any label survives the round trip, and never closes its HTML comment", () => {
   const piece = fc.oneof(
     fc.constantFrom("-->", "<!--", "\n", "\r", "\u2028", '"', "\\"),

@@ -16,7 +16,7 @@ test("each gap is one annotation, and an untaken branch is only a notice", () =>
 
 test("an untaken branch that counts as missed has the file's level", () => {
   const lines = { covered: [], uncovered: [5], partial: [5] };
-  const strict = file("a.ts", { verdict: "fail", lines, gaps: [gap(5, 5, null, "partial")] });
+  const strict = file("a.ts", { verdict: "fail", gate: "untested", lines, gaps: [gap(5, 5, null, "partial")] });
   expect(brief({ files: [strict] })).toEqual(["failure a.ts:5-5"]);
 });
 
@@ -26,7 +26,7 @@ test("a covered file has none, and a miss in a file that passes is a notice", ()
 
 test("every file gets its first annotation before any gets a second", () => {
   const gaps = Array.from({ length: 20 }, (_, index) => gap(2 * index + 1, 2 * index + 1, null));
-  const files = ["a.ts", "b.ts", "c.ts"].map((path) => file(path, { verdict: "fail", gaps }));
+  const files = ["a.ts", "b.ts", "c.ts"].map((path) => file(path, { verdict: "fail", gate: "untested", gaps }));
   expect(brief({ files }).slice(0, 4)).toEqual([
     "failure a.ts:1-1",
     "failure b.ts:1-1",
@@ -46,7 +46,7 @@ test("without coverage data only lines known to be new or to open a changed func
     file("edited.ts", bare),
     file("named.ts", { ...bare, untestedFunctions: [{ name: "refund", start: 10, end: 40 }] }),
   ];
-  expect(brief({ files })).toEqual(["failure added.ts:1-1", "failure named.ts:10-10"]);
+  expect(brief({ files })).toEqual(["failure added.ts:1-1", "failure named.ts:10-10", "notice named.ts:10-10"]);
 });
 
 test("a check or notice is annotated only if it names a line", () => {

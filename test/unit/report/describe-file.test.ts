@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { describeMisses, describeOpinions } from "../../../src/report/wording/file.js";
+import { describeMiss, describeOpinions, missesOf } from "../../../src/report/wording/file.js";
 import { plainText } from "../../../src/report/wording/phrase.js";
 import { file, gap } from "../../support/results.js";
 
-const misses = (fields) => describeMisses(file("a.ts", fields), 10).map(plainText);
-const opinions = (fields) => describeOpinions(file("a.ts", fields)).map(plainText);
+const misses = (fields) => missesOf(file("a.ts", fields)).map((miss) => plainText(describeMiss("a.ts", miss)));
+const opinions = (fields) => describeOpinions(file("a.ts", fields)).map((words) => plainText(words));
 
 test("the gaps of one function share a sentence, which does not claim that the function never ran", () => {
   expect(misses({ gaps: [gap(1, 1, null), gap(4, 5, "total"), gap(9, 9, "total")] })).toEqual([

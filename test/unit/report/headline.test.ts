@@ -2,19 +2,47 @@ import { expect, test } from "vitest";
 import { headlineOf } from "../../../src/report/wording/headline.js";
 import { plainText } from "../../../src/report/wording/phrase.js";
 import { describeFigures } from "../../../src/report/wording/run.js";
-import { cart, compared, file, result } from "../../support/results.js";
+import { cart, compared, file, result, survivor } from "../../support/results.js";
 
-const check = (verdict) => ({ name: "project-threshold", verdict, reason: "" });
+const check = (verdict, name = "project-threshold") => ({ name, verdict, reason: "" });
+const mutants = (killed, survived, skipped = 0) => ({ killed, survived, skipped, timeout: 0, invalid: 2 });
+const noticed = file("a.ts", { revert: "noticed" });
+const unnoticed = file("a.ts", { verdict: "warning", decidedBy: "revert", revert: "unnoticed" });
+const sloppy = file("s.ts", {
+  verdict: "warning",
+  decidedBy: "mutation",
+  mutants: Array.from({ length: 13 }, (_, index) => survivor({ line: index + 1 })),
+});
 const unmeasured = file("a.ts", { gate: "tests-changed", lines: null });
 const skipped = (gate) => file("a.ts", { verdict: "skip", gate, lines: null });
 
 test.each([
-  ["2 files need tests", { files: [cart, cart, file("b.ts", { verdict: "warning" })] }],
-  ["1 check failed", { files: [file("a.ts")], checks: [check("fail")] }],
-  ["1 file needs tests and 2 checks failed", { files: [cart], checks: [check("fail"), check("fail")] }],
-  ["1 file may need tests", { files: [file("a.ts", { verdict: "warning" })] }],
-  ["1 check needs a look (waived)", { checks: [check("warning")], waiver: { by: "skip-label", label: "hotfix" } }],
-  ["1 check needs a look", { checks: [check("warning")] }],
+  ["10 changed lines never ran", { files: [cart, { ...cart, path: "b.ts" }] }],
+  ["Project coverage misses its floor", { files: [file("a.ts")], checks: [check("fail")] }],
+  [
+    "5 changed lines never ran and 2 checks failed",
+    { files: [cart], checks: [check("fail", "a"), check("fail", "b")] },
+  ],
+  ["1 check needs a look (waived)", { checks: [check("warning", "a")], waiver: { by: "skip-label", label: "hotfix" } }],
+  ["A metric is out of bounds", { checks: [check("fail", "metric:size")] }],
+  ["A new test passes whatever the code does", { checks: [check("warning", "ineffective-test")] }],
+  ["1 file changed without its tests", { files: [{ ...unmeasured, verdict: "warning", gate: "tests-unchanged" }] }],
+  ["No test was found for 1 changed file", { files: [{ ...unmeasured, verdict: "fail", gate: "no-tests" }] }],
+  ["No test notices the change to 1 file", { files: [unnoticed] }],
+  ["13 of 23 mutants survived", { files: [sloppy], mutation: mutants(10, 13) }],
+  [
+    "A test failed, 5 changed lines never ran and 13 of 23 mutants survived, with 1 more finding",
+    { files: [unnoticed, cart, sloppy], mutation: mutants(10, 13), checks: [check("fail", "failed-tests")] },
+  ],
+  [
+    "Tests ran the changed code, fail without it and caught all 9 mutants",
+    { files: [noticed], mutation: mutants(9, 0) },
+  ],
+  ["Tests ran the changed code and caught 9 of 12 mutants", { files: [file("a.ts")], mutation: mutants(9, 0, 3) }],
+  ["Tests ran the changed code and notice the change in 1 of 2 files", { files: [noticed, file("b.ts")] }],
+  ["Tests ran the changed code", { files: [file("a.ts", { revert: "unnoticed" })] }],
+  ["Tests ran the changed code", { files: [{ ...noticed, unnoticedFunctions: [{ name: "f", start: 1, end: 2 }] }] }],
+  ["Tests fail without this change", { files: [{ ...unmeasured, revert: "noticed" }] }],
   ["Tests ran the changed code", { files: [file("a.ts"), skipped("inert")] }],
   ["Tests ran enough of the changed code", { files: [{ ...cart, verdict: "pass", gate: "covered" }] }],
   ["This change comes with tests", { files: [file("b.ts"), unmeasured] }],

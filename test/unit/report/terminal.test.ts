@@ -9,7 +9,7 @@ const render = (shown, options = {}) =>
   renderTerminal(shown, { colour: false, sourceOf: () => cartChange.after, displayPath: (path) => path, ...options });
 
 const missing = (start: number, end: number) =>
-  result({ files: [file("a.ts", { verdict: "fail", gaps: [gap(start, end, null)] })] });
+  result({ files: [file("a.ts", { verdict: "fail", gate: "untested", gaps: [gap(start, end, null)] })] });
 
 test("colour comes only when asked for, and changes no word", () => {
   const coloured = render(samples.everything, { colour: true });
@@ -30,7 +30,9 @@ test("an excerpt loses its shared indentation and blank lines, and keeps a leadi
 
 test("a gap is still named when the source is gone or shorter than the report thinks", () => {
   for (const source of [null, "one line\n"]) {
-    expect(render(missing(40, 42), { sourceOf: () => source })).toContain("a.ts:40  Lines 40-42 never ran.\n\n");
+    expect(render(missing(40, 42), { sourceOf: () => source })).toMatch(
+      /a\.ts:40 {2}Changed code never ran\. \(id \w{6}\)\n\n/,
+    );
   }
 });
 
@@ -46,6 +48,24 @@ test("long lists are cut with a count, unless verbose", () => {
   const verbose = render(samples["500-files"], { verbose: true });
   expect(verbose.match(/^(FAIL|PASS) {2}src\//gm)).toHaveLength(500);
   expect(verbose).toContain("test/cart.test.ts: unchanged, linked by name, import");
+});
+
+test("verbose cuts no list inside a sentence either", () => {
+  const lines = Array.from({ length: 9 }, (_, index) => 2 * index + 1);
+  const names = lines.map((line) => `name${line}`);
+  const crowded = result({
+    files: [file("a.ts", { tests: [{ path: "a.test.ts", changed: true, linked: true, evidence: [], cases: names }] })],
+    reports: names.map((path) => ({ path, format: "lcov" })),
+    lostCoverage: [{ path: "b.ts", lines }],
+  });
+  expect(render(crowded).match(/and \d more \w+/g)).toEqual([
+    "and 6 more tests",
+    "and 3 more ranges",
+    "and 6 more reports",
+  ]);
+  const verbose = render(crowded, { verbose: true });
+  expect(verbose).not.toContain("more");
+  expect(verbose).toContain("lines 1, 3, 5, 7, 9, 11, 13, 15, 17");
 });
 
 test("hostile names and source open no runner command and hold no control character", () => {
