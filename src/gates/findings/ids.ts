@@ -20,6 +20,9 @@ const FIRST_ID = 10n * 36n ** 5n;
 /** Percentages, times and commit ids, which move when the base does. */
 const FIGURES = /\b[0-9a-f]{7}\b|\d[\d.,]*/g;
 
+/** What a message on a line says of the code. Its other words depend on what else ran. */
+const NAMES_AND_COUNTS = /`[^`]*`|\d+/g;
+
 export function createIdentifier(
   sources: readonly ChangedSource[],
   changedTests: readonly ChangedTest[],
@@ -50,7 +53,7 @@ export function createIdentifier(
   const subjectOf: (...args: Parameters<Identify>) => unknown[] = (finding, mutant) => {
     const { path, line, ranges, message } = finding;
     if (path === null || !isFileFinding(finding))
-      return [line === null ? message.replace(FIGURES, "") : message, codeAround(path, line)];
+      return [line === null ? message.replace(FIGURES, "") : message.match(NAMES_AND_COUNTS), codeAround(path, line)];
     if (ranges.length === 0) return [codeAround(path, null)];
     const edit = mutant ? [mutant.original, mutant.replacement].map((text) => text.replace(/\s+/g, " ")) : [];
     return [finding.function, codeIn(linesIn(path), ranges), ...edit];
