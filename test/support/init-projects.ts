@@ -1,7 +1,24 @@
 // A small project for each way that `init` can go, with the stack that it is and a line that its workflow must hold.
-const node = (test: string, devDependencies = {}, rest = {}) => ({
+export const node = (test: string, devDependencies = {}, rest = {}) => ({
   "package.json": JSON.stringify({ scripts: { test }, devDependencies, ...rest }),
 });
+/** An npm workspace whose packages each have one test, and the given test script. */
+export const workspace = (test: string, scripts: Record<string, string>, devDependencies = {}) => ({
+  ...node(test, devDependencies, { workspaces: ["packages/*"] }),
+  ...Object.fromEntries(
+    Object.entries(scripts).flatMap(([name, script]) => [
+      [`packages/${name}/package.json`, JSON.stringify({ name, scripts: { test: script } })],
+      [`packages/${name}/a.test.js`, ""],
+    ]),
+  ),
+});
+export const UV_WORKSPACE = {
+  "pyproject.toml": '[tool.uv.workspace]\nmembers = ["libs/*"]',
+  "libs/a/pyproject.toml": '[project]\nname = "a"',
+  "libs/a/tests/test_a.py": "",
+  "libs/b/pyproject.toml": '[project]\nname = "b"\ndependencies = ["a"]',
+  "libs/b/tests/test_a.py": "",
+};
 const vitest = { vitest: "4", "@vitest/coverage-istanbul": "4" };
 const python = (files: object) => ({ "tests/test_a.py": "", ...files });
 const pyproject = '[project]\nname = "a"\n[project.optional-dependencies]\ndocs = []\ntests = []\n[tool.x]\ntest = 1\n';
@@ -19,15 +36,18 @@ export const WITH_COVERAGE: Context[] = [
   ["Vitest with coverage already on", node("vitest run --coverage", vitest), "Vitest", "npx vitest run --coverage.enabled"],
   ["a pinned pnpm", node("tsc && vitest", vitest, { packageManager: "pnpm@9.1.0+sha512.ab" }), "Vitest", "npm install --global pnpm@9.1.0\n"],
   ["a pnpm workspace", { ...node("vitest"), "pnpm-lock.yaml": "", "pnpm-workspace.yaml": "" }, "Vitest", "pnpm add --save-dev --workspace-root"],
-  ["Jest with a flag that we replace", node("jest --coverageDirectory out"), "Jest", "test-command: npx jest {tests}"],
-  ["Jest with a path as a flag's value", node("jest --testPathIgnorePatterns test/e2e"), "Jest", "--testPathIgnorePatterns test/e2e {tests}"],
+  ["Jest with a flag that we replace", node("jest --coverageDirectory out"), "Jest", "test-command: npx jest --runTestsByPath {tests}"],
+  ["Jest with a path as a flag's value", node("jest --testPathIgnorePatterns test/e2e"), "Jest", "--testPathIgnorePatterns test/e2e --runTestsByPath {tests}"],
   ["an extra under a dotted key", python({ "pyproject.toml": '[project]\noptional-dependencies.test = ["pytest"]\n' }), "pytest", '-e ".[test]"'],
   ["Jest under Yarn", { ...node("jest"), "yarn.lock": "" }, "Jest", "npx jest --coverage"],
   ["Jest started by its path", { ...node("node node_modules/jest/bin/jest.js"), ".nvmrc": "22" }, "Jest", "node-version-file: .nvmrc"],
   ["Create React App", node("react-scripts test"), "Jest", "npx react-scripts test --coverage"],
   ["a task runner", node("turbo test", vitest), "Vitest", "test-command: npx vitest run {tests}"],
-  ["a chain of scripts", node("", {}, { scripts: { test: "run-s build test:*", build: "tsc", "test:lint": "eslint", "test:spec": "TZ=UTC jest -i" } }), "Jest", "npm run build\n          TZ=UTC npx jest -i --coverage"],
-  ["a runner in each package", { ...node("pnpm -r test"), "packages/a/package.json": node("jest")["package.json"], "packages/a/a.test.js": "" }, "Jest", "=> cd packages/a && npx jest {tests}"],
+  ["a chain of scripts", node("", {}, { scripts: { test: "run-s build test:*", build: "tsc", "test:lint": "eslint", "test:spec": "TZ=UTC jest -i" } }), "Jest", "npm run build && TZ=UTC npx jest -i --coverage"],
+  ["an npm workspace", workspace("npm test --workspaces", { a: "jest", b: "jest", c: "jest -i" }), "Jest", "test-command: cd {package} && npx jest --runTestsByPath {tests}"],
+  ["a uv workspace", UV_WORKSPACE, "pytest", "test-command: cd {package} && uv run --with pytest-cov python -m pytest --no-cov {tests}"],
+  ["a Go workspace", { "go.work": "use ./a", "a/go.mod": "go 1.22", "a/a_test.go": "" }, "Go", "test-command: cd {package} && go test {dirs}"],
+  ["a Cargo workspace", { "Cargo.toml": '[workspace]\nmembers = ["crates/*"]', "crates/a/Cargo.toml": "" }, "Cargo", "test-command: cd {package} && cargo test\n"],
   ["Bun", node("bun test"), "Bun", "oven-sh/setup-bun"],
   ["Mocha under nyc", node("nyc mocha"), "Mocha", "c8 --reporter=lcovonly npx mocha"],
   ["Node's own runner", node("node --test"), "node:test", "test-command: node --test {tests}"],
@@ -38,7 +58,7 @@ export const WITH_COVERAGE: Context[] = [
   ["Poetry", python({ "pyproject.toml": "", "poetry.lock": "" }), "pytest", "poetry run python -m pytest"],
   ["Django", { "requirements.txt": "django", "manage.py": "", "shop/tests.py": "" }, "Django", "coverage run manage.py test"],
   ["Go", { "go.mod": "" }, "Go", "-- -coverpkg=./..."],
-  ["nested Go modules", { "go.mod": "", "v2/go.mod": "", "v2/a_test.go": "" }, "Go", "v2/**/*.go => cd v2 && go test {dirs}"],
+  ["nested Go modules", { "go.mod": "", "a.go": "", "v2/go.mod": "", "v2/a_test.go": "" }, "Go", "test-command: cd {package} && go test {dirs}"],
   ["CMake", { "CMakeLists.txt": 'option(A_BUILD_TESTS "" OFF)\nenable_testing()' }, "CMake", "-DA_BUILD_TESTS=ON"],
   ["Maven on its own Java", { "pom.xml": "<maven.compiler.release>17</maven.compiler.release>" }, "Maven", 'java-version: "17"'],
   ["Microsoft Testing Platform", { "A.sln": "", "t/T.csproj": '<Project Sdk="MSTest.Sdk/3.9.0">' }, ".NET", "-- --coverage --coverage-output-format cobertura"],

@@ -6,8 +6,9 @@ import { openWorkspace } from "../../git/workspace.js";
 import { InputError, messageOf } from "../../model/errors.js";
 import type { Context } from "../../pipeline/context.js";
 import { clip } from "../../util/text.js";
+import { localFlags, placeSuites } from "./commands.js";
 import { detectStacks, type Stacks } from "./detect.js";
-import { renderWorkflow } from "./workflow.js";
+import { renderWorkflow, SKIP_LABEL } from "./workflow.js";
 
 const WORKFLOW = ".github/workflows/testwarden.yml";
 const PLACEHOLDER = "OWNER/testwarden@v1";
@@ -20,6 +21,10 @@ export interface WrittenWorkflow {
   stacks: string[];
   /** What is left for a person to do, in order. */
   nextSteps: string[];
+  /** What had to be guessed or left out. */
+  doubts: string[];
+  /** The flags that run the same check on a developer's machine. None if the workflow runs no tests. */
+  localFlags: [flag: string, value: string][];
 }
 
 /** @param action What the workflow's `uses:` names. */
@@ -33,8 +38,17 @@ export async function writeWorkflow({ git }: Context, action?: string): Promise<
     );
   const stacks = detectStacks(await openWorkspace(git));
   const branch = await mainBranch(git);
-  create(join(git.root, WORKFLOW), renderWorkflow({ recipes: stacks.recipes, branch, uses }));
-  return { path: WORKFLOW, stacks: stacks.recipes.map(describe), nextSteps: nextSteps(stacks, branch, uses) };
+  create(join(git.root, WORKFLOW), renderWorkflow({ ...stacks, branch, uses }));
+  const { recipes } = stacks;
+  return {
+    path: WORKFLOW,
+    stacks: recipes.map(describe),
+    nextSteps: nextSteps(stacks, branch, uses),
+    doubts: recipes.flatMap(({ folder, doubts = [] }) =>
+      doubts.map((doubt) => (folder === "." ? doubt : `In ${folder}: ${doubt}`)),
+    ),
+    localFlags: recipes.length > 0 ? localFlags(placeSuites(stacks)) : [],
+  };
 }
 
 /** The remote's default branch, else a usual name that exists, else the branch that is checked out. */
@@ -81,10 +95,12 @@ function nextSteps({ recipes, obstacles }: Stacks, branch: string, uses: string)
     recipes.length > 0
       ? `Commit it. Once it is on ${branch}, make \`tested\` a required check.`
       : "Commit it. It runs no tests yet, so do not make it a required check until it does.",
+    `Create the label \`${SKIP_LABEL}\`. It waives the failure of a pull request that has it.`,
   ];
   return steps.filter((step) => step !== false);
 }
 
-function describe({ name, folder }: { name: string; folder: string }): string {
-  return folder === "." ? name : `${name} in ${folder}`;
+function describe({ name, folder, suites = [] }: { name: string; folder: string; suites?: unknown[] }): string {
+  const packages = suites.length > 1 ? ` (${suites.length} packages)` : "";
+  return `${folder === "." ? name : `${name} in ${folder}`}${packages}`;
 }

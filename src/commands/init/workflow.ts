@@ -1,32 +1,42 @@
 // The text of the workflow that `init` writes.
-import { posix } from "node:path";
 import yaml from "yaml";
-import { shellWord } from "../../process/shell.js";
-import type { Found } from "./detect.js";
+import { coverageCommands, outputFiles, type PlacedSuite, placeSuites, testCommands } from "./commands.js";
+import type { Found, Stacks } from "./detect.js";
 import type { Recipe } from "./stack.js";
 
-export interface WorkflowPlan {
-  recipes: readonly Found<Recipe>[];
+export const SKIP_LABEL = "skip-testwarden";
+
+export interface WorkflowPlan extends Stacks {
   /** The branch that pull requests merge into. */
   branch: string;
   /** The action, as `uses:` names it. */
   uses: string;
 }
 
-export function renderWorkflow({ recipes, branch, uses }: WorkflowPlan): string {
-  const steps = [{ uses: "actions/checkout@v7" }, ...testSteps(recipes), ownStep(recipes, uses)];
+/** The tests could read a token that the checkout kept, and the Action fetches with its own `github-token`. */
+const CHECKOUT = { uses: "actions/checkout@v7", with: { "persist-credentials": false } };
+
+export function renderWorkflow(plan: WorkflowPlan): string {
+  const steps = [CHECKOUT, ...testSteps(plan.recipes), ownStep(placeSuites(plan), plan.uses)];
   // In a filter, + and ! are operators. git allows none of the other operators in a branch's name.
-  const filter = JSON.stringify(branch.replace(/[+!]/g, "\\$&"));
+  const filter = JSON.stringify(plan.branch.replace(/[+!]/g, "\\$&"));
   return `name: testwarden
 
 on:
   pull_request:
+    # The last two let the label in \`skip-label\` take effect at once.
+    types: [opened, synchronize, reopened, labeled, unlabeled]
   merge_group:
   # A push saves the coverage that later pull requests are compared with.
   push:
     branches: [${filter}]
   # Run it by hand to save that coverage without waiting for a push.
   workflow_dispatch:
+
+# A pull request's newest run cancels its older ones. Every push runs to its end, so that it saves its coverage.
+concurrency:
+  group: testwarden-\${{ github.event.pull_request.number || github.run_id }}
+  cancel-in-progress: true
 
 permissions:
   contents: read
@@ -36,32 +46,23 @@ permissions:
 jobs:
   tested:
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     steps:
 ${yaml.stringify(steps, { lineWidth: 0, aliasDuplicateObjects: false }).replace(/^(?=.)/gm, "      ")}`;
 }
 
-function ownStep(recipes: WorkflowPlan["recipes"], uses: string): object {
-  const suites = recipes.flatMap(({ folder, sources, suites }) =>
-    suites.map((suite) => ({ ...suite, sources, folder: posix.join(folder, suite.folder ?? ".") })),
-  );
-  const [first] = suites;
-  if (!first) return { uses, with: { "coverage-file": "none", "config-from": "base" } };
-  const results = suites.flatMap(({ folder, results }) => (results ? posix.join(folder, results) : []));
-  // The first glob that matches counts, so the innermost folders go first.
-  const commands = suites
-    .toSorted((a, b) => b.folder.length - a.folder.length)
-    .map(
-      ({ folder, sources, testCommand }) =>
-        `${posix.join(folder, "**", sources)} => ${folder === "." ? "" : `cd ${shellWord(folder, "linux")} && `}${testCommand}`,
-    );
+function ownStep(suites: readonly PlacedSuite[], uses: string): object {
+  const rules = { "config-from": "base", "skip-label": SKIP_LABEL };
+  if (suites.length === 0) return { uses, with: { "coverage-file": "none", ...rules } };
+  const results = outputFiles(suites, (suite) => suite.results);
+  const { usual, byGlob } = testCommands(suites);
   const inputs = {
-    "coverage-file": lines(suites.map(({ folder, report }) => posix.join(folder, report))),
+    "coverage-file": lines(outputFiles(suites, (suite) => suite.report)),
     ...(results.length > 0 && { "test-results": lines(results) }),
-    ...(suites.length === 1 && first.folder === "."
-      ? { "test-command": first.testCommand }
-      : { "test-commands": lines(commands) }),
+    ...(usual !== null && { "test-command": usual }),
+    ...(byGlob.length > 0 && { "test-commands": lines(byGlob) }),
     mutation: "warn",
-    "config-from": "base",
+    ...rules,
   };
   // A pull request's comment names the tests that failed. A red run on a branch must save no baseline.
   return {
@@ -73,14 +74,18 @@ function ownStep(recipes: WorkflowPlan["recipes"], uses: string): object {
 
 /** A toolchain is set up just before its tests, unless the recipe before them needed the very same. */
 function testSteps(recipes: readonly Found<Recipe>[]): object[] {
-  return recipes.flatMap(({ name, folder, setup, commands }, index) => [
-    ...(JSON.stringify(setup) === JSON.stringify(recipes[index - 1]?.setup) ? [] : setup),
-    {
-      name: `Test with coverage (${name})`,
-      ...(folder !== "." && { "working-directory": folder }),
-      run: lines(commands),
-    },
-  ]);
+  return recipes.flatMap(({ name, folder, setup, prepare, suites }, index) => {
+    const located = suites.map((suite) => ({ ...suite, folder: suite.folder ?? "." }));
+    const commands = [...prepare, ...coverageCommands(located)];
+    return [
+      ...(JSON.stringify(setup) === JSON.stringify(recipes[index - 1]?.setup) ? [] : setup),
+      {
+        name: `Test with coverage (${name})`,
+        ...(folder !== "." && { "working-directory": folder }),
+        run: lines(commands.flatMap((command) => command.split("\n"))),
+      },
+    ];
+  });
 }
 
 /** The closing line break makes YAML write several lines as a plain `|` block. */

@@ -1,7 +1,7 @@
 // Maven and Gradle.
 import type { Folder, SetupStep, Stack } from "../stack.js";
 
-const JACOCO = "org.jacoco:jacoco-maven-plugin:0.8.14";
+const JACOCO = "org.jacoco:jacoco-maven-plugin:0.8.15";
 const SOURCES = "*.{java,kt,scala,groovy}";
 
 const DECLARED_VERSION =
@@ -11,13 +11,13 @@ const DECLARED_VERSION =
 const DROPS_AGENT = /maven-surefire-plugin(?:(?!<\/plugin>)[\s\S])*?<argLine>(?![^<]*[@$]\{)/;
 
 /** @param least The oldest that the build tool runs on. */
-function javaFor(folder: Folder, build: string, least: number): SetupStep {
+function javaFor(folder: Folder, build: string, least: number, cache: "maven" | "gradle"): SetupStep {
   const declared = Array.from(build.matchAll(DECLARED_VERSION), ([, version]) => Number(version));
   const file = [".java-version", ".sdkmanrc"].find(folder.has);
-  const version: SetupStep["with"] = file
+  const version: Record<string, string> = file
     ? { "java-version-file": folder.fromRoot(file) }
     : { "java-version": String(declared.length > 0 ? Math.max(least, ...declared) : 21) };
-  return { uses: "actions/setup-java@v5", with: { distribution: "temurin", ...version } };
+  return { uses: "actions/setup-java@v5", with: { distribution: "temurin", ...version, cache } };
 }
 
 export const maven: Stack = (folder) => {
@@ -32,12 +32,13 @@ export const maven: Stack = (folder) => {
   return {
     name: "Maven",
     // Java 8 has no `--release`.
-    setup: [javaFor(folder, build, /[.<]release>/.test(build) ? 11 : 8)],
-    // Named on the command line, the plugin needs no entry in the POM.
-    commands: [`${mvn} ${JACOCO}:prepare-agent verify ${JACOCO}:report`],
+    setup: [javaFor(folder, build, /[.<]release>/.test(build) ? 11 : 8, "maven")],
+    prepare: [],
     sources: SOURCES,
     suites: [
       {
+        // Named on the command line, the plugin needs no entry in the POM.
+        coverageCommand: `${mvn} ${JACOCO}:prepare-agent verify ${JACOCO}:report`,
         report: "**/target/site/jacoco/jacoco.xml",
         results: "**/target/surefire-reports/TEST-*.xml",
         testCommand: `${mvn} test -Dsurefire.failIfNoSpecifiedTests=false -Dtest={classes}`,
@@ -55,10 +56,17 @@ export const gradle: Stack = (folder) => {
   const testCommand = /^\s*include\b/m.test(build) ? `${program} test` : `${program} test --tests {classes}`;
   const recipe = (tasks: string, report: string) => ({
     name: "Gradle",
-    setup: [javaFor(folder, build, isOld ? 8 : 17)],
-    commands: [`${program} ${tasks} --continue`],
+    setup: [javaFor(folder, build, isOld ? 8 : 17, "gradle")],
+    prepare: [],
     sources: SOURCES,
-    suites: [{ report, results: "**/build/test-results/**/TEST-*.xml", testCommand }],
+    suites: [
+      {
+        coverageCommand: `${program} ${tasks} --continue`,
+        report,
+        results: "**/build/test-results/**/TEST-*.xml",
+        testCommand,
+      },
+    ],
   });
   if (/kover/i.test(build)) return recipe("koverXmlReport", "**/build/reports/kover/report.xml");
   // JaCoCo's Gradle plugin writes no XML until it is told to.

@@ -1,34 +1,6 @@
 // The stacks that have one usual way to measure coverage.
-import type { SetupStep, Stack } from "../stack.js";
-import { inSubfolder, packagesIn } from "../stack.js";
-
-const installing = (name: string): string => `sudo apt-get update && sudo apt-get install --yes ${name}`;
-
-export const go: Stack = (folder) => {
-  if (!folder.has("go.mod")) return null;
-  // `./...` stops at a module of its own.
-  const nested = packagesIn(folder, "go.mod").filter((module) =>
-    folder.paths.some((path) => path.startsWith(`${module}/`) && path.endsWith("_test.go")),
-  );
-  const modules = [undefined, ...nested];
-  // Without -coverpkg, a test counts only for its own package.
-  const command = "gotestsum --junitfile junit.xml -- -coverpkg=./... -coverprofile=coverage.out ./...";
-  return {
-    name: "Go",
-    setup: [{ uses: "actions/setup-go@v6", with: { "go-version-file": folder.fromRoot("go.mod") } }],
-    commands: [
-      installing("--no-install-recommends gotestsum"),
-      ...modules.map((module) => inSubfolder(module, command)),
-    ],
-    sources: "*.go",
-    suites: modules.map((module) => ({
-      folder: module,
-      report: "coverage.out",
-      results: "junit.xml",
-      testCommand: "go test {dirs}",
-    })),
-  };
-};
+import type { Stack } from "../stack.js";
+import { cacheStep, installing, placeOf } from "../stack.js";
 
 export const cmake: Stack = (folder) => {
   const build = folder.textOf(/(?:^|\/)CMakeLists\.txt$/);
@@ -43,16 +15,16 @@ export const cmake: Stack = (folder) => {
   return {
     name: "CMake",
     setup: [],
-    commands: [
-      installing("gcovr"),
-      `cmake -B build -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage -DCMAKE_CXX_FLAGS=--coverage${wanted.join("")}`,
-      "cmake --build build --parallel 4",
-      "ctest --test-dir build --output-on-failure --output-junit junit.xml",
-      "gcovr --exclude build/ --gcov-ignore-parse-errors --xml coverage.xml",
-    ],
+    prepare: installing("gcovr"),
     sources: "*.{c,cc,cpp,cxx,h,hh,hpp}",
     suites: [
       {
+        coverageCommand: [
+          `cmake -B build -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage -DCMAKE_CXX_FLAGS=--coverage${wanted.join("")}`,
+          "cmake --build build --parallel 4",
+          "ctest --test-dir build --output-on-failure --output-junit junit.xml",
+          "gcovr --exclude build/ --gcov-ignore-parse-errors --xml coverage.xml",
+        ].join("\n"),
         report: "coverage.xml",
         results: "build/junit.xml",
         testCommand: "cmake --build build --parallel 4 && ctest --test-dir build --output-on-failure",
@@ -63,12 +35,23 @@ export const cmake: Stack = (folder) => {
 
 export const rust: Stack = (folder) => {
   if (!folder.has("Cargo.toml")) return null;
+  const hasMembers = folder.packages.some((each) => each.ecosystem === "cargo" && each.workspace === placeOf(folder));
   return {
     name: "Cargo",
-    setup: [{ uses: "taiki-e/install-action@v2", with: { tool: "cargo-llvm-cov" } }],
-    commands: ["rustup component add llvm-tools", "cargo llvm-cov --workspace --lcov --output-path lcov.info"],
+    setup: [
+      { uses: "Swatinem/rust-cache@v2", with: { workspaces: folder.fromRoot(".") } },
+      { uses: "taiki-e/install-action@v2", with: { tool: "cargo-llvm-cov" } },
+    ],
+    // cargo-llvm-cov builds in a folder of its own, so the revert check would otherwise compile every dependency.
+    prepare: ["rustup component add llvm-tools", "cargo test --workspace --no-run"],
     sources: "*.rs",
-    suites: [{ report: "lcov.info", testCommand: "cargo test --workspace" }],
+    suites: [
+      {
+        coverageCommand: "cargo llvm-cov --workspace --lcov --output-path lcov.info",
+        report: "lcov.info",
+        testCommand: hasMembers ? "cd {package} && cargo test" : "cargo test --workspace",
+      },
+    ],
   };
 };
 
@@ -76,15 +59,15 @@ export const dotnet: Stack = (folder) => {
   const solution = folder.paths.find((path) => /^[\w.-]+\.slnx?$/.test(path));
   if (!solution) return null;
   const [projects, settings] = [folder.textOf(/\.(csproj|props)$/), folder.read("global.json")];
-  const version: SetupStep["with"] = folder.has("global.json")
+  const version: Record<string, string> = folder.has("global.json")
     ? { "global-json-file": folder.fromRoot("global.json") }
     : { "dotnet-version": "10.x" };
   const recipe = (testCommand: string, flags: string, report: string) => ({
     name: ".NET",
-    setup: [{ uses: "actions/setup-dotnet@v5", with: version }],
-    commands: [`${testCommand} ${flags}`],
+    setup: [{ uses: "actions/setup-dotnet@v6", with: version }, cacheStep("nuget", "~/.nuget/packages", "**/*proj")],
+    prepare: [],
     sources: "*.{cs,fs,vb}",
-    suites: [{ report, testCommand }],
+    suites: [{ coverageCommand: `${testCommand} ${flags}`, report, testCommand }],
   });
   const isNative = settings.includes("Microsoft.Testing.Platform");
   if (!isNative && !/<TestingPlatformDotnetTestSupport>true|MSTest\.Sdk|"TUnit"/.test(projects))
@@ -113,12 +96,16 @@ export const ruby: Stack = (folder) => {
   return {
     name: "Ruby",
     setup: [
-      { uses: "ruby/setup-ruby@v1", with: { "ruby-version": version, "working-directory": folder.fromRoot(".") } },
+      {
+        uses: "ruby/setup-ruby@v1",
+        with: { "ruby-version": version, "working-directory": folder.fromRoot("."), "bundler-cache": "true" },
+      },
     ],
-    commands: ["bundle install", `${guard ? `${guard}=true ` : ""}bundle exec ${runner}`],
+    prepare: ["bundle install"],
     sources: "*.rb",
     suites: [
       {
+        coverageCommand: `${guard ? `${guard}=true ` : ""}bundle exec ${runner}`,
         report: "coverage/.resultset.json",
         testCommand: `bundle exec ${runner}${runner.startsWith("rake") ? "" : " {tests}"}`,
       },
@@ -134,33 +121,41 @@ export const php: Stack = (folder) => {
   const runner = folder.textOf(/^composer\.json$/).includes('"pestphp/pest"') ? "pest" : "phpunit";
   return {
     name: "PHP",
-    setup: [{ uses: "shivammathur/setup-php@v2", with: { "php-version": "latest", coverage: "pcov" } }],
-    commands: [
-      "composer install --no-interaction",
-      `vendor/bin/${runner} --coverage-clover clover.xml --log-junit junit.xml`,
+    setup: [
+      { uses: "shivammathur/setup-php@v2", with: { "php-version": "latest", coverage: "pcov" } },
+      cacheStep("composer", "~/.cache/composer", "**/composer.*"),
     ],
+    prepare: ["composer install --no-interaction"],
     sources: "*.php",
-    suites: [{ report: "clover.xml", results: "junit.xml", testCommand: `vendor/bin/${runner} --no-coverage` }],
+    suites: [
+      {
+        coverageCommand: `vendor/bin/${runner} --coverage-clover clover.xml --log-junit junit.xml`,
+        report: "clover.xml",
+        results: "junit.xml",
+        testCommand: `vendor/bin/${runner} --no-coverage`,
+      },
+    ],
   };
 };
 
 export const dart: Stack = (folder) => {
   if (!folder.has("pubspec.yaml") || !folder.paths.some((path) => path.startsWith("test/"))) return null;
-  const tested = (program: string) => ({
+  const cache = cacheStep("pub", "~/.pub-cache", "**/pubspec.*");
+  const tested = (program: string, coverageCommand: string) => ({
     sources: "*.dart",
-    suites: [{ report: "coverage/lcov.info", testCommand: `${program} test {tests}` }],
+    suites: [{ coverageCommand, report: "coverage/lcov.info", testCommand: `${program} test {tests}` }],
   });
   if (/sdk:\s*flutter/.test(folder.textOf(/^pubspec\.yaml$/)))
     return {
       name: "Flutter",
-      setup: [{ uses: "subosito/flutter-action@v2" }],
-      commands: ["flutter test --coverage"],
-      ...tested("flutter"),
+      setup: [{ uses: "subosito/flutter-action@v2" }, cache],
+      prepare: [],
+      ...tested("flutter", "flutter test --coverage"),
     };
   return {
     name: "Dart",
-    setup: [{ uses: "dart-lang/setup-dart@v1" }],
-    commands: ["dart pub get", "dart pub global activate coverage", "dart pub global run coverage:test_with_coverage"],
-    ...tested("dart"),
+    setup: [{ uses: "dart-lang/setup-dart@v1" }, cache],
+    prepare: ["dart pub get", "dart pub global activate coverage"],
+    ...tested("dart", "dart pub global run coverage:test_with_coverage"),
   };
 };

@@ -1,0 +1,152 @@
+// JavaScript and TypeScript projects: which packages have tests to run, and what must be installed and built for them.
+import { posix } from "node:path";
+import type { Package } from "../../../../roles/workspaces.js";
+import { withDependencies } from "../../../../roles/workspaces.js";
+import { groupBy } from "../../../../util/collections.js";
+import { codeList } from "../../../../util/text.js";
+import type { Folder, Obstacle, Recipe, Stack } from "../../stack.js";
+import { findTestedPackages, inSubfolder, isPlainPath, pathTo, placeOf, stackIn } from "../../stack.js";
+import type { Invocation } from "./invocation.js";
+import { buildScriptOf, findByFiles, findByScripts, scriptCommands, testScriptsOf } from "./invocation.js";
+import type { Manifest, PackageManager } from "./managers.js";
+import { dependenciesOf, packageManagerOf, readManifest } from "./managers.js";
+import { delegates } from "./scripts.js";
+import { planSuite } from "./suite.js";
+
+interface Tested {
+  /** From the project's folder. */
+  path: string;
+  invocation: Invocation;
+}
+
+const NO_RUNNER: Obstacle = {
+  name: "JavaScript",
+  advice: "No script or dependency names a known runner. Have it write LCOV.",
+};
+
+export const javascript: Stack = (folder) => {
+  const root = readManifest(folder);
+  if (!root) return null;
+  const { ownTests, below, doubts } = findTestedPackages(folder, "npm", /\.(?:[cm]?[jt]sx?|coffee)$/);
+  const isWorkspace = folder.packages.some((each) => each.ecosystem === "npm" && each.workspace === placeOf(folder));
+  const testCommands = testScriptsOf(folder).flatMap((name) => scriptCommands(folder, name));
+  const handsOver = testCommands.some((command) => delegates(command) && /\btest\b/.test(command.words.join(" ")));
+  // Beside a task runner, another script such as `test:scripts` tests the tooling, and not the packages.
+  const own = handsOver && below.length > 0 ? findByScripts(folder, ["test"]) : findByScripts(folder);
+  const coversAll = own?.folder === "." && !handsOver;
+  const rest = coversAll ? [] : below.filter((each) => pathTo(folder, each) !== own?.folder);
+  // Lerna and nx can do without a declared workspace. Any other package stands alone, with its own dependencies.
+  if (!isWorkspace && !handsOver && rest.length > 0) {
+    const top = own ? [recipeFor(folder, root, [{ path: ".", invocation: own }], [], doubts)] : [];
+    return [...top, ...stackIn(folder, rest, javascript)];
+  }
+
+  const members = rest.filter(({ workspace }) => !isWorkspace || workspace === placeOf(folder));
+  const tested = members.flatMap((member) => {
+    const path = pathTo(folder, member);
+    const invocation = findByScripts(folder.enter(path)) ?? findByFiles(folder.enter(path), dependenciesOf(root));
+    return invocation ? { path, invocation } : [];
+  });
+  const mayHaveTests = Boolean(root.scripts.test) || ownTests.length > 0 || below.length > 0;
+  const guessed = !own && tested.length === 0 && mayHaveTests ? findByFiles(folder, []) : undefined;
+  const atTop = own ?? guessed;
+  // Many projects in other languages keep a package.json for their tools alone.
+  if (!atTop && tested.length === 0)
+    return /^$|no test specified/.test(root.scripts.test ?? "") && members.length === 0 ? null : NO_RUNNER;
+
+  const skipped = members
+    .map((each) => pathTo(folder, each))
+    .filter((path) => !tested.some((each) => each.path === path));
+  const notes = [
+    guessed &&
+      `No script starts a known runner, so \`${guessed.start}\` is a guess from the dependencies. Try it first.`,
+    !guessed &&
+      skipped.length > 0 &&
+      `The tests in ${codeList(skipped)} do not run, because no script there starts a known runner. Add them by hand.`,
+  ].filter((note) => typeof note === "string");
+  const all = [...(atTop ? [{ path: ".", invocation: atTop }] : []), ...tested];
+  return recipeFor(folder, root, all, tested.length > 0 ? members : [], [...doubts, ...notes]);
+};
+
+/** @param members The packages of the workspace whose tests run in their own folders. */
+function recipeFor(
+  project: Folder,
+  root: Manifest,
+  tested: readonly Tested[],
+  members: readonly Package[],
+  doubts: readonly string[],
+): Recipe {
+  const manager = packageManagerOf(project, root);
+  const suites = tested.map((each) => planSuite({ project, manager, ...each }));
+  // The packages of a workspace share one copy of a tool, so one of each name will do.
+  const needs = groupBy(
+    suites.flatMap(({ needs }) => needs),
+    (need) => need.replace(/@\$.*/, ""),
+  );
+  const additions = [...needs.values()].map(([first]) => first);
+  const byDoubt = groupBy(
+    suites.flatMap(({ folder, doubts }) => doubts.map((doubt) => ({ folder, doubt }))),
+    ({ doubt }) => doubt,
+  );
+  const placed = [...byDoubt].map(([doubt, same]) =>
+    suites.length > 1 ? `In ${codeList(same.map(({ folder }) => folder))}: ${doubt}` : doubt,
+  );
+  return {
+    name: [...new Set(tested.map(({ invocation }) => invocation.runner.name))].join(" and "),
+    setup: manager.setup,
+    prepare: [
+      manager.install,
+      ...suites.flatMap(({ folder }) => installAlone(project, folder)),
+      ...(additions.length > 0 ? [`${manager.add} ${additions.join(" ")}`] : []),
+      ...buildsFor(project, manager, members),
+    ],
+    sources: "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte,astro}",
+    suites,
+    doubts: [...doubts, ...placed],
+  };
+}
+
+/** After `cd server && jest`, the folder may have dependencies that no workspace installs. */
+function installAlone(project: Folder, path: string): string[] {
+  const isAlone = project.packages.some(
+    ({ ecosystem, folder, workspace }) =>
+      ecosystem === "npm" && folder === project.fromRoot(path) && workspace === null,
+  );
+  const manifest = path !== "." && isAlone ? readManifest(project, path) : undefined;
+  return manifest && dependenciesOf(manifest).length > 0
+    ? [inSubfolder(path, packageManagerOf(project.enter(path), manifest).install)]
+    : [];
+}
+
+/** A task runner builds the packages that the tests import, so the workflow must too. */
+function buildsFor(project: Folder, { run }: PackageManager, members: readonly Package[]): string[] {
+  if (members.length === 0) return [];
+  const script = scriptCommands(project, "build").map(({ words }) => words.join(" "));
+  // What builds only the changed packages needs a history that the checkout lacks, and leaves the others unbuilt.
+  if (script.length > 0 && !script.some((command) => /affected|--since|\.\.\.\[/.test(command)))
+    return [`${run} build`];
+  return withDependencies(members.flatMap(({ dependencies }) => dependencies))
+    .map((each) => pathTo(project, each))
+    .filter((path) => isPlainPath(path) && needsBuilding(project, path))
+    .flatMap((path) => {
+      const name = buildScriptIn(project.enter(path));
+      return name ? inSubfolder(path, `${run} ${name}`) : [];
+    });
+}
+
+/** False if the package's entry points are files of the repository, or one of them, under some condition, is its source. */
+function needsBuilding(project: Folder, path: string): boolean {
+  const { main, exports } = readManifest(project, path) ?? {};
+  const entries = JSON.stringify([main, exports]).match(/[^"]+\.(?:[cm]?js|(?<!\.d\.)[cm]?ts|[jt]sx)(?=")/g) ?? [];
+  const present = entries.filter((entry) => project.has(posix.join(path, entry)));
+  return present.length === 0 || (present.length < entries.length && !present.some((entry) => /\bsrc\//.test(entry)));
+}
+
+/** A package with both scripts shows in its own test script which of them makes it usable. */
+function buildScriptIn(folder: Folder): string | undefined {
+  const scripts = readManifest(folder)?.scripts ?? {};
+  const beforeTests = findByScripts(folder)?.preparation.map((command) => buildScriptOf(command)?.name) ?? [];
+  return [...beforeTests, "build", "compile"].find(
+    (name) => /^(?:build|compile)$/.test(name ?? "") && scripts[name ?? ""],
+  );
+}

@@ -1,0 +1,174 @@
+// Turns the way in which a package starts its runner into a command with coverage, and one that takes `{tests}`.
+import { posix } from "node:path";
+import { globMatcher } from "../../../../util/paths.js";
+import { clip, codeList } from "../../../../util/text.js";
+import type { Folder, Suite } from "../../stack.js";
+import { inSubfolder } from "../../stack.js";
+import type { Invocation } from "./invocation.js";
+import { buildScriptOf, variablesIn, withoutLauncher } from "./invocation.js";
+import type { PackageManager } from "./managers.js";
+import { dependenciesOf, readManifest } from "./managers.js";
+import type { Argument } from "./runners.js";
+import { RESULTS, takesValue } from "./runners.js";
+import type { Command } from "./scripts.js";
+import { unquoted } from "./scripts.js";
+
+/** A package that has tests, in the project that installs it. */
+export interface Target {
+  project: Folder;
+  manager: PackageManager;
+  /** The package's folder, from the project's. */
+  path: string;
+  invocation: Invocation;
+}
+
+export interface PlannedSuite extends Suite {
+  folder: string;
+  /** The packages that the workflow must add for it. */
+  needs: string[];
+  doubts: string[];
+}
+
+/** These need no help to be found, and some of them work only in the shell itself. */
+const SYSTEM_PROGRAM =
+  /^(?:export|set|unset|source|\.|node|npm|bun|sh|bash|rm|mkdir|cp|mv|touch|make|git|docker|.*\/.*)$/;
+/** What plainly writes or removes files, so that nobody need be asked whether it only checks. */
+const BUILDER = /^(?:tsc|babel|swc|esbuild|rollup|tsup|tsdown|rimraf|export|rm|mkdir|cp)$/;
+/** What lets a runner load TypeScript as it is. */
+const LOADER = /\b(?:tsx|ts-node|ts-mocha|register|(?:strip|transform)-types)\b/;
+const MANIFEST = /(?:^|\/)package\.json$/;
+const TYPE_CHECKING = /\btypecheck["']?:\s*\{[^}]*\benabled\b/;
+
+export function planSuite(target: Target): PlannedSuite {
+  const { runner, variables, args, preparation } = target.invocation;
+  const folder = posix.join(target.path, target.invocation.folder);
+  // A package's config often extends a shared one, so the settings of the whole project count.
+  const settings = [runner.config ?? [], MANIFEST].flat().map(target.project.textOf).join("\n");
+  const isVitest = runner.name === "Vitest";
+  // A type error would count as a test that caught a mutant, and type tests add nothing to coverage.
+  const always = isVitest && TYPE_CHECKING.test(settings) ? ["--typecheck.enabled=false"] : [];
+  const turnedOff = runner.coverageSetting?.pattern.test(settings) ? [runner.coverageSetting.off] : [];
+
+  const installed = new Set(
+    [".", target.path, folder].flatMap((path) => dependenciesOf(readManifest(target.project, path))),
+  );
+  const provider = ["v8", "istanbul"].find((name) => installed.has(`@vitest/coverage-${name}`));
+  const steps = [...new Set(preparation.map((command) => renderPreparation(target, command)))];
+  const program = renderProgram(target);
+  const render = (words: readonly (string | undefined)[], tool = ""): string =>
+    [...steps, [...variables, tool, program, ...words].filter(Boolean).join(" ")].join(" && ");
+  const withCoverage = (results?: string): string => {
+    const ours = [...always, runner.coverage, isVitest ? `--coverage.provider=${provider ?? "v8"}` : "", results];
+    // Node takes its flags only before the paths, and Jest would take a path after its own for one more reporter.
+    const words = runner.name === "node:test" ? [...ours, ...wordsOf(args)] : [...wordsOf(args), ...ours];
+    return render(words, runner.coverage ? "" : "npx --yes c8 --reporter=lcovonly");
+  };
+
+  const selects = takesTestFiles(target.invocation, target.project.enter(folder));
+  const flags = [...always, ...turnedOff];
+  // A provider works only with the very same release of Vitest.
+  const version = inSubfolder(folder, `${execIn(target, "vitest")} vitest --version`).replace(/^\((.*)\)$/, "$1");
+  return {
+    folder,
+    coverageCommand: withCoverage(runner.results),
+    localCommand: withCoverage(),
+    report: "coverage/lcov.info",
+    results: runner.results && RESULTS,
+    testCommand: render(selects ? withTests(target.invocation, flags) : [...wordsOf(args), ...flags]),
+    needs: [
+      ...(isVitest && !provider ? [`"@vitest/coverage-v8@$(${version} | tr / ' ' | cut -d ' ' -f 2)"`] : []),
+      ...(runner.name === "Jest" && !installed.has("jest-junit") ? ["jest-junit"] : []),
+    ],
+    doubts: listDoubts(target.invocation, selects),
+  };
+}
+
+const wordsOf = (args: readonly Argument[]): string[] => args.flatMap(({ words }) => words);
+
+/** The arguments with `{tests}` in place of the paths, where no flag can take it for its value. */
+function withTests({ runner, args }: Invocation, ours: readonly string[]): string[] {
+  const flags = args.filter(({ flag }) => flag !== null && flag !== runner.beforeTests);
+  const words = [...wordsOf(flags), ...ours];
+  if (runner.beforeTests) return [...words, runner.beforeTests, "{tests}"];
+  const last = flags.at(-1);
+  if (!last || ours.length > 0 || !takesValue(runner, last)) return [...words, "{tests}"];
+  // Node reads no flag after a path, but its `--test` takes no value.
+  if (runner.name === "node:test") return [...words.filter((word) => word !== "--test"), "--test", "{tests}"];
+  return ["{tests}", ...words];
+}
+
+/** False if the runner is given other files than the repository's, as in `tsc && mocha dist/test`. */
+function takesTestFiles({ runner, variables, start, args, preparation }: Invocation, folder: Folder): boolean {
+  if (runner.paths === "other") return false;
+  const paths = wordsOf(args.filter(({ flag }) => flag === null)).map(unquoted);
+  const isInRepository = (path: string): boolean =>
+    folder.paths.some(globMatcher(`./${posix.normalize(path)}`)) ||
+    posix.normalize(`${path}/`) === "./" ||
+    (runner.paths === "filters" && folder.tests().some((test) => test.includes(path)));
+  if (paths.length > 0) return paths.every(isInRepository);
+  const isCompiledFirst = preparation.length > 0 && folder.tests().some((path) => /\.[cm]?tsx?$/.test(path));
+  const hasLoader = LOADER.test(
+    [...variables, start, ...wordsOf(args), folder.textOf(runner.config ?? MANIFEST)].join(" "),
+  );
+  return runner.paths === "filters" || !isCompiledFirst || hasLoader;
+}
+
+/** Whether one of a manifest's dependencies evidently brings a program, as `dotenv-cli` brings `dotenv`. */
+function provides(dependencies: readonly string[], program: string): boolean {
+  const names = [program, `${program}-cli`, `@${program}/cli`, `@${program}/${program}`];
+  return dependencies.some((name) => names.includes(name) || (program === "tsc" && name === "typescript"));
+}
+
+function execIn({ project, manager, path, invocation }: Target, program: string): string {
+  const has = (folder: string): boolean => provides(dependenciesOf(readManifest(project, folder)), program);
+  return manager.exec(path === "." || has(path) || has(posix.join(path, invocation.folder)) || !has("."));
+}
+
+function isDependency({ project, path }: Target, program: string): boolean {
+  const dependencies = [".", path].flatMap((folder) => dependenciesOf(readManifest(project, folder)));
+  return program === "tsc" || provides(dependencies, program);
+}
+
+function renderProgram(target: Target): string {
+  const { wrapper, start } = target.invocation;
+  const [[outer], [inner = ""]] = [wrapper, start.split(" ")];
+  // What starts the wrapper also puts the dependencies' programs on its PATH.
+  if (outer && isDependency(target, outer)) return [execIn(target, outer), ...wrapper, start].join(" ");
+  return [...wrapper, /^(?:node|bun)$/.test(inner) ? start : `${execIn(target, inner)} ${start}`].join(" ");
+}
+
+function renderPreparation(target: Target, command: Command): string {
+  const { manager, invocation } = target;
+  const inItsFolder = (folder: string, text: string): string =>
+    inSubfolder(posix.relative(`/${invocation.folder}`, `/${folder}`) || ".", text);
+  const script = buildScriptOf(command);
+  if (script && /^[\w:.-]+$/.test(script.name)) return inItsFolder(script.folder, `${manager.run} ${script.name}`);
+  const words = withoutLauncher(command.words);
+  const [program = ""] = words;
+  // The script found this program by itself, as in `npx prisma generate` or `yarn install`.
+  const isSelfContained = SYSTEM_PROGRAM.test(program) || /^(?:npx|bunx|pnpm|yarn)$/.test(command.words[0] ?? "");
+  const variables = variablesIn(command.words.slice(0, command.words.length - words.length));
+  const text = words.join(" ");
+  const started = isDependency(target, program) ? `${execIn(target, program)} ${text}` : manager.shell(text);
+  const asWritten = command.words.filter((word) => word !== "cross-env").join(" ");
+  return inItsFolder(command.folder, isSelfContained ? asWritten : [...variables, started].join(" "));
+}
+
+function listDoubts({ runner, wrapper, args, preparation, leftOut }: Invocation, selects: boolean): string[] {
+  const quote = (commands: readonly Command[]): string =>
+    codeList(commands.map(({ words }) => clip(words.join(" "), 60)));
+  const unknown = preparation.filter(
+    (command) => !buildScriptOf(command) && !BUILDER.test(withoutLauncher(command.words)[0] ?? ""),
+  );
+  const words = [...wrapper, ...wordsOf(args), ...preparation.flatMap((command) => command.words)];
+  return [
+    unknown.length > 0 &&
+      `Every test run starts with ${quote(unknown)}, as the script does. Remove what only checks the code, or its failure counts as a test that caught a mistake.`,
+    leftOut.length > 0 && `The script also runs ${quote(leftOut)}, and the workflow does not. Add what the tests need.`,
+    !selects &&
+      runner.paths !== "other" &&
+      "The runner is given files that are not in the repository, so the test command has no `{tests}` and always runs them all. Coverage needs their source maps.",
+    words.some((word) => /\$\{?npm_/.test(word)) &&
+      "The script uses an `npm_` variable, which is set only inside a script. Write its value into the commands.",
+  ].filter((doubt) => doubt !== false);
+}
