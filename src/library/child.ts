@@ -11,6 +11,7 @@ import { inKebabCase } from "../options/schema.js";
 import type { Context } from "../pipeline/context.js";
 import { openContext } from "../pipeline/context.js";
 import { deferSignals } from "../process/signals.js";
+import { LastCheck } from "./last-check.js";
 import type { Answers, Call, Message, Outcome } from "./protocol.js";
 
 /** Waits for one call and sends its outcome. If the caller hangs up or dies, the check is aborted. */
@@ -29,11 +30,22 @@ export async function answerCall(env: NodeJS.ProcessEnv): Promise<number> {
 const send = (message: Message): Promise<unknown> => new Promise((resolve) => process.send?.(message, resolve));
 
 const USE_CASES: { [Name in keyof Answers]: (context: Context, call: Call) => Promise<Answers[Name]> } = {
-  check: async (context) => (await checkWorktree(context)).result,
+  check: async (context, { isForAgent }) =>
+    isForAgent ? checkForAgent(context) : (await checkWorktree(context)).result,
   coverage: (context, { paths = [] }) => listCoverage(context, paths),
   tests: (context, { paths = [] }) => listTests(context, paths),
   rank: (context, { paths = [], flags = {} }) => rankFiles(context, paths, parseRankFlags(flags)),
 };
+
+/** An agent that asks may have mended what git does not see, such as a missing dependency, so the check always runs. */
+function checkForAgent(context: Context): Promise<Answers["check"]> {
+  return LastCheck.open(context, async (last) => {
+    const { result } = await checkWorktree(context);
+    // Hosts strip a server's environment, so tests that did not run here may well run under the hook.
+    if (!result.checks.some(({ name }) => name === "tests-unusable")) await last?.save({ result });
+    return result;
+  });
+}
 
 function answerTo(call: Call, env: NodeJS.ProcessEnv, hungUp: AbortSignal): Promise<Answers[keyof Answers]> {
   const { name, cwd, options } = call;

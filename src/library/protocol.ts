@@ -23,6 +23,8 @@ export interface Call<Name extends keyof Answers = keyof Answers> {
   paths?: readonly string[];
   /** Those of `rank` that are no options, as they would be typed. */
   flags?: Record<string, string | undefined>;
+  /** A check's result is saved for the stop hook. */
+  isForAgent?: boolean;
 }
 
 export type Outcome =

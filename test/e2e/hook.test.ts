@@ -1,8 +1,10 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { parseStopEvent } from "../../src/agents/hook/events.js";
 import { nextEntry } from "../../src/agents/hook/rounds.js";
+import { countedRuns } from "../support/agents.js";
 import { runCli } from "../support/process.js";
-import { createBranch, lcov, type Repo, tempFolder } from "../support/repo.js";
+import { createBranch, createRepo, lcov, Repo, tempFolder } from "../support/repo.js";
 import { moduleOf, priceChange, testOf } from "../support/revert.js";
 
 const covering = (hits: number) => priceChange().write({ "lcov.info": lcov({ "src/price.js": { 2: hits } }) });
@@ -18,6 +20,8 @@ const EVENTS = {
   }),
   codex: (cwd) => ({ session_id: "a", turn_id: "1", cwd, stop_hook_active: false, last_assistant_message: null }),
   copilot: (cwd) => ({ sessionId: "a", cwd, stopReason: "end_turn", stop_hook_active: false }),
+  vscode: (cwd) => ({ timestamp: "2026-01-01T00:00:00Z", hook_event_name: "Stop", session_id: "a", cwd }),
+  gemini: (cwd) => ({ timestamp: "2026-01-01T00:00:00Z", hook_event_name: "AfterAgent", session_id: "a", cwd }),
   cursor: (cwd) => ({ conversation_id: "a", workspace_roots: [cwd], status: "completed", loop_count: 0 }),
 };
 
@@ -38,6 +42,15 @@ describe("it sends an agent back", () => {
     ["claude", { decision: "block", reason: message }],
     ["codex", { decision: "block", reason: message }],
     ["copilot", { decision: "block", reason: message }],
+    ["gemini", { decision: "block", reason: message }],
+    [
+      "vscode",
+      {
+        decision: "block",
+        reason: message,
+        hookSpecificOutput: { hookEventName: "Stop", decision: "block", reason: message },
+      },
+    ],
     ["cursor", { followup_message: message }],
   ])("in the form of %s", async (agent, answer) => {
     expect(await stop(EVENTS[agent](join(covering(0).root, "src")))).toEqual(answer);
@@ -72,6 +85,86 @@ describe("it sends an agent back", () => {
       "| expected 4",
     );
   });
+});
+
+test.each(["/c:/Users/é", "/c%3A/Users/é"])("Cursor's %s is a folder on Windows", (root) => {
+  const input = JSON.stringify({ ...EVENTS.cursor(root), cwd: "" });
+  expect([parseStopEvent(input, "win32").folder, parseStopEvent(input, "linux").folder]).toEqual(["c:/Users/é", root]);
+});
+
+test("in a worktree it judges that worktree's part of the project, and says where", async () => {
+  const repo = createRepo({ "app/src/price.js": "", "other/a.js": "" });
+  const tree = join(tempFolder(), "tree");
+  repo.git("worktree", "add", "--quiet", "-b", "refunds", tree);
+  new Repo(tree).write({ "app/src/refund.js": moduleOf({ refund: "return -x" }) });
+  const { stdout } = await runCli(repo.root, ["hook"], {
+    input: JSON.stringify(EVENTS.claude(join(tree, "other"))),
+    env: { CLAUDE_PROJECT_DIR: join(repo.root, "app") },
+  });
+  expect(JSON.parse(stdout).reason).toContain(`In ${join(tree, "app")}, on the branch refunds.`);
+});
+
+describe("it runs nothing", () => {
+  test("when nothing differs from the base, even if the tests or the config are broken there", async () => {
+    const runs = countedRuns("process.exit(1)");
+    expect(await stopIn(createBranch({ "src/a.js": "" }, {}), "--coverage-command", runs.command)).toEqual({});
+    expect(await stopIn(createBranch({ ".testwarden.yml": "a: [" }, {}), "--coverage-command", runs.command)).toEqual(
+      {},
+    );
+    expect(runs.count()).toBe(0);
+  });
+
+  test("again until a file is edited, though the work is committed or another conversation stops", async () => {
+    const repo = priceChange().write({ "src/price.js": moduleOf({ total: "return x * 3" }), "rates.json": "1" });
+    const runs = countedRuns(`fs.writeFileSync("lcov.info", ${JSON.stringify(lcov({ "src/price.js": { 2: 0 } }))})`);
+    const stopAs = (session_id: string) =>
+      stop({ ...EVENTS.claude(repo.root), session_id }, "--coverage-command", runs.command);
+    const first = await stopAs("a");
+    repo.git("add", "src");
+    repo.git("commit", "--quiet", "--message", "work");
+    expect([await stopAs("b"), runs.count()]).toEqual([{ decision: "block", reason: first.reason }, 1]);
+
+    for (const edit of [
+      { "rates.json": "2" },
+      { "test/price.test.js": null },
+      { ".testwarden.yml": "fail-on: fail" },
+    ]) {
+      const before = runs.count();
+      repo.write(edit);
+      await stopAs("a");
+      expect(runs.count()).toBe(before + 1);
+    }
+  });
+
+  test("again after failing tests, but does after a program was missing", async () => {
+    const [failing, missing] = [countedRuns("process.exit(1)"), countedRuns("process.exit(127)")];
+    const repo = priceChange();
+    for (const { command } of [failing, missing, failing, missing]) await stopIn(repo, "--coverage-command", command);
+    expect([failing.count(), missing.count()]).toEqual([1, 2]);
+  });
+
+  test("a second time when a host starts two registered hooks at once", async () => {
+    const [repo, runs] = [priceChange(), countedRuns("process.exit(1)")];
+    const answers = await Promise.all(
+      [1, 2].map(() => stop(EVENTS.cursor(repo.root), "--coverage-command", runs.command)),
+    );
+    expect(runs.count()).toBe(1);
+    expect(answers).toContainEqual({ followup_message: expect.stringContaining("coverage-command") });
+  });
+});
+
+test("a new report is seen, though git ignores it", async () => {
+  const repo = priceChange({ base: { ".gitignore": "lcov.info" } });
+  const verdictAt = async (hits: number) =>
+    (await stopIn(repo.write({ "lcov.info": lcov({ "src/price.js": { 2: hits } }) }))).decision;
+  expect([await verdictAt(1), await verdictAt(0)]).toEqual([undefined, "block"]);
+});
+
+test("code that was edited while the check ran is checked again", async () => {
+  const runs = countedRuns('fs.appendFileSync("src/price.js", "total(1);"); process.exit(1)');
+  const repo = priceChange();
+  for (const _ of [1, 2]) await stopIn(repo, "--coverage-command", runs.command);
+  expect(runs.count()).toBe(2);
 });
 
 describe("it lets an agent go", () => {

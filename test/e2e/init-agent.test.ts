@@ -1,14 +1,16 @@
+import { execSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as toml from "smol-toml";
 import { expect, test } from "vitest";
 import { runCli } from "../support/process.js";
-import { createRepo, type Repo } from "../support/repo.js";
+import { createBranch, createRepo, type Repo } from "../support/repo.js";
 import { treeState } from "../support/revert.js";
 
 const init = ({ root }: Repo, agent: string, ...flags: string[]) => runCli(root, ["init", "--agent", agent, ...flags]);
 const installed = { "node_modules/testwarden/package.json": "{}" };
-const HOOK = "npx --no -- testwarden hook --test-command 'npm test'";
+/** sh, `cmd.exe` and PowerShell all read these quotes alike. */
+const HOOK = 'npx --no "--" testwarden hook --test-command "npm test"';
 
 test.each([
   [
@@ -27,13 +29,22 @@ test.each([
     "copilot",
     ".mcp.json",
     ".github/hooks/testwarden.json",
-    { version: 1, hooks: { agentStop: [{ type: "command", bash: HOOK, timeoutSec: 900 }] } },
+    { version: 1, hooks: { agentStop: [{ type: "command", command: HOOK, timeoutSec: 900 }] } },
   ],
   [
     "cursor",
     ".cursor/mcp.json",
     ".cursor/hooks.json",
     { version: 1, hooks: { stop: [{ command: HOOK, timeout: 900 }] } },
+  ],
+  [
+    "gemini",
+    ".gemini/settings.json",
+    ".gemini/settings.json",
+    {
+      mcpServers: expect.anything(),
+      hooks: { AfterAgent: [{ hooks: [{ type: "command", command: HOOK, timeout: 900_000 }] }] },
+    },
   ],
 ])("%s gets %s and %s, once", async (agent, serverFile, hookFile, hooks) => {
   const repo = createRepo(installed);
@@ -45,6 +56,7 @@ test.each([
   expect(servers.testwarden).toMatchObject({
     command: "npx",
     args: ["--no", "--", "testwarden", "mcp", "--test-command", "npm test"],
+    ...({ codex: { tool_timeout_sec: 900 }, cursor: {} }[agent] ?? { timeout: 900_000 }),
   });
 
   const before = treeState(repo);
@@ -86,5 +98,14 @@ test.each(['{ "hooks": ', "[]", '{ "hooks": { "Stop": 1 } }'])(
 );
 
 test("an unknown agent gets the list", async () => {
-  expect((await init(createRepo(), "constructor")).stderr).toContain("claude, codex, copilot, cursor");
+  expect((await init(createRepo(), "constructor")).stderr).toContain("claude, codex, copilot, cursor, gemini");
+});
+
+test("the entry runs in a shell as it is, and a flag that no quoting can share is pointed out", async () => {
+  const repo = createBranch({}, { "src/a.js": "f();" });
+  const { stdout } = await init(repo, "copilot", "--coverage-command", `echo "it's $((1 + 1))" && exit 1`);
+  expect(stdout).toMatch(/fits only this system's shell.*promises a server only PATH/s);
+  const [{ command }] = JSON.parse(repo.read(".github/hooks/testwarden.json")).hooks.agentStop;
+  const answer = execSync(command, { cwd: repo.root, input: "{}", encoding: "utf8", stdio: "pipe" });
+  expect(JSON.parse(answer).reason).toContain(process.platform === "win32" ? "it's" : "| it's 2");
 });

@@ -1,16 +1,21 @@
 // The built server as a process, spoken to by the SDK's own client.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { expect, onTestFinished, test } from "vitest";
-import { bundlePath } from "../support/process.js";
-import { createBranch, lcov, type Repo } from "../support/repo.js";
+import { countedRuns } from "../support/agents.js";
+import { bundlePath, runCli } from "../support/process.js";
+import { createBranch, createRepo, lcov, Repo, tempFolder } from "../support/repo.js";
 import { hangingWhenReverted, moduleOf, priceChange, testOf, treeState } from "../support/revert.js";
 import { eventually, isRunning } from "../support/waiting.js";
 
-async function connect({ root }: Repo, ...flags: string[]) {
+const connect = ({ root }: Repo, ...flags: string[]) => connectIn({ cwd: root }, flags);
+
+async function connectIn(place: { cwd: string; env?: Record<string, string> }, flags: string[] = []) {
   const client = new Client({ name: "test", version: "1" });
   const args = [bundlePath("cli.js"), "mcp", "--base", "main", ...flags];
-  await client.connect(new StdioClientTransport({ command: process.execPath, args, cwd: root }));
+  await client.connect(new StdioClientTransport({ command: process.execPath, args, ...place }));
   onTestFinished(() => client.close());
   const call = async (name: string, input = {}, options = {}) => {
     const { structuredContent, content, isError } = await client.callTool({ name, arguments: input }, options);
@@ -129,4 +134,67 @@ test("a query does not wait behind a check, and a cancelled check restores the f
   await expect(check).rejects.toThrow();
   await eventually(() => !isRunning(pid) && repo.read("src/price.js").includes("* 2"));
   expect(treeState(repo)).toEqual(before);
+});
+
+/** A clean first checkout, and a worktree inside it with untested code. */
+function withWorktree() {
+  const repo = createRepo({ "app/src/price.js": moduleOf({ total: "return x" }), ".gitignore": ".claude" });
+  const tree = new Repo(join(repo.root, ".claude/worktrees/é w"));
+  repo.git("worktree", "add", "--quiet", "-b", "refunds", tree.root);
+  return { repo, tree: tree.write({ "app/src/refund.js": moduleOf({ refund: "return -x" }) }) };
+}
+
+test("`cwd` names a worktree, and every answer says which folder and branch it is about", async () => {
+  const { repo, tree } = withWorktree();
+  const { call } = await connect(repo);
+  expect(await call("check_change")).toMatchObject({
+    data: { verdict: "skip", folder: repo.root, branch: "main", otherWorktrees: [tree.root] },
+    text: expect.stringContaining(`In ${repo.root}, on the branch main. If you work in another worktree`),
+  });
+  const there = { folder: tree.root, branch: "refunds" };
+  expect((await call("check_change", { cwd: tree.root })).data).toMatchObject({ verdict: "fail", ...there });
+  expect(
+    (await call("related_tests", { cwd: ".claude/worktrees/é w/", path: "app/src/refund.js" })).data,
+  ).toMatchObject(there);
+  tree.git("switch", "--quiet", "--detach");
+  expect(await call("check_change", { cwd: tree.root, base: "none" })).toMatchObject({
+    isError: true,
+    text: expect.stringContaining(`In ${tree.root}, on a detached HEAD.`),
+  });
+});
+
+test("any other folder is refused, and nothing runs there", async () => {
+  const { repo, tree } = withWorktree();
+  const [runs, replaced] = [countedRuns(""), join(tempFolder(), "replaced")];
+  repo.git("worktree", "add", "--quiet", "--detach", replaced);
+  rmSync(replaced, { recursive: true });
+  repo.git("clone", "--quiet", repo.root, replaced);
+  const { call } = await connect(repo, "--coverage-command", runs.command);
+  for (const cwd of [createRepo().root, replaced, "..", "app/src", ".git", "missing", "a\0b"])
+    expect(await call("check_change", { cwd })).toMatchObject({
+      isError: true,
+      text: expect.stringMatching(new RegExp(`is not a worktree of this repository.*${tree.root.slice(-3)}`)),
+    });
+  expect(runs.count()).toBe(0);
+});
+
+test("the project's folder has its counterpart in a worktree, however it was named", async () => {
+  const { repo, tree } = withWorktree();
+  const there = { verdict: "fail", folder: join(tree.root, "app") };
+  const absolute = await connect(repo, "--working-directory", join(repo.root, "app"));
+  expect((await absolute.call("check_change", { cwd: tree.root })).data).toMatchObject(there);
+  const startedThere = await connectIn({ cwd: tree.root, env: { CLAUDE_PROJECT_DIR: join(repo.root, "app") } });
+  expect((await startedThere.call("check_change")).data).toMatchObject(there);
+});
+
+test("the hook repeats no check of the server's, and the server always looks again", async () => {
+  const repo = refunds();
+  const runs = countedRuns(`fs.writeFileSync("lcov.info", ${JSON.stringify(repo.read("lcov.info"))})`);
+  const flags = ["--coverage-command", runs.command];
+  const { call } = await connect(repo, ...flags);
+  await call("check_change");
+  const { stdout } = await runCli(repo.root, ["hook", ...flags], { input: '{"session_id":"a"}' });
+  expect([JSON.parse(stdout).reason, runs.count()]).toEqual([expect.stringContaining("refund"), 1]);
+  await call("check_change");
+  expect(runs.count()).toBe(2);
 });

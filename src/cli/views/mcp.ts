@@ -1,6 +1,7 @@
 // Starts the MCP server, from its own bundle.
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
+import { findProjectFolder } from "../../agents/checkout.js";
 import type { serve as serveMcp } from "../../agents/mcp/server.js";
 import { parseOptions } from "../../options/parse.js";
 import { inKebabCase } from "../../options/schema.js";
@@ -11,5 +12,5 @@ export const serve: Service = async (options, { cwd, env }) => {
   // A wrong flag should stop the server now, and not fail every call.
   parseOptions(inKebabCase(options), "cli");
   const bundle: { serve: typeof serveMcp } = createRequire(import.meta.url)(fileURLToPath(assetUrl("mcp.js")));
-  await bundle.serve({ cwd: env.CLAUDE_PROJECT_DIR || cwd, env, options });
+  await bundle.serve({ cwd: await findProjectFolder(cwd, env), env, options });
 };

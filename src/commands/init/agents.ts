@@ -1,16 +1,18 @@
 // `testwarden init --agent`: registers the MCP server and the stop hook in an agent's files, and keeps all else in them.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { which } from "@actions/io";
 import * as toml from "smol-toml";
 import { InputError, messageOf } from "../../model/errors.js";
+import { runsTests } from "../../options/runs-tests.js";
 import type { Context } from "../../pipeline/context.js";
 import { shellWord } from "../../process/shell.js";
 import { assetUrl } from "../../util/assets.js";
 import { decodeText, encodeLike } from "../../util/encoding.js";
 import { parseJsonc, withJsonValue } from "../../util/jsonc.js";
 import { clip } from "../../util/text.js";
+import { AGENT_TIMEOUT_SECONDS } from "./timeout.js";
 
 /** The text with our entry, given the command that starts us; null if it has one already. */
 type Edit = (text: string, command: readonly string[]) => string | null;
@@ -19,20 +21,28 @@ interface Agent {
   server: [path: string, edit: Edit];
   hook: [path: string, edit: Edit];
   nextStep: string;
+  /** How to give the server the variables that this host keeps from it. */
+  environment?: string;
 }
 
-/** The tests may run many times, and the agents' own limits start at 30 seconds. */
-const TIMEOUT_SECONDS = 900;
+const TIMEOUT_MS = AGENT_TIMEOUT_SECONDS * 1000;
 
-const serverInJson: Edit = (text, [command, ...args]) =>
-  valueAt(text, ["mcpServers", "testwarden"])
-    ? null
-    : withJsonValue(text, ["mcpServers", "testwarden"], { command, args });
+function serverInJson(settings: object): Edit {
+  return (text, [command, ...args]) =>
+    valueAt(text, ["mcpServers", "testwarden"])
+      ? null
+      : withJsonValue(text, ["mcpServers", "testwarden"], { command, args, ...settings });
+}
+
+/** Claude Code, Copilot and Gemini CLI all count a server's `timeout` in milliseconds. */
+const serverWithTimeout = serverInJson({ timeout: TIMEOUT_MS });
 
 const serverInToml: Edit = (text, [command, ...args]) => {
   const servers = toml.parse(text).mcp_servers;
   if (typeof servers === "object" && "testwarden" in servers) return null;
-  const table = toml.stringify({ mcp_servers: { testwarden: { command, args, tool_timeout_sec: TIMEOUT_SECONDS } } });
+  const table = toml.stringify({
+    mcp_servers: { testwarden: { command, args, tool_timeout_sec: AGENT_TIMEOUT_SECONDS } },
+  });
   const edited = `${text.trim() === "" ? "" : `${text.trimEnd()}\n\n`}${table.trimEnd()}\n`;
   // An inline table cannot be added to.
   toml.parse(edited);
@@ -43,40 +53,63 @@ function hookIn(event: string, entryFor: (command: string) => object, isVersione
   return (text, command) => {
     const entries = valueAt(text, ["hooks", event]) ?? [];
     if (!Array.isArray(entries)) throw new Error(`hooks.${event} is no list`);
-    const line = command.map((word) => shellWord(word)).join(" ");
+    const line = command.map(hookWord).join(" ");
     const known = JSON.stringify(entries);
-    if (/testwarden[^"]* hook\b/.test(known) || known.includes(JSON.stringify(line))) return null;
+    if (/testwarden[^"]*"? hook\b/.test(known) || known.includes(JSON.stringify(line))) return null;
     const versioned =
       isVersioned && valueAt(text, ["version"]) === undefined ? withJsonValue(text, ["version"], 1) : text;
     return withJsonValue(versioned, ["hooks", event, -1], entryFor(line));
   };
 }
 
-const nestedHook = hookIn("Stop", (command) => ({ hooks: [{ type: "command", command, timeout: TIMEOUT_SECONDS }] }));
+const nestedHook = (event: string, timeout: number): Edit =>
+  hookIn(event, (command) => ({ hooks: [{ type: "command", command, timeout }] }));
+
+/** What sh, `cmd.exe` and PowerShell all read alike between double quotes. */
+const PORTABLE = /^[^"$`%!\\\r\n\u201c-\u201e]*$/;
+
+/** The file is shared by people on all systems, so a word is quoted for this one only if no quoting serves all. */
+function hookWord(word: string): string {
+  // PowerShell drops a bare `--` on its way to a script such as npx.ps1.
+  if (word !== "--" && /^[\w./-]+$/.test(word)) return word;
+  return PORTABLE.test(word) ? `"${word}"` : shellWord(word);
+}
 
 const AGENTS: Record<string, Agent> = {
   claude: {
-    server: [".mcp.json", serverInJson],
-    hook: [".claude/settings.json", nestedHook],
+    server: [".mcp.json", serverWithTimeout],
+    hook: [".claude/settings.json", nestedHook("Stop", AGENT_TIMEOUT_SECONDS)],
     nextStep: "Start Claude Code again, and approve the server.",
   },
   codex: {
     server: [".codex/config.toml", serverInToml],
-    hook: [".codex/hooks.json", nestedHook],
+    hook: [".codex/hooks.json", nestedHook("Stop", AGENT_TIMEOUT_SECONDS)],
     nextStep: "Start Codex again, and trust the project and the hook.",
+    environment:
+      "Codex passes few variables to a server. List those that your tests need under `env_vars` in its entry.",
   },
   copilot: {
-    server: [".mcp.json", serverInJson],
+    server: [".mcp.json", serverWithTimeout],
     hook: [
       ".github/hooks/testwarden.json",
-      hookIn("agentStop", (bash) => ({ type: "command", bash, timeoutSec: TIMEOUT_SECONDS }), true),
+      // `bash` would serve only Unix.
+      hookIn("agentStop", (command) => ({ type: "command", command, timeoutSec: AGENT_TIMEOUT_SECONDS }), true),
     ],
     nextStep: "Start Copilot again. Its cloud agent takes servers from the repository's settings instead.",
+    environment:
+      "Copilot promises a server only PATH. Set the variables that your tests need under `env` in its entry.",
   },
   cursor: {
-    server: [".cursor/mcp.json", serverInJson],
-    hook: [".cursor/hooks.json", hookIn("stop", (command) => ({ command, timeout: TIMEOUT_SECONDS }), true)],
+    server: [".cursor/mcp.json", serverInJson({})],
+    hook: [".cursor/hooks.json", hookIn("stop", (command) => ({ command, timeout: AGENT_TIMEOUT_SECONDS }), true)],
     nextStep: "Start Cursor again, and enable the server.",
+  },
+  gemini: {
+    server: [".gemini/settings.json", serverWithTimeout],
+    hook: [".gemini/settings.json", nestedHook("AfterAgent", TIMEOUT_MS)],
+    nextStep: "Start Gemini CLI again, and trust the folder and the hook.",
+    environment:
+      "Gemini CLI keeps DATABASE_URL, and variables that look like secrets, from a server. Set those that your tests need under `env` in its entry.",
   },
 };
 
@@ -94,7 +127,7 @@ export async function registerAgent(
   const key = name
     .trim()
     .toLowerCase()
-    .replace(/[- ]code$/, "");
+    .replace(/[- ](?:code|cli)$/, "");
   const agent = Object.hasOwn(AGENTS, key) ? AGENTS[key] : undefined;
   if (!agent)
     throw new InputError(
@@ -104,9 +137,11 @@ export async function registerAgent(
     );
   const start = await ownCommand(git.root);
   // Both files are worked out before either is written.
+  const server = plan(git.root, agent.server, [...start, "mcp", ...flags]);
+  const hook = plan(git.root, agent.hook, [...start, "hook", ...flags], server);
   const planned = [
-    { what: "MCP server", ...plan(git.root, agent.server, [...start, "mcp", ...flags]) },
-    { what: "stop hook", ...plan(git.root, agent.hook, [...start, "hook", ...flags]) },
+    { what: "MCP server", ...server },
+    { what: "stop hook", ...hook },
   ];
   for (const { path, bytes } of planned)
     orRefuse(path, () => {
@@ -119,11 +154,14 @@ export async function registerAgent(
       "The entries hold this machine's path to testwarden. To share them, install testwarden in the project first.",
     options.coverageCommand === null &&
       "Add `--coverage-command` to both entries, or the agent must run the tests with coverage itself.",
+    !flags.every((flag) => PORTABLE.test(flag)) &&
+      "A flag holds characters that shells quote differently, so the hook's entry fits only this system's shell. To share it, move that command into a script.",
+    (options.coverageCommand !== null || runsTests(options)) && agent.environment,
     agent.nextStep,
-  ].filter((step) => isNew && step !== false);
+  ].filter((step): step is string => isNew && typeof step === "string");
   return {
     changes: planned.map(({ what, path, bytes }) => ({ what, path, wasThere: !bytes })),
-    nextSteps: nextSteps.map(String),
+    nextSteps,
   };
 }
 
@@ -131,16 +169,27 @@ export async function registerAgent(
 async function ownCommand(root: string): Promise<string[]> {
   if (existsSync(join(root, "node_modules/testwarden"))) return ["npx", "--no", "--", "testwarden"];
   const onPath = await which("testwarden");
-  return onPath && !onPath.includes("_npx") ? ["testwarden"] : ["node", fileURLToPath(assetUrl("cli.js"))];
+  return onPath && !onPath.includes("_npx")
+    ? ["testwarden"]
+    : ["node", fileURLToPath(assetUrl("cli.js")).replaceAll(sep, "/")];
 }
 
+interface PlannedFile {
+  path: string;
+  /** Null if it needs no change. */
+  bytes: Buffer | null;
+}
+
+/** @param earlier An edit that comes first, and may be to the same file. */
 function plan(
   root: string,
   [path, edit]: [string, Edit],
   command: readonly string[],
-): { path: string; bytes: Buffer | null } {
+  earlier?: PlannedFile,
+): PlannedFile {
   return orRefuse(path, () => {
-    const saved = existsSync(join(root, path)) ? readFileSync(join(root, path)) : Buffer.alloc(0);
+    const onDisk = existsSync(join(root, path)) ? readFileSync(join(root, path)) : Buffer.alloc(0);
+    const saved = (earlier?.path === path && earlier.bytes) || onDisk;
     const text = edit(decodeText(saved), command);
     return { path, bytes: text === null ? null : encodeLike(saved, text) };
   });
