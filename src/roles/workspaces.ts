@@ -43,6 +43,15 @@ const READERS: { ecosystem: Ecosystem; files: string[]; read(read: Read): Manife
   { ecosystem: "cargo", files: ["Cargo.toml"], read: readCargo },
 ];
 
+const parseYaml = (source: string): unknown => yaml.parse(source, { logLevel: "error" });
+
+const PARSERS = new Map<string, (source: string) => unknown>([
+  ["package.json", parseJson],
+  ["pnpm-workspace.yaml", parseYaml],
+  ["pyproject.toml", parseToml],
+  ["Cargo.toml", parseToml],
+]);
+
 const INSTALLED = /(?:^|\/)(?:node_modules|site-packages|vendor)\//;
 
 /** Every package of the repository, by folder. A folder with the manifests of two ecosystems is two packages. */
@@ -50,12 +59,25 @@ export function findPackages(files: Pick<Workspace, "paths" | "read">): Package[
   return READERS.flatMap(({ ecosystem, files: names, read }) => {
     const paths = files.paths.filter((path) => names.includes(fileNameOf(path).name) && !INSTALLED.test(path));
     const manifests = [...new Set(paths.map((path) => fileNameOf(path).folder))].flatMap((folder) => {
-      const manifest = read((name) => files.read(inFolder(folder, name)));
+      const manifest = read((name) => readManifest(files, inFolder(folder, name)));
       return manifest ? { ...manifest, folder } : [];
     });
     return linkPackages(ecosystem, manifests);
   }).sort((a, b) => compareText(a.folder, b.folder));
 }
+
+/** The manifests that cannot be parsed, so that `findPackages` knows neither their members nor their dependencies. */
+export function findBrokenManifests(files: Pick<Workspace, "paths" | "read">): string[] {
+  return files.paths.filter((path) => {
+    const parse = PARSERS.get(fileNameOf(path).name);
+    const source = parse && !INSTALLED.test(path) ? readManifest(files, path) : null;
+    return parse && source !== null && parseOrNothing(parse, source) === undefined;
+  });
+}
+
+/** The parsers take a lone CR for no line break. */
+const readManifest = (files: Pick<Workspace, "read">, path: string): string | null =>
+  files.read(path)?.replace(/\r\n?/g, "\n") ?? null;
 
 /** The innermost package that holds a path. Pass one ecosystem's packages to ask within that ecosystem. */
 export function packageAt(packages: readonly Package[], path: string): Package | undefined {
@@ -171,8 +193,6 @@ function readNpm(read: Read): Manifest | null {
   const isMarker = json !== undefined && !name && members.length + requires.length + Object.keys(scripts).length === 0;
   return isMarker ? null : { name, requires, members };
 }
-
-const parseYaml = (source: string): unknown => yaml.parse(source, { logLevel: "error" });
 
 const poetryGroup = section({ dependencies: tableOf(z.unknown()) });
 const pythonSchema = section({

@@ -2,12 +2,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Git } from "../../git/git.js";
-import { openWorkspace } from "../../git/workspace.js";
+import { openWorkspace, type Workspace } from "../../git/workspace.js";
 import { InputError, messageOf } from "../../model/errors.js";
 import type { Context } from "../../pipeline/context.js";
-import { clip } from "../../util/text.js";
+import { findBrokenManifests } from "../../roles/workspaces.js";
+import { clip, codeList } from "../../util/text.js";
 import { localFlags, placeSuites } from "./commands.js";
 import { detectStacks, type Stacks } from "./detect.js";
+import { mayHoldProduct } from "./stack.js";
 import { renderWorkflow, SKIP_LABEL } from "./workflow.js";
 
 const WORKFLOW = ".github/workflows/testwarden.yml";
@@ -36,7 +38,8 @@ export async function writeWorkflow({ git }: Context, action?: string): Promise<
       `\`${clip(uses, 80)}\` does not name an action.`,
       `Write \`--uses\` like \`${PLACEHOLDER}\`, or as \`./folder\`.`,
     );
-  const stacks = detectStacks(await openWorkspace(git));
+  const workspace = await openWorkspace(git);
+  const stacks = detectStacks(workspace);
   const branch = await mainBranch(git);
   create(join(git.root, WORKFLOW), renderWorkflow({ ...stacks, branch, uses }));
   const { recipes } = stacks;
@@ -44,11 +47,23 @@ export async function writeWorkflow({ git }: Context, action?: string): Promise<
     path: WORKFLOW,
     stacks: recipes.map(describe),
     nextSteps: nextSteps(stacks, branch, uses),
-    doubts: recipes.flatMap(({ folder, doubts = [] }) =>
-      doubts.map((doubt) => (folder === "." ? doubt : `In ${folder}: ${doubt}`)),
-    ),
+    doubts: listDoubts(workspace, stacks),
     localFlags: recipes.length > 0 ? localFlags(placeSuites(stacks)) : [],
   };
+}
+
+function listDoubts(workspace: Workspace, { recipes }: Stacks): string[] {
+  const broken = findBrokenManifests(workspace).filter((path) => mayHoldProduct(path));
+  return [
+    ...(broken.length > 0
+      ? [
+          `${codeList(broken)} cannot be parsed, so tests may be missing. Correct that, delete the workflow, and run this again.`,
+        ]
+      : []),
+    ...recipes.flatMap(({ folder, doubts = [] }) =>
+      doubts.map((doubt) => (folder === "." ? doubt : `In \`${folder}\`: ${doubt}`)),
+    ),
+  ];
 }
 
 /** The remote's default branch, else a usual name that exists, else the branch that is checked out. */

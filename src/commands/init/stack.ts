@@ -82,7 +82,7 @@ export const mayHoldProduct = (folder: string): boolean => isPlainPath(folder) &
 export const placeOf = (folder: Folder): string => folder.fromRoot(".").replace(/^\.$/, "");
 
 /** The way from a folder to a package: "." for its own. */
-export const pathTo = (folder: Folder, target: Package): string =>
+export const pathTo = (folder: Folder, target: Pick<Package, "folder">): string =>
   posix.relative(`/${placeOf(folder)}`, `/${target.folder}`) || ".";
 
 export interface TestedPackages {
@@ -113,11 +113,20 @@ export function findTestedPackages(folder: Folder, ecosystem: Ecosystem, testNam
   };
 }
 
-/** The outcomes of a stack for packages that are each set up alone. */
+/** The outcomes of a stack for packages that are each set up alone. A workspace among them is set up from its top. */
 export function stackIn(folder: Folder, packages: readonly Package[], stack: Stack): (Recipe | Obstacle)[] {
-  return packages.flatMap((each) =>
-    [stack(folder.enter(pathTo(folder, each))) ?? []].flat().map((outcome) => ({ folder: each.folder, ...outcome })),
-  );
+  const place = placeOf(folder);
+  const isBelow = (outer: string, inner: string): boolean => inner !== outer && isWithin(outer, inner);
+  const tops = [
+    ...new Set(packages.map((each) => (isBelow(place, each.workspace ?? place) && each.workspace) || each.folder)),
+  ];
+  return tops
+    .filter((top) => !tops.some((other) => isBelow(other, top)))
+    .flatMap((top) =>
+      [stack(folder.enter(pathTo(folder, { folder: top }))) ?? []]
+        .flat()
+        .map((outcome) => ({ folder: top, ...outcome })),
+    );
 }
 
 export const inSubfolder = (folder: string, command: string): string =>

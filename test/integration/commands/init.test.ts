@@ -44,6 +44,15 @@ test("a manifest saved as UTF-16 is read like any other", async () => {
   expect(await init(createRepo({ "package.json": manifest }).root)).toContain("for Jest.");
 });
 
+test("a manifest that cannot be parsed is named, unless it is a fixture, and lone CRs are line breaks", async () => {
+  const files = {
+    "package.json": '{"scripts":{"test":"jest"},}',
+    "test/fixtures/package.json": "{",
+    "pnpm-workspace.yaml": "packages:\r  - a\r  - b\r",
+  };
+  expect(await init(createRepo(files).root)).toContain("- `package.json` cannot be parsed");
+});
+
 test("the push trigger names the main branch, not the one that is checked out", async () => {
   const [local, cloned] = [createBranch({}, {}), createBranch({}, {})];
   cloned.git("update-ref", "refs/remotes/origin/release/1", "HEAD");

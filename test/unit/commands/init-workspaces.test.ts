@@ -69,7 +69,9 @@ test("a package without a script is known by its runner's config file", () => {
     ...workspace("nx run-many -t test", { a: "" }, { jest: "30", vitest: "4" }),
     "packages/a/jest.config.ts": "",
   };
-  expect(init(files).commandFor("packages/a/x.js")).toBe("cd {package} && npx jest --runTestsByPath {tests}");
+  const { commandFor, doubts } = init(files);
+  expect(commandFor("packages/a/x.js")).toBe("cd {package} && npx jest --runTestsByPath {tests}");
+  expect(doubts).toEqual([expect.stringContaining("is a guess")]);
 });
 
 test("packages without tests and examples are passed over, and those that cannot be run are named", () => {
@@ -127,6 +129,18 @@ test("packages outside any workspace are each installed by their own manager", (
   expect(["api/x.js", "web/x.js"].map(commandFor)).toEqual([
     "cd {package} && pnpm exec mocha {tests}",
     "cd {package} && npx mocha {tests}",
+  ]);
+});
+
+test("a workspace below a package.json for tools is installed once, from its own top", () => {
+  const inner = Object.entries({ ...workspace("pnpm -r test", { a: "mocha", b: "mocha" }), "pnpm-lock.yaml": "" });
+  const { script, folders } = init({
+    ...node(""),
+    ...Object.fromEntries(inner.map(([path, text]) => [`web/${path}`, text])),
+  });
+  expect([script.match(/^\w+ (?:install|ci)$/gm), folders]).toEqual([
+    ["pnpm install"],
+    ["web/packages/a", "web/packages/b"],
   ]);
 });
 

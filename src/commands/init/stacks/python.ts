@@ -44,6 +44,11 @@ export const python: Stack = (folder) => {
       ...(others.length > 0
         ? [`The workflow does not install the packages in ${codeList(others)}, which have tests. Add steps for them.`]
         : []),
+      ...(members.length > 0 && ownTests.length > 0
+        ? [
+            `Tests outside the workspace's members, such as \`${ownTests.at(-1)}\`, run from the top. Check that they can.`,
+          ]
+        : []),
       ...(taskFile ? [`\`${taskFile}\` may install more for the tests than the workflow does. Compare the two.`] : []),
     ],
   };

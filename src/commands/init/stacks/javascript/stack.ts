@@ -29,44 +29,61 @@ export const javascript: Stack = (folder) => {
   if (!root) return null;
   const { ownTests, below, doubts } = findTestedPackages(folder, "npm", /\.(?:[cm]?[jt]sx?|coffee)$/);
   const isWorkspace = folder.packages.some((each) => each.ecosystem === "npm" && each.workspace === placeOf(folder));
-  const testCommands = testScriptsOf(folder).flatMap((name) => scriptCommands(folder, name));
-  const handsOver = testCommands.some((command) => delegates(command) && /\btest\b/.test(command.words.join(" ")));
+  const handsOver = below.length > 0 && handsTestsOver(folder);
   // Beside a task runner, another script such as `test:scripts` tests the tooling, and not the packages.
-  const own = handsOver && below.length > 0 ? findByScripts(folder, ["test"]) : findByScripts(folder);
+  const own = findByScripts(folder, handsOver ? ["test"] : undefined);
+  const top = own ? [{ path: ".", invocation: own }] : [];
   const coversAll = own?.folder === "." && !handsOver;
   const rest = coversAll ? [] : below.filter((each) => pathTo(folder, each) !== own?.folder);
+
   // Lerna and nx can do without a declared workspace. Any other package stands alone, with its own dependencies.
-  if (!isWorkspace && !handsOver && rest.length > 0) {
-    const top = own ? [recipeFor(folder, root, [{ path: ".", invocation: own }], [], doubts)] : [];
-    return [...top, ...stackIn(folder, rest, javascript)];
-  }
+  const alone = isWorkspace || handsOver ? [] : stackIn(folder, rest, javascript);
+  if (alone.length > 0) return [...(own ? [recipeFor(folder, root, top, [], doubts)] : []), ...alone];
 
   const members = rest.filter(({ workspace }) => !isWorkspace || workspace === placeOf(folder));
-  const tested = members.flatMap((member) => {
-    const path = pathTo(folder, member);
-    const invocation = findByScripts(folder.enter(path)) ?? findByFiles(folder.enter(path), dependenciesOf(root));
-    return invocation ? { path, invocation } : [];
-  });
-  const mayHaveTests = Boolean(root.scripts.test) || ownTests.length > 0 || below.length > 0;
-  const guessed = !own && tested.length === 0 && mayHaveTests ? findByFiles(folder, []) : undefined;
-  const atTop = own ?? guessed;
-  // Many projects in other languages keep a package.json for their tools alone.
-  if (!atTop && tested.length === 0)
-    return /^$|no test specified/.test(root.scripts.test ?? "") && members.length === 0 ? null : NO_RUNNER;
+  const { tested, memberDoubts } = findMemberTests(folder, root, members);
+  if (own || tested.length > 0)
+    return recipeFor(folder, root, [...top, ...tested], members, [...doubts, ...memberDoubts]);
 
-  const skipped = members
-    .map((each) => pathTo(folder, each))
-    .filter((path) => !tested.some((each) => each.path === path));
-  const notes = [
-    guessed &&
-      `No script starts a known runner, so \`${guessed.start}\` is a guess from the dependencies. Try it first.`,
-    !guessed &&
-      skipped.length > 0 &&
-      `The tests in ${codeList(skipped)} do not run, because no script there starts a known runner. Add them by hand.`,
-  ].filter((note) => typeof note === "string");
-  const all = [...(atTop ? [{ path: ".", invocation: atTop }] : []), ...tested];
-  return recipeFor(folder, root, all, tested.length > 0 ? members : [], [...doubts, ...notes]);
+  const mayHaveTests = Boolean(root.scripts.test) || ownTests.length > 0 || below.length > 0;
+  const guessed = mayHaveTests ? findByFiles(folder, []) : undefined;
+  // Many projects in other languages keep a package.json for their tools alone.
+  if (!guessed) return /^$|no test specified/.test(root.scripts.test ?? "") && members.length === 0 ? null : NO_RUNNER;
+  const doubt = `No script starts a known runner, so \`${guessed.start}\` is a guess from the dependencies. Try it first.`;
+  return recipeFor(folder, root, [{ path: ".", invocation: guessed }], [], [...doubts, doubt]);
 };
+
+/** Whether a test script starts the packages' own, as `turbo test` does. */
+function handsTestsOver(folder: Folder): boolean {
+  return testScriptsOf(folder)
+    .flatMap((name) => scriptCommands(folder, name))
+    .some((command) => delegates(command) && /\btest\b/.test(command.words.join(" ")));
+}
+
+function findMemberTests(
+  project: Folder,
+  root: Manifest,
+  members: readonly Package[],
+): { tested: Tested[]; memberDoubts: string[] } {
+  const found = members.map((member) => {
+    const path = pathTo(project, member);
+    const scripted = findByScripts(project.enter(path));
+    return { path, scripted, invocation: scripted ?? findByFiles(project.enter(path), dependenciesOf(root)) };
+  });
+  const unscripted = (isGuessed: boolean, outcome: string): string[] => {
+    const paths = found.flatMap(({ path, scripted, invocation }) =>
+      !scripted && Boolean(invocation) === isGuessed ? path : [],
+    );
+    return paths.length > 0 ? [`No script in ${codeList(paths)} starts a known runner, so ${outcome}`] : [];
+  };
+  return {
+    tested: found.flatMap(({ path, invocation }) => (invocation ? { path, invocation } : [])),
+    memberDoubts: [
+      ...unscripted(true, "the runner is a guess from the config files and dependencies. Try it first."),
+      ...unscripted(false, "the tests there do not run. Add them by hand."),
+    ],
+  };
+}
 
 /** @param members The packages of the workspace whose tests run in their own folders. */
 function recipeFor(
