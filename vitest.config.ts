@@ -7,6 +7,7 @@ const project = (name: string) => ({ extends: true as const, test: { name, inclu
 export default defineConfig({
   define: { DIST_FOLDER: JSON.stringify("../../dist/"), VERSION: JSON.stringify(manifest.version) },
   test: {
+    // `runners` is slow and needs further programs, so `.ci/run` runs it and `npm test` does not.
     projects: ["unit", "integration", "e2e", "runners"].map(project),
     setupFiles: ["test/support/setup.ts"],
     // No test mocks a module, so test files can share what a worker has loaded.

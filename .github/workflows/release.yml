@@ -13,9 +13,12 @@ concurrency: release
 jobs:
   check:
     runs-on: ubuntu-latest
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v7
-      - uses: actions/setup-node@v6
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
       - name: The tag is the package's version
@@ -26,9 +29,11 @@ jobs:
   publish:
     needs: check
     runs-on: ubuntu-latest
+    timeout-minutes: 10
     permissions:
       contents: write
     steps:
+      # It keeps its credentials, for the push below.
       - uses: actions/checkout@v7
       - run: gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
         env:
