@@ -159,6 +159,12 @@ test("the top of a uv workspace runs only its own tests", () => {
   expect(commandFor("libs/b/b.py")).toContain("--no-cov {tests}");
 });
 
+test("a member's benchmarks are not run as tests", () => {
+  const { inputs } = init({ ...UV_WORKSPACE, "libs/a/benchmarks/test_speed.py": "" });
+  expect(inputs["test-command"]).toContain("--no-cov --ignore=benchmarks {tests}");
+  expect(inputs["test-commands"]).toBeUndefined();
+});
+
 test("pip takes a sibling from the repository, and not from the index", () => {
   const { script, commandFor } = init({ ...UV_WORKSPACE, "pyproject.toml": "[tool.ruff]" });
   expect(script).toContain("pip install -e ../a -e . pytest-cov");

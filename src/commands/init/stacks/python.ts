@@ -28,6 +28,7 @@ export const python: Stack = (folder) => {
     below.filter(({ workspace }) => (workspace === placeOf(folder)) === isMember).map((each) => pathTo(folder, each));
   const [members, others] = [pathsOf(true), pathsOf(false)];
   const flags = members.length > 0 ? onlyOwnTests(folder, ownTests) : "";
+  const memberFlags = ignoreBenchmarksAndExamples(members.map(folder.enter));
   const own = isDjango ? djangoSuite(prefixIn(folder)) : pytestSuite(prefixIn(folder), flags);
   const taskFile = ["tox.ini", "noxfile.py"].find((name) => /\bdeps\b|\.install\(/.test(folder.read(name)));
   return {
@@ -37,7 +38,7 @@ export const python: Stack = (folder) => {
     sources: "*.py",
     suites: [
       ...(ownTests.length > 0 || members.length === 0 ? [own] : []),
-      ...members.map((path) => ({ ...pytestSuite(prefixIn(folder.enter(path)), ""), folder: path })),
+      ...members.map((path) => ({ ...pytestSuite(prefixIn(folder.enter(path)), memberFlags), folder: path })),
     ],
     doubts: [
       ...doubts,
@@ -59,6 +60,13 @@ function onlyOwnTests(folder: Folder, ownTests: readonly string[]): string {
   if (/^\s*testpaths\b/m.test(folder.textOf(/^(?:pyproject\.toml|pytest\.ini|setup\.cfg|tox\.ini)$/))) return "";
   const tops = new Set(ownTests.map((path) => path.replace(/\/.*/s, "")).filter((top) => /^\w[\w.-]*$/.test(top)));
   return ` -o ${shellWord(`testpaths=${[...tops].join(" ")}`, "linux")}`;
+}
+
+/** pytest would also collect a member's benchmarks and examples. All members get the same flags, and so share a command. */
+function ignoreBenchmarksAndExamples(members: readonly Folder[]): string {
+  const collected = members.flatMap(({ paths }) => paths.filter((path) => TEST_FILE.test(path)));
+  const folders = new Set(collected.flatMap((path) => /^(?:bench\w*|examples?|samples?|docs?)(?=\/)/.exec(path) ?? []));
+  return [...folders].map((name) => ` --ignore=${name}`).join("");
 }
 
 // coverage.py's JSON names files by their whole path. Its XML drops one of two namesakes.
