@@ -1,11 +1,14 @@
 // A Result for a coding agent: the verdict, then what to do, worst first, within a budget.
 import * as z from "zod";
 import { InputError, messageOf } from "../model/errors.js";
+import { openFindings } from "../model/findings.js";
 import { formatRange } from "../model/ranges.js";
-import type { FileResult, Result } from "../model/result.js";
+import type { FileResult, Finding, Result } from "../model/result.js";
 import { verdictSchema } from "../model/result-schema.js";
-import { describeMiss, describeOpinions, missesOf } from "../report/wording/file.js";
-import { byVerdict, headlineOf, needsAttention, worstFirst } from "../report/wording/headline.js";
+import { blocksOf } from "../report/findings/blocks.js";
+import { describeOpinions } from "../report/wording/file.js";
+import { byVerdict, headlineOf } from "../report/wording/headline.js";
+import { survivorsOf } from "../report/wording/mutants.js";
 import { joined, type Phrase, plainText, prose } from "../report/wording/phrase.js";
 import { describeFigures, describeNotices } from "../report/wording/run.js";
 import { logSafe } from "../util/terminal.js";
@@ -63,13 +66,9 @@ export function fitting<Item>(items: readonly Item[], maxBytes: number): Item[] 
 
 /** @param maxBytes For the tasks. */
 export function briefOf(result: Result, maxBytes: number): Brief {
-  const checks = result.checks
-    .filter(needsAttention)
-    .map(({ name, verdict, reason, path, line }): Task[] => [
-      { verdict, problem: oneLine(reason), check: name, path, lines: line?.toString() },
-    ]);
   // Every file gets its first task before any gets a second.
-  const all = [...checks, ...worstFirst(result.files.filter(needsAttention)).map(tasksOf)]
+  const all = blocksOf(openFindings(result), result.files)
+    .map(({ file, findings }) => findings.map((finding) => taskOf(finding, file)))
     .flatMap((tasks) => tasks.map((task, turn) => ({ task, turn })))
     .sort((a, b) => byVerdict(a.task, b.task) || a.turn - b.turn)
     .map(({ task }) => task);
@@ -84,30 +83,21 @@ export function briefOf(result: Result, maxBytes: number): Brief {
   };
 }
 
-function tasksOf(file: FileResult): Task[] {
-  const { path, verdict, suggestedTest: testFile } = file;
-  const misses = missesOf(file).map((miss): Task => {
-    const { mutant, ranges } = miss;
-    return {
-      verdict,
-      problem: words(describeMiss(path, miss)),
-      path,
-      lines: ranges.slice(0, MAX_RANGES).map(formatRange).join(", "),
-      function: clip(miss.function ?? mutant?.function ?? "", MAX_CODE) || undefined,
-      mutant: mutant && { original: clip(mutant.original, MAX_CODE), replacement: clip(mutant.replacement, MAX_CODE) },
-      testFile,
-    };
-  });
-  const cause = {
+/** A task has no id, since an agent may not accept a finding. */
+function taskOf(finding: Finding, file: FileResult | undefined): Task {
+  const { kind, verdict, path, line, ranges, message } = finding;
+  const opinions = file && ranges.length === 0 ? describeOpinions(file, [finding]) : [];
+  const mutant = file && kind === "survivor" ? survivorsOf(file).find((each) => each.line === line) : undefined;
+  return {
     verdict,
-    problem: words(joined([prose(file.reason), ...describeOpinions(file)], " ")),
-    path,
-    testFile,
+    problem: words(joined([prose(message), ...opinions], " ")),
+    check: file ? undefined : kind,
+    path: path ?? undefined,
+    lines: ranges.slice(0, MAX_RANGES).map(formatRange).join(", ") || line?.toString(),
+    function: clip(finding.function ?? "", MAX_CODE) || undefined,
+    mutant: mutant && { original: clip(mutant.original, MAX_CODE), replacement: clip(mutant.replacement, MAX_CODE) },
+    testFile: file?.suggestedTest,
   };
-  // Missed lines explain a verdict only where coverage gave it.
-  const isExplained =
-    file.decidedBy === "mutation" || (file.decidedBy === "gate" && file.gaps.some(({ kind }) => kind === "uncovered"));
-  return isExplained && misses.length > 0 ? misses : [cause, ...misses];
 }
 
 export function describeTestFile(file: z.output<typeof testFileSchema> | undefined): string {

@@ -7,6 +7,7 @@ import { openContext } from "../pipeline/context.js";
 import { logSafe } from "../util/terminal.js";
 import type { Flags } from "./output.js";
 import { createOutput } from "./output.js";
+import { progressOn } from "./status-line.js";
 import type { Subcommand } from "./subcommands.js";
 import { SUBCOMMANDS } from "./subcommands.js";
 
@@ -16,7 +17,7 @@ declare const VERSION: string;
 /** Returns the exit code. 0: nothing blocks; 1: the change fails; 2: misuse or unreadable input. */
 export async function runProgram(args: readonly string[], host: Host): Promise<number> {
   try {
-    return await dispatch(args, { ...host, progress: (line) => console.error(logSafe(line)) });
+    return await dispatch(args, { ...host, ...progressOn(process.stderr, host.env) });
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return 0;
     if (error instanceof InputError) {

@@ -18,7 +18,14 @@ export interface Subcommand {
 const PLACE: OptionKey[] = ["workingDirectory", "configFile"];
 const ROLES: OptionKey[] = ["includePatterns", "excludePatterns", "testPatterns"];
 const WRITE_FILES: OptionKey[] = ["saveBaseline", "markdownFile", "htmlFile", "badgeFile", "mutationReportFile"];
-const AGENT_OPTIONS: OptionKey[] = ["base", "coverageCommand", "coverageFile", "testCommand", "mutation"];
+const AGENT_OPTIONS: OptionKey[] = [
+  "base",
+  "coverageCommand",
+  "coverageFile",
+  "testCommand",
+  "testCommands",
+  "mutation",
+];
 const JSON_FLAG = { "--json": "Print JSON alone." };
 
 /** An agent talks through standard input, so no diff can come that way. Its runs neither push nor accept a finding. */
@@ -108,7 +115,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     flags: {
       "--uses <action>": "The action to name in the workflow, as OWNER/testwarden@REF.",
       "--agent <name>":
-        "Register the MCP server and the stop hook with claude, codex, copilot or cursor. They get the flags below.",
+        "Register the MCP server and the stop hook with claude, codex, copilot, cursor or gemini. They get the flags below.",
     },
     examples: {
       "init --uses OWNER/testwarden@v1": "Set up the Action",

@@ -14,7 +14,8 @@ import type { Context } from "../pipeline/context.js";
 import type { MarkdownOptions } from "../report/markdown/render.js";
 import { writeOutput } from "./output-file.js";
 
-export async function checkWorktree(context: Context): Promise<Run> {
+/** @param paths Judge only the sources in these files or folders, from the repository's top folder. */
+export async function checkWorktree(context: Context, paths?: readonly string[]): Promise<Run> {
   const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
   const comparison = await localComparison(context);
@@ -26,6 +27,7 @@ export async function checkWorktree(context: Context): Promise<Run> {
   const ruled = await withRulesFor(context, comparison);
   const judged = await runCheck(ruled, {
     comparison,
+    paths,
     findBaseline: baseline === null ? history?.findBaseline : () => readBaselineFile(resolve(cwd, baseline)),
   });
   const run = { ...judged, result: acceptFindings(judged.result, acceptancesIn(options.accept), ruled.options) };

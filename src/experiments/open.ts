@@ -10,7 +10,7 @@ import { testEnvironment } from "../runners/command/environment.js";
 import { slotsFolder } from "../trees/slots.js";
 import { pathInside } from "../util/paths.js";
 import { replaceFile } from "../worktree/files.js";
-import { stateFolder } from "../worktree/lock.js";
+import { OUTCOMES_FILE, stateFolder } from "../worktree/lock.js";
 import type { WorktreeContext } from "../worktree/recover.js";
 import type { Survey } from "../worktree/survey.js";
 import { surveyWorktree } from "../worktree/survey.js";
@@ -53,8 +53,6 @@ const MAX_LINES_SHOWN = 20;
 const INSTALLS =
   /\b(?:pip3? install|uv sync|poetry (?:install|sync)|pdm (?:install|sync)|(?:setup\.py|maturin) develop)\b/;
 
-export const outcomesFileIn = (state: string): string => join(state, "outcomes.json");
-
 /** If the tests turn out to need the checkout, `work` starts again there. */
 export async function withEngine<Value>(
   context: EngineContext,
@@ -68,7 +66,7 @@ export async function withEngine<Value>(
   const maxGroupBytes = options.isolation === "copy" ? Number.POSITIVE_INFINITY : MAX_IGNORED_BYTES;
   const survey = surveyWorktree(workspace, maxGroupBytes, slotsFolder());
   const inputs = await fingerprintInputs({ ...settings, git, env }, survey);
-  const file = outcomesFileIn(await stateFolder(git));
+  const file = join(await stateFolder(git), OUTCOMES_FILE);
   const stored = existsSync(file) ? readFileSync(file, "utf8") : null;
   const notices: Notice[] = [];
 

@@ -17,7 +17,7 @@ import { clip, shortSha } from "../util/text.js";
 const SNAPSHOT_FILE = "testwarden-snapshot.json";
 const TIMEOUT_MS = 20_000;
 
-interface CacheRequest {
+export interface CacheRequest {
   options: Options;
   env: NodeJS.ProcessEnv;
   /** The short name, such as `main`. */
@@ -68,7 +68,7 @@ export async function saveBaseline(request: CacheRequest & { snapshot: Snapshot 
 }
 
 /** Each part is escaped and closed, so that `main` is no prefix of `main-next`, and no key has a comma or runs long. */
-function keyPrefix({ options, branch }: CacheRequest): string {
+export function keyPrefix({ options, branch }: CacheRequest): string {
   return [options.cacheKey, options.label ?? "", options.workingDirectory ?? "", branch]
     .map(encodeURIComponent)
     .map((part) => `${part.length > 100 ? hashText(part) : part}:`)
@@ -76,7 +76,10 @@ function keyPrefix({ options, branch }: CacheRequest): string {
 }
 
 /** The client packs from and unpacks into its workspace. Given one of its own, it leaves the checkout alone. */
-async function inScratchFolder<Value>({ env }: CacheRequest, work: (folder: string) => Promise<Value>): Promise<Value> {
+export async function inScratchFolder<Value>(
+  { env }: CacheRequest,
+  work: (folder: string) => Promise<Value>,
+): Promise<Value> {
   const folder = await realpath(makeTempFolder("cache", env.RUNNER_TEMP || undefined));
   try {
     return await work(folder);
@@ -86,7 +89,7 @@ async function inScratchFolder<Value>({ env }: CacheRequest, work: (folder: stri
 }
 
 /** Whether an entry was restored or saved. Throws with the cause if the cache failed. */
-async function callCache(
+export async function callCache(
   folder: string,
   args: string[],
   { env, timeoutMs = TIMEOUT_MS }: CacheRequest,

@@ -89,12 +89,17 @@ async function check(
     branch && (options.cache || options.historyBranch !== null)
       ? () => restore({ options, env, origin, branch }, comparison.base)
       : undefined;
-  const judged = await deferSignals(runsTests(options), (signal) =>
-    runCheck(
-      { ...context, options, signal, notices: [...context.notices, ...notices] },
-      { comparison, labels, findBaseline },
-    ),
-  );
+  const judgeChange = (): Promise<Run> =>
+    deferSignals(runsTests(options), (signal) =>
+      runCheck(
+        { ...context, options, signal, notices: [...context.notices, ...notices] },
+        { comparison, labels, findBaseline },
+      ),
+    );
+  const judged =
+    runsTests(options) && options.cache && !seededBranch
+      ? await (await import("./outcomes.js")).withCachedOutcomes(context.git, { options, env }, judgeChange)
+      : await judgeChange();
   const commented = acceptingPull === null ? null : await readAcceptances(api, acceptingPull, judged.result);
   const acceptances = new Map([...acceptancesIn(options.accept), ...(commented?.acceptances ?? [])]);
   const noted = { ...judged.result, notices: [...judged.result.notices, ...(commented?.notices ?? [])] };

@@ -48,11 +48,12 @@ export class OwnComments {
     }
   }
 
-  /** GraphQL, because `GET /user` refuses the job's token and those of apps. */
+  /** GraphQL, because `GET /user` refuses the job's token and those of apps. Gitea has only the latter. */
   private async askAuthor(): Promise<string> {
     const { octokit, retry } = this.api;
     return retry(() => octokit.graphql<{ viewer: { login: string } }>("query { viewer { login } }"))
       .then(({ viewer }) => viewer.login)
+      .catch(async () => (await octokit.rest.users.getAuthenticated()).data.login)
       .catch(() => JOB_TOKEN_LOGIN);
   }
 }

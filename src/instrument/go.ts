@@ -49,7 +49,7 @@ function wrap(site: Site, id: number, node: Node, file: SourceFile): Wrapper | n
       // A function may end in a panic, but not in an `if`.
       return node.text.startsWith("panic(") ? null : around(site, `if !${runs} { `, " }");
     case "mark":
-      return around(site, `${runs}; `);
+      return [node, node.parent].some((each) => each?.type === "statement_list") ? around(site, `${runs}; `) : null;
     case "return":
       return inBody(RETURN_ZEROS);
     case "body": {

@@ -8,6 +8,7 @@ const SWITCHES = "__testwarden()";
 /** A function declaration, since those are there even before the file has run. A child process has no probe to set the global. */
 const ACCESSOR = `function __testwarden() { var path = "${PROBE_FOLDER}/node/switches.cjs"; return globalThis.__testwarden_switches || globalThis.process.getBuiltinModule("module").createRequire(path)(path); }`;
 
+const STATEMENT_LISTS = kinds("program statement_block switch_case switch_default");
 const ENDS_WITH_SEMICOLON = kinds(`expression_statement lexical_declaration variable_declaration return_statement
   throw_statement break_statement continue_statement do_statement type_alias_declaration`);
 
@@ -33,9 +34,10 @@ function wrap(site: Site, id: number, node: Node, { text, syntax }: SourceFile, 
     case "skip":
       return around(site, `{ if (!${SWITCHES}.${runs}) `, " }");
     case "mark":
-      return syntax.blocks.has(node.parent?.type ?? "")
-        ? around(site, `;${SWITCHES}.${runs}; `)
-        : around(site, `{ ${SWITCHES}.${runs}; `, " }");
+      if (STATEMENT_LISTS.has(node.parent?.type ?? "")) return around(site, `;${SWITCHES}.${runs}; `);
+      return node.type.endsWith("_statement") && node.parent?.type !== "labeled_statement"
+        ? around(site, `{ ${SWITCHES}.${runs}; `, " }")
+        : null;
     case "return":
       if (!isBlock) return choose(site, runs, site.value ?? "undefined");
       return around(site, `{ if (${SWITCHES}.${runs}) return ${site.value ?? ""}; `, " }");

@@ -37,6 +37,7 @@ function wrap(site: Site, id: number, node: Node, { text, syntax }: SourceFile, 
         ? null
         : around(site, `if not ${SWITCHES}.${runs}: `);
     case "mark":
+      if (/_clause$/.test(node.type) || node.operands[0]?.type === "case_clause") return null;
       return around(site, `${SWITCHES}.${runs}${indent === null ? "; " : `\n${indent}`}`);
     case "return":
       return indent === null ? null : around(site, `if ${SWITCHES}.${runs}: return ${site.value ?? ""}\n${indent}`);

@@ -1,10 +1,13 @@
 // The order of a check: gather evidence, apply the gates, run the optional stages, and assemble the Result.
 import type { Snapshot } from "../baseline/snapshot.js";
+import type { JudgedFile } from "../gates/file/judge.js";
 import { judgeFiles } from "../gates/file/judge.js";
 import type { FileChange } from "../git/diff.js";
 import type { Check, Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
+import type { ChangedSource } from "../patch/model.js";
 import type { Stage, StageOutput } from "../stages/stage.js";
+import { isWithin } from "../util/paths.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
 import { assess } from "./assess.js";
 import type { Context } from "./context.js";
@@ -12,6 +15,7 @@ import type { CheckRequest, Evidence } from "./evidence.js";
 import { gatherEvidence } from "./evidence.js";
 import { guardGate } from "./guard.js";
 import { remarksOnRun } from "./notices.js";
+import { describeReachedLines, withReachedLines } from "./reached-lines.js";
 import { resultOf } from "./result.js";
 
 export interface Run extends Pick<Evidence, "roles" | "coverage" | "workspace"> {
@@ -38,11 +42,12 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
   },
 ];
 
-export async function runCheck(given: Context, asked: CheckRequest): Promise<Run> {
+/** @param asked With `paths`, only the sources in those files or folders are judged. */
+export async function runCheck(given: Context, asked: CheckRequest & { paths?: readonly string[] }): Promise<Run> {
   const made =
     given.options.coverageCommand === null
       ? null
-      : await (await import("./coverage-command.js")).runCoverageCommand(given);
+      : await (await import("./coverage-command.js")).runCoverageCommand(given, asked.comparison);
   const request = { ...asked, reportsSince: made?.startedAt };
   const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
   const { coverage, sources, roles } = evidence;
@@ -51,7 +56,11 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
   );
   const context = { ...given, options };
   const remarks = await remarksOnRun(context, evidence);
-  const files = judgeFiles({ ...evidence, ...context });
+  const judge = (changed: ChangedSource[]): JudgedFile[] =>
+    judgeFiles({ ...evidence, ...context, sources: changed }).filter(
+      ({ change }) => asked.paths?.some((path) => isWithin(path, change.path)) ?? true,
+    );
+  let files = judge(sources);
 
   // A metric without a value is an error, which should not wait for the tests to run.
   const project = await assess(context, evidence, files);
@@ -63,13 +72,16 @@ export async function runCheck(given: Context, asked: CheckRequest): Promise<Run
   const reports = coverage?.reports.map(({ path }) => path) ?? [];
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
     context.signal.throwIfAborted();
-    const output = await (await load())(context, {
-      ...evidence,
-      change: await (await import("./change.js")).findChange(context, request.comparison, evidence.workspace),
-      files,
-      reports,
-      findings: found.findings,
-    });
+    const stage = await load();
+    const change = await (await import("./change.js")).findChange(context, request.comparison, evidence.workspace);
+    const run = (isCorrected: boolean) =>
+      stage(context, { ...evidence, change, files, reports, findings: found.findings, isCorrected });
+    let output = await run(false);
+    if (output.reached) {
+      files = judge(withReachedLines(sources, output.reached));
+      found.notices.push(describeReachedLines(output.reached));
+      output = await run(true);
+    }
     found.findings.push(...output.findings);
     found.notices.push(...output.notices);
     found.checks.push(...(output.checks ?? []));

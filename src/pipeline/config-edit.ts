@@ -2,8 +2,9 @@
 import { InputError } from "../model/errors.js";
 import type { Result } from "../model/result.js";
 import { worstOf } from "../model/verdict.js";
+import { runsTests } from "../options/runs-tests.js";
 import { kebabCase, type OptionKey, type Options } from "../options/schema.js";
-import { codeList } from "../util/text.js";
+import { codeList, listOf } from "../util/text.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
 import type { Loosening } from "./loosening.js";
@@ -26,6 +27,26 @@ function hiddenBy(strict: Result, lax: Result): string[] {
   const eased = wanting.filter(([name, verdict]) => worstOf([verdict, now.get(name) ?? "pass"]) !== now.get(name));
   const waived = !strict.passed && lax.passed ? wanting.filter(([, verdict]) => verdict === strict.verdict) : [];
   return [...eased, ...waived].map(([name]) => name);
+}
+
+export const STRICTNESS = ["off", "warn", "fail"];
+
+/** The stages that run tests are too slow to run twice, so their settings are compared as they stand. */
+export function inStageSettings(path: string, [atBase, atHead]: [Options, Options]): Loosening[] {
+  const isLowered = (key: "mutation" | "revertVerdict"): boolean =>
+    STRICTNESS.indexOf(atHead[key]) < STRICTNESS.indexOf(atBase[key]);
+  const lowered = [
+    isLowered("revertVerdict") && "revertVerdict",
+    isLowered("mutation") && "mutation",
+    atBase.revertVerdict !== "off" && atHead.revertTimeout < atBase.revertTimeout && "revertTimeout",
+    atBase.mutation !== "off" && atHead.mutationTimeout < atBase.mutationTimeout && "mutationTimeout",
+  ] as const;
+  const edits = lowered.flatMap((key) =>
+    key ? `\`${kebabCase(key)}\` from \`${atBase[key]}\` to \`${atHead[key]}\`` : [],
+  );
+  return runsTests(atHead) && edits.length > 0
+    ? [{ message: `This change lowers ${listOf(edits, edits.length)}.`, path, line: 1 }]
+    : [];
 }
 
 /** @param judgeBy Gives the result under other options, without the optional stages. */

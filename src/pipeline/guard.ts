@@ -2,12 +2,10 @@
 import type { Notice, Result } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { optionsAt } from "./base-rules.js";
-import { editedConfigs, inConfig } from "./config-edit.js";
+import { editedConfigs, inConfig, inStageSettings, STRICTNESS } from "./config-edit.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
 import { findLoosenings, type Loosening } from "./loosening.js";
-
-const STRICTNESS = ["off", "warn", "fail"];
 
 /** The options to go on with, and the ways in which the change eases its gate. */
 export async function guardGate(
@@ -22,7 +20,11 @@ export async function guardGate(
   const atBase = isOwnConfig ? await optionsAt(context, evidence.comparison.base) : null;
   if (!config || !atBase) return { options, ...found };
 
-  const loosenings = [...(await inConfig(config, [atBase, options], judgeBy)), ...found.loosenings];
+  const loosenings = [
+    ...(await inConfig(config, [atBase, options], judgeBy)),
+    ...inStageSettings(config, [atBase, options]),
+    ...found.loosenings,
+  ];
   const isLowered = STRICTNESS.indexOf(options.weakenedTests) < STRICTNESS.indexOf(atBase.weakenedTests);
   const weakenedTests = isLowered ? atBase.weakenedTests : options.weakenedTests;
   // A team that has such edits fail does not mean `fail-on: never` to get past that.

@@ -33,6 +33,8 @@ import type { TestVerdict } from "./tests/stage.js";
 import { judgeNewTests } from "./tests/stage.js";
 import { reportNewTests } from "./tests/verdicts.js";
 import { examineWeakening } from "./tests/weakening.js";
+import type { MarkedFile } from "./unreported.js";
+import { findReachedLines, markMissedLines } from "./unreported.js";
 
 interface Plan {
   suites: Suites;
@@ -42,6 +44,7 @@ interface Plan {
   classify: ClassifyFailure;
   mutation: MutationPlan;
   testChanges: SuiteChange[];
+  marked: MarkedFile[];
 }
 
 /** The checks on tests draw on the time of the revert check. */
@@ -54,7 +57,7 @@ export const experimentsStage: Stage = async (context, input) => {
   const budgetOf = (seconds: number) => new StageBudget(seconds * 1000, () => performance.now(), deadline);
   const budgets = { revert: budgetOf(options.revertTimeout), mutation: budgetOf(options.mutationTimeout) };
   const plan = await makePlan(context, input, budgets);
-  if (plan.reverted.length + plan.mutation.files.length + plan.testChanges.length === 0)
+  if (plan.reverted.length + plan.mutation.files.length + plan.testChanges.length + plan.marked.length === 0)
     return { findings: [], notices: [], mutantsLeftAlone: plan.mutation.leftAlone || undefined };
 
   const progress = new Progress(context.status);
@@ -127,7 +130,14 @@ async function makePlan(context: StageContext, input: StageInput, budgets: Budge
   const examinesTests = isRevertOn || options.mutationShard === null;
   const revert = await budgets.revert.spendOn(() => planRevert(examinesTests ? files : [], subjectOf));
   const mutated = options.mutation === "off" ? [] : files;
+  const marked: MarkedFile[] = [];
+  for (const file of input.isCorrected ? [] : files) {
+    const marks = await markMissedLines(file);
+    const subject = marks.length > 0 && (await subjectOf(file));
+    if (subject && "scopes" in subject) marked.push({ file, subject, marks });
+  }
   return {
+    marked,
     suites,
     revert,
     reverted: isRevertOn ? files.filter((file) => needsRevertCheck(file, revert, changedTests)) : [],
@@ -139,8 +149,9 @@ async function makePlan(context: StageContext, input: StageInput, budgets: Budge
   };
 }
 
-function sitesIn({ revert, mutation }: Plan): SourceSites[] {
+function sitesIn({ revert, mutation, marked }: Plan): SourceSites[] {
   const files = [
+    ...marked.map(({ file, marks }) => ({ file, sites: marks.map(({ site }) => site) })),
     ...revert.targets.map((target) => ({ file: target.file, sites: [...sitesOf(target), ...probingSites(target)] })),
     ...mutation.files.map(({ file, lines }) => ({ file, sites: lines.flat().map(({ site }) => site) })),
   ];
@@ -169,6 +180,10 @@ async function runStages(
     return budgets[stage].spendOn(() => work(budgets[stage]));
   };
   const lab = await openLab(sitesIn(plan));
+  const reached = await during("Coverage of other tests", "revert", (budget) =>
+    findReachedLines(plan.marked, lab, budget),
+  );
+  if (reached.size > 0) return { findings: [], notices: [], reached };
 
   // First, since a flaky test's failures must count for nothing later.
   const inventories: Inventory[] = [];

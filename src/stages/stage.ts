@@ -38,6 +38,8 @@ export interface StageInput {
   reports: readonly string[];
   /** Those of the stages before this one. */
   findings: readonly Finding[];
+  /** The files have been corrected by what this stage saw. */
+  isCorrected: boolean;
 }
 
 export interface StageOutput {
@@ -47,6 +49,8 @@ export interface StageOutput {
   checks?: Check[];
   testCases?: Result["testCases"];
   mutantsLeftAlone?: number;
+  /** By path, lines that the reports missed and a test reached. The stage then does no more, and is run again on the files as corrected. */
+  reached?: ReadonlyMap<string, readonly number[]>;
 }
 
 export type Stage = (context: StageContext, input: StageInput) => Promise<StageOutput>;

@@ -9,7 +9,7 @@ import { packageFolders, packageOf } from "../roles/packages.js";
 import { OutputReader } from "../runners/command/output.js";
 import { runsPerPackage, selectsTests, withPackage } from "../runners/command/placeholders.js";
 import type { TestCommand } from "../runners/command/test-command.js";
-import { readCommand, servesLanguageOf } from "../runners/command/test-command.js";
+import { findsItsOwnTests, readCommand, servesLanguageOf } from "../runners/command/test-command.js";
 import { KNOWN_RUNNERS } from "../runners/known.js";
 import type { Suite } from "../runners/setting.js";
 import { once } from "../util/collections.js";
@@ -91,6 +91,7 @@ export class Suites {
     const near = [...(own.length > 0 ? own : related), ...(hasDoctests(suite.command, path, after) ? [path] : [])];
     const hasTests =
       !selectsTests(suite.command.script) ||
+      findsItsOwnTests(suite.command) ||
       near.length > 0 ||
       suite.testFiles().some(isKin) ||
       file.lines?.covered.length;

@@ -20,6 +20,8 @@ export async function stateFolder(git: Git): Promise<string> {
 const LOCK_PREFIX = "lock.";
 
 export const JOURNAL_FOLDER = "journal";
+/** What the engine remembers of earlier runs of the tests. */
+export const OUTCOMES_FILE = "outcomes.json";
 
 /** Whether a run is editing the working tree, or was killed while it did. */
 export function isInUse(state: string): boolean {

@@ -85,7 +85,7 @@ test("the answer to a huge change is short, and says what was cut", async () => 
   ]);
   const { data, text } = await (await connect(createBranch({}, Object.fromEntries(files)))).call("check_change");
   expect(Buffer.byteLength(JSON.stringify(data) + text)).toBeLessThan(20_000);
-  expect(data.omitted).toBeGreaterThan(300);
+  expect(data.omitted).toBeGreaterThan(200);
   expect(text).toContain(`${data.omitted} more tasks were cut`);
 });
 

@@ -85,6 +85,7 @@ test.skipIf(lacks("act --version && gitea --version"))(
     expect(second.comments).toMatchObject([
       { id: first.comments[0].id, body: expect.stringContaining('"verdict":"pass"') },
     ]);
+    expect(gitea.requests().match(/"POST \S+\/comments /g)).toHaveLength(1);
     expect(gitea.requests().match(/"PATCH \S+\/comments\/\d+ /g)).toHaveLength(1);
   },
   600_000,

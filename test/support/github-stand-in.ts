@@ -83,6 +83,11 @@ export class GitHubStandIn {
       this.requests.push(request);
       return this.intercept(request, () => proceed(request));
     };
+    if (url.pathname === "/api/v3/user")
+      return handle("GET /user", {}, () => ({
+        status: 403,
+        body: { message: "Resource not accessible by integration" },
+      }));
     if (url.pathname === "/api/graphql" && /\{\s*viewer\s*\{\s*login\s*\}\s*\}/.test(body.query))
       return handle("POST /graphql", {}, () => ({ status: 200, body: { data: { viewer: { login: this.login } } } }));
 

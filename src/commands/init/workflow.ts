@@ -42,6 +42,7 @@ permissions:
   contents: read
   pull-requests: write # the comment
   checks: write # the annotations
+  actions: read # the name of an earlier step that failed
 
 jobs:
   tested:
