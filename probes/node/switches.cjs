@@ -21,10 +21,14 @@ function createSwitches() {
   let activeHits;
   let place = { file: null, test: null };
   let hits = new Map();
+  let isFollowed = false;
 
   function hit(id) {
     if (!plan.records) return {};
-    if (!hits.has(id)) hits.set(id, { event: "hit", id, ...place, count: 0, effect: "same" });
+    if (hits.has(id)) return hits.get(id);
+    hits.set(id, { event: "hit", id, ...place, count: 0, effect: "same" });
+    // A child process or a thread may be ended without notice, so what it reaches is written at once.
+    if (!isFollowed) emit({ ...hits.get(id), effect: "unknown" });
     return hits.get(id);
   }
 
@@ -82,7 +86,7 @@ function createSwitches() {
     /** Later hits belong to this test or, without one, to its file. */
     enter(file = null, test = null) {
       emit(...hits.values());
-      [place, hits] = [{ file, test }, new Map()];
+      [place, hits, isFollowed] = [{ file, test }, new Map(), true];
     },
     /** Takes up the newest plan, and returns it. */
     reload() {

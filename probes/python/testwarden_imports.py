@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import functools
 import importlib.machinery
 import os
 import sys
@@ -10,11 +11,17 @@ import testwarden_channel as channel
 
 SETTINGS = channel.read("python.json")
 
+_real_folder = functools.lru_cache(maxsize=None)(os.path.realpath)
+
+
+def _real(path):
+    return os.path.join(_real_folder(os.path.dirname(os.path.abspath(path))), os.path.basename(path))
+
 
 def _in_copy(path):
     """An editable install names the checkout by its absolute path. Linked dependencies stay where they are."""
     checkout, tree = SETTINGS["checkout"] + os.sep, SETTINGS["tree"] + os.sep
-    real = os.path.realpath(path)
+    real = _real(path)
     moved = tree + real[len(checkout) :]
     return moved if real.startswith(checkout) and os.path.realpath(moved) == moved else path
 
@@ -53,7 +60,7 @@ def _serve_switches():
     get_code = loader.get_code
 
     def get_instrumented_code(self, name):
-        source = SETTINGS["sources"].get(os.path.realpath(self.path))
+        source = SETTINGS["sources"].get(_real(self.path))
         return _compile_with_switches(source, self.path) if source else get_code(self, name)
 
     loader.get_code = get_instrumented_code

@@ -1,5 +1,6 @@
 """pytest. To stay warm it collects once, and forks for each plan."""
 
+import functools
 import os
 import socket
 
@@ -8,8 +9,11 @@ import testwarden_channel as channel
 import testwarden_switches as switches
 
 
+_real_path = functools.lru_cache(maxsize=None)(os.path.realpath)
+
+
 def _file_of(node):
-    return os.path.realpath(str(node.path))
+    return _real_path(node.path)
 
 
 def _name_of(item):

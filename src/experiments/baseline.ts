@@ -55,6 +55,8 @@ export class Baseline {
   readonly fallbacks: { way: Way; test: TestId | null }[] = [];
   readonly results = new Map<string | null, TestResult[]>();
   readonly setAside = new Map<string, SetAside>();
+  /** By `editsKey`, the first run on each set of edits that went to its end. Another stage may need no more than that. */
+  readonly editedRuns = new Map<string, RunResult>();
   /** Files whose tests pass only together. */
   readonly indivisible = new Set<string>();
   private readonly hits = new Map<number, Hit[]>();

@@ -6,7 +6,7 @@ import { mentions, parseJson } from "../util/text.js";
 import type { Inputs } from "./inputs.js";
 import { mostTelling } from "./reach.js";
 import type { Answer, Survived, Variant } from "./variant.js";
-import { answerSchema } from "./variant.js";
+import { answerSchema, editsKey } from "./variant.js";
 
 const storedSchema = z.object({
   version: z.literal(1),
@@ -20,8 +20,7 @@ const storedSchema = z.object({
 
 type Stored = z.output<typeof storedSchema>;
 
-const keyOf = ({ id, edits }: Variant): string =>
-  hashText(JSON.stringify([id, ...edits.map(({ file, start, end, text }) => [file.path, start, end, text])]));
+const keyOf = ({ id, edits }: Variant): string => hashText(id + editsKey(edits));
 
 export class OutcomeCache {
   private readonly earlier: Pick<Stored, "answers" | "killers" | "facts">;

@@ -8,7 +8,7 @@ import { selectionKey } from "./bench.js";
 import type { Attempt, Examiner } from "./examiner.js";
 import { filesOf } from "./examiner.js";
 import type { Switches } from "./reach.js";
-import { mostTelling, switchesFor } from "./reach.js";
+import { mostTelling, reachOf, switchesFor } from "./reach.js";
 import type { Outcome, Subject, Variant } from "./variant.js";
 import { liesInside, NoAnswer, overlap } from "./variant.js";
 
@@ -105,14 +105,16 @@ export class Confirmation {
     const fits = baseline.usualMs("plain", widest) < this.bench.budget.leftMs();
     // Where no test file shares a process with another, only those that reach a variant can tell.
     const isReachEnough =
-      group.every(({ pending }) => pending.isSwitched) &&
+      group.every(({ candidate }) => reachOf(candidate.variant, baseline, this.context.switches)) &&
       baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles);
-    const isNarrowed = !fits || (isReachEnough && baseline.usualMs("plain", widest) > QUICK_SUITE_MS);
+    // The time of Go's tests leaves out that of building them.
+    const isQuick =
+      baseline.usualMs("plain", widest) < QUICK_SUITE_MS && baseline.suite.command.runners[0]?.probe !== "go";
     const candidates = group.map(({ candidate }) => candidate);
     try {
       if (!fits && !isReachEnough)
         for (const { pending } of group) Object.assign(pending, { widest: reaching, isPartial: true });
-      await this.bisect(candidates, baseline, isNarrowed ? reaching : widest);
+      await this.bisect(candidates, baseline, (isReachEnough && !isQuick) || !fits ? reaching : widest);
     } catch (error) {
       if (!(error instanceof NoAnswer)) throw error;
       // A real edit has passed the nearest tests, so that survivor is not lost for want of time.
@@ -178,7 +180,7 @@ export class Confirmation {
   }
 
   private reachingFiles({ candidate, pending: { baseline, near } }: Step): Selection {
-    const hits = baseline.hitsOf(switchesFor(candidate.variant, baseline, this.context.switches));
+    const hits = reachOf(candidate.variant, baseline, this.context.switches) ?? [];
     return near === "all" && hits.length === 0
       ? near
       : wholeFiles([...(near === "all" ? [] : near.keys()), ...hits.flatMap(({ file }) => file ?? [])]);

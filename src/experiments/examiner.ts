@@ -5,7 +5,7 @@ import type { Baseline } from "./baseline.js";
 import type { Bench, Request } from "./bench.js";
 import { selectionKey } from "./bench.js";
 import type { Answer, Edit, Rules, Subject, Variant } from "./variant.js";
-import { NoAnswer } from "./variant.js";
+import { editsKey, NoAnswer } from "./variant.js";
 import type { Way } from "./worker.js";
 
 /** A variant, how it is turned on, and the tests to run on it. */
@@ -57,17 +57,22 @@ export class Examiner {
   }
 
   /** @param variants To turn on together, in place of the attempt's own. */
-  run(attempt: Attempt, bench: Bench, variants = [attempt.variant]): Promise<RunResult> {
+  async run(attempt: Attempt, bench: Bench, variants = [attempt.variant]): Promise<RunResult> {
     const { baseline, way, tests, switches } = attempt;
     const usualHits = baseline.hitsOf(switches).reduce((sum, { count }) => sum + count, 0);
-    return this.runTests(attempt, bench, {
-      edits: switches.length > 0 ? [] : variants.flatMap(({ edits }) => edits),
+    const edits = switches.length > 0 ? [] : variants.flatMap((each) => each.edits);
+    const bails = !this.rules.dismiss && variants.length === 1;
+    const run = await this.runTests(attempt, bench, {
+      edits,
       switches,
       hitLimit: Math.max(MIN_HIT_LIMIT, HITS_FACTOR * usualHits),
-      bails: !this.rules.dismiss && variants.length === 1,
+      bails,
       limitMs: this.rules.limitFor(baseline.usualMs(way, tests)),
       maxMemoryBytes: baseline.maxMemoryBytes,
     });
+    if (edits.length > 0 && !bails && !baseline.editedRuns.has(editsKey(edits)))
+      baseline.editedRuns.set(editsKey(edits), run);
+    return run;
   }
 
   /**
@@ -101,6 +106,14 @@ export class Examiner {
       baseline.stepDown(way, run);
       return RETRY;
     }
+    // The command stopped at a step before its runner, such as a compiler or a linter.
+    if (
+      switches.length === 0 &&
+      baseline.isFollowed &&
+      run.tests.length === 0 &&
+      !run.failures.some(({ kind }) => kind === "assertion")
+    )
+      return { status: "invalid" };
     const failsToBuild = ({ kind, lines }: Failure): boolean =>
       kind === "load" &&
       switches.length === 0 &&
@@ -128,7 +141,9 @@ export class Examiner {
 
     let attempt = test?.file ? withinFile(whole, test.file) : whole;
     const isTrusted = !this.isStrict && this.trusted.has(killer);
-    for (let left = isTrusted ? 0 : this.rules.repeats(baseline.usualMs(way, attempt.tests), test); left > 0; left--) {
+    const isStable = test !== null && this.rules.isStable?.(test) === true;
+    const repeats = isTrusted ? 0 : isStable ? 1 : this.rules.repeats(baseline.usualMs(way, attempt.tests));
+    for (let left = repeats; left > 0; left--) {
       if (await failsAgain(attempt)) continue;
       // It may fail only after the tests of another file.
       const isShared = attempt !== whole && !baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles);
@@ -140,6 +155,7 @@ export class Examiner {
       attempt = whole;
     }
 
+    if (isStable && kind === "assertion" && !attempt.switches.length && way === "plain") return killed;
     const key = controlKey(attempt);
     // In a shared worker, an earlier variant's traces last only as long as the worker does.
     if (isTrusted && this.controlled.has(key) && way !== "shared") {

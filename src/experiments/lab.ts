@@ -14,6 +14,7 @@ import { Judge } from "./judge.js";
 import type { Switches } from "./reach.js";
 import { planAttempt } from "./reach.js";
 import type { Outcome, Rules, Subject, Variant } from "./variant.js";
+import { editsKey } from "./variant.js";
 import type { Worker } from "./worker.js";
 
 /** Where the runs take place. */
@@ -90,7 +91,7 @@ export class Lab {
     return new Bench(worker as Worker, budget);
   }
 
-  /** One run of some measured tests on a variant, to its end and unverified. Null if none of them reaches it. */
+  /** One unverified run of some measured tests on a variant. Null if none of them reaches it. */
   async observe(
     variant: Variant,
     suite: Suite,
@@ -98,7 +99,11 @@ export class Lab {
     rules: Rules,
     budget: Budget,
   ): Promise<RunResult | null> {
-    const attempt = planAttempt(variant, this.baselineOf(suite), tests, this.switches, () => 0);
-    return attempt && new Examiner({ dismiss: () => null, ...rules }).run(attempt, await this.openBench(budget));
+    const baseline = this.baselineOf(suite);
+    const known = baseline.editedRuns.get(editsKey(variant.edits));
+    const filesRun = new Set(known?.tests.map(({ file }) => file));
+    if (known && tests !== "all" && [...tests.keys()].every((file) => filesRun.has(file))) return known;
+    const attempt = planAttempt(variant, baseline, tests, this.switches, () => 0);
+    return attempt && new Examiner(rules).run(attempt, await this.openBench(budget));
   }
 }

@@ -17,6 +17,15 @@ export function switchesFor({ sites, subject }: Variant, baseline: Baseline, swi
   return ids.length === sites.length && baseline.hasHit(switches.switchesIn(subject.file.path)) ? ids : [];
 }
 
+/** The hits of the tests that can tell a variant from the original. Null if that is unknown. */
+export function reachOf(variant: Variant, baseline: Baseline, switches: Switches): Hit[] | null {
+  const [own, bounds] = [variant, { ...variant, sites: variant.bounds ?? [] }].map((each) =>
+    switchesFor(each, baseline, switches),
+  );
+  const ids = own?.length ? own : bounds;
+  return ids?.length ? baseline.hitsOf(ids) : null;
+}
+
 /**
  * Of some test files, only the tests in which a variant can make a difference. Null if there is none.
  * @param likelihood Of killing it. The likeliest file goes first.

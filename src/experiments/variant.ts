@@ -4,6 +4,7 @@ import type { Site, Span } from "../instrument/site.js";
 import type { Failure, TestId } from "../runners/runner.js";
 import type { Suite } from "../runners/setting.js";
 import { groupBy } from "../util/collections.js";
+import { hashText } from "../util/hash.js";
 import type { FileEdits } from "../worktree/editor.js";
 
 /** A file as it was judged. */
@@ -46,6 +47,8 @@ export interface Variant {
   edits: readonly Edit[];
   /** The switches that together do what the edits do. None if it needs the edits. */
   sites: readonly Site[];
+  /** For one that needs its edits: only a test that reaches one of these can tell it from the original. */
+  bounds?: readonly Site[];
   /** Two variants of one function may hide each other. */
   functionName: string | null;
   /** The same code, compiled but never run. If only an exit code tells of a failure, the tests must pass with this. */
@@ -136,14 +139,24 @@ export type Outcome = Answer | { status: "unanswered"; obstacle: Obstacle };
 /** How a stage wants its variants judged. */
 export interface Rules {
   /** How often a failure must come again before it counts. */
-  repeats(usualMs: number, test: TestId | null): number;
+  repeats(usualMs: number): number;
   /** A test whose failure has been verified once is believed from then on. */
   trustsKillers: boolean;
+  /** A new test that has passed many times on this code. Its failure needs no control. */
+  isStable?(test: TestId): boolean;
   /** How long to wait for tests that are known to take some time. */
   limitFor(usualMs: number): number;
   /** With this, no run stops at its first failure, since that one may not count. */
   dismiss?(failure: Failure, variant: Variant, suite: Suite): Dismissal | null;
 }
+
+/** For a run that goes on past a failure, to show what each test does. */
+export const toTheEnd = (limitFor: Rules["limitFor"]): Rules => ({
+  repeats: () => 0,
+  trustsKillers: false,
+  limitFor,
+  dismiss: () => null,
+});
 
 export const replaceFile = (file: Original, text: string): Edit => ({
   file,
@@ -162,6 +175,9 @@ export function applyEdits(edits: readonly Edit[]): FileEdits {
   });
   return new Map(texts);
 }
+
+export const editsKey = (edits: readonly Edit[]): string =>
+  hashText(JSON.stringify(edits.map(({ file, start, end, text }) => [file.path, start, end, text])));
 
 export function overlap(a: Variant, b: Variant): boolean {
   return a.edits.some((one) =>

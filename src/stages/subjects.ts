@@ -7,9 +7,7 @@ import type { RelatedTest } from "../model/result.js";
 import { isInFunction } from "../syntax/outline.js";
 import { withTrees } from "../syntax/parser.js";
 import { Statement } from "../syntax/statement.js";
-import type { Suites } from "./suites.js";
-
-export type Source = Parameters<Suites["scopesOf"]>[0] & { analysis: { executable: readonly number[] } };
+import type { Source, Suites } from "./suites.js";
 
 const SYNTAX_ERROR = ")]} broken on purpose by testwarden {[(";
 const MAX_LINES_ADDED = 100;

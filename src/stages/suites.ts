@@ -3,8 +3,10 @@ import { join } from "node:path";
 import type { Obstacle, TestScope } from "../experiments/variant.js";
 import type { JudgedFile } from "../gates/file/judge.js";
 import { familyOf, parsedFamilyOf } from "../languages/registry.js";
+import { bareName } from "../matching/names.js";
 import { isTypeTest } from "../matching/suggest.js";
 import { splitCommandLine } from "../options/runs-tests.js";
+import { addedCodeOf } from "../patch/tests/analyse.js";
 import { packageFolders, packageOf } from "../roles/packages.js";
 import { OutputReader } from "../runners/command/output.js";
 import { runsPerPackage, selectsTests, withPackage } from "../runners/command/placeholders.js";
@@ -14,9 +16,14 @@ import { KNOWN_RUNNERS } from "../runners/known.js";
 import type { Suite } from "../runners/setting.js";
 import { once } from "../util/collections.js";
 import { fileNameOf, globMatcher, inFolder, isWithin, pathInside } from "../util/paths.js";
-import { compareText } from "../util/text.js";
+import { compareText, mentions } from "../util/text.js";
 import { readJUnit } from "./junit-results.js";
 import type { StageContext, StageInput } from "./stage.js";
+
+export interface Source extends Pick<JudgedFile, "tests" | "lines"> {
+  change: Pick<JudgedFile["change"], "path" | "after">;
+  analysis: { executable: readonly number[]; symbols?: readonly string[] };
+}
 
 /** `go test` sees only the module that it is started in. */
 const PER_MODULE = /^(?:\w+=\S* )*(?:go test|gotestsum)\b.*(?:\{dirs\}|\{tests\}| \.\/\.\.\.)/;
@@ -59,9 +66,7 @@ export class Suites {
   }
 
   /** The tests that have a say on a source: those of its own suite and, under `{package}`, those in other packages that are linked to it. */
-  scopesOf(
-    file: Pick<JudgedFile, "tests" | "lines"> & { change: Pick<JudgedFile["change"], "path" | "after"> },
-  ): TestScope[] | Obstacle {
+  scopesOf(file: Source): TestScope[] | Obstacle {
     const { path, after } = file.change;
     const { matcher, changedTests } = this.input;
     const linked = file.tests.filter((test) => test.linked).map((test) => test.path);
@@ -77,6 +82,10 @@ export class Suites {
     const isKin = (test: string): boolean =>
       parsedFamilyOf(path) === null || parsedFamilyOf(path) === parsedFamilyOf(test);
     const changed = changedTests.map(({ change }) => change.path).filter(isKin);
+    const names = (file.analysis.symbols ?? []).map(bareName);
+    const naming = changedTests
+      .filter(({ analysis }) => names.some((name) => mentions(addedCodeOf(analysis), name)))
+      .map(({ change }) => change.path);
     const runnableIn = ({ testFiles }: Suite, ...lists: string[][]): string[] => {
       const wanted = new Set(lists.flat());
       return testFiles().filter((test) => wanted.has(test));
@@ -86,6 +95,7 @@ export class Suites {
       measured,
       linked,
       changed.filter((test) => importing.includes(test)),
+      naming,
     );
     const related = runnableIn(suite, changed, importing, this.readersOfChangedData(suite));
     const near = [...(own.length > 0 ? own : related), ...(hasDoctests(suite.command, path, after) ? [path] : [])];

@@ -1,7 +1,8 @@
-// The mutants of a changed file: which statements get them, and in what order they are tried.
+// The mutants of a changed file: which expressions get them, and in what order they are tried.
 import type { JudgedFile } from "../../gates/file/judge.js";
 import type { FileChange } from "../../git/diff.js";
-import { addedLines } from "../../git/diff.js";
+import { addedLines, removedLines } from "../../git/diff.js";
+import type { Family } from "../../languages/language.js";
 import { languageOf } from "../../languages/registry.js";
 import { anyWithin, within } from "../../model/ranges.js";
 import type { Mutant, MutationOperator, NamedRange } from "../../model/result.js";
@@ -11,15 +12,17 @@ import { inlineTestsIn, partsOf } from "../../syntax/outline.js";
 import { withTrees } from "../../syntax/parser.js";
 import type { Syntax } from "../../syntax/rules.js";
 import { Statement } from "../../syntax/statement.js";
-import { groupBy } from "../../util/collections.js";
-import { isArid, isThrow } from "./arid.js";
-import type { Holder, Mistake } from "./operators.js";
-import { mistakesIn } from "./operators.js";
+import { countEach, groupBy } from "../../util/collections.js";
+import { createProbeTest, isConditionallyCompiled, isIdentityShortcut, isLeftAlone, isThrow } from "./left-alone.js";
+import type { Holder, Replacement } from "./operators.js";
+import { findReplacements } from "./operators.js";
 
-export interface Candidate extends Mistake {
+export interface Candidate extends Replacement {
   mutant: Omit<Mutant, "status">;
   /** The lower, the more its survival would say. */
   priority: number;
+  /** A build may leave its code out. */
+  isConditional: boolean;
 }
 
 export interface Changed extends Pick<JudgedFile, "lines"> {
@@ -27,34 +30,54 @@ export interface Changed extends Pick<JudgedFile, "lines"> {
   analysis: { executable: readonly number[]; functions: readonly (NamedRange & { ran: boolean | null })[] };
 }
 
-/** The likeliest to survive and be worth a test come first, since a line stops at its first survivor. */
+export interface Mutants {
+  /** The candidates of each line, best first. */
+  lines: Candidate[][];
+  /** How many were not made, since their code is none to test. */
+  leftAlone: number;
+}
+
+/** A line stops at its first survivor. That a function can return anything says more than that a boundary can move. */
 const ORDER: MutationOperator[] = [
-  "boundary",
-  "operand",
-  "condition",
-  "connector",
-  "negation",
+  "return",
   "throw",
   "statement",
+  "condition",
+  "operand",
+  "connector",
+  "negation",
+  "boundary",
   "arithmetic",
-  "return",
 ];
 const MAX_PER_LINE = 5;
 
-/** The candidates of each line, best first. */
-export async function candidatesOf(file: Changed): Promise<{ lines: Candidate[][]; leftAlone: number }> {
-  const { path, after } = file.change;
-  const syntax = languageOf(path)?.syntax;
-  const found = syntax ? await withTrees(syntax, [after], ([root]) => findCandidates(syntax, root, file)) : null;
-  const rank = ({ operator, isInLoopCondition }: Candidate): number =>
-    ORDER.indexOf(operator) + (isInLoopCondition ? ORDER.length : 0);
-  const lines = [...groupBy(found ?? [], ({ mutant }) => mutant.line)]
-    .sort(([a], [b]) => a - b)
-    .map(([, line]) => line.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_PER_LINE));
-  return { lines, leftAlone: 0 };
+/** A replacement in its place. */
+interface Placed extends Replacement {
+  statement: Statement;
+  /** The innermost named function. */
+  functionName: string | null;
+  original: string;
 }
 
-function findCandidates(syntax: Syntax, root: Node, { change, analysis, lines }: Changed): Candidate[] {
+export async function candidatesOf(file: Changed): Promise<Mutants> {
+  const { path, before, after } = file.change;
+  const { syntax, family } = languageOf(path) ?? {};
+  const found =
+    syntax &&
+    family &&
+    (await withTrees(syntax, [before, after], (roots) => findCandidates(syntax, family, roots, file)));
+  const lines = [...groupBy(found?.candidates ?? [], ({ mutant }) => mutant.line)]
+    .sort(([a], [b]) => a - b)
+    .map(([, line]) => line.sort((a, b) => a.priority - b.priority).slice(0, MAX_PER_LINE));
+  return { lines, leftAlone: found?.leftAlone ?? 0 };
+}
+
+function findCandidates(
+  syntax: Syntax,
+  family: Family,
+  [oldRoot, root]: readonly [Node, Node],
+  { change, analysis, lines }: Changed,
+): { candidates: Candidate[]; leftAlone: number } {
   const { source } = root;
   const program = new Statement(syntax, root);
   const exempt = [...mutationOptOuts(program), ...inlineTestsIn(syntax, root)];
@@ -62,50 +85,92 @@ function findCandidates(syntax: Syntax, root: Node, { change, analysis, lines }:
   const executable = new Set(analysis.executable);
   const neverRan = new Set(lines?.uncovered.filter((line) => !lines.partial.includes(line)));
   const idle = analysis.functions.filter(({ ran }) => ran === false);
-  const isWanted = (statement: Statement): boolean => {
-    const own = statement.tokens.map(({ start }) => source.lineAt(start));
-    return own.some((line) => executable.has(line)) && !neverRan.has(statement.line) && !isArid(statement);
+  const isWanted = ({ statement, start, end }: Placed): boolean => {
+    const line = source.lineAt(start);
+    const ran = !neverRan.has(statement.line) && !neverRan.has(line) && !within(idle, line);
+    return ran && !within(exempt, line) && anyWithin(added, { start: line, end: source.lineAt(end) });
   };
+  const statements = statementsOn(program, analysis.executable).filter(({ tokens }) =>
+    tokens.some(({ start }) => executable.has(source.lineAt(start))),
+  );
 
-  return changedStatements(program, analysis.executable)
-    .filter(isWanted)
-    .flatMap((statement) => {
-      const mistakes = holdersOf(syntax, statement).flatMap((holder) =>
-        mistakesIn(statement, holder).filter(({ start }) => holder.start <= start && start < holder.body.end),
-      );
-      const distinct = groupBy(mistakes, ({ start, end, replacement }) => `${start} ${end} ${replacement}`);
-      // What goes into an error is its wording.
-      return [...distinct.values()]
-        .map(([first]) => first)
-        .filter(({ operator }) => !isThrow(statement) || operator !== "arithmetic");
-    })
-    .map((mistake): Candidate => {
-      const { operator, start, end, replacement } = mistake;
-      const [line, endLine] = [source.lineAt(start), source.lineAt(end)];
-      const [column, endColumn] = [start - source.offsetOf(line) + 1, end - source.offsetOf(endLine) + 1];
-      const original = source.text.slice(start, end);
-      const holder = analysis.functions.findLast((found) => within([found], line));
-      return {
-        ...mistake,
-        priority: 0,
-        mutant: { line, column, endLine, endColumn, function: holder?.name ?? null, operator, original, replacement },
-      };
-    })
-    .filter(({ mutant: { line, endLine } }) => anyWithin(added, { start: line, end: endLine }))
-    .filter(({ mutant: { line } }) => !neverRan.has(line) && !within(exempt, line) && !within(idle, line));
+  // A mutant that the old code had too is not this change's to answer for, though it shares a line with the change.
+  const old = countEach(
+    statementsOn(new Statement(syntax, oldRoot), removedLines(change.hunks)).flatMap(replacementsIn).map(identityOf),
+  );
+  const isTouched = (each: Placed): boolean => {
+    const count = old.get(identityOf(each)) ?? 0;
+    old.set(identityOf(each), count - 1);
+    return count <= 0;
+  };
+  const touched = statements.flatMap((statement) => {
+    const own = replacementsIn(statement).filter(isWanted).filter(isTouched);
+    // Whatever would catch one of the finer mistakes also catches a wrong value.
+    return own.some(({ operator }) => operator !== "return")
+      ? own.filter(({ operator }) => operator !== "return")
+      : own;
+  });
+
+  const probesPlatform = createProbeTest(program, family);
+  const isWorthTesting = ({ statement, functionName, operator, original, isIncidental }: Placed): boolean =>
+    !isIncidental &&
+    !isLeftAlone(statement) &&
+    ![statement, statement.parent].some((each) => each && isIdentityShortcut(each, functionName)) &&
+    !(["condition", "operand", "connector", "negation", "boundary"].includes(operator) && probesPlatform(original));
+  const candidates = touched.filter(isWorthTesting).map(({ statement, functionName, original, ...each }): Candidate => {
+    const { operator, start, end, replacement } = each;
+    const [line, endLine] = [source.lineAt(start), source.lineAt(end)];
+    const [column, endColumn] = [start - source.offsetOf(line) + 1, end - source.offsetOf(endLine) + 1];
+    return {
+      ...each,
+      // One that may keep a loop from ending takes long to judge.
+      priority: ORDER.indexOf(operator) + (each.isInLoopCondition ? ORDER.length : 0),
+      isConditional: isConditionallyCompiled(statement.node),
+      mutant: { line, column, endLine, endColumn, function: functionName, operator, original, replacement },
+    };
+  });
+  return { candidates, leftAlone: touched.length - candidates.length };
 }
 
-function changedStatements(outer: Statement, lines: readonly number[]): Statement[] {
+const identityOf = ({ functionName, operator, original, replacement }: Placed): string =>
+  JSON.stringify([functionName, operator, ...[original, replacement].map((code) => code.replace(/[\s;]+/g, ""))]);
+
+function statementsOn(outer: Statement, lines: readonly number[]): Statement[] {
   return outer.children
     .filter(({ line, endLine }) => anyWithin(lines, { start: line, end: endLine }))
-    .flatMap((statement) => [statement, ...changedStatements(statement, lines)]);
+    .flatMap((statement) => [statement, ...statementsOn(statement, lines)]);
+}
+
+function replacementsIn(statement: Statement): Placed[] {
+  const { syntax, node } = statement;
+  const all = holdersOf(statement).flatMap((holder) =>
+    findReplacements(statement, holder).filter(({ start }) => holder.start <= start && start < holder.body.end),
+  );
+  const nameOf = (outer: Node): string | undefined =>
+    syntax.functions.has(outer.type) ? partsOf(syntax, outer)?.name : undefined;
+  return [...groupBy(all, ({ start, end, replacement }) => `${start} ${end} ${replacement}`).values()].map(
+    ([first]) => {
+      const named = (first.start < node.end ? node.at(first.start) : node).closest(
+        (outer) => nameOf(outer) !== undefined,
+      );
+      // What goes into an error is its wording.
+      const isIncidental = first.isIncidental || (isThrow(statement) && first.operator === "arithmetic");
+      return {
+        ...first,
+        isIncidental,
+        statement,
+        functionName: (named && nameOf(named)) ?? null,
+        original: node.source.text.slice(first.start, first.end),
+      };
+    },
+  );
 }
 
 /**
  * The function around a statement or, for one at the top, those that it defines in one expression. Other code runs as
  * the file loads, where a mistake fails every test or none.
  */
-function holdersOf(syntax: Syntax, { node, tokens }: Statement): Holder[] {
+function holdersOf({ syntax, node, tokens }: Statement): Holder[] {
   const isFunction = (outer: Node): boolean =>
     syntax.functions.has(outer.type) && partsOf(syntax, outer)?.body !== undefined;
   const enclosing = node.parent?.closest(isFunction);
@@ -122,9 +187,9 @@ function holdersOf(syntax: Syntax, { node, tokens }: Statement): Holder[] {
 /** Whether a file still parses with a mutant in place. */
 export async function parsesWith(
   { path, after }: Changed["change"],
-  { start, end, replacement, code }: Candidate,
+  { start, end, code }: Candidate,
 ): Promise<boolean> {
   const syntax = languageOf(path)?.syntax;
-  const text = after.slice(0, start) + (code ?? replacement) + after.slice(end);
+  const text = after.slice(0, start) + code + after.slice(end);
   return !(syntax && (await withTrees(syntax, [after, text], ([before, now]) => now.hasError && !before.hasError)));
 }

@@ -6,17 +6,19 @@ import type { MutationRules } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
 import { isVerbatim } from "../../syntax/statement.js";
 import { mentions } from "../../util/text.js";
-import { isThrow, isWording } from "./arid.js";
+import { isIncidental, isThrow } from "./left-alone.js";
 
-export interface Mistake {
+export interface Replacement {
   operator: MutationOperator;
   /** Offsets of what it replaces. */
   start: number;
   end: number;
   /** As a reader is shown it. Empty for a removal. */
   replacement: string;
-  /** As it is written into the file, where that must differ in order to compile. */
-  code?: string;
+  /** As it is written into the file, which may have to differ in order to compile. */
+  code: string;
+  /** It only bears on a message, or on a call that is left alone. */
+  isIncidental?: boolean;
   /** The same mistake as a switch. */
   site: Site;
   /** Of a boundary: the code on either side. */
@@ -44,18 +46,25 @@ const ARITHMETIC = table("+ -, - +, * /, / *, // *, % *");
 const FALLBACK = /^(?:\?\?|\?:)$/;
 
 const LENGTH_AGAINST_ZERO = /(?:\.(?:length|size|count|len)(?:\(\))?|\b(?:len|count|strlen)\(.*\)|#\w+) *[<>]=? *0$/i;
-const CACHE = /cache|memo(?!ry)/i;
-const NUMBER = /^-?\d+$/;
+/** With the suffix that gives it a type. */
+const NUMBER = /^-?(?<digits>\d[\d_]*(?:\.\d+)?)(?<suffix>[a-df-wzA-DF-WZ]\w*)?$/;
 
-export function mistakesIn(statement: Statement, holder: Holder): Mistake[] {
+export function findReplacements(statement: Statement, holder: Holder): Replacement[] {
   const { mutation: rules } = statement.syntax;
-  const found = ownNodes(statement)
-    .filter((node) => !isWording(node, statement))
-    .flatMap((node) => [...inChoice(node, rules), ...inOperation(node, rules, statement)]);
+  const found = ownNodes(statement).flatMap((node) => {
+    const own = [...inChoice(node, rules), ...inOperation(node, rules, statement)];
+    return own.length > 0 && isIncidental(node, statement) ? own.map((each) => ({ ...each, isIncidental: true })) : own;
+  });
   const returned = returnedValue(statement, holder);
-  if (!returned) return [...found, ...removalOf(statement, holder)];
-  // Whatever would catch one of the finer mistakes also catches a wrong value.
-  return found.length > 0 ? found : otherValue(statement, returned, holder);
+  // Where semicolons are left out, a parenthesis would continue the line before.
+  const isAfterLine =
+    statement.syntax.optionalSemicolons && statement.syntax.blocks.has(statement.node.parent?.type ?? "");
+  return [...found, ...(returned ? otherValue(statement, returned, holder) : removalOf(statement, holder))].map(
+    (each) =>
+      isAfterLine && each.start === statement.start && each.code.startsWith("(") && !statement.text.startsWith("(")
+        ? { ...each, code: `;${each.code}` }
+        : each,
+  );
 }
 
 /** Without those of nested statements. */
@@ -92,31 +101,30 @@ const connectorOf = (node: Node | undefined, rules: MutationRules): string | und
 const isAnd = (connector: string): boolean => connector === "&&" || connector === "and";
 
 function canForce({ text }: Node, { binds }: MutationRules): boolean {
-  return !binds?.test(text) && !CACHE.test(text) && !/^(?:true|false|\d+)$/i.test(text);
+  return !binds?.test(text) && !/^(?:true|false|\d+)$/i.test(text);
 }
 
-function forced(node: Node, value: boolean, operator: MutationOperator, rules: MutationRules): Mistake {
+function forced(node: Node, value: boolean, operator: MutationOperator, rules: MutationRules): Replacement {
   const replacement = (rules.truth ?? ["true", "false"])[value ? 0 : 1];
-  const kept = `(${replacement} ${value ? "||" : "&&"} (${node.text}))`;
   return {
     operator,
     start: node.start,
     end: node.end,
     replacement,
     site: { kind: "truth", start: node.start, end: node.end, forced: value, isCondition: operator === "condition" },
-    code: rules.rejectsUnused ? kept : rules.disguise?.(replacement),
+    code: rules.keeping?.truth(`${replacement} ${value ? "||" : "&&"} (${node.text})`) ?? replacement,
   };
 }
 
 /** In `a && b`, forcing each operand to true says more than forcing the whole, so only false is left to try. */
-function inChoice(node: Node, rules: MutationRules): Mistake[] {
+function inChoice(node: Node, rules: MutationRules): Replacement[] {
   const condition = rules.choices.has(node.type) ? conditionOf(node, rules) : undefined;
   if (!condition || !canForce(condition, rules)) return [];
   const connector = rules.ignoresPrecedence ? undefined : connectorOf(condition, rules);
   return (connector ? [!isAnd(connector)] : [true, false]).map((value) => forced(condition, value, "condition", rules));
 }
 
-function inOperation(node: Node, rules: MutationRules, statement: Statement): Mistake[] {
+function inOperation(node: Node, rules: MutationRules, statement: Statement): Replacement[] {
   const isAround =
     (types: ReadonlySet<string>) =>
     (outer: Node): boolean => {
@@ -125,10 +133,10 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Mi
     };
   const loop = node.closest(isAround(rules.loops));
   const choice = node.closest(isAround(rules.choices));
-  return operatorsOf(node, rules).flatMap((operator): Mistake[] => {
+  return operatorsOf(node, rules).flatMap((operator): Replacement[] => {
     const { text, previous, next } = operator;
     if (!previous || !next) return [];
-    const swapped = (name: MutationOperator, swaps: ReadonlyMap<string, string>): Mistake[] => {
+    const swapped = (name: MutationOperator, swaps: ReadonlyMap<string, string>): Replacement[] => {
       const whole =
         (rules.ignoresPrecedence && node.closest(({ parent }) => !rules.operations.has(parent?.type ?? ""))) || node;
       const { text: source } = node.source;
@@ -150,6 +158,7 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Mi
           operator: name,
           ...span,
           replacement,
+          code: replacement,
           site,
           operands: [previous.text, next.text],
           isInLoopCondition: loop !== undefined,
@@ -158,20 +167,20 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Mi
     };
 
     if (ARITHMETIC.has(text)) return isIdleArithmetic(previous, text, next) ? [] : swapped("arithmetic", ARITHMETIC);
-    if (FALLBACK.test(text) && !CACHE.test(node.text)) {
+    if (FALLBACK.test(text)) {
       const span = { start: node.start, end: node.end };
       return [
         {
           operator: "operand",
           ...span,
           replacement: previous.text,
+          code: previous.text,
           site: { ...span, kind: "expression", code: previous.text },
         },
       ];
     }
     if (CONNECTOR.has(text)) {
-      if (rules.ignoresPrecedence || !canForce(node, rules))
-        return CACHE.test(node.text) ? [] : swapped("connector", CONNECTOR);
+      if (rules.ignoresPrecedence || !canForce(node, rules)) return swapped("connector", CONNECTOR);
       const operands = [previous, next]
         .map(bare)
         .filter((operand) => connectorOf(operand, rules) !== text && canForce(operand, rules));
@@ -187,8 +196,7 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Mi
     const outer = choice ? conditionOf(choice, rules) : connectorOf(around(node), rules) && around(node);
     if (outer && canForce(outer, rules) && !rules.ignoresPrecedence) return [];
     // Any one test catches a negation, so a comparison that stands alone is forced both ways instead.
-    if (loop || outer || rules.ignoresPrecedence || !canForce(node, rules))
-      return CACHE.test(node.text) ? [] : swapped("negation", NEGATION);
+    if (loop || outer || rules.ignoresPrecedence || !canForce(node, rules)) return swapped("negation", NEGATION);
     return [true, false].map((value) => forced(node, value, "condition", rules));
   });
 }
@@ -214,16 +222,16 @@ function picksAnOperand(choice: Node, operands: readonly Node[], { children, nod
 const coreOf = ({ node }: Statement): Node =>
   node.type === "expression_statement" ? (node.operands[0] ?? node) : node;
 
-function removalOf(statement: Statement, holder: Holder): Mistake[] {
+function removalOf(statement: Statement, holder: Holder): Replacement[] {
   const { mutation: rules } = statement.syntax;
   const { start, end, text, children, node } = statement;
   const core = coreOf(statement);
-  if (children.length > 0 || !(rules.effects.has(core.type) || isThrow(statement)) || CACHE.test(text)) return [];
+  if (children.length > 0 || !(rules.effects.has(core.type) || isThrow(statement))) return [];
   const assigned = /^(\$?\w+)(?:[\w$, ]*|: .*?)=[^=]/.exec(text)?.[1];
   const declares =
     rules.assignmentsDeclare && assigned && !mentions(node.source.text.slice(holder.start, start), assigned);
   // Without its semicolon it is the value of its block.
-  const isValue = rules.returnsLast && rules.rejectsUnused && !text.endsWith(";");
+  const isValue = rules.hasBlockValues && !text.endsWith(";");
   if (declares || isValue || /^(?:super|this|parent::__construct)\(|^super\(\)\.__init__/.test(text)) return [];
   return [
     {
@@ -232,7 +240,7 @@ function removalOf(statement: Statement, holder: Holder): Mistake[] {
       end,
       replacement: "",
       site: { kind: "skip", start, end },
-      code: rules.rejectsUnused ? `if false { ${text} }` : rules.noop,
+      code: rules.keeping?.statement(text) ?? rules.noop,
     },
   ];
 }
@@ -246,34 +254,36 @@ function returnedValue(statement: Statement, { body, isNamed }: Holder): { start
   };
   if (/^return\b/.test(text))
     return /return|control_transfer/.test(coreOf(statement).type) ? trimmed(start, end) : undefined;
-  const isOnlyExpression = isNamed && start <= body.start && !/^(?:\{|do\b|async\b)/.test(body.text);
+  const isOnlyExpression = isNamed && start < body.start && !/^(?:\{|do\b|async\b)/.test(body.text);
   if (isOnlyExpression) return trimmed(body.start, body.end);
   const isLast = syntax.mutation.returnsLast && isNamed && body.operands.at(-1) === node && !text.endsWith(";");
   return isLast ? { start, end } : undefined;
 }
 
-function otherValue(statement: Statement, { start, end }: { start: number; end: number }, holder: Holder): Mistake[] {
+function otherValue(
+  statement: Statement,
+  { start, end }: { start: number; end: number },
+  holder: Holder,
+): Replacement[] {
   const { mutation: rules } = statement.syntax;
   const value = statement.node.source.text.slice(start, end);
   // Callers often cannot tell one kind of nothing from another, and a sentence is wording.
-  if (
-    /^(?:|null|nil|None|undefined|NULL|nullptr|this|self|\$this|Ok\(\(\)\)|:ok)$|^f?["'`].* .*["'`]$/s.test(value) ||
-    CACHE.test(value)
-  )
-    return [];
-  const truth: readonly string[] = /^[TF]/.test(value) ? ["True", "False"] : ["true", "false"];
-  const literal = truth.includes(value)
-    ? truth[1 - truth.indexOf(value)]
-    : NUMBER.test(value)
-      ? value === "0"
-        ? "1"
-        : "0"
-      : undefined;
+  const isNothing =
+    /^(?:|null|nil|None|undefined|NULL|nullptr|this|self|\$this|:ok)$/.test(value) || rules.emptyValues?.test(value);
+  if (isNothing || /^f?["'`].* .*["'`]$/s.test(value)) return [];
+  const literal = otherLiteral(value);
   const replacement = literal ?? (holder.isNamed ? rules.valueFor(holder.header) : undefined);
   if (!replacement || replacement === value) return [];
-  const isKept = !literal && rules.rejectsUnused && !rules.returnsLast;
-  const site: Site = { kind: "value", start, end, value: replacement };
-  if (!isKept) return [{ operator: "return", start, end, replacement, site, code: rules.disguise?.(replacement) }];
-  const code = `if false { ${statement.text} }; return ${replacement}`;
-  return [{ operator: "return", start: statement.start, end, replacement: `return ${replacement}`, site, code }];
+  const code = rules.keeping?.value(replacement, value) ?? replacement;
+  return [
+    { operator: "return", start, end, replacement, code, site: { kind: "value", start, end, value: replacement } },
+  ];
+}
+
+/** The opposite of a boolean, 1 for 0, and 0 for any other number. */
+function otherLiteral(value: string): string | undefined {
+  const truth: readonly string[] = /^[TF]/.test(value) ? ["True", "False"] : ["true", "false"];
+  if (truth.includes(value)) return truth[1 - truth.indexOf(value)];
+  const { digits, suffix = "" } = NUMBER.exec(value)?.groups ?? {};
+  return digits && `${/[1-9]/.test(digits) ? 0 : 1}${digits.includes(".") ? ".0" : ""}${suffix}`;
 }

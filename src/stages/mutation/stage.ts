@@ -31,6 +31,8 @@ export interface MutationPlan {
   leftAlone: number;
 }
 
+const UNDEFINED_NAME = "testwarden_undefined";
+
 /** Long enough for a busy machine, since a timeout counts as caught. */
 export const MUTATION_RULES: Rules = {
   repeats: () => 1,
@@ -74,7 +76,7 @@ export function toVariant(candidate: Candidate, change: Changed["change"], subje
     id: hashText(JSON.stringify([change.path, mutant.function, mutant.operator, mutant.original, replacement])),
     candidate,
     subject,
-    edits: [{ file: subject.file, start, end, text: code ?? replacement }],
+    edits: [{ file: subject.file, start, end, text: code }],
     sites: [site],
     functionName: mutant.function,
     parses: () => parsesWith(change, candidate),
@@ -87,7 +89,14 @@ export async function runMutation(
   budget: Budget,
 ): Promise<{ findings: MutationFinding[]; notices: Notice[]; gaps: Gap[] }> {
   const judged = await lab.judge(queues, MUTATION_RULES, budget);
-  const outcomes = new Map(queues.flat().map((variant) => [variant.candidate, judged.get(variant)]));
+  const uncompiled = await findUncompiled(
+    queues.flat().filter((each) => judged.get(each)?.status === "survived"),
+    lab,
+    budget,
+  );
+  const outcomes = new Map(
+    queues.flat().map((variant) => [variant.candidate, uncompiled.has(variant) ? undefined : judged.get(variant)]),
+  );
   const [findings, notices, gaps]: [MutationFinding[], Notice[], Gap[]] = [[], [], []];
   for (const { file, subject, lines } of files) {
     const { path } = file.change;
@@ -115,6 +124,34 @@ export async function runMutation(
     if (partial) notices.push({ id: "mutation-narrow", level: "warning", message, path });
   }
   return { findings, notices, gaps };
+}
+
+/** The survivors whose code this build leaves out. There the tests pass even with a name that does not exist. */
+async function findUncompiled(survivors: readonly MutantVariant[], lab: Lab, budget: Budget): Promise<Set<Variant>> {
+  const probes = new Map(
+    survivors
+      .filter(({ candidate }) => candidate.isConditional)
+      .map((survivor): [Variant, Variant] => {
+        const text = survivor.candidate.replacement === "" ? `${UNDEFINED_NAME};` : UNDEFINED_NAME;
+        return [
+          survivor,
+          {
+            ...survivor,
+            id: `${survivor.id} compiled`,
+            edits: survivor.edits.map((edit) => ({ ...edit, text })),
+            sites: [],
+          },
+        ];
+      }),
+  );
+  const outcomes = await lab.judge(
+    [...probes.values()].map((probe) => [probe]),
+    MUTATION_RULES,
+    budget,
+  );
+  return new Set(
+    [...probes].filter(([, probe]) => outcomes.get(probe)?.status === "survived").map(([survivor]) => survivor),
+  );
 }
 
 interface Tried {

@@ -10,10 +10,11 @@ import { languageOf } from "../../languages/registry.js";
 import { groupBy } from "../../util/collections.js";
 import { mentions } from "../../util/text.js";
 import type { ChangedFunction } from "./functions.js";
+import { endOf } from "./functions.js";
 import { sharesMove } from "./refactorings.js";
 import type { ChangedStatement } from "./statements.js";
 import type { Reversible, Stub } from "./versions.js";
-import { reversiblesOf, stubsOf } from "./versions.js";
+import { reversiblesOf, siteOf, stubsOf } from "./versions.js";
 
 /** A file that can be taken back. It has a base or a stub. */
 export interface RevertTarget {
@@ -80,6 +81,7 @@ export function takeBack(subject: Subject, parts: Reversal["parts"], functionNam
       : (target.base ?? []),
   );
   const sites = parts.flatMap(({ stub }) => stub?.parts.map(({ site }) => site) ?? [null]);
+  const bounds = parts.flatMap(({ target, stub }) => boundsOf(target, stub));
   const [only] = parts.length === 1 ? parts : [];
   const hasDeadCode = only?.stub && only.stub.control !== only.target.file.change.after;
   return {
@@ -89,9 +91,21 @@ export function takeBack(subject: Subject, parts: Reversal["parts"], functionNam
     // Two files may bring back the same deleted one.
     edits: [...groupBy(edits, ({ file, start }) => `${start} ${file.path}`).values()].map(([first]) => first),
     sites: sites.includes(null) ? [] : sites.flatMap((site) => site ?? []),
+    bounds: bounds.includes(null) ? [] : bounds.flatMap((site) => site ?? []),
     functionName,
     deadCode: hasDeadCode ? replaceFile(originalOf(only.target), only.stub?.control ?? "") : undefined,
   };
+}
+
+/** If nothing but functions differ, a switch at the start of each. Null stands for a difference that has none. */
+function boundsOf({ file, reversible, stubs }: RevertTarget, stub: Stub | null): (Site | null)[] {
+  const { functions, statements, losesStatements } = reversible;
+  const parts =
+    stub?.parts ?? (stubs[0]?.isComplete && statements.length === 0 && !losesStatements ? stubs[0].parts : null);
+  return (parts ?? [null]).map((part) => {
+    const found = functions.find((each) => endOf(each) === part?.end);
+    return found ? (siteOf(file.change.path, found, "empty") ?? siteOf(file.change.path, found, "old")) : null;
+  });
 }
 
 /** The ways to take back some functions of a file, the exact one first. */

@@ -47,9 +47,9 @@ export function needsRevertCheck(file: JudgedFile, plan: RevertPlan, changedTest
   const { analysis, verdict, change } = file;
   if (needsNoTest(change)) return false;
   if (analysis.kind !== "removal") return analysis.kind === "code" && verdict !== "skip";
-  const { functions = [] } = plan.targets.find((target) => target.file === file)?.reversible ?? {};
+  const { functions = [], losesStatements } = plan.targets.find((target) => target.file === file)?.reversible ?? {};
   return (
-    functions.length > 0 &&
+    (functions.length > 0 || losesStatements === true) &&
     [analysis.inlineTests, ...changedTests.map((test) => test.analysis)].some((test) => test?.changedInSubstance)
   );
 }
@@ -61,7 +61,7 @@ export async function runRevertCheck(
 ): Promise<{ findings: RevertFinding[]; gaps: Gap[] }> {
   const { files, plan, classify, isStable } = input;
   const dismiss: Rules["dismiss"] = (failure, variant, { output }) => classify(failure, variant as Reversal, output);
-  const repeats: Rules["repeats"] = (usualMs, test) => (test && isStable(test) ? 1 : usualMs < QUICK_MS ? 3 : 2);
+  const repeats: Rules["repeats"] = (usualMs) => (usualMs < QUICK_MS ? 3 : 2);
   const [findings, gaps]: [RevertFinding[], Gap[]] = [[], []];
   const giveUp = (
     { change: { path }, verdict }: JudgedFile,
@@ -82,7 +82,7 @@ export async function runRevertCheck(
   for (const { file, subject } of targets) if ("cause" in subject) giveUp(file, subject, subject);
 
   const noticed: [Testable, Examined][] = [];
-  const ask = lab.createAsker({ repeats, trustsKillers: false, limitFor: revertLimit, dismiss }, budget);
+  const ask = lab.createAsker({ repeats, isStable, trustsKillers: false, limitFor: revertLimit, dismiss }, budget);
   for (const group of groupBy(targets.filter(isTestable), ({ subject }) => subject.scopes[0]?.suite).values())
     for (const [target, examined] of await examineFiles(group, plan.targets, ask)) {
       const { file, subject } = target;

@@ -35,6 +35,11 @@ export function changedStatements({ change, analysis }: ChangedSource, [before, 
     });
 }
 
+export function losesStatements([before, after]: Outlines): boolean {
+  const shapes = new Set(after.statements.map(({ shape }) => shape));
+  return before.statements.some(({ name, shape }) => !name && !shapes.has(shape));
+}
+
 /** The lines that hold a number or a text which the file did not have. */
 export function findNewLiterals([before, after]: Outlines): number[] {
   const known = new Set(before.literals.map(({ text }) => text));

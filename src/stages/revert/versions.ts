@@ -12,7 +12,7 @@ import type { ChangedFunction, FileOutline, FunctionText } from "./functions.js"
 import { changedFunctions, endOf, outlineFile, unmatched } from "./functions.js";
 import { renamesIn, sharesMove, withNewNames } from "./refactorings.js";
 import type { ChangedStatement } from "./statements.js";
-import { changedStatements, findNewLiterals } from "./statements.js";
+import { changedStatements, findNewLiterals, losesStatements } from "./statements.js";
 
 /** A changed file, as far as it can be taken back. */
 export interface Reversible extends ChangedSource {
@@ -23,6 +23,8 @@ export interface Reversible extends ChangedSource {
   runAtLoad: ReadonlySet<string>;
   /** The changed statements outside functions. */
   statements: ChangedStatement[];
+  /** The base has a statement outside functions that today's file lacks, and that does more than declare a name. */
+  losesStatements: boolean;
   /** The change brings a number or a text that the file did not have, by the lines that hold one. */
   newLiterals: number[];
 }
@@ -65,6 +67,7 @@ export async function reversiblesOf(files: readonly ChangedSource[]): Promise<Re
         functions: [],
         runAtLoad: new Set(),
         statements: [],
+        losesStatements: false,
         newLiterals: [],
       };
     const functions = changedFunctions(
@@ -79,6 +82,7 @@ export async function reversiblesOf(files: readonly ChangedSource[]): Promise<Re
       functions,
       runAtLoad: runAtLoad(outlines[1]),
       statements: changedStatements(file, outlines),
+      losesStatements: losesStatements(outlines),
       newLiterals: findNewLiterals(outlines),
     };
     // The base would bring back the old doctests, where a stub keeps today's.

@@ -3,6 +3,7 @@ import type { Budget } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import { switchesFor } from "../../experiments/reach.js";
 import type { Variant } from "../../experiments/variant.js";
+import { toTheEnd } from "../../experiments/variant.js";
 import type { Site } from "../../instrument/site.js";
 import { within } from "../../model/ranges.js";
 import type { Unit } from "../../patch/tests/model.js";
@@ -47,7 +48,7 @@ export async function findFailingWithoutChange(
     if (open.length === 0) break;
     const reversal = { ...takeBack(subject, parts), sites: [] };
     const files = wholeFiles(open.flatMap(({ file }) => file ?? []));
-    const run = await lab.observe(reversal, suite, files, { ...MUTATION_RULES, limitFor: revertLimit }, budget);
+    const run = await lab.observe(reversal, suite, files, toTheEnd(revertLimit), budget);
     const isExact = parts.every(({ stub }) => !stub || stub.isComplete);
     const wanted = new Set(open.map(testKey));
     for (const test of run?.tests ?? [])
@@ -108,7 +109,7 @@ export async function findIneffective(
       )) {
         const left = tests.filter((test) => !effective.has(testKey(test)));
         if (left.length === 0) break;
-        const run = await lab.observe(variant, suite, selectTests(left), MUTATION_RULES, budget);
+        const run = await lab.observe(variant, suite, selectTests(left), toTheEnd(MUTATION_RULES.limitFor), budget);
         const passed = new Set(run?.tests.filter(({ status }) => status !== "failed").map(testKey));
         for (const test of run && run.status !== "passed" ? left : [])
           if (!passed.has(testKey(test))) effective.add(testKey(test));

@@ -4,7 +4,7 @@ import * as z from "zod";
 import type { Budget } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import type { Edit, Variant } from "../../experiments/variant.js";
-import { replaceFile } from "../../experiments/variant.js";
+import { replaceFile, toTheEnd } from "../../experiments/variant.js";
 import type { FormerTestFinding } from "../../gates/file/conclusion.js";
 import type { FileChange } from "../../git/diff.js";
 import type { ChangedTest, TestFlaw } from "../../patch/tests/model.js";
@@ -46,8 +46,7 @@ export async function runWithEdits(
   const file = { path: "", text: null };
   const subject = { file, scopes: [], isLoaded: "known", harmless: [], broken: replaceFile(file, "") } as const;
   const variant: Variant = { id: "", subject, edits, sites: [], functionName: null };
-  const rules = { repeats: () => 0, trustsKillers: false, limitFor: revertLimit };
-  const run = way ? null : await lab.observe(variant, suite, tests, rules, budget);
+  const run = way ? null : await lab.observe(variant, suite, tests, toTheEnd(revertLimit), budget);
   return run ?? (await lab.openBench(budget)).run({ suite, way: "plain", tests, edits });
 }
 

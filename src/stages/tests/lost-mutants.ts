@@ -2,16 +2,16 @@
 // killed and today's suite misses.
 import * as z from "zod";
 import type { Budget } from "../../experiments/budget.js";
-import { shareOf } from "../../experiments/budget.js";
+import type { Lab } from "../../experiments/lab.js";
 import type { OpenLab } from "../../experiments/open.js";
-import { switchesFor } from "../../experiments/reach.js";
-import type { Edit } from "../../experiments/variant.js";
+import { reachOf } from "../../experiments/reach.js";
+import type { Edit, Outcome } from "../../experiments/variant.js";
 import { NoAnswer } from "../../experiments/variant.js";
 import { wholeFile } from "../../git/line-diff.js";
 import type { SourceSites } from "../../instrument/instrumented.js";
 import { outlineOf, parsedFamilyOf } from "../../languages/registry.js";
 import type { TestId } from "../../runners/runner.js";
-import { selectTests } from "../../runners/runner.js";
+import { testKey } from "../../runners/runner.js";
 import type { Suite } from "../../runners/setting.js";
 import { linesOf } from "../../util/encoding.js";
 import { candidatesOf } from "../mutation/mutants.js";
@@ -41,8 +41,8 @@ export const comparisonSchema = z.object({
       replacement: z.string(),
     }),
   ),
-  /** The old tests that killed some mutant. */
-  killers: z.array(z.object({ file: z.string().nullable(), name: z.string() })),
+  /** The old tests that reach some mutant. */
+  reaching: z.array(z.object({ file: z.string().nullable(), name: z.string() })),
   /** Every mutant that they reach was judged on both sides. */
   isComplete: z.boolean(),
 });
@@ -60,47 +60,86 @@ export async function compareKills(
 ): Promise<Comparison> {
   const paths = findSourcesTestedBy(touched.files, input);
   const { sources, mutants } = await mutateWholeFiles(paths.slice(0, MAX_SOURCES), input, suites, budget);
-  const old = await killWithOldTests(touched, sources, mutants, openLab, shareOf(budget, 1 / 2));
-  const killed = [...old.killers.keys()];
-  const outcomes =
-    killed.length > 0
-      ? await (await openLab(sources)).judge(
-          killed.map((each) => [each]),
-          MUTATION_RULES,
-          budget,
-        )
-      : new Map();
-  const survivors = killed.filter(
-    (mutant) => outcomes.get(mutant)?.status === "survived" && !outcomes.get(mutant).isPartial,
-  );
+  try {
+    const reached =
+      mutants.length > 0
+        ? await findReached(touched, mutants, await openLab(sources, touched.edits), budget)
+        : new Map<MutantVariant, TestId[]>();
+    const today = await judgeToday([...reached.keys()], touched.suite, await openLab(sources), budget);
+    const scopes = [{ suite: touched.suite, near: touched.files, related: null }];
+    const onOld = today.survivors.map((mutant) => ({ ...mutant, subject: { ...mutant.subject, scopes } }));
+    const before = await (await openLab(sources, touched.edits)).judge(
+      onOld.map((each) => [each]),
+      MUTATION_RULES,
+      budget,
+    );
+    const lost = onOld.flatMap((mutant) => {
+      const outcome = before.get(mutant);
+      const { line, original, replacement } = mutant.candidate.mutant;
+      return outcome?.status === "killed" && outcome.test
+        ? { test: outcome.test, path: mutant.subject.file.path, line, original, replacement }
+        : [];
+    });
+    const isComplete =
+      today.isComplete &&
+      paths.length <= MAX_SOURCES &&
+      budget.leftMs() > 0 &&
+      ![...before.values()].some(({ status }) => status === "unanswered");
+    return {
+      lost,
+      reaching: [...new Map([...reached.values()].flat().map((test) => [testKey(test), test])).values()],
+      isComplete,
+    };
+  } catch (error) {
+    if (error instanceof NoAnswer) return { lost: [], reaching: [], isComplete: false };
+    throw error;
+  }
+}
 
-  // So far each has failed the old tests only once.
-  const scopes = [{ suite: touched.suite, near: touched.files, related: null }];
-  const onOld = survivors.map((mutant) => ({
-    ...mutant,
-    subject: { ...mutant.subject, scopes, isLoaded: "known" as const },
-  }));
-  const verified =
-    onOld.length > 0
-      ? await (await openLab(sources, touched.edits)).judge(
-          onOld.map((each) => [each]),
-          MUTATION_RULES,
-          budget,
-        )
-      : new Map();
-  const lost = onOld.flatMap((mutant) => {
-    const outcome = verified.get(mutant);
-    const { line, original, replacement } = mutant.candidate.mutant;
-    return outcome?.status === "killed" && outcome.test
-      ? { test: outcome.test, path: mutant.subject.file.path, line, original, replacement }
-      : [];
-  });
-  const isStillCaught = (mutant: MutantVariant): boolean =>
-    ["killed", "timeout", "invalid"].includes(outcomes.get(mutant)?.status);
+/** The mutants that can make a difference to the affected tests as they were, each with those tests. */
+async function findReached(
+  { suite, files, isAffected }: Touched,
+  mutants: readonly MutantVariant[],
+  lab: Lab,
+  budget: Budget,
+): Promise<Map<MutantVariant, TestId[]>> {
+  const baseline = lab.baselineOf(suite);
+  await baseline.measure(files, await lab.openBench(budget));
+  const testsOf = (mutant: MutantVariant): TestId[] =>
+    (reachOf(mutant, baseline, lab.switches) ?? [])
+      .filter(({ effect }) => effect !== "same")
+      .flatMap(({ file, test }) => (test === null ? (baseline.results.get(file) ?? []) : [{ file, name: test }]))
+      .filter(isAffected)
+      .map(({ file, name }) => ({ file, name }));
+  return new Map(mutants.map((mutant) => [mutant, testsOf(mutant)] as const).filter(([, tests]) => tests.length > 0));
+}
+
+/** Most are still killed, and one run shows that. Only the rest are judged in full. */
+async function judgeToday(
+  mutants: readonly MutantVariant[],
+  suite: Suite,
+  lab: Lab,
+  budget: Budget,
+): Promise<{ survivors: MutantVariant[]; isComplete: boolean }> {
+  const open: MutantVariant[] = [];
+  for (const mutant of mutants) {
+    const near = await lab.baselineOf(suite).measure(mutant.subject.scopes[0]?.near ?? [], await lab.openBench(budget));
+    const run = await lab.observe(mutant, suite, near, MUTATION_RULES, budget);
+    if (run?.status !== "failed" && run?.status !== "endless-loop") open.push(mutant);
+  }
+  const outcomes = await lab.judge(
+    open.map((each) => [each]),
+    MUTATION_RULES,
+    budget,
+  );
+  const isOpen = (outcome: Outcome | undefined): boolean =>
+    outcome?.status === "unanswered" || (outcome?.status === "survived" && outcome.isPartial);
   return {
-    lost,
-    killers: [...new Set([...old.killers.values()].flat())],
-    isComplete: old.isComplete && paths.length <= MAX_SOURCES && budget.leftMs() > 0 && killed.every(isStillCaught),
+    survivors: open.filter(
+      (mutant) =>
+        ["survived", "subsumed"].includes(outcomes.get(mutant)?.status ?? "") && !isOpen(outcomes.get(mutant)),
+    ),
+    isComplete: ![...outcomes.values()].some(isOpen),
   };
 }
 
@@ -147,33 +186,4 @@ async function mutateWholeFiles(
     for (const candidate of candidates) mutants.push(toVariant(candidate, change, { ...subject, isLoaded: "known" }));
   }
   return { sources, mutants };
-}
-
-async function killWithOldTests(
-  { suite, files, edits, isAffected }: Touched,
-  sources: readonly SourceSites[],
-  mutants: readonly MutantVariant[],
-  openLab: OpenLab,
-  budget: Budget,
-): Promise<{ killers: Map<MutantVariant, TestId[]>; isComplete: boolean }> {
-  const killers = new Map<MutantVariant, TestId[]>();
-  if (mutants.length === 0) return { killers, isComplete: false };
-  try {
-    const lab = await openLab(sources, edits);
-    const baseline = lab.baselineOf(suite);
-    await baseline.measure(files, await lab.openBench(budget));
-    const results = files.flatMap((file) => baseline.results.get(file) ?? []);
-    const tests = selectTests(results.filter((test) => test.status === "passed" && isAffected(test)));
-    const switched = mutants.filter((mutant) => switchesFor(mutant, baseline, lab.switches).length > 0);
-    for (const mutant of switched) {
-      const failed =
-        (await lab.observe(mutant, suite, tests, MUTATION_RULES, budget))?.failures.flatMap(({ test }) => test ?? []) ??
-        [];
-      if (failed.length > 0) killers.set(mutant, failed);
-    }
-    return { killers, isComplete: switched.length > 0 };
-  } catch (error) {
-    if (error instanceof NoAnswer) return { killers, isComplete: false };
-    throw error;
-  }
 }

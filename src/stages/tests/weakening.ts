@@ -60,13 +60,13 @@ export async function examineWeakening(
             ),
         )
       : undefined;
-    const { lost = [], killers = [], isComplete = false } = comparison ?? {};
+    const { lost = [], reaching = [], isComplete = false } = comparison ?? {};
 
     for (const finding of own) {
       const [first, ...others] = lost.filter(({ test }) => concerns(finding.flaw, test));
-      // If the old test killed no mutant either, mutants say nothing about what it checked.
+      // If the old test reached no mutant, mutants say nothing about what it checked.
       const losesNothing =
-        isComplete && finding.outcome === "passes" && killers.some((test) => concerns(finding.flaw, test));
+        isComplete && finding.outcome === "passes" && reaching.some((test) => concerns(finding.flaw, test));
       findings.push({ ...finding, ...(first ? { lost: describeLost([first, ...others]) } : { losesNothing }) });
     }
     const unreported = lost.filter(
