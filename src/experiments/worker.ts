@@ -1,6 +1,6 @@
 // A worker runs tests in one tree, in any of the ways that a suite allows.
 import type { Instrumented } from "../instrument/instrumented.js";
-import { CommandRunner } from "../runners/command/runner.js";
+import { ColdRunner } from "../runners/cold.js";
 import { GoRunner } from "../runners/go/runner.js";
 import { ProbeChannel } from "../runners/protocol.js";
 import type { Runner, RunRequest, RunResult } from "../runners/runner.js";
@@ -138,7 +138,7 @@ export class TreeWorker implements Worker {
 }
 
 function createRunner(setting: RunnerSetting, way: Way): Runner {
-  if (way === "plain" || way === "switched") return new CommandRunner(setting);
+  if (way === "plain" || way === "switched") return new ColdRunner(setting);
   return setting.suite.command.runners[0]?.probe === "go"
     ? new GoRunner(setting)
     : new WarmRunner(setting, way === "shared");

@@ -54,6 +54,6 @@ export function runCommand(
 export function addFlagsAfter(script: string, runner: RegExp, flags: string): string {
   const last = [...script.matchAll(new RegExp(`(?<=^|[\\s/])(?:${runner.source})(?=\\s|$)`, "g"))].at(-1);
   const end = last && last.index + last[0].length;
-  const hasThem = script.includes(` ${flags.split(/[ =]/)[0]}`);
+  const hasThem = script.split(/[\s=]/).includes(flags.replace(/[ =].*/, ""));
   return end && !hasThem ? `${script.slice(0, end)} ${flags}${script.slice(end)}` : script;
 }

@@ -6,7 +6,7 @@ import { createServer } from "node:net";
 import { totalmem } from "node:os";
 import type { ProcessResult } from "../process/run.js";
 import { outputLines } from "./command/output.js";
-import { interpret } from "./command/runner.js";
+import { interpret } from "./cold.js";
 import type { Server } from "./protocol.js";
 import type { Runner, RunRequest, RunResult } from "./runner.js";
 import { emptyResult } from "./runner.js";

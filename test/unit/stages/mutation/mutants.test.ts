@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { candidatesOf, mutate } from "../../../../src/stages/mutation/mutants.js";
+import { candidatesOf, parsesWith } from "../../../../src/stages/mutation/mutants.js";
 import { diffed } from "../../../support/model.js";
 import { analyseSource } from "../../../support/patch.js";
 
@@ -13,9 +13,9 @@ async function changed(path: string, after: string, before = "", lines = null) {
 /** Each as `line: original → replacement`. All of them parse. */
 async function mutantsOf(...args: Parameters<typeof changed>) {
   const file = await changed(...args);
-  const candidates = (await candidatesOf(file)).flat();
+  const candidates = (await candidatesOf(file)).lines.flat();
   for (const candidate of candidates)
-    expect(await mutate(file.change, candidate), candidate.mutant.original).not.toBeNull();
+    expect(await parsesWith(file.change, candidate), candidate.mutant.original).toBe(true);
   return candidates.map(({ mutant }) => `${mutant.line}: ${mutant.original} → ${mutant.replacement}`.trim());
 }
 
@@ -106,7 +106,7 @@ describe("operators", () => {
 
   test("Go keeps what a mutant takes out, since an unused name does not compile", async () => {
     const file = await changed("a.go", "package a\nfunc f() {\n\tif ok := g(); ok {\n\t\tfmt.Sscan(s)\n\t}\n}\n");
-    expect((await candidatesOf(file)).flat().map(({ code }) => code)).toEqual([
+    expect((await candidatesOf(file)).lines.flat().map(({ code }) => code)).toEqual([
       "(true || (ok))",
       "(false && (ok))",
       "if false { fmt.Sscan(s) }",

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { createBranch } from "../../support/repo.js";
-import { revertCheck } from "../../support/revert.js";
-import { cartChange, lacks, RUNNERS } from "../../support/runners.js";
+import { createBranch } from "../support/repo.js";
+import { revertCheck } from "../support/revert.js";
+import { cartChange, lacks, RUNNERS } from "../support/runners.js";
 
 describe.each(RUNNERS)("$name", (runner) => {
   test.skipIf(lacks(runner.probe))(

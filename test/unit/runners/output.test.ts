@@ -1,22 +1,21 @@
 import { expect, test } from "vitest";
-import {
-  missingNamesIn,
-  outputLines,
-  ranNoTest,
-  readFailure,
-  restsOnRejectedCall,
-} from "../../../src/testing/output.js";
+import { OutputReader, outputLines } from "../../../src/runners/command/output.js";
+import { readGoBinary } from "../../../src/runners/go/output.js";
+import { KNOWN_RUNNERS } from "../../../src/runners/known.js";
 
-const linesOf = (stdout: string) => outputLines({ stdout, stderr: "" });
-const read = (output: string, usual = "") => readFailure(linesOf(output), linesOf(usual));
-const excuse = (output: string, usual = "") => read(output, usual).cause ?? null;
+const anyRunner = new OutputReader(KNOWN_RUNNERS);
+
+function read(output: string, usual = "", runners = KNOWN_RUNNERS) {
+  const reader = new OutputReader(runners);
+  reader.rememberPass(outputLines(usual));
+  return reader.readFailure(outputLines(output));
+}
 
 test.each([
   "______ ERROR collecting tests/test_tax.py ______",
   "E   ImportError: cannot import name 'gross' from 'tax'",
   "⎯⎯⎯ \u001b[41m Failed Suites 1 \u001b[49m ⎯⎯⎯",
   "  ● Test suite failed to run",
-  "not ok 1 - tax.test.js\n  error: 'test failed'",
   "FAIL\texample.com/shop [build failed]",
   "error[E0425]: cannot find function `gross` in this scope",
   "src/tax.ts(3,1): error TS2304: Cannot find name 'gross'.",
@@ -25,7 +24,7 @@ test.each([
   "scale.c:(.text+0x0): multiple definition of `twice'",
   "panic: no rates\nexample.com/shop.init()\nFAIL\texample.com/shop\t0.01s",
 ])("%j is a compile or import error", (output) => {
-  expect(excuse(output)).toContain("compile or import error");
+  expect(read(output)).toBe("build-error");
 });
 
 test.each([
@@ -35,7 +34,7 @@ test.each([
   "NoMethodError: undefined method `gross' for Tax",
   "Error: Call to undefined method Shop\\Tax::gross()",
 ])("%j is a missing name", (output) => {
-  expect(missingNamesIn(read(output))).toEqual(["gross"]);
+  expect(anyRunner.missingNamesIn(read(output))).toEqual(["gross"]);
 });
 
 test.each([
@@ -48,7 +47,7 @@ test.each([
   "error: test failed, to rerun pass `--lib`",
   "FAIL Required test coverage of 90% not reached.\n1 failed, 3 passed",
 ])("%j is a test's own failure", (output) => {
-  expect(excuse(output)).toBeNull();
+  expect(read(output)).toHaveProperty("kind");
 });
 
 test.each([
@@ -57,7 +56,7 @@ test.each([
   "ArgumentError: wrong number of arguments (given 2, expected 1)",
   "Error: Unknown named parameter $discount",
 ])("%j rejects a call", (output) => {
-  expect(restsOnRejectedCall(read(output))).toBe(true);
+  expect(anyRunner.restsOnRejectedCall(read(output))).toBe(true);
 });
 
 const REJECTED = "TypeError: total() missing 1 required positional argument: 'tax'";
@@ -70,25 +69,25 @@ test.each([
   ],
   ["is what it complains of", "1) CartTest::testA\nFailed asserting that exception of type ArgumentCountError matches"],
 ])("an assertion does not stand alone if the rejected call %s", (_, output) => {
-  expect(restsOnRejectedCall(read(output))).toBe(true);
+  expect(anyRunner.restsOnRejectedCall(read(output))).toBe(true);
 });
 
 test.each([
   ["run: t.c:5: main: Assertion `add(1) == 2' failed.", "assertion"],
   ["AssertionError: 1 == 2\nerror: 'test failed'\n# fail 1", "assertion"],
-  ["TypeError: cannot unpack\nFAILED (errors=1)", "crash"],
-  ["make: *** [test] Error 1", "unclear"],
-  ["", "unclear"],
+  ["TypeError: cannot unpack\nFAILED (errors=1)", "error"],
+  ["make: *** [test] Error 1", "unknown"],
+  ["", "unknown"],
 ])("%j is a failure of the kind %s", (output, kind) => {
-  expect(read(output)).toMatchObject({ status: "failed", kind });
+  expect(read(output)).toMatchObject({ kind });
 });
 
 test("a run that ends without its runner's usual summary has no verdict", () => {
-  expect(excuse("TypeError: 'NoneType' object is not subscriptable", "Ran 2 tests\nOK")).toContain("before its runner");
+  expect(read("TypeError: 'NoneType' object is not subscriptable", "Ran 2 tests\nOK")).toBe("build-error");
 });
 
 test("a missed coverage threshold alone is no failed test", () => {
-  expect(excuse("FAIL Required test coverage of 90% not reached.\n4 passed")).toContain("coverage threshold");
+  expect(read("FAIL Required test coverage of 90% not reached.\n4 passed")).toBe("coverage-floor");
 });
 
 test.each([
@@ -105,5 +104,24 @@ test.each([
   ["running 2 tests\nrunning 0 tests", false],
   ["", false],
 ])("%j ran no test: %s", (output, none) => {
-  expect(ranNoTest(linesOf(output))).toBe(none);
+  expect(anyRunner.ranNoTest(outputLines(output))).toBe(none);
+});
+
+test("a title with another compiler's words is no build error", () => {
+  const rspec = KNOWN_RUNNERS.filter(({ id }) => id === "rspec");
+  expect(read("1) counts a Compilation error\n1 example, 1 failure", "", rspec)).toMatchObject({ kind: "error" });
+});
+
+test.each([
+  [
+    "=== RUN   TestA\n    a_test.go:4: got 2\n    --- FAIL: TestA/sub (0.00s)\n--- FAIL: TestA (0.01s)",
+    "TestA",
+    "assertion",
+  ],
+  ["=== RUN   TestA\n--- FAIL: TestA (0.00s)\npanic: index out of range", "TestA", "error"],
+  ["=== RUN   TestB\nno break--- PASS: TestB (0.00s)\n=== RUN   TestA\nfatal error: deadlock", "TestA", "error"],
+  ["panic: no rates", "", "load"],
+])("in Go, %j is a failure of %j", (output, name, kind) => {
+  const files = new Map([["TestA", "a_test.go"]]);
+  expect(readGoBinary(output.split("\n"), files, false).failures).toMatchObject([{ test: { name }, kind }]);
 });

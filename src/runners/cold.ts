@@ -1,17 +1,17 @@
 // Runs the user's command afresh for each request. It works for any command, and is the reference for the faster ways.
 import { statSync } from "node:fs";
 import { constants } from "node:os";
-import type { ProcessResult } from "../../process/run.js";
-import { GO_OUTPUT_BYTES, readGoPackages, withGoFlags } from "../go/output.js";
-import { KNOWN_RUNNERS } from "../known.js";
-import type { Events } from "../protocol.js";
-import type { Runner, RunRequest, RunResult, RunStatus } from "../runner.js";
-import type { RunnerSetting } from "../setting.js";
-import { addFlagsAfter, runCommand } from "../setting.js";
-import type { OutputReader } from "./output.js";
-import { outputLines } from "./output.js";
-import { selectsTests, withTests } from "./placeholders.js";
-import { findsItsOwnTests } from "./test-command.js";
+import type { ProcessResult } from "../process/run.js";
+import { GO_OUTPUT_BYTES, readGoPackages, withGoFlags } from "./go/output.js";
+import { KNOWN_RUNNERS } from "./known.js";
+import type { Events } from "./protocol.js";
+import type { Runner, RunRequest, RunResult, RunStatus } from "./runner.js";
+import type { RunnerSetting } from "./setting.js";
+import { addFlagsAfter, runCommand } from "./setting.js";
+import type { OutputReader } from "./command/output.js";
+import { outputLines } from "./command/output.js";
+import { selectsTests, withTests } from "./command/placeholders.js";
+import { findsItsOwnTests } from "./command/test-command.js";
 
 /** What `sh` returns for a command that it cannot run. `cmd.exe` returns 1, so there only its words tell. */
 const NOT_FOUND_CODES = [126, 127];
@@ -21,7 +21,7 @@ const SENT_BY_OTHERS = ["SIGKILL", "SIGTERM", "SIGHUP"] as const;
 /** `sh` takes its script as one argument, of at most 128 kB on Linux, and `cmd.exe` takes 8,191 characters. */
 const MAX_SCRIPT_LENGTH = process.platform === "win32" ? 8000 : 100_000;
 
-export class CommandRunner implements Runner {
+export class ColdRunner implements Runner {
   private findsTests: boolean;
 
   constructor(private readonly setting: RunnerSetting) {

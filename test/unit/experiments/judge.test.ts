@@ -1,0 +1,208 @@
+import { describe, expect, test } from "vitest";
+import { MUTATION_RULES } from "../../../src/stages/mutation/stage.js";
+import { scriptedLab } from "../../support/scripted-lab.js";
+
+const HANG = 1e9;
+const kills =
+  (...variants: string[]) =>
+  ({ has }) =>
+    !variants.map(has).includes(true);
+const reaches =
+  (...variants: string[]) =>
+  ({ has, hasUnseen }) =>
+    variants.map(has).length > 0 && !hasUnseen("broken");
+const filesRun = (trials) => trials.map(({ tests }) => (tests === "all" ? "all" : [...tests.keys()].join()));
+
+describe.each(["vitest {tests}", "pytest {tests}", "mocha {tests}", "make {tests}"])("under %s", (command) => {
+  const judge = async (files, lines, more = {}) =>
+    (await scriptedLab({ command, files, ...more }).judge(lines)).statuses;
+
+  test("a failing test kills, and a line ends at its first survivor", async () => {
+    const files = { near: { one: kills("a"), two: reaches("b", "c") } };
+    expect(await judge(files, ["abc"])).toEqual({ a: "killed", b: "survived" });
+  });
+
+  test("a distant test kills what the nearest miss, and the line goes on", async () => {
+    const files = { near: { one: reaches("a", "b") }, far: { two: kills("a") } };
+    expect(await judge(files, ["ab"])).toEqual({ a: "killed", b: "survived" });
+  });
+
+  test("a variant that hangs a distant test is no survivor", async () => {
+    const files = { near: { one: reaches("a") }, far: { two: ({ has }) => (has("a") ? HANG : true) } };
+    expect(await judge(files, ["a"])).toEqual({ a: "timeout" });
+  });
+
+  test("a test that only sees a cached result still kills", async () => {
+    const files = { near: { fills: reaches("a", "b"), reads: ({ hasUnseen }) => !hasUnseen("a") } };
+    expect(await judge(files, ["a", "b"])).toEqual({ a: "killed", b: "survived" });
+  });
+
+  test("survivors that cover for each other both survive", async () => {
+    const files = { near: { one: (world) => reaches("a", "b", "c")(world) && !(world.has("a") && world.has("b")) } };
+    expect(await judge(files, ["a", "b", "c"])).toEqual({ a: "survived", b: "survived", c: "survived" });
+  });
+
+  test("a test that needs an earlier one kills nothing by running alone", async () => {
+    const files = {
+      near: { fills: () => true, checks: (world) => reaches("a")(world) && world.earlier.includes("fills") },
+    };
+    expect(await judge(files, ["a"])).toEqual({ a: "survived" });
+  });
+
+  test.each([2, 3, 4])("a test that fails on every run number %i kills nothing", async (period) => {
+    let runs = 0;
+    const files = {
+      near: { sound: reaches("a", "b"), flaky: (world) => reaches("a", "b")(world) && ++runs % period !== 0 },
+    };
+    expect(Object.values(await judge(files, ["a", "b"]))).not.toContain("killed");
+  });
+
+  test("what one variant leaves behind kills no other", async () => {
+    const locks = ({ has, leftovers }) => {
+      if ([has("b"), has("c")][0]) leftovers.add("lock");
+      return !has("a") && !leftovers.has("lock");
+    };
+    expect(await judge({ near: { locks } }, ["a", "b", "c"])).toEqual({ a: "killed", b: "killed", c: "survived" });
+  });
+
+  test("a survivor is not lost because the wider tests are too slow", async () => {
+    const files = { near: { one: reaches("a") }, far: { two: () => HANG } };
+    const { outcomes } = await scriptedLab({ command, files }).judge(["a"]);
+    expect(outcomes.a).toMatchObject({ status: "survived", isPartial: true, ran: ["near"] });
+  });
+
+  test("the budget bounds the work, and what it does not reach has no answer", async () => {
+    const slow = (world) => kills(..."abcdefgh")(world) && 1000;
+    const lab = scriptedLab({ command, files: { near: { slow: () => 1000, one: slow } }, budgetMs: 2600 });
+    expect(Object.values((await lab.judge([..."abcdefgh"])).statuses)).toContain("out-of-time");
+    expect(lab.elapsedMs()).toBeLessThanOrEqual(2600);
+  });
+
+  test("tests that all fail give no answer", async () => {
+    expect(await judge({ near: { one: () => false } }, ["a"])).toEqual({ a: "already-failing" });
+  });
+
+  test("a file that no test loads has no survivor", async () => {
+    expect(await judge({ near: { one: () => true } }, ["a"])).toEqual({ a: "not-loaded" });
+  });
+
+  test("three workers give the answers of one", async () => {
+    const files = { near: { one: kills("a", "d"), two: reaches(..."bcef") }, far: { three: kills("e") } };
+    const lines = ["abc", "def", "g"];
+    expect(await judge(files, lines, { workers: 3 })).toEqual(await judge(files, lines));
+  });
+
+  test("tests that work only in the checkout are found out", async () => {
+    const files = { near: { one: ({ isInCheckout }) => isInCheckout } };
+    await expect(judge(files, ["a"], { mayUseCheckout: true })).rejects.toMatchObject({
+      why: { cause: "fails-in-copy" },
+    });
+  });
+});
+
+test("a variant gets only the tests that reach it, and the survivors one real run together", async () => {
+  const files = { near: { one: kills("a"), two: reaches("b", "c") }, far: { three: () => true } };
+  const { judge, trials } = scriptedLab({ files });
+  await judge(["a", "b", "c"]);
+  expect(trials.find(({ switches }) => switches.length > 0).tests).toEqual(new Map([["near", ["one"]]]));
+  expect(trials.filter(({ way }) => way === "plain").map(({ edits }) => edits.map(({ text }) => text))).toEqual([
+    ["b", "c"],
+  ]);
+});
+
+test("while everything is killed, the rest of the suite never runs", async () => {
+  const { judge, trials } = scriptedLab({ files: { near: { one: kills("a", "b") }, far: { two: () => true } } });
+  await judge(["a", "b"]);
+  expect(new Set(filesRun(trials))).toEqual(new Set(["near"]));
+});
+
+test("an old test that already fails is set aside, and the rest go on", async () => {
+  const { judge, baseline } = scriptedLab({
+    files: { near: { red: () => false, one: kills("a"), two: reaches("b") } },
+  });
+  expect((await judge(["a", "b"])).statuses).toEqual({ a: "killed", b: "survived" });
+  expect([...baseline.setAside.values()]).toEqual([{ file: "near", name: "red", why: "failing" }]);
+});
+
+test("a test that does not bear a fast way makes it slower, and kills nothing", async () => {
+  const files = {
+    near: { one: kills("a"), delicate: (world) => reaches("b")(world) && !/shared|warm/.test(world.way) },
+  };
+  const { judge, baseline } = scriptedLab({ files });
+  expect((await judge(["a", "b"])).statuses).toEqual({ a: "killed", b: "survived" });
+  expect([baseline.way, baseline.setAside.size]).toEqual(["switched", 0]);
+});
+
+test("a baseline run that a build cache skipped sets no time limit", async () => {
+  const cached = (world) => reaches("a")(world) && (world.isEdited ? 25_000 : 0);
+  expect((await scriptedLab({ command: "gradle test", files: { near: { cached } } }).judge(["a"])).statuses).toEqual({
+    a: "survived",
+  });
+});
+
+test("without switches, survivors of one function are confirmed apart, since one may hide the other", async () => {
+  const files = { near: { one: reaches("a", "b") }, far: { two: ({ has }) => has("a") || !has("b") } };
+  const { statuses } = await scriptedLab({ command: "make {tests}", files }).judge(
+    ["a", "b"],
+    MUTATION_RULES,
+    () => "f",
+  );
+  expect(statuses).toEqual({ a: "survived", b: "killed" });
+});
+
+test("a failure that the rules dismiss is no kill, unless another test fails beside it", async () => {
+  const files = { near: { missing: kills("a", "b"), sound: kills("b") } };
+  const dismiss = ({ test }) => (test.name === "missing" ? { cause: "missing-name", name: "fee" } : null);
+  const { outcomes } = await scriptedLab({ files }).judge(["a", "b"], { ...MUTATION_RULES, dismiss });
+  expect(outcomes).toMatchObject({
+    a: { status: "dismissed", why: { name: "fee" } },
+    b: { status: "killed", test: { name: "sound" } },
+  });
+});
+
+describe("a second check", () => {
+  const files = { near: { one: reaches("a", "b") }, far: { two: kills("a") }, other: { three: () => true } };
+  const inputs = { shared: "1", tests: { near: "1", far: "1", other: "1" } };
+
+  async function again(changes, spoil = String) {
+    const first = scriptedLab({ files, inputs });
+    await first.judge(["a", "b"]);
+    const second = scriptedLab({ files, inputs, ...changes, stored: spoil(first.cache.serialize()) });
+    return { ...(await second.judge(["a", "b"])), ran: filesRun(second.trials), trials: second.trials };
+  }
+
+  test("runs nothing if nothing has changed", async () => {
+    expect(await again({})).toMatchObject({ statuses: { a: "killed", b: "survived" }, ran: [] });
+  });
+
+  test("puts a survivor only to a test file that has changed", async () => {
+    const changed = {
+      files: { ...files, other: { three: kills("b") } },
+      inputs: { ...inputs, tests: { ...inputs.tests, other: "2" } },
+    };
+    const { statuses, ran } = await again(changed);
+    expect([statuses, new Set(ran)]).toEqual([{ a: "killed", b: "killed" }, new Set(["other"])]);
+  });
+
+  test("judges a variant again once its killer has changed", async () => {
+    const changed = {
+      files: { ...files, far: { two: () => true } },
+      inputs: { ...inputs, tests: { ...inputs.tests, far: "2" } },
+    };
+    expect((await again(changed)).statuses).toEqual({ a: "survived", b: "survived" });
+  });
+
+  test("judges everything again after any other edit, with the last killer first", async () => {
+    const { trials } = await again({ inputs: { ...inputs, shared: "2" } });
+    expect([...trials.find(({ switches }) => switches.length > 0).tests.keys()]).toEqual(["far", "near"]);
+  });
+
+  test.each([(text) => text.slice(0, 50), (text) => text.replace('"version":1', '"version":2')])(
+    "takes only longer if the cache cannot be read: %#",
+    async (spoil) => {
+      const { statuses, ran } = await again({}, spoil);
+      expect(statuses).toEqual({ a: "killed", b: "survived" });
+      expect(ran).not.toEqual([]);
+    },
+  );
+});
