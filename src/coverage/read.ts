@@ -11,6 +11,9 @@ export interface Report extends ReportFile {
   format: Format;
   records: FileRecord[];
   contexts: Recorder["contexts"];
+  index?: Recorder["index"];
+  /** The index that lists it as a part, by its path. */
+  listedIn?: string;
 }
 
 export async function readReport(file: ReportFile): Promise<Report> {
@@ -26,7 +29,7 @@ export async function readReport(file: ReportFile): Promise<Report> {
       const { format, start } = detected;
       const recorder = new Recorder(format.name);
       await (await format.load()).read(skipping(chunks, start), recorder);
-      return { ...file, format, records: recorder.records, contexts: recorder.contexts };
+      return { ...file, format, records: recorder.records, contexts: recorder.contexts, index: recorder.index };
     });
   } catch (error) {
     throw explained(error, file.path);

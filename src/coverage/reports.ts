@@ -6,6 +6,7 @@ import type { Notice } from "../model/result.js";
 import type { Options } from "../options/schema.js";
 import { groupBy } from "../util/collections.js";
 import { pathInside } from "../util/paths.js";
+import { followIndexes } from "./indexed.js";
 import { discoverReports } from "./locate/discover.js";
 import type { ReportFile } from "./locate/files.js";
 import { type NamedReports, namedReports, requireExpectedReports } from "./locate/named.js";
@@ -79,10 +80,8 @@ export async function loadReports(
 
   const resolver = new Resolver(workspace, workingFolder, pathMap);
   const entries = resolveReports(reports, resolver);
-  const testEntries = resolveReports(
-    read.filter(({ format }) => format.onlyTests),
-    resolver,
-  );
+  const testReports = read.filter(({ format }) => format.onlyTests);
+  const testEntries = resolveReports(await followIndexes(testReports, workspace.root), resolver);
   return { discovered, reports, entries, testEntries, absentSuites, repository: resolver.repository, skipped };
 }
 
@@ -112,10 +111,11 @@ export function skippedNotice({ error }: SkippedReport): Notice {
 /** The parts that one run wrote into a folder are resolved together, as the one report that they are. */
 function resolveReports(reports: readonly Report[], resolver: Resolver): ReportEntry[] {
   const wholes = groupBy(reports, (report) =>
-    report.format.comesInParts ? `${report.format.name} ${folderOf(report.path)}` : report,
+    report.format.comesInParts ? `${report.format.name} ${folderOf(report.listedIn ?? report.path)}` : report,
   );
   return [...wholes.values()].flatMap((parts) => {
-    const [{ path, format }] = parts;
+    const [{ format, listedIn, path: firstPath }] = parts;
+    const path = listedIn ?? firstPath;
     const records = parts.flatMap((report) => report.records);
     const resolutions = resolver.resolve(records, parts.length > 1 ? folderOf(path) : path, !!format.namesPackages);
     let index = 0;

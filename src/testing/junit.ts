@@ -1,6 +1,6 @@
-// Test results in JUnit XML. It has no standard: each runner names cases and writes retries in its own way.
+// Finds and reads test results in JUnit XML, and joins the attempts of a test that was retried.
 import { statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { withChunks } from "../coverage/input/chunks.js";
 import { readXml, type XmlElement, type XmlShape } from "../coverage/input/xml.js";
 import { filesBelow, type ReportFile, reportFileAt } from "../coverage/locate/files.js";
@@ -9,29 +9,24 @@ import { explained } from "../coverage/read.js";
 import { InputError } from "../model/errors.js";
 import { groupBy } from "../util/collections.js";
 import { codeList } from "../util/text.js";
+import type { Attempt, TestCase } from "./junit-cases.js";
+import { FAILURES, RETRIES, readAttempt, readSuiteFailure } from "./junit-cases.js";
 
-export interface TestCase {
-  className: string;
-  name: string;
-  /** As the runner wrote it, if it did. */
-  file: string | undefined;
-  seconds: number;
-  status: "passed" | "failed" | "flaky" | "skipped";
-  /** The start of what a failure says. */
-  message: string;
-}
-
-interface Attempt extends TestCase {
-  /** Attempts with the same key are of one test. */
-  key: unknown;
-  /** Only their number shows that attempts failed, as with pytest-rerunfailures. */
-  hidesFailures: boolean;
-}
+export type { TestCase };
 
 const ROOT = /<(testsuites?)[\s/>]/;
-const FAILURES = ["failure", "error"];
-const RETRIES = ["flakyFailure", "flakyError"];
-const MAX_MESSAGE = 1000;
+
+const DOTNET_REMEDY =
+  "Add the package `JunitXml.TestLogger`, run `dotnet test --logger junit`, and name the file that it writes.";
+
+/** Other formats of test results, by their root element. */
+// biome-ignore format: one format a line reads as a table
+const LOOKALIKES: readonly { what: string; root: RegExp; remedy: string }[] = [
+  { what: "Visual Studio's TRX", root: /<TestRun[\s>]/, remedy: DOTNET_REMEDY },
+  { what: "NUnit's own XML", root: /<test-(?:run|results)[\s>]/, remedy: DOTNET_REMEDY },
+  { what: "xUnit.net's own XML", root: /<assemblies[\s>]/, remedy: DOTNET_REMEDY },
+  { what: "TestNG's own XML", root: /<testng-results[\s>]/, remedy: "Name the `TEST-*.xml` files that the same run writes." },
+];
 
 const shapeOf = (root: string): XmlShape => ({
   root,
@@ -69,73 +64,56 @@ export async function readTestResults(
       `The test results in ${codeList(patterns)} hold no test.`,
       "Check that the runner finds the tests.",
     );
-  return [...groupBy(attempts.flat(), ({ key }) => key).values()].flatMap(merged);
+  return [...groupBy(attempts.flat(), (attempt) => attempt.retryKey ?? attempt).values()].flatMap(joinAttempts);
 }
 
+/** If a folder holds only results of another format, it gives those, so that the error can name it. */
 async function resultsInFolder(folder: string): Promise<string[]> {
-  const found: string[] = [];
+  const [found, lookalikes]: [string[], string[]] = [[], []];
   for (const path of filesBelow(folder, () => true)) {
+    if (!/\.(?:xml|trx)(?:\.gz)?$/i.test(path)) continue;
     const location = join(folder, path);
-    const isXml = /\.xml(?:\.gz)?$/i.test(path);
+    const head = await withChunks(location, async (bytes) => bytes.toString("latin1")).catch(() => "");
+    if (ROOT.test(head)) found.push(location);
+    else if (LOOKALIKES.some(({ root }) => root.test(head))) lookalikes.push(location);
     // One that is named as results counts even if it is broken, so that a lost shard does not go unnoticed.
-    if (
-      isXml &&
-      (/^(?:TEST-|junit)/i.test(basename(path)) ||
-        (await withChunks(location, async (head) => ROOT.test(head.toString("latin1")))))
-    )
-      found.push(location);
+    else if (/^(?:TEST-|junit)/i.test(basename(path))) found.push(location);
   }
-  return found;
+  return found.length > 0 ? found : lookalikes;
 }
 
-async function readFile(file: ReportFile): Promise<Attempt[]> {
+async function readFile({ location, path }: ReportFile): Promise<Attempt[]> {
   const attempts: Attempt[] = [];
-  const visit = (element: XmlElement, producer: string): void => {
-    const own = `${producer} ${element.attribute("name") ?? ""}`;
-    for (const child of element.children("testcase")) attempts.push(attemptOf(child, element, own, file));
-    for (const child of element.children("testsuite")) visit(child, own);
+  let countsErrors: XmlElement | undefined;
+  const visit = (suite: XmlElement, outerNames: string): void => {
+    const suiteNames = `${outerNames} ${suite.attribute("name") ?? ""}`;
+    if (Number(suite.attribute("errors")) > 0) countsErrors = suite;
+    for (const child of suite.children()) {
+      if (child.name === "testcase") attempts.push(readAttempt(child, { suite, suiteNames, location }));
+      else if (child.name === "testsuite") visit(child, suiteNames);
+      else if (FAILURES.includes(child.name)) attempts.push(readSuiteFailure(suite, child));
+    }
   };
-  await withChunks(file.location, async (head, chunks) => {
+  await withChunks(location, async (head, chunks) => {
     const root = ROOT.exec(head.toString("latin1"))?.[1];
-    if (root) return readXml(chunks, shapeOf(root), (element) => visit(element, ""));
-    throw new InputError(
-      "results-unknown",
-      `\`${file.path}\` is not JUnit XML.`,
-      "Name the file that the runner's JUnit reporter writes.",
-    );
-  }).catch((error: unknown) => Promise.reject(explained(error, file.path, "test report")));
+    if (!root) throw unknownFormatError(path, head.toString("latin1"));
+    return readXml(chunks, shapeOf(root), (element) => visit(element, ""));
+  }).catch((error: unknown) => Promise.reject(explained(error, path, "test report")));
+  // RSpec only counts an error outside its examples.
+  if (countsErrors && !attempts.some(({ hasFailure }) => hasFailure)) attempts.push(readSuiteFailure(countsErrors));
   return attempts;
 }
 
-/** @param suites The names of the suites around it, which give some runners away. */
-function attemptOf(element: XmlElement, suite: XmlElement, suites: string, { location }: ReportFile): Attempt {
-  const [className = "", name = ""] = [element.attribute("classname"), element.attribute("name")];
-  const has = (tags: readonly string[]): XmlElement | undefined =>
-    element.children().find((child) => tags.includes(child.name));
-  const failure = has(FAILURES);
-  const status = failure ? "failed" : has(["skipped"]) ? "skipped" : has(RETRIES) ? "flaky" : "passed";
-  // Go's runner gives every failure the same message, and the cause in its text. PHPUnit's text opens with the test's name.
-  const said = [
-    failure?.attribute("message")?.replace(/^Failed$/, ""),
-    failure?.text.replace(/^=== .*|^[\w\\]+::test\w*(?: with data set .*)?$/gm, ""),
-  ].find((text) => text?.trim());
-  // Vitest and Jest write no retries, so there two cases of one name are two tests. So are Gradle's `[1] a`.
-  const isAlone = /^ (?:vitest|jest) tests\b/.test(suites) || name.startsWith("[");
-  // Surefire can spread the attempts over the files of one folder. Other files are other runs.
-  const run = basename(location).startsWith("TEST-") ? dirname(location) : location;
-  return {
-    className,
-    name,
-    file: element.attribute("file") ?? suite.attribute("file"),
-    seconds: Number(element.attribute("time")?.replaceAll(",", "")) || 0,
-    status,
-    message: (said ?? "").trim().slice(0, MAX_MESSAGE),
-    key: isAlone ? Symbol() : JSON.stringify([run, className, name]),
-    hidesFailures: /\bpytest\b/.test(suites) || /(?:^|\.)test_\w+(?:\.|$)/.test(className),
-  };
+function unknownFormatError(path: string, head: string): InputError {
+  const known = LOOKALIKES.find(({ root }) => root.test(head));
+  return new InputError(
+    "results-unknown",
+    `\`${path}\` is ${known ? `${known.what}, and ` : ""}not JUnit XML.`,
+    known?.remedy ?? "Name the file that the runner's JUnit reporter writes.",
+  );
 }
 
-function merged(attempts: [Attempt, ...Attempt[]]): TestCase[] {
+function joinAttempts(attempts: [Attempt, ...Attempt[]]): TestCase[] {
   const withStatus = (status: TestCase["status"]): Attempt[] => attempts.filter((attempt) => attempt.status === status);
   const [[failed], passed] = [withStatus("failed"), withStatus("passed")];
   const [{ hidesFailures }] = attempts;

@@ -10,7 +10,8 @@ import { parseQuantity, unitNamed } from "../../model/quantity.js";
 import type { Options } from "../../options/schema.js";
 import { countEach, once } from "../../util/collections.js";
 import { decodeText } from "../../util/encoding.js";
-import { clip, parseJson } from "../../util/text.js";
+import { parseJsonc } from "../../util/jsonc.js";
+import { clip } from "../../util/text.js";
 
 export interface Supplied extends Quantity {
   /** A unit that we cannot convert, such as `ns/op`. */
@@ -66,14 +67,25 @@ export async function readSupplied(
 function readEntries(file: string, name: string): Entry[] {
   const bytes = existsSync(file) ? readBytes(realpathSync(file), MAX_FILE_BYTES + 1) : null;
   const text = bytes && bytes.length <= MAX_FILE_BYTES ? decodeText(bytes).trim() : "";
-  const lines = text.split(/[\r\n]/).filter((line) => !/^\s*(?:#|$)/.test(line));
-  const entries = /^[[{]/.test(text) ? fileSchema().safeParse(parseJson(text)).data : lines.map(entryOf);
+  const entries = /^[[{]|^\/[/*]/.test(text) ? entriesOfJson(text) : entriesOfLines(text);
   if (entries?.length) return entries;
   throw new InputError(
     "bad-metrics-file",
     `\`${name}\` is missing, empty, over 1 MB or of no known form.`,
     "Write `name=value` lines, a JSON object of values, or the JSON of size-limit or octocov there first.",
   );
+}
+
+function entriesOfJson(text: string): Entry[] | undefined {
+  const errors: Parameters<typeof parseJsonc>[1] = [];
+  const data = parseJsonc(text, errors);
+  return errors.length === 0 ? fileSchema().safeParse(data).data : undefined;
+}
+
+/** A `#` starts a comment at the start of a line, or after the value. A name may hold one, as `C# files` does. */
+function entriesOfLines(text: string): Entry[] {
+  const lines = text.split(/[\r\n]/).filter((line) => !/^\s*(?:#|$)/.test(line));
+  return lines.map((line) => entryOf(line.replace(/(=[^#]*)#.*/, "$1")));
 }
 
 function entryOf(line: string): Entry {

@@ -10,24 +10,28 @@ const REPORT: XmlShape = {
   lines: { tags: ["covered"], fields: ["by"] },
 };
 
-/** The folder's index has its files inside `project`, and so yields none. */
-function eachFile(chunks: Chunks, visit: (path: string, file: XmlElement) => void): Promise<void> {
-  return readXml(chunks, REPORT, (root) => {
-    for (const file of root.children("file"))
-      visit(`${file.attribute("path") ?? ""}/${file.attribute("name")}`.replace(/^[\\/]+/, ""), file);
-  });
-}
+const pathOf = (file: XmlElement): string =>
+  `${file.attribute("path") ?? ""}/${file.attribute("name")}`.replace(/^[\\/]+/, "");
 
+/** A page has its `file` at the top, and the folder's index has its own inside `project`. */
 export const read: Reader = (chunks, recorder) =>
-  eachFile(chunks, (path) => {
-    recorder.contexts = "whole";
-    recorder.endFile({ path });
+  readXml(chunks, REPORT, (root) => {
+    for (const file of root.children("file")) {
+      recorder.contexts = "whole";
+      recorder.endFile({ path: pathOf(file) });
+    }
+    for (const project of root.children("project")) {
+      recorder.index ??= { parts: [], root: project.attribute("source") };
+      for (const file of project.children("file")) recorder.index.parts.push(file.attribute("href") ?? "");
+    }
   });
 
 export function readTests(chunks: Chunks, sink: TestSink): Promise<void> {
-  return eachFile(chunks, (path, file) => {
-    const add = sink(path);
-    for (const line of add ? file.children("line") : [])
-      for (const [test] of line.lines) add?.(Number(line.attribute("nr")), String(test));
+  return readXml(chunks, REPORT, (root) => {
+    for (const file of root.children("file")) {
+      const add = sink(pathOf(file));
+      for (const line of add ? file.children("line") : [])
+        for (const [test] of line.lines) add?.(Number(line.attribute("nr")), String(test));
+    }
   });
 }

@@ -47,6 +47,8 @@ export class Recorder {
   readonly records: FileRecord[] = [];
   /** Set if the report says which tests ran each line, by whether it names all of them as far as can be told. */
   contexts?: "whole" | "unshared" | "first-only";
+  /** Set if the report only lists the parts of one: their paths from its folder, and where their own paths start. */
+  index?: { parts: string[]; root: string | undefined };
   private readonly lines = new BlockList(Int32Array, LIMITS.recordsPerFile);
   private readonly branches = new BlockList(Float64Array, LIMITS.recordsPerFile);
   private total = 0;

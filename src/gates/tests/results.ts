@@ -75,7 +75,8 @@ function failures({ cases, workspace, secrets }: ResultsInput, filesOf: FilesOf)
   const check = { name: "failed-tests", verdict: "fail" } as const;
   const shown = failed.slice(0, MAX_FAILURES).map((found): Check => {
     const said = masked(found.message, secrets);
-    const reason = `The test \`${titleOf(found)}\` failed${said ? `: \`${quotable(said.split("\n")[0] ?? "")}\`` : ""}.`;
+    const subject = found.name ? `The ${found.isSuite ? "suite" : "test"} \`${titleOf(found)}\`` : "The test run";
+    const reason = `${subject} failed${found.isSuite ? " outside its tests" : ""}${said ? `: \`${quotable(said.split("\n")[0] ?? "")}\`` : ""}.`;
     const [path, other] = filesOf(found);
     return { ...check, reason, ...(path && !other && { path, line: lineOf(found, workspace.read(path) ?? "") }) };
   });
@@ -141,6 +142,6 @@ function summary({ cases, changedTests }: ResultsInput, filesOf: FilesOf): Notic
   const slow = newTitles.size > 0 ? cases.filter((found) => found.seconds >= MIN_SECONDS_SHOWN && isNew(found)) : [];
   const slowest = topOf(slow, SLOWEST_SHOWN, ({ seconds }) => seconds);
   const times = slowest.map((found) => `\`${titleOf(found)}\` (${found.seconds.toFixed(2)} s)`).join(", ");
-  const message = `Tests: ${counts.join(", ")}, in ${secondsOf(cases).toFixed(1)} s.${times && ` The slowest new ones: ${times}.`}`;
+  const message = `Tests: ${counts.join(", ")}. Their own times add up to ${secondsOf(cases).toFixed(1)} s.${times && ` The slowest new ones: ${times}.`}`;
   return { id: "test-results", level: "info", message };
 }

@@ -106,3 +106,21 @@ describe("built in", () => {
     expect(metrics).toContainEqual(expect.objectContaining({ name: "branch-coverage", value: 66.66 }));
   });
 });
+
+test.each([
+  ["# sizes\nsize=1.2 kB # gzipped\nC# files='3'# by find\n"],
+  ['// sizes\n{\n  "size": "1.2 kB", // gzipped\n  "C# files": 3\n}'],
+])("a metrics file may have comments at the ends of its lines: %j", async (text) => {
+  const { metrics } = await judge("", { metricsFile: "sizes" }, { sizes: text });
+  expect(metrics.map(({ name, value }) => [name, value])).toEqual(
+    expect.arrayContaining([
+      ["size", 1200],
+      ["C# files", 3],
+    ]),
+  );
+});
+
+test("a metrics file of JSON that is cut off is refused", async () => {
+  const cutOff = judge("", { metricsFile: "sizes" }, { sizes: '{ "size": 12' });
+  await expect(cutOff).rejects.toMatchObject({ id: "bad-metrics-file" });
+});

@@ -121,7 +121,7 @@ describe("test-not-run", () => {
     expect(notices).toContainEqual({
       id: "test-results",
       level: "info",
-      message: "Tests: 2 passed, in 1.0 s. The slowest new ones: `refunds` (0.50 s).",
+      message: "Tests: 2 passed. Their own times add up to 1.0 s. The slowest new ones: `refunds` (0.50 s).",
     });
   });
 });
