@@ -2,11 +2,12 @@
 import type { Workspace } from "../git/workspace.js";
 import type { Family } from "../languages/language.js";
 import { anyOf } from "../languages/language.js";
-import { familyOf } from "../languages/registry.js";
+import { familyOf, languageOf } from "../languages/registry.js";
 import { memoize } from "../util/collections.js";
 import { fileNameOf, inFolder } from "../util/paths.js";
 import type { Presumption, Role } from "./conventions.js";
 import {
+  BENCHMARK_FILE,
   DESCRIBES,
   HELPER_FILE,
   MIGRATION,
@@ -39,8 +40,8 @@ export function exemptionsOf(path: string, folders: Folders, workspace: Workspac
 }
 
 function exemptionByName(path: string, folder: Folder, folders: Folders): Presumption | null {
-  const { name } = fileNameOf(path);
-  const { files, tests } = familyOf(name) ?? {};
+  const { name, stem } = fileNameOf(path);
+  const { files, tests, packageScope } = familyOf(name) ?? {};
   const being = (what: string, kind: Presumption["kind"] = "auxiliary"): Presumption => ({
     role: "other",
     why: `it is ${what}`,
@@ -50,6 +51,9 @@ function exemptionByName(path: string, folder: Folder, folders: Folders): Presum
   if (files?.benchmark?.test(name)) return being("a benchmark");
   if (folder.testRoot !== null) return /^benchmark[_-](?!test)/.test(name) ? being("a benchmark") : null;
   if (tests?.name?.test(name)) return null;
+  // Among sources, or where a folder is one package, it may be a module of the product.
+  if (BENCHMARK_FILE.test(stem) && !folder.inSource && packageScope !== "folder")
+    return being("a benchmark", "samples");
   if (STORY_FILE.test(name)) return being("a component story");
   if (MIGRATION.test(path)) return being("a migration");
   if (TOOL_SCRIPT.test(name) || files?.buildScript?.test(name)) return being("a build or tool script", "configuration");
@@ -61,7 +65,7 @@ function exemptionByName(path: string, folder: Folder, folders: Folders): Presum
 /** `test` or `test-support`. Null for a file that is not on the test side. */
 export function testRoleOf(path: string, folders: Folders, workspace: Workspace): Presumption | null {
   const file = fileNameOf(path);
-  const { testRoot, support, inMain } = folders.at(file.folder);
+  const { testRoot, support, testPackage, inMain } = folders.at(file.folder);
   const family = familyOf(file.name);
   const presumed = (role: Role, why: string, folder: string | null): Presumption => ({
     role,
@@ -78,15 +82,27 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
     return presumed("test", "it declares tests", testRoot);
 
   if (testRoot === null) {
-    if (inMain || family === null) return supporting;
+    const inTestPackage: Presumption | null =
+      testPackage === null
+        ? null
+        : {
+            role: "test-support",
+            why: `only tests import \`${testPackage}\``,
+            kind: "test-package",
+            folder: testPackage,
+          };
+    if (inMain || family === null) return supporting ?? inTestPackage;
     if (TEST_HELPER.test(file.name) && SUPPORT_FILE.test(file.stem)) return namedAsSupport;
-    if (family.tests.collects !== "name" && isTestAmongSources(path, family, folders, workspace)) return NAMED_AS_TEST;
-    return SUPPORT_FILE.test(file.stem) ? namedAsSupport : supporting;
+    if (family.tests.collects !== "name" && isTestAmongSources(path, family, folders, workspace))
+      return { ...NAMED_AS_TEST, kind: "test-affix" };
+    return SUPPORT_FILE.test(file.stem) ? namedAsSupport : (supporting ?? inTestPackage);
   }
 
   const inTestFolder = presumed("test", `it is in \`${testRoot}\``, testRoot);
   const helper = presumed("test-support", `it is in \`${testRoot}\` but not named as a test`, testRoot);
   if (family === null || family.tests.collects === "name" || family.files.header?.test(file.name)) return helper;
+  // Cargo runs the `#[test]` functions of a file, whatever it is called.
+  if (family.tests.collects === "folder" && declaresTests(path, workspace)) return inTestFolder;
   if (TEST_HELPER.test(file.name)) return namedAsSupport;
   const testName = testNameOf(file.stem);
   // Where tests take a prefix, `test_utils.py` is the test of `utils.py`.
@@ -96,7 +112,9 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
   if (testName) return presumed("test", NAMED_AS_TEST.why, testRoot);
   if (supporting) return supporting;
   if (/^(?:__init__|mod)$/.test(file.stem) && declaresTests(path, workspace)) return inTestFolder;
-  if (family.tests.collects === "affix" || HELPER_FILE.test(file.stem)) return helper;
+  if (family.tests.collects === "affix") return helper;
+  // So do runners that go by annotations or macros. In JavaScript a helper may declare tests for its callers.
+  if (HELPER_FILE.test(file.stem)) return !family.tests.name && holdsTestCase(path, workspace) ? inTestFolder : helper;
   return family.tests.collects !== "folder" && folders.usesAffixes(testRoot, family) ? helper : inTestFolder;
 }
 
@@ -129,4 +147,12 @@ const testContentOf = memoize((family: Family | null) => {
 
 export function declaresTests(path: string, workspace: Pick<Workspace, "read">): boolean {
   return testContentOf(familyOf(path)).test(workspace.read(path, PEEK_BYTES) ?? "");
+}
+
+/** Stricter than `declaresTests`, for which a framework's import or base class is enough. */
+export function holdsTestCase(path: string, workspace: Pick<Workspace, "read">): boolean {
+  const declares = languageOf(path)?.syntax?.tests.declares;
+  const lines = (workspace.read(path) ?? "").split("\n").map((line) => line.trim());
+  // An annotation stands on the line before its function.
+  return !declares || lines.some((line, index) => declares.test(`${line} ${lines[index + 1] ?? ""}`));
 }

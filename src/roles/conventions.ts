@@ -20,6 +20,8 @@ export interface Presumption extends FileRole {
     | "generated"
     | "output"
     | "test-side"
+    | "test-package"
+    | "test-affix"
     | "test-name";
   /** The folder whose name it rests on; null if it is the file's. */
   folder: string | null;
@@ -65,6 +67,9 @@ export const HELPER_FILE =
 /** Test helpers whose names would otherwise read as tests of a file called `helper`. */
 export const TEST_HELPER = /^(?:test|spec)_helper\.|^[Tt]est(?:Utils?|Helpers?|Base|Case)\.|^run[_-]tests?\./;
 
+/** The stem of a script that times the product. */
+export const BENCHMARK_FILE = /^(?:run[_-]?)?bench(?:marks?)?(?:[_-](?!test)|$)|[._-]bench(?:marks?)?$/i;
+
 export const STORY_FILE = /\.stor(?:y|ies)\.\w+$/;
 
 /** Scripts of tools that take any language. */
@@ -95,6 +100,13 @@ export const FOLDERS = {
   /** Inside a test folder, only files named as tests are. */
   helpers: /^_*(?:support|helpers?|utils?|utilities|common|mocks?|stubs|fakes|factories|data|assets|resources)_*$/i,
   benchmarks: /^(?:bench|benches|benchmarks?|fuzz|fuzzing)$|\.(?:Benchmarks?|Perf(?:ormance)?Tests)$/i,
+  /** Benchmarks at the top of a project, unless they are a package or have tests. */
+  performance: /^(?:perf|performance|profiling|benchmarking)$/i,
+  /** A package of its own that may only serve the tests: `shop-test`, `testutil`, `Shop.Testing`. */
+  testPackage:
+    /(?:^|[._-])(?:test(?:ing)?[._-]?(?:util(?:s|ities)?|helpers?|support|kit|lib|env|tools|harness|common)|testing|mocks?|fakes?)$|[._-]test$/i,
+  /** The same by Go's convention, as in `internal/shoptest`. Elsewhere such a name may be `backtest`. */
+  internalTestPackage: /(?:^|\/)internal\/(?:.*\/)?\w*test$/,
   /** At the top of a project. */
   samples: /^(?:(?:_?example|sample|demo)(?:s|[_-]?app)?|stories|playgrounds?)$/i,
   /** Anywhere outside a source tree, if they have a manifest. */

@@ -2,9 +2,9 @@
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import type { Count } from "../model/percent.js";
-import { memoize } from "../util/collections.js";
+import { groupBy, memoize, once } from "../util/collections.js";
 import { fileNameOf, inFolder, isWithin } from "../util/paths.js";
-import { declaresTests } from "./built-in.js";
+import { declaresTests, holdsTestCase } from "./built-in.js";
 import type { Presumption, Role } from "./conventions.js";
 import type { Folders } from "./folders.js";
 import { hasGeneratedHeader, headerOf } from "./generated.js";
@@ -46,6 +46,13 @@ export function createRoleEvidence(
     return !roles.has("source") && (roles.has("test") || isMeasuredIn(folder));
   });
 
+  const byFolder = once(() => groupBy(workspace.paths, (path) => fileNameOf(path).folder));
+  /** The product imports most of the files beside it. */
+  function isPartOfProduct(path: string): boolean {
+    const siblings = byFolder().get(fileNameOf(path).folder) ?? [];
+    return 2 * siblings.filter(isImportedByProduct).length > siblings.length;
+  }
+
   /** Its package's manifest ships it. */
   function isEntryPoint(path: string): boolean {
     const rule = familyOf(path)?.files.entryPoints;
@@ -78,13 +85,24 @@ export function createRoleEvidence(
     output: () => false,
     // `cart.test.ts` and `cart_test.go` are what a runner collects, whoever imports them.
     "test-name": () => false,
+    // `shop/test.py` may offer a base class to the package's users.
+    "test-affix": (path) =>
+      measured.has(path) &&
+      folders.at(fileNameOf(path).folder).inSource &&
+      !holdsTestCase(path, workspace) &&
+      (fileNameOf(path).stem === "test" || isImportedByTest(path) || isImportedByProduct(path)),
+    "test-package": (path, folder) => hasOwnTest(path) || !usage.servesOnlyTests(folder ?? "", familyOf(path)),
     "test-side"(path, folder) {
       if (declaresTests(path, workspace)) return false;
       // Helpers that ship with the product may have tests. So may those in a test folder, which do not ship.
       const ships = folders.at(fileNameOf(folder ?? path).folder).inSource;
       const isShippedHelper = ships && (folder === null || measured.has(path)) && hasOwnTest(path);
+      // The product's own code about tests, such as `src/report/tests/`, is known by what the product imports from it.
+      const isProductPart = ships && folders.at(fileNameOf(path).folder).testRoot !== null && isPartOfProduct(path);
       // An application may start a mock server while it is being developed.
-      return isShippedHelper || ((measured.has(path) || !/mock/i.test(path)) && isImportedByProduct(path));
+      return (
+        isShippedHelper || isProductPart || ((measured.has(path) || !/mock/i.test(path)) && isImportedByProduct(path))
+      );
     },
   };
 
@@ -93,7 +111,7 @@ export function createRoleEvidence(
     const place = folder ?? (kind === "auxiliary" ? path : "");
     const isRoute = kind !== "samples" && /(?:^|\/)(?:app|routes)\//.test(place) && !/__|test/.test(place);
     if (RULES[kind](path, folder) || (isRoute && familyOf(path)?.files.route?.test(path))) return true;
-    if (folder === null || kind === "test-side") return false;
+    if (folder === null || kind.startsWith("test-")) return false;
     const subjects = usage.subjectsOf(path).filter((subject) => isWithin(folder, subject));
     return subjects.some((subject) => ownTestsOf(subject, folder).includes(path) && RULES[kind](subject, folder));
   }

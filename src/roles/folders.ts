@@ -21,6 +21,8 @@ export interface Folder {
   testRoot: string | null;
   /** Holds what tests use: `helpers` may have tests among them, `data` never does. */
   support: { kind: "helpers" | "data"; folder: string } | null;
+  /** The package around it whose name says that it serves the tests. */
+  testPackage: string | null;
   /** Why nothing in it needs a test. */
   exempt: Presumption | null;
 }
@@ -51,6 +53,7 @@ const ROOT: Folder = {
   inMain: false,
   testRoot: null,
   support: null,
+  testPackage: null,
   exempt: null,
 };
 
@@ -103,6 +106,7 @@ function judge(child: Child, index: PathIndex): Folder {
     inMain: parent.inMain || (parent.name === "src" && /^main$|[a-z]Main$/.test(name) && family === undefined),
     testRoot: parent.testRoot ?? (isTestFolder(child, index) ? path : null),
     support: parent.support?.kind === "data" ? parent.support : (supportIn(child, index) ?? parent.support),
+    testPackage: parent.testPackage ?? (isTestPackage(child, index) ? path : null),
     exempt: parent.exempt ?? exemptionOf(child, index),
   };
 }
@@ -122,6 +126,13 @@ function isTestFolder({ path, name, parent, family }: Child, index: PathIndex): 
   if (parent.inSource) return false;
   if (FOLDERS.namedTests.test(name)) return true;
   return FOLDERS.likelyTests.test(name) && (parent.isTop || /tests$/i.test(name)) && holdsTests && !isPackage(family);
+}
+
+/** A package with a manifest and tests of its own is a product, such as a testing library. */
+function isTestPackage({ path, name, parent, family }: Child, index: PathIndex): boolean {
+  if (isPackage(family) && FOLDERS.internalTestPackage.test(path)) return true;
+  const isBuiltApart = index.withManifest.has(path) || (parent.isTop && index.withSourceMarker.has(path));
+  return FOLDERS.testPackage.test(name) && (isPackage(family) || (isBuiltApart && !index.withTests.has(path)));
 }
 
 function supportIn({ path, name, parent, family }: Child, index: PathIndex): Folder["support"] {
@@ -162,6 +173,8 @@ function exemptionOf(child: Child, index: PathIndex): Presumption | null {
     return !name.endsWith("s") && isOnlyCode(path, index) ? null : holding("samples", "examples");
   if (!parent.isTop) return null;
   if (anyFamilySays("isBuildFolder", path, index)) return holding("auxiliary", "the build");
+  const mayBeShipped = index.withTests.has(path) || index.withSourceMarker.has(path) || isPackage(child.family);
+  if (FOLDERS.performance.test(name) && !mayBeShipped) return holding("samples", "benchmarks");
   const isProduct = index.withTests.has(path) || (name === "build" && isPackage(child.family));
   return FOLDERS.tooling.test(name) && !isProduct ? holding("tooling", "documentation or build scripts") : null;
 }

@@ -44,8 +44,9 @@ export function indexPaths(paths: readonly string[]): PathIndex {
     addWithParents(withTests, folder);
     const isAmongSources =
       files.has(inFolder(folder, testName.subject + extension)) || FOLDERS.certainTests.test(fileNameOf(folder).name);
-    // Where tests take no prefix, `test-case.ts` is about tests.
-    const isDoubtful = testName.prefix !== "" && family.tests.name !== undefined && !family.tests.takesPrefix;
+    // Where tests take no prefix, `test-case.ts` is about tests. So is `new-tests.ts`.
+    const isUnusual = testName.prefix !== "" || testName.suffix === "-tests";
+    const isDoubtful = isUnusual && family.tests.name !== undefined && !family.tests.takesPrefix;
     if (!isAmongSources && !isDoubtful) addWithParents(withLoneTests, folder);
   }
   return { files, withManifest: packageFolders(paths), withSourceMarker, withTests, withLoneTests, code };

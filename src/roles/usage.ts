@@ -4,7 +4,7 @@ import type { Family } from "../languages/language.js";
 import { createResolver, importsOf } from "../languages/modules.js";
 import { familyOf, languageOf } from "../languages/registry.js";
 import { groupBy, memoize, once } from "../util/collections.js";
-import { fileNameOf } from "../util/paths.js";
+import { fileNameOf, isWithin } from "../util/paths.js";
 import type { Role } from "./conventions.js";
 import { HINTS_AT_TESTS, testNameOf } from "./conventions.js";
 
@@ -12,6 +12,8 @@ export interface Usage {
   /** Directly, or through other files whose names would set them aside. */
   isImportedByProduct(path: string): boolean;
   isImportedByTest(path: string): boolean;
+  /** Whether tests import a package, and nothing else outside it does. */
+  servesOnlyTests(folder: string, family: Family | null): boolean;
   /** The files that are named as its tests, and that import it or can mean no other source. */
   ownTestsOf(path: string): string[];
   /** The files whose test this one may be, by its name. */
@@ -56,7 +58,21 @@ export function createUsage(workspace: Workspace, roleByName: (path: string) => 
       new Set(filesOf(family).flatMap((path) => (roleByName(path) === "test" ? importedBy(path) : []))),
   );
 
+  const servesOnlyTests = memoize((family: Family | null) =>
+    memoize((folder: string): boolean => {
+      const byName = importOfPackage(fileNameOf(folder).name);
+      const outside = filesOf(family).filter((path) => !isWithin(folder, path));
+      const textOf = (path: string): string => workspace.read(path, MAX_BYTES) ?? "";
+      const resolvesToIt = (path: string): boolean => importedBy(path).some((imported) => isWithin(folder, imported));
+      const importers = outside.filter((path) => resolvesToIt(path) || byName.test(textOf(path)));
+      const isProduct = (path: string): boolean =>
+        roleByName(path) === "source" && (resolvesToIt(path) || byName.test(withoutInlineTests(path, textOf(path))));
+      return importers.some((path) => roleByName(path) !== "other") && !importers.some(isProduct);
+    }),
+  );
+
   return {
+    servesOnlyTests: (folder, family) => servesOnlyTests(family)(folder),
     isImportedByProduct: (path) => product(familyOf(path)).has(path),
     isImportedByTest: (path) => tested(familyOf(path)).has(path),
     ownTestsOf(path) {
@@ -68,6 +84,12 @@ export function createUsage(workspace: Workspace, roleByName: (path: string) => 
     },
     subjectsOf: (test) => byName(familyOf(test)).get(subjectKeyOf(test) ?? "") ?? [],
   };
+}
+
+/** Matches an import of a package by its name, which only its build tool could resolve to a folder. */
+function importOfPackage(name: string): RegExp {
+  const spelled = name.replace(/[\W_]/g, "[._-]");
+  return new RegExp(`\\b(?:import|from|require|use|using|include)\\b.{0,200}(?<![\\w-])${spelled}(?![\\w-])`);
 }
 
 /** What a source's own tests import is no part of the product. They come last, as a rule. */

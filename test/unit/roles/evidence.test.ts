@@ -117,3 +117,54 @@ test.each([
 ])("%s stays %s", (path, role) => {
   expect(roleOf({ [path]: "", "src/shop/tests/test_a.py": "" })).toBe(role);
 });
+
+const goPackage = (folder: string, importer: string) => ({
+  [`${folder}/compare.go`]: "package shoptest\n",
+  "go.mod": "module x.dev/shop\n",
+  [importer]: `package shop\nimport "x.dev/shop/${folder}"\n`,
+});
+const npmPackage = (importer: string) => ({
+  "packages/test-kit/src/cart.js": "",
+  "packages/test-kit/package.json": "{}",
+  [importer]: imports("@shop/test-kit"),
+});
+const BASE_CLASS = "from unittest import TestCase\nclass ShopTestCase(TestCase):\n    def login(self):\n        pass\n";
+const shipped = (text: string) => ({ "shop/test.py": text, "shop/__init__.py": "" });
+
+test.each([
+  ["a timing script", "other", { "performance/total.py": "" }],
+  ["a script named as a benchmark", "other", { "misc/bench_total.rb": "" }],
+  ["a module named as a benchmark", "source", { "shop/benchmark.py": "", "shop/__init__.py": "" }],
+  ["a benchmark that the product imports", "source", { "benchmark.js": "", "src/main.js": imports("../benchmark.js") }],
+  ["a Go package about performance", "source", { "perf/counter.go": "" }],
+  ["a Go package that only tests import", "test-support", goPackage("internal/shop-test", "shop_test.go")],
+  ["the same under Go's own convention", "test-support", goPackage("internal/shoptest", "shop_test.go")],
+  ["the same, which the product imports", "source", goPackage("internal/shop-test", "shop.go")],
+  ["a Go package whose name merely ends in test", "source", goPackage("backtest", "shop_test.go")],
+  ["a workspace package that only tests import", "test-support", npmPackage("test/main.test.js")],
+  ["the same, which the product imports", "source", npmPackage("src/main.js")],
+  ["the same, which nothing imports", "source", npmPackage("README.md")],
+  ["a shipped base class that is measured", "source", shipped(BASE_CLASS), { ran: { "shop/test.py": 1 } }],
+  [
+    "a measured test",
+    "test",
+    shipped(`${BASE_CLASS}    def test_a(self):\n        pass\n`),
+    { ran: { "shop/test.py": 1 } },
+  ],
+  ["Cargo's test of a module called util", "test", { "tests/util.rs": "#[test]\nfn keeps() {}\n" }],
+  ["Cargo's helper of that name", "test-support", { "tests/util.rs": "pub fn cart() {}\n" }],
+  ["GoogleTest's test of that name", "test", { "tests/util.cc": "TEST(Util, Keeps) {\n}\n" }],
+  ["a module about new tests", "source", { "src/patch/tests/new-tests.ts": "" }],
+  [
+    "a module beside those that the product imports from a folder called tests",
+    "source",
+    {
+      "src/patch/tests/skip-test.ts": "",
+      "src/patch/tests/a.ts": imports("./b.js"),
+      "src/patch/tests/b.ts": "",
+      "src/main.js": imports("./patch/tests/a.js"),
+    },
+  ],
+])("%s is %s", (_, role, files, rest = {}) => {
+  expect(roleOf(files, rest)).toBe(role);
+});
