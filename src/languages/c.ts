@@ -1,8 +1,9 @@
 // C, C++ and Objective-C.
 import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
-import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
+import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { soleStatementUnder } from "../syntax/styles.js";
 import { once } from "../util/collections.js";
 import type { Definition, Family, Language } from "./language.js";
 import { anyOf, importsMatching, startingWith } from "./language.js";
@@ -36,13 +37,15 @@ function hideCommentsInMacros(text: string): string {
 }
 
 /** Macros can defeat the grammar, but not this. Raw strings and line splices could. */
-function differOnlyInComments(before: string, after: string): boolean {
-  const withoutComments = (text: string): string =>
+function differOnlyInLayout(before: string, after: string): boolean {
+  const tokensOf = (text: string): string =>
     text
       .replace(new RegExp(`(${QUOTED})|\\/\\*[\\s\\S]*?\\*\\/|\\/\\/.*`, "g"), (_, quoted) => quoted ?? " ")
-      .replace(/(?<!\\)\s*\n\s*/g, "\n")
-      .trim();
-  return !/\bR"|\/\/.*\\\n/.test(before + after) && withoutComments(before) === withoutComments(after);
+      .split(/(^[ \t]*#(?:\\\n|.)*)/m)
+      // A directive ends with its line, and a blank can change what it defines.
+      .flatMap((part, index) => (index % 2 ? part.trim() : (part.match(MACRO_TOKEN) ?? [])))
+      .join("\n");
+  return !/\bR"|\/\/.*\\\n/.test(before + after) && tokensOf(before) === tokensOf(after);
 }
 
 /** The grammar leaves a directive's body as raw text, with its comments and line continuations. */
@@ -113,6 +116,21 @@ function mayBeUnlisted(definition: Node): boolean {
   return isConditional(definition) || isInType !== undefined || /inline|\b(?:static|const(?:expr|eval))\b/i.test(head);
 }
 
+/** What clang-tidy modernises: `override` and `nullptr`. */
+function restyle(node: Node): readonly Part[] | undefined {
+  if (node.type === "virtual_specifier") return [];
+  return node.type === "null" ? [spelled(node, "nullptr")] : undefined;
+}
+
+const soleStatement = soleStatementUnder(
+  "compound_statement",
+  "if_statement else_clause for_statement for_range_loop while_statement do_statement",
+);
+
+/** A macro may stand for several statements, and then braces around it are a fix. */
+const unbrace = (block: Node): Node | undefined =>
+  [soleStatement(block)].find((statement) => !/^[A-Z][A-Z\d_]+ ?[(;]/.test(statement?.text ?? ""));
+
 const syntax: Syntax = {
   grammar: { name: "cpp", copyright: "2014 Max Brunsfeld" },
   prepare: (text) => hideLinkageGuards(hideCommentsInMacros(text)),
@@ -122,11 +140,13 @@ const syntax: Syntax = {
   isStatement: isUnderPreprocessor,
   roleOf,
   rewrite,
-  unchangedIn: (before, after) => once(() => differOnlyInComments(before, after)),
+  unchangedIn: (before, after) => once(() => differOnlyInLayout(before, after)),
   isDirective: ({ text }) => text.startsWith("#"),
   preprocessed: true,
   mayBeUnlisted,
   functions: kinds("function_definition"),
+  closures: kinds("lambda_expression"),
+  styles: { restyle, unbrace },
   isPublic(head, name) {
     if (head.parent?.type !== "field_declaration_list") {
       const isHidden = head.closest((outer) => outer.type === "namespace_definition" && !declaredName(outer));

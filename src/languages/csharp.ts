@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
 import type { Definition, Family, Language } from "./language.js";
 
@@ -80,6 +81,15 @@ export const csharp: Language = {
       head: node,
       body: isBodiless(node) ? undefined : bodyOf(node),
     }),
+    closures: kinds("lambda_expression anonymous_method_expression"),
+    leaves: ({ type }) => type === "throw_expression",
+    styles: {
+      restyle: (node) => (node.type === "parenthesized_expression" ? withoutBrackets(node) : undefined),
+      unbrace: soleStatementUnder(
+        "block",
+        "if_statement for_statement foreach_statement while_statement do_statement using_statement lock_statement",
+      ),
+    },
     isPublic: (head) => modifiersOf(head).includes("public") && head.field("name") !== undefined,
     mutation: {
       choices: kinds("if_statement conditional_expression"),

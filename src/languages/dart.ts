@@ -12,6 +12,7 @@ import {
   unescapeQuotes,
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { soleStatementUnder } from "../syntax/styles.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, importsMatching, returning, valueOfType } from "./language.js";
 
@@ -133,6 +134,9 @@ export const dart: Language = {
     tuples: kinds("record_literal record_pattern record_type"),
     functions: kinds("function_body function_expression_body"),
     partsOf,
+    closures: kinds("function_expression"),
+    leaves: ({ type }) => type.startsWith("throw_expression"),
+    styles: { unbrace: soleStatementUnder("block", "if_statement for_statement while_statement do_statement") },
     isPublic: (_, name) => !name.startsWith("_"),
     mutation: {
       choices: kinds("if_statement conditional_expression"),

@@ -95,6 +95,8 @@ export const elixir: Language = {
     // Quoted code is compiled into the module that uses it.
     mayBeUnlisted: (definition) => definition.closest((outer) => targetOf(outer) === "quote") !== undefined,
     functions: kinds("call"),
+    closures: kinds("anonymous_function"),
+    leaves: (node) => /^(?:raise|reraise|throw|exit)$/.test(targetOf(node)),
     partsOf,
     isPublic: (head, name) => !targetOf(head).endsWith("p") && !name.startsWith("_"),
     mutation: {

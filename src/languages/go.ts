@@ -1,9 +1,11 @@
 // Go.
 import type { Workspace } from "../git/workspace.js";
 import type { Node } from "../syntax/node.js";
-import { kinds, type StatementRole } from "../syntax/rules.js";
+import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
+import { goStyles, sameConstraintIn } from "./go-style.js";
 import type { Family, Language } from "./language.js";
 import { importsMatching, startingWith, valueOfType } from "./language.js";
 
@@ -27,6 +29,13 @@ function roleOf(node: Node): StatementRole | undefined {
       return node.field("name") && !node.field("tag") && !node.child("array_type") ? "declaration" : undefined;
   }
   return DECLARATIONS.has(node.type) ? "declaration" : undefined;
+}
+
+const NUMBERS = kinds("int_literal float_literal imaginary_literal");
+
+function rewrite(node: Node): readonly Part[] | undefined {
+  if (NUMBERS.has(node.type)) return [spelled(node, normalNumber(node.text))];
+  return node.type === "parenthesized_expression" ? withoutBrackets(node) : undefined;
 }
 
 /** An import path is a module's name, from its `go.mod`, and then a folder of that module. */
@@ -93,6 +102,9 @@ export const go: Language = {
     blocks: kinds("source_file statement_list field_declaration_list interface_type import_spec_list"),
     branches: kinds("import_spec expression_case type_case communication_case default_case"),
     roleOf,
+    rewrite,
+    unchangedIn: sameConstraintIn,
+    styles: goStyles,
     isDirective: (comment) => DIRECTIVE.test(comment.text) || isCgoPreamble(comment),
     optionalSemicolons: true,
     listsEveryStatement: true,

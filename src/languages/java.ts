@@ -1,7 +1,14 @@
 // Java, and what the other JVM languages share with it.
 import type { Node } from "../syntax/node.js";
-import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import {
+  formattedString,
+  piecesOfSum,
+  soleStatementUnder,
+  sortedModifiers,
+  withoutBrackets,
+} from "../syntax/styles.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, returning, startingWith, valueOfType } from "./language.js";
 
@@ -18,6 +25,37 @@ function roleOf(node: Node): StatementRole | undefined {
   return isBodiless && !node.child("annotation", "marker_annotation") && !modifiersOf(node).some(acts)
     ? "declaration"
     : undefined;
+}
+
+/** Only the compiler reads `final` on a local or a parameter, and the types that `<>` leaves out. */
+function restyle(node: Node): readonly Part[] | undefined {
+  const owner = node.parent?.type ?? "";
+  switch (node.type) {
+    case "modifiers": {
+      const isLocal = /^local_variable|parameter$|^enhanced_for|^resource$/.test(owner);
+      return sortedModifiers(node.children.filter(({ type }) => !isLocal || type !== "final"));
+    }
+    case "type_arguments": {
+      const creation = node.parent?.parent;
+      // An anonymous class keeps them, for code such as `new TypeToken<List<A>>() {}`.
+      return creation?.type === "object_creation_expression" && !creation.child("class_body") ? [] : undefined;
+    }
+    case "parenthesized_expression":
+      return withoutBrackets(node);
+    case "binary_expression":
+    case "string_literal": {
+      // Formatters split a long string into a sum.
+      const pieces = piecesOfSum(node, ({ type, text }) =>
+        type === "string_literal" && !text.startsWith('"""') ? [text.slice(1, -1)] : undefined,
+      );
+      return pieces && formattedString(node, pieces);
+    }
+    case "decimal_integer_literal":
+    case "hex_integer_literal":
+    case "decimal_floating_point_literal":
+      return [spelled(node, node.text.toLowerCase().replaceAll("_", ""))];
+  }
+  return undefined;
 }
 
 const ZEROS = [
@@ -95,6 +133,14 @@ export const java: Language = {
     roleOf,
     listsEveryStatement: true,
     functions: kinds("method_declaration constructor_declaration compact_constructor_declaration"),
+    closures: kinds("lambda_expression"),
+    styles: {
+      restyle,
+      unbrace: soleStatementUnder(
+        "block",
+        "if_statement for_statement enhanced_for_statement while_statement do_statement",
+      ),
+    },
     isPublic: (head) => modifiersOf(head).includes("public") || head.parent?.type === "interface_body",
     mutation: {
       choices: kinds("if_statement ternary_expression"),

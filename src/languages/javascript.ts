@@ -5,8 +5,10 @@ import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
 import { anyValue, COMPUTED_TITLE, kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
 import { parseJson } from "../util/text.js";
+import { javascriptStyles } from "./javascript-style.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, importsMatching, startingWith } from "./language.js";
 import { createAliases } from "./tsconfig.js";
@@ -52,10 +54,12 @@ const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\((["'])[^"']*\1\)(?:\.\w+
 const EXPORTS_NAMES =
   /^(?:module\.)?exports(?:\.\w+)?\s*=\s*(?:\{[\w$\s,]*\}|require\([^()]*\)(?:\.\w+)*);?$|^(?:module\.)?exports\.(\w+) = \1;?$/;
 
+const KEYED = kinds("pair pair_pattern method_definition field_definition public_field_definition enum_assignment");
+
 function stringParts(node: Node): Part[] {
   const content = node.text.slice(1, -1);
-  const isKey = node.parent?.type === "pair" && !node.previous && /^[a-z_$][\w$]*$/i.test(content);
-  if (isKey) return [spelled(node, content)];
+  const isKey = KEYED.has(node.parent?.type ?? "") && /^(?:key|name|property)$/.test(node.fieldName ?? "");
+  if (isKey && /^(?:[a-z_$][\w$]*|0|[1-9]\d{0,14})$/i.test(content)) return [spelled(node, content)];
   // A JSX attribute knows no escapes.
   return [spelled(node, `"${node.parent?.type === "jsx_attribute" ? content : unescapeQuotes(content)}"`)];
 }
@@ -72,8 +76,6 @@ function needsParentheses(node: Node): boolean {
   return CHAINS.has(parent) && node.text.includes("?.");
 }
 
-const withoutBrackets = (node: Node): Node[] => node.children.slice(1, -1);
-
 function rewrite(node: Node): readonly Part[] | undefined {
   switch (node.type) {
     case "string":
@@ -83,7 +85,7 @@ function rewrite(node: Node): readonly Part[] | undefined {
     case "escape_sequence":
       return [spelled(node, node.text)];
     case "number":
-      return [spelled(node, node.text.toLowerCase())];
+      return [spelled(node, normalNumber(node.text).replace(/\.$/, ""))];
     case "parenthesized_expression":
       return needsParentheses(node) ? undefined : withoutBrackets(node);
     case "formal_parameters":
@@ -156,6 +158,7 @@ export const ecmascript: Syntax = {
   functions: kinds(`function_declaration generator_function_declaration method_definition function_expression
     generator_function arrow_function`),
   isPublic,
+  styles: javascriptStyles,
   mutation: {
     choices: kinds("if_statement ternary_expression"),
     loops: kinds("while_statement do_statement for_statement"),

@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { soleStatementUnder } from "../syntax/styles.js";
 import { jvm } from "./java.js";
 import type { Definition, Language } from "./language.js";
 import { valueOfType } from "./language.js";
@@ -66,6 +67,8 @@ export const kotlin: Language = {
     optionalSemicolons: true,
     listsLinesPastEnd: true,
     functions: kinds("function_declaration secondary_constructor anonymous_initializer getter setter lambda_literal"),
+    leaves: ({ type }) => type === "throw_expression" || type === "return_expression",
+    styles: { unbrace: soleStatementUnder("block", "if_expression for_statement while_statement when_entry") },
     isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
     mutation: {
       choices: kinds("if_expression"),

@@ -10,6 +10,7 @@ import {
   spelled,
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
 import type { Definition, Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder, returning, startingWith, valueOfType } from "./language.js";
 
@@ -31,6 +32,29 @@ function rewrite(node: Node): readonly Part[] | undefined {
   // Text outside the tags is printed with its blanks, which the grammar trims.
   if (node.type === "text_interpolation") return [spelled(node, node.text)];
   return node.type === "php_tag" && node.start === 0 && OPENING_TAG.test(node.text) ? [] : undefined;
+}
+
+/** What PHP-CS-Fixer and PHP_CodeSniffer rewrite. */
+function restyle(node: Node): readonly Part[] | undefined {
+  switch (node.type) {
+    case "array_creation_expression":
+    case "list_literal":
+      return [spelled(node, "["), ...node.children.filter(({ type }) => !/^(?:array|list|[()[\]])$/.test(type))];
+    case "boolean":
+    case "null":
+      return [spelled(node, node.text.toLowerCase())];
+    case "parenthesized_expression":
+      return withoutBrackets(node);
+    case "arguments":
+      return node.parent?.type === "object_creation_expression" && node.operands.length === 0 ? [] : undefined;
+    case "method_declaration":
+    case "const_declaration": {
+      const modifiers = node.children.filter(({ type }) => type.endsWith("_modifier"));
+      const rest = node.children.filter((child) => !modifiers.includes(child));
+      return [...sortedModifiers(modifiers.filter(({ text }) => text !== "public")), ...rest];
+    }
+  }
+  return undefined;
 }
 
 function roleOf(node: Node): StatementRole | undefined {
@@ -110,6 +134,15 @@ export const php: Language = {
     isDirective: ({ text }) => text.startsWith("/**") && ANNOTATION.test(text),
     listsEveryStatement: true,
     functions: kinds("function_definition method_declaration anonymous_function arrow_function"),
+    leaves: ({ type, text }) =>
+      type === "throw_expression" || (type === "function_call_expression" && /^(?:die|exit)\b/.test(text)),
+    styles: {
+      restyle,
+      unbrace: soleStatementUnder(
+        "compound_statement",
+        "if_statement else_clause else_if_clause for_statement foreach_statement while_statement do_statement",
+      ),
+    },
     isPublic: (head, name) => !name.startsWith("_") && !modifiersOf(head).some((word) => /^pr/.test(word)),
     mutation: {
       choices: kinds("if_statement else_if_clause conditional_expression"),

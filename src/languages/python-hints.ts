@@ -67,10 +67,29 @@ function isRead(annotated: Node, hint: Node): boolean {
   if (isEvaluatedOnLoad && hasUnknownName(hint)) return true;
   if (annotated.type === "assignment") return isFieldOfModel(annotated) && !/^(?:\w+\.)?ClassVar\b/.test(hint.text);
   const owner = ownerOf(annotated);
-  return hint.text.includes("(") || !owner || isDecorated(owner) || readsSignatures(hint.source);
+  return /[\w\]]\(/.test(hint.text) || !owner || isDecorated(owner) || readsSignatures(hint.source);
+}
+
+/** What a file calls `typing.cast`. SQLAlchemy and ctypes have a `cast` too, which acts. */
+const namesOfCast = memoize(({ text }: Node["source"]): Set<string> => {
+  const modules = Array.from(
+    text.matchAll(/^import (typing(?:_extensions)?)(?: as (\w+))?/gm),
+    (found) => found[2] ?? found[1],
+  );
+  const isImported = /^from typing(?:_extensions)? import (?:\([^)]*|.*)\bcast\b(?! as)/m.test(text);
+  return new Set([...modules.map((module) => `${module}.cast`), ...(isImported ? ["cast"] : [])]);
+}, new WeakMap());
+
+/** `cast(T, value)` returns `value`. */
+function withoutCast(call: Node): Part[] | undefined {
+  if (!namesOfCast(call.source).has(call.field("function")?.text ?? "")) return undefined;
+  const [hint, value] = call.field("arguments")?.operands ?? [];
+  const isPlain = hint && value && value.type !== "keyword_argument" && !hint.text.includes("(");
+  return isPlain ? [value] : undefined;
 }
 
 export function withoutHints(node: Node): readonly Part[] | undefined {
+  if (node.type === "call") return withoutCast(node);
   if (!/^(?:assignment|function_definition|(?:typed_)?(?:default_)?parameter)$/.test(node.type)) return undefined;
   if (node.type === "assignment" && TYPE_VARIABLE.test(node.text)) return [];
   const hint = node.field(node.type === "function_definition" ? "return_type" : "type");

@@ -2,11 +2,14 @@
 import type { Node } from "../syntax/node.js";
 import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { normalNumber } from "../syntax/styles.js";
 import { memoize } from "../util/collections.js";
 import { mentions } from "../util/text.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
 import { isFieldOfModel, withoutHints } from "./python-hints.js";
+import { prefixOf, stringParts } from "./python-strings.js";
+import { pythonStyles } from "./python-style.js";
 
 const DOCUMENTED = kinds("function_definition class_definition");
 const DECLARATIONS = kinds("import_statement import_from_statement pass_statement type_alias_statement");
@@ -14,42 +17,6 @@ const DECLARATIONS = kinds("import_statement import_from_statement pass_statemen
 const OPERATORS = kinds("binary_operator unary_operator await list_splat dictionary_splat as_pattern named_expression");
 const ARITHMETIC = kinds("+ - * / // % @");
 const ENCODING = /^#.*?coding[:=][ \t]*(?!utf-?8)\w/i;
-
-/** An escape spelled one way, whichever quotes surround it and whether or not the string is raw. */
-function canonical(content: string, isRaw: boolean): string {
-  const escaped = isRaw
-    ? content.replaceAll("\\", "\\\\")
-    : content.replace(/\\(.)/gs, (sequence, character) => {
-        if (character === "\n") return "";
-        if (`'"`.includes(character)) return character;
-        return /[\\abfnrtv0-7xNuU]/.test(character) ? sequence : `\\${sequence}`;
-      });
-  return escaped.replaceAll("\n", "\\n");
-}
-
-const prefixOf = (string: Node): string => /^\w*/.exec(string.text)?.[0].toLowerCase() ?? "";
-
-/** Adjacent literals are one string, wherever a formatter splits them. */
-function stringParts(node: Node, strings: readonly Node[]): Part[] {
-  const prefix = [...new Set(strings.map(prefixOf).join("").replaceAll("r", ""))].sort().join("");
-  const parts: Part[] = [];
-  let [text, start] = [`${prefix}"`, node.start];
-  for (const string of strings) {
-    const own = prefixOf(string);
-    for (const child of string.children) {
-      if (child.type === "interpolation") {
-        parts.push({ text, node, start, end: Math.max(child.start, start + 1) }, child);
-        [text, start] = ['"', child.end];
-      } else if (child.type === "string_content") {
-        const content = canonical(child.text, own.includes("r"));
-        // `"\1" "2"` is not `"\12"`.
-        const seam = /\\[0-7]{1,2}$/.test(text.slice(-3)) ? '"' : "";
-        text += seam + (/[ft]/.test(own) ? content.replace(/([{}])\1/g, "$1") : content);
-      }
-    }
-  }
-  return [...parts, { text, node, start, end: node.end }];
-}
 
 function isBareString(statement: Node): boolean {
   const [only, ...rest] = statement.children;
@@ -90,7 +57,7 @@ function rewrite(node: Node): readonly Part[] | undefined {
       return [];
     case "integer":
     case "float":
-      return [spelled(node, node.text.toLowerCase())];
+      return [spelled(node, normalNumber(node.text))];
     case "parenthesized_expression":
       return needsParentheses(node) ? undefined : withoutParentheses(node);
     case "tuple":
@@ -133,14 +100,20 @@ const isImportForEffect = memoize((node: Node): boolean => {
   return bound.length > 0 && !bound.some(isUsed);
 }, new WeakMap());
 
+const checksTypes = (node: Node | null): boolean =>
+  node?.type === "if_statement" && /^(?:\w+\.)?TYPE_CHECKING$/.test(node.field("condition")?.text ?? "");
+
+/** `if TYPE_CHECKING:` and all that is under it, which never runs. Its `else` does. */
+const isForTypeChecker = (node: Node): boolean =>
+  checksTypes(node) || node.closest(({ type, parent }) => type === "block" && checksTypes(parent)) !== undefined;
+
 function roleOf(node: Node): StatementRole | undefined {
-  if (node.type === "future_import_statement") return "declaration";
+  if (node.type === "future_import_statement" || isForTypeChecker(node)) return "declaration";
   if (DECLARATIONS.has(node.type) && isImportForEffect(node)) return undefined;
   const isDeclaration =
     DECLARATIONS.has(node.type) ||
     isTypeClass(node) ||
     isStub(node) ||
-    (node.type === "if_statement" && /^(?:\w+\.)?TYPE_CHECKING$/.test(node.field("condition")?.text ?? "")) ||
     (node.type === "expression_statement" &&
       (isEllipsis(node) ||
         isBareString(node) ||
@@ -256,7 +229,9 @@ export const python: Language = {
       /^(?:__(?:repr|str|unicode|dir)__|_?main)$/.test(name) ||
       definition.closest((outer) => outer.type === "if_statement" || isTypeClass(outer)) !== undefined,
     functions: kinds("function_definition"),
+    closures: kinds("lambda"),
     isPublic: (_, name) => !name.startsWith("_"),
+    styles: pythonStyles,
     mutation: {
       choices: kinds("if_statement elif_clause conditional_expression if_clause"),
       loops: kinds("while_statement"),

@@ -35,6 +35,21 @@ function rewrite(node: Node): readonly Part[] | undefined {
   return undefined;
 }
 
+/** What RuboCop rewrites: `:a => 1` is `a: 1`, and a call's parentheses are optional. */
+function restyle(node: Node): readonly Part[] | undefined {
+  const [key, value] = node.type === "pair" ? [node.field("key"), node.field("value")] : [];
+  if (key && value && /^(?:simple|hash_key)_symbol$/.test(key.type))
+    return [spelled(key, `${key.text.replace(/^:/, "")}:`), value];
+  if (node.type === "integer") return [spelled(node, node.text.replaceAll("_", ""))];
+  // `super()` passes nothing on, and `a()` is never a local.
+  const hasArguments = /^(?:argument_list|method_parameters)$/.test(node.type) && node.operands.length > 0;
+  return hasArguments ? [spelled(node, "("), ...node.operands] : undefined;
+}
+
+const leaves = ({ type, text }: Node): boolean =>
+  /^(?:return|next|break)$/.test(type) ||
+  (/^(?:call|identifier)$/.test(type) && /^(?:raise|fail|throw|abort|exit)\b/.test(text));
+
 function roleOf(node: Node): StatementRole | undefined {
   if (node.type === "identifier" && VISIBILITY.test(node.text)) return "directive";
   return node.type === "call" && LOADS.test(node.text) ? "declaration" : undefined;
@@ -110,7 +125,10 @@ export const ruby: Language = {
     runsAtTopLevel: true,
     listsEveryStatement: true,
     functions: kinds("method singleton_method"),
+    closures: kinds("block do_block lambda"),
+    leaves,
     isPublic,
+    styles: { restyle },
     mutation: {
       choices: kinds("if elsif unless if_modifier unless_modifier conditional"),
       loops: kinds("while until while_modifier until_modifier"),

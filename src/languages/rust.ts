@@ -5,6 +5,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
+import { rustStyles } from "./rust-style.js";
 
 const DECLARATIONS = kinds(`use_declaration extern_crate_declaration mod_item type_item associated_type struct_item
   union_item field_declaration trait_item function_signature_item foreign_mod_item`);
@@ -107,6 +108,8 @@ export const rust: Language = {
     mayBeUnlisted: (definition) =>
       definition.closest((outer) => outer.child("type_parameters") !== undefined) !== undefined,
     functions: kinds("function_item"),
+    closures: kinds("closure_expression async_block"),
+    styles: rustStyles,
     isPublic: (head) => head.child("visibility_modifier")?.text === "pub",
     mutation: {
       choices: kinds("if_expression"),

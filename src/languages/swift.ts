@@ -94,6 +94,7 @@ export const swift: Language = {
     // The tree does not show what `#if` leaves out.
     mayBeUnlisted: ({ source }) => source.text.search(CONDITION) >= 0,
     functions: kinds("function_declaration init_declaration deinit_declaration computed_property lambda_literal"),
+    closures: kinds("lambda_literal"),
     partsOf(node) {
       if (node.type === "lambda_literal") return { name: undefined, head: node, body: node };
       const head = node.type === "computed_property" ? (node.parent ?? node) : node;

@@ -80,10 +80,21 @@ function isPureAbstract(statement: Node): boolean {
   return Boolean(node.field("body")?.operands.every((member) => rewrite(member)?.length === 0));
 }
 
+/** The grammar knows no `export type *`, so that passes as a comment. */
+const hideTypeExports = (text: string): string => text.replace(/^export type \*.*/gm, (line) => `//${line.slice(2)}`);
+
+/** Without a semicolon before it, the grammar takes a generic call signature for part of the type on the line above. */
+const endSignatures = (text: string): string =>
+  text.replace(
+    /(?<=[\w>\])}]\n(?:[ \t]*(?:\/[/*]|\*).*\n|\n){0,40}[ \t]{0,40})[ \t](?=<(?:\n|[A-Z]\w*(?: extends| =|,|>\()))/g,
+    ";",
+  );
+
 const syntax: Syntax = {
   ...ecmascript,
   mutation: { ...ecmascript.mutation, disguise: (value) => `(${value} as never)` },
   grammar: { name: "typescript", copyright: "2017 Max Brunsfeld" },
+  prepare: hideTypeExports,
   rewrite,
   roleOf,
 };
@@ -96,7 +107,7 @@ export const typescript: Language & { syntax: Syntax } = {
   extensions: [".ts", ".mts", ".cts"],
   emptyBody,
   isStub: (path, text) => /\.d\.[cm]?ts$/.test(path) && !CONSTANT_ENUM.test(text),
-  syntax,
+  syntax: { ...syntax, prepare: (text) => endSignatures(hideTypeExports(text)) },
 };
 
 export const tsx: Language & { syntax: Syntax } = {

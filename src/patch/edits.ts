@@ -16,6 +16,20 @@ export type Pair = [old: Statement, fresh: Statement];
 export interface EditsInPlace extends Edits {
   /** The same statements, in runs of which each takes the place of the other. */
   replacements: Sides<Statement>[];
+  /** For each statement that is unchanged inside an altered one, its form on the other side. */
+  partners: Map<Statement, Statement>;
+}
+
+/** Whether the unchanged statements in two forms of a statement stay where they were: none moves in, out or deeper. */
+export function keepsNesting({ partners }: EditsInPlace, [old, fresh]: Pair): boolean {
+  const staysIn = (outer: Statement, other: Statement): boolean =>
+    outer.flatten().every((inner) => {
+      const partner = partners.get(inner);
+      if (!partner) return true;
+      const isInside = partner.start >= other.start && partner.end <= other.end;
+      return isInside && partner.depth - other.depth === inner.depth - outer.depth && partner.block === inner.block;
+    });
+  return staysIn(old, fresh) && staysIn(fresh, old);
 }
 
 const placedShape = ({ slot, shape }: Statement): string => `${slot} ${shape}`;
@@ -42,7 +56,7 @@ function pairsInPlace({ olds, news }: Sides<Statement>): Pair[] | undefined {
 
 /** Compares top down, and reads no statement whose text is unchanged. */
 export function editsBetween(before: Statement, after: Statement, hunks: readonly Hunk[]): EditsInPlace {
-  const edits: EditsInPlace = { added: [], removed: [], replacements: [] };
+  const edits: EditsInPlace = { added: [], removed: [], replacements: [], partners: new Map() };
 
   /** Where several alignments are as good, as when two functions swap places, follow the diff that people see. */
   const alignUntouched = (sides: Sides<Statement>, keyOf: (statement: Statement) => string): Alignment<Statement> =>
@@ -59,6 +73,7 @@ export function editsBetween(before: Statement, after: Statement, hunks: readonl
     const { pairs, gaps } = alignUntouched(sides, looseShape);
     const partners = new Map([...pairs, ...gaps.flatMap((gap) => align(gap, looseShape).pairs)]);
     const kept = new Set([...partners].flat());
+    for (const [old, fresh] of partners) edits.partners.set(old, fresh).set(fresh, old);
     const whole = { olds: sides.olds, news: news.flatMap((fresh) => fresh.flatten()) };
     for (const run of align(whole, (item) => partners.get(item) ?? item).gaps) edits.replacements.push(run);
     for (const statement of sides.olds) if (!kept.has(statement)) edits.removed.push(statement);

@@ -22,13 +22,24 @@ export interface ChangedFunction extends NamedRange {
 export interface StatementLines {
   /** Its lines of code, without those of nested statements and callbacks. */
   own: number[];
-  /** Each changed line, with the lines on which the expressions around it start, innermost first. */
-  changed: { line: number; enclosing: number[] }[];
+  changed: ChangedLine[];
+}
+
+export interface ChangedLine {
+  line: number;
+  /** The lines on which the expressions around it start, innermost first. */
+  enclosing: number[];
+  /** A callback ends on it, before its own code. The line's record may be that callback's. */
+  followsCallback: boolean;
+  /** It is part of an operand that leaves the function, as in `a or raise`. The statement can run without it. */
+  isExit: boolean;
 }
 
 export interface ChangedCode {
   lines: number[];
   executable: number[];
+  /** Those of `lines` on which only the words of a message change. */
+  reworded: number[];
   statements: StatementLines[];
   /** The innermost functions that hold it, in order, with the lines on which their decorators and statements start. */
   functions: (NamedRange & { isPublic: boolean; top: number; bodyLine: number })[];
@@ -77,7 +88,9 @@ export interface ParsedSource {
   code: ChangedCode | null;
 }
 
-export interface SourceAnalysis extends Omit<ParsedSource, "code" | "clues">, Pick<ChangedCode, "calledByName"> {
+export interface SourceAnalysis
+  extends Omit<ParsedSource, "code" | "clues">,
+    Pick<ChangedCode, "calledByName" | "reworded"> {
   /**
    * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
    * empty lists if one does but measures none of the changed code.

@@ -41,7 +41,7 @@ function isGarbled({ node, tokens, syntax }: Statement): boolean {
 }
 
 function without(edits: EditsInPlace | null, isUnchanged: (node: Node) => boolean, root: Node): EditsInPlace | null {
-  if (!edits) return isUnchanged(root) ? { added: [], removed: [], replacements: [] } : null;
+  if (!edits) return isUnchanged(root) ? { added: [], removed: [], replacements: [], partners: new Map() } : null;
   const changedOf = (statements: Statement[]): Statement[] => statements.filter(({ node }) => !isUnchanged(node));
   return { ...edits, added: changedOf(edits.added), removed: changedOf(edits.removed) };
 }

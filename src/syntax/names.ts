@@ -81,6 +81,17 @@ export class Names {
     return this.resolved(wordIn(node.text)).get(node) ?? { node, kind: "member", local: null };
   }
 
+  /** The mentions of the variable that a name means, be it a local or one of the file. */
+  usesOf(name: Node): Node[] {
+    const isOfFile = ({ kind, local }: Mention): boolean => kind === "variable" && !local;
+    return (
+      this.mentionAt(name).local?.mentions ??
+      this.mentionsOf(name.text)
+        .filter(isOfFile)
+        .map(({ node }) => node)
+    );
+  }
+
   private resolve(name: string): Map<Node, Mention> {
     const mentions = new Map<Node, Mention>();
     for (const offset of this.offsets().get(name) ?? []) {

@@ -50,6 +50,17 @@ export interface NameRules {
   hidesInFile?: true;
 }
 
+/** Every mention of the variable that a name declares, itself included. */
+export type UsesOf = (name: Node) => readonly Node[];
+
+/** The forms that linters and formatters turn into each other, beyond those that `rewrite` makes equal. */
+export interface StyleRules {
+  /** Like `rewrite`. It must give parts for both forms, unless one form is a single part. */
+  restyle?(node: Node, usesOf: UsesOf): readonly Part[] | undefined;
+  /** What a block holds, if that means the same without the braces. */
+  unbrace?(block: Node): Node | undefined;
+}
+
 /** Each pattern is tried on a statement's own code: no comments, no nested statements, blanks collapsed. */
 export interface TestRules {
   /** The head of a test. The group `name` gives its title, if the statement declares no name. */
@@ -161,11 +172,16 @@ export interface Syntax {
   mayBeUnlisted?(definition: Node, name: string): boolean;
 
   functions: ReadonlySet<string>;
+  /** Node types of functions without a name, where `functions` does not have them. */
+  closures?: ReadonlySet<string>;
+  /** Whether an expression leaves its function, as the `raise` in `a or raise` does. */
+  leaves?(expression: Node): boolean;
   /** For grammars that do not keep a function's name and body in the usual places. Undefined for no function. */
   partsOf?(node: Node): FunctionParts | undefined;
   isPublic(head: Node, name: string): boolean;
 
   names: NameRules;
+  styles?: StyleRules;
   tests: TestRules;
   mutation: MutationRules;
   inlineTests?: InlineTestRules;

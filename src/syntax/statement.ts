@@ -59,6 +59,11 @@ export class Statement {
     return (this.nodes.at(-1) ?? this.node).endLine;
   }
 
+  /** Which of its parent's blocks it is in. Unlike `slot`, that does not depend on the tokens before it. */
+  get block(): number {
+    return this.parent ? slotsIn(this.parent).indexOf(this.slot) : 0;
+  }
+
   get role(): StatementRole {
     // A signature may run nothing, but an attribute on it acts.
     if (this.nodes[0] !== this.node) return "code";
@@ -87,6 +92,11 @@ export class Statement {
     return new Reader(this, lens).read();
   }
 
+  /** Its shape with all that it holds. */
+  wholeShapeThrough(lens: Lens): string {
+    return new Reader(this, lens, true).read().shape;
+  }
+
   /** The innermost statement that holds an offset. */
   at(offset: number): Statement {
     const child = this.children[sortedIndex(this.children, ({ end }) => end > offset)];
@@ -99,6 +109,8 @@ export class Statement {
   }
 }
 
+const slotsIn = memoize(({ children }: Statement) => [...new Set(children.map(({ slot }) => slot))], new WeakMap());
+
 class Reader {
   private readonly syntax: Syntax;
   private readonly tokens: Token[] = [];
@@ -107,6 +119,7 @@ class Reader {
   constructor(
     private readonly statement: Statement,
     private readonly lens?: Lens,
+    private readonly isWhole = false,
   ) {
     this.syntax = statement.syntax;
   }
@@ -141,14 +154,18 @@ class Reader {
     let count = 0;
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index] as Part;
-      if (part instanceof Node && this.opensStatement(part)) index = this.takeStatement(parts, index);
-      else {
-        const shape = this.shapeOf(part);
-        shapes += shape;
-        if (shape) count++;
-      }
+      const isStatement = part instanceof Node && this.opensStatement(part);
+      if (isStatement) index = this.takeStatement(parts, index);
+      const shape = isStatement ? this.shapeOfNested() : this.shapeOf(part);
+      shapes += shape;
+      if (shape) count++;
     }
     return count > 1 ? `(${type} ${shapes})` : shapes;
+  }
+
+  /** Of the statement that was just taken. */
+  private shapeOfNested(): string {
+    return (this.isWhole && this.lens && this.children.pop()?.wholeShapeThrough(this.lens)) || "";
   }
 
   private opensStatement(node: Node): boolean {

@@ -27,6 +27,10 @@ export interface GateInput
   unlisted: readonly string[];
   /** New public functions that neither a test nor other code names. */
   uncalled: readonly string[];
+  /** The changed lines on which only the words of a message change. */
+  reworded: readonly number[];
+  /** The changed lines that would execute. */
+  executable: readonly number[];
   /** The lines of the whole patch, if the threshold is to be held against them. */
   patch: Count | null;
   /** The change alters some test in substance, whether or not it belongs to this file. */
@@ -41,17 +45,29 @@ const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code" | "refactoring">, string
   deleted: "The file is deleted.",
   inert: "The program is the same: only comments, layout, types or the file's name changed.",
   removal: "Code is only taken out.",
-  "no-code": "Only imports, declarations, lint settings, tests or ignored lines changed.",
+  "no-code": "Only imports, declarations, lint settings or fixes, tests or ignored lines changed.",
 };
 
 export function decide(input: GateInput): Decision {
   if (input.kind === "refactoring")
     return { gate: input.kind, verdict: "skip", reason: describeRefactoring(input.steps) };
   if (input.kind !== "code") return { gate: input.kind, verdict: "skip", reason: NO_TEST_NEEDED[input.kind] };
-  const decision = input.lines ? byCoverage(input, input.lines) : byTests(input);
+  const decision = excuseRewording(input.lines ? byCoverage(input, input.lines) : byTests(input), input);
   const verdict = input.forcedVerdict ?? atWorst(decision.verdict, input.maxSeverity);
   if (!input.forcedVerdict || verdict === decision.verdict) return { ...decision, verdict };
   return { ...decision, verdict, reason: `${decision.reason} \`missing-coverage\` sets the verdict.` };
+}
+
+/** A file does not fail if it would reach its threshold without the messages that it rewords. */
+function excuseRewording(decision: Decision, input: GateInput): Decision {
+  const { lines, executable, coverageThreshold, stale } = input;
+  if (decision.verdict !== "fail" || decision.gate === "covered" || stale) return decision;
+  const reworded = new Set(input.reworded);
+  const missed = (lines?.uncovered ?? executable).filter((line) => !reworded.has(line)).length;
+  const covered = lines?.covered.length ?? 0;
+  if (reworded.size === 0 || (missed > 0 && !reaches({ covered, total: covered + missed }, coverageThreshold)))
+    return decision;
+  return { ...decision, verdict: "warning", reason: `${decision.reason} A reworded message only warns.` };
 }
 
 export function countOf({ covered, uncovered }: Lines): Count {

@@ -93,6 +93,8 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       kind,
       steps,
       patch,
+      reworded: analysis.reworded,
+      executable: analysis.executable,
       ...doubtsOn(analysis),
       uncalled: evidence.lines ? [] : uncalledIn(source, linesNaming, matcher),
       anyTestChanged,

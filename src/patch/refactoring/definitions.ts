@@ -59,7 +59,7 @@ function describe(statement: Statement, name: string, side: Side, other: Side): 
     fingerprint: JSON.stringify([
       side.buildTags(),
       place.map(({ shape }) => shape),
-      parts.map(({ each, shape }) => `${each.depth - statement.depth} ${each !== statement && slotOf(each)} ${shape}`),
+      parts.map(({ each, shape }) => `${each.depth - statement.depth} ${each !== statement && each.block} ${shape}`),
     ]),
     chains: chains.map((chain) => chain.map((each) => each.text)),
     visibility: [
@@ -76,10 +76,6 @@ function describe(statement: Statement, name: string, side: Side, other: Side): 
 }
 
 const hasWord = ({ tokens }: Statement, word: RegExp): boolean => tokens.some(({ text }) => word.test(text));
-
-/** Which of its parent's blocks a statement is in. Unlike `slot`, that does not depend on the tokens before it. */
-const slotOf = ({ parent, slot }: Statement): number => (parent ? slotsIn(parent).indexOf(slot) : 0);
-const slotsIn = memoize(({ children }: Statement) => [...new Set(children.map(({ slot }) => slot))], new WeakMap());
 
 /** The classes and conditions around a statement, up to any function. */
 function containersOf({ parent }: Statement): Statement[] {

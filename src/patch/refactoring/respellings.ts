@@ -6,6 +6,7 @@ import type { Node } from "../../syntax/node.js";
 import { CONSTRUCTOR, functionOf, isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
+import { keepsNesting } from "../edits.js";
 import { definedName, isImport } from "./declared.js";
 import { hasActiveAttribute, hasBase, isSpecialName, readsVariablesByName } from "./doubts.js";
 import type { Clues, Difference, Rename, Respelling } from "./model.js";
@@ -29,14 +30,16 @@ interface Match {
 const differs = ({ old, fresh }: Twin): boolean => old?.text !== fresh?.text;
 
 export function findRespellings(sides: Sides): Pick<Clues, "respellings" | "disputed"> {
-  const matches = sides.replacements
+  const matches = sides.edits.replacements
     .flatMap((run) => align(run, (statement) => `${statement.depth} ${roughShapeOf(statement)}`).pairs)
+    .filter((pair) => keepsNesting(sides.edits, pair))
     .flatMap(([old, fresh]) => matchOf(old, fresh) ?? []);
   const isRenamed = localRenames(matches, sides);
   const respellings = matches.flatMap(({ old, fresh, twins }): Respelling[] => {
     const found = twins.filter(differs).map((twin) => differenceOf(twin, fresh, sides, isRenamed));
     const differences = found.filter((difference) => difference !== null);
-    if (differences.length < found.length) return [];
+    // Without hints, a statement that differs in no name is only restyled, as `{ a: a }` to `{ a }` is.
+    if (differences.length < found.length || (found.length === 0 && !fresh.syntax.names.withoutHints)) return [];
     const edits = { removed: sides.before.idsOf([old]), added: sides.after.idsOf([fresh]) };
     return [{ edits, differences, oldLines: ownLinesOf(old), newLines: ownLinesOf(fresh) }];
   });

@@ -24,13 +24,14 @@ export interface Side {
   buildTags(): string[];
 }
 
-export interface Sides extends Pick<EditsInPlace, "replacements"> {
+export interface Sides {
+  edits: EditsInPlace;
   before: Side;
   after: Side;
 }
 
-export function sidesOf({ path, before, after }: ParsedChange, { removed, added, replacements }: EditsInPlace): Sides {
-  return { before: sideOf(before, removed, path), after: sideOf(after, added, path), replacements };
+export function sidesOf({ path, before, after }: ParsedChange, edits: EditsInPlace): Sides {
+  return { before: sideOf(before, edits.removed, path), after: sideOf(after, edits.added, path), edits };
 }
 
 function sideOf(file: Statement, edited: readonly Statement[], path: string): Side {

@@ -6,6 +6,7 @@ import { ascending, within } from "../../model/ranges.js";
 import { inlineTestsIn } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
+import { findLintEdits } from "../lints.js";
 import type { ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { cluesIn } from "../refactoring/clues.js";
@@ -16,7 +17,7 @@ import { changedStatements } from "./changed-lines.js";
 import { exclusionsOf } from "./exclusions.js";
 import { addedCode, kindOf } from "./kind.js";
 import { landmarksOf } from "./landmarks.js";
-import { lintEdits } from "./lints.js";
+import { findRewordings } from "./messages.js";
 
 const NOTHING: Omit<ParsedSource, "kind"> = {
   fallback: null,
@@ -77,7 +78,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     };
   }
 
-  const lints = lintEdits(edits);
+  const lints = findLintEdits(parsed, edits);
   const rest = without(edits, refactoring?.edits, lints);
   const [own, inTests] = [editsWhere(rest, false), editsWhere(rest, true)];
   const tests = oldTests.length > 0 || hasTests ? analyseTestEdits(parsed, inTests, [oldTests, newTests]) : null;
@@ -92,7 +93,8 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
   const isNoCode = kind === "inert" && inTests.added.length + inTests.removed.length + lints.size > 0;
   const isExempt = (line: number): boolean => mayBeUnlisted(line) || within(newTests, line);
   const landmarks = () => landmarksOf(syntax, after.node, change.hunks, isExempt);
-  const code = kind === "code" ? { ...fromStatements(after, changed), landmarks: landmarks() } : null;
+  const code =
+    kind === "code" ? { ...fromStatements(after, changed, findRewordings(edits)), landmarks: landmarks() } : null;
   const isRefactoring = refactoring !== null && (kind === "inert" || kind === "no-code");
   return {
     kind: isRefactoring ? "refactoring" : isNoCode ? "no-code" : kind,

@@ -17,7 +17,7 @@ import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { ChangedCode } from "../model.js";
 import { hasBase, isSpecialName } from "../refactoring/doubts.js";
-import { type ChangedStatement, conditionalsAround, linesOfStatement } from "./changed-lines.js";
+import { type ChangedStatement, conditionalsAround, linesOfStatements } from "./changed-lines.js";
 import { holdersByLine } from "./measure.js";
 
 /** Without syntax to go by, every added line that is not blank counts. */
@@ -27,6 +27,7 @@ export function asTheyAre(change: FileChange, isExempt: (line: number) => boolea
   return {
     lines,
     executable: lines,
+    reworded: [],
     statements: [],
     functions: [],
     conditionals: [],
@@ -36,7 +37,11 @@ export function asTheyAre(change: FileChange, isExempt: (line: number) => boolea
   };
 }
 
-export function fromStatements(file: Statement, changed: readonly ChangedStatement[]): Omit<ChangedCode, "landmarks"> {
+export function fromStatements(
+  file: Statement,
+  changed: readonly ChangedStatement[],
+  rewordings: ReadonlySet<Statement>,
+): Omit<ChangedCode, "landmarks"> {
   const lines = ascending(changed.flatMap((each) => each.lines));
   const lastLine = changed.reduce((last, { statement }) => Math.max(last, statement.endLine), 0);
   const around = functionsAround(file, [lines[0] ?? lastLine, lastLine]);
@@ -45,11 +50,13 @@ export function fromStatements(file: Statement, changed: readonly ChangedStateme
     role !== "directive" && (syntax.runsAtTopLevel || within(around, line) || isInFunction(syntax, node));
   const running = changed.filter(runs);
   const executable = ascending(running.flatMap((each) => each.lines.slice(0, 1)));
-  const statements = changed.filter(({ own }) => own.size > 1).map(linesOfStatement);
+  const statements = linesOfStatements(changed);
   const functions = innermost(around, lines);
+  const otherLines = new Set(changed.flatMap((each) => (rewordings.has(each.statement) ? [] : each.lines)));
   return {
     lines,
     executable,
+    reworded: lines.filter((line) => !otherLines.has(line)),
     statements,
     functions,
     conditionals: conditionalsAround(running),

@@ -5,7 +5,7 @@ import type { Node } from "../../syntax/node.js";
 import { functionOf, isInFunction } from "../../syntax/outline.js";
 import { kinds, type Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
-import { memoize } from "../../util/collections.js";
+import { countEach, memoize } from "../../util/collections.js";
 import type { Edits } from "../edits.js";
 import type { StatementLines } from "../model.js";
 import type { ParsedChange } from "../parse-change.js";
@@ -83,8 +83,17 @@ export function changedStatements(parsed: ParsedChange, edits: Edits, hunks: rea
   });
 }
 
-/** What a report will be asked about a statement, in a form that outlives its tree. */
-export function linesOfStatement({ statement, own, lines }: ChangedStatement): StatementLines {
+/** What a report will be asked about the statements of several lines, in a form that outlives their trees. */
+export function linesOfStatements(changed: readonly ChangedStatement[]): StatementLines[] {
+  const statementsOn = countEach(changed.flatMap(({ lines }) => lines));
+  return changed.filter(({ own }) => own.size > 1).map((each) => linesOfStatement(each, statementsOn));
+}
+
+function linesOfStatement(
+  { statement, own, lines }: ChangedStatement,
+  statementsOn: ReadonlyMap<number, number>,
+): StatementLines {
+  const { syntax, tokens } = statement;
   const enclosingOf = (line: number): number[] => {
     const starts = new Set<number>();
     for (let node: Node | null | undefined = own.get(line)?.node; node; node = node.parent) {
@@ -97,14 +106,24 @@ export function linesOfStatement({ statement, own, lines }: ChangedStatement): S
   const isCallback = (node: Node): boolean =>
     node.start > statement.start &&
     node !== itself &&
-    statement.syntax.functions.has(node.type) &&
-    !statement.syntax.partsOf;
-  const inCallbacks = new Set(
-    statement.tokens.filter(({ node }) => node.closest(isCallback)).map(({ node }) => node.line),
-  );
+    (Boolean(syntax.closures?.has(node.type)) || (syntax.functions.has(node.type) && !syntax.partsOf));
+  const inCallbacks = tokens.flatMap(({ node }) => {
+    const callback = node.closest(isCallback);
+    return callback ? { line: node.line, callback } : [];
+  });
+  const callbackLines = new Set(inCallbacks.map(({ line }) => line));
+  const callbackEnds = new Set(inCallbacks.map(({ callback }) => callback.line < callback.endLine && callback.endLine));
+  const isExit = (node: Node): boolean =>
+    node.start >= statement.start &&
+    node.end - node.start < statement.text.length - 1 &&
+    Boolean(syntax.leaves?.(node));
   return {
-    own: [...own.keys()].filter((line) => !inCallbacks.has(line)),
-    changed: lines.map((line) => ({ line, enclosing: enclosingOf(line) })),
+    own: [...own.keys()].filter((line) => !callbackLines.has(line)),
+    changed: lines.map((line) => {
+      const first = own.get(line)?.node;
+      const followsCallback = callbackEnds.has(line) && !first?.closest(isCallback) && statementsOn.get(line) === 1;
+      return { line, enclosing: enclosingOf(line), followsCallback, isExit: first?.closest(isExit) !== undefined };
+    }),
   };
 }
 

@@ -26,6 +26,7 @@ const NO_CODE = {
   idleCallbacks: [],
   unbuilt: [],
   calledByName: [],
+  reworded: [],
   symbols: [],
   gapsOf: () => [],
 };
@@ -60,6 +61,7 @@ export function measureSource(
     idleCallbacks: idleCallbacks(code, measured?.covered ?? [], records).filter((line) => !keepsCallback(change, line)),
     unbuilt: code.conditionals.filter((branch) => report && !listsAny(report, branch)).map(({ start }) => start),
     calledByName: code.calledByName,
+    reworded: code.reworded,
     symbols,
     gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),
   };
@@ -91,6 +93,8 @@ function measure({ lines, statements }: ChangedCode, report: Lines, detail: Deta
     ...report.partial.map((line) => [line, "partial"] as const),
     ...report.uncovered.map((line) => [line, "missed"] as const),
   ]);
+  for (const { line, followsCallback } of statements.flatMap(({ changed }) => changed))
+    if (followsCallback && recorded.get(line) === "missed") recorded.delete(line);
   const statuses = new Map<number, Status>();
   const used = new Set<number | string>();
   const count = (line: number, evidence: number | string, status: Status | undefined): void => {
@@ -98,20 +102,24 @@ function measure({ lines, statements }: ChangedCode, report: Lines, detail: Deta
     used.add(evidence);
   };
   const isRecorded = (line: number): boolean => recorded.has(line);
+  const isFullyBranched = (line: number): boolean => recorded.get(line) === "ran" && Boolean(detail.branchesOn(line));
   for (const line of lines.filter(isRecorded))
     count(line, line, detail.missedFrom(line) ? "missed" : recorded.get(line));
 
   for (const { own, changed } of statements) {
     const first = own.find(isRecorded);
-    for (const { line, enclosing } of changed.filter((each) => !isRecorded(each.line))) {
+    for (const { line, enclosing, isExit, followsCallback } of changed.filter((each) => !isRecorded(each.line))) {
       const record = enclosing.find(isRecorded) ?? first;
       if (record === undefined) continue;
       const ran = recorded.get(record) !== "missed";
-      const [arm, branches] = ran ? [detail.missedFrom(line), detail.branchesOn(line)] : [];
+      const [arm, branches] = ran
+        ? [detail.missedFrom(line), followsCallback ? undefined : detail.branchesOn(line)]
+        : [];
       if (arm) count(line, `arm ${arm}`, "missed");
       else if (branches && branches.covered < branches.total)
         count(line, line, branches.covered ? "partial" : "missed");
-      else count(line, record, recorded.get(record));
+      // That the statement ran says nothing of an exit, unless all its branches were taken.
+      else if (!isExit || !ran || branches || isFullyBranched(record)) count(line, record, recorded.get(record));
     }
   }
   const having = (...wanted: Status[]): number[] =>

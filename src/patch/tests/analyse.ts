@@ -8,7 +8,8 @@ import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import { countEach, memoize } from "../../util/collections.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Edits } from "../edits.js";
+import type { Edits, EditsInPlace } from "../edits.js";
+import { findLintEdits } from "../lints.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { isVacuous } from "./assertions.js";
 import type { TestRanges } from "./inventory.js";
@@ -33,12 +34,18 @@ const COMMENT_LINE = /^(?:\/\/|\/\*|\*(?:\s|\/|$)|#(?:\s|$)|--\s)/;
 export async function analyseTest(change: FileChange): Promise<TestAnalysis> {
   if (change.before === change.after) return { changedInSubstance: false, written: [], before: [], after: [] };
   const parsed = await withParsedChange(change, (trees) =>
-    trees.edits ? analyseTestEdits(trees, trees.edits) : analyseTestLines(change),
+    trees.edits ? analyseTestEdits(trees, withoutLintEdits(trees, trees.edits)) : analyseTestLines(change),
   );
   const analysis = typeof parsed === "string" ? analyseTestLines(change) : parsed;
   return familyOf(change.path)?.tests.typeTest?.test(change.path)
     ? { ...analysis, changedInSubstance: false, before: [], after: [] }
     : analysis;
+}
+
+function withoutLintEdits(parsed: ParsedChange, edits: EditsInPlace): Edits {
+  const lints = findLintEdits(parsed, edits);
+  const rest = (statements: Statement[]): Statement[] => statements.filter((statement) => !lints.has(statement));
+  return { added: rest(edits.added), removed: rest(edits.removed) };
 }
 
 /** Without syntax to go by, an added line counts unless it is a comment or was only re-spaced. */

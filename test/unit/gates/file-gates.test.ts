@@ -30,6 +30,8 @@ function judge({
   return decide({
     ...options,
     ...evidence,
+    executable,
+    reworded: [],
     kind,
     tests,
     anyTestChanged,

@@ -1,0 +1,57 @@
+// The helpers with which a language says which spellings mean the same.
+import type { Node } from "./node.js";
+import { kinds, type Part, spelled } from "./rules.js";
+
+/** One spelling for a number's case and padding: `0XFF` and `0xff`, `.50` and `0.5`, `1E+05` and `1e5`. A float stays one. */
+export function normalNumber(written: string): string {
+  const text = written.toLowerCase().replaceAll("_", "");
+  const [, whole, fraction = "", sign = "", power = "", suffix = ""] =
+    /^(\d*)(?=[.e])(?:\.(\d*?)0*)?(?:e\+?(-?)0*(\d*))?([a-z]*)$/.exec(text) ?? [];
+  return whole === undefined ? text : `${whole || "0"}.${fraction}${power && `e${sign}${power}`}${suffix}`;
+}
+
+export const withoutBrackets = (node: Node): Node[] => node.children.slice(1, -1);
+
+/** @param owners The node types whose body needs no braces if it is one statement. */
+export function soleStatementUnder(block: string, owners: string): (node: Node) => Node | undefined {
+  const ownerTypes = kinds(owners);
+  return ({ type, parent, operands }) =>
+    type === block && ownerTypes.has(parent?.type ?? "") && operands.length === 1 ? operands[0] : undefined;
+}
+
+/** For a node of modifiers, whose order means nothing. */
+export function sortedModifiers(modifiers: readonly Node[]): Part[] {
+  const isKeyword = ({ text }: Node): boolean => /^[a-z-]+$/.test(text);
+  const keywords = modifiers.filter(isKeyword).toSorted((a, b) => (a.text < b.text ? -1 : 1));
+  return [...modifiers.filter((node) => !isKeyword(node)), ...keywords];
+}
+
+/** Text, or a value that is turned into text. */
+export type Piece = string | Node;
+
+/** Text and values in turn, as a formatted string has them. Neighbouring texts are joined. */
+export function formattedString(node: Node, pieces: readonly Piece[]): Part[] {
+  const parts: Part[] = [];
+  let text = "";
+  for (const piece of pieces) {
+    if (typeof piece === "string") text += piece;
+    else {
+      parts.push(spelled(node, `"${text}`), piece);
+      text = "";
+    }
+  }
+  return [...parts, spelled(node, `"${text}`)];
+}
+
+/**
+ * The text and values of a string, or of a sum in which one takes part. Undefined for anything else.
+ * @param literalOf Gives those of a string literal.
+ */
+export function piecesOfSum(node: Node, literalOf: (node: Node) => Piece[] | undefined): Piece[] | undefined {
+  const [left, right] = node.operands;
+  if (node.type === "parenthesized_expression") return left && piecesOfSum(left, literalOf);
+  if (node.type !== "binary_expression") return literalOf(node);
+  if (node.field("operator")?.type !== "+" || !left || !right) return undefined;
+  const [first, second] = [piecesOfSum(left, literalOf), piecesOfSum(right, literalOf)];
+  return first || second ? [...(first ?? [left]), ...(second ?? [right])] : undefined;
+}
