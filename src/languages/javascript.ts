@@ -179,6 +179,8 @@ export const ecmascript: Syntax = {
         object_pattern pair_pattern.value assignment_pattern.left object_assignment_pattern.left`,
       hoists: true,
     }),
+    needsReceiver: true,
+    isHoisted: (node) => (node.field("declaration") ?? node).type.endsWith("function_declaration"),
     importsEverything: true,
     hidesInFile: true,
   },

@@ -163,6 +163,7 @@ export const php: Language = {
         hoists: true,
       }),
       hasNamedArguments: true,
+      needsReceiver: true,
     },
     tests: {
       declares:

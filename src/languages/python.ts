@@ -256,6 +256,7 @@ export const python: Language = {
       withoutHints,
       isReflected: isFieldOfModel,
       hasNamedArguments: true,
+      needsReceiver: true,
       importsEverything: true,
     },
     tests: {

@@ -126,6 +126,7 @@ export const rust: Language = {
     },
     names: {
       declarationOf: (name) => (/^\p{Lu}/u.test(name.text) ? undefined : declaredInPattern(name)),
+      needsReceiver: true,
     },
     tests: {
       declares: new RegExp(`${TEST_ATTRIBUTE}.*\\bfn (?<name>\\w+)`),

@@ -2,7 +2,7 @@
 import type { FileChange } from "../git/diff.js";
 import type { LineRange } from "../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../model/result.js";
-import type { Clues, Refactoring } from "./refactoring/model.js";
+import type { Clues, Doubt, Refactoring } from "./refactoring/model.js";
 import type { TestAnalysis } from "./tests/model.js";
 
 /** `code` needs a test; the others are the gates of the same name. */
@@ -86,10 +86,12 @@ export interface ParsedSource {
   refactoring: Refactoring | null;
   /** Null unless `kind` is `code`. */
   code: ChangedCode | null;
+  /** The part of `refactoring` that rests on names which cannot be resolved. */
+  unresolved: ChangedCode | null;
 }
 
 export interface SourceAnalysis
-  extends Omit<ParsedSource, "code" | "clues">,
+  extends Omit<ParsedSource, "code" | "clues" | "unresolved">,
     Pick<ChangedCode, "calledByName" | "reworded"> {
   /**
    * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
@@ -98,6 +100,8 @@ export interface SourceAnalysis
   measured: Lines | null;
   /** What shows that the report was made from another text, as a clause about it. `measured` is then null. */
   stale: string | null;
+  /** What the refactoring rests on, unless a report shows that the lines concerned ran. */
+  doubts: Doubt[];
   /** The changed lines that would execute, estimated from syntax. */
   executable: number[];
   /** The innermost functions that hold changed code, in order. */

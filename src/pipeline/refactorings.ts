@@ -47,6 +47,7 @@ async function bystandersOf(
   const paths = new Set([...(await filesWithWords(git, names)), ...changed.flatMap(({ file }) => file?.path ?? [])]);
   return [...paths].filter(mayUse).map((path) => {
     const { file, test } = known.get(path) ?? {};
-    return { path, text: file?.after ?? workspace.read(path) ?? "", before: test && file?.before };
+    const isTest = classify(path).role.startsWith("test");
+    return { path, isTest, text: file?.after ?? workspace.read(path) ?? "", before: test && file?.before };
   });
 }

@@ -44,6 +44,10 @@ export interface NameRules {
   hasNamedArguments?: true;
   /** Of several definitions with one name, the first that fits is called. */
   triesClausesInOrder?: true;
+  /** A member is reached only through `this` or another object, never by its bare name. */
+  needsReceiver?: true;
+  /** Whether a definition holds from the start of its file, where others hold once they have run. */
+  isHoisted?(statement: Node): boolean;
   /** A file sees only the names that it defines or imports. */
   importsEverything?: true;
   /** A top-level name that is not public is unknown outside its file. */

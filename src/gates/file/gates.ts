@@ -6,10 +6,10 @@ import { atWorst } from "../../model/verdict.js";
 import type { Thresholds } from "../../options/rules.js";
 import type { Options } from "../../options/schema.js";
 import type { ChangeKind } from "../../patch/model.js";
-import type { Step } from "../../patch/refactoring/model.js";
+import type { Doubt, Step } from "../../patch/refactoring/model.js";
 import { codeList, formatCount, listOf, plural } from "../../util/text.js";
 import type { LineEvidence } from "./evidence.js";
-import { describeRefactoring } from "./refactoring.js";
+import { describeDoubts, describeRefactoring } from "./refactoring.js";
 
 export interface GateInput
   extends LineEvidence,
@@ -18,6 +18,8 @@ export interface GateInput
   kind: ChangeKind;
   /** What the change renames, moves or annotates. */
   steps: readonly Step[];
+  /** What those steps rest on, in lines that are not known to have run. */
+  doubts: readonly Doubt[];
   tests: readonly RelatedTest[];
   /** Changed functions that never ran, though their line counts as run, each as a phrase. */
   onlyDefined: readonly string[];
@@ -49,8 +51,14 @@ const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code" | "refactoring">, string
 };
 
 export function decide(input: GateInput): Decision {
+  const decision = byKind(input);
+  if (input.doubts.length === 0 || decision.verdict === "fail" || input.forcedVerdict === "skip") return decision;
+  return { ...decision, verdict: "warning", reason: `${decision.reason} ${describeDoubts(input.doubts)}` };
+}
+
+function byKind(input: GateInput): Decision {
   if (input.kind === "refactoring")
-    return { gate: input.kind, verdict: "skip", reason: describeRefactoring(input.steps) };
+    return { gate: input.kind, verdict: "skip", reason: describeRefactoring(input.steps, input.doubts.length > 0) };
   if (input.kind !== "code") return { gate: input.kind, verdict: "skip", reason: NO_TEST_NEEDED[input.kind] };
   const decision = excuseRewording(input.lines ? byCoverage(input, input.lines) : byTests(input), input);
   const verdict = input.forcedVerdict ?? atWorst(decision.verdict, input.maxSeverity);

@@ -92,6 +92,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       ...thresholds,
       kind,
       steps,
+      doubts: analysis.doubts,
       patch,
       reworded: analysis.reworded,
       executable: analysis.executable,
@@ -108,7 +109,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     // A stale report says nothing of what to test.
     const isInformative = decision.verdict !== "skip" && !evidence.stale;
     const gaps = isInformative && evidence.lines ? gapsIn(analysis, evidence.lines) : [];
-    const wantsWork = isInformative && decision.verdict !== "pass";
+    const wantsWork = isInformative && decision.verdict !== "pass" && kind !== "refactoring";
     return {
       ...source,
       ...decision,

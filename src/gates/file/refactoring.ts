@@ -1,14 +1,31 @@
 // Says what a refactoring renamed or moved.
-import type { Step } from "../../patch/refactoring/model.js";
+import type { Doubt, Step } from "../../patch/refactoring/model.js";
 import { groupBy } from "../../util/collections.js";
 import { codeList, listOf } from "../../util/text.js";
 
-export function describeRefactoring(steps: readonly Step[]): string {
+const DOUBTS: Record<Doubt["kind"], (names: string) => string> = {
+  foreign: (names) => `a renamed mention of ${names} may belong to something else`,
+  inherited: (names) => `a base class may have ${names} too`,
+  "called-by-name": (names) => `a library or the language may look for ${names} by name`,
+  namesake: (names) => `other code already uses ${names}`,
+  keyword: (names) => `a caller may still pass ${names} by name`,
+  meaning: (names) => `${names} may mean something else here`,
+  order: (names) => `code may need ${names} before it is defined`,
+};
+
+export function describeDoubts(doubts: readonly Doubt[]): string {
+  const clauses = [...groupBy(doubts, ({ kind }) => kind)].map(([kind, alike]) =>
+    DOUBTS[kind](codeList(alike.map(({ name }) => name))),
+  );
+  return `But ${listOf(clauses)}, and no report shows that those lines ran.`;
+}
+
+export function describeRefactoring(steps: readonly Step[], isInDoubt: boolean): string {
   const groups = groupBy(steps, (step) => ("path" in step ? `${step.kind} ${step.path}` : step.kind));
   const publicNames = steps.flatMap((step) => (step.kind === "rename" && step.isPublic ? step.from : []));
   const caution =
     publicNames.length > 0 ? ` A public name changed, which can break outside callers: ${codeList(publicNames)}.` : "";
-  return `A refactoring: it ${listOf([...groups.values()].map(describeAlike))}.${caution}`;
+  return `${isInDoubt ? "Likely a" : "A"} refactoring: it ${listOf([...groups.values()].map(describeAlike))}.${caution}`;
 }
 
 function describeAlike(steps: [Step, ...Step[]]): string {

@@ -19,6 +19,7 @@ export function cluesIn(parsed: ParsedChange, edits: EditsInPlace): Clues {
     gained: definitionsIn(after, before),
     lost: definitionsIn(before, after),
     dropped: [...was].filter((name) => !is.has(name)),
+    wildcards: { before: before.wildcards(), after: after.wildcards() },
     introduced: [...is].filter((name) => !was.has(name)),
   };
 }

@@ -6,12 +6,14 @@ import type { Lens, Statement } from "../../syntax/statement.js";
 import { countEach, memoize } from "../../util/collections.js";
 import { definedName, isNamespace } from "./declared.js";
 import { hasActiveAttribute, isSpecialName } from "./doubts.js";
+import { loadOrderOf } from "./load-order.js";
 import type { Definition } from "./model.js";
 import type { Side } from "./sides.js";
 import { skeletonOf } from "./skeleton.js";
 
 const VISIBILITY = /^(?:export|pub(?:\(\w+\))?|public|protected|internal|(?:file)?private)$/;
-const KNOWS_ITS_FILE = /__file(?:name|__)\b|import\.meta\.(?:url|filename)/i;
+const KNOWS_ITS_FILE =
+  /__(?:file(?:name|__)|name__|module__)\b|^\s*global \w|\bglobals\(\)|import\.meta\.(?:url|filename)/im;
 const KNOWS_ITS_FOLDER = /__dir(?:name|__)\b|import\.meta|["']\.\.?\/|\brequire_relative\b|\bfrom \./i;
 
 const namesIn = memoize(({ children }: Statement) => countEach(children.map(definedName)), new WeakMap());
@@ -67,9 +69,17 @@ function describe(statement: Statement, name: string, side: Side, other: Side): 
       isPublicMember,
     ].join(),
     origins: new Map(free.map(({ node }) => [node.text, side.originOf(node.text)])),
+    order: loadOrderOf(
+      statement,
+      name,
+      free.map(({ node }) => node),
+      side,
+    ),
+    otherSide: { origin: other.originOf(name), isUsed: isUsedIn(other, name) },
+    isAlsoImported: side.isImported(name),
     canMove: {
       inFile: isOrderFree(statement, free),
-      outOfFile: !KNOWS_ITS_FILE.test(text) && !(syntax.names.importsEverything && isMissed(name, other)),
+      outOfFile: !KNOWS_ITS_FILE.test(text),
       outOfFolder: !KNOWS_ITS_FOLDER.test(text),
     },
   };
@@ -100,7 +110,6 @@ function isOrderFree(statement: Statement, free: readonly Mention[]): boolean {
   return !statement.syntax.runsAtTopLevel && hasWord(statement, /^const(?:expr)?$/);
 }
 
-/** The file goes on using the name, and gets it from nowhere. */
-function isMissed(name: string, { names, originOf }: Side): boolean {
-  return !originOf(name) && names.mentionsOf(name).some(({ kind, local }) => kind === "variable" && !local);
+function isUsedIn({ names }: Side, name: string): boolean {
+  return names.mentionsOf(name).some(({ kind, local }) => kind === "variable" && !local);
 }

@@ -2,6 +2,7 @@
 import type { Node } from "../../syntax/node.js";
 import { attributesOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
 
 /** Any other attribute may hand the definition to a framework, which goes by its name or its place. */
 const PLAIN_ATTRIBUTE =
@@ -22,10 +23,18 @@ export const isSpecialName = (name: string): boolean => SPECIAL_NAME.test(name) 
 
 export const readsVariablesByName = (scope: Node): boolean => READS_VARIABLES.test(scope.text);
 
-export function hasBase({ syntax, tokens }: Statement): boolean {
+/** Ruby's mixins and PHP's traits. */
+const mixesIn = memoize(
+  ({ children }: Statement) => children.some(({ text }) => /^(?:include|extend|prepend|use) [A-Z\\]/.test(text)),
+  new WeakMap(),
+);
+
+export function hasBase(type: Statement): boolean {
+  const { syntax, tokens } = type;
   const head = tokens.map(({ text }) => text).join(" ");
   return (
-    /\b(?:extends|implements)\b|\b(?:class|struct|object|extension) \S+(?: \(.*\))? : \w/.test(head) ||
+    mixesIn(type) ||
+    /\b(?:extends|implements)\b|^impl\b.* for |\b(?:class|struct|object|extension) \S+(?: \(.*\))? : \w/.test(head) ||
     Boolean(syntax.runsAtTopLevel && /\bclass \S+ [<(] (?!object \))/.test(head))
   );
 }

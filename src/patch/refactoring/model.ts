@@ -12,19 +12,53 @@ export interface Rename {
   to: string;
 }
 
+export interface ParameterDifference extends Rename {
+  kind: "parameter";
+  /** What a caller writes: the function, or the class of a constructor. */
+  owner: string;
+  isPublic: boolean;
+}
+
+export interface DefinitionDifference extends Rename {
+  kind: "definition";
+  reach: "file" | "repository" | "public";
+  /** It is a method or a field. */
+  isMember: boolean;
+  isFunction: boolean;
+  /** The class or module around it; empty if there is none. */
+  owner: string;
+  /** Its class inherits, implements or mixes something in. */
+  hasBase: boolean;
+  /** Another's member went along, as in `const URL = env.URL`. */
+  isAlsoForeign: boolean;
+}
+
+export interface UseDifference extends Rename {
+  kind: "use";
+  /** How the name is reached: in an import or export, on the object itself, on something else, or bare. */
+  through: "import" | "self" | "qualifier" | "nothing";
+  /** The name before it; empty if an expression stands there. */
+  qualifier?: string;
+  /** Of the import, or the one that the qualifier comes from. */
+  module?: string | undefined;
+  /** It may itself be the module before this name. Then either side of the rename can be empty. */
+  qualifies?: string;
+}
+
 /** One name that differs between the two forms of a statement. */
-export type Difference = Rename &
-  (
-    | { kind: "local" }
-    /** `owner` is what a caller writes: the function, or the class of a constructor. */
-    | { kind: "parameter"; owner: string; isPublic: boolean }
-    /** `mayOverride`: it is a method, and its class has a base. `isAlsoForeign`: another's member went along. */
-    | { kind: "definition"; reach: "file" | "repository" | "public"; mayOverride: boolean; isAlsoForeign: boolean }
-    /** The name of an argument, or a key. `beside` are the words of its statement. */
-    | { kind: "label"; beside: string[] }
-    /** It may also be the module before the name `qualifies`. Then either side can be empty. */
-    | { kind: "use"; qualifies?: string; isImport: boolean }
-  );
+export type Difference =
+  | (Rename & { kind: "local" })
+  /** The name of an argument, or a key. `beside` are the words of its statement. */
+  | (Rename & { kind: "label"; beside: string[] })
+  | ParameterDifference
+  | DefinitionDifference
+  | UseDifference;
+
+/** A name that a likely refactoring rests on, and that syntax cannot resolve. */
+export interface Doubt {
+  kind: "foreign" | "inherited" | "called-by-name" | "namesake" | "keyword" | "meaning" | "order";
+  name: string;
+}
 
 /** A statement that is as it was, but for names or type hints. */
 export interface Respelling {
@@ -34,8 +68,22 @@ export interface Respelling {
   newLines: number[];
 }
 
-/** Where a file gets a name from: its own definition, known by its shape, or an import, which the change may edit. */
-export type Origin = { defined: string; mayHoldState: boolean } | { module: string; isEdited: boolean };
+/** Where a file gets a name from. */
+export type Origin =
+  /** Its own definition, known by its shape. `isShared`: the files beside it may see it too. */
+  | { defined: string; mayHoldState: boolean; isVariable: boolean; isShared: boolean }
+  /** An import, which the change may edit. `member` is what it takes from the module; empty for the module itself. */
+  | { module: string; member: string; isEdited: boolean };
+
+/** Where a definition stands among the code that runs as its file loads. */
+export interface LoadOrder {
+  /** How often that code names it before it is defined. */
+  usesAbove: number;
+  /** How often that code calls the file's own definitions before then. */
+  callsAbove: number;
+  /** The names that it needs at once, and that the file has by then. */
+  needs: string;
+}
 
 /** A whole definition that a file gains or loses. */
 export interface Definition extends LineRange {
@@ -49,6 +97,11 @@ export interface Definition extends LineRange {
   visibility: string;
   /** For each name that it takes from its file. */
   origins: Map<string, Origin | undefined>;
+  order: LoadOrder;
+  /** What its name means in the version of its file that lacks it. */
+  otherSide: { origin: Origin | undefined; isUsed: boolean };
+  /** Its file imports the same name. */
+  isAlsoImported: boolean;
   /** Where it may go without acting differently. */
   canMove: { inFile: boolean; outOfFile: boolean; outOfFolder: boolean };
 }
@@ -62,6 +115,8 @@ export interface Clues {
   /** The names of all that the file stops and starts to define, whether or not it could move. */
   dropped: string[];
   introduced: string[];
+  /** The imports that bring in names without listing them. */
+  wildcards: { before: string; after: string };
 }
 
 /** Lines of the base that live on in other lines, perhaps of another file. */
@@ -89,6 +144,8 @@ export interface Refactoring {
   edits: EditIds;
   steps: Step[];
   counterparts: Counterpart[];
+  /** Each with the added statements that rest on it. */
+  doubts: (Doubt & { added: number[] })[];
 }
 
 export interface FileClues extends Clues {
@@ -99,6 +156,8 @@ export interface FileClues extends Clues {
 export interface Bystander {
   path: string;
   text: string;
+  /** It is a test, or serves them. */
+  isTest?: boolean;
   /** For a changed test, its text at the base. */
   before?: string | undefined;
 }

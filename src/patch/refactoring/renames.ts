@@ -3,26 +3,23 @@ import { languageOf } from "../../languages/registry.js";
 import { wordIn } from "../../syntax/names.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Bystander, Difference, FileClues, Rename, RenameStep } from "./model.js";
+import type { Bystander, Doubt, FileClues, Rename, RenameStep } from "./model.js";
+import type { Placed, RenameFacts } from "./rename-doubts.js";
+import { doubtOnDefinition, doubtOnParameter, doubtOnUse } from "./rename-doubts.js";
 
 const renameKey = ({ from, to }: Rename): string => `${from} ${to}`;
 
-interface Placed {
-  file: FileClues;
-  difference: Difference;
-}
-
 function differencesIn(files: readonly FileClues[]): Placed[] {
-  return files.flatMap((file) =>
-    file.respellings.flatMap((each) => each.differences.map((difference) => ({ file, difference }))),
+  return files.flatMap(({ path, respellings }) =>
+    respellings.flatMap((each) => each.differences.map((difference) => ({ path, difference }))),
   );
 }
 
-/** The old names that the rest of the repository must be searched for. */
+/** The names that the rest of the repository must be searched for. */
 export function namesToSeek(files: readonly FileClues[]): string[] {
   const sought = differencesIn(files).flatMap(({ difference }) => {
     if (difference.kind === "parameter") return wordIn(difference.owner);
-    return difference.kind === "definition" ? wordIn(difference.from) : [];
+    return difference.kind === "definition" ? [wordIn(difference.from), wordIn(difference.to)] : [];
   });
   const gained = new Set(files.flatMap((file) => file.introduced));
   const moved = files.flatMap(({ dropped }) => dropped.filter((name) => gained.has(name)).map(wordIn));
@@ -33,34 +30,49 @@ export function namesToSeek(files: readonly FileClues[]): string[] {
 const COMMENT = /^[ \t]*(?:r?"""[\s\S]*?"""|\/\*[\s\S]*?\*\/|(?:\/\/|#(?![[a-z{])|--).*)|[ \t](?:\/\/|#) .*/gm;
 const TEST_TITLE = /\b(?:it|test|describe|context|specify|Run|DisplayName)[ (](["'`]).*?\1/g;
 
+export interface VerifiedRename {
+  step: RenameStep;
+  doubt?: Doubt | undefined;
+}
+
 /** Gives the rename that accounts for a difference, if one does. */
 export function verifyRenames(
   files: readonly FileClues[],
   bystanders: readonly Bystander[],
-): (difference: Difference) => RenameStep | undefined {
+): (placed: Placed) => VerifiedRename | undefined {
   const byRename = groupBy(differencesIn(files), ({ difference }) => renameKey(difference));
+  const disputedIn = new Map(files.map(({ path, disputed }) => [path, new Set(disputed)]));
   const wordsIn = memoize((text: string) => new Set(identifiersOf(text.replace(COMMENT, "").replace(TEST_TITLE, ""))));
   const has = (text: string | undefined, name: string): boolean => wordsIn(text ?? "").has(wordIn(name));
-  const withWord = memoize((name: string) => bystanders.filter(({ text }) => has(text, name)));
+  // A test that still needed the old name would fail, so a mention there is a namesake's.
+  const withWord = memoize((name: string) => bystanders.filter(({ text, isTest }) => !isTest && has(text, name)));
 
-  const definitionsOf = memoize((key: string) => {
+  const factsOf = memoize((key: string): RenameFacts | undefined => {
     const places = byRename.get(key) ?? [];
-    const definitions = places.flatMap(({ difference }) => (difference.kind === "definition" ? difference : []));
-    if (!definitions[0]) return [];
-    const { from, to } = definitions[0];
-    const renaming = new Set(places.map(({ file }) => file.path));
-    const isDisputed = places.some(({ file: { disputed } }) => disputed.includes(from) || disputed.includes(to));
+    const definitions = places.flatMap(({ path, difference }) =>
+      difference.kind === "definition" ? { path, difference } : [],
+    );
+    const uses = places.flatMap(({ path, difference }) => (difference.kind === "use" ? { path, difference } : []));
+    const first = definitions[0]?.difference;
+    if (!first) return undefined;
+    const { from, to } = first;
+    const renaming = new Set(places.map(({ path }) => path));
+    const othersWith = (name: string): Bystander[] => withWord(name).filter(({ path }) => !renaming.has(path));
+    const isDisputed = [...renaming].some((path) => disputedIn.get(path)?.has(from) || disputedIn.get(path)?.has(to));
     const isSwap = byRename.has(renameKey({ from: to, to: from }));
     const isLeftBehind =
-      definitions.some(({ reach }) => reach !== "file") && withWord(from).some(({ path }) => !renaming.has(path));
+      definitions.some(({ difference }) => difference.reach !== "file") && othersWith(from).length > 0;
     // A definition that nothing uses may be called by a framework, which knows it by its name.
     const isUsed =
-      places.some(({ difference }) => difference.kind === "use" && !difference.isImport) ||
+      uses.some(({ difference }) => difference.through !== "import") ||
       bystanders.some(({ text, before }) => has(before, from) && has(text, to));
     // So may a base class from elsewhere. Callers in other files, or a renamed base, show that the method is ours.
-    const mayBeHook = definitions.length === 1 && definitions[0].mayOverride && renaming.size === 1;
-    const strays = definitions.every(({ isAlsoForeign }) => isAlsoForeign);
-    return isUsed && !mayBeHook && !strays && !isDisputed && !isSwap && !isLeftBehind ? definitions : [];
+    const mayOverride = first.isFunction && first.hasBase && first.reach === "public";
+    const mayBeHook = definitions.length === 1 && mayOverride && renaming.size === 1;
+    const strays = definitions.every(({ difference }) => difference.isAlsoForeign);
+    if (!isUsed || mayBeHook || strays || isDisputed || isSwap || isLeftBehind) return undefined;
+    const imports = uses.filter(({ difference }) => difference.through === "import");
+    return { definitions, imports, holdersOfNewName: othersWith(to) };
   });
 
   const parametersOf = memoize((key: string) =>
@@ -72,16 +84,24 @@ export function verifyRenames(
       }),
   );
 
-  return (difference) => {
+  return ({ path, difference }) => {
     const rename = { kind: "rename", from: difference.from, to: difference.to } as const;
-    if (difference.kind === "local") return { ...rename, of: "variable", isPublic: false };
+    if (difference.kind === "local") return { step: { ...rename, of: "variable", isPublic: false } };
     const parameter = parametersOf(renameKey(difference)).find(
       (each) => each === difference || (difference.kind === "label" && difference.beside.includes(each.owner)),
     );
-    if (parameter) return { ...rename, of: "variable", isPublic: parameter.isPublic };
-    const definitions = difference.kind === "parameter" ? [] : definitionsOf(renameKey(difference));
-    const isPublic = definitions.some(({ reach }) => reach === "public");
-    return definitions.length > 0 ? { ...rename, of: "definition", isPublic } : undefined;
+    if (parameter) {
+      const doubt = parameter === difference ? doubtOnParameter(parameter, withWord(parameter.owner)) : undefined;
+      return { step: { ...rename, of: "variable", isPublic: parameter.isPublic }, doubt };
+    }
+    const facts = difference.kind === "parameter" ? undefined : factsOf(renameKey(difference));
+    if (!facts) return undefined;
+    const isPublic = facts.definitions.some((each) => each.difference.reach === "public");
+    const doubt =
+      difference.kind === "definition"
+        ? doubtOnDefinition({ path, difference }, facts)
+        : doubtOnUse({ path, difference }, facts);
+    return { step: { ...rename, of: "definition", isPublic }, doubt };
   };
 }
 

@@ -1,15 +1,15 @@
 // The statements of one file that only differ in names or type hints, with local renames already verified.
 import { align } from "../../syntax/align.js";
 import type { Local, Mention, Names } from "../../syntax/names.js";
-import { nameOf } from "../../syntax/names.js";
+import { nameOf, wordIn } from "../../syntax/names.js";
 import type { Node } from "../../syntax/node.js";
 import { CONSTRUCTOR, functionOf, isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
 import { keepsNesting } from "../edits.js";
-import { definedName, isImport } from "./declared.js";
+import { definedName, isImport, isNamespace } from "./declared.js";
 import { hasActiveAttribute, hasBase, isSpecialName, readsVariablesByName } from "./doubts.js";
-import type { Clues, Difference, Rename, Respelling } from "./model.js";
+import type { Clues, Difference, Rename, Respelling, UseDifference } from "./model.js";
 import type { Side, Sides } from "./sides.js";
 import { roughShapeOf, skeletonOf } from "./skeleton.js";
 
@@ -123,7 +123,30 @@ function differenceOf(
   if (is && was && defines(statement, is.node))
     return definitionDifference(rename, statement, isAlsoForeign(is, statement, after.names));
   if (is?.kind === "label") return { ...rename, kind: "label", beside: statement.tokens.map(({ text }) => text) };
-  return { ...rename, kind: "use", isImport: isImport(statement), ...(qualifies && { qualifies }) };
+  return { ...rename, kind: "use", ...accessOf(fresh, statement, after), ...(qualifies && { qualifies }) };
+}
+
+const ACCESS = /(?:(?<![.\w$])([\w$]+)|\S)\s*(?:[?!&]?(?<!\.)\.|\??->|::)\s*\$?$/;
+/** How code reaches the names of its own object or module. */
+const OWN = /^(?:\$?this|[sS]elf|cls|static|exports)$/;
+
+/** How a statement reaches a name. */
+function accessOf(
+  name: Node | undefined,
+  statement: Statement,
+  side: Side,
+): Pick<UseDifference, "through" | "qualifier" | "module"> {
+  if (!name) return { through: "nothing" };
+  // Some imports end in the name itself, as Java's do.
+  if (isImport(statement))
+    return { through: "import", module: side.moduleOf(statement).replace(new RegExp(`/${wordIn(name.text)}$`), "") };
+  const lead = name.source.text.slice(Math.max(statement.start, name.start - 200), name.start);
+  const access = side.names.mentionAt(name).kind === "member" ? ACCESS.exec(lead) : null;
+  const qualifier = access?.[1] ?? "";
+  if (OWN.test(qualifier) || name.text.startsWith("@")) return { through: "self" };
+  if (!access) return { through: "nothing" };
+  const origin = side.originOf(qualifier);
+  return { through: "qualifier", qualifier, module: origin && "module" in origin ? origin.module : undefined };
 }
 
 function localDifference(rename: Rename, { binder, scope }: Local, statement: Statement): Difference | null {
@@ -150,7 +173,6 @@ function defines(statement: Statement, name: Node): boolean {
   return assignsAfter && /^(?:(?:self|this|cls)\.|\$this->|@)[^\W\d]\w*$/.test(text.slice(0, name.end - start));
 }
 
-/** How code reaches the names of its own object or module. */
 const OWN_QUALIFIER = /\b(?:this|self|cls|super|crate|exports)(?:\??\.|->|::)$/;
 
 /** A search and replace also hits the members of others: `env.URL` beside a top-level `URL`, or `this.a = options.a`. */
@@ -172,12 +194,34 @@ function definitionDifference(rename: Rename, statement: Statement, isAlsoForeig
     (isField && syntax.names.isReflected?.(node));
   if (isReadByName || isSpecialName(rename.from) || isSpecialName(rename.to)) return null;
   const reach = reachOf(statement, rename.to);
-  const mayOverride = definition !== undefined && reach === "public" && parent !== null && hasBase(parent);
-  return { ...rename, kind: "definition", reach, mayOverride, isAlsoForeign };
+  const owner = ownerOf(statement);
+  const isType =
+    !definition && statement.tokens.some(({ text }) => /^(?:class|struct|enum|interface|trait|module)$/.test(text));
+  // Go and C++ define a method outside its type.
+  const isQualified = Boolean(definition?.field("receiver")) || statement.text.includes(`::${rename.to}(`);
+  return {
+    ...rename,
+    kind: "definition",
+    reach,
+    isMember: !isType && ((owner !== undefined && !isNamespace(owner)) || (isQualified && definition !== undefined)),
+    isFunction: definition !== undefined,
+    owner: (owner && definedName(owner)) ?? "",
+    hasBase: owner !== undefined && hasBase(owner),
+    isAlsoForeign,
+  };
+}
+
+/** The class, module or namespace around a definition. A field that a method assigns belongs to that method's class. */
+function ownerOf({ parent }: Statement): Statement | undefined {
+  if (!parent?.parent) return undefined;
+  const isPassedOver =
+    functionOf(parent) || isInFunction(parent.syntax, parent.node) || /^#(?!\[)|^(?:if|else|try)\b/.test(parent.text);
+  return isPassedOver ? ownerOf(parent) : parent;
 }
 
 function reachOf(statement: Statement, name: string): "file" | "repository" | "public" {
   const { syntax, node, tokens, depth } = statement;
+  if (name.startsWith("#")) return "file";
   if (tokens.some(({ text }) => /^(?:file)?private$/.test(text)) && !tokens.some(({ text }) => text === "["))
     return "file";
   if (syntax.isPublic(functionOf(statement) ?? node, name) && !name.startsWith("_")) return "public";

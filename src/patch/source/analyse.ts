@@ -7,9 +7,10 @@ import { inlineTestsIn } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { Edits } from "../edits.js";
 import { findLintEdits } from "../lints.js";
-import type { ParsedSource } from "../model.js";
+import type { ChangedCode, ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
 import { cluesIn } from "../refactoring/clues.js";
+import { isImport } from "../refactoring/declared.js";
 import type { Clues, EditIds, Refactoring } from "../refactoring/model.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { asTheyAre, despiteErrors, fromStatements } from "./changed-code.js";
@@ -27,6 +28,7 @@ const NOTHING: Omit<ParsedSource, "kind"> = {
   clues: null,
   refactoring: null,
   code: null,
+  unresolved: null,
 };
 
 /** @param refactoring What an earlier reading's clues have shown to be no change. */
@@ -95,7 +97,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
   const landmarks = () => landmarksOf(syntax, after.node, change.hunks, isExempt);
   const code =
     kind === "code" ? { ...fromStatements(after, changed, findRewordings(edits)), landmarks: landmarks() } : null;
-  const isRefactoring = refactoring !== null && (kind === "inert" || kind === "no-code");
+  const isRefactoring = refactoring !== null && kind !== "code" && (kind !== "removal" || own.removed.every(isImport));
   return {
     kind: isRefactoring ? "refactoring" : isNoCode ? "no-code" : kind,
     fallback: null,
@@ -105,5 +107,16 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     clues: refactoring ? null : cluesIn(parsed, edits),
     refactoring,
     code,
+    unresolved: unresolvedCode(change, parsed, editsWhere(doubtedIn(edits, refactoring), false)),
   };
+}
+
+function doubtedIn({ added }: Edits, refactoring: Refactoring | null): Edits {
+  const ids = new Set(refactoring?.doubts.flatMap((doubt) => doubt.added));
+  return { added: added.filter((_, id) => ids.has(id)), removed: [] };
+}
+
+function unresolvedCode({ hunks }: FileChange, parsed: ParsedChange, edits: Edits): ChangedCode | null {
+  if (edits.added.length === 0) return null;
+  return { ...fromStatements(parsed.after, changedStatements(parsed, edits, hunks), new Set()), landmarks: [] };
 }

@@ -33,13 +33,15 @@ const NO_CODE = {
 
 export function measureSource(
   change: FileChange,
-  { code, clues: _, ...parsed }: ParsedSource,
+  { code, unresolved, clues: _, ...parsed }: ParsedSource,
   listed: FileCoverage | undefined,
   mayOmit?: (line: string) => boolean,
 ): SourceAnalysis {
   const coverage = listed && remembering(listed);
   const stale = coverage ? whyStale(change, code, coverage, mayOmit) : null;
-  if (!code) return { ...parsed, ...NO_CODE, stale };
+  const isSettled = !unresolved || (coverage && !stale && ranInFull(change, unresolved, coverage));
+  const doubts = isSettled ? [] : (parsed.refactoring?.doubts ?? []);
+  if (!code) return { ...parsed, ...NO_CODE, stale, doubts };
   const { executable, functions, symbols } = code;
   const report = (!stale && coverage?.lines()) || null;
   const measured = report && coverage ? measure(code, report, detailOf(change, code, coverage)) : null;
@@ -49,6 +51,7 @@ export function measureSource(
   return {
     ...parsed,
     stale,
+    doubts,
     measured,
     executable,
     functions: functions.map((found) => {
@@ -65,6 +68,16 @@ export function measureSource(
     symbols,
     gapsOf: (lines, kind) => gapsOf(lines, kind, functions, bridges),
   };
+}
+
+/** Whether some code ran, and with it each function that holds any of it. */
+function ranInFull(change: FileChange, code: ChangedCode, coverage: FileCoverage): boolean {
+  const report = coverage.lines();
+  if (!report) return false;
+  const { covered, uncovered } = measure(code, report, detailOf(change, code, coverage));
+  const records = groupBy(coverage.functions(), ({ line }) => line);
+  const functions = code.functions.map((found) => hasRun(found, report, records));
+  return uncovered.length === 0 && !functions.includes(false) && (covered.length > 0 || functions.includes(true));
 }
 
 /** A report works each answer out afresh, and several of the questions here are asked twice. */

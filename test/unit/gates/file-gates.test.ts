@@ -32,6 +32,7 @@ function judge({
     ...evidence,
     executable,
     reworded: [],
+    doubts: [],
     kind,
     tests,
     anyTestChanged,

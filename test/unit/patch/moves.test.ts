@@ -1,14 +1,5 @@
 import { expect, test } from "vitest";
-import { refactor, testRefactorings } from "../../support/refactoring.js";
-
-const [lose, gain] = [(text) => `«${text}\n→»`, (text) => `«→${text}\n»`];
-/** The text goes from before `other` to behind it. */
-const past = (text: string, other: string) => `${lose(text)}${other}\n${gain(text)}`;
-/** The text goes from the end of one file to the end of another. */
-const across = (text: string, files: Record<string, string>, arriving = text) => {
-  const [[from, stays], [to, waits], ...rest] = Object.entries(files);
-  return { [from]: `${stays}\n${lose(text)}`, [to]: `${waits}\n${gain(arriving)}`, ...Object.fromEntries(rest) };
-};
+import { across, gain, lose, past, refactor, testRefactorings } from "../../support/refactoring.js";
 
 const TAX = "function tax(a) {\n  return a * RATE;\n}";
 const LONG = "function long(a) {\n  b(a);\n  c(a);\n  d(a);\n  e(a);\n}";

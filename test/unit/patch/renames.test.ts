@@ -1,8 +1,5 @@
 import { expect, test } from "vitest";
-import { refactor, testRefactorings } from "../../support/refactoring.js";
-
-/** `§` is the name that is renamed wherever it stands. */
-const renamed = (text: string) => text.replaceAll("§", "«old→fresh»");
+import { refactor, renamed, testRefactorings } from "../../support/refactoring.js";
 
 test.each([
   ["a.js", "function f(§, [b]) { for (const c of §) g(`${§}`, { k: § }, b.old); }"],
@@ -86,7 +83,7 @@ const CALLS = renamed('import { § } from "./a.js";\nexport const b = §(1);');
 testRefactorings("a.js", {
   refactoring: {
     "a function and its use in another file": { "a.js": DEFINES, "b.js": CALLS },
-    "a field": renamed("class A {\n  constructor() { this.§ = 1; }\n  f(old) { return this.§ + old; }\n}"),
+    "a private field": "class A {\n  constructor() { this.«_a→_b» = 1; }\n  f(_a) { return this.«_a→_b» + _a; }\n}",
     "a private function with a namesake elsewhere": {
       "a.js": renamed("function §() {}\nexport const b = §();"),
       "c.js": "function old() {}",
@@ -119,6 +116,8 @@ testRefactorings("a.py", {
     "hints in a plain class":
       "class A(Exception):\n«→    a: int\n»    b«→: int» = 1\n    def f(self):\n        self.c«→: int» = 1",
     "a class variable of a subclass": "from typing import ClassVar\nclass A(B):\n    b«→: ClassVar[int]» = 1",
+    "the type of a cast": "import typing as t\ndef f(a):\n    return t.cast(«t.List→list»[int], a)",
+    "a new cast": "from typing import cast\ndef f(a):\n    return «a→cast(int, a)»",
     "a type variable": '«→T = TypeVar("T")\n»def f(a«→: T»):\n    return a',
   },
   change: {
@@ -127,6 +126,7 @@ testRefactorings("a.py", {
     "a method that may override another": renamed(
       "class A(View):\n    def §(self):\n        return 1\n    def f(self):\n        self.§()",
     ),
+    "the type of another library's cast": "from ctypes import cast\ndef f(a):\n    return cast(«b()→c()», a)",
     "a hint that is not imported": "def f(a«→: Optional[int]»):\n    return a",
     "a hint that names its own class": "class A:\n    def f(self, a«→: A»):\n        return a",
     "a hint in a dataclass": "@dataclass\nclass A:\n    a«→: int» = 1",

@@ -61,6 +61,6 @@ test.each([
   [[3], "warning"],
   [[3, 4], "fail"],
 ])("with line 3 reworded, the missed lines %j give a %s", (uncovered, verdict) => {
-  const evidence = { lines: { ...NOTHING, uncovered }, reworded: [3], maxSeverity: "fail" };
+  const evidence = { lines: { ...NOTHING, uncovered }, reworded: [3], doubts: [], maxSeverity: "fail" };
   expect(decide({ ...optionsWith(), ...evidence, kind: "code", tests: [] }).verdict).toBe(verdict);
 });
