@@ -5,6 +5,7 @@ import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Synt
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
 import { once } from "../util/collections.js";
+import { cAssertions } from "./frameworks/c.js";
 import type { Definition, Family, Language } from "./language.js";
 import { anyOf, importsMatching, startingWith } from "./language.js";
 
@@ -181,6 +182,7 @@ const syntax: Syntax = {
     hidesInFile: true,
   },
   tests: {
+    assertions: cAssertions,
     declares:
       /^(?:(?:TEST(?:_F|_P)?|TYPED_TEST)\(\w+, ?(?:DISABLED_)?|(?:TEST_CASE|SCENARIO)\("|[A-Z_]*TEST[A-Z_]*\((?=\w+\))|void (?=test_))(?<name>[^"()]+)(?:"|(?:\(\w*)?\) ?\{)/,
     skips: /^\w*TEST\w*\([^)]*\bDISABLED_|^(?:GTEST_SKIP|SKIP|TEST_IGNORE\w*)\(/,

@@ -4,6 +4,7 @@ import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rul
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
+import { csharpAssertions } from "./frameworks/csharp.js";
 import type { Definition, Family, Language } from "./language.js";
 
 const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
@@ -111,6 +112,7 @@ export const csharp: Language = {
       hasNamedArguments: true,
     },
     tests: {
+      assertions: csharpAssertions,
       declares: /[[,] ?(?:Fact|Theory|Test|TestCase|TestMethod|DataTestMethod)\b[(,\]]/,
       skips: /\[(?:Fact|Theory)\([^\]]*\bSkip ?=|[[,] ?Ignore[(,\]]|^Assert\.(?:Ignore|Skip)\(/,
       asserts: new RegExp(`${BARE_CALL.source}|\\bReceived|\\bDidNotReceive`),

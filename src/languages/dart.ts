@@ -13,6 +13,7 @@ import {
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
+import { dartAssertions } from "./frameworks/dart.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, importsMatching, returning, valueOfType } from "./language.js";
 
@@ -156,6 +157,7 @@ export const dart: Language = {
       hasNamedArguments: true,
     },
     tests: {
+      assertions: dartAssertions,
       declares: new RegExp(`^test(?:Widgets)?\\(${TITLE}`),
       skips: /^(?:test(?:Widgets)?|group)\(.*\bskip: (?:true|["'])|^@Skip\(|^markTestSkipped\(/,
       focuses: /^(?:test(?:Widgets)?|group)\(.*\bsolo: true/,

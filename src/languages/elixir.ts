@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import type { Declaration } from "../syntax/rules.js";
 import { anyValue, type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
+import { elixirAssertions } from "./frameworks/elixir.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";
 
@@ -116,6 +117,7 @@ export const elixir: Language = {
       triesClausesInOrder: true,
     },
     tests: {
+      assertions: elixirAssertions,
       declares: new RegExp(`^(?:@tag .*? )?(?:test|property)[ (]${TITLE}`),
       skips: /@(?:module|describe)?tag (?::skip\b|skip: (?:true|"))/,
       // A match fails the test if it does not hold, and a call without a module may be an imported helper.

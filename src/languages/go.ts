@@ -5,6 +5,7 @@ import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.j
 import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
+import { goAssertions } from "./frameworks/go.js";
 import { goStyles, sameConstraintIn } from "./go-style.js";
 import type { Family, Language } from "./language.js";
 import { importsMatching, startingWith, valueOfType } from "./language.js";
@@ -128,6 +129,7 @@ export const go: Language = {
       }),
     },
     tests: {
+      assertions: goAssertions,
       declares: /^func ?(?:\([^)]*\) ?)?(?<name>(?:Test(?!Main\()|Fuzz)\w*)\((?!\) \S+ \{)|^[FXP]?It\("/,
       skips: /^\w+(?:\.T\(\))?\.Skip(?:f|Now)?\(|^[XP](?:It|Describe|Context)\(/,
       focuses: /^F(?:It|Describe|Context)\(/,

@@ -9,6 +9,7 @@ import {
   sortedModifiers,
   withoutBrackets,
 } from "../syntax/styles.js";
+import { jvmAssertions } from "./frameworks/jvm.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, returning, startingWith, valueOfType } from "./language.js";
 
@@ -159,6 +160,7 @@ export const java: Language = {
       }),
     },
     tests: {
+      assertions: jvmAssertions,
       declares: /^(?!.*\bclass )(?:.* )?@(?:\w+\.)*(?:Parameterized|Repeated)?Test\b|^public void test\w*\(\)/,
       skips: /@(?:Disabled|Ignore)\b|@Test\([^)]*enabled ?= ?false/,
       asserts: BARE_CALL,

@@ -8,6 +8,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
 import { parseJson } from "../util/text.js";
+import { javascriptAssertions } from "./frameworks/javascript.js";
 import { javascriptStyles } from "./javascript-style.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, importsMatching, startingWith } from "./language.js";
@@ -185,6 +186,7 @@ export const ecmascript: Syntax = {
     hidesInFile: true,
   },
   tests: {
+    assertions: javascriptAssertions,
     declares: new RegExp(
       `^(?:await )?(?:[xf]?it|x?test|specify|(?:Deno|t|tap|QUnit)\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
     ),

@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
+import { jvmAssertions } from "./frameworks/jvm.js";
 import { jvm } from "./java.js";
 import type { Definition, Language } from "./language.js";
 import { valueOfType } from "./language.js";
@@ -88,6 +89,7 @@ export const kotlin: Language = {
       hasNamedArguments: true,
     },
     tests: {
+      assertions: jvmAssertions,
       declares: new RegExp(`@(?:Parameterized|Repeated)?Test\\b.* fun |^x?(?:test|it)\\(${TITLE}`),
       skips: /@(?:Disabled|Ignored?)\b|@Test\([^)]*enabled ?= ?false|^x(?:test|it|describe|context)\(/,
       asserts: BARE_CALL,

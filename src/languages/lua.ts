@@ -1,6 +1,7 @@
 // Lua.
 import { anyValue, kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { luaAssertions } from "./frameworks/lua.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching } from "./language.js";
 
@@ -60,6 +61,7 @@ export const lua: Language = {
       }),
     },
     tests: {
+      assertions: luaAssertions,
       declares: new RegExp(`^(?:it|test|pending)\\(${TITLE}|^function (?:\\w+[.:])?test`),
       skips: /^pending\(|^(?:lu|luaunit)\.skip\(/,
     },

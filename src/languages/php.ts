@@ -11,6 +11,7 @@ import {
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
+import { phpAssertions } from "./frameworks/php.js";
 import type { Definition, Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder, returning, startingWith, valueOfType } from "./language.js";
 
@@ -166,6 +167,7 @@ export const php: Language = {
       needsReceiver: true,
     },
     tests: {
+      assertions: phpAssertions,
       declares:
         /^(?:(?:#\[.*\] )?(?:\w+ )*function (?=test)|.*#\[Test\].* function |(?:it|test)\(["'])(?<name>[^"'(]+)/,
       skips: /^(?:\$this->|self::|static::)markTest(?:Skipped|Incomplete)\(|^(?:it|test)\(.*\)->skip\((?:["')])/,

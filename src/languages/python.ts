@@ -5,6 +5,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber } from "../syntax/styles.js";
 import { memoize } from "../util/collections.js";
 import { mentions } from "../util/text.js";
+import { pythonAssertions } from "./frameworks/python.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
 import { isFieldOfModel, withoutHints } from "./python-hints.js";
@@ -260,6 +261,7 @@ export const python: Language = {
       importsEverything: true,
     },
     tests: {
+      assertions: pythonAssertions,
       declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
       skips:
         /^(?:@.* )?@(?:pytest\.mark\.|mark\.|unittest\.)?skip\b|^(?:pytest\.skip|self\.skipTest)\(|^pytestmark = pytest\.mark\.skip\b|^raise (?:unittest\.)?SkipTest/,

@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { anyValue, asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { rubyAssertions } from "./frameworks/ruby.js";
 import type { Family, Language } from "./language.js";
 import { asRelative, importsMatching, isInConfigFolder } from "./language.js";
 
@@ -145,6 +146,7 @@ export const ruby: Language = {
       hasNamedArguments: true,
     },
     tests: {
+      assertions: rubyAssertions,
       declares: new RegExp(`^def test_|^[xf]?(?:it|specify|test|scenario|should|example)[ (]${TITLE}`),
       skips:
         /^x(?:it|specify|scenario|describe|context)\b|^(?:skip|pending)\b(?!.* (?:if|unless) | ?[=.])|^(?:it|describe|context)\b.*, (?::skip\b|skip: (?:true|["']))/,

@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { fileNameOf } from "../util/paths.js";
+import { rustAssertions } from "./frameworks/rust.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
 import { rustStyles } from "./rust-style.js";
@@ -129,6 +130,7 @@ export const rust: Language = {
       needsReceiver: true,
     },
     tests: {
+      assertions: rustAssertions,
       declares: new RegExp(`${TEST_ATTRIBUTE}.*\\bfn (?<name>\\w+)`),
       skips: /#\[ignore\b/,
       asserts: /\bunwrap|\?|\w!/,

@@ -2,6 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { jvmAssertions } from "./frameworks/jvm.js";
 import { jvm } from "./java.js";
 import type { Language } from "./language.js";
 
@@ -59,6 +60,7 @@ export const scala: Language = {
       hasNamedArguments: true,
     },
     tests: {
+      assertions: jvmAssertions,
       declares: new RegExp(
         `^@Test\\b.*def |^(?:(?:test|it|ignore)\\(|(?:(?:it|"[^"]*") (?:should|must) )?(?="[^"]*" (?:in|ignore) ))${TITLE}`,
       ),

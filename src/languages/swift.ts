@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { swiftAssertions } from "./frameworks/swift.js";
 import type { Definition, Family, Language } from "./language.js";
 import { returning, valueOfType } from "./language.js";
 
@@ -120,6 +121,7 @@ export const swift: Language = {
       hasNamedArguments: true,
     },
     tests: {
+      assertions: swiftAssertions,
       declares: /^(?:@Test\b.*func |(?:@\w+ )*(?:public )?func (?=test\w*\(\)))(?<name>\w+)/,
       skips: /^throw XCTSkip\(|^@(?:Test|Suite)\(.*\.disabled\((?!if:)|^x(?:it|describe|context)\(/,
       focuses: /^f(?:it|describe|context)\("/,

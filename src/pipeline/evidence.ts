@@ -17,7 +17,7 @@ import type { ChangedSource } from "../patch/model.js";
 import type { ParseFiles } from "../patch/parse-file.js";
 import { withParser } from "../patch/parse-file.js";
 import { measureSource } from "../patch/source/measure.js";
-import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
+import type { ChangedExpectation, ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import { generatedAmong } from "../roles/generated.js";
@@ -30,11 +30,12 @@ import { findChange } from "./change.js";
 import type { ChangedFile } from "./changed-files.js";
 import { parseAll, readChangedFiles } from "./changed-files.js";
 import type { Context } from "./context.js";
+import { findTestsLeftOut } from "./left-out.js";
 import { withoutRefactorings } from "./refactorings.js";
 import { exclusionsFor, requireWholeReports, skippedReportsOn, unlessTestsFailed, withoutOutdated } from "./reports.js";
 import type { Settings } from "./settings.js";
 import { readSettings } from "./settings.js";
-import { weighTests } from "./weakening.js";
+import { readChangedSnapshots, weighTests } from "./weakening.js";
 
 export interface CheckRequest {
   comparison: Comparison;
@@ -59,6 +60,8 @@ export interface Evidence extends Patch {
   comparison: Comparison;
   workspace: Workspace;
   flaws: TestFlaw[];
+  /** The old tests and snapshots whose expected values change. */
+  expectations: ChangedExpectation[];
   settings: Settings;
   coverage: Coverage | null;
   /** When each file was last edited, in milliseconds since the epoch. */
@@ -123,7 +126,9 @@ async function examine(
   ]);
   const whole = await parseAll(await readChangedFiles(change, roles, scope, parsed), parse);
   const refactored = await withoutRefactorings(whole, { git, workspace, classify: roles.focusedOn([]) }, parse);
-  const { files, flaws } = weighTests(refactored, whole);
+  const { files, flaws, expectations } = weighTests(refactored, whole);
+  const leftOut = await findTestsLeftOut(settings, change, roles.focusedOn([]));
+  const snapshots = await readChangedSnapshots(change);
 
   const editedAt = await editTimes(git);
   const parsedSources = files.flatMap(({ file, source }) => (file && source ? { file, source } : []));
@@ -144,7 +149,8 @@ async function examine(
     testMap,
     hasOnlyTestReports: !coverage && Boolean(reports?.testEntries.length),
     cases: await readCases(),
-    flaws: flaws.filter(({ path }) => isWithin(scope, path)),
+    flaws: [...flaws, ...leftOut].filter(({ path }) => isWithin(scope, path)),
+    expectations: [...expectations, ...snapshots].filter(({ path }) => isWithin(scope, path)),
     settings,
     comparison,
     workspace,

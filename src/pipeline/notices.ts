@@ -5,6 +5,7 @@ import type { Coverage } from "../coverage/model/coverage.js";
 import { describeRawData } from "../coverage/read.js";
 import { skippedNotice } from "../coverage/reports.js";
 import { describeStale } from "../gates/file/gates.js";
+import { expectationNotices } from "../gates/tests/expectations.js";
 import { isCi } from "../model/events.js";
 import { formatPercent } from "../model/percent.js";
 import type { Check, Notice } from "../model/result.js";
@@ -43,6 +44,7 @@ export async function remarksOnRun(
     ...onSettings(context, evidence),
     ...editedConfigs(context, evidence).map((path) => configEdited(context, path)),
     ...blindSpots(context, evidence),
+    ...expectationNotices(evidence.expectations),
   ];
   return {
     notices: remarks.map(({ check: _, ...notice }) => notice),

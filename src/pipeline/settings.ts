@@ -20,7 +20,7 @@ export interface Settings {
 }
 
 const MAY_CONFIGURE_TOOL =
-  /(?:^|\/)(?:\.(?:coveragerc|nycrc|c8rc|simplecov)[^/]*|[^/]*\.(?:ya?ml|toml|cfg|ini)|package\.json|phpunit[^/]*|\w+\.config\.\w+|\w+_helper\.rb)$/;
+  /(?:^|\/)(?:\.(?:coveragerc|nycrc|c8rc|simplecov|mocharc|rspec)[^/]*|[^/]*\.(?:ya?ml|toml|cfg|ini)|package\.json|phpunit[^/]*|[\w.-]+\.config(?:\.\w+)+|conftest\.py|pom\.xml|build\.gradle(?:\.kts)?|\w+_helper\.rb)$/;
 
 const mayConfigure = (path: string): boolean =>
   CI_FILE.test(path) || (MAY_CONFIGURE_TOOL.test(path) && !/(?:^|[/.-])lock\.ya?ml$/.test(path));

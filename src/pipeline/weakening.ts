@@ -1,6 +1,8 @@
 // Holds the changed tests against what they were, and takes the weakened ones out of the evidence.
+import type { Change } from "../git/diff.js";
 import { within } from "../model/ranges.js";
-import type { TestAnalysis, TestFlaw } from "../patch/tests/model.js";
+import type { ChangedExpectation, TestAnalysis, TestFlaw } from "../patch/tests/model.js";
+import { findChangedSnapshots, isEditedSnapshot } from "../patch/tests/snapshots.js";
 import { vanishedFrom } from "../patch/tests/vanished.js";
 import { findFlaws } from "../patch/tests/weakening.js";
 import { groupBy } from "../util/collections.js";
@@ -10,18 +12,20 @@ import type { ChangedFile } from "./changed-files.js";
 export function weighTests(
   all: readonly ChangedFile[],
   asParsed: readonly ChangedFile[],
-): { files: ChangedFile[]; flaws: TestFlaw[] } {
+): { files: ChangedFile[]; flaws: TestFlaw[]; expectations: ChangedExpectation[] } {
   const tests = all.flatMap(({ file, test, source }) => {
     const analysis = test ?? source?.inlineTests ?? source?.formerTests;
     return file && analysis ? { change: file, analysis } : [];
   });
-  if (tests.length === 0) return { files: [...all], flaws: [] };
+  if (tests.length === 0) return { files: [...all], flaws: [], expectations: [] };
   const sources = asParsed.flatMap(({ file, source }) => {
     const { dropped: lost = [], introduced: gained = [] } = source?.clues ?? {};
     const inline = (source?.inlineTests ?? source?.formerTests)?.before ?? [];
     return file && source ? { change: file, lost, gained, inlineTests: inline } : [];
   });
-  const { flaws, flawed } = findFlaws(tests, vanishedFrom(sources));
+  const steps = all.flatMap(({ source }) => source?.refactoring?.steps ?? []);
+  const renames = new Map(steps.flatMap((step) => (step.kind === "rename" ? [[step.from, step.to]] : [])));
+  const { flaws, flawed, expectations } = findFlaws(tests, vanishedFrom(sources), renames);
 
   const flawedIn = groupBy(flawed, ({ change }) => change.path);
   const withoutFlawed = (path: string, analysis: TestAnalysis): TestAnalysis => {
@@ -38,5 +42,15 @@ export function weighTests(
       ? { ...rest, source: { ...source, inlineTests: source.inlineTests && withoutFlawed(path, source.inlineTests) } }
       : rest;
   });
-  return { files, flaws };
+  return { files, flaws, expectations };
+}
+
+export async function readChangedSnapshots(change: Change): Promise<ChangedExpectation[]> {
+  const paths = change.paths.filter(isEditedSnapshot);
+  const texts = new Map((await change.read(paths)).map((file) => [file.path, file]));
+  return paths.flatMap(({ path }) => {
+    const file = texts.get(path);
+    // An image cannot be quoted.
+    return (file ? findChangedSnapshots(file) : { path, name: null, isSnapshot: true, edits: [] }) ?? [];
+  });
 }

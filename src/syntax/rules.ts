@@ -1,4 +1,5 @@
 // What a language's file says about its grammar, and the helpers that it says it with.
+import type { AssertionRules } from "./frameworks.js";
 import type { Node } from "./node.js";
 
 /** A stretch of the text, spelled so that all its equivalent forms are equal. */
@@ -72,6 +73,7 @@ export interface TestRules {
   /** Skips without a condition, in the head of a test or suite or as a statement inside one. */
   skips: RegExp;
   focuses?: RegExp;
+  assertions: AssertionRules;
   /** Ways to fail that no common word for asserting gives away. Tried on the whole test. */
   asserts?: RegExp;
   /** A failed assertion is an ordinary error, which a handler for any error catches. */

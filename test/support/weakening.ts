@@ -12,6 +12,26 @@ export async function weigh(texts: Record<string, string>) {
     const role = path.startsWith("src/") ? "source" : "test";
     all.push({ changed: { ...file, role }, file, ...(await parseFile({ file, role })) });
   }
-  const { files, flaws } = weighTests(all, all);
-  return { ...files[0].test, flaws };
+  const { files, flaws, expectations } = weighTests(all, all);
+  return { ...files[0].test, flaws, expectations };
 }
+
+/** One test with these statements, by the file's extension. */
+export const WRAP = {
+  js: (body) => `it("a", async () => {\n${body}\n});`,
+  py: (body) => `def test_a(self):\n    ${body.replaceAll("\n", "\n    ")}`,
+  go: (body) => `package a\nfunc TestA(t *testing.T) {\n${body}\n}`,
+  java: (body) => `class T {\n@Test void a() {\n${body}\n}\n}`,
+  kt: (body) => `class T {\n@Test fun a() {\n${body}\n}\n}`,
+  cs: (body) => `class T {\n[Fact] public void A() {\n${body}\n}\n}`,
+  rb: (body) => `it "a" do\n${body}\nend`,
+  rs: (body) => `#[test]\nfn a() {\n${body}\n}`,
+  php: (body) => `<?php class T {\npublic function testA() {\n${body}\n}\n}`,
+  swift: (body) => `class T {\nfunc testA() {\n${body}\n}\n}`,
+  cpp: (body) => `TEST(A, B) {\n${body}\n}`,
+  exs: (body) => `test "a" do\n${body}\nend`,
+  dart: (body) => `void main() {\ntest('a', () {\n${body}\n});\n}`,
+  scala: (body) => `class T {\ntest("a") {\n${body}\n}\n}`,
+  lua: (body) => `it("a", function()\n${body}\nend)`,
+};
+export const inTest = (extension: string, body: string) => ({ [`a.${extension}`]: WRAP[extension](body) });

@@ -4,10 +4,10 @@ import { parseJsonc } from "../../util/jsonc.js";
 import { literalsIn } from "./literals.js";
 import { allStrings, glob, numbersIn, regex, someStrings, type Tool, type ToolSettings } from "./tool.js";
 
-const record = z.record(z.string(), z.unknown()).catch({});
+export const record = z.record(z.string(), z.unknown()).catch({});
 
 /** @param key Where `package.json` keeps the tool's settings. */
-async function dataIn(text: string, name: string, key = ""): Promise<Record<string, unknown>> {
+export async function dataIn(text: string, name: string, key = ""): Promise<Record<string, unknown>> {
   if (/\.[cm]?[jt]s$/.test(name)) return literalsIn(text, name);
   const data = record.parse(/\.ya?ml$/.test(name) ? (await import("yaml")).default.parse(text) : parseJsonc(text));
   return name === "package.json" ? record.parse(data[key]) : data;

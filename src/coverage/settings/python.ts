@@ -15,18 +15,23 @@ const section = z
 const sections = z.object({ run: section, report: section });
 const pyproject = z.object({ tool: z.object({ coverage: sections }) });
 
-/** In Python's INI files, a value goes on in indented lines. `setup.cfg` and `tox.ini` prefix the section's name. */
-function parseIni(text: string, prefix: string): unknown {
+/** In Python's INI files, a value goes on in indented lines. */
+export function readIniSection(text: string, names: readonly string[]): [key: string, value: string][] {
   const parts = text.replace(/^[ \t]*[#;].*\n/gm, "").split(/^\[(.*)\][ \t]*$/m);
-  const valuesIn = (body = ""): [string, string[]][] =>
-    Array.from(body.matchAll(/^(\w+)[ \t]*[=:](.*(?:\n+[ \t]+\S.*)*)/gm), ([, key = "", value = ""]) => {
-      const items = value.split(key.startsWith("exclude") ? "\n" : /[\n,]/);
-      return [key, items.map((item) => item.trim()).filter(Boolean)];
-    });
-  const named = (name: string): unknown => {
-    const at = parts.findIndex((part, index) => index % 2 === 1 && [prefix + name, `coverage:${name}`].includes(part));
-    return Object.fromEntries(at < 0 ? [] : valuesIn(parts[at + 1]));
-  };
+  const at = parts.findIndex((part, index) => index % 2 === 1 && names.includes(part));
+  const entries = (at < 0 ? "" : (parts[at + 1] ?? "")).matchAll(/^(\w+)[ \t]*[=:](.*(?:\n+[ \t]+\S.*)*)/gm);
+  return Array.from(entries, ([, key = "", value = ""]) => [key, value]);
+}
+
+/** `setup.cfg` and `tox.ini` prefix the section's name. */
+function parseIni(text: string, prefix: string): unknown {
+  const named = (name: string): unknown =>
+    Object.fromEntries(
+      readIniSection(text, [prefix + name, `coverage:${name}`]).map(([key, value]) => {
+        const items = value.split(key.startsWith("exclude") ? "\n" : /[\n,]/);
+        return [key, items.map((item) => item.trim()).filter(Boolean)];
+      }),
+    );
   return { run: named("run"), report: named("report") };
 }
 

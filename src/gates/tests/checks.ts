@@ -11,6 +11,11 @@ const FLAWS: Record<FlawKind, { name: string; says: [string, string?] }> = {
     says: ["is removed, though what it tested stays", "are removed, though what they tested stays"],
   },
   uncollected: { name: "removed-test", says: ["is no longer collected as a test"] },
+  "left-out": {
+    name: "removed-test",
+    says: ["is left out by the runner's settings", "are left out by the runner's settings"],
+  },
+  filtered: { name: "skipped-test", says: ["keeps tests from running"] },
   skip: { name: "skipped-test", says: ["is skipped"] },
   condition: { name: "skipped-test", says: ["now runs only under a condition"] },
   "expected-failure": { name: "skipped-test", says: ["is marked as expected to fail"] },
@@ -55,16 +60,19 @@ export function weakeningChecks({ flaws, loosenings, findings }: Weakenings, ver
 
 const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(/;$/, ""), 100);
 
-function describeFlaw({ kind, names, affected, isInHelper, assertions }: TestFlaw): string {
-  const [one, several = one] = FLAWS[kind].says;
+function subjectOf({ kind, names, affected = 1, isOnGroup, isInHelper }: TestFlaw): string {
   const titles = codeList(names.map(quoted), 5);
-  const subject =
-    names.length > 1
-      ? `${plural(names.length, "test")}, ${titles},`
-      : titles
-        ? `The ${isInHelper ? "helper" : affected ? "suite" : "test"} ${titles}`
-        : "This test file";
-  const sentence = `${subject} ${names.length > 1 ? several : one}`;
+  if (kind === "filtered") return `The runner's new setting ${titles}`;
+  const noun = kind === "left-out" ? "test file" : isInHelper ? "helper" : isOnGroup ? "suite" : "test";
+  if (names.length > 1) return `${plural(names.length, noun)}, ${titles},`;
+  const subject = titles ? `The ${noun} ${titles}` : "This test file";
+  return affected > 1 ? `${subject}, with ${plural(affected, "test")},` : subject;
+}
+
+function describeFlaw(flaw: TestFlaw): string {
+  const { kind, names, assertions } = flaw;
+  const [one, several = one] = FLAWS[kind].says;
+  const sentence = `${subjectOf(flaw)} ${names.length > 1 ? several : one}`;
   const [first, ...others] = assertions;
   if (!first || kind === "no-assertion") return `${sentence}${first ? " any more" : ""}.`;
   const edit =
@@ -80,7 +88,7 @@ export function countWeakening(flaws: readonly TestFlaw[]): Result["weakening"] 
     some.reduce((sum, { names, affected }) => sum + (affected ?? (names.length || 1)), 0);
   const assertions = (some: TestFlaw[]): number => some.flatMap((flaw) => flaw.assertions).length;
   return {
-    removedTests: tests(of("removed", "uncollected")),
+    removedTests: tests(of("removed", "uncollected", "left-out")),
     skippedTests: tests(of("skip", "condition", "expected-failure", "return")),
     removedAssertions: assertions(of("assertion-removed", "no-assertion")),
     loosenedAssertions: assertions(of("assertion-loosened", "assertion-swallowed", "assertion-conditional")),

@@ -1,55 +1,43 @@
 // Finds the assertions among a test's statements.
 import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
+import { claimsOf, claimsOfGuard } from "./claims/parse.js";
+import { isTautology } from "./claims/strength.js";
 import type { Assertion } from "./model.js";
 import { codeOf, withoutStrings } from "./test-case.js";
 
-const ASSERTS =
-  /(?<![\w$])(?:(?:debug_|prop_|XCT|X?[A-Z]*_|BOOST_|TEST_|[cg]_)?(?:[aA]ssert(?!ion|er)|ASSERT|EXPECT|REQUIRE|CHECK)\w*|XCT(?:Fail|Unwrap)|expect(?!ed|ation|\("[^"]*"\)[.;]?$)(?:[A-Z_]\w*)?|[sS]hould(?:[A-Z_]\w*)?(?=[ .(])|(?:must|wont)(?:_\w+|(?= be))|refute\w*|[vV]erify(?:[A-Z]\w*)?(?=[ .(!])|raises|warns|require(?=\.[A-Z])|fail(?:Unless\w*|If\w*)?(?=\())/;
-/** Methods of the object that a runner hands to a test. */
-const ON_CONTEXT =
-  /^(?:await )?(?:t|tt|s|c|b|f|suite|tap)\.(?:(?:Require|T)\(\)\.)?(?:(?:strict|deep|not|Not|No|does)\w+|(?:[eE]qual|[sS]ame|[mM]atch|[eE]rror|[fF]a(?:il|tal|ls)|[tT]hrows|rejects|resolves|Contains|Greater|Less|Panics|Elements)\w*|ok|is|not|has|type|[tT]rue|truthy|Nil|Len|Empty|Zero|Check|IsType|Regexp|snapshot)\(/;
-/** It fails whenever it is reached, so the condition around it is the assertion. */
-const FAILS = /^(?:\w+\.(?:T\(\)\.)?(?:Error|Fatal|Fail)(?:f|Now)?|(?:\w+\.|\$this->)?fail|XCTFail|panic!|FAIL)\(/;
+/** For helpers, and for matchers that no table knows. */
+const NAMED_AS_ASSERTION =
+  /(?<![\w$])(?:(?:debug_|prop_|XCT|X?[A-Z]*_|BOOST_|TEST_|[cg]_)?(?:[aA]ssert(?!ion|er)|ASSERT|EXPECT|REQUIRE|CHECK)\w*|XCT(?:Fail|Unwrap)|expect(?!ed|ation|\("[^"]*"\)[.;]?$)(?:[A-Z_]\w*)?|[sS]hould(?:[A-Z_]\w*)?(?=[ .(])|(?:must|wont)(?:_\w+|(?= be))|refute\w*|[vV]erify(?:[A-Z]\w*)?(?=[ .(!])|raises|warns|require(?=\.[A-Z])|fail(?:Unless\w*|If\w*)?(?=\())/g;
 
-const LITERAL = `(?:[Tt]rue|1|-?\\d+|"[^"]*"|'[^']*')`;
-const VACUOUS = [
-  /^(?:[\w$.>:#-]*[.>:#])?(?:\w*[aA]ssert(?:_?[tT]rue)?|ASSERT_TRUE|EXPECT_TRUE|ok|True|expect)!?[ (](?:t, )?(?:[Tt]rue|1)(?:, ["'].*)?\)?;?$/,
-  new RegExp(`^(?:expect|assertThat)\\(${LITERAL}\\)\\.(?:to[ .]?[bB]e[ _.]?(?:[Tt]ruthy|true|Defined)|isTrue)\\W*$`),
-  // Both sides are the same name or literal.
-  /^(?:expect|assertThat)\(([\w."']+)\)\.(?:to(?:Be|(?:Strict)?Equal)|isEqualTo|to[ .](?:eq|equal|be))[ (]\1\)?;?$/,
-  /^[\w$.>:-]*(?:[eE]quals?|_eq!|_EQ|Same|expect)[ (](?:t, )?([\w$."']+), \1\)?;?$/,
-  /^assert!?[ (]([\w."']+) ===? \1\)?;?$/,
-  /^assert .* or True$|^(?:assert(?:\.ok|True)?)\(.* \|\| true\);?$/,
-];
-/** In Python, `assert (claim, "why")` asks whether a pair is empty. */
-const assertsTuple = ({ node }: Statement): boolean =>
-  node.type === "assert_statement" && node.operands[0]?.type === "tuple";
-/** Jest's and RSpec's `expect` does nothing until a matcher is called. */
-const hasNoMatcher = ({ node }: Statement, bare: string): boolean =>
-  /^(?:await )?(?:expect|assertThat)\(/.test(bare) &&
-  (/\)(?:\.not)?\.to[A-Z]\w*;?$/.test(bare) ||
-    /^(?:await )?\w+\((?:[^(),]|\((?:[^()]|\([^()]*\))*\))*\);?$/.test(bare)) &&
-  node.type !== "macro_invocation";
+/** It fails whenever it is reached, so the condition around it is the assertion. */
+export const alwaysFails = (statement: Statement): boolean =>
+  Boolean(statement.syntax.tests.assertions.fails?.test(codeOf(statement)));
 
 /** It looks like an assertion, and cannot fail. */
 export function isVacuous(statement: Statement): boolean {
-  const code = codeOf(statement);
-  return (
-    statement.children.length === 0 &&
-    (VACUOUS.some((form) => form.test(code)) ||
-      assertsTuple(statement) ||
-      hasNoMatcher(statement, withoutStrings(code)))
-  );
+  const claims = statement.children.length === 0 ? claimsOf(statement) : [];
+  return claims.length > 0 && claims.every(isTautology);
 }
 
 export const calleeOf = (statement: Statement): string =>
   /^(?:try |await |return )*(?:(?:this|self|s)\.|\$this->|self::)?(\w+)\(/.exec(codeOf(statement))?.[1] ?? "";
 
-/** @param isHelper Whether a name is that of a function of the file that asserts. */
-export function isAssertion(statement: Statement, isHelper: (name: string) => boolean = () => false): boolean {
+/** What a test file says of the names that it calls. */
+export interface Callees {
+  /** It is a function of the file that asserts. */
+  isHelper(name: string): boolean;
+  /** It is imported from the code under test. */
+  isProduct(name: string): boolean;
+}
+
+const UNKNOWN_CALLEES: Callees = { isHelper: () => false, isProduct: () => false };
+
+export function isAssertion(statement: Statement, { isHelper, isProduct }: Callees = UNKNOWN_CALLEES): boolean {
+  if (statement.role !== "code" || isVacuous(statement)) return false;
+  if (claimsOf(statement).length > 0 || alwaysFails(statement) || isHelper(calleeOf(statement))) return true;
   const bare = withoutStrings(codeOf(statement));
-  const looksSo = ASSERTS.test(bare) || ON_CONTEXT.test(bare) || FAILS.test(bare) || isHelper(calleeOf(statement));
-  return looksSo && statement.role === "code" && !/= require\b/.test(bare) && !isVacuous(statement);
+  return !/= require\b/.test(bare) && (bare.match(NAMED_AS_ASSERTION) ?? []).some((name) => !isProduct(name));
 }
 
 /** The names and literals of some statements, without the words of the language and of asserting. */
@@ -66,36 +54,59 @@ const CATCH = /^(?:catch|except|rescue)\b/;
 const CATCHES_FAILURE =
   /^catch ?(?:\((?:\w+(?:: (?:any|unknown))?|\.\.\.)\))? ?\{|^except:|^rescue(?: => \w+)?$|Assertion|Throwable|\b(?:Base)?Exception\b|\bError\b/;
 
-export function assertionOf(statement: Statement, unit: Statement, isHelper: (name: string) => boolean): Assertion {
+const ON_PROMISE = /^expect\(.*\)\.(?:resolves|rejects)\b|^assert\.(?:rejects|doesNotReject)\(/;
+
+/** The assertions among the statements of a test or helper. */
+export function assertionsIn(statements: readonly Statement[], unit: Statement, callees: Callees): Assertion[] {
+  let step = 0;
+  return statements.flatMap((statement) => {
+    if (isAssertion(statement, callees)) return { ...describeAssertion(statement, unit, callees), step };
+    if (!CONDITION.test(statement.text)) step++;
+    return [];
+  });
+}
+
+function describeAssertion(statement: Statement, unit: Statement, { isHelper }: Callees): Omit<Assertion, "step"> {
   const { parent } = statement;
-  const isGuarded =
-    parent !== null && parent !== unit && FAILS.test(codeOf(statement)) && CONDITION.test(codeOf(parent));
+  const isGuarded = parent !== null && parent !== unit && alwaysFails(statement) && CONDITION.test(codeOf(parent));
   const own = isGuarded ? parent : statement;
+  const callee = calleeOf(own);
   return {
     line: own.line,
     code: codeOf(own),
     shape: own.shape,
     words: wordsIn([own]),
-    isHelperCall: isHelper(calleeOf(own)),
-    muted: mutingOf(own, unit),
+    claims: isGuarded ? claimsOfGuard(own) : isHelper(callee) ? [] : claimsOf(own),
+    callee,
+    guard: guardsOf(own, unit).map(codeOf).join(" "),
+    isDangling: ON_PROMISE.test(codeOf(own)),
+    muted: isSwallowed(own, unit) ? "swallowed" : guardsOf(own, unit).length > 0 ? "conditional" : null,
   };
 }
 
-function mutingOf(statement: Statement, unit: Statement): Assertion["muted"] {
-  const swallows = (handler: Statement): boolean =>
-    CATCH.test(handler.text) &&
-    CATCHES_FAILURE.test(codeOf(handler)) &&
-    !handler
-      .flatten()
-      .slice(1)
-      .some((inner) => isAssertion(inner) || /\b(?:throw|raise|done|reject)\b/.test(inner.text));
-  let muted: Assertion["muted"] = null;
-  for (let inner = statement; inner !== unit && inner.parent; inner = inner.parent) {
-    const outer = inner.parent;
-    const code = codeOf(outer);
-    if (!CATCH.test(inner.text) && outer.children.some(swallows)) return "swallowed";
-    if (/\bsuppress\(.*(?:Assertion|Exception)|\.catch\(\(\w*\) => \{ ?\}\)/.test(code)) return "swallowed";
-    if (outer !== unit && CONDITION.test(code) && !/\bels(?:e|if)\b|\belif\b/.test(outer.text)) muted = "conditional";
-  }
-  return muted;
+/** The conditions around a statement that have no other branch. */
+function guardsOf({ parent }: Statement, unit: Statement): Statement[] {
+  if (!parent || parent === unit || parent.depth < unit.depth) return [];
+  const isGuard = CONDITION.test(codeOf(parent)) && !/\bels(?:e|if)\b|\belif\b/.test(parent.text);
+  return [...(isGuard ? [parent] : []), ...guardsOf(parent, unit)];
+}
+
+function endsQuietly(handler: Statement): boolean {
+  if (!CATCH.test(handler.text) || !CATCHES_FAILURE.test(codeOf(handler))) return false;
+  const [, ...body] = handler.flatten();
+  return !body.some((inner) => isAssertion(inner) || /\b(?:throw|raise|done|reject)\b/.test(inner.text));
+}
+
+const hasQuietHandler = memoize(({ children }: Statement) => children.some(endsQuietly), new WeakMap());
+const swallowsItself = memoize(
+  ({ syntax, text }: Statement) => Boolean(syntax.tests.assertions.swallows?.test(text)),
+  new WeakMap(),
+);
+
+function isSwallowed(statement: Statement, unit: Statement): boolean {
+  const { parent } = statement;
+  if (statement === unit || !parent) return false;
+  return (
+    swallowsItself(statement) || (!CATCH.test(statement.text) && hasQuietHandler(parent)) || isSwallowed(parent, unit)
+  );
 }

@@ -11,7 +11,7 @@ const ASSERTING_PART =
   /^(?:assert\w*|expect\w*|should|must|wont|verif\w+|check(?:s|er)?|ensure|require|refute|confirm|validate|fail\w*|fatal\w*|panics?|throws?|raises?|rejects?|warns|match(?:es)?|equals?|compare|snap\w*|golden|approv\w+|mock\w*|helpers?|test(?:er|ing|s)?|spec)$/i;
 const ASSERTING_NAME = /^(?:t|ok|is|eq|same|done|error)$/i;
 /** The head of a test names its framework, as in `@Test`, `test(` or `t *testing.T`. */
-const FRAMEWORK_WORD = /^(?:testing|throws|t|it|describe)$|test(?:_?case|_?method|_[fp]|_impl|widgets)?$/i;
+export const FRAMEWORK_WORD = /^(?:testing|throws|t|it|describe)$|test(?:_?case|_?method|_[fp]|_impl|widgets)?$/i;
 const RUNNER =
   /["'](?:(?:node|bun):test|vitest|@jest\/globals|@playwright\/test|mocha)["']|^(?:from|import) (?:pytest|unittest)\b/;
 const HELPER_MODULE = /helper|support|fixture|harness|conftest|\btests?\b|testing|spec\b|test[_-]?utils?/i;
@@ -45,13 +45,14 @@ export function helpersIn(file: Statement, path: string): Helpers {
   return { helpers: new Set([...declared, ...namesOf("helper")]), subjects: new Set(namesOf("subject")) };
 }
 
-/** `known` is asked only if the test itself shows no assertion. */
+/** `known` is asked only if the test shows no assertion of a known framework. */
 export function mayAssert(test: Statement, known: () => Helpers): boolean {
   const body = test
     .flatten()
     .slice(1)
     .filter((statement) => !isVacuous(statement));
-  if (body.some((statement) => isAssertion(statement))) return true;
+  const callees = { isHelper: () => false, isProduct: (name: string) => known().subjects.has(name) };
+  if (body.some((statement) => isAssertion(statement, callees))) return true;
   if (test.syntax.tests.asserts?.test([test, ...body].map(codeOf).join("\n"))) return true;
   const head = wordsOf(test).filter((word) => word !== testTitleOf(test) && !FRAMEWORK_WORD.test(word));
   return [...head, ...body.flatMap(wordsOf)].some((word) => mayBeHelper(word, known()));

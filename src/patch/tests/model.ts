@@ -1,6 +1,7 @@
 // What a test file holds on either side of a change, and what can be wrong with that change.
 import type { FileChange } from "../../git/diff.js";
 import type { LineRange } from "../../model/ranges.js";
+import type { Claim } from "./claims/model.js";
 
 export interface Assertion {
   line: number;
@@ -10,10 +11,38 @@ export interface Assertion {
   shape: string;
   /** The names and literals that it is about. */
   words: string[];
-  /** It calls a function of the file, whose name says nothing sure of how strict it is. */
-  isHelperCall: boolean;
+  /** All must hold. None if its matcher is unknown, or it calls a helper, whose name says nothing sure of how strict it is. */
+  claims: readonly Claim[];
+  /** The function that it calls, if it is a plain call. */
+  callee: string;
+  /** How many other statements come before it. Between assertions of one step, no value changes. */
+  step: number;
+  /** The conditions that it runs under. */
+  guard: string;
+  /** It is on a promise that nothing waits for. */
+  isDangling: boolean;
   /** Why its failure might not fail the test. */
   muted: "swallowed" | "conditional" | null;
+}
+
+/** One case in a table. Its texts are spelled so that layout makes no difference. */
+export interface Row {
+  line: number;
+  /** As it is written. */
+  code: string;
+  /** What stands before its brackets, such as its name. */
+  label: string;
+  /** A key is empty if the cell has none. */
+  cells: { key: string; value: string }[];
+  literals: string[];
+}
+
+/** A variable whose value is written out. */
+export interface NamedValue {
+  line: number;
+  code: string;
+  name: string;
+  value: string;
 }
 
 /** Something that keeps a test, or the tests around it, from running or from failing. */
@@ -21,8 +50,11 @@ export interface Switch {
   kind: "skip" | "condition" | "expected-failure" | "return" | "focus";
   line: number;
   shape: string;
+  code: string;
   /** The test or suite that it is on; null for the whole file. */
   owner: string | null;
+  /** It stands on a suite or a file, and not on the test. */
+  isOnGroup: boolean;
 }
 
 /** A test, or a function or top level of a test file that tests may rely on. */
@@ -34,6 +66,16 @@ export interface Unit extends LineRange {
   /** Equal for two with the same statements, whatever their titles. */
   body: string;
   words: string[];
+  /** Its strings and numbers, but for its title and its messages. */
+  literals: string[];
+  /** The words of its head and its loops, among which are the names for a table's row. */
+  loopWords: string[];
+  /** The names that it passes to something other than an assertion. */
+  inputs: string[];
+  rows: Row[];
+  values: NamedValue[];
+  /** How many tests a runner would count, as far as subtests and rows show. */
+  cases: number;
   assertions: Assertion[];
   /** It may assert, if only through a helper. */
   mayAssert: boolean;
@@ -69,6 +111,8 @@ export type FlawKind =
   | "focused"
   | "removed"
   | "uncollected"
+  | "left-out"
+  | "filtered"
   | "no-assertion"
   | "assertion-removed"
   | "assertion-loosened"
@@ -81,15 +125,27 @@ export interface TestFlaw {
   path: string;
   /** In the new text: where it is, or where it was. */
   line: number;
-  /** Of the tests, or of the suite that a switch is on. None for a whole file. */
+  /** Of the tests, of the suite that a switch is on, or of what a setting leaves out. None for a whole file. */
   names: string[];
-  /** How many tests a switch on a suite or file affects. */
+  /** How many tests a switch or a runner's setting affects. */
   affected?: number;
+  /** `names` has a suite. */
+  isOnGroup?: boolean;
   isInHelper: boolean;
   /** The assertions as they were, and as they are if they are still there. */
   assertions: { was: string; is: string | null }[];
   /** The test was there before the change. */
   existed: boolean;
+}
+
+/** An old test, or a file of snapshots, whose expected values the change edits. */
+export interface ChangedExpectation {
+  path: string;
+  /** Null outside tests and helpers. */
+  name: string | null;
+  isSnapshot?: true;
+  /** As they are written. None for a snapshot that is no text. */
+  edits: { line: number; was: string; is: string }[];
 }
 
 /** A test file that the change touches, whether or not in substance. */

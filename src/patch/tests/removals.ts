@@ -3,11 +3,14 @@ import { testNameOf } from "../../roles/conventions.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { fileNameOf } from "../../util/paths.js";
 import type { TestFlaw, Unit } from "./model.js";
+import type { FileRows } from "./rows.js";
 import { flawAt, isOff, isReshaped, type PlacedUnit, shareIn, whereNow, wordsOfAll } from "./units.js";
 import type { Vanished } from "./vanished.js";
 
 /** How many of its words a test must share with new tests that stand in its very place. */
 const MIN_SHARE_IN_PLACE = 0.5;
+/** How many of its values must stand in new rows. */
+const MIN_SHARE_IN_ROWS = 0.75;
 
 interface Succession {
   olds: readonly PlacedUnit[];
@@ -16,9 +19,11 @@ interface Succession {
   formers: ReadonlyMap<PlacedUnit, PlacedUnit>;
   /** Those of `news` that are weakened, and so take over from no other test. */
   flawed: ReadonlySet<PlacedUnit>;
+  /** By path. */
+  rows: ReadonlyMap<string, FileRows>;
 }
 
-export function findRemovals({ olds, news, formers, flawed }: Succession, vanished: Vanished): TestFlaw[] {
+export function findRemovals({ olds, news, formers, flawed, rows }: Succession, vanished: Vanished): TestFlaw[] {
   const kept = new Set(formers.values());
   const called = wordsOfAll(news);
   // A capitalised name is a macro's, which may well declare a test.
@@ -43,7 +48,10 @@ export function findRemovals({ olds, news, formers, flawed }: Succession, vanish
     if (kept.has(old) || !wasRun(old) || wentWithItsSubject(old, vanished) || helpersWent(old.change)) return [];
     const [shelved] = idle.get(old.body) ?? [];
     if (shelved) return [flawAt("uncollected", shelved, shelved.start, old.title)];
-    const livesOn = isReshaped(old.words, old, rewritten) || isReplaced(old, newcomers.get(old.change) ?? []);
+    const livesOn =
+      isReshaped(old.words, old, rewritten) ||
+      isReplaced(old, newcomers.get(old.change) ?? []) ||
+      becameRow(old, rows.get(old.change.path), rewritten);
     return livesOn ? [] : [flawAt("removed", old, whereNow(old, old.start))];
   });
 }
@@ -63,6 +71,20 @@ function wentWithItsSubject({ change, words, assertions }: PlacedUnit, vanished:
     vanished.isNamedIn(words) ||
     warnings.some((word) => word.includes(" ") && vanished.isTextGone(word))
   );
+}
+
+/** Whether its values are now in new rows of a table, in code that shares a name with it. */
+function becameRow(
+  { literals, words }: PlacedUnit,
+  rows: FileRows | undefined,
+  rewritten: ReadonlySet<string>,
+): boolean {
+  // `nil`, `true` and `""` say how a test asserts, and not what on.
+  const values = literals.filter((literal) => !/^[a-z]|^""$/.test(literal));
+  const sharesName = words.some(
+    (word) => /^\p{L}{2}/u.test(word) && rewritten.has(word) && !literals.includes(JSON.stringify(word)),
+  );
+  return rows !== undefined && sharesName && shareIn(values, rows.newLiterals) >= MIN_SHARE_IN_ROWS;
 }
 
 /** Whether new tests have taken its place in the diff, and do much the same. */

@@ -71,7 +71,10 @@ function ownerOf(scope: Statement): string | null {
 
 function ownSwitches(scope: Statement, isTest: boolean): Switch[] {
   const owner = ownerOf(scope);
-  const at = ({ line, shape }: Statement, kind: Kind): Switch => ({ kind, line, shape, owner });
+  const at = (place: Statement, kind: Kind): Switch => {
+    const { line, shape } = place;
+    return { kind, line, shape, code: codeOf(place), owner, isOnGroup: !isTest };
+  };
   const inHead = scope.parent ? kindsInHead(scope).map((kind) => at(scope, kind)) : [];
   const inBody = scope.children.flatMap((child) => {
     const kind = kindOfStatement(child, isTest);
@@ -87,13 +90,21 @@ const around: (scope: Statement) => Switch[] = memoize(
 
 export const switchesAround = ({ parent }: Statement): Switch[] => (parent ? around(parent) : []);
 
+export const subtestsOf = (test: Statement): Statement[] =>
+  test
+    .flatten()
+    .filter((inner) => inner !== test && /^(?:await )?(?:\w+\.(?:Run|test)\(|(?:it|test)\b)/.test(codeOf(inner)));
+
 /** Those of a test, of its subtests, and of all that is around it. */
 export function switchesOf(test: Statement): Switch[] {
-  const subtests = test
-    .flatten()
-    .filter((inner) => inner !== test && /^\w+\.(?:Run|test)\(|^(?:it|test)\b/.test(codeOf(inner)));
-  const partial = subtests
+  const partial = subtestsOf(test)
     .flatMap((inner) => ownSwitches(inner, true))
-    .map((each) => ({ ...each, kind: each.kind === "focus" ? each.kind : ("condition" as const) }));
+    .map(
+      (each): Switch => ({
+        ...each,
+        kind: each.kind === "focus" ? each.kind : "condition",
+        owner: each.owner || ownerOf(test),
+      }),
+    );
   return [...ownSwitches(test, true), ...partial, ...switchesAround(test)];
 }

@@ -1,27 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { weigh } from "../../support/weakening.js";
+import { inTest, WRAP, weigh } from "../../support/weakening.js";
 
 const kindsIn = async (texts) => (await weigh(texts)).flaws.map(({ kind }) => kind);
-
-/** One test with these statements, by the file's extension. */
-const WRAP = {
-  js: (body) => `it("a", async () => {\n${body}\n});`,
-  py: (body) => `def test_a(self):\n    ${body.replaceAll("\n", "\n    ")}`,
-  go: (body) => `package a\nfunc TestA(t *testing.T) {\n${body}\n}`,
-  java: (body) => `class T {\n@Test void a() {\n${body}\n}\n}`,
-  kt: (body) => `class T {\n@Test fun a() {\n${body}\n}\n}`,
-  cs: (body) => `class T {\n[Fact] public void A() {\n${body}\n}\n}`,
-  rb: (body) => `it "a" do\n${body}\nend`,
-  rs: (body) => `#[test]\nfn a() {\n${body}\n}`,
-  php: (body) => `<?php class T {\npublic function testA() {\n${body}\n}\n}`,
-  swift: (body) => `class T {\nfunc testA() {\n${body}\n}\n}`,
-  cpp: (body) => `TEST(A, B) {\n${body}\n}`,
-  exs: (body) => `test "a" do\n${body}\nend`,
-  dart: (body) => `void main() {\ntest('a', () {\n${body}\n});\n}`,
-  scala: (body) => `class T {\ntest("a") {\n${body}\n}\n}`,
-  lua: (body) => `it("a", function()\n${body}\nend)`,
-};
-const inTest = (extension: string, body: string) => ({ [`a.${extension}`]: WRAP[extension](body) });
 
 test.each([
   ["js", "expect(fee(1)).«toBe(5)→toBeDefined()»;"],

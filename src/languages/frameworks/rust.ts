@@ -1,0 +1,28 @@
+// Rust's assertion macros.
+import { type AssertionRules, matchers } from "../../syntax/frameworks.js";
+
+export const rustAssertions: AssertionRules = {
+  frameworks: [
+    {
+      style: "call",
+      opens: /^(?:\w+\.)?(?:debug_|prop_)?assert(?:_(?<matcher>\w+))?!$/,
+      bare: "truthy",
+      matchers: matchers({
+        equal: "eq snapshot debug_snapshot json_snapshot",
+        differs: "ne",
+        close: "abs_diff_eq relative_eq approx_eq",
+        part: "matches",
+        defined: "ok some",
+      }),
+    },
+  ],
+  predicates: matchers({
+    null: "is_none",
+    empty: "is_empty",
+    defined: "is_some is_ok is_err",
+    part: "contains contains_key starts_with ends_with matches!",
+    length: "len count",
+  }),
+  fails: /^(?:panic|unreachable)!\(/,
+  swallows: /^let _ = (?:\w+::)*catch_unwind\(/,
+};
