@@ -9,10 +9,20 @@ const MAX_CHARACTERS = 100;
 /** How much of what two texts share is shown before their first difference. */
 const CONTEXT = 50;
 
+/** A no-break space may be all that differs. */
+const spellBlank = (blank: string): string =>
+  blank < " " ? " " : `\\u${blank.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
 const quote = (text: string): string =>
   text === ""
     ? "nothing"
-    : `\`${clip(text.replaceAll("`", "'").replace(/\s+/g, " ").replace(/;$/, ""), MAX_CHARACTERS)}\``;
+    : `\`${clip(
+        text
+          .replaceAll("`", "'")
+          .replace(/[^\S ]/g, spellBlank)
+          .replace(/;$/, ""),
+        MAX_CHARACTERS,
+      )}\``;
 
 function describeEdit({ was, is }: ChangedExpectation["edits"][number]): string {
   let shared = 0;

@@ -20,7 +20,7 @@ const TESTIFY = matchers({
 const MATCHER_OBJECTS = matchers({
   nested: "To Should Assert Check",
   equal: "Equal BeEquivalentTo BeIdenticalTo ConsistOf MatchJSON Equals DeepEquals",
-  null: "BeNil Succeed IsNil",
+  null: "BeNil Succeed IsNil Nil",
   true: "BeTrue IsTrue",
   false: "BeFalse IsFalse",
   empty: "BeEmpty",

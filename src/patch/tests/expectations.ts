@@ -42,6 +42,12 @@ function expectationOf({ relation, isNegated, expected }: Claim): string {
   return expected && isNegated ? `not ${expected}` : expected;
 }
 
+/** `"a".to_string()` and `"a".to_owned()` build one value. A call without arguments or a receiver stands for its own. */
+const withoutCallees = (value: string): string =>
+  value.replace(/"(?:\\.|[^"\\])*"|(?:(?<=")\.[a-z_]\w*(?=\()|(?<![\w.])[a-z_][a-z_.\d]*(?=\([^)]))/g, (found) =>
+    found.startsWith('"') ? found : "",
+  );
+
 const KINDS_OF_VALUE: Partial<Record<Claim["relation"], string>> = { truth: "equal", truthy: "equal", close: "equal" };
 
 function inAssertions(old: PlacedUnit, fresh: PlacedUnit, respell: Respell): Edit[] {
@@ -51,14 +57,14 @@ function inAssertions(old: PlacedUnit, fresh: PlacedUnit, respell: Respell): Edi
     // From "is truthy" to a value is a stricter test of the same behaviour.
     const isComparable =
       was.relation === is.relation || [before, after].every((value) => /^(?:true|false)$/.test(value));
-    const isTightened = was.relation === "throws" && after.includes(before);
+    const isRephrased = was.relation === "throws" && (after.includes(before) || before.includes(after));
     return (
       before !== "" &&
       after !== "" &&
-      before !== after &&
+      withoutCallees(before) !== withoutCallees(after) &&
       isSameKind &&
       isComparable &&
-      !isTightened &&
+      !isRephrased &&
       respell(was.subject) === is.subject
     );
   };

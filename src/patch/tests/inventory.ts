@@ -5,13 +5,12 @@ import { declaredName, functionOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { groupBy, memoize, once } from "../../util/collections.js";
 import type { ParsedChange } from "../parse-change.js";
-import { alwaysFails, assertionsIn, isAssertion, wordsIn } from "./assertions.js";
-import { leavesOf, literalsIn, type Terms, termsOf } from "./claims/terms.js";
-import { FRAMEWORK_WORD, helpersCalledBy, helpersIn, mayAssert } from "./helpers.js";
+import { assertionsIn, isAssertion, wordsIn } from "./assertions.js";
+import { helpersCalledBy, helpersIn, mayAssert } from "./helpers.js";
 import type { TestAnalysis, Unit } from "./model.js";
-import { subtestsOf, switchesAround, switchesOf } from "./switches.js";
-import { rowsIn, valueIn } from "./tables.js";
-import { codeOf, testTitleOf, titleOf } from "./test-case.js";
+import { switchesAround, switchesOf } from "./switches.js";
+import { testTitleOf, titleOf } from "./test-case.js";
+import { dataOf } from "./test-data.js";
 
 interface Found {
   kind: Unit["kind"];
@@ -96,40 +95,6 @@ function bodyOf(unit: Found): string {
 const suiteOf = ({ parent }: Statement): string =>
   parent?.parent ? `${suiteOf(parent)} ${titleOf(parent) ?? ""}`.trim() : "";
 
-const LOOP = /^(?:for|foreach|while)\b|^\S*(?:\.(?:forEach|each\w*|map))\b|[\])]\.(?:forEach|each)\b/;
-
-/** @param setUp Its statements that are no assertions. */
-function dataOf(
-  unit: Found,
-  setUp: readonly Statement[],
-): Pick<Unit, "literals" | "loopWords" | "inputs" | "rows" | "values" | "cases"> {
-  const { kind, title, head } = unit;
-  const heads = kind === "test" && head.children.length > 0 ? [head] : [];
-  const loops = setUp.filter((inner) => inner.children.length > 0 && LOOP.test(codeOf(inner)));
-  // In a test without a loop, a list of lists is mere data.
-  const rows = [...heads, ...(kind !== "test" || loops.length > 0 ? setUp : [])].flatMap(rowsIn);
-  const wordsOfTerms = (terms: Terms): string[] =>
-    leavesOf(terms).flatMap(({ kind, text }) => (kind === "word" ? text : []));
-  const passedBy = (inner: Statement): string[] => wordsOfTerms(termsOf(inner).filter(({ kind }) => kind === "group"));
-  const literals = ownStatements(unit).flatMap((inner) => (alwaysFails(inner) ? [] : literalsIn(termsOf(inner))));
-  return {
-    literals: [...new Set(literals)].filter((literal) => literal !== JSON.stringify(title)),
-    loopWords: [...heads, ...loops]
-      .flatMap((inner) => wordsOfTerms(termsOf(inner)))
-      .filter((word) => !FRAMEWORK_WORD.test(word)),
-    inputs: [...new Set(setUp.flatMap(passedBy))],
-    rows,
-    values: setUp.flatMap((inner) => valueIn(inner) ?? []),
-    cases: kind === "test" ? countCases(head, rows.length) : 0,
-  };
-}
-
-/** A table makes a test of each row if it stands in the test's head, or drives its subtests. */
-function countCases(test: Statement, rows: number): number {
-  const subtests = subtestsOf(test).length;
-  return Math.max(1, subtests, subtests > 0 ? rows : rowsIn(test).length);
-}
-
 function describer(file: Statement, path: string, units: readonly Found[]): (unit: Found) => Unit {
   const helpers = new Map(units.filter(({ kind }) => kind === "helper").map((unit) => [unit.title, unit]));
   const asserts = memoize((name: string) =>
@@ -154,10 +119,7 @@ function describer(file: Statement, path: string, units: readonly Found[]): (uni
       end: head.endLine,
       body: bodyOf(unit),
       words: [...new Set([...wordsOfHead(unit), ...wordsIn(statements())])],
-      ...dataOf(
-        unit,
-        statements().filter((inner) => !isAssertion(inner, callees)),
-      ),
+      ...dataOf({ kind, title, head, statements: ownStatements(unit) }, (inner) => isAssertion(inner, callees)),
       assertions,
       swallowsAll: mayBeCaught && assertions.length > 0 && assertions.every(({ muted }) => muted === "swallowed"),
       mayAssert: kind !== "test" || mayAssert(head, known),

@@ -57,17 +57,12 @@ export interface Switch {
   isOnGroup: boolean;
 }
 
-/** A test, or a function or top level of a test file that tests may rely on. */
-export interface Unit extends LineRange {
-  kind: "test" | "helper" | "top-level";
-  title: string;
-  /** The titles of the suites around it. */
-  suite: string;
-  /** Equal for two with the same statements, whatever their titles. */
-  body: string;
-  words: string[];
+/** The values that a test works with. */
+export interface TestData {
   /** Its strings and numbers, but for its title and its messages. */
   literals: string[];
+  /** Its keys and the names of its arguments. */
+  keys: string[];
   /** The words of its head and its loops, among which are the names for a table's row. */
   loopWords: string[];
   /** The names that it passes to something other than an assertion. */
@@ -76,6 +71,17 @@ export interface Unit extends LineRange {
   values: NamedValue[];
   /** How many tests a runner would count, as far as subtests and rows show. */
   cases: number;
+}
+
+/** A test, or a function or top level of a test file that tests may rely on. */
+export interface Unit extends LineRange, TestData {
+  kind: "test" | "helper" | "top-level";
+  title: string;
+  /** The titles of the suites around it. */
+  suite: string;
+  /** Equal for two with the same statements, whatever their titles. */
+  body: string;
+  words: string[];
   assertions: Assertion[];
   /** It may assert, if only through a helper. */
   mayAssert: boolean;

@@ -2,6 +2,8 @@
 import { testNameOf } from "../../roles/conventions.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { fileNameOf } from "../../util/paths.js";
+import type { Claim } from "./claims/model.js";
+import { expectsError } from "./claims/strength.js";
 import type { TestFlaw, Unit } from "./model.js";
 import type { FileRows } from "./rows.js";
 import { flawAt, isOff, isReshaped, type PlacedUnit, shareIn, whereNow, wordsOfAll } from "./units.js";
@@ -43,9 +45,17 @@ export function findRemovals({ olds, news, formers, flawed, rows }: Succession, 
   const helpersWent = memoize((change: PlacedUnit["change"]) =>
     vanished.isNamedIn([...wordsOfAll(helpers.get(change) ?? [])]),
   );
+  // A helper in a file that stays may go with a feature too, and take its callers along.
+  const remaining = new Set(news.map(({ title }) => title));
+  const goneHelpers = new Set(
+    olds.flatMap(({ kind, title, words }) =>
+      kind === "helper" && !remaining.has(title) && vanished.isNamedIn(words) ? title : [],
+    ),
+  );
 
   return olds.flatMap((old): TestFlaw[] => {
     if (kept.has(old) || !wasRun(old) || wentWithItsSubject(old, vanished) || helpersWent(old.change)) return [];
+    if (old.words.some((word) => goneHelpers.has(word))) return [];
     const [shelved] = idle.get(old.body) ?? [];
     if (shelved) return [flawAt("uncollected", shelved, shelved.start, old.title)];
     const livesOn =
@@ -62,13 +72,19 @@ function wasRun(old: PlacedUnit): boolean {
   return old.kind === "test" && !isOff(old) && !old.hasTwin;
 }
 
-function wentWithItsSubject({ change, words, assertions }: PlacedUnit, vanished: Vanished): boolean {
+/** Where errors are values, a test expects one by saying that it is not nil. */
+const isOnError = (claim: Claim): boolean =>
+  expectsError(claim) || (claim.relation === "defined" && /^err/i.test(claim.subject));
+
+function wentWithItsSubject(test: PlacedUnit, vanished: Vanished): boolean {
+  const { change, words, assertions } = test;
   const { stem } = fileNameOf(change.path);
   // A warning is a feature of its own. An error's message is not: a guard must not go unseen with its test.
   const warnings = assertions.filter(({ code }) => /warn|deprecat/i.test(code)).flatMap((each) => each.words);
   return (
     vanished.isSubjectGone(testNameOf(stem)?.subject ?? stem) ||
     vanished.isNamedIn(words) ||
+    (vanished.isPassedBy(test) && !assertions.some(({ claims }) => claims.some(isOnError))) ||
     warnings.some((word) => word.includes(" ") && vanished.isTextGone(word))
   );
 }

@@ -35,15 +35,26 @@ function entriesIn(text: string): Map<string, Line[]> {
   return entries;
 }
 
+/** A side is empty if lines only come or go. */
+function firstDifference(
+  olds: readonly Line[],
+  news: readonly Line[],
+): ChangedExpectation["edits"][number] | undefined {
+  const shorter = Math.min(olds.length, news.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && olds[head]?.text === news[head]?.text) head++;
+  while (tail < shorter - head && olds.at(-1 - tail)?.text === news.at(-1 - tail)?.text) tail++;
+  const [was, is] = [olds, news].map((lines) => (head + tail < lines.length ? lines[head] : undefined));
+  const line = (news[head] ?? news.at(-1))?.number ?? 1;
+  return (was ?? is) && { line, was: was?.text.trim() ?? "", is: is?.text.trim() ?? "" };
+}
+
 /** One edit for each snapshot that differs: its first line that does. Snapshots that come or go are none. */
 export function findChangedSnapshots({ path, before, after }: FileChange): ChangedExpectation | undefined {
   const olds = entriesIn(before);
   const edits = [...entriesIn(after)].flatMap(([name, news]) => {
     const old = olds.get(name);
-    if (!old) return [];
-    const index = (news.length < old.length ? old : news).findIndex((_, at) => old[at]?.text !== news[at]?.text);
-    const line = (news[index] ?? news.at(-1))?.number ?? 1;
-    return index < 0 ? [] : { line, was: old[index]?.text.trim() ?? "", is: news[index]?.text.trim() ?? "" };
+    return (old && firstDifference(old, news)) ?? [];
   });
   return edits.length > 0 ? { path, name: null, isSnapshot: true, edits } : undefined;
 }

@@ -71,9 +71,10 @@ function ownerOf(scope: Statement): string | null {
 
 function ownSwitches(scope: Statement, isTest: boolean): Switch[] {
   const owner = ownerOf(scope);
+  const isOnGroup = !isTest && !(BRANCH.test(scope.text) && scope.children.length === 1);
   const at = (place: Statement, kind: Kind): Switch => {
     const { line, shape } = place;
-    return { kind, line, shape, code: codeOf(place), owner, isOnGroup: !isTest };
+    return { kind, line, shape, code: codeOf(place), owner, isOnGroup };
   };
   const inHead = scope.parent ? kindsInHead(scope).map((kind) => at(scope, kind)) : [];
   const inBody = scope.children.flatMap((child) => {

@@ -20,9 +20,13 @@ export interface ShrunkSource {
 /** Several words in one, as a product's own names and codes are. A guard's error type stays out: its test must not go unseen. */
 const DISTINCTIVE = /^(?!.*(?:Error|Exception)$)(?!is[A-Z_]).*(?:[a-z][A-Z]|[a-zA-Z\d]_[a-zA-Z]|[A-Z]{2}\d)/;
 
+const QUOTED_WORD = /(["'])(-{0,2}[a-z][\w-]{2,})\1/gi;
+
 export interface Vanished {
   /** Whether some words of a test name any of it. */
   isNamedIn(words: readonly string[]): boolean;
+  /** Whether a test passes an option, or a word such as `"legacy"`, that the sources no longer know. */
+  isPassedBy(test: Pick<Unit, "keys" | "literals">): boolean;
   /** Whether a source held this text, and none does now. */
   isTextGone(text: string): boolean;
   /** Whether a test file is named after a deleted source. */
@@ -45,7 +49,14 @@ export function vanishedFrom(sources: readonly ShrunkSource[]): Vanished {
   ]);
   const isIn = (side: "before" | "after", text: string): boolean =>
     sources.some(({ change }) => change[side].includes(text));
+  const quotedOn = (side: "before" | "after"): string[] =>
+    sources.flatMap(({ change }) => Array.from(change[side].matchAll(QUOTED_WORD), ([, , word]) => `"${word}"`));
+  const remainingQuoted = new Set(quotedOn("after"));
+  const quoted = new Set(quotedOn("before").filter((word) => !remainingQuoted.has(word)));
   return {
+    isPassedBy: ({ keys, literals }) =>
+      keys.some((key) => key.length > 3 && product.has(key) && !remaining.has(key)) ||
+      literals.some((literal) => quoted.has(literal)),
     isNamedIn: (words) => words.some((word) => names.has(word) || identifiersOf(word).some((part) => names.has(part))),
     isTextGone: (text) => isIn("before", text) && !isIn("after", text),
     isSubjectGone: (subject) => subjects.has(plainly(subject)),

@@ -35,6 +35,8 @@ test.each([
   ["exs", "assert «fee(1) == 4→is_integer(fee(1))»"],
   ["dart", "expect(fee(1), «4→isA<int>()»);"],
   ["scala", "items should «equal (List(1, 2))→have size 2»"],
+  ["js", "expect(free(1)).«toBe(true)→toBeDefined()»;"],
+  ["go", "c.Assert(«os.IsNotExist(err), Equals, true→err, NotNil»)"],
   // An alternative comes, or a part goes.
   ["py", "assert got == 4«→ or got == 5»"],
   ["py", "assert got in (4, 5«→, 6»)"],
@@ -83,6 +85,9 @@ test.each([
   ["go", '«if err == nil {\nt.Fatal("a")\n}→require.Error(t, err)»'],
   ["go", "«if err != nil {\nt.Fatal(err)\n}→require.NoError(t, err)»"],
   ["cs", "Assert.Equal(0.5, Fee(1), «2→5»);"],
+  ["go", "«c.Assert(r, NotNil)→s.NotNil(r)»"],
+  ["js", "expect(r«.status).toBe(200→).toMatchObject({ status: 200 }»);"],
+  ["exs", 'assert_raise ArgumentError, «"too low"→message», fn -> fee(1) end'],
 ])("in %s, %j is only tidied", async (extension, body) => {
   expect(await kindsIn(inTest(extension, body))).toEqual([]);
 });
@@ -90,6 +95,7 @@ test.each([
 test.each([
   ["js", "«expect(r).toBeDefined();\n→»expect(r?.b).toBe(undefined);"],
   ["js", "«expect(r).toBeDefined();\n→»r = f(2);\nexpect(r.b).toBe(3);"],
+  ["js", '«expect(spy).toHaveBeenCalledTimes(1);\n→»expect(spy).toHaveBeenCalledWith("a");'],
   ["js", "«expect(r).toBeDefined();\n→»expect(s.b).toBe(3);"],
   ["py", "assert b == 1\n«assert verify_token(1).user == 2→verify_token(1)»"],
 ])("in %s, %j loses an assertion that nothing implies", async (extension, body) => {
@@ -141,4 +147,16 @@ test.each([
   const { flaws } = await weigh({ [path]: text });
   expect(weakeningChecks({ flaws, loosenings: [], findings: [] }, "warning")).toMatchObject([{ reason }]);
   expect(countWeakening(flaws)).toMatchObject({ skippedTests });
+});
+
+test.each([
+  ["an option", "if (options.legacy) return 0;", "expect(fee(1, { legacy: true })).toBe(0);", []],
+  ["a mode", 'if (options === "free") return 0;', 'expect(fee(1, "free")).toBe(0);', []],
+  ["a guard", 'if (options === "free") throw new Error();', 'expect(() => fee(1, "free")).toThrow();', ["removed"]],
+  ["something else", "if (options.legacy) return 0;", "expect(fee(1, { round: true })).toBe(5);", ["removed"]],
+])("a test that goes with %s has the flaws of its kind", async (_, code, assertion, kinds) => {
+  const source = `export function fee(a, options) {\n«${code}\n→»return 5;\n}`;
+  expect(await kindsIn({ "a.js": `setUp();\n«it("a", () => {\n${assertion}\n});→»`, "src/fee.js": source })).toEqual(
+    kinds,
+  );
 });

@@ -53,6 +53,8 @@ test.each([
   ["js", "const id = «1→2»;\nsave(id);\nexpect(load()).toBe(id);"],
   ["js", "const users = [[1, 2], [3, «4→5»]];\nexpect(count(users)).toBe(2);"],
   ["js", "«→const expected = 20;\n»expect(tax(10)).toBe(«20→expected»);"],
+  ["rs", 'assert_eq!(name(), "a".«to_string→to_owned»());'],
+  ["py", "«pytest.raises(KeyError, load)→with pytest.raises(KeyError):\n    load()»"],
   ["py", 'assert tax(10) == 20, "«wrong→not 20»"'],
   ["go", 'for _, row := range []row{{name: "a", in: «1→2», want: 2}} {\ncheck(t, row)\n}'],
 ])("in %s, %j does not", async (extension, body) => {

@@ -52,7 +52,8 @@ export function claimsOfMatcher(meaning: Meaning, operands: Operands, framework:
     );
     const isMatcher =
       claims.length > 0 ||
-      (!isWrittenOut(value) && /^(?:is|has|throws|finds|emits)[A-Z]|\($/.test(spellTerms(value).replace(/\(.*/, "(")));
+      (!isWrittenOut(value) &&
+        /^(?:is|has|throws|finds|emits)[A-Z]|^[A-Z]\w*$|\($/.test(spellTerms(value).replace(/\(.*/, "(")));
     return isMatcher ? claims : claimsOfMatcher("equal", { ...operands, values: [value] }, framework, dialect);
   }
   const claim = makeClaim(meaning, operands, dialect);

@@ -1,11 +1,11 @@
 // Parses an assertion to its claims, by the tables of its language's frameworks.
-import type { Framework } from "../../../syntax/frameworks.js";
+import type { Framework, Meaning } from "../../../syntax/frameworks.js";
 import type { Statement } from "../../../syntax/statement.js";
 import { memoize } from "../../../util/collections.js";
 import { claimsOfMatcher, lookUp, readChain, readLink, SEPARATORS } from "./chains.js";
 import { readCondition } from "./conditions.js";
 import type { Claim, Dialect } from "./model.js";
-import { putSubjectFirst, toleranceIn } from "./relations.js";
+import { type Operands, putSubjectFirst } from "./relations.js";
 import { expectsError } from "./strength.js";
 import { isOneOf, isWrittenOut, spellTerms, splitAt, type Terms, termsOf } from "./terms.js";
 
@@ -15,6 +15,7 @@ export const UNFINISHED: readonly Claim[] = [{ subject: "true", relation: "truth
 /** After these, an expression starts. */
 const LEADS = ["await", "return", "try", "try!", "with", "if", "=>", "->", ";"];
 const ASSIGNS = ["=", ":="];
+const TAKES_NO_VALUE = /^(?:true|false|truthy|falsy|null|empty|defined)$/;
 const IS_FUNCTION = /=>|->(?!\w)|^(?:async ?)?(?:function|func|lambda|fn)\b|^\{\}$/;
 
 /** What a statement claims. None if it is no assertion of a known framework, or has an unknown matcher. */
@@ -105,39 +106,46 @@ function readPrefix(terms: Terms, framework: Framework, dialect: Dialect): reado
   const found = (opening.groups?.matcher?.split(".") ?? []).map((name) => lookUp(framework.matchers, name));
   const meaning = opening.groups?.matcher ? found.at(-1)?.meaning : framework.bare;
   const isNegated = (found.filter(({ negates }) => negates).length % 2 === 1) !== Boolean(opening.groups?.not);
-  const [first, second, ...more] = given.slice(framework.takesContext ? 1 : 0);
+  const [first, ...others] = given.slice(framework.takesContext ? 1 : 0);
   if (!meaning || !first) return [];
-  if (meaning === "throws") {
-    const details = [first, ...(second ? [second] : []), ...more].filter(
-      (value) => !IS_FUNCTION.test(spellTerms(value)),
-    );
-    return claimsOfMatcher(meaning, { subject: [], values: details, isNegated }, framework, dialect);
-  }
-  if (!second || /^(?:true|false|truthy|falsy|null|empty|defined)$/.test(meaning)) {
-    // JUnit 4 takes a message first.
-    const subject = second && first[0]?.kind === "string" && isWrittenOut(first) ? second : first;
-    return claimsOfMatcher(meaning, { subject, values: [], isNegated }, framework, dialect);
-  }
-  if (meaning === "nested")
-    return claimsOfMatcher(meaning, { subject: first, values: [second, ...more], isNegated }, framework, dialect);
-  const isOrdered = meaning === "above" || meaning === "below";
-  const [left, right] = framework.expectedFirst ? [second, first] : [first, second];
-  const [subject, expected] = putSubjectFirst(left, right);
-  const tolerance = more.find(
-    (value) => value.at(-1)?.kind === "number" && !value.some(({ kind }) => kind === "string"),
+  const call = assignOperands(meaning, first, others, framework);
+  return claimsOfMatcher(
+    call.meaning,
+    { ...call, isNegated: isNegated !== Boolean(call.isTurned) },
+    framework,
+    dialect,
   );
-  if (meaning === "equal" && tolerance && toleranceIn([tolerance], false) !== undefined) {
-    const inDigits = framework.countsDigits && /^\d+$/.test(spellTerms(tolerance));
-    return claimsOfMatcher(
-      inDigits ? "digits" : "close",
-      { subject, values: [expected, tolerance], isNegated },
-      framework,
-      dialect,
-    );
+}
+
+interface Call extends Omit<Operands, "isNegated"> {
+  meaning: Meaning;
+  /** The subject stands second in a comparison, as in `assertLess(1, a)`. */
+  isTurned?: boolean;
+}
+
+/** Which arguments of an assertion are its subject, its expected value and its tolerance. The rest is a message. */
+function assignOperands(meaning: Meaning, first: Terms, others: readonly Terms[], framework: Framework): Call {
+  const [second, ...more] = others;
+  if (meaning === "throws")
+    return { meaning, subject: [], values: [first, ...others].filter((value) => !IS_FUNCTION.test(spellTerms(value))) };
+  if (meaning === "nested") return { meaning, subject: first, values: others };
+  if (!second || TAKES_NO_VALUE.test(meaning)) {
+    // JUnit 4 takes a message first.
+    return {
+      meaning,
+      subject: second && first[0]?.kind === "string" && isWrittenOut(first) ? second : first,
+      values: [],
+    };
   }
-  const values = meaning === "close" || meaning === "digits" ? [expected, ...more] : [expected];
-  const isTurned = isOrdered && subject !== left && !framework.expectedFirst;
-  return claimsOfMatcher(meaning, { subject, values, isNegated: isNegated !== isTurned }, framework, dialect);
+  const [subject, expected] = framework.expectedFirst ? putSubjectFirst(second, first) : putSubjectFirst(first, second);
+  if (meaning === "close" || meaning === "digits") return { meaning, subject, values: [expected, ...more] };
+  const tolerance = more.find((value) => value.at(-1)?.kind === "number" && value.length <= 3);
+  if (meaning === "equal" && tolerance) {
+    const inDigits = framework.countsDigits && /^\d+$/.test(spellTerms(tolerance));
+    return { meaning: inDigits ? "digits" : "close", subject, values: [expected, tolerance] };
+  }
+  const isTurned = (meaning === "above" || meaning === "below") && subject !== first && !framework.expectedFirst;
+  return { meaning, subject, values: [expected], isTurned };
 }
 
 /** Whether what follows `assert (a)` makes it an operand, as in `assert (a) == 1`. */

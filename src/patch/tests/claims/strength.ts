@@ -27,7 +27,7 @@ const STRENGTHS: Record<Relation, number> = {
 
 /** Comparing with one of these says no more than asking whether a value holds. */
 const TRIVIAL_VALUE = /^(?:true|false|null|0|\[\]|\{\}|"")$/;
-const ANY_ERROR = /^(?:(?:Base|Runtime)?Exception|(?:Standard)?Error|Throwable)$/;
+const ANY_ERROR = /^(?:(?:Base|Runtime)?Exception|(?:Standard)?Error|Throwable|class|java|new)$/;
 /** A default tolerance is at most this, in Jest. */
 const WIDEST_DEFAULT = 0.005;
 const STRING = /"(?:\\.|[^"\\])*"/g;
@@ -47,12 +47,14 @@ export const expectsError = ({ relation, isNegated }: Claim): boolean => relatio
 const isPartOf = (part: string, whole: string): boolean =>
   whole !== "" && part.startsWith(whole) && /^(?:!?[.[]|->)/.test(part.slice(whole.length));
 
-/** How much it says of an error: its type, and its message. */
-function countErrorDetails({ expected }: Claim): number {
-  const hasType = identifiersOf(expected.replace(STRING, "")).some(
-    (name) => /^[A-Z]/.test(name) && !ANY_ERROR.test(name),
-  );
-  return Number(hasType) + Number(expected.includes('"'));
+/** An error loses its type or its message, and no variable takes their place. */
+function saysLessOfError(was: string, is: string): boolean {
+  const namesIn = (value: string): string[] =>
+    identifiersOf(value.replace(STRING, "")).filter((name) => !ANY_ERROR.test(name));
+  const hasType = (value: string): boolean => namesIn(value).some((name) => /^[A-Z]/.test(name));
+  const known = new Set(namesIn(was));
+  if (namesIn(is).some((name) => !known.has(name))) return false;
+  return (hasType(was) && !hasType(is)) || (was.includes('"') && !is.includes('"')) || asksForLess(was, is);
 }
 
 /** A shorter text to look for, fewer keys, or a pattern with one more alternative. */
@@ -92,10 +94,7 @@ function isWiderOfItsKind(was: Claim, is: Claim): boolean {
     case "oneOf":
       return is.expected.split(",").length > was.expected.split(",").length;
     case "throws":
-      return (
-        countErrorDetails(is) < countErrorDetails(was) ||
-        (countErrorDetails(is) === countErrorDetails(was) && asksForLess(was.expected, is.expected))
-      );
+      return saysLessOfError(was.expected, is.expected);
     case "part":
       return asksForLess(was.expected, is.expected);
     default:
@@ -103,30 +102,41 @@ function isWiderOfItsKind(was: Claim, is: Claim): boolean {
   }
 }
 
+function addsAlternative(was: Claim, is: Claim): boolean {
+  const [olds, news] = [was.options ?? [was], new Set(is.options?.map(keyOfClaim))];
+  return news.size > olds.length && olds.every((option) => news.has(keyOfClaim(option)));
+}
+
+/** It only says that some condition holds, of which no more is known. */
+const isBareCondition = (claim: Claim): boolean =>
+  strengthOf(claim) === TRUTH || /^(?:true|false)$/.test(claim.expected);
+
+/** Whether a matcher of a weaker kind says the same in this case. */
+function isRestated(was: Claim, is: Claim): boolean {
+  // As `not a` does for `len(a) == 0`.
+  if (TRIVIAL_VALUE.test(was.expected) && (strengthOf(is) === TRUTH || is.expected === "0")) return true;
+  // As `same(a, 1)` may for `a == 1`.
+  if (strengthOf(is) === TRUTH)
+    return was.expected !== "" && is.subject.replace(was.subject, "").includes(was.expected);
+  // As `toMatchObject({ b: 1 })` on `a` does for `a.b == 1`.
+  return isPartOf(was.subject, is.subject) && is.expected !== was.expected && is.expected.includes(was.expected);
+}
+
 function isWeaker(was: Claim, is: Claim): boolean {
-  const options = new Set(is.options?.map(keyOfClaim));
-  const formerOptions = was.options ?? [was];
-  if (options.size > formerOptions.length && formerOptions.every((option) => options.has(keyOfClaim(option))))
-    return true;
-  // The opposite claim is another expected value.
-  if (was.relation === is.relation)
-    return was.isNegated === is.isNegated
-      ? !was.isNegated && isWiderOfItsKind(was, is)
-      : is.isNegated && is.expected !== was.expected && strengthOf(is) === ANYTHING && was.relation !== "throws";
-  if (expectsError(was) || expectsError(is)) return false;
-  if (is.relation === "truthy" && was.expected === "true") return !is.isNegated;
-  if (
-    TRIVIAL_VALUE.test(was.expected) &&
-    (strengthOf(is) === TRUTH || is.expected === "0" || (was.expected === "null" && is.relation === "defined"))
-  )
-    return false;
-  // A function of the same operands may compare them just as strictly.
-  if (strengthOf(is) === TRUTH && was.expected !== "" && is.subject.replace(was.subject, "").includes(was.expected))
-    return false;
-  // A condition that is spelt as a matcher is the same claim, and `assert a` is often just "is not null".
-  if (strengthOf(was) === TRUTH) return false;
-  if (is.relation === "length" && was.relation === "equal") return !was.subject.startsWith(`${is.subject}.`);
-  return strengthOf(is) < strengthOf(was) && !(was.expected === "true" || was.expected === "false");
+  if (addsAlternative(was, is)) return true;
+  if (was.relation === is.relation && was.isNegated === is.isNegated)
+    return !was.isNegated && isWiderOfItsKind(was, is);
+  // An error, or the opposite claim, is another expected value.
+  const isOpposite =
+    was.relation === is.relation ? was.expected === is.expected : was.expected === "null" && is.relation === "defined";
+  if (isOpposite || expectsError(was) || expectsError(is)) return false;
+  if (isBareCondition(was)) {
+    const isOfSameValue = was.subject === is.subject;
+    if (is.relation === "truthy") return isOfSameValue && was.expected === "true" && !is.isNegated;
+    // `assert a` often means "is not null". `assert isMissing(a)` says more.
+    return is.relation === "defined" && (isOfSameValue ? was.expected !== "" : was.subject.endsWith(`(${is.subject})`));
+  }
+  return strengthOf(is) < strengthOf(was) && !isRestated(was, is);
 }
 
 /** Whether some of what was claimed is now claimed more weakly, or not at all. */
@@ -149,19 +159,15 @@ export function implies(claim: Claim, other: Claim): boolean {
   if (onlyExists && isPartOf(claim.subject, other.subject)) return true;
   if (claim.subject !== other.subject || claim.subject === "") return false;
   if (onlyExists) return strengthOf(claim) > strengthOf(other) && !/^(?:null|false)$/.test(claim.expected);
-  return (
-    claim.relation === "equal" &&
-    claim.expected !== "" &&
-    !claim.wildcards &&
-    other.relation !== "equal" &&
-    other.relation !== "throws"
-  );
+  if (claim.relation !== "equal" || claim.expected === "" || claim.wildcards) return false;
+  // What a mock was called with does not say how often.
+  return other.relation === "length" ? claim.expected.startsWith("[") : strengthOf(other) < EXACT;
 }
 
 /** It holds whatever the code does: `true`, `1 == 1`, `a == a`, or an alternative that is so. */
 export function isTautology({ subject, relation, isNegated, expected, options }: Claim): boolean {
   if (options) return options.some(isTautology);
-  if (relation === "equal") return !isNegated && subject === expected && !subject.includes("(");
+  if (relation === "equal") return !isNegated && subject === expected && /^[^(]+$/.test(subject);
   const isWrittenOut = isNegated ? subject === "false" : /^(?:true|[1-9]\d*|"[^"]+"|\((?:.*,.*)\))$/.test(subject);
   return STRENGTHS[relation] <= TRUTH && isWrittenOut;
 }
