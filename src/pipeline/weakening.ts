@@ -1,8 +1,8 @@
 // Holds the changed tests against what they were, and takes the weakened ones out of the evidence.
 import type { Change } from "../git/diff.js";
-import { within } from "../model/ranges.js";
 import type { ChangedExpectation, TestAnalysis, TestFlaw } from "../patch/tests/model.js";
 import { findChangedSnapshots, isEditedSnapshot } from "../patch/tests/snapshots.js";
+import { linesOfUnits } from "../patch/tests/units.js";
 import { vanishedFrom } from "../patch/tests/vanished.js";
 import { findFlaws } from "../patch/tests/weakening.js";
 import { groupBy } from "../util/collections.js";
@@ -29,8 +29,9 @@ export function weighTests(
 
   const flawedIn = groupBy(flawed, ({ change }) => change.path);
   const withoutFlawed = (path: string, analysis: TestAnalysis): TestAnalysis => {
-    const units = flawedIn.get(path)?.filter(({ kind }) => kind !== "top-level");
-    const written = units && analysis.written.filter(({ line }) => !within(units, line));
+    const units = flawedIn.get(path);
+    const lines = units && linesOfUnits(units);
+    const written = lines && analysis.written.filter(({ line }) => !lines.has(line));
     return written
       ? { ...analysis, written, changedInSubstance: written.some((each) => each.isSubstantial) }
       : analysis;

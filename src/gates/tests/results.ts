@@ -8,7 +8,7 @@ import type { ChangedTest } from "../../patch/tests/model.js";
 import { packageFolders, packageOf } from "../../roles/packages.js";
 import type { TestCase } from "../../testing/junit.js";
 import { secondsOf } from "../../testing/junit.js";
-import { highest, memoize, once, topOf } from "../../util/collections.js";
+import { highest, memoize, once } from "../../util/collections.js";
 import { fileNameOf, isWithin } from "../../util/paths.js";
 import { clip, codeList, formatCount, masked, plural } from "../../util/text.js";
 
@@ -130,17 +130,18 @@ function summary({ cases, changedTests }: ResultsInput, filesOf: FilesOf): Notic
     count > 0 ? `${formatCount(count)} ${status}` : [],
   );
   const newTitles = new Map(
-    changedTests.map(({ change, analysis: { before, after } }) => [
-      change.path,
-      after
-        .filter(({ kind, title }) => kind === "test" && !before.some((old) => old.title === title))
-        .map(({ title }) => title),
-    ]),
+    changedTests.map(({ change, analysis: { before, after } }) => {
+      const known = new Set(before.map(({ title }) => title));
+      return [change.path, after.flatMap(({ kind, title }) => (kind === "test" && !known.has(title) ? title : []))];
+    }),
   );
   const isNew = (found: TestCase): boolean =>
     filesOf(found).some((path) => newTitles.get(path)?.some((title) => isNamedBy(found.name, title)));
-  const slow = newTitles.size > 0 ? cases.filter((found) => found.seconds >= MIN_SECONDS_SHOWN && isNew(found)) : [];
-  const slowest = topOf(slow, SLOWEST_SHOWN, ({ seconds }) => seconds);
+  const slow = newTitles.size > 0 ? cases.filter(({ seconds }) => seconds >= MIN_SECONDS_SHOWN) : [];
+  // Whether a case is new takes a search, so the slowest are asked first.
+  const slowest: TestCase[] = [];
+  for (const found of slow.sort((a, b) => b.seconds - a.seconds))
+    if (slowest.length < SLOWEST_SHOWN && isNew(found)) slowest.push(found);
   const times = slowest.map((found) => `\`${titleOf(found)}\` (${found.seconds.toFixed(2)} s)`).join(", ");
   const message = `Tests: ${counts.join(", ")}. Their own times add up to ${secondsOf(cases).toFixed(1)} s.${times && ` The slowest new ones: ${times}.`}`;
   return { id: "test-results", level: "info", message };

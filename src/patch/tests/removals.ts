@@ -1,10 +1,11 @@
 // The tests that a change loses while what they tested stays.
+import { anyWithin } from "../../model/ranges.js";
 import { testNameOf } from "../../roles/conventions.js";
-import { groupBy, memoize } from "../../util/collections.js";
+import { groupBy, memoize, sortedIndex } from "../../util/collections.js";
 import { fileNameOf } from "../../util/paths.js";
 import type { Claim } from "./claims/model.js";
 import { expectsError } from "./claims/strength.js";
-import type { TestFlaw, Unit } from "./model.js";
+import type { TestFlaw } from "./model.js";
 import type { FileRows } from "./rows.js";
 import { flawAt, isOff, isReshaped, type PlacedUnit, shareIn, whereNow, wordsOfAll } from "./units.js";
 import type { Vanished } from "./vanished.js";
@@ -25,6 +26,13 @@ interface Succession {
   rows: ReadonlyMap<string, FileRows>;
 }
 
+/** The new tests of one file. */
+interface Newcomers {
+  /** Their first lines, ascending. */
+  starts: number[];
+  words: ReadonlySet<string>;
+}
+
 export function findRemovals({ olds, news, formers, flawed, rows }: Succession, vanished: Vanished): TestFlaw[] {
   const kept = new Set(formers.values());
   const called = wordsOfAll(news);
@@ -34,10 +42,14 @@ export function findRemovals({ olds, news, formers, flawed, rows }: Succession, 
   const idle = groupBy(news.filter(isIdle), ({ body }) => body);
   const running = news.filter((unit) => !isOff(unit) && !(flawed.has(unit) && formers.has(unit)));
   const rewritten = wordsOfAll(running.filter((unit) => formers.get(unit)?.words.join() !== unit.words.join()));
-  const newcomers = groupBy(
+  const newTests = groupBy(
     running.filter((unit) => unit.kind === "test" && !formers.has(unit)),
     ({ change }) => change,
   );
+  const newcomersIn = memoize((change: PlacedUnit["change"]): Newcomers => {
+    const units = newTests.get(change) ?? [];
+    return { starts: units.map(({ start }) => start), words: wordsOfAll(units) };
+  });
   const helpers = groupBy(
     olds.filter(({ kind, change }) => kind === "helper" && change.status === "deleted"),
     ({ change }) => change,
@@ -60,7 +72,7 @@ export function findRemovals({ olds, news, formers, flawed, rows }: Succession, 
     if (shelved) return [flawAt("uncollected", shelved, shelved.start, old.title)];
     const livesOn =
       isReshaped(old.words, old, rewritten) ||
-      isReplaced(old, newcomers.get(old.change) ?? []) ||
+      isReplaced(old, newcomersIn(old.change)) ||
       becameRow(old, rows.get(old.change.path), rewritten);
     return livesOn ? [] : [flawAt("removed", old, whereNow(old, old.start))];
   });
@@ -104,11 +116,11 @@ function becameRow(
 }
 
 /** Whether new tests have taken its place in the diff, and do much the same. */
-function isReplaced({ change, start, words, assertions }: PlacedUnit, newcomers: readonly Unit[]): boolean {
+function isReplaced({ change, start, words, assertions }: PlacedUnit, newcomers: Newcomers): boolean {
   const onlyStartsSuite = assertions.length === 0 && words.length <= 3;
-  if (onlyStartsSuite) return newcomers.length > 0;
-  const hunk = change.hunks.find(({ oldStart, oldCount }) => oldStart <= start && start < oldStart + oldCount);
-  const isInPlace = (unit: Unit): boolean =>
-    Boolean(hunk && unit.start >= hunk.newStart && unit.start < hunk.newStart + hunk.newCount);
-  return newcomers.some(isInPlace) && shareIn(words, wordsOfAll(newcomers)) >= MIN_SHARE_IN_PLACE;
+  if (onlyStartsSuite) return newcomers.starts.length > 0;
+  const hunk = change.hunks[sortedIndex(change.hunks, ({ oldStart, oldCount }) => oldStart + oldCount > start)];
+  if (!hunk || hunk.oldStart > start) return false;
+  const isInPlace = anyWithin(newcomers.starts, { start: hunk.newStart, end: hunk.newStart + hunk.newCount - 1 });
+  return isInPlace && shareIn(words, newcomers.words) >= MIN_SHARE_IN_PLACE;
 }

@@ -35,3 +35,11 @@ export function flawAt(kind: FlawKind, unit: PlacedUnit, line: number, name: str
   const isInHelper = unit.kind === "helper" && kind !== "uncollected";
   return { kind, path: unit.change.path, line, names: name ? [name] : [], isInHelper, assertions: [], existed: true };
 }
+
+/** The lines of some tests and helpers. The top level has none of its own. */
+export function linesOfUnits(units: readonly Unit[]): Set<number> {
+  const lines = new Set<number>();
+  for (const { kind, start, end } of units)
+    if (kind !== "top-level") for (let line = start; line <= end; line++) lines.add(line);
+  return lines;
+}

@@ -1,12 +1,12 @@
 // What a change takes out of the product. A test may go with what it tested.
 import type { FileChange } from "../../git/diff.js";
 import { INDEX_STEM } from "../../languages/language.js";
-import { within } from "../../model/ranges.js";
 import { wordIn } from "../../syntax/names.js";
 import { linesOf } from "../../util/encoding.js";
 import { fileNameOf } from "../../util/paths.js";
 import { identifiersOf } from "../../util/text.js";
 import type { Unit } from "./model.js";
+import { linesOfUnits } from "./units.js";
 
 export interface ShrunkSource {
   change: FileChange;
@@ -64,6 +64,6 @@ export function vanishedFrom(sources: readonly ShrunkSource[]): Vanished {
 }
 
 function wordsOfProduct({ change, inlineTests }: ShrunkSource): string[] {
-  const tests = inlineTests.filter(({ kind }) => kind !== "top-level");
-  return linesOf(change.before).flatMap((text, index) => (within(tests, index + 1) ? [] : identifiersOf(text)));
+  const tests = linesOfUnits(inlineTests);
+  return linesOf(change.before).flatMap((text, index) => (tests.has(index + 1) ? [] : identifiersOf(text)));
 }
