@@ -51,7 +51,7 @@ function wrap(site: Site, id: number, node: Node, file: SourceFile): Wrapper | n
     case "mark":
       return [node, node.parent].some((each) => each?.type === "statement_list") ? around(site, `${runs}; `) : null;
     case "return":
-      return inBody(RETURN_ZEROS);
+      return inBody(site.value ? `return ${site.value}` : RETURN_ZEROS);
     case "body": {
       const result = node.parent?.field("result")?.text;
       return inBody(result ? `return func() ${result} ${site.code}()` : `func() ${site.code}(); return`);

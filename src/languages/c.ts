@@ -7,7 +7,7 @@ import { soleStatementUnder } from "../syntax/styles.js";
 import { once } from "../util/collections.js";
 import { cAssertions } from "./frameworks/c.js";
 import type { Definition, Family, Language } from "./language.js";
-import { anyOf, importsMatching, startingWith } from "./language.js";
+import { importsMatching, startingWith } from "./language.js";
 
 const CONDITIONALS = kinds("preproc_if preproc_ifdef preproc_elif preproc_elifdef preproc_else");
 const DIRECTIVES = kinds("preproc_def preproc_function_def preproc_call");
@@ -169,6 +169,13 @@ const syntax: Syntax = {
     noop: ";",
     truth: ["1", "0"],
     binds: /[^=!<>]=[^=]|;/,
+    callsLeftAlone:
+      /^(?:std::)?(?:printf|puts|perror|fflush|syslog|assert|u?sleep|nanosleep|this_thread::sleep_for|[DV]?LOG|DCHECK\w*)\(|^fprintf\(stderr,|^(?:std::)?c(?:err|log) <</,
+    keeping: {
+      truth: (code) => `(${code})`,
+      statement: (original) => `{ if (0) { ${original} } }`,
+      value: (value, original) => `(1 ? ${value} : (${original}))`,
+    },
     valueFor: (header) =>
       /^[^(]*(?:\b(?:int|long|short|char|float|double|bool|\w+_t) |\* ?)[\w:]+ ?\(/.test(header) ? "0" : undefined,
   },
@@ -204,18 +211,6 @@ const family: Family = {
     example: { source: "src/x.c", test: "tests/x_test.c" },
   },
   imports: { readers: [importsMatching(/^#[ \t]*(?:include|import) ?["<](?<module>[^">\n]+)/gm)], hasSearchPath: true },
-  runner: {
-    quickFlags: [[/ctest/, "--stop-on-failure"]],
-    buildError: anyOf(
-      // Swift's, Kotlin's and Dart's compilers write their errors in the same form.
-      /:\d+:\d+: (?:fatal )?[Ee]rror: /,
-      /undefined (?:reference to|symbol:) |multiple definition of |ld returned \d+ exit|linker command failed/,
-    ),
-    assertion: /\bAssertion (?:.* )?failed|:\d+: (?:Failure|FAILED:)$|:\d+:\w+:FAIL\b/,
-    ranNone: /^No tests were found/,
-    ranSome: /^\[ RUN +\]|^\d+% tests passed/,
-    failed: /^\[ +FAILED +\]|\b[1-9]\d* tests failed out of/,
-  },
 };
 
 const returnTypeOf = ({ name, header }: Definition): string =>

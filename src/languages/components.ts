@@ -1,6 +1,6 @@
 // Vue, Svelte and Astro components. Their scripts are TypeScript, and each line of their markup is a statement.
 import type { Node } from "../syntax/node.js";
-import { emptiedWith, javascriptFamily } from "./javascript.js";
+import { javascript, javascriptFamily } from "./javascript.js";
 import type { Language } from "./language.js";
 import { tsx, typescript } from "./typescript.js";
 
@@ -70,7 +70,7 @@ export const components: Language = {
   extensions: [".vue", ".svelte", ".astro"],
   family: javascriptFamily,
   isMeasuredApart: true,
-  emptyBody: emptiedWith("return;", "undefined"),
+  emptyBody: javascript.emptyBody,
   syntax: {
     ...typescript.syntax,
     grammarFor: (text) => (JSX_SCRIPT.test(text) ? tsx.syntax.grammar : undefined),

@@ -30,6 +30,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const family: Family = {
   id: "csharp",
+  probesPlatform: /\b(?:RuntimeInformation|OperatingSystem)\.|\bEnvironment\.OSVersion\b/,
   ignoreMarkers: [["ExcludeFromCodeCoverage(?:Attribute)?", "attribute"]],
   files: {
     manifest: /\.(?:[cf]sproj|sln)$/,
@@ -40,13 +41,6 @@ const family: Family = {
   tests: {
     content: /\[(?:Fact|Theory|Test\w*)\b|using\b.*(?:Xunit|NUnit)|class \w+ ?:.*TestCase/,
     example: { source: "src/X.cs", test: "tests/XTests.cs" },
-  },
-  runner: {
-    buildError: /\berror:? CS\d+:|TypeInitializationException/,
-    assertion: /^Assert\.\w+.* [Ff]ail|^Expected:/,
-    ranNone: /^No test (?:is available|matches)/,
-    ranSome: /^Passed! +- /,
-    failed: /^Failed! +- /,
   },
 };
 
@@ -101,6 +95,8 @@ export const csharp: Language = {
       ),
       noop: ";",
       binds: /\bis (?:not )?[\w.<>{} ]+ (?!null\b)\w|\bout\b|[^=!<>]=[^=>]/,
+      callsLeftAlone: /^(?:(?:Console|Debug|Trace)\.\w+|Thread\.Sleep|Task\.Delay|GC\.\w+)\(/,
+      emptyValues: /^default\b/,
       valueFor: (header) => (/\bvoid \w/.test(header) ? undefined : "default"),
     },
     names: {

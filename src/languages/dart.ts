@@ -68,6 +68,7 @@ function declarationOf(name: Node): Declaration | undefined {
 
 const family: Family = {
   id: "dart",
+  probesPlatform: /\bPlatform\.is\w+|\bk(?:IsWeb|DebugMode|ReleaseMode)\b/,
   ignoreMarkers: [
     ["coverage:ignore-file", "file"],
     ["coverage:ignore-line", "line"],
@@ -82,12 +83,6 @@ const family: Family = {
     example: { source: "lib/a/x.dart", test: "test/a/x_test.dart" },
   },
   imports: { readers: [importsMatching(/^(?:import|export) ["'](?<module>[^"'\n]+)/gm, packageToPath)] },
-  runner: {
-    buildError: /^Failed to load "/,
-    assertion: /^Expected:/,
-    ranSome: /: All tests passed!$/,
-    failed: /: Some tests failed\.$/,
-  },
 };
 
 const ZEROS = [
@@ -149,6 +144,7 @@ export const dart: Language = {
       noop: "{}",
       // Promotion to a narrower type needs its check.
       binds: /\b(?:is|case)\b|[!=]= null\b/,
+      callsLeftAlone: /^(?:print|debugPrint|assert|sleep|Future(?:<\w+>)?\.delayed)\(/,
       valueFor: zeroOf,
       ignoresPrecedence: true,
     },

@@ -53,6 +53,7 @@ function declarationOf(name: Node): Declaration | undefined {
 
 const family: Family = {
   id: "elixir",
+  probesPlatform: /:os\.type\b|\bSystem\.(?:version|otp_release)\b/,
   ignoreMarkers: [
     ["coveralls-ignore-start", "start"],
     ["coveralls-ignore-stop", "stop"],
@@ -71,14 +72,6 @@ const family: Family = {
   },
   imports: { readers: [importsMatching(/^[ \t]*(?:alias|import|doctest) (?<module>\w+(?:\.\w+)*)/gm, dottedToPath)] },
   lineComment: "#",
-  runner: {
-    quickFlags: [[/mix test/, "--max-failures 1"]],
-    buildError: /Compilation (?:failed|error)|^\*\* \((?:CompileError|SyntaxError|TokenMissingError)\)/,
-    missingName: /function [\w.]*?([\w?!]+)\/\d+ is undefined/,
-    assertion: /^(?:Assertion with \S+|match \(=\)|Doctest) failed|^Expected (?:truthy|false or nil|exception)/,
-    ranSome: /^[1-9]\d* (?:doc)?tests?, /,
-    failed: /tests?, [1-9]\d* failures?/,
-  },
 };
 
 export const elixir: Language = {
@@ -109,6 +102,7 @@ export const elixir: Language = {
       effects: kinds("call"),
       noop: "nil",
       binds: /[^=!<>]=[^=>~]/,
+      callsLeftAlone: /^(?:IO\.(?:puts|warn|inspect)|Process\.sleep|:timer\.sleep)\b/,
       valueFor: anyValue,
       returnsLast: true,
     },

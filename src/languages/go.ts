@@ -57,8 +57,18 @@ const ZEROS = [
   [/^(?:error$|\*|\[\]|map\[)/, "nil"],
 ] as const;
 
+const OPPOSITES = [
+  [/^(?:u?int|float)\d*$/, "1"],
+  [/^string$/, '"?"'],
+  [/^bool$/, "true"],
+] as const;
+
+/** The type of a function's only result. */
+const resultOf = (header: string): string => /\) ([^(),]+)$/.exec(header)?.[1] ?? "";
+
 const family: Family = {
   id: "go",
+  probesPlatform: /\bruntime\.(?:GOOS|GOARCH|Version\(\))|\bbits\.UintSize\b|\bstrconv\.IntSize\b/,
   // Such a file is built on no system.
   ignoreMarkers: [["(?:go:|\\+)build ignore(?=[ \\t]*\\n)", "file"]],
   files: {
@@ -75,21 +85,6 @@ const family: Family = {
     importsFolders: true,
   },
   packageScope: "folder",
-  runner: {
-    command: /\bgo test\b|\bgotestsum\b/,
-    allPackages: { command: /\bgo(?:testsum)?\b/, argument: "..." },
-    module: {
-      command: /^(?:\w+=\S* )*(?:go test|gotestsum)\b.*(?:\{dirs\}|\{tests\}| \.\/\.\.\.)/,
-      manifest: "go.mod",
-    },
-    // A cached run says nothing of how long the tests take, and vet rejects some mutants that compile.
-    quickFlags: [[/go test/, "-failfast -count=1 -vet=off"]],
-    buildError: /^FAIL\s.*\[(?:build|setup) failed\]|^[\w./-]+\.init(?:\.\d+)?\(\)$/,
-    assertion: /^\w+_test\.go:\d+:(?: |$)/,
-    ranNone: /\[no test(?:s to run| files)\]/,
-    ranSome: /^ok\s(?!.*\[no tests to run\]).*(?:\ds|\(cached\))/,
-    failed: /^FAIL\t/,
-  },
 };
 
 export const go: Language = {
@@ -98,6 +93,7 @@ export const go: Language = {
   extensions: [".go"],
   // A recovered panic returns zero values, whatever their types.
   emptyBody: ({ body }) => startingWith("if true { defer func() { recover() }(); panic(0) };", body),
+  returnValues: ({ header }) => ({ opposite: valueOfType(resultOf(header), OPPOSITES) }),
   syntax: {
     grammar: { name: "go", copyright: "2014 Max Brunsfeld" },
     blocks: kinds("source_file statement_list field_declaration_list interface_type import_spec_list"),
@@ -118,8 +114,14 @@ export const go: Language = {
       operations: kinds("binary_expression"),
       effects: kinds("call_expression assignment_statement inc_statement dec_statement send_statement"),
       noop: "",
-      valueFor: (header) => valueOfType(/\) ([^(),]+)$/.exec(header)?.[1] ?? "", ZEROS),
-      rejectsUnused: true,
+      callsLeftAlone:
+        /^(?:fmt\.Print(?:f|ln)?|println|time\.Sleep|runtime\.(?:GC|Gosched|KeepAlive))\(|^make\((?:map\[|\[\][^,]+, 0,)/,
+      keeping: {
+        truth: (code) => `(${code})`,
+        statement: (original) => `if false { ${original} }`,
+        value: (value, original) => `${value}; return ${original}`,
+      },
+      valueFor: (header) => valueOfType(resultOf(header), ZEROS),
     },
     names: {
       declarationOf: declaredAt({

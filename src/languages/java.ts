@@ -11,7 +11,7 @@ import {
 } from "../syntax/styles.js";
 import { jvmAssertions } from "./frameworks/jvm.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
-import { anyOf, dottedToPath, importsMatching, returning, startingWith, valueOfType } from "./language.js";
+import { dottedToPath, importsMatching, returning, startingWith, valueOfType } from "./language.js";
 
 const HEADERS = kinds("package_declaration import_declaration interface_declaration annotation_type_declaration");
 
@@ -87,6 +87,7 @@ function isUnshippedSourceSet(folder: string, hasFile: RepositoryLayout["hasFile
 
 export const jvm: Family = {
   id: "jvm",
+  probesPlatform: /\bSystem\.getProperty\("(?:os|java)\.|\bBuild\.VERSION\.|\bBuildConfig\.DEBUG\b/,
   ignoreMarkers: [
     ["\\$COVERAGE-OFF\\$", "start"],
     ["\\$COVERAGE-ON\\$", "stop"],
@@ -105,17 +106,6 @@ export const jvm: Family = {
   },
   imports: { readers: [importsMatching(/^import (?:static )?(?<module>(?:[a-z]\w*\.)+\w+)/gm, dottedToPath)] },
   packageScope: "mirrored-folders",
-  runner: {
-    buildError: anyOf(
-      /COMPILATION ERROR|Compilation (?:failed|error)|\.(?:java|scala):\d+: error: |^e: .*\.kts?\b/,
-      /\bjava\.lang\.(?:ExceptionInInitializer|NoSuchMethod|NoSuchField|NoClassDefFound)Error\b/,
-    ),
-    assertion: /\b(?:AssertionFailedError|ComparisonFailure)\b/,
-    ranNone:
-      /^OK \(0 tests|Tests run: 0,|No tests (?:to run|were executed|matching|found for given)|^\[ +0 tests found/,
-    ranSome: /^OK \([1-9]|Tests run: [1-9]|^\[ +[1-9]\d* tests successful/,
-    failed: /Tests run: \d+, +Failures: (?:[1-9]|0, Errors: [1-9])|^\[ +[1-9]\d* tests failed/,
-  },
 };
 
 export const groovy: Language = { id: "groovy", extensions: [".groovy"], family: jvm };
@@ -150,6 +140,8 @@ export const java: Language = {
       effects: kinds("method_invocation assignment_expression update_expression throw_statement"),
       noop: ";",
       binds: /\binstanceof [\w.<>?]+ \w|[^=!<>]=[^=]/,
+      callsLeftAlone:
+        /^(?:System\.(?:out|err)\.\w+|Thread\.sleep|TimeUnit\.\w+\.sleep|\w+\.printStackTrace)\(|^assert\b/,
       valueFor: zeroOf,
     },
     names: {

@@ -169,6 +169,8 @@ export const ecmascript: Syntax = {
       unary_expression throw_statement`),
     noop: ";",
     binds: /[^=!<>]=[^=>]/,
+    callsLeftAlone:
+      /^(?:console\.\w+|process\.emitWarning|debug|deprecate|invariant|assert(?:\.\w+)?|sleep)\(|^new Promise\(\(?(\w+)\)? => setTimeout\(\1,/,
     valueFor: anyValue,
   },
   names: {
@@ -233,6 +235,11 @@ const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
 
 export const javascriptFamily: Family = {
   id: "javascript",
+  probesPlatform: anyOf(
+    /\bprocess\.(?:platform|arch|versions?|env\.NODE_ENV)\b|\bos\.(?:platform|type)\(|\bnavigator\.\w|\bimport\.meta\.env\.(?:DEV|PROD|SSR)|\b__DEV__\b/,
+    /\btypeof (?:window|document|globalThis|global|self|process|navigator|structuredClone|queueMicrotask|setImmediate|[A-Z][a-z]\w*)(?:\.\w+)* [!=]==?/,
+    /["'] in (?:globalThis|window|self)\b|^(?:export )?(?:const|let|var) \w+ = ["']\w+["'] in \w+;?$/,
+  ),
   ignoreMarkers: [
     [`${TOOL} start|node:coverage disable|deno-coverage-ignore-start`, "start"],
     [`${TOOL} (?:stop|end)|node:coverage enable|deno-coverage-ignore-stop`, "stop"],
@@ -277,34 +284,13 @@ export const javascriptFamily: Family = {
     // Bundlers define `@/` and the like in code, which cannot be read.
     endings: (module) => (/^(?:[@~#]|\$lib)\//.test(module) ? [module.replace(/^(?:.\/|\$)/, "")] : []),
   },
-  runner: {
-    command: /\b(?:vitest|jest|mocha)\b|\bnode\b[^&;|]* --test\b/,
-    quickFlags: [
-      [/vitest(?: run)?|jest/, "--bail=1"],
-      [/mocha/, "--bail"],
-    ],
-    buildError: anyOf(
-      /Failed Suites \d|● Test suite failed to run|Exception during run:/,
-      /SyntaxError: .*(?:does not provide an export named|Named export)|Error.*: Cannot find (?:module|package) /,
-      /\berror:? TS\d+:/,
-    ),
-    failedOutsideTests: /^(?:error: )?'test failed'$/,
-    assertion: /^(?:Error: )?expect\(.*\)\.|^Error: Snapshot .* mismatched/,
-    missingName: /([\w$]+)\)? is not (?:defined|a function|a constructor)/,
-    ranNone: /^[#ℹ] pass 0$|^0 passing/,
-    ranSome: /^[#ℹ] pass [1-9]/,
-    failed: /^[#ℹ] fail [1-9]/,
-  },
 };
-
-export function emptiedWith(statement: string, expression: string): Language["emptyBody"] {
-  return ({ body }) => (body.startsWith("{") ? startingWith(statement, body) : expression);
-}
 
 export const javascript: Language = {
   id: "javascript",
   family: javascriptFamily,
   extensions: [".js", ".mjs", ".cjs", ".jsx"],
-  emptyBody: emptiedWith("return;", "undefined"),
+  emptyBody: ({ body }) => (body.startsWith("{") ? startingWith("return;", body) : "undefined"),
+  returnValues: () => ({ opposite: anyValue() }),
   syntax: ecmascript,
 };

@@ -79,6 +79,7 @@ export const kotlin: Language = {
       noop: "Unit",
       // A smart cast needs its check.
       binds: /\bis\b|[!=]= null\b/,
+      callsLeftAlone: /^(?:print(?:ln)?|Thread\.sleep|delay|assert|\w+\.printStackTrace)\(/,
       valueFor: zeroOf,
     },
     names: {

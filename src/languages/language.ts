@@ -20,6 +20,8 @@ export interface Language {
    * generator, the old body stays behind an early return. Constructors are never asked about.
    */
   emptyBody?(definition: Definition): string | null;
+  /** For a language with switches: what an emptied function returns if its type is known, and a value unlike that. */
+  returnValues?(definition: Definition): { empty?: string; opposite?: string };
 }
 
 export interface Definition {
@@ -45,7 +47,8 @@ export interface Family {
   excludesLinesByPattern?: true;
   /** `//` unless it is given. */
   lineComment?: string;
-  runner?: RunnerRules;
+  /** Code that asks which system or runtime it is on, or what that offers. */
+  probesPlatform?: RegExp;
 }
 
 /**
@@ -149,34 +152,6 @@ export interface ImportRules {
   hasSearchPath?: true;
   /** A module is a folder, and means all the files in it. */
   importsFolders?: true;
-}
-
-/** The patterns for output are tried on each line of it. */
-export interface RunnerRules {
-  /** Commands that take only this family's tests, and that run the whole suite when given no path. */
-  command?: RegExp;
-  /** How a command names every package, if `.` does not. */
-  allPackages?: { command: RegExp; argument: string };
-  /** A command that sees only the module that it is started in, and the file that marks one. */
-  module?: { command: RegExp; manifest: string };
-  /** Flags that end a run at its first failure and skip what is no test, each after the words that start its runner. */
-  quickFlags?: readonly (readonly [runner: RegExp, flags: string])[];
-  /** The code did not build or load, so it never got as far as the tests. */
-  buildError?: RegExp;
-  /** The same, unless an assertion failed: a test file may be a plain script. */
-  failedOutsideTests?: RegExp;
-  /** A name is missing at run time. One of the groups captures it. */
-  missingName?: RegExp;
-  /** The arguments of a call do not fit the function, which a compiler would have said earlier. */
-  rejectedCall?: RegExp;
-  /** The first line of what is said about one failed test. Needed beside `rejectedCall`, to tell whose call it was. */
-  failureHeading?: RegExp;
-  /** The first line of a closing list that repeats the failures in short. */
-  failuresRecap?: RegExp;
-  assertion?: RegExp;
-  ranNone?: RegExp;
-  ranSome?: RegExp;
-  failed?: RegExp;
 }
 
 /** Stems of files that stand for their folder. */

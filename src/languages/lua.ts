@@ -9,6 +9,7 @@ const REQUIRES = /^local\s+\w+\s*=\s*require\s*\(?\s*(["'])[^"']*\1\s*\)?(?:\.\w
 
 const family: Family = {
   id: "lua",
+  probesPlatform: /\b_VERSION\b|\bpackage\.config\b/,
   ignoreMarkers: [
     ["luacov: disable", "start"],
     ["luacov: enable", "stop"],
@@ -17,14 +18,6 @@ const family: Family = {
   tests: { takesPrefix: true, example: { source: "src/x.lua", test: "spec/x_spec.lua" } },
   imports: { readers: [importsMatching(/\brequire[ (]{0,2}["'](?<module>[\w./-]+)/g, dottedToPath)] },
   lineComment: "--",
-  runner: {
-    quickFlags: [[/busted/, "--no-keep-going"]],
-    buildError: /error loading module |^lua[\d.]*: .* near /,
-    missingName: /attempt to call a nil value \(\w+ '(\w+)'/,
-    assertion: /^Failure (?:->|→) |: assertion failed!$/,
-    ranSome: /^[1-9]\d* success(?:es)? \//,
-    failed: /\/ [1-9]\d* (?:failure|error)s? \//,
-  },
 };
 
 export const lua: Language = {
@@ -52,6 +45,7 @@ export const lua: Language = {
       operations: kinds("binary_expression"),
       effects: kinds("function_call assignment_statement"),
       noop: "do end",
+      callsLeftAlone: /^(?:print|io\.stderr:write|collectgarbage)\b/,
       valueFor: anyValue,
     },
     names: {

@@ -77,6 +77,7 @@ function endings(module: string): string[] {
 
 const family: Family = {
   id: "php",
+  probesPlatform: /\bPHP_(?:OS|OS_FAMILY|VERSION(?:_ID)?|INT_SIZE|SAPI)\b|\b(?:function_exists|extension_loaded)\(/,
   ignoreMarkers: [
     ["@codeCoverageIgnoreStart", "start"],
     ["@codeCoverageIgnoreEnd", "stop"],
@@ -85,17 +86,6 @@ const family: Family = {
   files: { manifest: /^composer\.json$/, topBuildScript: /^(?:rector|ecs)\.php$/, isConfiguration: isInConfigFolder },
   tests: { content: /use\b.*PHPUnit/, example: { source: "src/a/X.php", test: "tests/a/XTest.php" } },
   imports: { readers: [importsMatching(/^use (?<module>[\w\\]+)/gm, dottedToPath)], endings },
-  runner: {
-    command: /\bphpunit\b/,
-    quickFlags: [[/phpunit/, "--stop-on-failure --stop-on-error"]],
-    buildError: /^(?:PHP )?(?:Parse|Fatal) error: (?! ?Uncaught )|^ParseError: /,
-    rejectedCall: /ArgumentCountError|Unknown named parameter|Argument #\d+ .* must be of type/,
-    failureHeading: /^\d+\) \S+::/,
-    assertion: /^Failed asserting that/,
-    ranSome: /^OK \([1-9]|^Tests: [1-9]\d*, Assertions/,
-    failed: /^(?:FAILURES|ERRORS)!$/,
-    missingName: /Call to undefined (?:function|method) [\w\\:]*?(\w+)\(|Class "[\w\\]*?(\w+)" not found/,
-  },
 };
 
 const ZEROS = [
@@ -153,6 +143,7 @@ export const php: Language = {
         augmented_assignment_expression update_expression throw_expression`),
       noop: ";",
       binds: /[^=!<>]=[^=>]/,
+      callsLeftAlone: /^[@\\]*(?:error_log|trigger_deprecation|u?sleep|assert)\(/,
       valueFor: (header) => (zeroOf(header) === "" ? anyValue() : zeroOf(header)),
       assignmentsDeclare: true,
     },

@@ -7,7 +7,7 @@ import { memoize } from "../util/collections.js";
 import { mentions } from "../util/text.js";
 import { pythonAssertions } from "./frameworks/python.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
-import { anyOf, dottedToPath, importsMatching, withSubmodules } from "./language.js";
+import { dottedToPath, importsMatching, returning, valueOfType, withSubmodules } from "./language.js";
 import { isFieldOfModel, withoutHints } from "./python-hints.js";
 import { prefixOf, stringParts } from "./python-strings.js";
 import { pythonStyles } from "./python-style.js";
@@ -123,10 +123,28 @@ function roleOf(node: Node): StatementRole | undefined {
   return isDeclaration ? "declaration" : undefined;
 }
 
-function emptyBody({ header, body }: Definition): string | null {
+const EMPTY_VALUES = [
+  [/^(?:int|float)$/, "0"],
+  [/^str$/, '""'],
+  [/^bytes$/, 'b""'],
+  [/^bool$/, "False"],
+  [/^(?:[lL]ist|Sequence)(?:\[[^|]*\])?$/, "[]"],
+  [/^(?:[dD]ict|Mapping)(?:\[[^|]*\])?$/, "{}"],
+  [/^[sS]et(?:\[[^|]*\])?$/, "set()"],
+] as const;
+
+function returnValues({ header, body }: Definition): { empty?: string; opposite?: string } {
+  // An asynchronous generator may not return a value.
+  if (/\byield\b/.test(body)) return {};
+  const type = /\)\s*->\s*["']?(?:\w+\.)?([^:"']+)["']?:/.exec(header)?.[1] ?? "";
+  return { empty: valueOfType(type, EMPTY_VALUES), opposite: type === "bool" ? "True" : anyValue() };
+}
+
+function emptyBody(definition: Definition): string | null {
+  const { header, body } = definition;
   if (/\blambda\b[^\n]*:\s*$/.test(header) && !/\bdef\b/.test(header)) return "None";
   const indent = /\n([ \t]*)$/.exec(header)?.[1];
-  return indent === undefined ? `return; ${body}` : `return\n${indent}${body}`;
+  return returning(returnValues(definition).empty ?? "") + (indent === undefined ? "; " : `\n${indent}`) + body;
 }
 
 /** `..a.b` is `./../a/b`. */
@@ -150,6 +168,8 @@ function commandsIn(pyproject: string): string[] {
 
 const family: Family = {
   id: "python",
+  probesPlatform:
+    /\bsys\.(?:platform|version_info|implementation|byteorder)\b|\bos\.name\b|\bplatform\.\w+\(|\bhasattr\((?:os|sys|signal|socket),|\bTYPE_CHECKING\b|\b__debug__\b/,
   ignoreMarkers: [["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing", /#\s*$/]],
   excludesLinesByPattern: true,
   files: {
@@ -182,27 +202,6 @@ const family: Family = {
     ],
   },
   lineComment: "#",
-  runner: {
-    command: /\b(?:pytest|unittest)\b/,
-    quickFlags: [
-      [/pytest/, "-x"],
-      [/unittest(?: discover)?/, "-f"],
-    ],
-    buildError: anyOf(
-      /^_+ ERROR collecting |^ImportError while (?:loading|importing)|^(?:E +)?(?:ImportError|ModuleNotFoundError): /,
-      /unittest\.loader\._FailedTest/,
-    ),
-    missingName:
-      /NameError: name '(\w+)' is not defined|AttributeError: .* (?:has no|does not have the) attribute '(\w+)'/,
-    rejectedCall:
-      /TypeError: \S+\(\) (?:got (?:an unexpected keyword|multiple values)|takes .* given|missing \d+ required)/,
-    failureHeading: /^_{3,} \S.* _{3,}$|^(?:FAIL|ERROR): \w+ \(/,
-    failuresRecap: /^=+ short test summary info/,
-    assertion: /^E +(?:assert |Failed: )|^FAILED .* - assert |^Failed example:/,
-    ranNone: /no tests ran|^Ran 0 tests/,
-    ranSome: /^Ran [1-9]/,
-    failed: /^FAILED \((?:failures|errors)=|^\*\*\*Test Failed|\b[1-9]\d* errors? in \d|^(?:FAILED|ERROR) \S+::/,
-  },
 };
 
 export const python: Language = {
@@ -210,6 +209,7 @@ export const python: Language = {
   family,
   extensions: [".py", ".pyi", ".pyw"],
   emptyBody,
+  returnValues,
   isStub: (path) => path.endsWith(".pyi"),
   syntax: {
     grammar: { name: "python", copyright: "2016 Max Brunsfeld" },
@@ -242,6 +242,8 @@ export const python: Language = {
       noop: "pass",
       truth: ["True", "False"],
       binds: /:=/,
+      callsLeftAlone:
+        /^(?:print|warnings\.warn|warn|(?:time\.|asyncio\.|trio\.)?sleep|sys\.std(?:out|err)\.flush|gc\.collect)\(|^assert\b/,
       valueFor: anyValue,
       assignmentsDeclare: true,
     },

@@ -75,6 +75,7 @@ const declaredLocally = declaredAt({
 
 const family: Family = {
   id: "ruby",
+  probesPlatform: /\bRUBY_(?:VERSION|PLATFORM|ENGINE)\b|\bGem\.win_platform\?|\bdefined\?\(?(?:::)?[A-Z]/,
   ignoreMarkers: [[":nocov:", "toggle"]],
   files: {
     manifest: /^Gemfile$|\.gemspec$/,
@@ -95,18 +96,6 @@ const family: Family = {
     ],
   },
   lineComment: "#",
-  runner: {
-    command: /\brspec\b/,
-    quickFlags: [[/rspec/, "--fail-fast"]],
-    buildError: /\((?:Load|Syntax)Error\)|^LoadError:|errors? occurred outside of examples/,
-    missingName: /undefined (?:local variable or )?method [`']([\w?!]+)|uninitialized constant (?:\w+::)*(\w+)/,
-    rejectedCall: /wrong number of arguments \(given|(?:unknown|missing) keywords?: /,
-    failureHeading: /^\d+\) |^(?:Failure|Error):$/,
-    assertion: /^(?:\d+\) )?Failure:$|^expected[: ]/,
-    ranNone: /^0 (?:examples|runs),/,
-    ranSome: /^[1-9]\d* (?:examples?|runs?|tests?), /,
-    failed: /^\d+ (?:examples?|runs?|tests?), .*\b[1-9]\d* (?:failure|error)/,
-  },
 };
 
 export const ruby: Language = {
@@ -137,6 +126,7 @@ export const ruby: Language = {
       effects: kinds("call binary assignment operator_assignment"),
       noop: "nil",
       binds: /[^=!<>]=[^=>~]/,
+      callsLeftAlone: /^(?:Kernel\.|\$stderr\.)?(?:puts|warn|sleep)(?:[ (]|$)/,
       valueFor: anyValue,
       assignmentsDeclare: true,
       returnsLast: true,

@@ -63,6 +63,7 @@ const USE = /^[ \t]*use \w+::(?<module>\w+(?:::\w+)*)(?<names>::\{[^;]{0,500})?/
 
 const family: Family = {
   id: "rust",
+  probesPlatform: /\bcfg!\(|\benv::consts::/,
   ignoreMarkers: [["coverage\\(off\\)|no_coverage|not\\(tarpaulin_include\\)|tarpaulin::skip", "attribute"]],
   files: { manifest: /^Cargo\.toml$/, generated: /_generated\.rs$/, topBuildScript: /^build\.rs$/ },
   tests: {
@@ -79,13 +80,6 @@ const family: Family = {
     ],
     // A path may go on to an item of the module.
     endings: (module) => [module, fileNameOf(module).folder].filter(Boolean),
-  },
-  runner: {
-    command: /\bcargo (?:test|nextest)\b/,
-    buildError: /^error(?:\[E\d+\]: |: could not compile)/,
-    assertion: /\bassertion (?:`.*` )?failed/,
-    ranNone: /^running 0 tests/,
-    ranSome: /^running [1-9]/,
   },
 };
 
@@ -121,8 +115,17 @@ export const rust: Language = {
       ),
       noop: "",
       binds: /\blet\b/,
+      callsLeftAlone:
+        /^(?:(?:log|tracing)::)?(?:e?print(?:ln)?|dbg|trace|debug|info|warn|error|debug_assert(?:_eq|_ne)?)!|^(?:\w+::)*(?:(?:thread|time)::sleep|with_capacity)\(/,
+      emptyValues: /^(?:Ok\()?(?:\(\)|None|""|vec!\[\]|[\w:<>]+::(?:new|default)\(\)|""\.\w+\(\))\)?$/,
+      // Bare parentheses around a condition are a warning, which a crate may deny.
+      keeping: {
+        truth: (code) => `bool::from(${code})`,
+        statement: (original) => `if false { ${original} }`,
+        value: (value, original) => `if true { ${value} } else { ${original} }`,
+      },
+      hasBlockValues: true,
       valueFor: zeroOf,
-      rejectsUnused: true,
       returnsLast: true,
     },
     names: {

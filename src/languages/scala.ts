@@ -51,6 +51,7 @@ export const scala: Language = {
       operations: kinds("infix_expression"),
       effects: kinds("call_expression assignment_expression throw_expression"),
       noop: "()",
+      callsLeftAlone: /^(?:print(?:ln)?|Thread\.sleep|assert)\(/,
       valueFor: zeroOf,
       returnsLast: true,
       ignoresPrecedence: true,

@@ -44,11 +44,6 @@ const family: Family = {
     content: /import (?:XCTest|Testing)\b|@Test\b|class \w+ ?:.*TestCase/,
     example: { source: "Sources/X.swift", test: "Tests/XTests.swift" },
   },
-  runner: {
-    assertion: /\bXCTAssert\w* failed|Expectation failed: /,
-    ranSome: /^Executed [1-9]/,
-    failed: /^Executed \d+ tests?, with [1-9]/,
-  },
 };
 
 const ZEROS = [
@@ -112,6 +107,7 @@ export const swift: Language = {
       effects: kinds("call_expression try_expression await_expression assignment"),
       noop: "do {}",
       binds: /^(?:let|var|case|#)/,
+      callsLeftAlone: /^(?:print|debugPrint|NSLog|os_log|assert(?:ionFailure)?|u?sleep|(?:Thread|Task)\.sleep)\(/,
       valueFor: zeroOf,
       ignoresPrecedence: true,
     },

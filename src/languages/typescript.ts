@@ -1,8 +1,9 @@
 // TypeScript and TSX: JavaScript, once the types are erased.
 import type { Node } from "../syntax/node.js";
-import { kinds, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
-import { ecmascript, emptiedWith, javascriptFamily } from "./javascript.js";
-import type { Language } from "./language.js";
+import { anyValue, kinds, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
+import { ecmascript, javascriptFamily } from "./javascript.js";
+import type { Definition, Language } from "./language.js";
+import { startingWith, valueOfType } from "./language.js";
 
 const ERASED = kinds(`type_arguments type_parameters type_predicate_annotation asserts_annotation implements_clause
   interface_declaration type_alias_declaration function_signature method_signature abstract_method_signature
@@ -92,20 +93,48 @@ const endSignatures = (text: string): string =>
 
 const syntax: Syntax = {
   ...ecmascript,
-  mutation: { ...ecmascript.mutation, disguise: (value) => `(${value} as never)` },
+  mutation: {
+    ...ecmascript.mutation,
+    // `never` passes for any type, and `as boolean` keeps the compiler from seeing what cannot run.
+    keeping: {
+      truth: (code) => `((${code.replace(/^\w+/, "($& as boolean)")}) as never)`,
+      statement: (original) => `{ if (false as boolean) { ${original} } }`,
+      value: (value, original) => `((true as boolean) ? (${value} as never) : (${original}))`,
+    },
+  },
   grammar: { name: "typescript", copyright: "2017 Max Brunsfeld" },
   prepare: hideTypeExports,
   rewrite,
   roleOf,
 };
 
-const emptyBody = emptiedWith("if (true as boolean) return undefined as never;", "undefined as never");
+const EMPTY_VALUES = [
+  [/^number$/, "0"],
+  [/^string$/, '""'],
+  [/^boolean$|^\w+ is /, "false"],
+  [/^[^|]*\[\]$|^(?:Readonly)?Array<.*>$/, "[]"],
+  [/^Record<.*>$/, "{}"],
+] as const;
+
+function returnValues({ header }: Definition): { empty?: string; opposite: string } {
+  const declared = /\)\s*:\s*([^()=]+?)\s*(?:=>\s*)?$/.exec(header)?.[1] ?? "";
+  const type = /\basync\b/.test(header) ? declared.replace(/^Promise<(.*)>$/, "$1") : declared;
+  return { empty: valueOfType(type, EMPTY_VALUES), opposite: type === "boolean" ? "true" : anyValue() };
+}
+
+function emptyBody(definition: Definition): string {
+  const value = `(${returnValues(definition).empty ?? "undefined"} as never)`;
+  return definition.body.startsWith("{")
+    ? startingWith(`if (true as boolean) return ${value};`, definition.body)
+    : value;
+}
 
 export const typescript: Language & { syntax: Syntax } = {
   id: "typescript",
   family: javascriptFamily,
   extensions: [".ts", ".mts", ".cts"],
   emptyBody,
+  returnValues,
   isStub: (path, text) => /\.d\.[cm]?ts$/.test(path) && !CONSTANT_ENUM.test(text),
   syntax: { ...syntax, prepare: (text) => endSignatures(hideTypeExports(text)) },
 };
@@ -115,5 +144,6 @@ export const tsx: Language & { syntax: Syntax } = {
   family: javascriptFamily,
   extensions: [".tsx"],
   emptyBody,
+  returnValues,
   syntax: { ...syntax, grammar: { name: "tsx", copyright: "2017 Max Brunsfeld" } },
 };

@@ -73,9 +73,8 @@ export async function runCheck(given: Context, asked: CheckRequest & { paths?: r
   for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
     context.signal.throwIfAborted();
     const stage = await load();
-    const change = await (await import("./change.js")).findChange(context, request.comparison, evidence.workspace);
     const run = (isCorrected: boolean) =>
-      stage(context, { ...evidence, change, files, reports, findings: found.findings, isCorrected });
+      stage(context, { ...evidence, files, reports, findings: found.findings, isCorrected });
     let output = await run(false);
     if (output.reached) {
       files = judge(withReachedLines(sources, output.reached));

@@ -21,8 +21,8 @@ import type { ChangedExpectation, ChangedTest, TestFlaw } from "../patch/tests/m
 import { createRoles, withinScope } from "../roles/classify.js";
 import type { Classify, FileRole } from "../roles/conventions.js";
 import { generatedAmong } from "../roles/generated.js";
-import type { TestCase } from "../testing/junit.js";
-import { readTestResults } from "../testing/junit.js";
+import type { TestCase } from "../runners/junit.js";
+import { readTestResults } from "../runners/junit.js";
 import { once } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
 import { editTimes } from "../worktree/edit-times.js";
@@ -58,6 +58,7 @@ interface Patch {
 
 export interface Evidence extends Patch {
   comparison: Comparison;
+  change: Change;
   workspace: Workspace;
   flaws: TestFlaw[];
   /** The old tests and snapshots whose expected values change. */
@@ -153,6 +154,7 @@ async function examine(
     expectations: [...expectations, ...snapshots].filter(({ path }) => isWithin(scope, path)),
     settings,
     comparison,
+    change,
     workspace,
     coverage,
     editedAt,

@@ -1,5 +1,6 @@
 // The ways in which a change can ease what judges it, apart from our own config file.
 import type { Configuration } from "../coverage/settings/exclusions.js";
+import { type Caveat, noticeOf } from "../gates/findings/notices.js";
 import { CI_FILE, mutedStep } from "../gates/tests/ci-steps.js";
 import type { FileChange } from "../git/diff.js";
 import { addedLines } from "../git/diff.js";
@@ -20,20 +21,17 @@ export async function findLoosenings(
   const remarks = [...markers(context, evidence), ...movesToGenerated(evidence), ...attributes(context, evidence)];
   const inFiles = [await inToolSettings(evidence), ...(await Promise.all(evidence.settings.edited.map(inCi)))];
   return {
-    notices: remarks.map(({ hides: _, ...notice }) => notice),
+    notices: remarks.map(noticeOf),
     loosenings: [...remarks.filter(({ hides }) => hides), ...inFiles.flat()],
   };
 }
 
-/** A notice, and whether what it tells of hides changed code. */
-type Remark = Notice & { hides: boolean };
-
 /** Under `mutation: warn`, an opt-out is how a mutant that no test can kill is put to rest, so it is only named. */
-function markers({ options: { mutation } }: Context, { sources }: Evidence): Remark[] {
+function markers({ options: { mutation } }: Context, { sources }: Evidence): Caveat[] {
   return sources.flatMap(({ change: { path }, analysis }) =>
     analysis.addedMarkers
       .filter(({ from }) => from === "coverage" || mutation !== "off")
-      .map(({ line, marker, from, isWidened, hidesChange }): Remark => {
+      .map(({ line, marker, from, isWidened, hidesChange }): Caveat => {
         const message = `This change ${isWidened ? "widens the region of" : "adds"} \`${marker}\`, which exempts code from ${from}.`;
         const hides = hidesChange && (from === "coverage" || mutation === "fail");
         return { id: "marker-added", level: "warning", message, path, line, hides };
@@ -41,15 +39,15 @@ function markers({ options: { mutation } }: Context, { sources }: Evidence): Rem
   );
 }
 
-function movesToGenerated({ roles, classify }: Evidence): Remark[] {
-  return roles.flatMap(({ path, oldPath, role }): Remark[] => {
+function movesToGenerated({ roles, classify }: Evidence): Caveat[] {
+  return roles.flatMap(({ path, oldPath, role }): Caveat[] => {
     if (role !== "generated" || oldPath === null || classify(oldPath).role !== "source" || !languageOf(path)) return [];
     const message = `This change moves \`${oldPath}\` to where it counts as generated, and is not judged.`;
     return [{ id: "moved-to-generated", level: "warning", message, path, hides: true }];
   });
 }
 
-function attributes({ options }: Context, { roles, settings: { head, base } }: Evidence): Remark[] {
+function attributes({ options }: Context, { roles, settings: { head, base } }: Evidence): Caveat[] {
   const isExempt = ({ workspace }: typeof head, path: string): boolean =>
     /^(?:generated|vendored)$/.test(workspace.marks.get(path) ?? "");
   const marked = roles.filter(({ path }) => isExempt(head, path) && !isExempt(base, path));

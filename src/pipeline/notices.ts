@@ -5,6 +5,7 @@ import type { Coverage } from "../coverage/model/coverage.js";
 import { describeRawData } from "../coverage/read.js";
 import { skippedNotice } from "../coverage/reports.js";
 import { describeStale } from "../gates/file/gates.js";
+import { type Caveat, findingKindOf, noticeOf } from "../gates/findings/notices.js";
 import { expectationNotices } from "../gates/tests/expectations.js";
 import { isCi } from "../model/events.js";
 import { formatPercent } from "../model/percent.js";
@@ -19,11 +20,6 @@ import { editedConfigs } from "./config-edit.js";
 import type { Context } from "./context.js";
 import type { Evidence } from "./evidence.js";
 
-/** A notice, and the name of the check that goes with it here, if any. */
-interface Remark extends Notice {
-  check?: string | false;
-}
-
 const FALLBACK_CAUSES: Record<NonNullable<SourceAnalysis["fallback"]>, string> = {
   "no-grammar": "there is no grammar for the language",
   "too-large": "the file is too large",
@@ -35,7 +31,7 @@ export async function remarksOnRun(
   evidence: Evidence,
 ): Promise<{ notices: Notice[]; checks: Check[] }> {
   const { coverage } = evidence;
-  const remarks: Remark[] = [
+  const remarks: Caveat[] = [
     ...context.notices,
     ...(coverage
       ? [...onReports(coverage, evidence), ...onAge(context, coverage, evidence)]
@@ -47,10 +43,11 @@ export async function remarksOnRun(
     ...expectationNotices(evidence.expectations),
   ];
   return {
-    notices: remarks.map(({ check: _, ...notice }) => notice),
-    checks: remarks.flatMap(({ check, id: _id, level: _level, message, ...place }): Check[] =>
-      check ? [{ name: check, verdict: "warning", reason: message, ...place }] : [],
-    ),
+    notices: remarks.map(noticeOf),
+    checks: remarks.flatMap((remark): Check[] => {
+      const { hides, id: _id, level: _level, message, ...place } = remark;
+      return hides ? [{ name: findingKindOf(remark), verdict: "warning", reason: message, ...place }] : [];
+    }),
   };
 }
 
@@ -59,7 +56,7 @@ function changedCode({ sources }: Evidence): string[] {
   return sources.filter(({ analysis }) => analysis.kind === "code").map(({ change }) => change.path);
 }
 
-function onReports(coverage: Coverage, evidence: Evidence): Remark[] {
+function onReports(coverage: Coverage, evidence: Evidence): Caveat[] {
   const changed = changedCode(evidence);
   const skipped = new Set(evidence.skippedReports.map((report) => skippedNotice(report).message));
   const concernsChange = ({ id, message }: Notice): boolean =>
@@ -67,14 +64,14 @@ function onReports(coverage: Coverage, evidence: Evidence): Remark[] {
     (id === "ambiguous-paths" && changed.some((path) => coverage.ambiguous.has(path))) ||
     (id === "unresolved-paths" && changed.some((path) => coverage.mayBeMisplaced(path))) ||
     (id === "summary-only" && changed.some((path) => coverage.files.get(path)?.lines() === null));
-  const stale = evidence.sources.flatMap(({ change: { path }, analysis }): Remark[] =>
+  const stale = evidence.sources.flatMap(({ change: { path }, analysis }): Caveat[] =>
     analysis.stale ? [{ id: "stale-report", level: "warning", message: describeStale(analysis.stale), path }] : [],
   );
-  return [...coverage.notices.map((notice) => ({ ...notice, check: concernsChange(notice) && notice.id })), ...stale];
+  return [...coverage.notices.map((notice) => ({ ...notice, hides: concernsChange(notice) })), ...stale];
 }
 
 /** On a laptop, the report often predates the last edit. */
-function onAge({ env }: Context, coverage: Coverage, evidence: Evidence): Remark[] {
+function onAge({ env }: Context, coverage: Coverage, evidence: Evidence): Caveat[] {
   // In CI a fresh checkout is newer than any report that an earlier job made.
   if (evidence.comparison.against !== "worktree" || isCi(env)) return [];
   const newestFor = (path: string): number => {
@@ -90,15 +87,15 @@ function onAge({ env }: Context, coverage: Coverage, evidence: Evidence): Remark
   if (edited.length === 0) return [];
   const names = codeList(edited.map(({ change }) => change.path));
   const message = `The coverage report is older than ${names}, so its lines may be wrong. Run the tests again.`;
-  const check = edited.some(({ analysis }) => analysis.kind === "code") && "old-report";
-  return [{ id: "old-report", level: "warning", message, check }];
+  const hides = edited.some(({ analysis }) => analysis.kind === "code");
+  return [{ id: "old-report", level: "warning", message, hides }];
 }
 
-async function noCoverage({ options, scope }: Context, evidence: Evidence): Promise<Remark[]> {
+async function noCoverage({ options, scope }: Context, evidence: Evidence): Promise<Caveat[]> {
   if (evidence.hasOnlyTestReports) {
     const message =
       "PHPUnit's XML lists only the lines that ran, so files are judged by their tests alone. Add `--coverage-clover`.";
-    return [{ id: "no-coverage", level: "warning", message, check: changedCode(evidence).length > 0 && "no-coverage" }];
+    return [{ id: "no-coverage", level: "warning", message, hides: changedCode(evidence).length > 0 }];
   }
   if (options.coverageFile.length > 0) return [];
   const { workspace } = evidence;
@@ -112,12 +109,12 @@ async function noCoverage({ options, scope }: Context, evidence: Evidence): Prom
       : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.");
   const message = `No coverage report was found, so files are judged by their tests alone. ${remedy}`;
   // Coverage was measured, and the verdict goes without it.
-  const check = (Boolean(conversion) || tracked.length > 0) && changedCode(evidence).length > 0 && "no-coverage";
-  return [{ id: "no-coverage", level: "warning", message, check }];
+  const hides = (Boolean(conversion) || tracked.length > 0) && changedCode(evidence).length > 0;
+  return [{ id: "no-coverage", level: "warning", message, hides }];
 }
 
 /** Settings that switch the gate off, most likely by mistake. */
-function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark> {
+function* onSettings({ options }: Context, evidence: Evidence): Generator<Caveat> {
   const { includePatterns, testCommand, testCommands } = options;
   // Other tools take a fraction.
   const tiny = thresholdsIn(options).filter(([, value]) => value > 0 && value < 1);
@@ -126,7 +123,7 @@ function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark
       id: "tiny-threshold",
       level: "warning",
       message: `\`${name}\` is a percentage, so it asks for only ${formatPercent(value)} of the lines.`,
-      check: changedCode(evidence).length > 0 && "tiny-threshold",
+      hides: changedCode(evidence).length > 0,
     };
   const paths = [...evidence.workspace.paths, ...evidence.roles.map(({ path }) => path)];
   const unmatched = (option: string, globs: readonly string[]): string | null => {
@@ -138,24 +135,24 @@ function* onSettings({ options }: Context, evidence: Evidence): Generator<Remark
   const ofIncludes = unmatched("include-patterns", includePatterns);
   if (ofIncludes) {
     const hides = evidence.roles.some(({ why, status }) => why === NOT_INCLUDED.why && status !== "deleted");
-    yield { id: "include-unmatched", level: "warning", message: ofIncludes, check: hides && "include-unmatched" };
+    yield { id: "include-unmatched", level: "warning", message: ofIncludes, hides };
   }
   const served = testCommands.map((line) => splitCommandLine(line).glob);
   const ofCommands = unmatched("test-commands", served);
   if (ofCommands) {
     const hides = testCommand === null && !changedCode(evidence).every(globList(served));
-    yield { id: "commands-unmatched", level: "warning", message: ofCommands, check: hides && "tests-unusable" };
+    yield { id: "commands-unmatched", level: "warning", message: ofCommands, hides };
   }
 }
 
-function configEdited({ options }: Context, path: string): Remark {
+function configEdited({ options }: Context, path: string): Caveat {
   const effect = options.configFrom === "base" ? " That takes effect once it is merged." : "";
   const message = `This change edits \`${path}\`, which sets the rules of this check.${effect}`;
   return { id: "config-edited", level: "warning", message, path };
 }
 
 /** What the run could not see, or chose not to. */
-function* blindSpots({ options }: Context, evidence: Evidence): Generator<Remark> {
+function* blindSpots({ options }: Context, evidence: Evidence): Generator<Caveat> {
   const { sources, roles, unreadable, workspace } = evidence;
   const isOutput = ({ path, status, role }: Evidence["roles"][number]): boolean =>
     status === "added" && !workspace.tracked.has(path) && role !== "source" && role !== "test";
@@ -171,7 +168,7 @@ function* blindSpots({ options }: Context, evidence: Evidence): Generator<Remark
       id: "unreadable-source",
       level: "warning",
       message: `Not judged, being binary or over 32 MB: ${codeList(unreadable)}.`,
-      check: "unreadable-source",
+      hides: true,
     };
   const generated = roles
     .filter(({ role, status }) => role === "generated" && status === "added")

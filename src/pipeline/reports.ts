@@ -9,7 +9,7 @@ import type { ChangedSource, ParsedSource } from "../patch/model.js";
 import { whyStale } from "../patch/source/staleness.js";
 import { HINTS_AT_TESTS } from "../roles/conventions.js";
 import { packageFolders, packageOf } from "../roles/packages.js";
-import type { TestCase } from "../testing/junit.js";
+import type { TestCase } from "../runners/junit.js";
 import { isWithin } from "../util/paths.js";
 import { codeList } from "../util/text.js";
 

@@ -6,7 +6,7 @@ import { countOf } from "../gates/file/gates.js";
 import type { JudgedFile } from "../gates/file/judge.js";
 import { createIdentifier } from "../gates/findings/ids.js";
 import type { Assessment } from "../gates/project/assess.js";
-import { countWeakening, weakeningChecks } from "../gates/tests/checks.js";
+import { countWeakening, judgeWeakenings } from "../gates/tests/checks.js";
 import { countResults } from "../gates/tests/results.js";
 import type { ChangedPath, Comparison } from "../git/diff.js";
 import type { Workspace } from "../git/workspace.js";
@@ -20,7 +20,7 @@ import type { ChangedTest, TestFlaw } from "../patch/tests/model.js";
 import { withFindings } from "../report/findings/list.js";
 import { declaresTests } from "../roles/built-in.js";
 import type { FileRole } from "../roles/conventions.js";
-import type { TestCase } from "../testing/junit.js";
+import type { TestCase } from "../runners/junit.js";
 import { groupBy } from "../util/collections.js";
 import type { Loosening } from "./loosening.js";
 
@@ -54,8 +54,8 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     return { ...concluded, tests: concluded.tests.map(markEdited), coverage: project.fileCoverage(path) };
   });
   const verdictOnWeakening = ({ off: null, warn: "warning", fail: "fail" } as const)[options.weakenedTests];
-  const weakenings = verdictOnWeakening ? weakeningChecks(parts, verdictOnWeakening) : [];
-  const checks = [...project.checks, ...weakenings, ...parts.checks];
+  const weakenings = verdictOnWeakening && judgeWeakenings(parts, verdictOnWeakening);
+  const checks = [...project.checks, ...(weakenings?.checks ?? []), ...parts.checks];
   const verdict = worstOf([...files, ...checks].map((each) => each.verdict));
   const isRequested = (name: string): boolean => isBuiltIn(name) && Object.hasOwn(options.metrics ?? {}, name);
   const result: Result = {
@@ -80,7 +80,7 @@ export function resultOf({ options, comparison, labels = [], coverage, project, 
     metrics: project.metrics.map((metric) => (isRequested(metric.name) ? { ...metric, requested: true } : metric)),
     lostCoverage: project.lostCoverage,
     checks,
-    notices: [...parts.notices, ...project.notices],
+    notices: [...parts.notices, ...(weakenings?.notices ?? []), ...project.notices],
   };
   return withFindings(result, {
     options,

@@ -2,16 +2,16 @@
 import { statSync } from "node:fs";
 import { constants } from "node:os";
 import type { ProcessResult } from "../process/run.js";
+import type { OutputReader } from "./command/output.js";
+import { outputLines } from "./command/output.js";
+import { selectsTests, withTests } from "./command/placeholders.js";
+import { findsItsOwnTests } from "./command/test-command.js";
 import { GO_OUTPUT_BYTES, readGoPackages, withGoFlags } from "./go/output.js";
 import { KNOWN_RUNNERS } from "./known.js";
 import type { Events } from "./protocol.js";
 import type { Runner, RunRequest, RunResult, RunStatus } from "./runner.js";
 import type { RunnerSetting } from "./setting.js";
 import { addFlagsAfter, runCommand } from "./setting.js";
-import type { OutputReader } from "./command/output.js";
-import { outputLines } from "./command/output.js";
-import { selectsTests, withTests } from "./command/placeholders.js";
-import { findsItsOwnTests } from "./command/test-command.js";
 
 /** What `sh` returns for a command that it cannot run. `cmd.exe` returns 1, so there only its words tell. */
 const NOT_FOUND_CODES = [126, 127];

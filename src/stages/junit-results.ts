@@ -2,9 +2,9 @@
 import type { TestLocator } from "../matching/test-names.js";
 import { InputError } from "../model/errors.js";
 import { outputLines } from "../runners/command/output.js";
+import { readTestResults } from "../runners/junit.js";
 import type { Events } from "../runners/protocol.js";
 import type { Failure, TestResult } from "../runners/runner.js";
-import { readTestResults } from "../testing/junit.js";
 
 const ASSERTION = /assert|expect|ComparisonFailure/i;
 

@@ -101,10 +101,19 @@ export interface MutationRules {
   binds?: RegExp;
   /** Something else for a function to return, given its text up to the body. */
   valueFor(header: string): string | undefined;
-  /** Hides a constant from a type checker that would reject it. */
-  disguise?(value: string): string;
-  /** An unused variable or import does not compile, so what a mutant takes out stays as dead code. */
-  rejectsUnused?: true;
+  /** What is written for an empty value of some type, which `valueFor` might equal. */
+  emptyValues?: RegExp;
+  /** How the calls start that nobody should be asked to test, apart from loggers: printing, pauses and debug assertions. */
+  callsLeftAlone?: RegExp;
+  /** Where an unused name may not compile, what a mutant takes out stays as code that never runs. */
+  keeping?: {
+    /** Wraps `true || (original)` or `false && (original)`. */
+    truth(code: string): string;
+    statement(original: string): string;
+    value(value: string, original: string): string;
+  };
+  /** A statement without its semicolon is the value of its block. */
+  hasBlockValues?: true;
   /** The first assignment to a name declares it. */
   assignmentsDeclare?: true;
   /** A function returns its last expression. */

@@ -16,7 +16,7 @@ const LAYERS = [
   "gates",
   "baseline matching experiments",
   "patch instrument trees",
-  "runners testing",
+  "runners",
   "worktree coverage",
   "roles",
   "languages",

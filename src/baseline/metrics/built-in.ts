@@ -10,7 +10,7 @@ import type { Share } from "../../model/result.js";
 import type { ChangedSource } from "../../patch/model.js";
 import type { Classify } from "../../roles/conventions.js";
 import { measuredRoots } from "../../roles/packages.js";
-import { secondsOf, type TestCase } from "../../testing/junit.js";
+import { secondsOf, type TestCase } from "../../runners/junit.js";
 import { once } from "../../util/collections.js";
 
 export interface MetricSources {

@@ -21,6 +21,8 @@ export interface GateInput
   /** What those steps rest on, in lines that are not known to have run. */
   doubts: readonly Doubt[];
   tests: readonly RelatedTest[];
+  /** A changed test that names the code, and whose runs no report on this file can have measured. */
+  unmeasuredTest?: string;
   /** Changed functions that never ran, though their line counts as run, each as a phrase. */
   onlyDefined: readonly string[];
   /** How many lines that is. */
@@ -115,6 +117,12 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
       ? (["unlinked-low", "and none of the changed tests counts for this file"] as const)
       : (["untested", input.anyTestTouched ? "and no test was added or tightened" : "and no test changed"] as const);
   if (input.stale) return { gate, verdict: "fail", reason: describeStale(input.stale) };
+  if (input.unmeasuredTest)
+    return {
+      gate,
+      verdict: "warning",
+      reason: `${ran} in this package's tests. \`${input.unmeasuredTest}\` uses the change, but its package's report does not measure this file. Give a \`test-command\` to have that checked, or add a test here.`,
+    };
   if (input.patch && reaches(input.patch, coverageThreshold))
     return { gate, verdict: "warning", reason: `${ran}, ${tests}. The patch as a whole reaches the threshold.` };
   if (lines.uncovered.length > allowedUncoveredLines) return { gate, verdict: "fail", reason: `${ran}, ${tests}.` };

@@ -16,7 +16,7 @@ import type { Options } from "../../options/schema.js";
 import type { ChangedFunction, ChangedSource, SourceAnalysis } from "../../patch/model.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
 import type { Classify } from "../../roles/conventions.js";
-import { measuredRoots } from "../../roles/packages.js";
+import { measuredRoots, packageFolders, packageOf } from "../../roles/packages.js";
 import { countEach, once } from "../../util/collections.js";
 import { linesOf } from "../../util/encoding.js";
 import { isWithin } from "../../util/paths.js";
@@ -69,6 +69,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
   );
 
   const linesNaming = once(() => countLinesNaming(input));
+  const packages = once(() => packageFolders(input.workspace.paths));
 
   const measured = sources.map((source) => {
     const { change, analysis } = source;
@@ -105,7 +106,8 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const search = searchFor(decide({ ...facts, tests: [] }), options);
     const running = search === "none" ? [] : measuredTests(input.testMap, input.locator, path, analysis.executable);
     const tests = withMeasured(testsOf(source, search, input), running, changedInSubstance);
-    const decision = decide({ ...facts, tests });
+    const unmeasuredTest = runsTests(options) ? undefined : findUnmeasuredTest(path, tests, input.coverage, packages);
+    const decision = decide({ ...facts, tests, unmeasuredTest });
     // A stale report says nothing of what to test.
     const isInformative = decision.verdict !== "skip" && !evidence.stale;
     const gaps = isInformative && evidence.lines ? gapsIn(analysis, evidence.lines) : [];
@@ -178,6 +180,23 @@ function listings({ workspace, coverage, exclusions, classify }: JudgeInput): (p
   };
 }
 
+/** A report that lies in a package was written by that package's tests, so it knows nothing of another's. */
+function findUnmeasuredTest(
+  source: string,
+  tests: readonly RelatedTest[],
+  coverage: Coverage | null,
+  packages: () => ReadonlySet<string>,
+): string | undefined {
+  const users = tests.filter(({ evidence }) => evidence.includes("changed-symbol"));
+  if (!coverage || users.length === 0) return undefined;
+  const home = packageOf(source, packages());
+  const isAtHome = (path: string): boolean => packageOf(path, packages()) === home;
+  const mayCount =
+    coverage.reports.some(({ path }) => packageOf(path, packages()) === "") ||
+    coverage.byReport(source).some(({ report }) => !isAtHome(report.path));
+  return mayCount ? undefined : users.find(({ path }) => !isAtHome(path))?.path;
+}
+
 /** How far to look for a source's tests. `content` reads every test of its language. */
 type Search = "none" | "names" | "content";
 
@@ -210,6 +229,7 @@ function suggestionFor(
   if (analysis.inlineTests) return { path, exists: true };
   if (first?.evidence.some((word) => word === "coverage" || word === "changed-symbol"))
     return { path: first.path, exists: true };
+  if (first?.linked && first.changed) return { path: first.path, exists: true };
   const guessed = matcher.suggestTest(path);
   const [nearby] = guessed?.exists
     ? []

@@ -13,6 +13,13 @@ const FINDING_KINDS = new Map([
   ["stale-report", "uncovered"],
 ]);
 
+/** A notice, and whether what it tells of may hide untested code in this change. Such a one gets a finding. */
+export interface Caveat extends Notice {
+  hides?: boolean;
+}
+
+export const noticeOf = ({ hides: _, ...notice }: Caveat): Notice => notice;
+
 export const findingKindOf = ({ id }: Notice): string => FINDING_KINDS.get(id) ?? id;
 
 /** A notice and its finding share a kind and a place. If only some of several such notices have one, all stay. */

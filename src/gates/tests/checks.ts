@@ -28,9 +28,9 @@ const FLAWS: Record<FlawKind, { name: string; says: [string, string?] }> = {
   "assertion-conditional": { name: "weakened-assertion", says: ["now asserts only under a condition:"] },
 };
 
-export const WEAKENING_CHECKS = [...Object.values(FLAWS).map(({ name }) => name), "loosened-gate"];
+export const WEAKENING_CHECKS = [...Object.values(FLAWS).map(({ name }) => name), "ineffective-test", "loosened-gate"];
 
-const AS_IT_WAS = { passes: " As it was, it still passes.", fails: " As it was, it fails on the new code." };
+const AS_IT_WAS = { passes: "As it was, it still passes.", fails: "As it was, it fails on the new code." };
 
 interface Weakenings {
   flaws: readonly TestFlaw[];
@@ -38,24 +38,26 @@ interface Weakenings {
   findings: readonly Finding[];
 }
 
-export function weakeningChecks({ flaws, loosenings, findings }: Weakenings, verdict: Verdict): Check[] {
-  const outcomes = new Map(
-    findings.flatMap((each) => (each.stage === "former-test" ? [[each.flaw, each.outcome]] : [])),
-  );
-  return [
-    ...flaws.map((flaw) => {
-      const outcome = outcomes.get(flaw);
-      const reason = describeFlaw(flaw) + (outcome ? AS_IT_WAS[outcome] : "");
-      return { name: FLAWS[flaw.kind].name, verdict, reason, path: flaw.path, line: flaw.line };
-    }),
-    ...loosenings.map(({ message, path, line }) => ({
-      name: "loosened-gate",
-      verdict,
-      reason: message,
-      ...(path && { path }),
-      ...(line && { line }),
-    })),
-  ];
+export function judgeWeakenings(
+  { flaws, loosenings, findings }: Weakenings,
+  verdict: Verdict,
+): { checks: Check[]; notices: Notice[] } {
+  const byFlaw = new Map(findings.flatMap((each) => (each.stage === "former-test" ? [[each.flaw, each]] : [])));
+  const [checks, notices]: [Check[], Notice[]] = [[], []];
+  for (const flaw of flaws) {
+    const { path, line } = flaw;
+    const { outcome, lost, losesNothing } = byFlaw.get(flaw) ?? {};
+    if (losesNothing) {
+      const message = `${describeFlaw(flaw)} The tests still catch every mutant that it caught.`;
+      notices.push({ id: "nothing-lost", level: "info", message, path, line });
+    } else {
+      const reason = [describeFlaw(flaw), outcome && AS_IT_WAS[outcome], lost].filter(Boolean).join(" ");
+      checks.push({ name: FLAWS[flaw.kind].name, verdict, reason, path, line });
+    }
+  }
+  for (const { message, path, line } of loosenings)
+    checks.push({ name: "loosened-gate", verdict, reason: message, ...(path && { path }), ...(line && { line }) });
+  return { checks, notices };
 }
 
 const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(/;$/, ""), 100);

@@ -15,7 +15,7 @@ export interface FindingSources {
 /** Within a verdict. Broken or disarmed tests may be the cause of all else, and what a run shows outranks a guess. */
 const KINDS_BY_IMPORTANCE = [
   ["failed-tests"],
-  WEAKENING_CHECKS,
+  WEAKENING_CHECKS.filter((name) => name !== "ineffective-test"),
   ["uncovered"],
   ["survivor"],
   ["unnoticed"],

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { countResults } from "../../../src/gates/tests/results.js";
-import { readTestResults } from "../../../src/testing/junit.js";
+import { readTestResults } from "../../../src/runners/junit.js";
 import { check } from "../../support/check.js";
 import { createBranch, type Files, Repo, tempFolder } from "../../support/repo.js";
 

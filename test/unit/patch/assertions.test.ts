@@ -1,6 +1,6 @@
 // Assertions are compared by their subject, matcher and expected value.
 import { expect, test } from "vitest";
-import { countWeakening, weakeningChecks } from "../../../src/gates/tests/checks.js";
+import { countWeakening, judgeWeakenings } from "../../../src/gates/tests/checks.js";
 import { inTest, weigh } from "../../support/weakening.js";
 
 const kindsIn = async (texts) => (await weigh(texts)).flaws.map(({ kind }) => kind);
@@ -145,7 +145,7 @@ test.each([
   ],
 ])("a skipped group in %s counts its tests: %j", async (path, text, reason, skippedTests) => {
   const { flaws } = await weigh({ [path]: text });
-  expect(weakeningChecks({ flaws, loosenings: [], findings: [] }, "warning")).toMatchObject([{ reason }]);
+  expect(judgeWeakenings({ flaws, loosenings: [], findings: [] }, "warning").checks).toMatchObject([{ reason }]);
   expect(countWeakening(flaws)).toMatchObject({ skippedTests });
 });
 
