@@ -1,7 +1,7 @@
 // From a file's gate and the stages' findings to its final verdict, its wording and its entry in the Result.
 import { MAX_TESTS_SHOWN } from "../../matching/matcher.js";
 import { bareName } from "../../matching/names.js";
-import { within } from "../../model/ranges.js";
+import { anyWithin, within } from "../../model/ranges.js";
 import type { FileResult, ModelOpinion, Mutant, NamedRange, RevertOutcome, Verdict } from "../../model/result.js";
 import { atWorst, worstOf } from "../../model/verdict.js";
 import type { Options } from "../../options/schema.js";
@@ -101,7 +101,7 @@ function byRevert(
   { revertVerdict }: Options,
 ): Conclusion | undefined {
   const { outcome, unnoticedFunctions = [], rewrites = [] } = finding;
-  const functions = outcome === "unnoticed" ? file.analysis.functions : unnoticedFunctions;
+  const functions = outcome === "unnoticed" ? withoutExtracted(file) : unnoticedFunctions;
   const isHeld = (found: NamedRange): boolean =>
     rewrites.some(({ start }) => start === found.start) && isHeldByTests(found, file, mutants);
   const suspects = functions.filter((found) => !isHeld(found));
@@ -125,6 +125,13 @@ function byRevert(
   const isNew = named.length > 0 && !named.some(({ name }) => mentions(file.change.before, bareName(name)));
   const advice = UNNOTICED[revertVerdict === "fail" ? "fail" : isNew ? "new" : "warning"];
   return { verdict, reason: `The tests pass without ${change}${advice}`, decidedBy: "revert" };
+}
+
+/** A new function around lines that were there before has no mutants. The code that now calls it answers for it. */
+function withoutExtracted({ change, analysis: { functions, executable } }: JudgedFile): readonly NamedRange[] {
+  const isExtracted = ({ name, start, end }: NamedRange): boolean =>
+    end > start && !anyWithin(executable, { start: start + 1, end }) && !mentions(change.before, bareName(name));
+  return functions.every(isExtracted) ? functions : functions.filter((found) => !isExtracted(found));
 }
 
 /** The tests take every branch of a function's changed code, and kill every mutant of it, of which there is one at least. */

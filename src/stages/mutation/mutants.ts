@@ -30,6 +30,9 @@ export interface Changed extends Pick<JudgedFile, "lines"> {
   analysis: { executable: readonly number[]; functions: readonly (NamedRange & { ran: boolean | null })[] };
 }
 
+/** `telling` leaves out a wrong return value where there is a finer mistake: whatever catches that catches both. */
+type Choice = "telling" | "all";
+
 export interface Mutants {
   /** The candidates of each line, best first. */
   lines: Candidate[][];
@@ -59,13 +62,13 @@ interface Placed extends Replacement {
   original: string;
 }
 
-export async function candidatesOf(file: Changed): Promise<Mutants> {
+export async function candidatesOf(file: Changed, choice: Choice = "telling"): Promise<Mutants> {
   const { path, before, after } = file.change;
   const { syntax, family } = languageOf(path) ?? {};
   const found =
     syntax &&
     family &&
-    (await withTrees(syntax, [before, after], (roots) => findCandidates(syntax, family, roots, file)));
+    (await withTrees(syntax, [before, after], (roots) => findCandidates(syntax, family, roots, file, choice)));
   const lines = [...groupBy(found?.candidates ?? [], ({ mutant }) => mutant.line)]
     .sort(([a], [b]) => a - b)
     .map(([, line]) => line.sort((a, b) => a.priority - b.priority).slice(0, MAX_PER_LINE));
@@ -77,6 +80,7 @@ function findCandidates(
   family: Family,
   [oldRoot, root]: readonly [Node, Node],
   { change, analysis, lines }: Changed,
+  choice: Choice,
 ): { candidates: Candidate[]; leftAlone: number } {
   const { source } = root;
   const program = new Statement(syntax, root);
@@ -105,10 +109,8 @@ function findCandidates(
   };
   const touched = statements.flatMap((statement) => {
     const own = replacementsIn(statement).filter(isWanted).filter(isTouched);
-    // Whatever would catch one of the finer mistakes also catches a wrong value.
-    return own.some(({ operator }) => operator !== "return")
-      ? own.filter(({ operator }) => operator !== "return")
-      : own;
+    const finer = own.filter(({ operator }) => operator !== "return");
+    return choice === "telling" && finer.length > 0 ? finer : own;
   });
 
   const probesPlatform = createProbeTest(program, family);

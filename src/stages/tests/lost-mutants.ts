@@ -179,7 +179,7 @@ async function mutateWholeFiles(
     const analysis = { executable: linesOf(after).map((_, index) => index + 1), functions };
     const tests = matcher.testsFor(path).map((test) => ({ ...test, changed: false }));
     const subject = await createSubject({ change, analysis, tests, lines: null }, suites);
-    const candidates = (await candidatesOf({ change, analysis, lines: null })).lines.flat();
+    const candidates = (await candidatesOf({ change, analysis, lines: null }, "all")).lines.flat();
     if ("cause" in subject) continue;
     sources.push({ path, text: after, sites: candidates.map(({ site }) => site) });
     // Today's suite may well not load it any more, and then every mutant survives.
