@@ -79,7 +79,9 @@ export const csharp: Language = {
     closures: kinds("lambda_expression anonymous_method_expression"),
     leaves: ({ type }) => type === "throw_expression",
     styles: {
-      restyle: (node) => (node.type === "parenthesized_expression" ? withoutBrackets(node) : undefined),
+      // Parentheses end a chain of `?.`.
+      restyle: (node) =>
+        node.type === "parenthesized_expression" && !node.text.includes("?") ? withoutBrackets(node) : undefined,
       unbrace: soleStatementUnder(
         "block",
         "if_statement for_statement foreach_statement while_statement do_statement using_statement lock_statement",

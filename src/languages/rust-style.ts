@@ -56,7 +56,8 @@ function restyle(node: Node): readonly Part[] | undefined {
     case "expression_statement":
       return JUMPS.has(node.operands[0]?.type ?? "") ? node.operands : undefined;
     case "parenthesized_expression":
-      return withoutBrackets(node);
+      // `(a.b)()` calls a field, and `a.b()` a method.
+      return node.fieldName === "function" ? undefined : withoutBrackets(node);
     case "or_pattern":
       return node.operands.length === 1 ? node.operands : undefined;
     case "field_initializer":

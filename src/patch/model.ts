@@ -84,6 +84,8 @@ export interface ParsedSource {
   clues: Clues | null;
   /** The part of the change that was left aside. */
   refactoring: Refactoring | null;
+  /** A linter's attributes or fixes were left aside too. */
+  hasLintEdits: boolean;
   /** Null unless `kind` is `code`. */
   code: ChangedCode | null;
   /** The part of `refactoring` that rests on names which cannot be resolved. */

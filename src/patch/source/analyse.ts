@@ -27,6 +27,7 @@ const NOTHING: Omit<ParsedSource, "kind"> = {
   addedMarkers: [],
   clues: null,
   refactoring: null,
+  hasLintEdits: false,
   code: null,
   unresolved: null,
 };
@@ -106,6 +107,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     formerTests: hasTests ? null : tests,
     clues: refactoring ? null : cluesIn(parsed, edits),
     refactoring,
+    hasLintEdits: lints.size > 0,
     code,
     unresolved: unresolvedCode(change, parsed, editsWhere(doubtedIn(edits, refactoring), false)),
   };

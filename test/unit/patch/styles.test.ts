@@ -95,6 +95,7 @@ testKinds("a.rs", {
     "a field becomes shorthand": "fn f() -> S { S { a«: a→» } }",
   },
   code: {
+    "a field's call becomes a method's": "fn f() { «(a.b)→a.b»(); }",
     "a closure discards its value": "fn f() { g(|b| «h(b)→{ h(b); }»); }",
     "another argument is inlined": 'fn f() { println!(«"{} {}", a, b→"{b} {a}"»); }',
   },
