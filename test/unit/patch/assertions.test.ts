@@ -37,6 +37,7 @@ test.each([
   ["scala", "items should «equal (List(1, 2))→have size 2»"],
   ["js", "expect(free(1)).«toBe(true)→toBeDefined()»;"],
   ["go", "c.Assert(«os.IsNotExist(err), Equals, true→err, NotNil»)"],
+  ["js", "assert.«equal(fee(1), 0)→ok(fee(1) >= 0)»;"],
   // An alternative comes, or a part goes.
   ["py", "assert got == 4«→ or got == 5»"],
   ["py", "assert got in (4, 5«→, 6»)"],

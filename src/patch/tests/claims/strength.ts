@@ -114,7 +114,11 @@ const isBareCondition = (claim: Claim): boolean =>
 /** Whether a matcher of a weaker kind says the same in this case. */
 function isRestated(was: Claim, is: Claim): boolean {
   // As `not a` does for `len(a) == 0`.
-  if (TRIVIAL_VALUE.test(was.expected) && (strengthOf(is) === TRUTH || is.expected === "0")) return true;
+  if (
+    TRIVIAL_VALUE.test(was.expected) &&
+    (strengthOf(is) === TRUTH || (is.relation === "length" && is.expected === "0"))
+  )
+    return true;
   // As `same(a, 1)` may for `a == 1`.
   if (strengthOf(is) === TRUTH)
     return was.expected !== "" && is.subject.replace(was.subject, "").includes(was.expected);
