@@ -9,7 +9,7 @@ import { LIBRARY_CALL } from "./protocol.js";
 
 interface Caller {
   env: NodeJS.ProcessEnv;
-  /** The call rejects with its reason, once the files are restored. */
+  /** The call rejects with its reason, once the files are restored. It also ends work that outlasts an early answer. */
   signal?: AbortSignal;
   progress?(line: string): void;
 }
@@ -27,21 +27,30 @@ export async function callInChild<Name extends keyof Answers>(
     stdio: [call.options.diff === "-" ? "inherit" : "ignore", "ignore", "inherit", "ipc"],
   });
   let outcome: Outcome | undefined;
-  child.on("message", (message: Message) => {
-    if ("progress" in message) progress?.(message.progress);
-    else outcome = message;
+  let isAnswered = false;
+  const answeredEarly = new Promise<void>((resolve) => {
+    child.on("message", (message: Message) => {
+      if (isAnswered) return;
+      if ("progress" in message) return progress?.(message.progress);
+      isAnswered = true;
+      outcome = "earlyAnswer" in message ? { answer: message.earlyAnswer } : message;
+      if ("earlyAnswer" in message) resolve();
+    });
   });
   const hangUp = (): void => void (child.connected && child.disconnect());
-  signal?.addEventListener("abort", hangUp);
-  try {
-    child.send(call);
-    await once(child, "exit");
-    // The last message can arrive after the exit.
-    if (child.connected) await once(child, "disconnect");
-  } finally {
-    signal?.removeEventListener("abort", hangUp);
-    hangUp();
-  }
+  const runToEnd = async (): Promise<void> => {
+    signal?.addEventListener("abort", hangUp);
+    try {
+      child.send(call);
+      await once(child, "exit");
+      // The last message can arrive after the exit.
+      if (child.connected) await once(child, "disconnect");
+    } finally {
+      signal?.removeEventListener("abort", hangUp);
+      hangUp();
+    }
+  };
+  await Promise.race([runToEnd(), answeredEarly]);
 
   signal?.throwIfAborted();
   if (!outcome) throw new Error(`testwarden stopped without an answer (${child.signalCode ?? child.exitCode}).`);

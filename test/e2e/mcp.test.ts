@@ -1,28 +1,12 @@
 // The built server as a process, spoken to by the SDK's own client.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { Client } from "@modelcontextprotocol/client";
-import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
-import { expect, onTestFinished, test } from "vitest";
-import { countedRuns } from "../support/agents.js";
-import { bundlePath, runCli } from "../support/process.js";
+import { expect, test } from "vitest";
+import { connect, connectIn, countedRuns } from "../support/agents.js";
+import { runCli } from "../support/process.js";
 import { createBranch, createRepo, lcov, Repo, tempFolder } from "../support/repo.js";
 import { hangingWhenReverted, moduleOf, priceChange, testOf, treeState } from "../support/revert.js";
 import { eventually, isRunning } from "../support/waiting.js";
-
-const connect = ({ root }: Repo, ...flags: string[]) => connectIn({ cwd: root }, flags);
-
-async function connectIn(place: { cwd: string; env?: Record<string, string> }, flags: string[] = []) {
-  const client = new Client({ name: "test", version: "1" });
-  const args = [bundlePath("cli.js"), "mcp", "--base", "main", ...flags];
-  await client.connect(new StdioClientTransport({ command: process.execPath, args, ...place }));
-  onTestFinished(() => client.close());
-  const call = async (name: string, input = {}, options = {}) => {
-    const { structuredContent, content, isError } = await client.callTool({ name, arguments: input }, options);
-    return { data: structuredContent, text: content[0].text, isError };
-  };
-  return { client, call };
-}
 
 const refunds = () =>
   createBranch(
@@ -73,9 +57,13 @@ test("a surviving mutant comes with its function, and progress is reported", asy
   const messages: string[] = [];
   const { data } = await call("check_change", {}, { onprogress: ({ message }) => messages.push(message) });
   expect(data.tasks).toMatchObject([
-    { function: "free", mutant: { original: "x >= 50", replacement: "x > 50" }, testFile: TEST_FILE },
+    {
+      function: "free",
+      mutant: { original: "x >= 50", replacement: "x > 50", cause: "missing-input" },
+      testFile: TEST_FILE,
+    },
   ]);
-  expect(messages).toContainEqual(expect.stringContaining("with a mutant at src/price.js:2"));
+  expect(messages).toContainEqual(expect.stringContaining("Mutation: "));
 });
 
 test("the answer to a huge change is short, and says what was cut", async () => {
@@ -114,6 +102,9 @@ test("bad input is an error result, and the server lives on", async () => {
     ["rank_files", { paths: ["/"] }, "outside the repository"],
     ["rank_files", { top: 0 }, "top"],
     ["check_change", { base: "no-such-branch" }, "no-such-branch"],
+    ["check_change", { paths: ["nothing.js"] }, "no file at"],
+    ["check_change", { paths: [".."] }, "outside the repository"],
+    ["check_change", { accept: ["k3f9qa"] }, "accept"],
     ["check_change", { testCommand: "echo" }, "testCommand"],
   ] as const;
   for (const [name, input, words] of bad)
@@ -126,7 +117,7 @@ test("a query does not wait behind a check, and a cancelled check restores the f
     "lcov.info": lcov({ "src/price.js": { 2: 0 } }),
   });
   const [before, tests, controller] = [treeState(repo), hangingWhenReverted(), new AbortController()];
-  const { call } = await connect(repo, "--test-command", tests.command);
+  const { call } = await connect(repo, "--test-command", tests.command, "--isolation", "in-place");
   const check = call("check_change", {}, { signal: controller.signal });
   const pid = await tests.started();
   expect((await call("file_coverage", { path: "src/price.js" })).data.uncoveredFunctions).toEqual(["total (line 1)"]);
@@ -187,7 +178,7 @@ test("the project's folder has its counterpart in a worktree, however it was nam
   expect((await startedThere.call("check_change")).data).toMatchObject(there);
 });
 
-test("the hook repeats no check of the server's, and the server always looks again", async () => {
+test("neither the hook nor the server runs the coverage command again on the same files", async () => {
   const repo = refunds();
   const runs = countedRuns(`fs.writeFileSync("lcov.info", ${JSON.stringify(repo.read("lcov.info"))})`);
   const flags = ["--coverage-command", runs.command];
@@ -195,6 +186,7 @@ test("the hook repeats no check of the server's, and the server always looks aga
   await call("check_change");
   const { stdout } = await runCli(repo.root, ["hook", ...flags], { input: '{"session_id":"a"}' });
   expect([JSON.parse(stdout).reason, runs.count()]).toEqual([expect.stringContaining("refund"), 1]);
-  await call("check_change");
-  expect(runs.count()).toBe(2);
+  expect([(await call("check_change")).data.verdict, runs.count()]).toEqual(["fail", 1]);
+  repo.write({ "lcov.info": null });
+  expect([(await call("check_change")).data.verdict, runs.count()]).toEqual(["fail", 2]);
 });

@@ -12,6 +12,8 @@ const eventSchema = z.object({
   cwd: text,
   turn_id: z.unknown().optional(),
   timestamp: z.unknown().optional(),
+  // Claude Code: the subagents and commands that are still running.
+  background_tasks: z.array(z.unknown()).nullish().catch([null]),
   // Copilot CLI, and older releases of VS Code.
   sessionId: text,
   hookEventName: text,
@@ -38,6 +40,8 @@ export interface StopEvent {
   conversation: string;
   /** The person stopped the agent, or it failed. */
   wasCutOff: boolean;
+  /** Subagents or commands are still at work, and may read or edit the checkout. */
+  hasBackgroundWork: boolean;
   /** The answer that sends the agent back with this message. */
   sendBack(message: string): HookAnswer;
 }
@@ -59,6 +63,7 @@ export function parseStopEvent(input: string, platform = process.platform): Stop
     folder: platform === "win32" ? folder?.replace(/^\/([a-z])(?::|%3A)/i, "$1:") : folder,
     conversation: event.conversation_id ?? event.session_id ?? event.sessionId ?? "",
     wasCutOff: event.status === "aborted" || event.status === "error",
+    hasBackgroundWork: Boolean(event.background_tasks?.length),
     sendBack(message) {
       if (event.conversation_id || event.workspace_roots) return { followup_message: message };
       const block: Block = { decision: "block", reason: message };

@@ -1,10 +1,12 @@
 // The check behind a stop. It runs nothing that is known already, and ends before the host loses patience.
-
-import type { Workspace } from "../../git/workspace.js";
-import { LastCheck, readTreeState, stampReports } from "../../library/last-check.js";
+import { isWhole } from "../../library/agent/completeness.js";
+import { takeFixed } from "../../library/agent/fixed.js";
+import { LastCheck } from "../../library/agent/last-check.js";
+import { Memory } from "../../library/agent/memory.js";
+import { readTreeState } from "../../library/agent/tree-state.js";
+import type { AgentAnswer, AgentCheck } from "../../library/protocol.js";
 import { InputError } from "../../model/errors.js";
-import type { Result } from "../../model/result.js";
-import type { Options } from "../../options/schema.js";
+import { runsTests } from "../../options/runs-tests.js";
 import type { Context } from "../../pipeline/context.js";
 import { couldNotRun } from "./faults.js";
 
@@ -13,42 +15,48 @@ const LASTING_ERROR = /^(?:coverage|report|hook)-/;
 
 /**
  * Null if nothing differs from the base.
- * @param timeUp Ends the commands. What is known by then is still judged.
+ * @param timeUp Ends whatever still runs, with no verdict.
+ * @param isShared Someone else may be at work in the checkout.
  */
-export async function judgeStop(context: Context, timeUp: AbortSignal): Promise<Result | null> {
-  const { files, workspace } = await readTreeState(context);
-  if (files.size === 0) return null;
-  return LastCheck.open({ ...context, signal: AbortSignal.any([context.signal, timeUp]) }, async (last) => {
-    const known = last?.get();
-    if (known && "result" in known) return known.result;
-    if (known)
-      throw new InputError(known.failure.id, known.failure.problem, known.failure.remedy, known.failure.output);
+export async function judgeStop(context: Context, timeUp: AbortSignal, isShared: boolean): Promise<AgentAnswer> {
+  if ((await readTreeState(context)).files.size === 0) return null;
+  return Memory.open(context, timeUp, async (memory) => {
+    const last = await LastCheck.open(memory);
+    const known = last.get("hook");
+    if (known instanceof InputError) throw known;
+    if (known) return { result: known, isOutOfTime: false, edited: [], fixed: [] };
     try {
-      const result = await checkInTime(context, workspace, timeUp);
-      await last?.save({ result });
-      return result;
+      const check = await checkInTime(memory, timeUp, isShared);
+      const shortfall = describeShortfall(check, context, isShared);
+      if (shortfall) context.progress(shortfall);
+      else await last.save("hook", check.result);
+      return { ...check, fixed: shortfall ? [] : await takeFixed(memory, check) };
     } catch (error) {
-      if (error instanceof InputError && LASTING_ERROR.test(error.id) && !couldNotRun(error)) {
-        const { id, problem, remedy, output } = error;
-        await last?.save({ failure: { id, problem, remedy, output } });
-      }
+      if (error instanceof InputError && LASTING_ERROR.test(error.id) && !couldNotRun(error))
+        await last.save("hook", error);
       throw error;
     }
   });
 }
 
-async function checkInTime(context: Context, workspace: Workspace, timeUp: AbortSignal): Promise<Result> {
-  const { checkWorktree } = await import("../../commands/check.js");
-  const reportsBefore = context.options.coverageCommand === null ? null : await stampReports(context, workspace);
+async function checkInTime(memory: Memory, timeUp: AbortSignal, isShared: boolean): Promise<AgentCheck> {
+  const { context } = memory;
+  const { checkForAgent } = await import("../../library/agent/check.js");
   try {
-    return (await checkWorktree({ ...context, signal: AbortSignal.any([context.signal, timeUp]) })).result;
+    return await checkForAgent({ ...context, signal: AbortSignal.any([context.signal, timeUp]) }, memory, { isShared });
   } catch (error) {
     const isUnrestored = error instanceof InputError && error.id === "revert-restore-failed";
-    if (!timeUp.aborted || context.signal.aborted || isUnrestored) throw error;
+    throw !timeUp.aborted || context.signal.aborted || isUnrestored ? error : outOfTime();
   }
-  if (reportsBefore === (await stampReports(context, workspace))) throw outOfTime();
-  context.progress("The hook's time ran out, so only coverage is judged. Run `testwarden check` for the rest.");
-  return (await checkWorktree(withoutCommands(context))).result;
+}
+
+/** Why a later stop may learn more from the same files; null if it cannot. */
+function describeShortfall(check: AgentCheck, { options }: Context, isShared: boolean): string | null {
+  if (!isWhole(check)) return "The hook judged only a part of the change. The next stop goes on from there.";
+  if (!isShared || !runsTests(options) || options.isolation === "copy") return null;
+  const needsCheckout =
+    options.isolation === "in-place" || check.result.checks.some(({ name }) => name === "tests-unusable");
+  return needsCheckout ? "Work goes on in the background, so no test ran on edited code in the checkout." : null;
 }
 
 export const outOfTime = (): InputError =>
@@ -57,19 +65,3 @@ export const outOfTime = (): InputError =>
     "The hook's time ran out before there was a coverage report, so the change was not judged.",
     "Give the hook a `coverage-command` that runs fewer tests, or run `testwarden check`.",
   );
-
-function withoutCommands(context: Context): Context {
-  const off = (options: Options): Options => ({
-    ...options,
-    coverageCommand: null,
-    testCommand: null,
-    testCommands: [],
-    mutation: "off",
-    aiEnabled: false,
-  });
-  return {
-    ...context,
-    options: off(context.options),
-    optionsWith: (configured) => off(context.optionsWith(configured)),
-  };
-}

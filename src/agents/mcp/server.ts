@@ -20,6 +20,8 @@ export interface ServerSettings {
   env: NodeJS.ProcessEnv;
   /** The server's flags, in camel case. Commands come from nowhere else. */
   options: Record<string, unknown>;
+  /** How long `check_change` may take to answer. */
+  patienceMs: number;
 }
 
 /** Clients give up on a call that is silent for too long. */
@@ -43,18 +45,21 @@ const MAX_WORKTREES = 5;
 
 /** Resolves when the client closes standard input. */
 export async function serve(settings: ServerSettings): Promise<void> {
-  serveStdio(() => createServer(settings));
+  const closed = new AbortController();
+  serveStdio(() => createServer(settings, closed.signal));
   await once(process.stdin, "end");
+  closed.abort();
 }
 
-function createServer(settings: ServerSettings): McpServer {
+/** @param closed Ends the checks that go on in the background. */
+function createServer(settings: ServerSettings, closed: AbortSignal): McpServer {
   const { options } = settings;
   const server = new McpServer({ name: "testwarden", version: VERSION });
   const register = (tool: Tool, annotations: ToolAnnotations): void => {
     const { name, title, description } = tool;
     const [inputSchema, outputSchema] = [tool.inputSchema.extend(PLACE_INPUT), tool.outputSchema.extend(PLACE_OUTPUT)];
     server.registerTool(name, { title, description, inputSchema, outputSchema, annotations }, (input, context) =>
-      call(tool, input, settings, context),
+      call(tool, input, settings, context, closed),
     );
   };
   const query = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
@@ -69,8 +74,9 @@ function createServer(settings: ServerSettings): McpServer {
 async function call(
   tool: Tool,
   { cwd: asked, ...input }: Record<string, unknown>,
-  { cwd, env, options }: ServerSettings,
+  { cwd, env, options, patienceMs }: ServerSettings,
   { mcpReq }: ServerContext,
+  closed: AbortSignal,
 ): Promise<CallToolResult> {
   const progressToken = mcpReq._meta?.progressToken;
   let count = 0;
@@ -91,8 +97,8 @@ async function call(
     place.push(describePlace(checkout, others));
     const ask: Ask = (name, own) =>
       callInChild(
-        { name, cwd: folder, isForAgent: true, ...own, options: { ...options, workingDirectory, ...own?.options } },
-        { env, signal: mcpReq.signal, progress },
+        { name, cwd: folder, patienceMs, ...own, options: { ...options, workingDirectory, ...own?.options } },
+        { env, signal: AbortSignal.any([mcpReq.signal, closed]), progress },
       );
     const answer = await tool.answer(input, ask);
     return {

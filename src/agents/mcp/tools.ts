@@ -41,16 +41,23 @@ const checkChange = tool({
   name: "check_change",
   title: "Is this change tested?",
   description:
-    "Judges the working tree against its base branch, as the pull request's check will. Gives the verdict and what to test, worst first. Call it before you finish or push. Fix findings by adding tests, never by weakening tests or config. Unless the server has a coverage command, run the tests with coverage first.",
+    "Judges the working tree against its base branch, as the pull request's check will. Gives the verdict and what to test, worst first. Call it before you finish or push, and after adding a test: it then runs only what that can change, and says what you fixed. It answers within 100 seconds; if `complete` is false, do as `open` says. Fix findings by adding tests, never by weakening tests or config. Unless the server has a coverage command, run the tests with coverage first.",
   inputSchema: z.strictObject({
     base: z
       .string()
       .regex(/^[^-\s]\S{0,255}$/)
       .optional()
       .describe("The branch or commit to compare with. By default it is detected."),
+    paths: z
+      .array(path)
+      .min(1)
+      .max(200)
+      .optional()
+      .describe("Judge only the changed sources in these files or folders. Such an answer is never a pass."),
   }),
   outputSchema: briefSchema,
-  answer: async ({ base }, ask) => briefOf(await ask("check", { options: base ? { base } : {} }), MAX_LIST_BYTES),
+  answer: async ({ base, paths }, ask) =>
+    briefOf(await ask("agentCheck", { paths, options: base ? { base } : {} }), MAX_LIST_BYTES),
   render: renderBrief,
 });
 

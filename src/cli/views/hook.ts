@@ -8,8 +8,10 @@ import { deferSignals } from "../../process/signals.js";
 import { decodeText } from "../../util/encoding.js";
 import type { Service } from "../output.js";
 
-/** The commands end this early, which leaves time to restore the files and to judge what is known. */
-const COMMANDS_END_MS = (AGENT_TIMEOUT_SECONDS - 90) * 1000;
+/** The stages end this early, which leaves time to clean up and to judge what they have found. */
+const STAGES_END_MS = (AGENT_TIMEOUT_SECONDS - 120) * 1000;
+/** `coverage-command` and a wait for another check know no deadline, and are cut off. */
+const COMMANDS_END_MS = (AGENT_TIMEOUT_SECONDS - 60) * 1000;
 /** If something hangs that no signal reaches, exiting still restores the files. A host's hard kill would not. */
 const EXIT_MS = (AGENT_TIMEOUT_SECONDS - 20) * 1000;
 
@@ -19,7 +21,7 @@ export const serve: Service = async (given, host) => {
   setTimeout(giveUp, EXIT_MS).unref();
   const input = process.stdin.isTTY ? "" : decodeText(await buffer(process.stdin));
   const answer = await deferSignals(runsTests(given), (signal) =>
-    answerStop(input, inKebabCase(given), { ...host, signal }, timeUp.signal),
+    answerStop(input, inKebabCase(given), { ...host, signal, deadline: STAGES_END_MS }, timeUp.signal),
   );
   console.log(JSON.stringify(answer));
 };

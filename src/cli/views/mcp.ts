@@ -8,9 +8,12 @@ import { inKebabCase } from "../../options/schema.js";
 import { assetUrl } from "../../util/assets.js";
 import type { Service } from "../output.js";
 
+/** After two minutes Claude Code moves a call to the background, and the agent carries on without the answer. */
+const PATIENCE_MS = 95_000;
+
 export const serve: Service = async (options, { cwd, env }) => {
   // A wrong flag should stop the server now, and not fail every call.
   parseOptions(inKebabCase(options), "cli");
   const bundle: { serve: typeof serveMcp } = createRequire(import.meta.url)(fileURLToPath(assetUrl("mcp.js")));
-  await bundle.serve({ cwd: await findProjectFolder(cwd, env), env, options });
+  await bundle.serve({ cwd: await findProjectFolder(cwd, env), env, options, patienceMs: PATIENCE_MS });
 };
