@@ -3,7 +3,7 @@ import type { Result } from "./model/result.js";
 import type { CheckOptions } from "./options/check-options.js";
 export { InputError } from "./model/errors.js";
 export type { FileTests, Inventory, Ranking } from "./model/queries.js";
-export type { Check, FileResult, Gate, Metric, Mutant, Notice, Result, Verdict } from "./model/result.js";
+export type { Check, FileResult, Finding, Gate, Metric, Mutant, Notice, Result, Verdict } from "./model/result.js";
 export type { CheckOptions };
 export interface QueryOptions extends Pick<CheckOptions, "cwd" | "signal" | "coverageFile" | "expectedReports" | "pathMap" | "includePatterns" | "excludePatterns" | "testPatterns" | "workingDirectory" | "configFile"> {
     /** Files or folders. Without any, all. */

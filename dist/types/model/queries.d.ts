@@ -101,6 +101,12 @@ export interface Insights {
         path: string;
         lines: number[];
     }[];
+    /** The same lines, by the one test that runs them. */
+    soleTests: {
+        path: string;
+        test: string;
+        lines: number[];
+    }[];
     /** Run by 20 tests or more. `tests` is the most that any of the lines has. */
     hot: {
         path: string;

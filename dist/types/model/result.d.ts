@@ -29,6 +29,8 @@ export interface Result {
         path: string;
         format: string;
     }[];
+    /** Most important first, and the accepted ones last. */
+    findings?: Finding[];
     /** The changed sources, by path. */
     files: FileResult[];
     /** The changed files of code that are neither sources nor tests, each with the rule that says so. */
@@ -52,6 +54,10 @@ export interface Result {
         invalid: number;
         skipped: number;
     } | null;
+    /** Mutants that were not made, since their code only logs or the like. */
+    mutantsLeftAlone?: number;
+    /** The added and edited tests. */
+    testCases?: TestCaseResult[];
     /** The cases in `test-results`; null without that option. */
     testResults?: {
         passed: number;
@@ -93,6 +99,29 @@ export interface SuiteResult {
     name: string;
     /** The suite did not run this time; its figures come from the baseline. */
     carried: boolean;
+}
+/** One cause of a failure or a warning. */
+export interface Finding {
+    /** From the kind, the path and the code, so it outlasts a shift of lines and not an edit. */
+    id: string;
+    /** `uncovered`, `no-tests`, `unnoticed`, `survivor`, or the name of a check. */
+    kind: string;
+    /** `fail` or `warning`, also once it is accepted. */
+    verdict: Verdict;
+    path: string | null;
+    line: number | null;
+    /** The lines that it is about. Empty if it is about a whole file, or is a check's. */
+    ranges: {
+        start: number;
+        end: number;
+    }[];
+    function: string | null;
+    message: string;
+    /** Who accepted it, and why. `by` is null for the `accept` option, and `reason` may be empty. */
+    accepted: {
+        by: string | null;
+        reason: string;
+    } | null;
 }
 export interface FileResult {
     path: string;
@@ -159,6 +188,8 @@ export interface RelatedTest {
     path: string;
     /** The change alters this test in substance. */
     changed: boolean;
+    /** True if it is edited, but not in substance: say, skipped or reformatted. */
+    edited?: boolean;
     /** Sure enough for the gates to count. */
     linked: boolean;
     evidence: string[];
@@ -181,6 +212,18 @@ export interface Mutant {
     /** Empty if the code is removed. */
     replacement: string;
     status: MutantStatus;
+    /** Why it survived: no test gives the code another value, or one does and passes. Null if unknown. */
+    cause?: "missing-input" | "missing-assertion" | null;
+    /** The first few of the tests that reach it, or that killed it. */
+    tests?: string[];
+    /** For `missing-input`, no test has `subject` equal to `original`, and `nearest` are the closest values seen. For `missing-assertion`, `test` got `mutated` in place of `original`. */
+    observed?: {
+        test: string | null;
+        original: string | null;
+        mutated: string | null;
+        subject: string | null;
+        nearest: string[];
+    };
 }
 export type MutationOperator = "condition" | "operand" | "boundary" | "negation" | "connector" | "arithmetic" | "statement" | "throw" | "return";
 export type MutantStatus = "killed" | "survived" | "timeout" | "invalid" | "skipped";
@@ -192,6 +235,17 @@ export interface ModelOpinion {
     reason: string;
     missingTest: string | null;
 }
+/** What running showed of one test. Whatever is unknown is null. */
+export interface TestCaseResult {
+    path: string;
+    /** Ends with the test's own title. */
+    name: string;
+    status: "added" | "edited";
+    failsWithoutChange: boolean | null;
+    /** False if it passes whatever the changed code does. */
+    effective: boolean | null;
+    flaky: boolean | null;
+}
 export interface Metric {
     name: string;
     value: number;
@@ -199,8 +253,10 @@ export interface Metric {
     baseValue: number | null;
     /** `bytes`, `seconds`, `percent`, or whatever the config or a metrics file says. */
     unit: string | null;
+    /** True for a built-in metric that the config's `metrics` names. */
+    requested?: boolean;
 }
-/** A verdict on the change as a whole, such as a project threshold or a focused test. */
+/** A verdict on the change as a whole, such as a project threshold or a focused test. It is `pass` once its finding is accepted. */
 export interface Check {
     name: string;
     verdict: Verdict;

@@ -32,6 +32,8 @@ export interface CheckOptions {
     weakenedTests?: "off" | "warn" | "fail";
     /** The verdict that blocks. `never` reports without blocking. Default: `fail`. */
     failOn?: "fail" | "warning" | "never";
+    /** Ids of findings that a person has accepted. They no longer count, and the report names them. */
+    accept?: string | readonly string[];
     /** If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source. */
     includePatterns?: string | readonly string[];
     /** Files to exclude, besides the built-in ones; `!glob` re-includes. */
