@@ -90,13 +90,9 @@ export class Suites {
       const wanted = new Set(lists.flat());
       return testFiles().filter((test) => wanted.has(test));
     };
-    const own = runnableIn(
-      suite,
-      measured,
-      linked,
-      changed.filter((test) => importing.includes(test)),
-      naming,
-    );
+    const certain = [...measured, ...linked, ...changed.filter((test) => importing.includes(test))];
+    // Other files may have a function of the same name, so a mention counts only if no closer test changed.
+    const own = runnableIn(suite, certain, certain.some((test) => changed.includes(test)) ? [] : naming);
     const related = runnableIn(suite, changed, importing, this.readersOfChangedData(suite));
     const near = [...(own.length > 0 ? own : related), ...(hasDoctests(suite.command, path, after) ? [path] : [])];
     const hasTests =

@@ -129,5 +129,5 @@ export function scriptedLab(script: Script) {
     return { outcomes: byName, statuses: Object.fromEntries(statuses) };
   }
 
-  return { judge, trials, cache, baseline: lab.baselineOf(suite), elapsedMs: () => now };
+  return { lab, judge, trials, cache, baseline: lab.baselineOf(suite), elapsedMs: () => now };
 }
