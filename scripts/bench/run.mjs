@@ -1,11 +1,12 @@
 // Times the whole built command line. Needs GNU time, and diff-cover for the comparison.
-// Usage: npm run bench [-- peer | matching | scale | wide | small | insights]...
+// Usage: npm run bench [-- peer | matching | scale | wide | small | insights | mutation]...
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { makeContexts } from "./contexts.mjs";
+import { makeSuite } from "./suite.mjs";
 import { makeWorkload } from "./workload.mjs";
 
 const REPORTS = ["lcov.info", "cobertura.xml", "coverage-final.json"];
@@ -22,7 +23,7 @@ function workload(sources, changed) {
 function timed({ folder }, ...command) {
   const usage = join(scratch, "usage");
   const started = performance.now();
-  const run = spawnSync("/usr/bin/time", ["-q", "-o", usage, "-f", "%M", ...command], {
+  const run = spawnSync("/usr/bin/time", ["-q", "-o", usage, "-f", "%M %U %S", ...command], {
     cwd: join(folder, "repo"),
     encoding: "utf8",
     maxBuffer: 2 ** 30,
@@ -30,7 +31,8 @@ function timed({ folder }, ...command) {
   const seconds = (performance.now() - started) / 1000;
   if (run.error || run.status > 1)
     throw new Error(`${command[0]} did not run under GNU time: ${run.error ?? run.stderr}`);
-  return { seconds, megabytes: Number(readFileSync(usage, "utf8")) / 1024, stdout: run.stdout };
+  const [kilobytes, user, system] = readFileSync(usage, "utf8").split(" ").map(Number);
+  return { seconds, cpuSeconds: user + system, megabytes: kilobytes / 1024, stdout: run.stdout };
 }
 
 function testwarden(load, report, ...flags) {
@@ -55,7 +57,9 @@ function diffCover(load, report) {
 function inTurns(rounds, ...contestants) {
   const runs = Array.from({ length: rounds }, () => contestants.map((run) => run()));
   const median = (index, measure) => runs.map((round) => round[index][measure]).sort((a, b) => a - b)[rounds >> 1];
-  return contestants.map((_, index) => ({ seconds: median(index, "seconds"), megabytes: median(index, "megabytes") }));
+  return contestants.map((_, index) =>
+    Object.fromEntries(["seconds", "cpuSeconds", "megabytes"].map((measure) => [measure, median(index, measure)])),
+  );
 }
 
 const shown = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB`;
@@ -121,6 +125,44 @@ const PARTS = {
     console.log(`10,000 tests over 200,000 lines, ${pairs} pairs, ${named(load, "repo/coverage.json")}`);
     console.log(`  insights: ${shown(insights)}; a check of one file: ${shown(check)}`);
   },
+  mutation() {
+    const [load, size] = [{ folder: join(scratch, "suite") }, { modules: 40, changed: 10 }];
+    const tests = makeSuite(load.folder, size);
+    const vitest = "node_modules/.bin/vitest run";
+    const flags = ["--base", "main", "--coverage-file", "none", "--mutation", "warn", "--json"];
+    let totals;
+    const check = () => {
+      const run = timed(
+        load,
+        process.execPath,
+        resolve("dist/cli.js"),
+        ...flags,
+        "--test-command",
+        `${vitest} {tests}`,
+      );
+      const { mutation, files } = JSON.parse(run.stdout);
+      assert.deepEqual([mutation.survived, mutation.skipped], [size.changed, 0]);
+      assert(files.every(({ revert }) => revert === "noticed"));
+      totals = mutation;
+      return run;
+    };
+    const forget = () => rmSync(join(load.folder, "repo/.git/testwarden"), { recursive: true, force: true });
+    const [plain, first, again] = inTurns(
+      3,
+      () => timed(load, ...vitest.split(" ")),
+      () => {
+        forget();
+        return check();
+      },
+      check,
+    );
+    const cost = ({ seconds, cpuSeconds }) =>
+      `${seconds.toFixed(1)} s, ${cpuSeconds.toFixed(1)} CPU s, or ${(cpuSeconds / plain.cpuSeconds).toFixed(1)} plain runs`;
+    console.log(`Vitest, ${tests} tests in ${size.modules} files; ${size.changed} changed sources`);
+    console.log(`  the suite: ${cost(plain)}`);
+    console.log(`  the revert check and ${totals.killed + totals.survived} mutants: ${cost(first)}`);
+    console.log(`  again, with nothing changed: ${cost(again)}`);
+  },
   small() {
     const load = workload(40, 10);
     const [ours, bare] = inTurns(
@@ -134,7 +176,7 @@ const PARTS = {
   },
 };
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : ["peer", "matching", "wide", "small"];
+const asked = process.argv.length > 2 ? process.argv.slice(2) : ["peer", "matching", "wide", "small", "mutation"];
 assert(
   asked.every((name) => Object.hasOwn(PARTS, name)),
   `The parts are: ${Object.keys(PARTS).join(", ")}.`,
