@@ -28,7 +28,8 @@ import { sortBySuite } from "./tests/changes.js";
 import { probingSites } from "./tests/effect.js";
 import { MAX_RUNS } from "./tests/flaky.js";
 import type { Inventory, SuiteChange } from "./tests/inventory.js";
-import { findSkippedHere, takeInventory } from "./tests/inventory.js";
+import { takeInventory } from "./tests/inventory.js";
+import { findTestedElsewhere } from "./tests/platform.js";
 import type { TestVerdict } from "./tests/stage.js";
 import { judgeNewTests } from "./tests/stage.js";
 import { reportNewTests } from "./tests/verdicts.js";
@@ -195,17 +196,20 @@ async function runStages(
     );
   const newTests = inventories.flatMap((inventory) => inventory.newTests);
   const stable = new Set(newTests.filter(({ tally }) => tally?.passed === MAX_RUNS).map(testKey));
+  const testedElsewhere = findTestedElsewhere(input.files, newTests, changedTests);
   const revertInput = {
     files: plan.reverted,
     plan: plan.revert,
     classify,
     changedTests,
-    skippedHere: findSkippedHere(newTests, changedTests),
+    testedElsewhere,
   };
   const revert = await during("Revert check", "revert", (budget) =>
     runRevertCheck({ ...revertInput, isStable: (test) => stable.has(testKey(test)) }, lab, budget),
   );
-  const mutation = await during("Mutation", "mutation", (budget) => runMutation(mutationPlan, lab, budget));
+  const mutation = await during("Mutation", "mutation", (budget) =>
+    runMutation(mutationPlan, testedElsewhere, lab, budget),
+  );
 
   const verdicts: TestVerdict[] = [];
   const code = { targets: plan.revert.targets, classify, mutants: mutationPlan.queues.flat() };

@@ -83,8 +83,10 @@ export function toVariant(candidate: Candidate, change: Changed["change"], subje
   };
 }
 
+/** @param testedElsewhere The sources that gain a test which does not run on this platform. */
 export async function runMutation(
   { files, queues }: MutationPlan,
+  testedElsewhere: ReadonlySet<string>,
   lab: Lab,
   budget: Budget,
 ): Promise<{ findings: MutationFinding[]; notices: Notice[]; gaps: Gap[] }> {
@@ -103,7 +105,8 @@ export async function runMutation(
     const tried = lines.flat().flatMap((candidate) => {
       const outcome: Outcome | undefined =
         "cause" in subject ? { status: "unanswered", obstacle: subject } : outcomes.get(candidate);
-      return outcome && outcome.status !== "subsumed" ? [{ candidate, outcome }] : [];
+      const isForOtherPlatform = testedElsewhere.has(path) && isUnreached(outcome);
+      return outcome && outcome.status !== "subsumed" && !isForOtherPlatform ? [{ candidate, outcome }] : [];
     });
     findings.push({ stage: "mutation", path, mutants: withoutRepeats(tried).map(toMutant) });
 
@@ -159,15 +162,16 @@ interface Tried {
   outcome: Outcome;
 }
 
+const isUnreached = (outcome: Outcome | undefined): boolean =>
+  outcome?.status === "survived" && outcome.hits?.length === 0;
+
 /** The survivors in a stretch of a function that no test reaches are one gap. */
 function withoutRepeats(tried: readonly Tried[]): Tried[] {
-  const isUnreached = (each: Tried | undefined): boolean =>
-    each?.outcome.status === "survived" && each.outcome.hits?.length === 0;
   return tried.filter((each, index) => {
     const previous = tried[index - 1];
     return !(
-      isUnreached(each) &&
-      isUnreached(previous) &&
+      isUnreached(each.outcome) &&
+      isUnreached(previous?.outcome) &&
       previous?.candidate.mutant.function === each.candidate.mutant.function
     );
   });

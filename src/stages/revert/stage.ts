@@ -29,8 +29,8 @@ export interface RevertInput {
   changedTests: readonly ChangedTest[];
   /** Whether a test has passed many times on the same code. */
   isStable(test: TestId): boolean;
-  /** The test files that gain a test which does not run on this platform. */
-  skippedHere: ReadonlySet<string>;
+  /** The sources that gain a test which does not run on this platform. */
+  testedElsewhere: ReadonlySet<string>;
 }
 
 /** Tests that take less can afford to fail once more before they are believed. */
@@ -94,7 +94,7 @@ export async function runRevertCheck(
       else if (outcome.status === "dismissed") giveUp(file, outcome.why);
       else if (outcome.status === "invalid" || outcome.status === "timeout" || outcome.status === "unclear")
         giveUp(file, { cause: outcome.status });
-      else if (isTestedElsewhere(file, input)) giveUp(file, { cause: "skipped-here" });
+      else if (input.testedElsewhere.has(file.change.path)) giveUp(file, { cause: "skipped-here" });
       else {
         const mayBeRewrite =
           !file.tests.some(({ linked, changed }) => linked && changed) && holdsNothingNew(target, null);
@@ -115,7 +115,7 @@ export async function runRevertCheck(
   const refine = async ([target, examined]: [Testable, Examined]): Promise<void> => {
     const { path } = target.file.change;
     const { unnoticed, open } = await examineParts(target, askOfPart);
-    const shown = isTestedElsewhere(target.file, input) ? [] : unnoticed;
+    const shown = input.testedElsewhere.has(path) ? [] : unnoticed;
     const mayBeRewrite = (part: Part): boolean =>
       part.isFunction && !mentions(testCode, bareName(part.name)) && holdsNothingNew(target, part);
     const detail = describeRevert(examined, open.length);
@@ -138,9 +138,6 @@ export async function runRevertCheck(
 }
 
 const rangeOf = ({ name, start, end }: NamedRange): NamedRange => ({ name, start, end });
-
-const isTestedElsewhere = ({ tests }: JudgedFile, { skippedHere }: RevertInput): boolean =>
-  tests.some(({ linked, path }) => linked && skippedHere.has(path));
 
 /**
  * Killed mutants cannot vouch for code outside functions, which has none, or for a new limit: `Math.min(a + b, 1000)`

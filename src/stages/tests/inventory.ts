@@ -6,7 +6,6 @@ import type { Lab } from "../../experiments/lab.js";
 import { NoAnswer } from "../../experiments/variant.js";
 import type { FormerTestFinding } from "../../gates/file/conclusion.js";
 import type { FileChange } from "../../git/diff.js";
-import { familyOf } from "../../languages/registry.js";
 import { within } from "../../model/ranges.js";
 import type { ChangedTest, TestFlaw, Unit } from "../../patch/tests/model.js";
 import type { Gap } from "../../report/wording/experiments.js";
@@ -235,22 +234,4 @@ function findNewTests(
         ];
       });
   });
-}
-
-/** The files that gain a test for another platform than this one. */
-export function findSkippedHere(newTests: readonly NewTest[], changedTests: readonly ChangedTest[]): Set<string> {
-  const isForPlatform = ({ file, unit }: NewTest): boolean => {
-    const lines = changedTests.find(({ change }) => change.path === file)?.change.after.split("\n") ?? [];
-    const probe = familyOf(file)?.probesPlatform;
-    // The condition may stand on the test, just inside it, or on its suite.
-    const around = unit
-      ? [...lines.slice(unit.start - 1, unit.end), ...unit.switches.map(({ line }) => lines[line - 1] ?? "")]
-      : [];
-    return around.some(
-      (line) => probe?.test(line) || /\b(?:is_?)?(?:win(?:dows|32)|mac(?:os)?|darwin|linux)\b/i.test(line),
-    );
-  };
-  const isSkipped = ({ result, unit }: NewTest): boolean =>
-    result === null ? (unit?.switches.some(({ kind }) => kind === "condition") ?? false) : result === "skipped";
-  return new Set(newTests.filter((test) => isSkipped(test) && isForPlatform(test)).map(({ file }) => file));
 }
