@@ -1,7 +1,7 @@
 // `testwarden coverage [PATH...]`: what the reports state once resolved and merged, before any exclusion or syntax rule.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { noticesOn, originsOf } from "../coverage/diagnostics.js";
+import { noticesOn, reportPathsOf } from "../coverage/diagnostics.js";
 import { mergeRecords } from "../coverage/model/merge.js";
 import { fileOf, type LoadedReports, loadReports, mergeEntries, type ReportEntry } from "../coverage/reports.js";
 import { fold, isAbsolute } from "../coverage/resolve/paths.js";
@@ -68,7 +68,7 @@ export function takeInventory(loaded: LoadedReports, isWanted: FileFilter): Inve
   const files = [...groupBy(loaded.entries, identityOf).values()].flatMap((entries): ListedFile[] => {
     const resolved = fileOf(entries[0]) !== undefined;
     const path = fileOf(entries[0]) ?? entries[0].record.path;
-    const origins = originsOf(entries, loaded.repository);
+    const origins = reportPathsOf(entries, loaded.repository);
     if (!isWanted({ path, resolved, origins })) return [];
     const records = entries.map(({ record }) => record);
     const file = mergeRecords(path, records);

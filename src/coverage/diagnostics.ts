@@ -1,6 +1,6 @@
 // What to tell people about the reports: how each path was resolved, which were not, and what a report cannot show.
 import { InputError } from "../model/errors.js";
-import type { Origin } from "../model/queries.js";
+import type { ReportPath } from "../model/queries.js";
 import type { Notice } from "../model/result.js";
 import { groupBy, highest } from "../util/collections.js";
 import { codeList, plural } from "../util/text.js";
@@ -108,9 +108,10 @@ function summaryNotices({ entries }: LoadedReports, files: CoverageByPath): Noti
 }
 
 /** Where a file's coverage comes from. */
-export const describeOrigin = ({ report, written, reason }: Origin): string => `\`${written}\` in ${report}: ${reason}`;
+export const describeReportPath = ({ report, written, reason }: ReportPath): string =>
+  `\`${written}\` in ${report}: ${reason}`;
 
-export function originsOf(entries: readonly ReportEntry[], repository: Repository): Origin[] {
+export function reportPathsOf(entries: readonly ReportEntry[], repository: Repository): ReportPath[] {
   const distinct = groupBy(entries, ({ report, record }) => `${report.path}\0${record.path}`);
   return [...distinct.values()].map(([entry]) => ({
     report: entry.report.path,

@@ -2,7 +2,7 @@
 import type { Workspace } from "../git/workspace.js";
 import { groupBy, once } from "../util/collections.js";
 import { listOf } from "../util/text.js";
-import { describeOrigin, isUnresolved, noticesOn, originsOf, unmatchedReports } from "./diagnostics.js";
+import { describeReportPath, isUnresolved, noticesOn, reportPathsOf, unmatchedReports } from "./diagnostics.js";
 import type { Coverage, ReportInfo } from "./model/coverage.js";
 import { mergeRecords } from "./model/merge.js";
 import type { Report } from "./read.js";
@@ -62,7 +62,7 @@ function coverageOf(loaded: LoadedReports): Coverage {
     },
     explain(path) {
       const own = entries.filter(({ resolution }) => resolution.files.includes(path));
-      return listOf(originsOf(own, loaded.repository).map(describeOrigin)) || null;
+      return listOf(reportPathsOf(own, loaded.repository).map(describeReportPath)) || null;
     },
   };
 }

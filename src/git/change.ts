@@ -12,12 +12,12 @@ import { withHunks } from "./line-diff.js";
 import type { Workspace } from "./workspace.js";
 import { isRegularFile, MAX_SOURCE_BYTES, readBytes } from "./workspace.js";
 
-/** A blob's id, the file on disk, or nothing: a link and a submodule count as nothing. */
-type Side = { blob: string } | "disk" | null;
+/** Where one version of a file is: in a git blob, or on disk. Null if there is none, as for a link or a submodule. */
+type ContentLocation = { blob: string } | "disk" | null;
 
 interface RawChange extends ChangedPath {
-  old: Side;
-  new: Side;
+  old: ContentLocation;
+  new: ContentLocation;
 }
 
 /** More untracked files than this are build output, and pairing them with deletions would be slow. */
@@ -69,14 +69,14 @@ async function listChanges(git: Git, revisions: string[], env?: Record<string, s
     const [oldMode, newMode, oldId, newId, letter] = header.slice(":".length).split(" ");
     const oldPath = letter?.startsWith("R") ? String(fields.next().value) : null;
     const path = String(fields.next().value);
-    const [old, now] = [sideOf(oldMode, oldId), sideOf(newMode, newId)];
+    const [old, now] = [locateContent(oldMode, oldId), locateContent(newMode, newId)];
     const status = old && now ? (oldPath ? "renamed" : "modified") : old ? "deleted" : "added";
     if (old || now) entries.push({ path, oldPath, status, old, new: now });
   }
   return entries;
 }
 
-function sideOf(mode = "", id = ""): Side {
+function locateContent(mode = "", id = ""): ContentLocation {
   if (!mode.startsWith("100")) return null;
   return /^0+$/.test(id) ? "disk" : { blob: id };
 }
@@ -117,15 +117,16 @@ async function listAsIfAdded(git: Git, base: string, untracked: readonly string[
 async function readTexts(git: Git, entries: readonly RawChange[], mayConvert: boolean): Promise<FileChange[]> {
   const ids = entries
     .flatMap((entry) => [entry.old, entry.new])
-    .flatMap((side) => (side && side !== "disk" ? side.blob : []));
+    .flatMap((location) => (location && location !== "disk" ? location.blob : []));
   const blobs = await readBlobs(git, ids);
   const onDisk = entries.flatMap(({ path, old, new: now }) =>
     now === "disk" && old && old !== "disk" ? { path, ...old } : [],
   );
   const converted = await asCheckedOut(git, mayConvert ? onDisk : [], blobs);
-  const textOf = (side: Side, path: string): string | null => {
-    if (side === null) return "";
-    const bytes = side === "disk" ? readBytes(join(git.root, path)) : (converted.get(path) ?? blobs.get(side.blob));
+  const textOf = (location: ContentLocation, path: string): string | null => {
+    if (location === null) return "";
+    const bytes =
+      location === "disk" ? readBytes(join(git.root, path)) : (converted.get(path) ?? blobs.get(location.blob));
     return bytes && bytes.length <= MAX_SOURCE_BYTES ? decodeSource(bytes) : null;
   };
   return withHunks(

@@ -72,9 +72,9 @@ export function toOldLine(hunks: readonly Hunk[], newLine: number): number | nul
   return mapLine(hunks, newLine, "new", "old");
 }
 
-type Side = "old" | "new";
+type DiffSide = "old" | "new";
 
-function mapLine(hunks: readonly Hunk[], line: number, from: Side, to: Side): number | null {
+function mapLine(hunks: readonly Hunk[], line: number, from: DiffSide, to: DiffSide): number | null {
   const hunk = hunks[sortedIndex(hunks, (each) => firstLineOf(each, from) > line) - 1];
   if (!hunk) return line;
   const past = line - lineAfter(hunk, from);
@@ -82,11 +82,11 @@ function mapLine(hunks: readonly Hunk[], line: number, from: Side, to: Side): nu
 }
 
 /** For a side without lines, the line after the gap. */
-export function firstLineOf(hunk: Hunk, side: Side): number {
+export function firstLineOf(hunk: Hunk, side: DiffSide): number {
   const [start, count] = side === "old" ? [hunk.oldStart, hunk.oldCount] : [hunk.newStart, hunk.newCount];
   return count === 0 ? start + 1 : start;
 }
 
-function lineAfter(hunk: Hunk, side: Side): number {
+function lineAfter(hunk: Hunk, side: DiffSide): number {
   return firstLineOf(hunk, side) + (side === "old" ? hunk.oldCount : hunk.newCount);
 }

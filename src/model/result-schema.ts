@@ -253,7 +253,7 @@ export const resultSchema = z
         loosenedAssertions: z.number(),
       })
       .optional()
-      .describe("What the change does to tests that were there before. A skipped suite counts as one test."),
+      .describe("What the change does to tests that were there before. A skipped group counts as the tests in it."),
     mutation: z
       .object({ killed: count, survived: count, timeout: count, invalid: count, skipped: count })
       .nullable()

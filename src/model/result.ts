@@ -26,7 +26,7 @@ export interface Result {
   files: FileResult[];
   /** The changed files of code that are neither sources nor tests, each with the rule that says so. */
   notJudged?: { path: string; role: "test-support" | "generated" | "other"; reason: string }[];
-  /** What the change does to tests that were there before. A skipped suite counts as one test. */
+  /** What the change does to tests that were there before. A skipped group counts as the tests in it. */
   weakening?: { removedTests: number; skippedTests: number; removedAssertions: number; loosenedAssertions: number };
   /** The mutants by status; null when `mutation` is off. */
   mutation?: { killed: number; survived: number; timeout: number; invalid: number; skipped: number } | null;

@@ -63,7 +63,7 @@ export const METRIC_FIELDS = {
   verdict: choice(["fail", "warn"], { warning: "warn" }),
 };
 
-const metricGate = z.strictObject(METRIC_FIELDS).partial();
+const metricLimits = z.strictObject(METRIC_FIELDS).partial();
 
 // biome-ignore format: one option a line reads as a table
 export const OPTION_GROUPS = {
@@ -110,7 +110,7 @@ export const OPTION_GROUPS = {
   "Metrics and history": {
     metric: option(assignmentList, [], "Values of your own, as `bundle-size=1.2 MB`.", NOT_IN_FILE),
     metricsFile: option(list, [], "Files of values: `name=value` lines, plain JSON, or the JSON of size-limit or octocov.", NOT_IN_FILE),
-    metrics: option(z.record(z.string(), metricGate.nullable()).describe("a mapping from a metric's name to its limits"), null, "Per name: `min`, `max`, `max-regression`, `better`, `unit` and `verdict`.", ["file"]),
+    metrics: option(z.record(z.string(), metricLimits.nullable()).describe("a mapping from a metric's name to its limits"), null, "Per name: `min`, `max`, `max-regression`, `better`, `unit` and `verdict`.", ["file"]),
     historyBranch: option(word, null, "A git branch that keeps snapshots, the history of the metrics, a badge and a site.", NOT_IN_FILE),
     historySource: option(flag, true, "Publish the source of the measured files on that site.", NOT_IN_FILE),
   },

@@ -1,7 +1,7 @@
 // `testwarden coverage` for a terminal: what the reports say, and where each of their paths went.
 import { listCoverage } from "../../commands/coverage.js";
 import { exportCoverage } from "../../commands/export.js";
-import { describeOrigin } from "../../coverage/diagnostics.js";
+import { describeReportPath } from "../../coverage/diagnostics.js";
 import { InputError } from "../../model/errors.js";
 import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
@@ -96,7 +96,7 @@ function fileDetail(file: ListedFile, paint: Painter, { displayPath }: CoverageV
     paint.bold(logSafe(displayPath(file.path))),
     ...(missed.length > 0 ? [`  Not run: ${missed.join(", ")}`] : []),
     ...(partial.length > 0 ? [`  Partly run: ${partial.join(", ")}`] : []),
-    ...file.origins.map((origin) => paint.dim(logSafe(`  ${describeOrigin(origin)}`))),
+    ...file.origins.map((origin) => paint.dim(logSafe(`  ${describeReportPath(origin)}`))),
   ];
 }
 

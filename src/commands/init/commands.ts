@@ -1,13 +1,13 @@
-// Joins the suites of all recipes into the commands of a workflow, and into one command for a developer's machine.
+// Joins the test setups of all recipes into the commands of a workflow, and into one command for a developer's machine.
 import { posix } from "node:path";
 import { shellWord } from "../../process/shell.js";
 import { groupBy, highest } from "../../util/collections.js";
 import { isWithin } from "../../util/paths.js";
 import type { Stacks } from "./detect.js";
-import type { Suite } from "./stack.js";
+import type { TestSetup } from "./stack.js";
 import { inSubfolder } from "./stack.js";
 
-export interface PlacedSuite extends Suite {
+export interface PlacedTestSetup extends TestSetup {
   /** From the top of the repository, which is ".". */
   folder: string;
   sources: string;
@@ -17,32 +17,33 @@ export interface PlacedSuite extends Suite {
   isForAll: boolean;
 }
 
-type Located = Suite & { folder: string };
+type Located = TestSetup & { folder: string };
 
 const quoted = (folder: string): string => shellWord(folder, "linux");
 
-export function placeSuites({ recipes, packages }: Stacks): PlacedSuite[] {
-  const suites = recipes.flatMap(({ folder, sources, suites }) =>
-    suites.map((suite) => {
-      const place = posix.join(folder, suite.folder ?? ".");
+export function placeTestSetups({ recipes, packages }: Stacks): PlacedTestSetup[] {
+  const testSetups = recipes.flatMap(({ folder, sources, testSetups }) =>
+    testSetups.map((testSetup) => {
+      const place = posix.join(folder, testSetup.folder ?? ".");
       const own = packages.filter((each) => (each.folder || ".") === place);
-      return { suite: { ...suite, sources, folder: place, isForAll: folder === "." }, own };
+      return { testSetup: { ...testSetup, sources, folder: place, isForAll: folder === "." }, own };
     }),
   );
-  return suites.map(({ suite, own }) => {
-    const peers = suites.filter((other) => other.suite.sources === suite.sources && other.own.length > 0);
+  return testSetups.map(({ testSetup, own }) => {
+    const peers = testSetups.filter((other) => other.testSetup.sources === testSetup.sources && other.own.length > 0);
     const isMember = own.some(({ workspace }) => workspace !== null);
     // A Cargo workspace is measured in one run, and its recipe names `{package}` itself.
-    const isPerPackage = own.length > 0 && (isMember || peers.length > 1) && !suite.testCommand.includes("{package}");
-    return { ...suite, isPerPackage };
+    const isPerPackage =
+      own.length > 0 && (isMember || peers.length > 1) && !testSetup.testCommand.includes("{package}");
+    return { ...testSetup, isPerPackage };
   });
 }
 
-/** Shell commands that run every suite with coverage. Folders that share a command share a loop. */
-export function coverageCommands(suites: readonly Located[]): string[] {
-  return [...groupBy(suites, (suite) => suite.coverageCommand)].map(([command, same]) => {
+/** Shell commands that run every test setup with coverage. Folders that share a command share a loop. */
+export function coverageCommands(testSetups: readonly Located[]): string[] {
+  return [...groupBy(testSetups, (testSetup) => testSetup.coverageCommand)].map(([command, same]) => {
     // `bash -e` goes on after a failure in the middle of `a && b`, unless the two stand in parentheses.
-    if (same.length === 1 && same[0].folder === ".") return suites.length > 1 ? `(${command})` : command;
+    if (same.length === 1 && same[0].folder === ".") return testSetups.length > 1 ? `(${command})` : command;
     if (same.length === 1) return inSubfolder(same[0].folder, command);
     const folders = same.map(({ folder }) => `  ${quoted(folder)}`).join(" \\\n");
     // The `exit` ends the loop at a failure in any shell, with or without `-e`.
@@ -50,14 +51,17 @@ export function coverageCommands(suites: readonly Located[]): string[] {
   });
 }
 
-/** The files that the suites write. Neighbouring packages share a glob, which keeps the list short. */
-export function outputFiles(suites: readonly PlacedSuite[], fileOf: (suite: Suite) => string | undefined): string[] {
-  const files = suites.flatMap((suite) => {
-    const file = fileOf(suite);
+/** The files that the test setups write. Neighbouring packages share a glob, which keeps the list short. */
+export function outputFiles(
+  testSetups: readonly PlacedTestSetup[],
+  fileOf: (testSetup: TestSetup) => string | undefined,
+): string[] {
+  const files = testSetups.flatMap((testSetup) => {
+    const file = fileOf(testSetup);
     if (!file) return [];
-    const path = posix.join(suite.folder, file);
-    const isShared = suite.isPerPackage && suite.folder !== ".";
-    return { path, glob: isShared ? posix.join(posix.dirname(suite.folder), "*", file) : path };
+    const path = posix.join(testSetup.folder, file);
+    const isShared = testSetup.isPerPackage && testSetup.folder !== ".";
+    return { path, glob: isShared ? posix.join(posix.dirname(testSetup.folder), "*", file) : path };
   });
   return [...groupBy(files, ({ glob }) => glob)].map(([glob, same]) => (same.length > 1 ? glob : same[0].path));
 }
@@ -69,10 +73,10 @@ export interface TestCommands {
   byGlob: string[];
 }
 
-export function testCommands(suites: readonly PlacedSuite[]): TestCommands {
-  const languages = groupBy(suites, ({ sources }) => sources);
+export function testCommands(testSetups: readonly PlacedTestSetup[]): TestCommands {
+  const languages = groupBy(testSetups, ({ sources }) => sources);
   const rules = [...languages].flatMap(([sources, same]) => {
-    const own = same.map((suite) => ({ folder: suite.folder, sources, command: testCommandOf(suite) }));
+    const own = same.map((testSetup) => ({ folder: testSetup.folder, sources, command: testCommandOf(testSetup) }));
     const shared = mostCommon(same.filter(({ isPerPackage }) => isPerPackage).map(testCommandOf));
     const isTopTaken = own.some(({ folder }) => folder === ".");
     const all = shared && !isTopTaken ? [{ folder: ".", sources, command: shared }, ...own] : own;
@@ -84,7 +88,7 @@ export function testCommands(suites: readonly PlacedSuite[]): TestCommands {
       return outer?.command !== command;
     });
   });
-  const isOnly = suites.length === 1 && suites[0]?.isForAll;
+  const isOnly = testSetups.length === 1 && testSetups[0]?.isForAll;
   const usual = languages.size === 1 ? rules.find(({ folder }) => folder === "." || isOnly) : undefined;
   const neighbours = groupBy(
     rules.filter((rule) => rule !== usual),
@@ -101,7 +105,7 @@ export function testCommands(suites: readonly PlacedSuite[]): TestCommands {
 
 const depthOf = (folder: string): number => (folder === "." ? 0 : folder.split("/").length);
 
-function testCommandOf({ folder, isPerPackage, testCommand }: PlacedSuite): string {
+function testCommandOf({ folder, isPerPackage, testCommand }: PlacedTestSetup): string {
   if (isPerPackage) return `cd {package} && ${testCommand}`;
   return folder === "." || testCommand.includes("{package}") ? testCommand : `cd ${quoted(folder)} && ${testCommand}`;
 }
@@ -111,15 +115,17 @@ function mostCommon(commands: readonly string[]): string | undefined {
 }
 
 /** The flags of `testwarden check` that do on a developer's machine what the workflow does. */
-export function localFlags(suites: readonly PlacedSuite[]): [flag: string, value: string][] {
-  const { usual, byGlob } = testCommands(suites);
+export function localFlags(testSetups: readonly PlacedTestSetup[]): [flag: string, value: string][] {
+  const { usual, byGlob } = testCommands(testSetups);
   const flagsFor = (flag: string, values: readonly string[]) => values.map((value): [string, string] => [flag, value]);
-  const isPerPackage = suites.every(({ isPerPackage, sources }) => isPerPackage && sources === suites[0]?.sources);
+  const isPerPackage = testSetups.every(
+    ({ isPerPackage, sources }) => isPerPackage && sources === testSetups[0]?.sources,
+  );
   const script = isPerPackage
-    ? coveragePerPackage(suites)
-    : suites.map((suite) => inSubfolder(suite.folder, localCommandOf(suite))).join(" && ");
+    ? coveragePerPackage(testSetups)
+    : testSetups.map((testSetup) => inSubfolder(testSetup.folder, localCommandOf(testSetup))).join(" && ");
   // Under `{package}` only some packages write a report, and an older one of another package must not be read.
-  const reports = isPerPackage ? [] : outputFiles(suites, ({ report }) => report);
+  const reports = isPerPackage ? [] : outputFiles(testSetups, ({ report }) => report);
   return [
     ["--coverage-command", script],
     ...flagsFor("--coverage-file", reports),
@@ -129,12 +135,12 @@ export function localFlags(suites: readonly PlacedSuite[]): [flag: string, value
   ];
 }
 
-const localCommandOf = ({ localCommand, coverageCommand }: Suite): string =>
+const localCommandOf = ({ localCommand, coverageCommand }: TestSetup): string =>
   (localCommand ?? coverageCommand).replaceAll("\n", " && ");
 
-function coveragePerPackage(suites: readonly PlacedSuite[]): string {
-  const usual = mostCommon(suites.map(localCommandOf));
-  const others = [...groupBy(suites, localCommandOf)]
+function coveragePerPackage(testSetups: readonly PlacedTestSetup[]): string {
+  const usual = mostCommon(testSetups.map(localCommandOf));
+  const others = [...groupBy(testSetups, localCommandOf)]
     .filter(([command]) => command !== usual)
     .map(([command, same]) => `${same.map(({ folder }) => quoted(folder)).join("|")}) ${command};;`);
   return `cd {package} && ${others.length === 0 ? usual : `case {package} in ${others.join(" ")} *) ${usual};; esac`}`;

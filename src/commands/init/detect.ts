@@ -33,7 +33,7 @@ export function detectStacks(workspace: Workspace): Stacks {
   const root = openRoot(workspace);
   const found = search(root, 0);
   return {
-    recipes: found.filter((stack) => "suites" in stack),
+    recipes: found.filter((stack) => "testSetups" in stack),
     obstacles: found.filter((stack) => "advice" in stack),
     packages: root.packages,
   };

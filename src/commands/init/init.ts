@@ -7,7 +7,7 @@ import { InputError, messageOf } from "../../model/errors.js";
 import type { Context } from "../../pipeline/context.js";
 import { findBrokenManifests } from "../../roles/workspaces.js";
 import { clip, codeList } from "../../util/text.js";
-import { localFlags, placeSuites } from "./commands.js";
+import { localFlags, placeTestSetups } from "./commands.js";
 import { detectStacks, type Stacks } from "./detect.js";
 import { mayHoldProduct } from "./stack.js";
 import { renderWorkflow, SKIP_LABEL } from "./workflow.js";
@@ -48,7 +48,7 @@ export async function writeWorkflow({ git }: Context, action?: string): Promise<
     stacks: recipes.map(describe),
     nextSteps: nextSteps(stacks, branch, uses),
     doubts: listDoubts(workspace, stacks),
-    localFlags: recipes.length > 0 ? localFlags(placeSuites(stacks)) : [],
+    localFlags: recipes.length > 0 ? localFlags(placeTestSetups(stacks)) : [],
   };
 }
 
@@ -115,7 +115,7 @@ function nextSteps({ recipes, obstacles }: Stacks, branch: string, uses: string)
   return steps.filter((step) => step !== false);
 }
 
-function describe({ name, folder, suites = [] }: { name: string; folder: string; suites?: unknown[] }): string {
-  const packages = suites.length > 1 ? ` (${suites.length} packages)` : "";
+function describe({ name, folder, testSetups = [] }: { name: string; folder: string; testSetups?: unknown[] }): string {
+  const packages = testSetups.length > 1 ? ` (${testSetups.length} packages)` : "";
   return `${folder === "." ? name : `${name} in ${folder}`}${packages}`;
 }

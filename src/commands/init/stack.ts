@@ -27,7 +27,7 @@ export interface Folder {
 export type SetupStep = { uses: string; with?: Record<string, string | undefined> } | { run: string };
 
 /** How a test runner writes a report, and how testwarden can run it again. */
-export interface Suite {
+export interface TestSetup {
   /** Where it runs, from the stack's folder, if not there. The paths and globs below start there. */
   folder?: string;
   coverageCommand: string;
@@ -48,11 +48,11 @@ interface Outcome {
 /** Steps that leave coverage reports. */
 export interface Recipe extends Outcome {
   setup: SetupStep[];
-  /** What installs and builds. It runs in the stack's folder, before the suites. */
+  /** What installs and builds. It runs in the stack's folder, before the test setups. */
   prepare: string[];
   /** A glob for the names of the sources that it tests. */
   sources: string;
-  suites: Suite[];
+  testSetups: TestSetup[];
   /** What `init` had to guess or leave out, each as sentences that say what to check. */
   doubts?: string[];
 }

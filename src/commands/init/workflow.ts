@@ -1,6 +1,6 @@
 // The text of the workflow that `init` writes.
 import yaml from "yaml";
-import { coverageCommands, outputFiles, type PlacedSuite, placeSuites, testCommands } from "./commands.js";
+import { coverageCommands, outputFiles, type PlacedTestSetup, placeTestSetups, testCommands } from "./commands.js";
 import type { Found, Stacks } from "./detect.js";
 import type { Recipe } from "./stack.js";
 
@@ -17,7 +17,7 @@ export interface WorkflowPlan extends Stacks {
 const CHECKOUT = { uses: "actions/checkout@v7", with: { "persist-credentials": false } };
 
 export function renderWorkflow(plan: WorkflowPlan): string {
-  const steps = [CHECKOUT, ...testSteps(plan.recipes), ownStep(placeSuites(plan), plan.uses)];
+  const steps = [CHECKOUT, ...testSteps(plan.recipes), ownStep(placeTestSetups(plan), plan.uses)];
   // In a filter, + and ! are operators. git allows none of the other operators in a branch's name.
   const filter = JSON.stringify(plan.branch.replace(/[+!]/g, "\\$&"));
   return `name: testwarden
@@ -52,13 +52,13 @@ jobs:
 ${yaml.stringify(steps, { lineWidth: 0, aliasDuplicateObjects: false }).replace(/^(?=.)/gm, "      ")}`;
 }
 
-function ownStep(suites: readonly PlacedSuite[], uses: string): object {
+function ownStep(testSetups: readonly PlacedTestSetup[], uses: string): object {
   const rules = { "config-from": "base", "skip-label": SKIP_LABEL };
-  if (suites.length === 0) return { uses, with: { "coverage-file": "none", ...rules } };
-  const results = outputFiles(suites, (suite) => suite.results);
-  const { usual, byGlob } = testCommands(suites);
+  if (testSetups.length === 0) return { uses, with: { "coverage-file": "none", ...rules } };
+  const results = outputFiles(testSetups, (testSetup) => testSetup.results);
+  const { usual, byGlob } = testCommands(testSetups);
   const inputs = {
-    "coverage-file": lines(outputFiles(suites, (suite) => suite.report)),
+    "coverage-file": lines(outputFiles(testSetups, (testSetup) => testSetup.report)),
     ...(results.length > 0 && { "test-results": lines(results) }),
     ...(usual !== null && { "test-command": usual }),
     ...(byGlob.length > 0 && { "test-commands": lines(byGlob) }),
@@ -75,8 +75,8 @@ function ownStep(suites: readonly PlacedSuite[], uses: string): object {
 
 /** A toolchain is set up just before its tests, unless the recipe before them needed the very same. */
 function testSteps(recipes: readonly Found<Recipe>[]): object[] {
-  return recipes.flatMap(({ name, folder, setup, prepare, suites }, index) => {
-    const located = suites.map((suite) => ({ ...suite, folder: suite.folder ?? "." }));
+  return recipes.flatMap(({ name, folder, setup, prepare, testSetups }, index) => {
+    const located = testSetups.map((testSetup) => ({ ...testSetup, folder: testSetup.folder ?? "." }));
     const commands = [...prepare, ...coverageCommands(located)];
     return [
       ...(JSON.stringify(setup) === JSON.stringify(recipes[index - 1]?.setup) ? [] : setup),

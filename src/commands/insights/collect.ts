@@ -24,8 +24,8 @@ import type { Session } from "../../worktree/session.js";
 import { stateKey } from "../../worktree/state-key.js";
 
 /** The lines that one run covered, by path. */
-const runSchema = z.array(z.tuple([z.string(), z.array(z.number())]));
-type Run = z.output<typeof runSchema>;
+const coveredLinesSchema = z.array(z.tuple([z.string(), z.array(z.number())]));
+type CoveredLines = z.output<typeof coveredLinesSchema>;
 
 const MAX_HOURS = 24;
 
@@ -52,13 +52,13 @@ export async function collectByRunning(
   const map = new TestMap();
   const failed: { id: string; error: InputError }[] = [];
   await withCheckout(context, MAX_HOURS * 3_600_000, async (runScript, session) => {
-    // The whole suite's reports come back, and one test's never stays behind to be taken for them.
+    // Restore the reports of the full test run, so that a single test's report is never mistaken for them.
     session.guardReports(reports?.reports.map(({ path }) => path) ?? []);
     for (const [index, { id, script }] of scripts.entries()) {
       const file = join(folder, digestOf(Buffer.from(script)));
       try {
         const run =
-          readRun(file) ??
+          readCoveredLines(file) ??
           (await measure(
             context,
             workspace,
@@ -110,8 +110,8 @@ async function resumeFolder({ git }: Context, key: string): Promise<string> {
   return join(parent, key);
 }
 
-function readRun(file: string): Run | undefined {
-  return existsSync(file) ? runSchema.safeParse(parseJson(readFileSync(file, "utf8"))).data : undefined;
+function readCoveredLines(file: string): CoveredLines | undefined {
+  return existsSync(file) ? coveredLinesSchema.safeParse(parseJson(readFileSync(file, "utf8"))).data : undefined;
 }
 
 async function measure(
@@ -120,7 +120,7 @@ async function measure(
   { runScript, session }: { runScript: RunScript; session: Session },
   script: string,
   label: string,
-): Promise<Run> {
+): Promise<CoveredLines> {
   const { git, cwd, options } = context;
   const reportsSince = session.journal.now();
   const failure = await runScript(script, label);

@@ -1,4 +1,4 @@
-// `testwarden insights`: what per-test coverage shows of a suite.
+// `testwarden insights`: what per-test coverage shows about the tests.
 import { coverageIn } from "../../coverage/load.js";
 import type { Coverage } from "../../coverage/model/coverage.js";
 import { neverRan } from "../../coverage/never-ran.js";

@@ -8,7 +8,7 @@ import type { Options } from "../../options/schema.js";
 import type { ChangeKind } from "../../patch/model.js";
 import type { Doubt, Step } from "../../patch/refactoring/model.js";
 import { codeList, formatCount, listOf, plural } from "../../util/text.js";
-import type { LineEvidence } from "./evidence.js";
+import type { LineEvidence } from "./line-evidence.js";
 import { describeDoubts, describeRefactoring } from "./refactoring.js";
 
 export interface GateInput

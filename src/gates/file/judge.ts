@@ -21,8 +21,8 @@ import { countEach, once } from "../../util/collections.js";
 import { linesOf } from "../../util/encoding.js";
 import { isWithin } from "../../util/paths.js";
 import { identifiersOf, mentions } from "../../util/text.js";
-import { type LineEvidence, type Listing, lineEvidence } from "./evidence.js";
 import { countOf, type Decision, decide, type GateInput } from "./gates.js";
+import { type LineEvidence, type Listing, lineEvidence } from "./line-evidence.js";
 
 /** A changed source as the gates leave it. Its lists are whole: display limits apply only in the Result. */
 export interface JudgedFile

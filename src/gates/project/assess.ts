@@ -14,7 +14,7 @@ import type { Options } from "../../options/schema.js";
 import type { Classify } from "../../roles/conventions.js";
 import { compareText, shortSha } from "../../util/text.js";
 import type { JudgedFile } from "../file/judge.js";
-import type { ProjectEvidence } from "./evidence.js";
+import type { ProjectFacts } from "./facts.js";
 import { projectFloor, wholeFileFloors } from "./floors.js";
 import { fileRatchet, projectRatchet } from "./ratchets.js";
 
@@ -38,8 +38,8 @@ interface AssessmentInput {
 }
 
 /** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
-export function assessProject(evidence: AssessmentInput, files: readonly JudgedFile[], options: Options): Assessment {
-  const { workspace, classify, generated, roles, coverage, comparison, baseline } = evidence;
+export function assessProject(input: AssessmentInput, files: readonly JudgedFile[], options: Options): Assessment {
+  const { workspace, classify, generated, roles, coverage, comparison, baseline } = input;
   const tree = new ChangedTree({ workspace, classify, generated, changedPaths: roles, files });
   const stored = baseline?.snapshot ?? null;
   const declared = namedSuites(options);
@@ -97,18 +97,18 @@ function unrelatedNotice({ commit }: Snapshot): Notice {
   return { id: "baseline-unrelated", level: "warning", message };
 }
 
-function projectChecks(evidence: ProjectEvidence): Check[] {
-  const { projectThreshold, maxProjectDrop, failOnDecrease, requireBaseline } = evidence.options;
+function projectChecks(facts: ProjectFacts): Check[] {
+  const { projectThreshold, maxProjectDrop, failOnDecrease, requireBaseline } = facts.options;
   return [
-    ...(projectThreshold === null ? [] : [projectFloor(evidence, projectThreshold)]),
-    ...wholeFileFloors(evidence),
-    ...(maxProjectDrop === null ? [] : [projectRatchet(evidence, maxProjectDrop)]),
-    ...(failOnDecrease ? fileRatchet(evidence) : []),
-    ...(requireBaseline ? [baselineRequirement(evidence)] : []),
+    ...(projectThreshold === null ? [] : [projectFloor(facts, projectThreshold)]),
+    ...wholeFileFloors(facts),
+    ...(maxProjectDrop === null ? [] : [projectRatchet(facts, maxProjectDrop)]),
+    ...(failOnDecrease ? fileRatchet(facts) : []),
+    ...(requireBaseline ? [baselineRequirement(facts)] : []),
   ];
 }
 
-function baselineRequirement({ hasBaseline, compared, total }: ProjectEvidence): Check {
+function baselineRequirement({ hasBaseline, compared, total }: ProjectFacts): Check {
   const name = "require-baseline";
   if (compared) return { name, verdict: "pass", reason: "Coverage was compared with a baseline." };
   if (hasBaseline && !total)

@@ -5,15 +5,15 @@ import type { Check } from "../../model/result.js";
 import { type Thresholds, thresholdsByPath } from "../../options/rules.js";
 import { plural } from "../../util/text.js";
 import type { JudgedFile } from "../file/judge.js";
-import { changesCoverable, type ProjectEvidence, pointsCaused } from "./evidence.js";
+import { changesCoverable, type ProjectFacts, pointsCaused } from "./facts.js";
 
 const figure = (count: Count): string => formatPercent(percentOf(count));
 
-export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
+export function projectFloor(facts: ProjectFacts, floor: number): Check {
   const name = "project-threshold";
-  const { total, tree, files, compared, missingSuites } = evidence;
+  const { total, tree, files, compared, missingSuites } = facts;
   // With no change at all, the floor is being asked of the branch itself.
-  const isDrift = tree.changedPaths.length > 0 && !changesCoverable(evidence);
+  const isDrift = tree.changedPaths.length > 0 && !changesCoverable(facts);
   if (!total || total.total === 0) {
     const reason = `No source is measured, so the floor of ${floor}% was not checked.`;
     return { name, verdict: isDrift ? "skip" : "warning", reason };
@@ -26,13 +26,13 @@ export function projectFloor(evidence: ProjectEvidence, floor: number): Check {
   const [missing] = missingSuites;
   if (missing) return { name, verdict: "skip", reason: `${under}, but suite \`${missing}\` did not run.` };
   const addsCode = files.some(({ analysis }) => analysis.kind === "code");
-  const losesNothing = compared ? pointsCaused(compared.total) === 0 : !touchesTests(evidence);
+  const losesNothing = compared ? pointsCaused(compared.total) === 0 : !touchesTests(facts);
   if (tree.changedPaths.length > 0 && !addsCode && losesNothing)
     return { name, verdict: "skip", reason: `${under}, but this change adds no code and takes no coverage away.` };
   return { name, verdict: "fail", reason: `${under}. ${shortfall(total, floor)}` };
 }
 
-function touchesTests({ tree, files }: ProjectEvidence): boolean {
+function touchesTests({ tree, files }: ProjectFacts): boolean {
   return (
     tree.changedTests().some(({ status }) => status !== "added") || files.some(({ analysis }) => analysis.inlineTests)
   );
@@ -44,11 +44,11 @@ function shortfall({ covered, total }: Count, floor: number): string {
 }
 
 /** For each kind of floor: a check for every file under it, or else one pass. */
-export function wholeFileFloors(evidence: ProjectEvidence): Check[] {
-  const thresholdsOf = thresholdsByPath(evidence.options);
-  const checks = evidence.files
+export function wholeFileFloors(facts: ProjectFacts): Check[] {
+  const thresholdsOf = thresholdsByPath(facts.options);
+  const checks = facts.files
     .filter(({ analysis }) => analysis.kind === "code")
-    .flatMap((file) => fileFloor(file, thresholdsOf(file.change.path), evidence) ?? []);
+    .flatMap((file) => fileFloor(file, thresholdsOf(file.change.path), facts) ?? []);
   return ["file-threshold", "new-file-threshold"].flatMap((name): Check[] => {
     const own = checks.filter((check) => check.name === name);
     const under = own.filter(({ verdict }) => verdict !== "pass");
@@ -58,25 +58,25 @@ export function wholeFileFloors(evidence: ProjectEvidence): Check[] {
   });
 }
 
-function fileFloor(file: JudgedFile, thresholds: Thresholds, evidence: ProjectEvidence): Check | null {
+function fileFloor(file: JudgedFile, thresholds: Thresholds, facts: ProjectFacts): Check | null {
   const { path, status } = file.change;
   const { fileThreshold, newFileThreshold, rule } = thresholds;
   const isNew = status === "added" && newFileThreshold !== null;
   const [name, floor] = isNew ? ["new-file-threshold", newFileThreshold] : ["file-threshold", fileThreshold];
-  const count = wholeFile(file, evidence);
+  const count = wholeFile(file, facts);
   if (floor === null || !count) return null;
 
   const stands = `\`${path}\` is ${figure(count)} covered`;
   const limit = `${floor}%${rule ? ` (rule \`${rule}\`)` : ""}`;
   if (reaches(count, floor)) return { name, path, verdict: "pass", reason: `${stands}; the floor is ${limit}.` };
   const under = `${stands}, under the floor of ${limit}`;
-  const absent = evidence.compared?.carried.find(({ files }) => files.has(path))?.name ?? evidence.missingSuites[0];
+  const absent = facts.compared?.carried.find(({ files }) => files.has(path))?.name ?? facts.missingSuites[0];
   if (absent) return { name, path, verdict: "skip", reason: `${under}, but suite \`${absent}\` did not run.` };
   return { name, path, verdict: "fail", reason: `${under}. ${shortfall(count, floor)}` };
 }
 
 /** A file that no test loads is in no report, and none of it ran. */
-function wholeFile({ change, estimated, lines }: JudgedFile, { fileCoverage }: ProjectEvidence): Count | null {
+function wholeFile({ change, estimated, lines }: JudgedFile, { fileCoverage }: ProjectFacts): Count | null {
   const unexecuted = estimated && lines ? { covered: 0, total: lines.uncovered.length } : null;
   const count = fileCoverage(change.path) ?? (change.status === "added" ? unexecuted : null);
   return count && count.total > 0 ? count : null;

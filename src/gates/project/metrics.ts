@@ -1,4 +1,4 @@
-// One gate for every metric: fixed limits, and a limit on how far it may fall behind the baseline.
+// Checks each metric against its limits: a minimum, a maximum, and how much worse than the baseline it may get.
 import { badMetric, type Supplied } from "../../baseline/metrics/supplied.js";
 import type { StoredMetric } from "../../baseline/snapshot.js";
 import { InputError } from "../../model/errors.js";
@@ -9,7 +9,7 @@ import type { Check, Metric } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
 import { nearest } from "../../util/text.js";
 
-type Gate = NonNullable<NonNullable<Options["metrics"]>[string]>;
+type MetricLimits = NonNullable<NonNullable<Options["metrics"]>[string]>;
 
 /** @param values Null for a metric that has nothing to count in this change. */
 export function judgeMetrics(
@@ -17,19 +17,19 @@ export function judgeMetrics(
   stored: readonly StoredMetric[],
   config: Options["metrics"],
 ): { metrics: Metric[]; checks: Check[] } {
-  const gates = new Map(Object.entries(config ?? {}).map(([name, gate]) => [name, gate ?? {}]));
+  const limitsByName = new Map(Object.entries(config ?? {}).map(([name, limits]) => [name, limits ?? {}]));
   const metrics = [...values].flatMap(([name, value]) =>
-    value ? metricOf(name, value, gates.get(name) ?? {}, stored) : [],
+    value ? metricOf(name, value, limitsByName.get(name) ?? {}, stored) : [],
   );
-  const checks = [...gates]
-    .filter(([, gate]) => [gate.min, gate.max, gate["max-regression"]].some((limit) => limit !== undefined))
-    .map(([name, gate]): Check => {
+  const checks = [...limitsByName]
+    .filter(([, limits]) => [limits.min, limits.max, limits["max-regression"]].some((limit) => limit !== undefined))
+    .map(([name, limits]): Check => {
       if (!values.has(name)) throw missingError(name, [...values.keys()]);
       const metric = metrics.find((each) => each.name === name);
       return {
         name: `metric:${name}`,
         ...(metric
-          ? judge(metric, gate)
+          ? judge(metric, limits)
           : { verdict: "skip", reason: `This change has nothing to count for \`${name}\`.` }),
       };
     });
@@ -39,10 +39,10 @@ export function judgeMetrics(
 /** The options have been checked, so a limit parses. */
 const limitOf = (written: string | number): Quantity => parseQuantity(written) as Quantity;
 
-function metricOf(name: string, supplied: Supplied, gate: Gate, stored: readonly StoredMetric[]): Metric {
-  const limits = [gate.min, gate.max].flatMap((limit) => (limit === undefined ? [] : limitOf(limit)));
-  const own = gate.unit === "%" ? "percent" : gate.unit;
-  const unit = own ?? [supplied, ...limits].find(({ dimension }) => dimension)?.dimension ?? supplied.label ?? null;
+function metricOf(name: string, supplied: Supplied, limits: MetricLimits, stored: readonly StoredMetric[]): Metric {
+  const bounds = [limits.min, limits.max].flatMap((limit) => (limit === undefined ? [] : limitOf(limit)));
+  const own = limits.unit === "%" ? "percent" : limits.unit;
+  const unit = own ?? [supplied, ...bounds].find(({ dimension }) => dimension)?.dimension ?? supplied.label ?? null;
   const base = stored.find((each) => each.name === name);
   const baseUnit = unitNamed(base?.unit ?? "") ?? { amount: 1, dimension: null };
   const baseValue = base && inUnit({ ...baseUnit, amount: base.value * baseUnit.amount }, unit ?? base.unit);
@@ -64,18 +64,18 @@ function requireUnit(quantity: Quantity, name: string, unit: string | null): num
   );
 }
 
-function judge({ name, value, baseValue, unit }: Metric, gate: Gate): Pick<Check, "verdict" | "reason"> {
+function judge({ name, value, baseValue, unit }: Metric, limits: MetricLimits): Pick<Check, "verdict" | "reason"> {
   const shown = (amount: number): string => formatQuantity(amount, unit);
   const amountOf = (limit: string | number | undefined): number | undefined =>
     limit === undefined ? undefined : requireUnit(limitOf(limit), name, unit);
-  const [min, max] = [amountOf(gate.min), amountOf(gate.max)];
-  const regression = gate["max-regression"];
+  const [min, max] = [amountOf(limits.min), amountOf(limits.max)];
+  const regression = limits["max-regression"];
   const faults = [
     min !== undefined && value < min && `under the minimum of ${shown(min)}`,
     max !== undefined && value > max && `over the maximum of ${shown(max)}`,
   ];
   if (regression !== undefined) {
-    const worse = (directionOf(name, gate, unit) === "lower" ? 1 : -1) * (value - (baseValue ?? value));
+    const worse = (directionOf(name, limits, unit) === "lower" ? 1 : -1) * (value - (baseValue ?? value));
     const { amount, dimension } = limitOf(regression);
     const allowed = dimension === "percent" ? (Math.abs(baseValue ?? 0) * amount) / 100 : (amountOf(regression) ?? 0);
     const limit = dimension === "percent" ? `${amount}% of the base` : shown(allowed);
@@ -85,7 +85,7 @@ function judge({ name, value, baseValue, unit }: Metric, gate: Gate): Pick<Check
   const stands = `\`${name}\` is ${describeValue({ name, value, baseValue, unit })}`;
   if (faults.some(Boolean))
     return {
-      verdict: gate.verdict === "warn" ? "warning" : "fail",
+      verdict: limits.verdict === "warn" ? "warning" : "fail",
       reason: `${stands}: ${faults.filter(Boolean).join(", and ")}.`,
     };
   if (regression === undefined || baseValue !== null)
@@ -96,7 +96,7 @@ function judge({ name, value, baseValue, unit }: Metric, gate: Gate): Pick<Check
   };
 }
 
-function directionOf(name: string, { better, min, max }: Gate, unit: string | null): "higher" | "lower" {
+function directionOf(name: string, { better, min, max }: MetricLimits, unit: string | null): "higher" | "lower" {
   if (better) return better;
   if (isBuiltIn(name)) return BUILT_IN_METRICS[name].better;
   if ((min === undefined) !== (max === undefined)) return min === undefined ? "lower" : "higher";

@@ -3,15 +3,15 @@ import type { Movement } from "../../baseline/compare.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
 import type { Check } from "../../model/result.js";
 import { plural, shortSha } from "../../util/text.js";
-import { affectsCoverage, changesCoverable, type ProjectEvidence, pointsCaused, pointsLost } from "./evidence.js";
+import { affectsCoverage, changesCoverable, type ProjectFacts, pointsCaused, pointsLost } from "./facts.js";
 
 const NOTHING_COVERABLE = "Nothing coverable changed.";
 
-export function projectRatchet(evidence: ProjectEvidence, allowed: number): Check {
+export function projectRatchet(facts: ProjectFacts, allowed: number): Check {
   const name = "max-project-drop";
-  const { compared } = evidence;
-  if (!compared) return notCompared(name, evidence);
-  if (!changesCoverable(evidence)) return { name, verdict: "pass", reason: NOTHING_COVERABLE };
+  const { compared } = facts;
+  if (!compared) return notCompared(name, facts);
+  if (!changesCoverable(facts)) return { name, verdict: "pass", reason: NOTHING_COVERABLE };
 
   const { total, exact, commit } = compared;
   const [lost, caused] = [pointsLost(total.before, total.now), pointsCaused(total)];
@@ -27,11 +27,11 @@ export function projectRatchet(evidence: ProjectEvidence, allowed: number): Chec
 }
 
 /** One failure for each changed file that falls, or else one pass. */
-export function fileRatchet(evidence: ProjectEvidence): Check[] {
+export function fileRatchet(facts: ProjectFacts): Check[] {
   const name = "fail-on-decrease";
-  const { compared, files } = evidence;
-  if (!compared) return [notCompared(name, evidence)];
-  if (!changesCoverable(evidence)) return [{ name, verdict: "pass", reason: NOTHING_COVERABLE }];
+  const { compared, files } = facts;
+  if (!compared) return [notCompared(name, facts)];
+  if (!changesCoverable(facts)) return [{ name, verdict: "pass", reason: NOTHING_COVERABLE }];
 
   const failures = files.filter(affectsCoverage).flatMap(({ change: { path } }): Check[] => {
     const file = compared.files.get(path);
@@ -44,7 +44,7 @@ export function fileRatchet(evidence: ProjectEvidence): Check[] {
     : [{ name, verdict: "pass", reason: "No changed file is tested less than before." }];
 }
 
-function notCompared(name: string, { total }: ProjectEvidence): Check {
+function notCompared(name: string, { total }: ProjectFacts): Check {
   const reason = `The comparison was not made: there is no ${total ? "baseline" : "coverage report"}.`;
   return { name, verdict: "skip", reason };
 }

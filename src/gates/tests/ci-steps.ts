@@ -18,7 +18,7 @@ const MUTING: Record<string, RegExp> = {
   if: /^(?:\$\{\{ *)?false(?: *\}\})?$/,
 };
 
-interface Step {
+interface CiStep {
   command: string;
   canFail: boolean;
 }
@@ -26,7 +26,7 @@ interface Step {
 /** YAML's aliases can make a loop. */
 const MAX_DEPTH = 12;
 
-function stepsIn(value: unknown, isMuted: boolean, depth = 0): Step[] {
+function stepsIn(value: unknown, isMuted: boolean, depth = 0): CiStep[] {
   if (typeof value === "string") {
     const commands = linesOf(value.replaceAll("\\\n", " ")).filter(
       (line) => RUNS_TESTS.test(line) && !/^\s*#/.test(line),
@@ -51,7 +51,7 @@ export function mutedStep(
   parse: (text: string) => unknown,
 ): { command: string; line: number } | undefined {
   const [olds = [], news = []] = [change.before, change.after].map((text) => stepsIn(parse(text), false));
-  const count = (steps: Step[], canFail: boolean): number => steps.filter((step) => step.canFail === canFail).length;
+  const count = (steps: CiStep[], canFail: boolean): number => steps.filter((step) => step.canFail === canFail).length;
   // A new, experimental job that may fail takes nothing away.
   if (count(news, true) >= count(olds, true) || count(news, false) <= count(olds, false)) return undefined;
   const muted = news.filter(({ canFail }) => !canFail);

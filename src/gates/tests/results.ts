@@ -17,7 +17,7 @@ export interface ResultsInput {
   changedTests: readonly ChangedTest[];
   workspace: Workspace;
   locator: TestLocator;
-  /** A failure's message may quote them. */
+  /** Masked wherever a failure's message quotes them. */
   secrets: readonly (string | null)[];
 }
 
@@ -28,7 +28,7 @@ const MAX_WORDS = 160;
 const MIN_SECONDS_SHOWN = 0.01;
 const SLOWEST_SHOWN = 3;
 
-/** What marks a test as one of a suite that is run apart, in its path or its text. */
+/** Signs, in a test's path or text, that it is run by a separate command, as end-to-end tests are. */
 const APART = /e2e|integration|acceptance|system|browser|bench|smoke|IT\.\w+$|\.cy\./;
 const RUN_APART = /^\/\/go:build |@playwright\/test|cypress|^pytestmark\b|@Tag\(|@Category\(|^#!\[cfg/m;
 
@@ -57,7 +57,7 @@ const quotable = (text: string): string => clip(text.replace(/\s+/g, " ").replac
 
 const titleOf = ({ name }: TestCase): string => quotable(name);
 
-/** Jest gives a test's title for its class, and Go its package. */
+/** The files that may hold a case. `className` may not name one: Jest writes the test's title there, and Go the package. */
 function locate({ file, className, name }: TestCase, locator: TestLocator): readonly string[] {
   const isTitle = className === name || /^\s|\s\S+\s/.test(className.replace(/^.*\.\w+$/, ""));
   const isPackage = /^(?:Test|Fuzz|Example)[^a-z]/.test(name) && !/\.[A-Z]\w*$/.test(className);
@@ -96,7 +96,10 @@ function lineOf({ name }: TestCase, text: string): number {
   return 1 + Math.max(0, index >= 0 ? index : lines.findIndex((line) => line.includes(name.replace(/[[(].*/, "("))));
 }
 
-/** The results should hold a file if they hold most of its nearest neighbours. Otherwise it is of another suite. */
+/**
+ * Finds changed test files that are missing from the results although most of the test files next to them are there.
+ * If the neighbours are missing too, another command probably runs them all.
+ */
 function notRun({ cases, changedTests, workspace, locator }: ResultsInput, filesOf: FilesOf): Check[] {
   const changed = changedTests.filter(
     ({ change, analysis }) =>
@@ -108,14 +111,16 @@ function notRun({ cases, changedTests, workspace, locator }: ResultsInput, files
   const hasUnplaced = cases.some((found) => filesOf(found).length === 0);
   const packages = once(() => packageFolders(workspace.paths));
   const isNew = new Set(changed.filter(({ change }) => change.status !== "modified").map(({ change }) => change.path));
-  const suiteOf = (path: string): string =>
+  const testKindOf = (path: string): string =>
     `${familyOf(path)?.id} ${packageOf(path, packages())} ${APART.exec(path)?.[0]}`;
 
   return changed.flatMap(({ change: { path, after } }): Check[] => {
     if (held.has(path) || RUN_APART.test(after) || (hasUnplaced && titlesIn(after).length <= 1)) return [];
     const others = locator
       .paths()
-      .filter((other) => other !== path && (held.has(other) || !isNew.has(other)) && suiteOf(other) === suiteOf(path));
+      .filter(
+        (other) => other !== path && (held.has(other) || !isNew.has(other)) && testKindOf(other) === testKindOf(path),
+      );
     let folder = fileNameOf(path).folder;
     while (folder !== "" && !others.some((other) => isWithin(folder, other))) folder = fileNameOf(folder).folder;
     const neighbours = others.filter((other) => isWithin(folder, other));
@@ -138,7 +143,7 @@ function summary({ cases, changedTests }: ResultsInput, filesOf: FilesOf): Notic
   const isNew = (found: TestCase): boolean =>
     filesOf(found).some((path) => newTitles.get(path)?.some((title) => isNamedBy(found.name, title)));
   const slow = newTitles.size > 0 ? cases.filter(({ seconds }) => seconds >= MIN_SECONDS_SHOWN) : [];
-  // Whether a case is new takes a search, so the slowest are asked first.
+  // Finding out whether a case is new takes a search, so start with the slowest and stop once there are enough.
   const slowest: TestCase[] = [];
   for (const found of slow.sort((a, b) => b.seconds - a.seconds))
     if (slowest.length < SLOWEST_SHOWN && isNew(found)) slowest.push(found);

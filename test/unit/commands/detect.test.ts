@@ -15,8 +15,8 @@ test.each(WITH_COVERAGE)("%s is recognised, and its report is the one that is ju
   expect(workflowOf(files)).toContain(line);
   const inputs = stepsOf(files).at(-1).with;
   expect(inputs).toMatchObject({ mutation: "warn", "config-from": "base" });
-  expect(inputs["coverage-file"]).toContain(recipes[0].suites[0].report);
-  expect(inputs["test-command"] ?? inputs["test-commands"]).toContain(recipes[0].suites[0].testCommand);
+  expect(inputs["coverage-file"]).toContain(recipes[0].testSetups[0].report);
+  expect(inputs["test-command"] ?? inputs["test-commands"]).toContain(recipes[0].testSetups[0].testCommand);
 });
 
 test.each(WITHOUT_COVERAGE)("%s gets advice, and a workflow that needs no report", (_, files, name, advice) => {

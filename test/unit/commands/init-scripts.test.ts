@@ -49,18 +49,18 @@ const KEPT = [
 ];
 
 test.each(KEPT)("%j becomes %s", (scripts, command) => {
-  expect(recipeOf(scripts).suites[0].testCommand).toBe(command);
+  expect(recipeOf(scripts).testSetups[0].testCommand).toBe(command);
 });
 
 test("the run with coverage keeps the same steps, and the script's paths", () => {
-  expect(recipeOf("tsc && dotenv -- mocha --ui tdd test/").suites[0].localCommand).toBe(
+  expect(recipeOf("tsc && dotenv -- mocha --ui tdd test/").testSetups[0].localCommand).toBe(
     "npx tsc && npx --yes c8 --reporter=lcovonly npx dotenv -- mocha --ui tdd test/",
   );
 });
 
 test("a tsc that emits nothing only checks", () => {
   const files = { "tsconfig.json": '{ "compilerOptions": { "noEmit": true } }' };
-  expect(recipeOf("tsc && mocha", files).suites[0].testCommand).toBe("npx mocha {tests}");
+  expect(recipeOf("tsc && mocha", files).testSetups[0].testCommand).toBe("npx mocha {tests}");
 });
 
 test.each([
@@ -70,21 +70,23 @@ test.each([
   "(cd server && npm t; npm run test)",
 ])("%s runs in that folder, with its dependencies", (script) => {
   const server = JSON.stringify({ scripts: { test: "mocha" }, devDependencies: { mocha: "11" } });
-  const { prepare, suites } = recipeOf(script, { "server/package.json": server, "server/test/a.test.js": "" });
-  expect(suites).toMatchObject([{ folder: "server", testCommand: expect.stringContaining("npx mocha {tests}") }]);
+  const { prepare, testSetups } = recipeOf(script, { "server/package.json": server, "server/test/a.test.js": "" });
+  expect(testSetups).toMatchObject([{ folder: "server", testCommand: expect.stringContaining("npx mocha {tests}") }]);
   expect(prepare).toContain("(cd server && npm install)");
 });
 
 test("a step before a `cd` still runs where it did", () => {
-  expect(recipeOf("tsc && cd server && mocha").suites[0].testCommand).toBe("(cd .. && npx tsc) && npx mocha {tests}");
+  expect(recipeOf("tsc && cd server && mocha").testSetups[0].testCommand).toBe(
+    "(cd .. && npx tsc) && npx mocha {tests}",
+  );
 });
 
 test("coverage and type tests that a config turns on are off in the test command", () => {
   const config = "test: { coverage: { thresholds: { lines: 90 }, enabled: true }, typecheck: { enabled: true } }";
-  expect(recipeOf("vitest", { "vite.config.ts": config }).suites[0].testCommand).toBe(
+  expect(recipeOf("vitest", { "vite.config.ts": config }).testSetups[0].testCommand).toBe(
     "npx vitest run --typecheck.enabled=false --coverage.enabled=false {tests}",
   );
-  expect(recipeOf("jest", { "jest.config.js": "collectCoverage: true" }).suites[0].testCommand).toContain(
+  expect(recipeOf("jest", { "jest.config.js": "collectCoverage: true" }).testSetups[0].testCommand).toContain(
     "--coverage=false",
   );
 });
@@ -93,8 +95,8 @@ test.each([
   ["tsc && mocha dist/test", {}, "npx tsc && npx mocha dist/test"],
   ["tsc && node --test", { "test/b.test.ts": "" }, "npx tsc && node --test"],
 ])("%s runs compiled tests, so it is not given the repository's", (script, files, command) => {
-  const { suites, doubts } = recipeOf(script, files);
-  expect([suites[0].testCommand, doubts]).toEqual([command, [expect.stringContaining("has no `{tests}`")]]);
+  const { testSetups, doubts } = recipeOf(script, files);
+  expect([testSetups[0].testCommand, doubts]).toEqual([command, [expect.stringContaining("has no `{tests}`")]]);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 // What `init` makes of a repository with several packages.
 import { expect, test } from "vitest";
 import yaml from "yaml";
-import { localFlags, placeSuites } from "../../../src/commands/init/commands.js";
+import { localFlags, placeTestSetups } from "../../../src/commands/init/commands.js";
 import { detectStacks } from "../../../src/commands/init/detect.js";
 import { renderWorkflow } from "../../../src/commands/init/workflow.js";
 import { splitCommandLine } from "../../../src/options/runs-tests.js";
@@ -14,13 +14,13 @@ function init(files: Record<string, string>) {
   const { steps } = yaml.parse(renderWorkflow({ ...stacks, branch: "main", uses: "a/b@v1" })).jobs.tested;
   const inputs = steps.at(-1).with;
   const rules = (inputs["test-commands"] ?? "").trim().split("\n").filter(Boolean).map(splitCommandLine);
-  const suites = placeSuites(stacks);
+  const testSetups = placeTestSetups(stacks);
   return {
     inputs,
-    folders: suites.map(({ folder }) => folder),
+    folders: testSetups.map(({ folder }) => folder),
     script: steps.map(({ run }) => run ?? "").join("\n"),
     doubts: stacks.recipes.flatMap(({ doubts = [] }) => doubts),
-    local: Object.fromEntries(localFlags(suites)),
+    local: Object.fromEntries(localFlags(testSetups)),
     commandFor: (path: string) => rules.find(({ glob }) => globMatcher(glob)(path))?.command ?? inputs["test-command"],
   };
 }

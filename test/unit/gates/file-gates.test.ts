@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { lineEvidence } from "../../../src/gates/file/evidence.js";
 import { decide } from "../../../src/gates/file/gates.js";
+import { lineEvidence } from "../../../src/gates/file/line-evidence.js";
 import { outcomeOf, worstOf } from "../../../src/model/verdict.js";
 import { measuredRoots } from "../../../src/roles/packages.js";
 import { optionsWith } from "../../support/model.js";

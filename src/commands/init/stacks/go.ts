@@ -17,8 +17,8 @@ export const go: Stack = (folder) => {
   const allModules = folder.packages.filter(({ ecosystem }) => ecosystem === "go");
   const isOwnCode = (path: string): boolean =>
     path.endsWith(".go") && packageAt(allModules, folder.fromRoot(path))?.folder === placeOf(folder);
-  const hasTopSuite = hasTop && (below.length === 0 || folder.paths.some(isOwnCode));
-  const modules = [...(hasTopSuite ? ["."] : []), ...below.map((each) => pathTo(folder, each))];
+  const hasTopTestSetup = hasTop && (below.length === 0 || folder.paths.some(isOwnCode));
+  const modules = [...(hasTopTestSetup ? ["."] : []), ...below.map((each) => pathTo(folder, each))];
   const files = ["go.work", "go.mod", ...modules.map((module) => `${module}/go.mod`)].filter(folder.has);
   const [newest = "go.mod"] = highest(files, (file) => versionIn(folder.read(file)));
   const inputs = { "go-version-file": folder.fromRoot(newest), "cache-dependency-path": folder.fromRoot("**/go.mod") };
@@ -27,7 +27,7 @@ export const go: Stack = (folder) => {
     setup: [{ uses: "actions/setup-go@v7", with: inputs }],
     prepare: installing("--no-install-recommends gotestsum"),
     sources: "*.go",
-    suites: modules.map((module) => ({
+    testSetups: modules.map((module) => ({
       folder: module,
       coverageCommand: `gotestsum --junitfile junit.xml -- ${COVERAGE}`,
       localCommand: `go test ${COVERAGE}`,

@@ -35,7 +35,7 @@ export const maven: Stack = (folder) => {
     setup: [javaFor(folder, build, /[.<]release>/.test(build) ? 11 : 8, "maven")],
     prepare: [],
     sources: SOURCES,
-    suites: [
+    testSetups: [
       {
         // Named on the command line, the plugin needs no entry in the POM.
         coverageCommand: `${mvn} ${JACOCO}:prepare-agent verify ${JACOCO}:report`,
@@ -59,7 +59,7 @@ export const gradle: Stack = (folder) => {
     setup: [javaFor(folder, build, isOld ? 8 : 17, "gradle")],
     prepare: [],
     sources: SOURCES,
-    suites: [
+    testSetups: [
       {
         coverageCommand: `${program} ${tasks} --continue`,
         report,

@@ -17,7 +17,7 @@ export const cmake: Stack = (folder) => {
     setup: [],
     prepare: installing("gcovr"),
     sources: "*.{c,cc,cpp,cxx,h,hh,hpp}",
-    suites: [
+    testSetups: [
       {
         coverageCommand: [
           `cmake -B build -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage -DCMAKE_CXX_FLAGS=--coverage${wanted.join("")}`,
@@ -45,7 +45,7 @@ export const rust: Stack = (folder) => {
     // cargo-llvm-cov builds in a folder of its own, so the revert check would otherwise compile every dependency.
     prepare: ["rustup component add llvm-tools", "cargo test --workspace --no-run"],
     sources: "*.rs",
-    suites: [
+    testSetups: [
       {
         coverageCommand: "cargo llvm-cov --workspace --lcov --output-path lcov.info",
         report: "lcov.info",
@@ -67,7 +67,7 @@ export const dotnet: Stack = (folder) => {
     setup: [{ uses: "actions/setup-dotnet@v6", with: version }, cacheStep("nuget", "~/.nuget/packages", "**/*proj")],
     prepare: [],
     sources: "*.{cs,fs,vb}",
-    suites: [{ coverageCommand: `${testCommand} ${flags}`, report, testCommand }],
+    testSetups: [{ coverageCommand: `${testCommand} ${flags}`, report, testCommand }],
   });
   const isNative = settings.includes("Microsoft.Testing.Platform");
   if (!isNative && !/<TestingPlatformDotnetTestSupport>true|MSTest\.Sdk|"TUnit"/.test(projects))
@@ -86,11 +86,11 @@ export const dotnet: Stack = (folder) => {
 };
 
 export const ruby: Stack = (folder) => {
-  const suite = folder.paths.find((path) => /^(spec\/.*_spec|test\/.*(?:test|spec).*)\.rb$/.test(path));
-  if (!folder.has("Gemfile") || !suite) return null;
+  const firstTest = folder.paths.find((path) => /^(spec\/.*_spec|test\/.*(?:test|spec).*)\.rb$/.test(path));
+  if (!folder.has("Gemfile") || !firstTest) return null;
   const helpers = folder.textOf(/^(spec|test)\/\w*helper\.rb$/);
   if (!helpers.includes("simplecov")) return { name: "Ruby", advice: "Start SimpleCov at the top of the test helper." };
-  const runner = suite.startsWith("spec/") ? "rspec" : folder.has("bin/rails") ? "rails test" : "rake test";
+  const runner = firstTest.startsWith("spec/") ? "rspec" : folder.has("bin/rails") ? "rails test" : "rake test";
   const guard = /^\s*if ENV\W+(?:[a-z]+\W+)?([A-Z_]+)\W*\n\s*require\W+simplecov/m.exec(helpers)?.[1];
   const version = folder.has(".ruby-version") ? "default" : "ruby";
   return {
@@ -103,7 +103,7 @@ export const ruby: Stack = (folder) => {
     ],
     prepare: ["bundle install"],
     sources: "*.rb",
-    suites: [
+    testSetups: [
       {
         coverageCommand: `${guard ? `${guard}=true ` : ""}bundle exec ${runner}`,
         report: "coverage/.resultset.json",
@@ -127,7 +127,7 @@ export const php: Stack = (folder) => {
     ],
     prepare: ["composer install --no-interaction"],
     sources: "*.php",
-    suites: [
+    testSetups: [
       {
         coverageCommand: `vendor/bin/${runner} --coverage-clover clover.xml --log-junit junit.xml`,
         report: "clover.xml",
@@ -143,7 +143,7 @@ export const dart: Stack = (folder) => {
   const cache = cacheStep("pub", "~/.pub-cache", "**/pubspec.*");
   const tested = (program: string, coverageCommand: string) => ({
     sources: "*.dart",
-    suites: [{ coverageCommand, report: "coverage/lcov.info", testCommand: `${program} test {tests}` }],
+    testSetups: [{ coverageCommand, report: "coverage/lcov.info", testCommand: `${program} test {tests}` }],
   });
   if (/sdk:\s*flutter/.test(folder.textOf(/^pubspec\.yaml$/)))
     return {

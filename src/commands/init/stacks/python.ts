@@ -4,7 +4,7 @@ import * as z from "zod";
 import { shellWord } from "../../../process/shell.js";
 import { withDependencies } from "../../../roles/workspaces.js";
 import { codeList } from "../../../util/text.js";
-import type { Folder, SetupStep, Stack, Suite } from "../stack.js";
+import type { Folder, SetupStep, Stack, TestSetup } from "../stack.js";
 import { cacheStep, findTestedPackages, isPlainPath, pathTo, placeOf, stackIn } from "../stack.js";
 
 const MANIFEST = /^(pyproject\.toml|setup\.(py|cfg))$/;
@@ -29,16 +29,16 @@ export const python: Stack = (folder) => {
   const [members, others] = [pathsOf(true), pathsOf(false)];
   const flags = members.length > 0 ? onlyOwnTests(folder, ownTests) : "";
   const memberFlags = ignoreBenchmarksAndExamples(members.map(folder.enter));
-  const own = isDjango ? djangoSuite(prefixIn(folder)) : pytestSuite(prefixIn(folder), flags);
+  const own = isDjango ? djangoSetup(prefixIn(folder)) : pytestSetup(prefixIn(folder), flags);
   const taskFile = ["tox.ini", "noxfile.py"].find((name) => /\bdeps\b|\.install\(/.test(folder.read(name)));
   return {
     name: isDjango ? "Django" : "pytest",
     setup,
     prepare: install,
     sources: "*.py",
-    suites: [
+    testSetups: [
       ...(ownTests.length > 0 || members.length === 0 ? [own] : []),
-      ...members.map((path) => ({ ...pytestSuite(prefixIn(folder.enter(path)), memberFlags), folder: path })),
+      ...members.map((path) => ({ ...pytestSetup(prefixIn(folder.enter(path)), memberFlags), folder: path })),
     ],
     doubts: [
       ...doubts,
@@ -70,7 +70,7 @@ function ignoreBenchmarksAndExamples(members: readonly Folder[]): string {
 }
 
 // coverage.py's JSON names files by their whole path. Its XML drops one of two namesakes.
-function pytestSuite(prefix: string, flags: string): Suite {
+function pytestSetup(prefix: string, flags: string): TestSetup {
   const localCommand = `${prefix}python -m pytest --cov --cov-branch --cov-report=json:coverage.json${flags}`;
   return {
     coverageCommand: `${localCommand} --junitxml=junit.xml`,
@@ -81,7 +81,7 @@ function pytestSuite(prefix: string, flags: string): Suite {
   };
 }
 
-function djangoSuite(prefix: string): Suite {
+function djangoSetup(prefix: string): TestSetup {
   return {
     coverageCommand: `${prefix}coverage run manage.py test\n${prefix}coverage json -o coverage.json`,
     report: "coverage.json",

@@ -13,7 +13,7 @@ import type { Selection, Selector } from "./selector.js";
 
 type Files = Pick<Workspace, "paths" | "read">;
 
-interface Configuration extends Selection {
+interface RunnerConfig extends Selection {
   path: string;
   selector: Selector;
 }
@@ -30,8 +30,8 @@ const selectorsOf = (path: string): Selector[] => SELECTORS.filter(({ files }) =
 async function readConfigurations(
   { paths, read }: Files,
   isWanted: (path: string) => boolean,
-): Promise<Configuration[]> {
-  const found: Configuration[] = [];
+): Promise<RunnerConfig[]> {
+  const found: RunnerConfig[] = [];
   for (const path of paths.filter(isWanted))
     for (const selector of selectorsOf(path)) {
       const text = read(path);
@@ -42,16 +42,16 @@ async function readConfigurations(
 }
 
 const homeOf = (path: string): string => inFolder(fileNameOf(path).folder, "");
-const governs = ({ path, selector }: Configuration, test: string): boolean =>
+const governs = ({ path, selector }: RunnerConfig, test: string): boolean =>
   test.startsWith(homeOf(path)) && familyOf(test)?.id === selector.family;
 
-function selects({ path, include, exclude }: Configuration, test: string): boolean {
+function selects({ path, include, exclude }: RunnerConfig, test: string): boolean {
   const own = test.slice(homeOf(path).length);
   return !exclude.some(({ fits }) => fits(own)) && (include.length === 0 || include.some(({ fits }) => fits(own)));
 }
 
-/** One configuration that selects a test is enough, so a suite may move to a configuration of its own. */
-function isRun(test: string, all: readonly Configuration[]): boolean {
+/** One configuration that selects a test is enough, so tests may move to a configuration of their own. */
+function isRun(test: string, all: readonly RunnerConfig[]): boolean {
   const own = all.filter((each) => governs(each, test));
   const choosing = own.filter(({ selector }) => !NARROWING.includes(selector));
   const isChosen =

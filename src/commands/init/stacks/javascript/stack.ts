@@ -11,7 +11,7 @@ import { buildScriptOf, findByFiles, findByScripts, scriptCommands, testScriptsO
 import type { Manifest, PackageManager } from "./managers.js";
 import { dependenciesOf, packageManagerOf, readManifest } from "./managers.js";
 import { delegates } from "./scripts.js";
-import { planSuite } from "./suite.js";
+import { planTestSetup } from "./test-setup.js";
 
 interface Tested {
   /** From the project's folder. */
@@ -94,31 +94,31 @@ function recipeFor(
   doubts: readonly string[],
 ): Recipe {
   const manager = packageManagerOf(project, root);
-  const suites = tested.map((each) => planSuite({ project, manager, ...each }));
+  const testSetups = tested.map((each) => planTestSetup({ project, manager, ...each }));
   // The packages of a workspace share one copy of a tool, so one of each name will do.
   const needs = groupBy(
-    suites.flatMap(({ needs }) => needs),
+    testSetups.flatMap(({ needs }) => needs),
     (need) => need.replace(/@\$.*/, ""),
   );
   const additions = [...needs.values()].map(([first]) => first);
   const byDoubt = groupBy(
-    suites.flatMap(({ folder, doubts }) => doubts.map((doubt) => ({ folder, doubt }))),
+    testSetups.flatMap(({ folder, doubts }) => doubts.map((doubt) => ({ folder, doubt }))),
     ({ doubt }) => doubt,
   );
   const placed = [...byDoubt].map(([doubt, same]) =>
-    suites.length > 1 ? `In ${codeList(same.map(({ folder }) => folder))}: ${doubt}` : doubt,
+    testSetups.length > 1 ? `In ${codeList(same.map(({ folder }) => folder))}: ${doubt}` : doubt,
   );
   return {
     name: [...new Set(tested.map(({ invocation }) => invocation.runner.name))].join(" and "),
     setup: manager.setup,
     prepare: [
       manager.install,
-      ...suites.flatMap(({ folder }) => installAlone(project, folder)),
+      ...testSetups.flatMap(({ folder }) => installAlone(project, folder)),
       ...(additions.length > 0 ? [`${manager.add} ${additions.join(" ")}`] : []),
       ...buildsFor(project, manager, members),
     ],
     sources: "*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte,astro}",
-    suites,
+    testSetups,
     doubts: [...doubts, ...placed],
   };
 }

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { globMatcher } from "../../../../util/paths.js";
 import { clip, codeList } from "../../../../util/text.js";
-import type { Folder, Suite } from "../../stack.js";
+import type { Folder, TestSetup } from "../../stack.js";
 import { inSubfolder } from "../../stack.js";
 import type { Invocation } from "./invocation.js";
 import { buildScriptOf, variablesIn, withoutLauncher } from "./invocation.js";
@@ -14,7 +14,7 @@ import type { Command } from "./scripts.js";
 import { unquoted } from "./scripts.js";
 
 /** A package that has tests, in the project that installs it. */
-export interface Target {
+export interface TestedPackage {
   project: Folder;
   manager: PackageManager;
   /** The package's folder, from the project's. */
@@ -22,7 +22,7 @@ export interface Target {
   invocation: Invocation;
 }
 
-export interface PlannedSuite extends Suite {
+export interface PlannedTestSetup extends TestSetup {
   folder: string;
   /** The packages that the workflow must add for it. */
   needs: string[];
@@ -39,7 +39,7 @@ const LOADER = /\b(?:tsx|ts-node|ts-mocha|register|(?:strip|transform)-types)\b/
 const MANIFEST = /(?:^|\/)package\.json$/;
 const TYPE_CHECKING = /\btypecheck["']?:\s*\{[^}]*\benabled\b/;
 
-export function planSuite(target: Target): PlannedSuite {
+export function planTestSetup(target: TestedPackage): PlannedTestSetup {
   const { runner, variables, args, preparation } = target.invocation;
   const folder = posix.join(target.path, target.invocation.folder);
   // A package's config often extends a shared one, so the settings of the whole project count.
@@ -119,17 +119,17 @@ function provides(dependencies: readonly string[], program: string): boolean {
   return dependencies.some((name) => names.includes(name) || (program === "tsc" && name === "typescript"));
 }
 
-function execIn({ project, manager, path, invocation }: Target, program: string): string {
+function execIn({ project, manager, path, invocation }: TestedPackage, program: string): string {
   const has = (folder: string): boolean => provides(dependenciesOf(readManifest(project, folder)), program);
   return manager.exec(path === "." || has(path) || has(posix.join(path, invocation.folder)) || !has("."));
 }
 
-function isDependency({ project, path }: Target, program: string): boolean {
+function isDependency({ project, path }: TestedPackage, program: string): boolean {
   const dependencies = [".", path].flatMap((folder) => dependenciesOf(readManifest(project, folder)));
   return program === "tsc" || provides(dependencies, program);
 }
 
-function renderProgram(target: Target): string {
+function renderProgram(target: TestedPackage): string {
   const { wrapper, start } = target.invocation;
   const [[outer], [inner = ""]] = [wrapper, start.split(" ")];
   // What starts the wrapper also puts the dependencies' programs on its PATH.
@@ -137,7 +137,7 @@ function renderProgram(target: Target): string {
   return [...wrapper, /^(?:node|bun)$/.test(inner) ? start : `${execIn(target, inner)} ${start}`].join(" ");
 }
 
-function renderPreparation(target: Target, command: Command): string {
+function renderPreparation(target: TestedPackage, command: Command): string {
   const { manager, invocation } = target;
   const inItsFolder = (folder: string, text: string): string =>
     inSubfolder(posix.relative(`/${invocation.folder}`, `/${folder}`) || ".", text);

@@ -5,7 +5,7 @@ import type { Count } from "../../model/percent.js";
 import type { Options } from "../../options/schema.js";
 import type { JudgedFile } from "../file/judge.js";
 
-export interface ProjectEvidence {
+export interface ProjectFacts {
   options: Options;
   tree: ChangedTree;
   files: readonly JudgedFile[];
@@ -24,7 +24,7 @@ export function affectsCoverage({ analysis }: JudgedFile): boolean {
 }
 
 /** False when only docs, config, comments and the like changed: whatever the figures did then is drift. */
-export function changesCoverable({ files, tree }: ProjectEvidence): boolean {
+export function changesCoverable({ files, tree }: ProjectFacts): boolean {
   return files.some(affectsCoverage) || tree.changedTests().length > 0;
 }
 
