@@ -1,109 +1,114 @@
 // The order of a check: gather evidence, apply the gates, run the optional stages, and assemble the Result.
-import type { Snapshot } from "../baseline/snapshot.js";
+import type { FoundBaseline, Snapshot } from "../baseline/snapshot.js";
+import type { Coverage } from "../coverage/model/coverage.js";
+import type { ClassifiedPath } from "../gates/classified-path.js";
 import type { JudgedFile } from "../gates/file/judge.js";
-import { judgeFiles } from "../gates/file/judge.js";
-import type { FileChange } from "../git/diff.js";
-import type { Check, Result } from "../model/result.js";
-import { runsTests } from "../options/runs-tests.js";
+import { judgeCaveats } from "../gates/findings/notices.js";
+import type { Comparison, FileChange } from "../git/diff.js";
+import type { Workspace } from "../git/workspace.js";
+import type { Notice, Result } from "../model/result.js";
+import type { Options } from "../options/schema.js";
 import type { ChangedSource } from "../patch/model.js";
-import type { Stage, StageOutput } from "../stages/stage.js";
 import { isWithin } from "../util/paths.js";
 import { retryIfWorktreeChanged } from "../worktree/recover.js";
-import { assess } from "./assess.js";
+import { collectCaveats } from "./caveats.js";
 import type { Context } from "./context.js";
-import type { CheckRequest, Evidence } from "./evidence.js";
 import { gatherEvidence } from "./evidence.js";
-import { guardGate } from "./guard.js";
-import { remarksOnRun } from "./notices.js";
-import { describeReachedLines, withReachedLines } from "./reached-lines.js";
-import { resultOf } from "./result.js";
+import { guardSettings } from "./guard.js";
+import { judgeProject, judgeSources } from "./judge.js";
+import { assembleResult } from "./result.js";
+import { runStages, withoutStages } from "./stages.js";
 
-export interface Run extends Pick<Evidence, "roles" | "coverage" | "workspace"> {
+export interface CheckRequest {
+  comparison: Comparison;
+  /** Runs while the evidence is gathered. Without it, there is no comparison with a baseline. */
+  findBaseline?(): Promise<FoundBaseline>;
+  /** The pull request's labels. */
+  labels?: readonly string[];
+  /** Judge only the sources in these files or folders. */
+  paths?: readonly string[];
+}
+
+/** The Result of a check, with what the front ends need to show and store it. */
+export interface Run {
   result: Result;
   /** The changed sources, for views that show code. */
   changes: FileChange[];
+  changedPaths: ClassifiedPath[];
+  coverage: Coverage | null;
+  workspace: Workspace;
   /** This run as a baseline for later ones; null if nothing is measured. */
   snapshot(): Snapshot | null;
 }
 
-/** In the order in which they run. Each is loaded only when an option turns it on. */
-const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
-  {
-    isOn: ({ options }) => runsTests(options) || options.mutation !== "off",
-    load: async () => (await import("../stages/experiments.js")).experimentsStage,
-  },
-  {
-    // Without a provider or an endpoint nothing is sent, but the other options earn a notice that says so.
-    isOn: ({ options, given }) =>
-      Boolean(options.aiProvider || options.aiEndpoint || options.aiModel.length > 0) ||
-      given.has("aiEnabled") ||
-      given.has("aiApiKey"),
-    load: async () => (await import("../stages/ai/stage.js")).modelStage,
-  },
-];
+export async function runCheck(given: Context, request: CheckRequest): Promise<Run> {
+  const { comparison, labels = [], paths } = request;
 
-/** @param asked With `paths`, only the sources in those files or folders are judged. */
-export async function runCheck(given: Context, asked: CheckRequest & { paths?: readonly string[] }): Promise<Run> {
-  const made =
-    given.options.coverageCommand === null
-      ? null
-      : await (await import("./coverage-command.js")).runCoverageCommand(given, asked.comparison);
-  const request = { ...asked, reportsSince: made?.startedAt };
-  const evidence = await retryIfWorktreeChanged(given, () => gatherEvidence(given, request));
-  const { coverage, sources, roles } = evidence;
-  const { options, loosenings, notices } = await guardGate(given, evidence, (other) =>
-    byGatesAlone({ ...given, options: other }, request, evidence),
+  // 1. Gather the evidence.
+  const { startedAt, notices: commandNotices } = await runCoverageCommandIfSet(given, comparison);
+  const [evidence, baseline = null] = await retryIfWorktreeChanged(given, () =>
+    Promise.all([gatherEvidence(given, comparison, startedAt), request.findBaseline?.()]),
   );
-  const context = { ...given, options };
-  const remarks = await remarksOnRun(context, evidence);
-  const judge = (changed: ChangedSource[]): JudgedFile[] =>
-    judgeFiles({ ...evidence, ...context, sources: changed }).filter(
-      ({ change }) => asked.paths?.some((path) => isWithin(path, change.path)) ?? true,
-    );
-  let files = judge(sources);
 
-  // A metric without a value is an error, which should not wait for the tests to run.
-  const project = await assess(context, evidence, files);
-  const found: StageOutput & { checks: Check[] } = {
-    findings: [],
-    notices: [...(made?.notices ?? []), ...remarks.notices, ...notices],
-    checks: remarks.checks,
-  };
-  const reports = coverage?.reports.map(({ path }) => path) ?? [];
-  for (const { load } of STAGES.filter(({ isOn }) => isOn(context))) {
-    context.signal.throwIfAborted();
-    const stage = await load();
-    const run = (isCorrected: boolean) =>
-      stage(context, { ...evidence, files, reports, findings: found.findings, isCorrected });
-    let output = await run(false);
-    if (output.reached) {
-      files = judge(withReachedLines(sources, output.reached));
-      found.notices.push(describeReachedLines(output.reached));
-      output = await run(true);
-    }
-    found.findings.push(...output.findings);
-    found.notices.push(...output.notices);
-    found.checks.push(...(output.checks ?? []));
-    found.testCases ??= output.testCases;
-    found.mutantsLeftAlone ??= output.mutantsLeftAlone;
-  }
+  // 2. Find out whether the change loosens its own settings. That may overrule some options.
+  const judgeBy = (options: Options) => judgeWithoutStages({ ...given, options }, request, baseline, startedAt);
+  const guard = await guardSettings(given, evidence, judgeBy);
+  const context = { ...given, options: guard.options };
 
-  const result = resultOf({ ...request, ...evidence, ...found, options, files, loosenings, project });
+  // 3. Apply the gates. The project comes before the stages, so that a mistake in `metrics` does not wait for tests to run.
+  const caveats = judgeCaveats(await collectCaveats(context, evidence));
+  const isRequested = ({ change }: JudgedFile): boolean => paths?.some((path) => isWithin(path, change.path)) ?? true;
+  const judge = (sources: readonly ChangedSource[]) => judgeSources(context, evidence, sources).filter(isRequested);
+  const files = judge(evidence.patch.sources);
+  const project = await judgeProject(context, evidence, files, baseline);
+
+  // 4. Run the optional stages.
+  const stages = await runStages(context, evidence, files, judge);
+
+  // 5. Assemble the Result.
+  const result = assembleResult(context.options, evidence, labels, {
+    project,
+    stages,
+    flaws: evidence.patch.flaws,
+    loosenings: guard.loosenings,
+    checks: caveats.checks,
+    notices: [...commandNotices, ...caveats.notices, ...guard.notices],
+  });
   return {
     result,
-    changes: sources.map(({ change }) => change),
-    roles,
-    coverage,
-    workspace: evidence.workspace,
+    changes: evidence.patch.sources.map(({ change }) => change),
+    changedPaths: evidence.patch.changedPaths,
+    coverage: evidence.measured.coverage,
+    workspace: evidence.repository.workspace,
     snapshot: project.snapshot,
   };
 }
 
-/** The result under other options, without the optional stages. */
-async function byGatesAlone(context: Context, request: CheckRequest, { baseline }: Evidence): Promise<Result> {
-  const evidence = { ...(await gatherEvidence(context, { ...request, findBaseline: undefined })), baseline };
-  const files = judgeFiles({ ...evidence, ...context });
-  const project = await assess(context, evidence, files);
-  const nothing = { findings: [], flaws: [], loosenings: [], checks: [], notices: [] };
-  return resultOf({ ...request, ...evidence, ...nothing, options: context.options, files, project });
+/** The code that runs commands is loaded only when it is needed. */
+async function runCoverageCommandIfSet(
+  context: Context,
+  comparison: Comparison,
+): Promise<{ startedAt?: number; notices: Notice[] }> {
+  if (context.options.coverageCommand === null) return { notices: [] };
+  return (await import("./coverage-command.js")).runCoverageCommand(context, comparison);
+}
+
+/** The verdicts on the files and the project alone. The guard compares these under the base's and the head's options. */
+async function judgeWithoutStages(
+  context: Context,
+  { comparison, labels = [] }: CheckRequest,
+  baseline: FoundBaseline | null,
+  reportsSince: number | undefined,
+): Promise<Result> {
+  const evidence = await gatherEvidence(context, comparison, reportsSince);
+  const files = judgeSources(context, evidence, evidence.patch.sources);
+  const project = await judgeProject(context, evidence, files, baseline);
+  return assembleResult(context.options, evidence, labels, {
+    project,
+    stages: withoutStages(files),
+    flaws: [],
+    loosenings: [],
+    checks: [],
+    notices: [],
+  });
 }

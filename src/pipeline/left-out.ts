@@ -1,12 +1,12 @@
-// Asks which old tests an edited configuration keeps from running.
+// Finds existing tests that no longer run because the change edits a test runner's configuration.
 import type { Change } from "../git/diff.js";
 import type { TestFlaw } from "../patch/tests/model.js";
 import type { Classify } from "../roles/conventions.js";
 import { once } from "../util/collections.js";
-import type { Settings } from "./settings.js";
+import type { ProjectSettings } from "./project-settings.js";
 
 export async function findTestsLeftOut(
-  { edited, base, head }: Settings,
+  { edited, base, head }: ProjectSettings,
   change: Change,
   classify: Classify,
 ): Promise<TestFlaw[]> {

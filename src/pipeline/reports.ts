@@ -1,4 +1,4 @@
-// Holds the reports against the change: which are outdated by others, and which broken ones it cannot do without.
+// Decides which reports to trust for a change: an outdated one gives way to others, and a broken one may be an error.
 import type { Coverage, SkippedReport } from "../coverage/model/coverage.js";
 import type { Exclusions } from "../coverage/settings/exclusions.js";
 import type { FileChange } from "../git/diff.js";
@@ -13,7 +13,7 @@ import type { TestCase } from "../runners/junit.js";
 import { isWithin } from "../util/paths.js";
 import { codeList } from "../util/text.js";
 
-interface ParsedChangedSource {
+export interface ParsedChangedSource {
   file: FileChange;
   source: ParsedSource;
 }
@@ -21,7 +21,7 @@ interface ParsedChangedSource {
 /** A file's last edit, in milliseconds since the epoch. */
 type EditTime = (path: string) => number;
 
-/** A report that no longer fits a changed file must not lend it lines that ran, where another report does fit. */
+/** If several reports list a changed file, those made from an older version of it must not mark its lines as covered. */
 export function withoutOutdated(
   coverage: Coverage,
   changed: readonly ParsedChangedSource[],
@@ -57,7 +57,7 @@ export function skippedReportsOn(
       .filter((path) => !HINTS_AT_TESTS.test(path) && languageOf(path))
       .map((path) => packageOf(path, packages)),
   );
-  // The report of a package that holds only tests is about its siblings.
+  // A package that holds only tests measures its sibling packages, so its report counts for the package above.
   const homeOf = (path: string): string => {
     const home = packageOf(path, packages);
     return home === "" || withSources.has(home) ? home : homeOf(home);
@@ -65,7 +65,7 @@ export function skippedReportsOn(
   return skipped.filter(({ path }) => changed.some((source) => isWithin(homeOf(path), source)));
 }
 
-/** One that matches no file of the repository may be some other project's. Any other fault hides what ran. */
+/** Throws for a broken report. One in an unknown format, or that matches no file here, may be another project's, and is let go. */
 export function requireWholeReports(skipped: readonly SkippedReport[]): void {
   const broken = skipped.find(({ error }) => error.id !== "report-unmatched" && error.id !== "report-unknown");
   if (!broken) return;
@@ -77,7 +77,7 @@ export function requireWholeReports(skipped: readonly SkippedReport[]): void {
   );
 }
 
-/** The settings matter only where a report lacks a file, or where a tool can be told to leave out lines. */
+/** Reads the coverage tools' settings, but only for files that no report lists or whose tool can exclude single lines. */
 export async function exclusionsFor(
   changed: readonly ParsedChangedSource[],
   coverage: Coverage,
@@ -94,7 +94,7 @@ export async function exclusionsFor(
   );
 }
 
-/** Maven and Gradle write no report once a test fails. Then that failure is what to tell, and not the missing report. */
+/** Maven and Gradle write no report once a test fails. The user should then hear of the failure, not of the missing report. */
 export async function unlessTestsFailed<Reports>(
   loading: Promise<Reports>,
   readCases: () => Promise<TestCase[] | null>,

@@ -17,8 +17,8 @@ export const show: View = async (context, _args, output) => {
   return result.passed ? 0 : 1;
 };
 
-function explain({ roles, coverage }: Run): string {
-  const rows = roles.flatMap(({ path, status, role, why }) => {
+function explain({ changedPaths, coverage }: Run): string {
+  const rows = changedPaths.flatMap(({ path, status, role, why }) => {
     const isJudged = coverage && role === "source" && status !== "deleted";
     const origin = isJudged ? [["", "", "", coverage.explain(path) ?? "no report lists it"]] : [];
     return [[path, status, role, why], ...origin];

@@ -34,8 +34,7 @@ export interface JudgedFile
 export interface JudgeInput {
   sources: readonly ChangedSource[];
   changedTests: readonly ChangedTest[];
-  /** Every changed path. */
-  roles: readonly { path: string }[];
+  changedPaths: readonly { path: string }[];
   workspace: Workspace;
   coverage: Coverage | null;
   matcher: Matcher;
@@ -150,8 +149,8 @@ function doubtsOn({
 }
 
 /** For each name, the lines of changed code that hold it. */
-function countLinesNaming({ roles, workspace }: JudgeInput): Map<string, number> {
-  const texts = roles.flatMap(({ path }) => (looksLikeCode(path, () => null) && workspace.read(path)) || []);
+function countLinesNaming({ changedPaths, workspace }: JudgeInput): Map<string, number> {
+  const texts = changedPaths.flatMap(({ path }) => (looksLikeCode(path, () => null) && workspace.read(path)) || []);
   return countEach(texts.flatMap(linesOf).flatMap((line) => [...new Set(identifiersOf(line))]));
 }
 

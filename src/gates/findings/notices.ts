@@ -1,10 +1,12 @@
-// Which notices a finding repeats. The JSON has both, and the views show the finding alone.
+// A notice never changes the verdict, so one that may hide untested code comes with a check, and thereby with a finding.
+// The JSON has both the notice and the finding. The views show only the finding.
+import type { CheckName, KnownCheck } from "../../model/checks.js";
 import { isFileFinding, keyOfPlace } from "../../model/findings.js";
 import type { Finding, Notice } from "../../model/result.js";
 import { countEach } from "../../util/collections.js";
 
-/** The kind of finding that a notice comes with when it may hide untested code, where that is not its own id. */
-const FINDING_KINDS = new Map([
+/** The kind of the finding that repeats a notice, where that differs from the notice's id. */
+const FINDING_KINDS = new Map<string, CheckName | "uncovered">([
   ["attributes-edited", "loosened-gate"],
   ["marker-added", "loosened-gate"],
   ["moved-to-generated", "loosened-gate"],
@@ -13,16 +15,28 @@ const FINDING_KINDS = new Map([
   ["stale-report", "uncovered"],
 ]);
 
-/** A notice, and whether what it tells of may hide untested code in this change. Such a one gets a finding. */
+/** A notice that may come with a check. */
 export interface Caveat extends Notice {
-  hides?: boolean;
+  /** The check to raise, if the problem may hide untested code in this change. */
+  check?: CheckName | null;
 }
 
-export const noticeOf = ({ hides: _, ...notice }: Caveat): Notice => notice;
+export const noticeOf = ({ check: _, ...notice }: Caveat): Notice => notice;
 
-export const findingKindOf = ({ id }: Notice): string => FINDING_KINDS.get(id) ?? id;
+/** Every caveat becomes a notice. One that names a check also becomes that check, as a warning. */
+export function judgeCaveats(caveats: readonly Caveat[]): { notices: Notice[]; checks: KnownCheck[] } {
+  const checks = caveats.flatMap(({ check, id: _id, level: _level, message, ...place }): KnownCheck[] =>
+    check ? [{ name: check, verdict: "warning", reason: message, ...place }] : [],
+  );
+  return { notices: caveats.map(noticeOf), checks };
+}
 
-/** A notice and its finding share a kind and a place. If only some of several such notices have one, all stay. */
+const findingKindOf = ({ id }: Notice): string => FINDING_KINDS.get(id) ?? id;
+
+/**
+ * Drops each notice that a finding of the same kind and place repeats. If a place has more such notices than findings,
+ * nothing tells which are repeated, so all stay.
+ */
 export function withoutFindings(notices: readonly Notice[], findings: readonly Finding[]): Notice[] {
   const keyOfNotice = (notice: Notice): string => keyOfPlace(findingKindOf(notice), notice.path, notice.line);
   const isOnWholeFile = (finding: Finding): boolean => isFileFinding(finding) && finding.ranges.length === 0;

@@ -7,9 +7,10 @@ import { namedSuites } from "../../coverage/locate/named.js";
 import type { Coverage, CoverageByPath } from "../../coverage/model/coverage.js";
 import type { ChangedPath, Comparison } from "../../git/diff.js";
 import type { Workspace } from "../../git/workspace.js";
+import type { KnownCheck } from "../../model/checks.js";
 import type { Count } from "../../model/percent.js";
 import { sumCounts } from "../../model/percent.js";
-import type { Check, ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
+import type { ComparedShare, Notice, Result, SuiteResult } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
 import type { Classify } from "../../roles/conventions.js";
 import { compareText, shortSha } from "../../util/text.js";
@@ -18,8 +19,8 @@ import type { ProjectFacts } from "./facts.js";
 import { projectFloor, wholeFileFloors } from "./floors.js";
 import { fileRatchet, projectRatchet } from "./ratchets.js";
 
-export interface Assessment
-  extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "checks" | "notices"> {
+export interface Assessment extends Pick<Result, "project" | "baseline" | "suites" | "lostCoverage" | "notices"> {
+  checks: KnownCheck[];
   /** The whole of one file; null if nothing measures it. */
   fileCoverage(path: string): ComparedShare | null;
   /** Null if no source is measured. */
@@ -97,7 +98,7 @@ function unrelatedNotice({ commit }: Snapshot): Notice {
   return { id: "baseline-unrelated", level: "warning", message };
 }
 
-function projectChecks(facts: ProjectFacts): Check[] {
+function projectChecks(facts: ProjectFacts): KnownCheck[] {
   const { projectThreshold, maxProjectDrop, failOnDecrease, requireBaseline } = facts.options;
   return [
     ...(projectThreshold === null ? [] : [projectFloor(facts, projectThreshold)]),
@@ -108,7 +109,7 @@ function projectChecks(facts: ProjectFacts): Check[] {
   ];
 }
 
-function baselineRequirement({ hasBaseline, compared, total }: ProjectFacts): Check {
+function baselineRequirement({ hasBaseline, compared, total }: ProjectFacts): KnownCheck {
   const name = "require-baseline";
   if (compared) return { name, verdict: "pass", reason: "Coverage was compared with a baseline." };
   if (hasBaseline && !total)

@@ -1,4 +1,4 @@
-// What the project checks are decided on.
+// The input of the checks on project coverage, and the calculations that they share.
 import type { ChangedTree } from "../../baseline/changed-tree.js";
 import type { BaselineComparison, Movement } from "../../baseline/compare.js";
 import type { Count } from "../../model/percent.js";
@@ -11,7 +11,7 @@ export interface ProjectFacts {
   files: readonly JudgedFile[];
   /** The sources' lines; null without coverage. */
   total: Count | null;
-  /** Optional suites that did not run and that no baseline stands in for: with any, a figure may be too low. */
+  /** Optional suites that have no report and no figures in the baseline. If there are any, coverage may read too low. */
   missingSuites: readonly string[];
   hasBaseline: boolean;
   compared: BaselineComparison | null;
@@ -23,7 +23,7 @@ export function affectsCoverage({ analysis }: JudgedFile): boolean {
   return analysis.inlineTests !== null || !["inert", "no-code", "refactoring"].includes(analysis.kind);
 }
 
-/** False when only docs, config, comments and the like changed: whatever the figures did then is drift. */
+/** False if only docs, config, comments and the like changed. Such a change is not the cause if coverage moves. */
 export function changesCoverable({ files, tree }: ProjectFacts): boolean {
   return files.some(affectsCoverage) || tree.changedTests().length > 0;
 }
@@ -34,7 +34,7 @@ export function pointsLost(before: Count, now: Count): number {
   return Math.max(0, ((before.covered * now.total - now.covered * before.total) * 100) / (before.total * now.total));
 }
 
-/** The part of a fall that the change causes. It is never more than the fall that the report shows. */
+/** How much of a drop in coverage the change causes. It is never more than the whole drop. */
 export function pointsCaused({ now, before, reference }: Movement): number {
   return Math.min(pointsLost(before, now), pointsLost(reference, now));
 }

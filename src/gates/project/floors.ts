@@ -1,7 +1,8 @@
 // Minimum coverage for the project and for whole files.
+
+import type { KnownCheck } from "../../model/checks.js";
 import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf, reaches } from "../../model/percent.js";
-import type { Check } from "../../model/result.js";
 import { type Thresholds, thresholdsByPath } from "../../options/rules.js";
 import { plural } from "../../util/text.js";
 import type { JudgedFile } from "../file/judge.js";
@@ -9,10 +10,10 @@ import { changesCoverable, type ProjectFacts, pointsCaused } from "./facts.js";
 
 const figure = (count: Count): string => formatPercent(percentOf(count));
 
-export function projectFloor(facts: ProjectFacts, floor: number): Check {
+export function projectFloor(facts: ProjectFacts, floor: number): KnownCheck {
   const name = "project-threshold";
   const { total, tree, files, compared, missingSuites } = facts;
-  // With no change at all, the floor is being asked of the branch itself.
+  // An empty change is not excused: such a run asks whether the branch itself reaches the minimum.
   const isDrift = tree.changedPaths.length > 0 && !changesCoverable(facts);
   if (!total || total.total === 0) {
     const reason = `No source is measured, so the floor of ${floor}% was not checked.`;
@@ -43,13 +44,13 @@ function shortfall({ covered, total }: Count, floor: number): string {
   return `${plural(needed, "more line")} must run.`;
 }
 
-/** For each kind of floor: a check for every file under it, or else one pass. */
-export function wholeFileFloors(facts: ProjectFacts): Check[] {
+/** For `file-threshold` and `new-file-threshold` each: a check for every file that misses it, or else a single pass. */
+export function wholeFileFloors(facts: ProjectFacts): KnownCheck[] {
   const thresholdsOf = thresholdsByPath(facts.options);
   const checks = facts.files
     .filter(({ analysis }) => analysis.kind === "code")
     .flatMap((file) => fileFloor(file, thresholdsOf(file.change.path), facts) ?? []);
-  return ["file-threshold", "new-file-threshold"].flatMap((name): Check[] => {
+  return (["file-threshold", "new-file-threshold"] as const).flatMap((name): KnownCheck[] => {
     const own = checks.filter((check) => check.name === name);
     const under = own.filter(({ verdict }) => verdict !== "pass");
     if (under.length > 0) return under;
@@ -58,11 +59,12 @@ export function wholeFileFloors(facts: ProjectFacts): Check[] {
   });
 }
 
-function fileFloor(file: JudgedFile, thresholds: Thresholds, facts: ProjectFacts): Check | null {
+function fileFloor(file: JudgedFile, thresholds: Thresholds, facts: ProjectFacts): KnownCheck | null {
   const { path, status } = file.change;
   const { fileThreshold, newFileThreshold, rule } = thresholds;
   const isNew = status === "added" && newFileThreshold !== null;
-  const [name, floor] = isNew ? ["new-file-threshold", newFileThreshold] : ["file-threshold", fileThreshold];
+  const name = isNew ? "new-file-threshold" : "file-threshold";
+  const floor = isNew ? newFileThreshold : fileThreshold;
   const count = wholeFile(file, facts);
   if (floor === null || !count) return null;
 
@@ -75,7 +77,7 @@ function fileFloor(file: JudgedFile, thresholds: Thresholds, facts: ProjectFacts
   return { name, path, verdict: "fail", reason: `${under}. ${shortfall(count, floor)}` };
 }
 
-/** A file that no test loads is in no report, and none of it ran. */
+/** Coverage of the whole file. Many tools omit a file that no test loads, so a new file in no report counts as 0%. */
 function wholeFile({ change, estimated, lines }: JudgedFile, { fileCoverage }: ProjectFacts): Count | null {
   const unexecuted = estimated && lines ? { covered: 0, total: lines.uncovered.length } : null;
   const count = fileCoverage(change.path) ?? (change.status === "added" ? unexecuted : null);

@@ -1,11 +1,12 @@
 // Checks each metric against its limits: a minimum, a maximum, and how much worse than the baseline it may get.
 import { badMetric, type Supplied } from "../../baseline/metrics/supplied.js";
 import type { StoredMetric } from "../../baseline/snapshot.js";
+import type { KnownCheck } from "../../model/checks.js";
 import { InputError } from "../../model/errors.js";
 import { BUILT_IN_METRICS, describeValue, isBuiltIn } from "../../model/metrics.js";
 import type { Quantity } from "../../model/quantity.js";
 import { formatQuantity, parseQuantity, rounded, unitNamed } from "../../model/quantity.js";
-import type { Check, Metric } from "../../model/result.js";
+import type { Metric } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
 import { nearest } from "../../util/text.js";
 
@@ -16,14 +17,14 @@ export function judgeMetrics(
   values: ReadonlyMap<string, Supplied | null>,
   stored: readonly StoredMetric[],
   config: Options["metrics"],
-): { metrics: Metric[]; checks: Check[] } {
+): { metrics: Metric[]; checks: KnownCheck[] } {
   const limitsByName = new Map(Object.entries(config ?? {}).map(([name, limits]) => [name, limits ?? {}]));
   const metrics = [...values].flatMap(([name, value]) =>
     value ? metricOf(name, value, limitsByName.get(name) ?? {}, stored) : [],
   );
   const checks = [...limitsByName]
     .filter(([, limits]) => [limits.min, limits.max, limits["max-regression"]].some((limit) => limit !== undefined))
-    .map(([name, limits]): Check => {
+    .map(([name, limits]): KnownCheck => {
       if (!values.has(name)) throw missingError(name, [...values.keys()]);
       const metric = metrics.find((each) => each.name === name);
       return {
@@ -36,7 +37,7 @@ export function judgeMetrics(
   return { metrics, checks };
 }
 
-/** The options have been checked, so a limit parses. */
+/** Limits were validated with the other options, so this cannot fail. */
 const limitOf = (written: string | number): Quantity => parseQuantity(written) as Quantity;
 
 function metricOf(name: string, supplied: Supplied, limits: MetricLimits, stored: readonly StoredMetric[]): Metric {
@@ -49,7 +50,7 @@ function metricOf(name: string, supplied: Supplied, limits: MetricLimits, stored
   return { name, value: requireUnit(supplied, name, unit), baseValue: baseValue ?? null, unit };
 }
 
-/** A bare number is in the metric's unit already. Undefined for a size in seconds, or the like. */
+/** Converts to the named unit. A bare number is taken as it is. Undefined if the units do not fit, as bytes and seconds. */
 function inUnit({ amount, dimension }: Quantity, name: string | null): number | undefined {
   const unit = unitNamed(name ?? "");
   return dimension === null ? amount : unit?.dimension === dimension ? rounded(amount / unit.amount) : undefined;
@@ -64,7 +65,7 @@ function requireUnit(quantity: Quantity, name: string, unit: string | null): num
   );
 }
 
-function judge({ name, value, baseValue, unit }: Metric, limits: MetricLimits): Pick<Check, "verdict" | "reason"> {
+function judge({ name, value, baseValue, unit }: Metric, limits: MetricLimits): Pick<KnownCheck, "verdict" | "reason"> {
   const shown = (amount: number): string => formatQuantity(amount, unit);
   const amountOf = (limit: string | number | undefined): number | undefined =>
     limit === undefined ? undefined : requireUnit(limitOf(limit), name, unit);
@@ -79,7 +80,7 @@ function judge({ name, value, baseValue, unit }: Metric, limits: MetricLimits): 
     const { amount, dimension } = limitOf(regression);
     const allowed = dimension === "percent" ? (Math.abs(baseValue ?? 0) * amount) / 100 : (amountOf(regression) ?? 0);
     const limit = dimension === "percent" ? `${amount}% of the base` : shown(allowed);
-    // Two decimals that are equal can differ in their last bits.
+    // The tolerance allows for floating-point error, so that a value exactly at the limit passes.
     faults.push(worse > allowed + 1e-12 * Math.abs(value) && `worse by more than ${limit}`);
   }
   const stands = `\`${name}\` is ${describeValue({ name, value, baseValue, unit })}`;

@@ -1,13 +1,13 @@
 // Checks that coverage does not fall against the baseline. They count only what the change itself causes.
 import type { Movement } from "../../baseline/compare.js";
+import type { CheckName, KnownCheck } from "../../model/checks.js";
 import { formatPercent, percentOf } from "../../model/percent.js";
-import type { Check } from "../../model/result.js";
 import { plural, shortSha } from "../../util/text.js";
 import { affectsCoverage, changesCoverable, type ProjectFacts, pointsCaused, pointsLost } from "./facts.js";
 
 const NOTHING_COVERABLE = "Nothing coverable changed.";
 
-export function projectRatchet(facts: ProjectFacts, allowed: number): Check {
+export function projectRatchet(facts: ProjectFacts, allowed: number): KnownCheck {
   const name = "max-project-drop";
   const { compared } = facts;
   if (!compared) return notCompared(name, facts);
@@ -27,13 +27,13 @@ export function projectRatchet(facts: ProjectFacts, allowed: number): Check {
 }
 
 /** One failure for each changed file that falls, or else one pass. */
-export function fileRatchet(facts: ProjectFacts): Check[] {
+export function fileRatchet(facts: ProjectFacts): KnownCheck[] {
   const name = "fail-on-decrease";
   const { compared, files } = facts;
   if (!compared) return [notCompared(name, facts)];
   if (!changesCoverable(facts)) return [{ name, verdict: "pass", reason: NOTHING_COVERABLE }];
 
-  const failures = files.filter(affectsCoverage).flatMap(({ change: { path } }): Check[] => {
+  const failures = files.filter(affectsCoverage).flatMap(({ change: { path } }): KnownCheck[] => {
     const file = compared.files.get(path);
     const movement = file?.before && { ...file, before: file.before };
     if (!movement || pointsCaused(movement) === 0) return [];
@@ -44,7 +44,7 @@ export function fileRatchet(facts: ProjectFacts): Check[] {
     : [{ name, verdict: "pass", reason: "No changed file is tested less than before." }];
 }
 
-function notCompared(name: string, { total }: ProjectFacts): Check {
+function notCompared(name: CheckName, { total }: ProjectFacts): KnownCheck {
   const reason = `The comparison was not made: there is no ${total ? "baseline" : "coverage report"}.`;
   return { name, verdict: "skip", reason };
 }
@@ -56,6 +56,6 @@ function fromTo({ before, now }: Movement): string {
 
 /** Rounded up, so that a fall never reads as 0, or as the limit that it exceeds. */
 function points(exact: number): string {
-  // toPrecision takes off the error by which 0.07 * 100 exceeds 7.
+  // In floating point, 0.07 * 100 is slightly over 7. toPrecision keeps that from being rounded up.
   return plural(Math.ceil(Number((exact * 100).toPrecision(12))) / 100, "point");
 }

@@ -1,11 +1,12 @@
-// The checks on a change that weakens the tests, or eases its own gate.
-import type { Check, Notice, Result, Verdict } from "../../model/result.js";
+// The checks on a change that weakens the tests, or loosens the settings that judge it.
+import type { CheckName, KnownCheck } from "../../model/checks.js";
+import type { Notice, Result, Verdict } from "../../model/result.js";
 import type { FlawKind, TestFlaw } from "../../patch/tests/model.js";
 import { clip, codeList, plural } from "../../util/text.js";
 import type { Finding } from "../file/conclusion.js";
 
-/** Each sentence goes on from the tests' names, in the singular and the plural. */
-const FLAWS: Record<FlawKind, { name: string; says: [string, string?] }> = {
+/** For each kind of flaw: its check, and the words that follow the test's name, for one test and for several. */
+const FLAWS: Record<FlawKind, { name: CheckName; says: [string, string?] }> = {
   removed: {
     name: "removed-test",
     says: ["is removed, though what it tested stays", "are removed, though what they tested stays"],
@@ -28,22 +29,30 @@ const FLAWS: Record<FlawKind, { name: string; says: [string, string?] }> = {
   "assertion-conditional": { name: "weakened-assertion", says: ["now asserts only under a condition:"] },
 };
 
-export const WEAKENING_CHECKS = [...Object.values(FLAWS).map(({ name }) => name), "ineffective-test", "loosened-gate"];
+/** The checks whose verdict is set by `weakened-tests`. */
+export const WEAKENING_CHECKS: readonly string[] = [
+  ...Object.values(FLAWS).map(({ name }) => name),
+  "ineffective-test",
+  "loosened-gate",
+] satisfies CheckName[];
 
-const AS_IT_WAS = { passes: "As it was, it still passes.", fails: "As it was, it fails on the new code." };
+const OLD_TEST_OUTCOMES = { passes: "As it was, it still passes.", fails: "As it was, it fails on the new code." };
+
+/** An edit that loosens the settings that judge the change, such as a lower threshold. */
+export type Loosening = Pick<Notice, "message" | "path" | "line">;
 
 interface Weakenings {
   flaws: readonly TestFlaw[];
-  loosenings: readonly Pick<Notice, "message" | "path" | "line">[];
+  loosenings: readonly Loosening[];
   findings: readonly Finding[];
 }
 
 export function judgeWeakenings(
   { flaws, loosenings, findings }: Weakenings,
   verdict: Verdict,
-): { checks: Check[]; notices: Notice[] } {
+): { checks: KnownCheck[]; notices: Notice[] } {
   const byFlaw = new Map(findings.flatMap((each) => (each.stage === "former-test" ? [[each.flaw, each]] : [])));
-  const [checks, notices]: [Check[], Notice[]] = [[], []];
+  const [checks, notices]: [KnownCheck[], Notice[]] = [[], []];
   for (const flaw of flaws) {
     const { path, line } = flaw;
     const { outcome, lost, losesNothing } = byFlaw.get(flaw) ?? {};
@@ -51,7 +60,7 @@ export function judgeWeakenings(
       const message = `${describeFlaw(flaw)} The tests still catch every mutant that it caught.`;
       notices.push({ id: "nothing-lost", level: "info", message, path, line });
     } else {
-      const reason = [describeFlaw(flaw), outcome && AS_IT_WAS[outcome], lost].filter(Boolean).join(" ");
+      const reason = [describeFlaw(flaw), outcome && OLD_TEST_OUTCOMES[outcome], lost].filter(Boolean).join(" ");
       checks.push({ name: FLAWS[flaw.kind].name, verdict, reason, path, line });
     }
   }

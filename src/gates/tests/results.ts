@@ -3,7 +3,8 @@ import type { Workspace } from "../../git/workspace.js";
 import { familyOf } from "../../languages/registry.js";
 import type { TestLocator } from "../../matching/test-names.js";
 import { titlesIn } from "../../matching/test-names.js";
-import type { Check, Notice, Result } from "../../model/result.js";
+import type { KnownCheck } from "../../model/checks.js";
+import type { Notice, Result } from "../../model/result.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
 import { packageFolders, packageOf } from "../../roles/packages.js";
 import type { TestCase } from "../../runners/junit.js";
@@ -38,11 +39,11 @@ export function countResults(cases: readonly TestCase[]): NonNullable<Result["te
   return counts;
 }
 
-export function judgeResults(input: ResultsInput): { checks: Check[]; notices: Notice[] } {
+export function judgeResults(input: ResultsInput): { checks: KnownCheck[]; notices: Notice[] } {
   const { cases, locator } = input;
   const filesOf = memoize((found: TestCase) => locate(found, locator));
   const flaky = cases.filter(({ status }) => status === "flaky").map(titleOf);
-  const retried: Check = {
+  const retried: KnownCheck = {
     name: "flaky-tests",
     verdict: "warning",
     reason: `${codeList(flaky, 5)} passed only on a retry.`,
@@ -67,13 +68,13 @@ function locate({ file, className, name }: TestCase, locator: TestLocator): read
   return highest(locator.byTitle(name), (path) => Number(className.endsWith(fileNameOf(path).folder)));
 }
 
-function failures({ cases, workspace, secrets }: ResultsInput, filesOf: FilesOf): Check[] {
+function failures({ cases, workspace, secrets }: ResultsInput, filesOf: FilesOf): KnownCheck[] {
   const all = cases.filter(({ status }) => status === "failed");
   // In Go a test fails along with its subtest.
   const parents = new Set(all.map(({ className, name }) => `${className} ${name.slice(0, name.lastIndexOf("/") + 1)}`));
   const failed = all.filter(({ className, name }) => !parents.has(`${className} ${name}/`));
   const check = { name: "failed-tests", verdict: "fail" } as const;
-  const shown = failed.slice(0, MAX_FAILURES).map((found): Check => {
+  const shown = failed.slice(0, MAX_FAILURES).map((found): KnownCheck => {
     const said = masked(found.message, secrets);
     const subject = found.name ? `The ${found.isSuite ? "suite" : "test"} \`${titleOf(found)}\`` : "The test run";
     const reason = `${subject} failed${found.isSuite ? " outside its tests" : ""}${said ? `: \`${quotable(said.split("\n")[0] ?? "")}\`` : ""}.`;
@@ -100,7 +101,7 @@ function lineOf({ name }: TestCase, text: string): number {
  * Finds changed test files that are missing from the results although most of the test files next to them are there.
  * If the neighbours are missing too, another command probably runs them all.
  */
-function notRun({ cases, changedTests, workspace, locator }: ResultsInput, filesOf: FilesOf): Check[] {
+function notRun({ cases, changedTests, workspace, locator }: ResultsInput, filesOf: FilesOf): KnownCheck[] {
   const changed = changedTests.filter(
     ({ change, analysis }) =>
       change.status !== "deleted" &&
@@ -114,7 +115,7 @@ function notRun({ cases, changedTests, workspace, locator }: ResultsInput, files
   const testKindOf = (path: string): string =>
     `${familyOf(path)?.id} ${packageOf(path, packages())} ${APART.exec(path)?.[0]}`;
 
-  return changed.flatMap(({ change: { path, after } }): Check[] => {
+  return changed.flatMap(({ change: { path, after } }): KnownCheck[] => {
     if (held.has(path) || RUN_APART.test(after) || (hasUnplaced && titlesIn(after).length <= 1)) return [];
     const others = locator
       .paths()

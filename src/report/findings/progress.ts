@@ -1,5 +1,6 @@
 // What a push fixed, and what it brought: the findings of two commits, compared.
 import * as z from "zod";
+import type { CheckName } from "../../model/checks.js";
 import { isFileFinding, openFindings } from "../../model/findings.js";
 import type { Finding } from "../../model/result.js";
 import { groupBy } from "../../util/collections.js";
@@ -30,7 +31,13 @@ const MAX_NAMED_TRACES = 20;
 const MAX_NAME_CHARACTERS = 40;
 const MAX_NAMES_SHOWN = 3;
 
-const LACK_OF_EVIDENCE = ["failed-tests", "tests-unusable", "no-coverage", "report-skipped", "unreadable-source"];
+const LACK_OF_EVIDENCE: readonly string[] = [
+  "failed-tests",
+  "tests-unusable",
+  "no-coverage",
+  "report-skipped",
+  "unreadable-source",
+] satisfies CheckName[];
 
 export function tracesOf(findings: readonly Finding[]): Trace[] {
   return findings.map((finding, index): Trace => {

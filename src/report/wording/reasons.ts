@@ -1,4 +1,5 @@
-// The open findings in a few words, for the headline. No text from the Result goes into them.
+// The open findings in a few words, for the headline. It quotes nothing from the Result, so it needs no escaping.
+import type { CheckName } from "../../model/checks.js";
 import { openFindings } from "../../model/findings.js";
 import { countWithin } from "../../model/ranges.js";
 import type { FileResult, Finding, Result } from "../../model/result.js";
@@ -7,29 +8,44 @@ import { formatCount, listOf, plural } from "../../util/text.js";
 
 const MAX_REASONS = 3;
 
-/** For one finding of a check, and for several. One finding may name many tests, so they are not counted. */
-const CHECK_REASONS = new Map<string, [one: string, several?: string]>([
-  ["failed-tests", ["a test failed", "tests failed"]],
-  ["removed-test", ["tests were removed"]],
-  ["skipped-test", ["tests were skipped"]],
-  ["focused-test", ["a focused test keeps others from running"]],
-  ["weakened-assertion", ["a test was weakened", "tests were weakened"]],
-  ["test-without-assertion", ["a test asserts nothing", "tests assert nothing"]],
-  ["ineffective-test", ["a new test passes whatever the code does", "new tests pass whatever the code does"]],
-  ["loosened-gate", ["the change eases its own checks"]],
-  ["flaky-tests", ["tests are flaky"]],
-  ["test-not-run", ["a changed test file did not run", "changed test files did not run"]],
-  ["tests-unusable", ["running the tests left questions open"]],
-  ["project-threshold", ["project coverage misses its floor"]],
-  ["file-threshold", ["a file's coverage is under its floor", "files' coverage is under its floor"]],
-  ["new-file-threshold", ["a new file's coverage is under its floor", "new files' coverage is under its floor"]],
-  ["max-project-drop", ["project coverage fell"]],
-  ["fail-on-decrease", ["a file's coverage fell", "files' coverage fell"]],
-  ["require-baseline", ["there is no baseline"]],
-  ["metric", ["a metric is out of bounds", "metrics are out of bounds"]],
-  ["old-report", ["the coverage report is older than the code"]],
-  ["no-coverage", ["no coverage report was read"]],
-]);
+type Headline = [one: string, several?: string];
+
+/** All `metric:NAME` checks share one headline. */
+type CheckTopic = Exclude<CheckName, `metric:${string}`> | "metric";
+
+/** The headline for one finding of a check, and for several. One finding may name many tests, so no number is given. */
+const CHECK_HEADLINES: Record<CheckTopic, Headline> = {
+  "failed-tests": ["a test failed", "tests failed"],
+  "removed-test": ["tests were removed"],
+  "skipped-test": ["tests were skipped"],
+  "focused-test": ["a focused test keeps others from running"],
+  "weakened-assertion": ["a test was weakened", "tests were weakened"],
+  "test-without-assertion": ["a test asserts nothing", "tests assert nothing"],
+  "ineffective-test": ["a new test passes whatever the code does", "new tests pass whatever the code does"],
+  "loosened-gate": ["the change eases its own checks"],
+  "flaky-tests": ["tests are flaky"],
+  "test-not-run": ["a changed test file did not run", "changed test files did not run"],
+  "tests-unusable": ["running the tests left questions open"],
+  "project-threshold": ["project coverage misses its floor"],
+  "file-threshold": ["a file's coverage is under its floor", "files' coverage is under its floor"],
+  "new-file-threshold": ["a new file's coverage is under its floor", "new files' coverage is under its floor"],
+  "max-project-drop": ["project coverage fell"],
+  "fail-on-decrease": ["a file's coverage fell", "files' coverage fell"],
+  "require-baseline": ["there is no baseline"],
+  metric: ["a metric is out of bounds", "metrics are out of bounds"],
+  "old-report": ["the coverage report is older than the code"],
+  "no-coverage": ["no coverage report was read"],
+  "report-skipped": ["a coverage report could not be used", "coverage reports could not be used"],
+  "unresolved-paths": ["paths in the coverage report match no file"],
+  "ambiguous-paths": ["paths in the coverage report match several files"],
+  "summary-only": ["the coverage report has only totals"],
+  "unreadable-source": ["a changed file could not be read"],
+  "include-unmatched": ["an include pattern matches no file"],
+  "tiny-threshold": ["a coverage threshold is under 1%", "coverage thresholds are under 1%"],
+};
+
+/** A report that another release saved may hold checks that this one does not know. */
+const isKnownTopic = (topic: string): topic is CheckTopic => Object.hasOwn(CHECK_HEADLINES, topic);
 
 /** The most important kinds, and a count of the other findings. */
 export function summariseFindings(result: Result): string {
@@ -44,7 +60,7 @@ function topicOf({ kind, ranges }: Finding): string {
   if (kind === "uncovered") return ranges.length > 0 ? kind : "unproved";
   if (kind === "survivor" || kind === "unnoticed" || kind === "no-tests") return kind;
   const name = kind.startsWith("metric:") ? "metric" : kind;
-  return CHECK_REASONS.has(name) ? name : "check";
+  return isKnownTopic(name) ? name : "check";
 }
 
 function describeTopic(topic: string, findings: [Finding, ...Finding[]], result: Result): string {
@@ -68,7 +84,7 @@ function describeTopic(topic: string, findings: [Finding, ...Finding[]], result:
     case "no-tests":
       return describeMissingTests(files, hasFailed);
     default: {
-      const [one, several = one] = CHECK_REASONS.get(topic) ?? [];
+      const [one, several = one] = isKnownTopic(topic) ? CHECK_HEADLINES[topic] : [];
       const outcome = hasFailed
         ? `${plural(count, "check")} failed`
         : `${plural(count, "check needs", "checks need")} a look`;

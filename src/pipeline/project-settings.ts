@@ -1,20 +1,20 @@
-// The files besides our config that say how a change is judged, as they are and as they were at the base.
+// Reads other tools' settings that affect the verdict, such as `.coveragerc` and `.gitattributes`, at the head and the base.
 import { CI_FILE } from "../gates/tests/ci-steps.js";
 import { linguistMarksAt } from "../git/attributes.js";
 import type { Change, Comparison, FileChange } from "../git/diff.js";
 import type { Git } from "../git/git.js";
 import type { Workspace } from "../git/workspace.js";
 
-interface Side {
-  /** With that side's `.gitattributes`. */
+interface SettingsVersion {
+  /** The repository, with this version's `.gitattributes` applied. */
   workspace: Workspace;
-  /** With that side's settings for coverage tools. */
+  /** The repository's files, with this version of the tools' configuration files. */
   toolFiles: Pick<Workspace, "paths" | "read">;
 }
 
-export interface Settings {
-  head: Side;
-  base: Side;
+export interface ProjectSettings {
+  head: SettingsVersion;
+  base: SettingsVersion;
   /** The changed files that may configure a test runner or CI. */
   edited: FileChange[];
 }
@@ -25,12 +25,12 @@ const MAY_CONFIGURE_TOOL =
 const mayConfigure = (path: string): boolean =>
   CI_FILE.test(path) || (MAY_CONFIGURE_TOOL.test(path) && !/(?:^|[/.-])lock\.ya?ml$/.test(path));
 
-export async function readSettings(
+export async function readProjectSettings(
   git: Git,
   { base }: Comparison,
   change: Change,
   workspace: Workspace,
-): Promise<Settings> {
+): Promise<ProjectSettings> {
   const edited = await change.read(change.paths.filter(({ path }) => mayConfigure(path)));
   const before = new Map([
     ...edited.map(({ path }) => [path, ""] as const),
