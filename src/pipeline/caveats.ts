@@ -31,7 +31,7 @@ export async function collectCaveats(context: Context, evidence: Evidence): Prom
     ...(await collectReportCaveats(context, evidence)),
     ...evidence.measured.testMap.notices,
     ...findTinyThresholds(options, sources),
-    ...findUnmatchedGlobs(options, { repositoryPaths: workspace.paths, changedPaths, sources, classify }),
+    ...findUnmatchedGlobs(options, { repositoryPaths: workspace.paths, changedPaths, classify }),
     ...editedConfigs.map((path) => describeConfigEdit(path, options.configFrom)),
     // A run that saves a baseline is made on the base itself, so an empty change is expected.
     ...(options.saveBaseline === null ? findEmptyChange(changedPaths, workspace.tracked) : []),

@@ -10,7 +10,6 @@ const FINDING_KINDS = new Map<string, CheckName | "uncovered">([
   ["attributes-edited", "loosened-gate"],
   ["marker-added", "loosened-gate"],
   ["moved-to-generated", "loosened-gate"],
-  ["commands-unmatched", "tests-unusable"],
   ["revert-unusable", "tests-unusable"],
   ["stale-report", "uncovered"],
 ]);

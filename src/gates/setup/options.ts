@@ -6,7 +6,7 @@ import type { Options } from "../../options/schema.js";
 import type { ChangedSource } from "../../patch/model.js";
 import { NOT_INCLUDED } from "../../roles/classify.js";
 import type { Classify } from "../../roles/conventions.js";
-import { globList, globMatcher } from "../../util/paths.js";
+import { globMatcher } from "../../util/paths.js";
 import { codeList } from "../../util/text.js";
 import type { ClassifiedPath } from "../classified-path.js";
 import type { Caveat } from "../findings/notices.js";
@@ -26,14 +26,13 @@ export function findTinyThresholds(options: Options, sources: readonly ChangedSo
 interface GlobTargets {
   repositoryPaths: readonly string[];
   changedPaths: readonly ClassifiedPath[];
-  sources: readonly ChangedSource[];
   classify: Classify;
 }
 
 /** Finds globs in `include-patterns` and `test-commands` that match no file. */
 export function findUnmatchedGlobs(
-  { includePatterns, testCommand, testCommands }: Pick<Options, "includePatterns" | "testCommand" | "testCommands">,
-  { repositoryPaths, changedPaths, sources, classify }: GlobTargets,
+  { includePatterns, testCommands }: Pick<Options, "includePatterns" | "testCommands">,
+  { repositoryPaths, changedPaths, classify }: GlobTargets,
 ): Caveat[] {
   const paths = [...repositoryPaths, ...changedPaths.map(({ path }) => path)];
   const describeUnmatched = (option: string, globs: readonly string[]): string | null => {
@@ -53,10 +52,7 @@ export function findUnmatchedGlobs(
   }
   const commandGlobs = testCommands.map((line) => splitCommandLine(line).glob);
   const onCommands = describeUnmatched("test-commands", commandGlobs);
-  if (onCommands) {
-    const lacksCommand = testCommand === null && !pathsWithChangedCode(sources).every(globList(commandGlobs));
-    const check = lacksCommand ? "tests-unusable" : null;
-    caveats.push({ id: "commands-unmatched", level: "warning", message: onCommands, check });
-  }
+  // If that leaves changed code without a command, the stage that runs tests raises `tests-unusable` itself.
+  if (onCommands) caveats.push({ id: "commands-unmatched", level: "warning", message: onCommands });
   return caveats;
 }
