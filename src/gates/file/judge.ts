@@ -179,7 +179,10 @@ function listings({ workspace, coverage, exclusions, classify }: JudgeInput): (p
   };
 }
 
-/** A report that lies in a package was written by that package's tests, so it knows nothing of another's. */
+/**
+ * Finds a test in another package that uses the changed code, where no report on the source can include that test's run.
+ * A report inside a package was written by that package's tests. A report at the root may include every package's.
+ */
 function findUnmeasuredTest(
   source: string,
   tests: readonly RelatedTest[],
@@ -190,10 +193,10 @@ function findUnmeasuredTest(
   if (!coverage || users.length === 0) return undefined;
   const home = packageOf(source, packages());
   const isAtHome = (path: string): boolean => packageOf(path, packages()) === home;
-  const mayCount =
+  const mayBeMeasured =
     coverage.reports.some(({ path }) => packageOf(path, packages()) === "") ||
     coverage.byReport(source).some(({ report }) => !isAtHome(report.path));
-  return mayCount ? undefined : users.find(({ path }) => !isAtHome(path))?.path;
+  return mayBeMeasured ? undefined : users.find(({ path }) => !isAtHome(path))?.path;
 }
 
 /** How far to look for a source's tests. `content` reads every test of its language. */
