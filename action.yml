@@ -6,49 +6,61 @@ branding:
   color: green
 inputs:
   coverage-file:
-    description: "Coverage reports: paths, globs or folders, each with an optional `suite:` prefix. `none` judges by tests
-      alone. Unset, reports are discovered."
+    description: "The coverage reports to read: paths, globs or folders. Prefix an entry with a suite name, as in
+      `backend:api/lcov.info`, to track its coverage separately. If unset, testwarden looks for reports in the usual
+      places. With `none`, it uses no coverage and only checks whether each changed file has tests."
   coverage-command:
-    description: A command that runs first and writes the reports. If it fails, so does the run. An older report is read
-      only if `coverage-file` names it.
+    description: A command that runs the tests with coverage before the check. If it fails, the run stops with an error.
+      Reports that are older than the command are ignored, unless `coverage-file` names them.
   expected-reports:
-    description: How many reports a sharded run must supply, as `6` or `backend:6`. With fewer, the run stops as incomplete.
+    description: "How many coverage reports a sharded test run must supply: `6` in all, or `backend:6` for one suite. If
+      there are fewer, the run stops with an error."
   path-map:
-    description: "`from=to` prefixes that turn report paths into repository paths, for when resolution cannot tell."
+    description: Path prefixes to replace in the reports, as `from=to`, for example `/app=backend`. Needed only if
+      testwarden cannot match a report's paths to the repository by itself.
   test-results:
-    description: "JUnit XML: paths, globs or folders. A failed test then fails the run."
+    description: "Test results in JUnit XML: paths, globs or folders. A failed test in them fails the check."
   test-map:
-    description: Per-test coverage that `testwarden insights --save-map` wrote.
+    description: A file that says which test runs which line, as written by `testwarden insights --save-map`.
   coverage-threshold:
-    description: "Minimum patch coverage per file, in percent. Default: `80`."
+    description: "Minimum patch coverage for each changed file: the percentage of its changed lines that the tests must run.
+      Default: `80`."
   threshold-scope:
-    description: "With `patch`, a file under the threshold fails only if the whole patch is under it too, and otherwise
-      warns. Default: `file`. One of: file, patch."
+    description: "What must reach `coverage-threshold`. With `file`, each changed file must. With `patch`, all changed lines
+      together must, and a single file under the threshold is only a warning. Default: `file`. One of: file, patch."
   allowed-uncovered-lines:
-    description: "A file under the threshold with at most this many missed lines only warns. Default: `0`."
+    description: "A file under `coverage-threshold` gets a warning instead of a failure if at most this many of its changed
+      lines never ran. Default: `0`."
   partial-lines:
-    description: "How a line with an untaken branch counts. Default: `covered`. One of: covered, uncovered."
+    description: "Whether a line that ran, but has a branch that was never taken, counts as covered. Default: `covered`. One
+      of: covered, uncovered."
   missing-coverage:
-    description: "What a changed source that the reports lack gets. `auto` counts it as unexecuted if they measure its
-      language in its source root, and otherwise judges it by its tests. Default: `auto`. One of: auto, fail, warn,
-      skip."
+    description: "Verdict for a changed source file that no coverage report lists. With `auto`, the file counts as never run
+      if the reports list other files of its language under the same source root, such as `src/`. Otherwise `auto` only
+      checks whether the file has tests. Default: `auto`. One of: auto, fail, warn, skip."
   require-test-change:
-    description: "What a covered change gets when no test changed. Default: `off`. One of: off, warn, fail."
+    description: "Verdict for a change that has enough coverage but adds or edits no test. Default: `off`. One of: off, warn, fail."
   weakened-tests:
-    description: "What a change gets that removes, skips or loosens a test, or eases its own gate. A change cannot lower
-      this for itself. Default: `warn`. One of: off, warn, fail."
+    description: "Verdict for removed, skipped or weakened tests, and for edits that loosen coverage or CI settings. If a
+      change lowers this option in the config file, the old value still applies to that change. Default: `warn`. One of:
+      off, warn, fail."
   fail-on:
-    description: "The verdict that blocks. `never` reports without blocking. Default: `fail`. One of: fail, warning, never."
+    description: "The mildest verdict that blocks, by making the run exit with 1. With `never`, testwarden reports but does
+      not block. Default: `fail`. One of: fail, warning, never."
   skip-label:
-    description: A pull-request label that waives a failure, visibly.
+    description: A pull-request label that lets a failing change through. The report still shows the findings, and says that
+      they were waived.
   accept:
-    description: Ids of findings that a person has accepted. They no longer count, and the report names them.
+    description: Ids of findings that a person has reviewed and accepted. They no longer affect the verdict, and the report
+      lists them as accepted.
   include-patterns:
-    description: If set, only sources that match these globs are judged. One that names a folder such as `vendor` makes it source.
+    description: If set, only source files that match these globs are judged. Naming a folder that is normally left out,
+      such as `vendor`, makes its files count as source.
   exclude-patterns:
-    description: Files to exclude, besides the built-in ones; `!glob` re-includes.
+    description: Globs of files not to judge, in addition to the built-in exclusions. `!glob` includes a file again.
   test-patterns:
-    description: Extra test globs, or `source glob => test glob` with `{name}`. `auto` stands for the built-in conventions alone.
+    description: Extra globs that mark files as tests. An entry can also say which test belongs to a source, as in `bin/*.sh
+      => qa/test_{name}.py`. `auto` adds nothing to the built-in conventions.
   project-threshold:
     description: Minimum project coverage, in percent.
   file-threshold:
@@ -56,77 +68,87 @@ inputs:
   new-file-threshold:
     description: Minimum coverage of each new file, in percent.
   max-project-drop:
-    description: Maximum drop in project coverage against the baseline, in percentage points.
+    description: How far project coverage may fall below the baseline (the coverage saved from the base branch), in
+      percentage points.
   fail-on-decrease:
-    description: "Fail when a changed file's coverage falls against the baseline. Default: `false`."
+    description: "Fail when a changed file's coverage is lower than in the baseline. Default: `false`."
   require-baseline:
     description: "Fail when there is no baseline to compare with. Default: `false`."
   cache:
-    description: "Save and restore the base snapshot through the Actions cache. Default: `true`."
+    description: "Keep the baseline in the Actions cache: runs on the base branch save it, and pull requests compare with
+      it. Default: `true`."
   cache-key:
-    description: "Prefix of the snapshot's cache key. Default: `testwarden`."
+    description: "Prefix of the key under which the baseline is cached. Default: `testwarden`."
   metric:
-    description: Values of your own, as `bundle-size=1.2 MB`.
+    description: Values of your own metrics, as `name=value`, for example `bundle-size=1.2 MB`.
   metrics-file:
-    description: "Files of values: `name=value` lines, plain JSON, or the JSON of size-limit or octocov."
+    description: "Files with values of your own metrics: `name=value` lines, a JSON object, or the JSON output of size-limit
+      or octocov."
   history-branch:
-    description: A git branch that keeps snapshots, the history of the metrics, a badge and a site.
+    description: A git branch in which testwarden stores baselines, the history of the metrics, a coverage badge and a static site.
   history-source:
-    description: "Publish the source of the measured files on that site. Default: `true`."
+    description: "Include the source code of the measured files in the site on `history-branch`. Default: `true`."
   test-command:
-    description: "Turns the revert check on: a command such as `npx vitest run {tests}` or `go test {dirs}`."
+    description: The command that runs your tests, such as `npx vitest run {tests}` or `go test {dirs}`. Setting it turns on
+      the revert check, which undoes each change and expects a test to fail.
   test-commands:
-    description: "`glob => command` per line, for a repository with several runners. The first glob that matches a source
-      gives its command, and `test-command` serves the rest."
+    description: Test commands for a repository with several test runners, one `glob => command` per line. A source file
+      uses the first line whose glob matches it, or else `test-command`.
   revert-verdict:
-    description: "What a change gets when the tests pass without it. `off` skips the revert check. Default: `warn`. One of:
-      off, warn, fail."
+    description: "Verdict for a change if the tests still pass when it is undone. `off` skips the revert check. Default:
+      `warn`. One of: off, warn, fail."
   revert-timeout:
-    description: "Seconds for all runs of the revert check together. Default: `300`."
+    description: "Time limit for the whole revert check, in seconds. Default: `300`."
   isolation:
-    description: "Where tests run on edited code. `auto` uses a copy of the working tree, and edits the checkout only if the
-      tests do not work in one. `copy` never edits it. `in-place` always does, for builds that are costly to repeat.
-      Default: `auto`. One of: auto, copy, in-place."
+    description: "Where the revert check and mutation edit code and run tests. `auto` uses a copy of the working tree, and
+      falls back to your checkout only if the tests do not work in a copy. `copy` never edits your checkout. `in-place`
+      always does, and restores it afterwards; use it for builds that are slow to repeat. Default: `auto`. One of: auto,
+      copy, in-place."
   test-workers:
-    description: "How many copies run tests at once. Raise it only if the tests share no port, database or file outside the
-      repository. Default: `1`."
+    description: "How many copies of the working tree run tests at the same time. Raise it only if the tests share no port,
+      database or file outside the repository. Default: `1`."
   mutation:
-    description: "Turns mutation testing of the changed lines on: what a file gets when the tests still pass with a mistake
-      in it. Needs a test command. Default: `off`. One of: off, warn, fail."
+    description: "Turns on mutation testing, which puts small mistakes (mutants) into the changed lines. The value is the
+      verdict for a file if the tests still pass with one of them. Needs a test command. Default: `off`. One of: off,
+      warn, fail."
   mutation-timeout:
-    description: "Seconds for all mutants together. Default: `300`."
+    description: "Time limit for testing all mutants, in seconds. Default: `300`."
   mutation-shard:
-    description: "`2/4` runs a fixed quarter of the mutated lines, for a CI matrix."
+    description: "Splits mutation testing across a CI matrix: `2/4` runs the second of four shares of the mutated lines."
   mutation-report-file:
     description: Write the mutants to this file, in the mutation-testing-report schema.
   ai-enabled:
-    description: "`false` turns the model off even when a provider is named. Default: `true`."
+    description: "`false` turns off the review by a language model, even if a provider is set. Default: `true`."
   ai-provider:
-    description: "The back end. Nothing is sent anywhere until a provider or an endpoint is named. One of: openai, copilot."
+    description: "The service that provides the language model. No code is sent anywhere unless this option or `ai-endpoint`
+      is set. One of: openai, copilot."
   ai-endpoint:
-    description: Base URL of a chat-completions endpoint.
+    description: Base URL of an OpenAI-compatible chat-completions API.
   ai-api-key:
-    description: Key for that endpoint. The command line also reads `TESTWARDEN_AI_API_KEY`.
+    description: The API key for `ai-endpoint`. The command line also reads `TESTWARDEN_AI_API_KEY`.
   ai-model:
-    description: The model, then fallbacks to try in order.
+    description: The name of the model. Further names are fallbacks, tried in order.
   ai-confidence-threshold:
-    description: "Minimum confidence for a model to pass or fail a file. Only a pass at this confidence softens a measured
-      failure, and only to a warning. Default: `0.7`."
+    description: "How confident the model must be, from 0 to 1, for its opinion to pass or fail a file. If coverage shows
+      that changed lines never ran, the model can at best turn the failure into a warning. Default: `0.7`."
   ai-timeout:
-    description: "Seconds for all requests to the model together. Default: `180`."
+    description: "Time limit for all requests to the model, in seconds. Default: `180`."
   base:
-    description: The branch or commit to compare with. Unset, it is detected.
+    description: The branch or commit to compare with. If unset, testwarden detects it.
   working-directory:
     description: The folder to work in. Only changes inside it are judged, and relative paths start there.
   config-file:
-    description: The config file. Unset, `.testwarden.yml` in the working directory or above it.
+    description: Path of the config file. If unset, testwarden uses the nearest `.testwarden.yml` in the working directory
+      or above it.
   config-from:
-    description: "With `base`, the config file, `.gitattributes` and coverage tools' exclusions are read as they are at the
-      base, so that a change cannot set its own rules. Default: `head`. One of: head, base."
+    description: "Which version of the settings judges a change. With `base`, the config file, `.gitattributes` and the
+      coverage tools' exclusions are read from the base commit, so a change cannot set its own rules. Default: `head`.
+      One of: head, base."
   label:
-    description: Names this step's comment section, check run and snapshot.
+    description: A name for this step, for workflows that run testwarden more than once. Each name gets its own section in
+      the comment, its own check run and its own baseline.
   pull-request-number:
-    description: The pull request, on events that carry none.
+    description: The number of the pull request to judge, for events that do not name one.
   markdown-file:
     description: Write the report as Markdown to this file.
   html-file:
@@ -136,17 +158,18 @@ inputs:
   comment:
     description: "When to comment on the pull request. Default: `always`. One of: always, on-failure, never."
   comment-marker:
-    description: "Names the sticky comment. Steps with different markers keep separate comments. Default: `testwarden`."
+    description: "Identifies the comment that testwarden posts and then updates. Steps with different markers keep separate
+      comments. Default: `testwarden`."
   check-run:
     description: "Publish a check run with annotations. Default: `true`."
   publish-report:
-    description: "Judge nothing, and post this saved JSON report instead: for a `workflow_run` job that comments on pull
-      requests from forks."
+    description: Post this saved JSON report instead of running a check. Use it in a `workflow_run` job, to comment on pull
+      requests from forks.
   github-token:
     description: The token for the comment, the check run and fetching the base.
     default: ${{ github.token }}
   extra-exclude-patterns:
-    description: Joins `exclude-patterns`.
+    description: Added to `exclude-patterns`.
   ai-base-url:
     description: The same as `ai-endpoint`.
 outputs:

@@ -75,12 +75,12 @@ function totalsOf(pairs: readonly FilePair[]): { now: Count; before: Count | nul
 }
 
 function carriedNotice({ name, commit }: StoredSuite): Notice {
-  const message = `Suite \`${name}\` did not run. Its figures from ${shortSha(commit)} stand in for the files that have not changed.`;
+  const message = `Suite \`${name}\` did not run. Its figures from ${shortSha(commit)} are used for the files that have not changed.`;
   return { id: "suite-carried", level: "info", message };
 }
 
 function unmeasuredNotice(paths: readonly string[]): Notice {
   const names = codeList(paths);
-  const message = `Not measured this time, and so left out of the comparison: ${plural(paths.length, "file")} of the baseline (${names}).`;
+  const message = `The comparison leaves out ${plural(paths.length, "file")} that the baseline measures and this run does not (${names}).`;
   return { id: "not-measured", level: "info", message };
 }

@@ -38,13 +38,13 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     options: keysOn("cli"),
     flags: {
       ...JSON_FLAG,
-      "--verbose": "Shorten no list, and show why each file got its role, its report path and its gate.",
+      "--verbose": "Show lists in full, and explain each file's role, report path and gate.",
     },
     examples: {
       "": "Find the base and the report, and judge",
       "--base origin/release --coverage-file coverage/lcov.info": "Name them",
       '--test-command "pytest {tests}"': "Would a test fail without this change?",
-      "--accept k3f9qa": "Let one finding through",
+      "--accept k3f9qa": "Accept one finding, so that it does not block",
       "--html-file report.html": "See the diff with its coverage",
     },
     load: () => import("./views/check.js"),
@@ -56,9 +56,9 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
     flags: {
       "--format <lcov|cobertura>": "Print the merged coverage in this format, with repository paths.",
       "--corrected":
-        "With --format, leave out what a check does not count: other files than sources, ignored lines and braces.",
+        "With --format, leave out what a check does not count: files that are not sources, ignored lines and lone braces.",
       ...JSON_FLAG,
-      "--verbose": "Shorten no list, and show the missed lines and the origin of every file.",
+      "--verbose": "Show lists in full, with each file's missed lines and the report that they come from.",
     },
     examples: { "coverage src/cart.ts": "Which lines did not run, and which report says so?" },
     isQuery: true,
@@ -78,7 +78,7 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   },
   {
     usage: "rank [paths...]",
-    summary: "List the sources where a test would add most.",
+    summary: "List the sources where a new test would add the most coverage.",
     options: ["coverageFile", "expectedReports", "pathMap", ...ROLES, ...PLACE],
     flags: {
       "--top <n>": "How many files to list. Default: 10.",
@@ -96,10 +96,10 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   },
   {
     usage: "insights",
-    summary: "Show which lines rest on one test, and which tests run the same lines.",
+    summary: "Show which lines only one test runs, and which tests run the same lines.",
     options: ["coverageCommand", "coverageFile", "pathMap", "testMap", "htmlFile", ...ROLES, ...PLACE],
     flags: {
-      "--save-map <file>": "Keep which test ran which line, for `test-map`.",
+      "--save-map <file>": "Save which test ran which line to this file, for `test-map`.",
       ...JSON_FLAG,
       "--verbose": "Shorten no list.",
     },
@@ -133,7 +133,8 @@ export const SUBCOMMANDS: readonly Subcommand[] = [
   },
   {
     usage: "hook",
-    summary: "Answer a coding agent's stop event, and send it back if its change is not tested. Always exits with 0.",
+    summary:
+      "Run as a coding agent's stop hook: tell the agent to keep working if its change is not tested. Always exits with 0.",
     options: FOR_AGENTS,
     flags: {},
     examples: {},

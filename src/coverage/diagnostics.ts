@@ -71,7 +71,7 @@ function ambiguityNotices({ entries }: LoadedReports): Notice[] {
   const [first] = ambiguous;
   if (!first) return [];
   const others = new Set(ambiguous.map(({ record }) => record.path)).size - 1;
-  const more = others > 0 ? `, like that of ${plural(others, "more path")}` : "";
+  const more = others > 0 ? `, as is that of ${plural(others, "more path")}` : "";
   const message =
     `\`${first.record.path}\` in \`${first.report.path}\` fits ${codeList(first.resolution.files)} equally, ` +
     `so its coverage is left out${more}. Set \`path-map\`, or keep each report in its own package's folder.`;
@@ -94,7 +94,7 @@ function unresolvedNotices({ entries, repository }: LoadedReports, files: Covera
   const suspects = [...paths].filter(isSuspect);
   const message =
     `The repository has no file for ${plural(paths.size, "path")} in the reports: ${codeList([...suspects, ...paths])}. ` +
-    "`testwarden coverage` shows why, and `path-map` can place them.";
+    "`testwarden coverage` shows why, and `path-map` can map them to repository paths.";
   return [{ id: "unresolved-paths", level: suspects.length > 0 ? "warning" : "info", message }];
 }
 

@@ -105,7 +105,11 @@ export function unusableFind({ id, problem, remedy }: InputError): InputError {
 }
 
 export function skippedNotice({ error }: SkippedReport): Notice {
-  return { id: "report-skipped", level: "warning", message: `A report that was found is left out. ${error.message}` };
+  return {
+    id: "report-skipped",
+    level: "warning",
+    message: `A coverage report was found but not used. ${error.message}`,
+  };
 }
 
 /** The parts that one run wrote into a folder are resolved together, as the one report that they are. */

@@ -52,7 +52,7 @@ export async function readAcceptances(
 ): Promise<CommentedAcceptances> {
   if (findings.length === 0) return { acceptances: new Map(), notices: [] };
   const unanswered = (question: string, cause: string, level: Notice["level"]): CommentedAcceptances => {
-    const message = `No comment could accept a finding, since GitHub did not say ${question} (${cause}). Check \`github-token\`, and run the job again.`;
+    const message = `Comments that accept findings were ignored, because GitHub did not say ${question} (${cause}). Check \`github-token\`, and run the job again.`;
     return { acceptances: new Map(), notices: [{ id: "accept-unverified", level, message }] };
   };
   // Perhaps nobody tried to accept anything, so this is worth a reader's time only if the run blocks.
@@ -101,7 +101,7 @@ async function keepPermitted(
   const refused = matching.filter(({ id }) => !acceptances.has(id));
   if (refused.length > 0) {
     const [names, people] = [codeList(refused.map(({ id }) => id)), codeList(refused.map(({ by }) => by))];
-    const message = `Only someone with write permission can accept ${names}, and GitHub gives none to ${people}.`;
+    const message = `Only someone with write permission can accept ${names}, and GitHub does not list that permission for ${people}.`;
     notices.push({ id: "accept-refused", level: "warning", message });
   }
   // These may be fixed by now, or belong to a step with another label, so the note is folded away.

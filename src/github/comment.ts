@@ -49,7 +49,8 @@ const FINDINGS_SHARE = 0.2;
 const SHARED_LABEL: Notice = {
   id: "label-shared",
   level: "warning",
-  message: "Another step of this run has the same `label`, so their reports replace each other. Give each its own.",
+  message:
+    "Another step of this run has the same `label`, so their reports replace each other. Give each step its own label.",
 };
 
 export async function publishComment(

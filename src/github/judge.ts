@@ -31,7 +31,7 @@ const NOT_GATED: Notice = {
   id: "seeding-never-blocks",
   level: "info",
   message:
-    "This run records the branch's baseline, so it never blocks. With `cache: false` and no `history-branch` it would.",
+    "This run records the branch's baseline, so it never blocks. To make it block, set `cache: false` and leave `history-branch` unset.",
 };
 
 export async function judge(

@@ -134,7 +134,7 @@ export class Publisher {
     return {
       id: "read-only-token",
       level: "info",
-      message: `No ${names} was published (${this.refusal}). That takes ${permissions}, which a pull request from a fork never gets. The verdict stands, and the job summary has the report.`,
+      message: `No ${names} was published (${this.refusal}). That needs ${permissions}, which a pull request from a fork never gets. The verdict stands, and the job summary has the report.`,
     };
   }
 }

@@ -41,7 +41,8 @@ const NO_COMMIT = /^0+$/;
 const NOTHING_TO_COMPARE: Notice = {
   id: "nothing-to-compare",
   level: "info",
-  message: "The checkout is its own base, so there is no change to judge. `base` or `pull-request-number` names one.",
+  message:
+    "The checked-out commit is the same as the base, so there is no change to judge. Set `base` or `pull-request-number`.",
 };
 
 export async function findTarget(event: WorkflowEvent, context: Context, api: Api | null): Promise<Target> {

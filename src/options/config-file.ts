@@ -88,7 +88,7 @@ async function parseMapping(text: string, name: string): Promise<Record<string, 
   }
   const mapping = z.record(z.string(), z.unknown()).safeParse(document ?? {});
   if (mapping.success) return mapping.data;
-  throw unusable(`${name} does not hold options`, "Write one `name: value` a line.");
+  throw unusable(`${name} does not hold options`, "Write one `name: value` per line.");
 }
 
 function unusable(problem: string, remedy: string): InputError {

@@ -42,7 +42,7 @@ export async function withCheckout<Value>(
     if (exitCode === 0) return null;
     return new InputError(
       "coverage-command-failed",
-      `\`coverage-command\` failed (${ending === "exited" ? `exit code ${exitCode}` : ending.replaceAll("-", " ")}), so no report is believed.`,
+      `\`coverage-command\` failed (${ending === "exited" ? `exit code ${exitCode}` : ending.replaceAll("-", " ")}), so its coverage reports are not used.`,
       "Fix the tests or the command, and run again.",
       outputLines(stdout, stderr).slice(-MAX_LINES_SHOWN),
     );

@@ -32,6 +32,6 @@ export function withReachedLines(
 }
 
 export function describeReachedLines(reached: ReadonlyMap<string, readonly number[]>): Notice {
-  const message = `By the coverage reports, changed lines of ${codeList(reached.keys())} never ran. testwarden saw tests reach them, so they count as run.`;
+  const message = `The coverage reports say that changed lines of ${codeList(reached.keys())} never ran. Tests did reach them when testwarden ran them, so the lines count as covered.`;
   return { id: "lines-reached", level: "info", message };
 }

@@ -39,7 +39,7 @@ export function withoutOutdated(
   }
   if (outdated.size === 0) return coverage;
   const rest = coverage.superseding(outdated);
-  const message = `${codeList(outdated)} predates this change, so it counts only for files that no other report lists.`;
+  const message = `${codeList(outdated)} predates this change, so it is used only for files that no other report lists.`;
   return { ...rest, notices: [...rest.notices, { id: "report-outdated", level: "info", message }] };
 }
 

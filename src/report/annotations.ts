@@ -28,7 +28,7 @@ const MAX_MESSAGE = 4000;
 const TITLES: Record<MissingTest["kind"], string> = {
   uncovered: "Never ran",
   partial: "Branch never taken",
-  unnamed: "No test names this function",
+  unnamed: "No test mentions this function",
   survivor: "No test would catch this mistake",
   unnoticed: "No test notices this change",
 };

@@ -28,11 +28,11 @@ export function sectionsOf(
   const sections = [
     {
       title: "Uncalled functions",
-      explanation: "No test enters them.",
+      explanation: "No test calls these functions.",
       rows: uncalled.map(({ path, name, line }) => `${displayPath(path)}${line === null ? "" : `:${line}`} ${name}`),
     },
     {
-      title: "Lines that rest on one test",
+      title: "Lines that only one test runs",
       explanation: "If that test is removed or skipped, nothing runs them.",
       rows: soleTests.toSorted((a, b) => b.lines.length - a.lines.length).map((each) => `${at(each)}, by ${each.test}`),
     },
@@ -49,12 +49,12 @@ export function sectionsOf(
     },
     {
       title: "Tests that run nearly the same lines",
-      explanation: "They share nine lines in ten or more, and may still assert different things.",
+      explanation: "They share at least 90% of their lines, but may still assert different things.",
       rows: similar.map(({ tests, percent }) => `${listOf(tests)} (${percent}%)`),
     },
     {
       title: "Tests within another",
-      explanation: "The other runs all their lines, which does not mean that it checks what they check.",
+      explanation: "Another test runs all of their lines, but it may not assert the same things.",
       rows: contained.map(({ test, within }) => `${test}, within ${within}`),
     },
   ];

@@ -95,9 +95,9 @@ function entryOf(line: string): Entry {
 
 function suppliedOf({ name, value, unit = "" }: Entry, where: string): Supplied {
   if (!NAME.test(name) || value === undefined)
-    throw badMetric(`\`${clip(name, 60)}\` in ${where} is no metric with a value.`, "Write it as `name=value`.");
+    throw badMetric(`\`${clip(name, 60)}\` in ${where} is not a metric with a value.`, "Write it as `name=value`.");
   const parsed =
-    typeof value === "string" || typeof value === "number" ? parseQuantity(value) : { fault: "it is no number" };
+    typeof value === "string" || typeof value === "number" ? parseQuantity(value) : { fault: "it is not a number" };
   if ("fault" in parsed)
     throw badMetric(
       `\`${name}\` in ${where} cannot be \`${clip(typeof value === "string" ? value : JSON.stringify(value), 60)}\`: ${parsed.fault}.`,

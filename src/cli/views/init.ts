@@ -17,11 +17,12 @@ export const show: View = async (context, { flags }, output) => {
   if (flags.agent === undefined) {
     const given = [...context.given].map((key) => `--${kebabCase(key)}`);
     const { path, stacks, nextSteps, doubts, localFlags } = await writeWorkflow(context, flags.uses);
-    const unused = given.length > 0 ? [`Add ${listOf(given)} to it yourself: here they serve only --agent.`] : [];
+    const unused =
+      given.length > 0 ? [`Add ${listOf(given)} to the workflow yourself: init uses them only with --agent.`] : [];
     return print(
       `Wrote ${output.displayPath(path)}${stacks.length > 0 ? ` for ${listOf(stacks, 6)}` : ""}.`,
       ...section(
-        "Not sure of these:",
+        "Check these guesses:",
         doubts.map((doubt) => `- ${doubt}`),
       ),
       ...section("Next:", numbered([...nextSteps, ...unused])),

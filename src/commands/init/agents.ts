@@ -86,7 +86,7 @@ const AGENTS: Record<string, Agent> = {
     hook: [".codex/hooks.json", nestedHook("Stop", AGENT_TIMEOUT_SECONDS)],
     nextStep: "Start Codex again, and trust the project and the hook.",
     environment:
-      "Codex passes few variables to a server. List those that your tests need under `env_vars` in its entry.",
+      "Codex passes few environment variables to an MCP server. List those that your tests need under `env_vars` in its entry.",
   },
   copilot: {
     server: [".mcp.json", serverWithTimeout],
@@ -97,7 +97,7 @@ const AGENTS: Record<string, Agent> = {
     ],
     nextStep: "Start Copilot again. Its cloud agent takes servers from the repository's settings instead.",
     environment:
-      "Copilot promises a server only PATH. Set the variables that your tests need under `env` in its entry.",
+      "Copilot passes only PATH to an MCP server. Set the variables that your tests need under `env` in its entry.",
   },
   cursor: {
     server: [".cursor/mcp.json", serverInJson({})],
@@ -109,7 +109,7 @@ const AGENTS: Record<string, Agent> = {
     hook: [".gemini/settings.json", nestedHook("AfterAgent", TIMEOUT_MS)],
     nextStep: "Start Gemini CLI again, and trust the folder and the hook.",
     environment:
-      "Gemini CLI keeps DATABASE_URL, and variables that look like secrets, from a server. Set those that your tests need under `env` in its entry.",
+      "Gemini CLI does not pass DATABASE_URL, or variables that look like secrets, to an MCP server. Set those that your tests need under `env` in its entry.",
   },
 };
 
@@ -132,7 +132,7 @@ export async function registerAgent(
   if (!agent)
     throw new InputError(
       "unknown-agent",
-      `\`${clip(name, 80)}\` is no agent that testwarden knows.`,
+      `\`${clip(name, 80)}\` is not an agent that testwarden knows.`,
       `Name one of ${Object.keys(AGENTS).join(", ")}.`,
     );
   const start = await ownCommand(git.root);
@@ -151,9 +151,9 @@ export async function registerAgent(
   const isNew = planned.some(({ bytes }) => bytes);
   const nextSteps = [
     start[0] === "node" &&
-      "The entries hold this machine's path to testwarden. To share them, install testwarden in the project first.",
+      "The agent's settings now contain this machine's path to testwarden. To share them, install testwarden in the project first.",
     options.coverageCommand === null &&
-      "Add `--coverage-command` to both entries, or the agent must run the tests with coverage itself.",
+      "Add `--coverage-command` to both the server's and the hook's entry, or the agent must run the tests with coverage itself.",
     !flags.every((flag) => PORTABLE.test(flag)) &&
       "A flag holds characters that shells quote differently, so the hook's entry fits only this system's shell. To share it, move that command into a script.",
     (options.coverageCommand !== null || runsTests(options)) && agent.environment,
@@ -212,6 +212,6 @@ function valueAt(text: string, keys: readonly string[]): unknown {
   const errors: Parameters<typeof parseJsonc>[1] = [];
   const top = text.trim() === "" ? {} : parseJsonc(text, errors);
   if (errors.length > 0 || typeof top !== "object" || top === null || Array.isArray(top))
-    throw new Error("it is no valid JSON object");
+    throw new Error("it is not a valid JSON object");
   return keys.reduce<unknown>((value, key) => (value as Record<string, unknown> | undefined)?.[key], top);
 }

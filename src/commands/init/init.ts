@@ -91,7 +91,7 @@ function create(file: string, text: string): void {
     throw new InputError(
       "workflow-not-written",
       `\`${WORKFLOW}\` could not be written: ${messageOf(error)}.`,
-      "Check that `.github/workflows` can be a folder that you may write to.",
+      "Check that `.github/workflows` is not a file, and that you may write to it.",
     );
   }
 }

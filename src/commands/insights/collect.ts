@@ -78,7 +78,7 @@ export async function collectByRunning(
     }
   });
   if (failed[0] && failed.length === scripts.length) throw failed[0].error;
-  const message = `Left out, since they fail or write no report when run alone: ${codeList(failed.map(({ id }) => id))}.`;
+  const message = `These tests are left out, because they fail or write no report when run alone: ${codeList(failed.map(({ id }) => id))}.`;
   if (failed.length > 0) map.notices.push({ id: "tests-left-out", level: "warning", message });
   return map;
 }

@@ -52,7 +52,7 @@ export async function gatherInsights(context: Context, saveTo?: string): Promise
   for (const [path, lines] of current)
     for (const { name, line } of await uncalledIn(path, ascending(lines.keys()), workspace, coverage))
       uncalled.push({ path, name, line });
-  const message = `Left out, since they have changed since the map was made: ${codeList(map.outdated, map.outdated.size)}.`;
+  const message = `These files are left out, because they changed after the test map was saved: ${codeList(map.outdated, map.outdated.size)}.`;
   return {
     version: 1,
     tests: map.ids.toSorted(compareText).map((id) => ({ id })),

@@ -34,7 +34,7 @@ export function shaped<Schema extends z.ZodType>(schema: Schema, value: unknown,
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;
   const field = parsed.error.issues[0]?.path.join(".");
-  throw malformed(`the entry \`${whose}\` ${field ? `has no valid \`${field}\`` : "is not what the format holds"}`);
+  throw malformed(`the entry \`${whose}\` ${field ? `has no valid \`${field}\`` : "does not fit the format"}`);
 }
 
 class JsonWalker {

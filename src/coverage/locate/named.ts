@@ -87,7 +87,7 @@ function missingError(cwd: string, pattern: string): InputError {
   return new InputError(
     "report-missing",
     isFolder ? `The folder \`${pattern}\` holds no coverage report.` : `No coverage report matches \`${pattern}\`.`,
-    `Run the tests with coverage first, or correct \`coverage-file\`: its paths start at \`${cwd}\`.`,
+    `Run the tests with coverage first, or correct \`coverage-file\`: its paths are relative to \`${cwd}\`.`,
   );
 }
 

@@ -29,7 +29,7 @@ export const cutOff = (where: string): ReportFault => new ReportFault("cut-off",
 
 export const malformed = (what: string): ReportFault => new ReportFault("malformed", `is damaged: ${what}`);
 
-export const tooLarge = (what: string): ReportFault => new ReportFault("too-large", `is past a limit: ${what}`);
+export const tooLarge = (what: string): ReportFault => new ReportFault("too-large", `exceeds a limit: ${what}`);
 
 export const entryTooLarge = (): ReportFault => tooLarge(`one entry is over ${LIMITS.entryBytes / 1024 ** 2} MB`);
 

@@ -68,7 +68,7 @@ const hasSeveralNames = memoize(
 export function noTestMap(path?: string): InputError {
   return new InputError(
     "no-per-test-coverage",
-    `Nothing says which test ran which line${path ? ` of \`${path}\` as it is now` : ""}.`,
+    `No report or test map says which test ran which line${path ? ` of \`${path}\` as it is now` : ""}.`,
     "Use coverage.py's contexts, PHPUnit's `--coverage-xml` or `--test-map`, or run `testwarden insights --coverage-command 'COMMAND {tests}'`.",
   );
 }

@@ -37,7 +37,7 @@ export async function readSavedMap(
 ): Promise<void> {
   const unknown = new InputError(
     "test-map-unknown",
-    `\`${name}\` is no test map that this release can read.`,
+    `\`${name}\` is not a test map that this release can read.`,
     "Write one with `testwarden insights --save-map`.",
   );
   const top = new Map<string, unknown>();

@@ -52,7 +52,7 @@ export type Finding = RevertFinding | MutationFinding | FormerTestFinding | Mode
 type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
 
 const UNNOTICED = {
-  warning: ". That is right for a refactoring; otherwise add a test that fails without it.",
+  warning: ". Unless it is a refactoring, add a test that fails without it.",
   new: ". Add a test that fails without it.",
   fail: ", and `revert-verdict` asks for a test that fails without it.",
 };
@@ -109,7 +109,7 @@ function byRevert(
   // Without coverage data the gates could only guess from which tests changed.
   const isSettled = (outcome === "noticed" || isRewrite) && file.lines === null && file.gate !== "removal";
   if (isRewrite && revertVerdict !== "fail") {
-    const reason = `The tests pass without the change to ${codeList(functions.map(({ name }) => name))}, and catch every mutant of it, so it is taken for a rewrite.`;
+    const reason = `The tests pass without the change to ${codeList(functions.map(({ name }) => name))}, but they kill every mutant of it, so it is probably a well-tested refactoring.`;
     return isSettled || file.verdict === "pass" ? { verdict: "pass", reason, decidedBy: "revert" } : undefined;
   }
   if (outcome !== "unnoticed" && functions.length === 0)

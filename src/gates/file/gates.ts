@@ -48,7 +48,7 @@ export type Decision = Pick<FileResult, "gate" | "verdict" | "reason">;
 const NO_TEST_NEEDED: Record<Exclude<ChangeKind, "code" | "refactoring">, string> = {
   deleted: "The file is deleted.",
   inert: "The program is the same: only comments, layout, types or the file's name changed.",
-  removal: "Code is only taken out.",
+  removal: "This change only removes code.",
   "no-code": "Only imports, declarations, lint settings or fixes, tests or ignored lines changed.",
 };
 
@@ -77,7 +77,11 @@ function excuseRewording(decision: Decision, input: GateInput): Decision {
   const covered = lines?.covered.length ?? 0;
   if (reworded.size === 0 || (missed > 0 && !reaches({ covered, total: covered + missed }, coverageThreshold)))
     return decision;
-  return { ...decision, verdict: "warning", reason: `${decision.reason} A reworded message only warns.` };
+  return {
+    ...decision,
+    verdict: "warning",
+    reason: `${decision.reason} This is only a warning, because the change just rewords a message.`,
+  };
 }
 
 export function countOf({ covered, uncovered }: Lines): Count {
@@ -93,7 +97,7 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
     const gate = "covered";
     if (!anyTestChanged && requireTestChange !== "off") {
       const verdict = requireTestChange === "fail" ? "fail" : "warning";
-      return { gate, verdict, reason: `${ran}, but no test changed, which \`require-test-change\` asks for.` };
+      return { gate, verdict, reason: `${ran}, but no test changed, and \`require-test-change\` requires one to.` };
     }
     if (input.unlisted.length > 0)
       return {
@@ -108,25 +112,28 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
     return {
       gate,
       verdict: "warning",
-      reason: `${ran}, but that counts the definition of ${names}, which nothing called.`,
+      reason: `${ran}, but that includes the definition of ${names}, which nothing called.`,
     };
   }
   const [gate, tests] = linked
     ? (["under-tested", `though \`${linked.path}\` changed`] as const)
     : anyTestChanged
-      ? (["unlinked-low", "and none of the changed tests counts for this file"] as const)
-      : (["untested", input.anyTestTouched ? "and no test was added or tightened" : "and no test changed"] as const);
+      ? (["unlinked-low", "and none of the changed tests seems to belong to this file"] as const)
+      : ([
+          "untested",
+          input.anyTestTouched ? "and no test was added or made stricter" : "and no test changed",
+        ] as const);
   if (input.stale) return { gate, verdict: "fail", reason: describeStale(input.stale) };
   if (input.unmeasuredTest)
     return {
       gate,
       verdict: "warning",
-      reason: `${ran} in this package's tests. \`${input.unmeasuredTest}\` uses the change, but its package's report does not measure this file. Give a \`test-command\` to have that checked, or add a test here.`,
+      reason: `${ran} in this package's tests. \`${input.unmeasuredTest}\` uses the change, but its package's report does not measure this file. Set \`test-command\` so that testwarden can run that test, or add a test to this package.`,
     };
   if (input.patch && reaches(input.patch, coverageThreshold))
     return { gate, verdict: "warning", reason: `${ran}, ${tests}. The patch as a whole reaches the threshold.` };
   if (lines.uncovered.length > allowedUncoveredLines) return { gate, verdict: "fail", reason: `${ran}, ${tests}.` };
-  const allowance = `Up to ${plural(allowedUncoveredLines, "missed line")} only warns.`;
+  const allowance = `This is only a warning, because \`allowed-uncovered-lines\` is ${allowedUncoveredLines}.`;
   return { gate, verdict: "warning", reason: `${ran}, ${tests}. ${allowance}` };
 }
 
@@ -158,7 +165,7 @@ function byTests(input: GateInput): Decision {
     return {
       gate: "tests-unlinked",
       verdict: "warning",
-      reason: `${absence}, and none of the changed tests counts for this file.`,
+      reason: `${absence}, and none of the changed tests seems to belong to this file.`,
     };
   if (existing)
     return {

@@ -4,12 +4,12 @@ import { groupBy } from "../../util/collections.js";
 import { codeList, listOf } from "../../util/text.js";
 
 const DOUBTS: Record<Doubt["kind"], (names: string) => string> = {
-  foreign: (names) => `a renamed mention of ${names} may belong to something else`,
-  inherited: (names) => `a base class may have ${names} too`,
+  foreign: (names) => `a renamed use of ${names} may refer to something else`,
+  inherited: (names) => `a base class may also define ${names}`,
   "called-by-name": (names) => `a library or the language may look for ${names} by name`,
-  namesake: (names) => `other code already uses ${names}`,
-  keyword: (names) => `a caller may still pass ${names} by name`,
-  meaning: (names) => `${names} may mean something else here`,
+  namesake: (names) => `other code already uses the name ${names}`,
+  keyword: (names) => `a caller may still pass ${names} as a named argument`,
+  meaning: (names) => `${names} may refer to something else in this file`,
   order: (names) => `code may need ${names} before it is defined`,
 };
 
@@ -43,7 +43,7 @@ function describeAlike(steps: [Step, ...Step[]]): string {
     case "moved-out":
       return `moves ${names} to \`${first.path}\``;
     case "requalified":
-      return `follows the move of ${names}`;
+      return `updates references to ${names}, which moved`;
     case "exported":
       return `exports ${names} for code that moved`;
     case "hints":

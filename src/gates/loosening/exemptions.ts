@@ -24,7 +24,7 @@ export function findAddedMarkers(sources: readonly ChangedSource[], mutation: Op
 export function findMovesToGenerated(changedPaths: readonly ClassifiedPath[], classify: Classify): Caveat[] {
   return changedPaths.flatMap(({ path, oldPath, role }): Caveat[] => {
     if (role !== "generated" || oldPath === null || classify(oldPath).role !== "source" || !languageOf(path)) return [];
-    const message = `This change moves \`${oldPath}\` to where it counts as generated, and is not judged.`;
+    const message = `This change moves \`${oldPath}\` to a path that counts as generated, so it is no longer judged.`;
     return [{ id: "moved-to-generated", level: "warning", message, path, check: "loosened-gate" }];
   });
 }

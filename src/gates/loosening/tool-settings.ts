@@ -112,7 +112,7 @@ export async function findMutedCiStep(file: FileChange): Promise<Loosening[]> {
   return step
     ? [
         {
-          message: `After this change, \`${clip(step.command, 80)}\` can no longer fail.`,
+          message: `After this change, \`${clip(step.command, 80)}\` can no longer fail the build.`,
           path: file.path,
           line: step.line,
         },

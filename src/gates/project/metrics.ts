@@ -103,7 +103,7 @@ function directionOf(name: string, { better, min, max }: MetricLimits, unit: str
   if ((min === undefined) !== (max === undefined)) return min === undefined ? "lower" : "higher";
   if (/^(?:bytes|seconds)$/.test(unitNamed(unit ?? "")?.dimension ?? "")) return "lower";
   throw badMetric(
-    `\`${name}\` has a \`max-regression\`, but nothing says which way is worse.`,
+    `\`${name}\` has a \`max-regression\`, but the config file does not say whether higher or lower is better.`,
     "Add `better: higher` or `better: lower`.",
   );
 }
@@ -115,7 +115,7 @@ function missingError(name: string, known: readonly string[]): InputError {
   );
   return new InputError(
     "metric-missing",
-    `The metric \`${name}\` is gated, but has no value.`,
+    `The metric \`${name}\` has limits in the config file, but no value.`,
     isBuiltIn(name)
       ? `It needs ${BUILT_IN_METRICS[name].needs}.`
       : `Supply it as \`${name}=VALUE\` in \`metric\` or in a \`metrics-file\`.${similar ? ` The nearest supplied name is \`${similar}\`.` : ""}`,

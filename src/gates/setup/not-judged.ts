@@ -21,14 +21,14 @@ export function findEmptyChange(changedPaths: readonly ClassifiedPath[], tracked
 
 export function describeUnreadableSources(paths: readonly string[]): Caveat[] {
   if (paths.length === 0) return [];
-  const message = `Not judged, being binary or over 32 MB: ${codeList(paths)}.`;
+  const message = `These sources were not judged, because they are binary or over 32 MB: ${codeList(paths)}.`;
   return [{ id: "unreadable-source", level: "warning", message, check: "unreadable-source" }];
 }
 
 export function findNewGeneratedFiles(changedPaths: readonly ClassifiedPath[]): Caveat[] {
   const added = changedPaths.filter(({ role, status }) => role === "generated" && status === "added");
   if (added.length === 0) return [];
-  const message = `New, but not judged since a tool wrote it: ${codeList(added.map(({ path }) => path))}.`;
+  const message = `These new files were not judged, because they are generated: ${codeList(added.map(({ path }) => path))}.`;
   return [{ id: "new-generated", level: "info", message }];
 }
 
@@ -36,7 +36,7 @@ export function findUnparsedSources(sources: readonly ChangedSource[]): Caveat[]
   return Object.entries(FALLBACK_CAUSES).flatMap(([fallback, cause]): Caveat[] => {
     const paths = sources.filter(({ analysis }) => analysis.fallback === fallback).map(({ change }) => change.path);
     if (paths.length === 0) return [];
-    const message = `Judged by lines and not by syntax, since ${cause}: ${codeList(paths)}.`;
+    const message = `These files were compared as plain text, so a comment or a reformatted line may count as changed code, because ${cause}: ${codeList(paths)}.`;
     return [{ id: "no-syntax", level: "info", message }];
   });
 }

@@ -38,7 +38,7 @@ export function findUnmatchedGlobs(
   const describeUnmatched = (option: string, globs: readonly string[]): string | null => {
     const unmatched = globs.filter((glob) => !glob.startsWith("!") && !paths.some(globMatcher(glob)));
     if (unmatched.length === 0) return null;
-    return `In \`${option}\`, ${codeList(unmatched)} matches no file of the repository. Paths start at its root.`;
+    return `In \`${option}\`, ${codeList(unmatched)} matches no file of the repository. Globs are relative to the repository's root.`;
   };
 
   const caveats: Caveat[] = [];

@@ -82,9 +82,9 @@ export function describeMissingReport(
   const remedy =
     conversion ??
     (trackedReports.length > 0
-      ? `Git tracks ${codeList(trackedReports)}, and such a report is taken only if \`coverage-file\` names it.`
-      : "Run the tests with coverage first, name the report in `coverage-file`, or set that to `none`.");
-  const message = `No coverage report was found, so files are judged by their tests alone. ${remedy}`;
+      ? `Git tracks ${codeList(trackedReports)}, and a committed report may be out of date. To use it anyway, name it in \`coverage-file\`.`
+      : "Run the tests with coverage first, name the report in `coverage-file`, or set that option to `none`.");
+  const message = `No coverage report was found, so files are judged only by whether they have tests. ${remedy}`;
   // A project that measures no coverage gets only the notice. One that does expects the verdict to use it.
   const wasMeasured = conversion !== null || trackedReports.length > 0;
   const check = wasMeasured && pathsWithChangedCode(sources).length > 0 ? "no-coverage" : null;
@@ -94,7 +94,7 @@ export function describeMissingReport(
 /** For reports that say which tests ran a line, but not which lines never ran. */
 export function describeTestOnlyReports(sources: readonly ChangedSource[]): Caveat {
   const message =
-    "PHPUnit's XML lists only the lines that ran, so files are judged by their tests alone. Add `--coverage-clover`.";
+    "PHPUnit's XML lists only the lines that ran, so files are judged only by whether they have tests. Add `--coverage-clover`.";
   const check = pathsWithChangedCode(sources).length > 0 ? "no-coverage" : null;
   return { id: "no-coverage", level: "warning", message, check };
 }

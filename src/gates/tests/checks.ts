@@ -9,7 +9,10 @@ import type { Finding } from "../file/conclusion.js";
 const FLAWS: Record<FlawKind, { name: CheckName; says: [string, string?] }> = {
   removed: {
     name: "removed-test",
-    says: ["is removed, though what it tested stays", "are removed, though what they tested stays"],
+    says: [
+      "is removed, but the code that it tested is still there",
+      "are removed, but the code that they tested is still there",
+    ],
   },
   uncollected: { name: "removed-test", says: ["is no longer collected as a test"] },
   "left-out": {
@@ -20,12 +23,12 @@ const FLAWS: Record<FlawKind, { name: CheckName; says: [string, string?] }> = {
   skip: { name: "skipped-test", says: ["is skipped"] },
   condition: { name: "skipped-test", says: ["now runs only under a condition"] },
   "expected-failure": { name: "skipped-test", says: ["is marked as expected to fail"] },
-  return: { name: "skipped-test", says: ["returns before its end"] },
+  return: { name: "skipped-test", says: ["returns early, so the rest of it does not run"] },
   focused: { name: "focused-test", says: ["is focused, so other tests do not run"] },
   "no-assertion": { name: "test-without-assertion", says: ["asserts nothing"] },
   "assertion-removed": { name: "weakened-assertion", says: ["no longer asserts"] },
-  "assertion-loosened": { name: "weakened-assertion", says: ["accepts more:"] },
-  "assertion-swallowed": { name: "weakened-assertion", says: ["swallows the failure of"] },
+  "assertion-loosened": { name: "weakened-assertion", says: ["has a weaker assertion:"] },
+  "assertion-swallowed": { name: "weakened-assertion", says: ["catches and ignores the failure of"] },
   "assertion-conditional": { name: "weakened-assertion", says: ["now asserts only under a condition:"] },
 };
 
@@ -36,7 +39,10 @@ export const WEAKENING_CHECKS: readonly string[] = [
   "loosened-gate",
 ] satisfies CheckName[];
 
-const OLD_TEST_OUTCOMES = { passes: "As it was, it still passes.", fails: "As it was, it fails on the new code." };
+const OLD_TEST_OUTCOMES = {
+  passes: "The old version of the test still passes on the new code.",
+  fails: "The old version of the test fails on the new code.",
+};
 
 /** An edit that loosens the settings that judge the change, such as a lower threshold. */
 export type Loosening = Pick<Notice, "message" | "path" | "line">;
@@ -57,7 +63,7 @@ export function judgeWeakenings(
     const { path, line } = flaw;
     const { outcome, lost, losesNothing } = byFlaw.get(flaw) ?? {};
     if (losesNothing) {
-      const message = `${describeFlaw(flaw)} The tests still catch every mutant that it caught.`;
+      const message = `${describeFlaw(flaw)} The remaining tests kill every mutant that its old version killed.`;
       notices.push({ id: "nothing-lost", level: "info", message, path, line });
     } else {
       const reason = [describeFlaw(flaw), outcome && OLD_TEST_OUTCOMES[outcome], lost].filter(Boolean).join(" ");
@@ -74,7 +80,7 @@ const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(
 function subjectOf({ kind, names, affected = 1, isOnGroup, isInHelper }: TestFlaw): string {
   const titles = codeList(names.map(quoted), 5);
   if (kind === "filtered") return `The runner's new setting ${titles}`;
-  const noun = kind === "left-out" ? "test file" : isInHelper ? "helper" : isOnGroup ? "suite" : "test";
+  const noun = kind === "left-out" ? "test file" : isInHelper ? "helper" : isOnGroup ? "test group" : "test";
   if (names.length > 1) return `${plural(names.length, noun)}, ${titles},`;
   const subject = titles ? `The ${noun} ${titles}` : "This test file";
   return affected > 1 ? `${subject}, with ${plural(affected, "test")},` : subject;

@@ -126,7 +126,7 @@ function notRun({ cases, changedTests, workspace, locator }: ResultsInput, files
     while (folder !== "" && !others.some((other) => isWithin(folder, other))) folder = fileNameOf(folder).folder;
     const neighbours = others.filter((other) => isWithin(folder, other));
     if (2 * neighbours.filter((other) => held.has(other)).length <= neighbours.length) return [];
-    const reason = `No test of \`${path}\` is in the test results, though those beside it are. Check that the runner collects it.`;
+    const reason = `No test of \`${path}\` is in the test results, although the test files next to it are. Check that the runner collects it.`;
     return [{ name: "test-not-run", verdict: "warning", reason, path, line: 1 }];
   });
 }

@@ -115,7 +115,7 @@ function omission(dropped: ReadonlyMap<Noun, number>, fullReportUrl: string | un
 }
 
 function pointerTo(fullReportUrl: string | undefined): string {
-  if (!fullReportUrl) return "The JSON report has all.";
+  if (!fullReportUrl) return "The JSON report has everything.";
   return `See ${toMarkdown([{ text: "the full report", leadsToRest: true }], undefined, fullReportUrl)}.`;
 }
 

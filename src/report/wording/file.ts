@@ -35,7 +35,7 @@ const MAX_MODEL_CHARACTERS = 240;
 const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
   noticed: "A test fails without this change.",
   unnoticed: "The tests pass without this change.",
-  inconclusive: "Running the tests without this change gave no answer.",
+  inconclusive: "The revert check could not tell whether a test fails without this change.",
 };
 
 /** One entry per function and kind. Untested public functions come first, and untaken branches last. */
@@ -74,7 +74,7 @@ export function describeMiss(path: string, miss: MissingTest): Phrase {
   if (miss.mutant) return describeSurvivor(miss.mutant, place);
   const name = miss.function === null ? null : code(miss.function);
   if (name && miss.kind === "unnoticed") return say`No test notices the change to ${name}${place}.`;
-  if (name && miss.kind === "unnamed") return say`No test names the public function ${name}${place}.`;
+  if (name && miss.kind === "unnamed") return say`No test mentions the public function ${name}${place}.`;
   if (name && miss.whole) return say`Public function ${name}${place} never ran.`;
   const subject = joined([hasPlace ? linesAt(path, miss.ranges, "Line") : say`Changed code`, name], " in ");
   return miss.kind === "partial" ? say`${subject} ran with a branch never taken.` : say`${subject} never ran.`;

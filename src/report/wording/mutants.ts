@@ -7,14 +7,14 @@ const MAX_CODE_CHARACTERS = 80;
 const MAX_VALUE_CHARACTERS = 24;
 
 const ADVICE: Record<MutationOperator, string> = {
-  boundary: "Test the boundary.",
-  condition: "Test a case that it decides.",
-  operand: "Test a case that it alone decides.",
-  connector: "Test a case in which only one side holds.",
-  negation: "Assert what depends on it.",
+  boundary: "Add a test with a value exactly on the boundary.",
+  condition: "Add a test whose result depends on this condition.",
+  operand: "Add a test in which only this part of the condition decides the result.",
+  connector: "Add a test in which one side is true and the other is false.",
+  negation: "Assert on a result that depends on this condition.",
   arithmetic: "Assert the exact result.",
-  statement: "Assert its effect.",
-  throw: "Test that it is thrown.",
+  statement: "Assert on the effect of this statement.",
+  throw: "Add a test that expects this error.",
   return: "Assert the exact result.",
 };
 
@@ -51,7 +51,8 @@ export function describeSurvivor(mutant: Mutant, place: Phrase = []): Phrase {
 }
 
 function describeMissingInput({ observed }: Mutant): Phrase {
-  if (!observed?.subject || observed.original === null) return say`No test gives the mutated code another value.`;
+  if (!observed?.subject || observed.original === null)
+    return say`No test has an input for which the mutant behaves differently.`;
   const { subject, original, nearest } = observed;
   const values = listOf(nearest.map(shortValue), nearest.length);
   const seen = nearest.length > 0 ? `; the nearest ${nearest.length === 1 ? "was" : "were"} ${values}` : "";
@@ -93,13 +94,13 @@ export function describeMutation({ mutation, mutantsLeftAlone = 0 }: Result): Ph
     timeout: "timed out",
     invalid: "did not build",
     skipped: "skipped",
-    leftAlone: "left alone",
+    leftAlone: "not made (logging and the like)",
   };
   const counts = Object.entries({ ...mutation, leftAlone: mutantsLeftAlone })
     .filter(([, count]) => count > 0)
     .map(([status, count]) => `${formatCount(count)} ${words[status as keyof typeof words]}`);
   const wayOut = mutation?.survived
-    ? say` Mark one that no test can tell from the original with ${code("testwarden:no-mutate")}.`
+    ? say` If a mutant behaves exactly like the original, mark its line with ${code("testwarden:no-mutate")}.`
     : "";
   return mutation ? say`Mutants: ${counts.join(", ") || "none to try"}.${wayOut}` : null;
 }

@@ -56,7 +56,7 @@ function describePatch({ patch, project, files, notJudged = [] }: Result): Phras
     return say`No source file changed; ${plural(notJudged.length, "other file")} of code not judged`;
   if (files.length === 0) return say`No source file changed`;
   if (files.every((file) => file.verdict === "skip")) return say`No changed lines to measure`;
-  const judged = "so files were judged by their tests alone";
+  const judged = "so files were judged only by whether they have tests";
   return project ? say`No report measures the changed lines, ${judged}` : say`No coverage report, ${judged}`;
 }
 
@@ -75,7 +75,8 @@ export function describeBlocking({ verdict, passed, waiver }: Result): Phrase | 
     return say`${strong("Waived")} by the label ${code(waiver.label)}: this does not block merging.`;
   }
   if (waiver) return say`${strong("Waived")} by ${code("fail-on: never")}: this does not block merging.`;
-  if (verdict === "warning" && !passed) return say`Warnings block merging here, by ${code("fail-on: warning")}.`;
+  if (verdict === "warning" && !passed)
+    return say`Warnings block merging here, because of ${code("fail-on: warning")}.`;
   return null;
 }
 

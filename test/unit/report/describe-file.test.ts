@@ -30,7 +30,7 @@ test("an untested public function is named once, with the gaps of the functions 
 
 test("without coverage data, a function is said to be unnamed and not to have never run", () => {
   expect(misses({ lines: null, untestedFunctions: [{ name: "refund", start: 10, end: 20 }] })).toEqual([
-    "No test names the public function `refund` (lines 10-20).",
+    "No test mentions the public function `refund` (lines 10-20).",
   ]);
 });
 
@@ -56,7 +56,7 @@ test("a function that never ran, or in which a mutant survives, is not also said
   const mutants = [{ line: 12, operator: "boundary", original: "a < b", replacement: "a <= b", status: "survived" }];
   expect(misses({ unnoticedFunctions, mutants, gaps: [gap(2, 3, "refund")] })).toEqual([
     "Lines 2-3 in `refund` never ran.",
-    "The tests still pass with `a <= b` in place of `a < b` (line 12). Test the boundary.",
+    "The tests still pass with `a <= b` in place of `a < b` (line 12). Add a test with a value exactly on the boundary.",
     "No test notices the change to `tax` (lines 21-25).",
   ]);
 });

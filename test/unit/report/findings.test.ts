@@ -177,7 +177,7 @@ describe("a survivor", () => {
     ],
     ["No test has `total` equal to 50; the nearest was 10.", "missing-input", { ...fifty, nearest: ["10"] }],
     ["No test has `total` equal to 50.", "missing-input", fifty],
-    ["No test gives the mutated code another value.", "missing-input", undefined],
+    ["No test has an input for which the mutant behaves differently.", "missing-input", undefined],
     [
       "`has a fee` gets 1.33 in place of 12, and still passes.",
       "missing-assertion",
@@ -191,7 +191,7 @@ describe("a survivor", () => {
   });
 
   test.each([
-    ["with `total > 50` in place of `total >= 50`. Test the boundary.", { cause: null }],
+    ["with `total > 50` in place of `total >= 50`. Add a test with a value exactly on the boundary.", { cause: null }],
     [
       "without `items.forEach((item) => { …`.",
       { original: "items.forEach((item) => {\n  save(item);\n});", replacement: "" },
@@ -204,7 +204,7 @@ describe("a survivor", () => {
 
   test("what was left alone is counted", () => {
     expect(plainText(describeMutation(samples.proved))).toBe(
-      "Mutants: 11 killed, 1 timed out, 1 did not build, 2 left alone.",
+      "Mutants: 11 killed, 1 timed out, 1 did not build, 2 not made (logging and the like).",
     );
   });
 });

@@ -56,9 +56,9 @@ test.each([
 test.each([
   ["No source file changed", { project: null }],
   ["No changed lines to measure", { files: [skipped("inert")], project: compared(0, 0, null) }],
-  ["No coverage report, so files were judged by their tests alone", { files: [unmeasured], project: null }],
+  ["No coverage report, so files were judged only by whether they have tests", { files: [unmeasured], project: null }],
   [
-    "No report measures the changed lines, so files were judged by their tests alone · project coverage 50%",
+    "No report measures the changed lines, so files were judged only by whether they have tests · project coverage 50%",
     { files: [unmeasured], project: compared(1, 2, null) },
   ],
   ["No source file changed · project coverage 50% (unchanged)", { project: compared(1, 2, 50) }],

@@ -47,7 +47,7 @@ export const python: Stack = (folder) => {
         : []),
       ...(members.length > 0 && ownTests.length > 0
         ? [
-            `Tests outside the workspace's members, such as \`${ownTests.at(-1)}\`, run from the top. Check that they can.`,
+            `Tests outside the workspace's members, such as \`${ownTests.at(-1)}\`, run from the workspace's root. Check that they work there.`,
           ]
         : []),
       ...(taskFile ? [`\`${taskFile}\` may install more for the tests than the workflow does. Compare the two.`] : []),

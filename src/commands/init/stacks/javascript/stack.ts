@@ -21,7 +21,7 @@ interface Tested {
 
 const NO_RUNNER: Obstacle = {
   name: "JavaScript",
-  advice: "No script or dependency names a known runner. Have it write LCOV.",
+  advice: "No script or dependency names a known runner. Configure your test runner to write an LCOV report.",
 };
 
 export const javascript: Stack = (folder) => {

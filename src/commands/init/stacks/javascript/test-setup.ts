@@ -163,7 +163,7 @@ function listDoubts({ runner, wrapper, args, preparation, leftOut }: Invocation,
   const words = [...wrapper, ...wordsOf(args), ...preparation.flatMap((command) => command.words)];
   return [
     unknown.length > 0 &&
-      `Every test run starts with ${quote(unknown)}, as the script does. Remove what only checks the code, or its failure counts as a test that caught a mistake.`,
+      `Every test run starts with ${quote(unknown)}, as the script does. Remove any linter or type check from the test command, or its failure will count as a killed mutant.`,
     leftOut.length > 0 && `The script also runs ${quote(leftOut)}, and the workflow does not. Add what the tests need.`,
     !selects &&
       runner.paths !== "other" &&
