@@ -1,4 +1,4 @@
-// What a change did to each file's measured lines, with the lines that only moved taken out.
+// What a change did to each file's measured lines, ignoring lines that only moved. A line's mark says whether it ran.
 import { addedLines, removedLines, toNewLine, toOldLine } from "../git/diff.js";
 import type { ChangedSource } from "../patch/model.js";
 import type { Counterpart } from "../patch/refactoring/model.js";
@@ -7,10 +7,10 @@ import { linesOf } from "../util/encoding.js";
 import { MISSED, markAt, RAN, UNMEASURED } from "./line-marks.js";
 import type { FilePair } from "./pairs.js";
 
-/** The mark of a removed line that the baseline cannot speak for. */
+/** The mark of a removed line whose coverage the baseline does not have. */
 export const UNKNOWN = "?";
 
-/** A line that the change leaves as it is, and that ran on one side only. */
+/** An unchanged line that ran at the base and no longer does, or the other way round. */
 export interface Flip {
   line: number;
   ranBefore: boolean;
@@ -36,7 +36,10 @@ interface Line {
 interface Draft {
   removed: Line[];
   added: Line[];
-  /** A flip may be the diff's own doing, when it pairs one `return;` with another. So each side may have moved. */
+  /**
+   * The diff may pair one `return;` with an unrelated one, which looks like a flip. `sides` lets each be matched as a
+   * move.
+   */
   flips: (Flip & { sides: { gone: Line; came: Line } | null })[];
 }
 
@@ -50,7 +53,7 @@ export function editsOf(files: readonly ChangedSource[], pairs: ReadonlyMap<stri
       return [path, draftOf(file, pairs.get(path), departures.get(path) ?? [])];
     }),
   );
-  // An origin in the same file is the likelier one.
+  // Match moves within each file first, since those are likelier than moves between files.
   for (const draft of drafts.values()) markMoves([draft]);
   markMoves([...drafts.values()]);
   return new Map([...drafts].map(([path, draft]) => [path, withoutMoves(draft)]));
@@ -99,7 +102,7 @@ function draftOf(file: ChangedSource, pair: FilePair | undefined, departures: re
   return { removed, added: analysis.kind === "no-code" ? [] : added, flips };
 }
 
-/** A line has only moved if it has the mark that it had. Otherwise it gained or lost its test. */
+/** A line counts as moved only if its mark is the same. Otherwise it gained or lost its test. */
 function markMoves(drafts: readonly Draft[]): void {
   const sides = drafts.flatMap(({ flips }) => flips.flatMap((flip) => flip.sides ?? []));
   const gone = [...sides.map((side) => side.gone), ...drafts.flatMap(({ removed }) => removed)];
@@ -117,7 +120,9 @@ function markMoves(drafts: readonly Draft[]): void {
   }
 }
 
-/** A flip with one side moved was two different lines, and its other side is a plain removal or addition. */
+/**
+ * If one side of a flip moved, the diff paired two unrelated lines. The other side is then a plain removal or addition.
+ */
 function withoutMoves({ removed, added, flips }: Draft): Edit {
   const isSplit = ({ sides }: Draft["flips"][number]): boolean => Boolean(sides?.gone.moved || sides?.came.moved);
   const split = flips.filter(isSplit).flatMap(({ sides }) => sides ?? []);

@@ -26,7 +26,7 @@ export function parseHistory(text: string): Series[] | undefined {
   return historySchema.safeParse(parseJson(text)).data?.series;
 }
 
-/** An entry to a line, so that a diff shows what is new. */
+/** Writes one entry per line, so that a diff shows what is new. */
 export function serializeHistory(series: readonly Series[]): string {
   return `${JSON.stringify({ format: FORMAT, version: 1, series }).replaceAll('{"commit":', '\n{"commit":')}\n`;
 }
@@ -60,7 +60,10 @@ export function withEntry(all: readonly Series[], key: SeriesKey, entry: History
   return withinLimit([{ ...key, entries }, ...all.filter((series) => !isSameSeries(series, key))]);
 }
 
-/** Half of the places go to the longest series, so that a burst of new ones costs no long history. The latest get the rest. */
+/**
+ * Keeps the longest series in half of the slots, so that many new branches cannot evict a long history, and the latest
+ * in the rest.
+ */
 function withinLimit(latestFirst: readonly Series[]): Series[] {
   const longest = latestFirst
     .toSorted((a, b) => b.entries.length - a.entries.length)

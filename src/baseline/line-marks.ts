@@ -44,7 +44,7 @@ export function markAt(marks: string, line: number): string {
   return marks[line - 1] ?? UNMEASURED;
 }
 
-/** Suites together: a line ran if it ran in any. Totals cannot be joined, so of those the best stands. */
+/** Merges suites: a line ran if it ran in any. Bare totals cannot be merged, so the highest is used. */
 export function mergeMeasures(measures: readonly LineMarks[]): LineMarks {
   return measures.length === 0 ? NOTHING : measures.reduce(mergeTwo);
 }

@@ -1,4 +1,4 @@
-// Sets each source beside its entry in the baseline, so that both totals are over the same files and suites.
+// Pairs each source with its entry in the baseline, so that both totals are over the same files and suites.
 import type { CoverageByPath } from "../coverage/model/coverage.js";
 import { testNameOf } from "../roles/conventions.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
@@ -32,7 +32,7 @@ export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: s
   for (const path of paths) {
     const entriesIn = (list: readonly StoredSuite[]) => list.flatMap(({ files }) => files.get(path) ?? []);
     const compared = entriesIn(suites.compared);
-    // A carried suite that no longer holds for a file leaves both sides, or its absence would read as a drop.
+    // If a file changed since a carried suite measured it, drop that suite from both sides to avoid a false loss.
     const carried = entriesIn(suites.carried).filter(({ hash }) => hash === tree.hash(path));
     const isSameText = compared.every(({ hash }) => hash === tree.hashAtBase(path));
     const isFromBase = suites.compared.every(({ commit, files }) => commit === base || !files.has(path));
@@ -59,7 +59,8 @@ export function pairFiles(current: CoverageByPath, suites: SortedSuites, base: s
 
 /**
  * Many tools list only the files that a test loads, so deleting a file's one test takes it out of the report.
- * That is told from a package that was not run by the name of the deleted test, and by the file's measured neighbours.
+ * A file is taken for such a case, and not for part of a package that did not run, if a deleted test is named after it
+ * and other files in its folder are measured.
  */
 function testLossDetector(current: CoverageByPath, tree: ChangedTree): (path: string) => boolean {
   const subjects = new Set(

@@ -1,4 +1,5 @@
-// A snapshot's suites, sorted by what they mean for this run; and the snapshot that this run leaves.
+// Matches the baseline's suites with this run's, and takes this run's snapshot. A suite is a named group of coverage
+// reports, such as `backend` in `coverage-file: backend:api/lcov.info`.
 import type { Coverage, CoverageByPath } from "../coverage/model/coverage.js";
 import { compareText } from "../util/text.js";
 import type { ChangedTree } from "./changed-tree.js";
@@ -13,9 +14,12 @@ export interface StoredSuite extends Omit<SnapshotSuite, "files"> {
 export interface SortedSuites {
   /** Ran at the base and again now, perhaps under another name. */
   compared: StoredSuite[];
-  /** Did not run this time. Each stands in for the files that still have the text it measured. */
+  /** Did not run this time. Their old figures are carried over for the files that have not changed since. */
   carried: StoredSuite[];
-  /** Ran only now. Each counts on both sides, so that a partial baseline does not read as a gain. */
+  /**
+   * Not in the baseline. They are added to both sides of the comparison, so that a partial baseline does not look like
+   * a gain.
+   */
   unseen: CoverageByPath[];
 }
 
@@ -55,7 +59,7 @@ function followRenames({ name, commit, files }: SnapshotSuite, tree: ChangedTree
   return { name, commit, files: new Map(entries.map((file) => [file.path, file])) };
 }
 
-/** The entries of a carried suite that still hold. */
+/** The files of a carried suite that have not changed since it measured them. */
 export function unchangedFiles({ files }: StoredSuite, tree: ChangedTree): SnapshotFile[] {
   return [...files.values()].filter(({ path, hash }) => hash === tree.hash(path));
 }

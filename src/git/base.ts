@@ -55,7 +55,7 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
   const named = given ?? fromCi ?? configured;
   if (named === null) return defaultBranch(git, env);
   const isFromCi = given === null && Boolean(fromCi);
-  // A CI checkout's local branches may be stale; a person means their own.
+  // In CI, local branches may be stale, so the remote's come first. A developer means their local branch.
   const local = isFromCi ? null : await firstThatExists(git, [named]);
   if (local) return local;
   const remote = (await remoteName(git)) ?? "origin";
@@ -75,7 +75,7 @@ async function findTarget(git: Git, { given, configured, env }: BaseHints): Prom
   );
 }
 
-/** The branch that a name is a slip for, if one is close enough. */
+/** The branch that a mistyped name probably means. */
 async function similarBranch(git: Git, typed: string): Promise<string | undefined> {
   const listed = await git.answer(["for-each-ref", "--format=%(refname:short)", "refs/heads", "refs/remotes"]);
   const branches = listed?.split("\n") ?? [];

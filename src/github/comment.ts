@@ -19,10 +19,10 @@ import {
   writeComment,
 } from "./sections.js";
 
-/** What one step has to say on a pull request. */
+/** One step's part of the comment. */
 export interface SectionUpdate extends Pick<Result, "label" | "verdict" | "passed"> {
   pullNumber: number;
-  /** The pull request's head that it speaks of. */
+  /** The pull request's head commit that was judged. */
   commit: string;
   /** The run that judged it. */
   run: WorkflowEvent["run"];

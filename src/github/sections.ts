@@ -71,7 +71,10 @@ export function roomFor(label: string | null, present: readonly Section[]): numb
   return Math.max(FRAME_BYTES, Math.floor((MAX_COMMENT_BYTES - FRAME_BYTES) / shares) - FRAME_BYTES);
 }
 
-/** Positive if `a` is the more recent word. Every writer ranks alike, so none undoes another. */
+/**
+ * Positive if `a` is the more recent section. All jobs use this same order, so none overwrites a newer section with an
+ * older one.
+ */
 export function compareRecency(a: Section, b: Section, head: string | null): number {
   return (
     Number(a.commit === head) - Number(b.commit === head) || a.run - b.run || a.attempt - b.attempt || a.time - b.time

@@ -1,6 +1,9 @@
-// Where a run takes place: in CI or not, and under an event that allows no command of the user's.
+// Where a run takes place: in CI or not, and whether the GitHub event makes it unsafe to run the user's commands.
 
-/** These run with the repository's secrets and a writing token, on behalf of a pull request that may come from anyone. */
+/**
+ * These run with the repository's secrets and a token that can write, on behalf of a pull request that may come from
+ * anyone.
+ */
 export const isPrivileged = (event: string): boolean =>
   ["pull_request_target", "workflow_run", "issue_comment"].includes(event);
 

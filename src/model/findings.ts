@@ -4,14 +4,14 @@ import type { Finding, Result } from "./result.js";
 
 const FILE_KINDS = ["uncovered", "no-tests", "unnoticed", "survivor"];
 
-/** It is a ground for the verdict on a changed source. Any other finding comes from a check. */
+/** Whether a finding is one of the reasons for a changed source's verdict. Any other finding comes from a check. */
 export const isFileFinding = ({ kind }: Pick<Finding, "kind">): boolean => FILE_KINDS.includes(kind);
 
 /** Equal for a finding and for the check or notice that it comes from. */
 export const keyOfPlace = (kind: string, path?: string | null, line?: number | null): string =>
   JSON.stringify([kind, path ?? null, line ?? null]);
 
-/** Those that count, most important first. */
+/** The findings that nobody has accepted, most important first. */
 export const openFindings = ({ findings = [] }: Pick<Result, "findings">): Finding[] =>
   findings.filter(({ accepted }) => accepted === null);
 

@@ -67,7 +67,7 @@ const relatedTest = z
     path: text,
     changed: z.boolean().describe("The change alters this test in substance."),
     edited: z.boolean().optional().describe("True if it is edited, but not in substance: say, skipped or reformatted."),
-    linked: z.boolean().describe("Sure enough for the gates to count."),
+    linked: z.boolean().describe("The evidence is strong enough for the gates to count this test as the source's own."),
     evidence: z.array(text),
     cases: z
       .array(text)
@@ -103,7 +103,9 @@ const mutant = z
       .enum(["missing-input", "missing-assertion"])
       .nullable()
       .optional()
-      .describe("Why it survived: no test gives the code another value, or one does and passes. Null if unknown."),
+      .describe(
+        "Why it survived. `missing-input`: no test has an input for which it behaves differently. `missing-assertion`: one has, and still passes. Null if unknown.",
+      ),
     tests: z.array(text).optional().describe("The first few of the tests that reach it, or that killed it."),
     observed: z
       .object({
@@ -120,7 +122,7 @@ const mutant = z
   })
   .meta({
     id: "Mutant",
-    description: "A small mistake that was put into a changed line, and what the tests made of it.",
+    description: "A small mistake that was put into a changed line, and whether the tests caught it.",
   });
 
 const fileResult = z
@@ -156,7 +158,7 @@ const fileResult = z
     unnoticedFunctions: z
       .array(namedRange)
       .optional()
-      .describe("In a `noticed` file, the changed functions that can be taken back while the tests still pass."),
+      .describe("In a `noticed` file, the changed functions that can be reverted while the tests still pass."),
     mutants: z.array(mutant).optional().describe("By line. A line has at most one survivor."),
     ai: modelOpinion.nullable(),
   })
@@ -170,7 +172,9 @@ const check = z.object({ name: text, verdict: verdictSchema, reason: text, ...pl
 
 const finding = z
   .object({
-    id: text.describe("From the kind, the path and the code, so it outlasts a shift of lines and not an edit."),
+    id: text.describe(
+      "A hash of the kind, the path and the code. It stays the same when lines shift, and changes when the code is edited.",
+    ),
     kind: text.describe("`uncovered`, `no-tests`, `unnoticed`, `survivor`, or the name of a check."),
     verdict: verdictSchema.describe("`fail` or `warning`, also once it is accepted."),
     path: text.nullable(),
@@ -194,7 +198,7 @@ const testCase = z
     effective: z.boolean().nullable().describe("False if it passes whatever the changed code does."),
     flaky: z.boolean().nullable(),
   })
-  .meta({ id: "TestCaseResult", description: "What running showed of one test. Whatever is unknown is null." });
+  .meta({ id: "TestCaseResult", description: "What running one test showed. Whatever is unknown is null." });
 
 const notice = z.object({ id: text, level: z.enum(["info", "warning"]), message: text, ...place }).meta({
   id: "Notice",

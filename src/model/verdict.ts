@@ -11,7 +11,7 @@ export function atWorst(verdict: Verdict, maxSeverity: Verdict): Verdict {
   return SEVERITY[verdict] > SEVERITY[maxSeverity] ? maxSeverity : verdict;
 }
 
-/** A waiver lets a verdict through and leaves it standing. GitHub's labels ignore case. */
+/** Whether a verdict blocks. A waiver stops it from blocking without changing it. GitHub's labels ignore case. */
 export function outcomeOf(
   verdict: Verdict,
   { failOn, skipLabel }: { failOn: "fail" | "warning" | "never"; skipLabel: string | null },

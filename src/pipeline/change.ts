@@ -30,8 +30,8 @@ export async function localComparison(context: Context): Promise<Comparison> {
 }
 
 /**
- * With `base: HEAD` in the config file a change would hide itself, that edit included. So the setting holds only if it
- * is older than the change, or names another branch.
+ * The `base` of the config file. A change that added `base: HEAD` there would be compared with itself and pass. So the
+ * head's value is used only if it names another branch, or nothing that exists. Otherwise the value at the base applies.
  */
 async function configuredBase(context: Context): Promise<string | null> {
   const { git, options, env } = context;

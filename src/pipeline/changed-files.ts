@@ -11,7 +11,7 @@ export type ChangedFile = ParsedFile & { changed: ChangedPath & FileRole; file?:
 
 const isParsed = (role: Role): role is ParseJob["role"] => role === "source" || role === "test";
 
-/** @param earlier A result under other roles: the reports can make a file a source. What still holds is kept. */
+/** @param earlier The same files, read before the reports corrected the roles. Their texts and analyses are reused. */
 export async function readChangedFiles(
   change: Change,
   roles: Roles,
@@ -26,7 +26,7 @@ export async function readChangedFiles(
     (each) => (isParsed(classify(each.path).role) || isShelved(each)) && !known.get(each.path)?.file,
   );
   const read = new Map((await change.read(unread)).map((file) => [file.path, file]));
-  // A test file under a name that no runner collects is as good as deleted.
+  // A test file that is renamed so that no runner collects it counts as deleted.
   const shelved = change.paths.filter(isShelved).flatMap(({ path, oldPath }): ChangedFile[] => {
     const [file, gone] = [read.get(path), { path: oldPath ?? path, oldPath: null, status: "deleted" } as const];
     const texts = { before: file?.before ?? "", after: "" };
@@ -51,7 +51,9 @@ export async function readChangedFiles(
 
 const ADDED = { status: "added", oldPath: null } as const;
 
-/** Code that nobody had to test where it was is new source, whatever git calls the move. */
+/**
+ * Code that moves into the sources from a place that is not judged, such as `vendor/`, counts as new, not as renamed.
+ */
 function asAdded(file: FileChange): FileChange {
   const texts = { before: "", after: file.after };
   return { ...file, ...ADDED, ...texts, hunks: wholeFile(texts) };
@@ -65,7 +67,7 @@ export async function parseAll(all: readonly ChangedFile[], parse: ParseFiles): 
   return withParsed(all, jobs, parse);
 }
 
-/** The files, with the answers to the jobs on some of them. */
+/** Runs the parse jobs, and returns all the files with the new analyses merged in. */
 export async function withParsed(
   all: readonly ChangedFile[],
   jobs: readonly ParseJob[],

@@ -55,7 +55,7 @@ export async function runCheck(given: Context, request: CheckRequest): Promise<R
   const guard = await guardSettings(given, evidence, judgeBy);
   const context = { ...given, options: guard.options };
 
-  // 3. Apply the gates. The project comes before the stages, so that a mistake in `metrics` does not wait for tests to run.
+  // 3. Apply the gates. The project comes before the stages, so that a mistake in `metrics` shows at once.
   const caveats = judgeCaveats(await collectCaveats(context, evidence));
   const isRequested = ({ change }: JudgedFile): boolean => paths?.some((path) => isWithin(path, change.path)) ?? true;
   const judge = (sources: readonly ChangedSource[]) => judgeSources(context, evidence, sources).filter(isRequested);
@@ -93,7 +93,9 @@ async function runCoverageCommandIfSet(
   return (await import("./coverage-command.js")).runCoverageCommand(context, comparison);
 }
 
-/** The verdicts on the files and the project alone. The guard compares these under the base's and the head's options. */
+/**
+ * The verdicts on the files and the project alone. The guard compares these under the base's and the head's options.
+ */
 async function judgeWithoutStages(
   context: Context,
   { comparison, labels = [] }: CheckRequest,

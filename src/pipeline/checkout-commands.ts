@@ -1,4 +1,4 @@
-// Runs commands whose work is meant for the user's checkout, such as writing its coverage reports.
+// Runs commands in the user's own checkout, not in a copy, because the coverage reports that they write must stay.
 import { InputError } from "../model/errors.js";
 import { isPrivileged } from "../model/events.js";
 import type { Notice } from "../model/result.js";

@@ -11,19 +11,22 @@ import { DEFAULT_OPTIONS, type OptionKey, type Options } from "../options/schema
 import { pathInside } from "../util/paths.js";
 import { recoverInterruptedRun } from "../worktree/recover.js";
 
-/** What an entry point knows of its surroundings. */
+/** What an entry point passes in about the process that it runs in. */
 export interface Host {
   cwd: string;
   env: NodeJS.ProcessEnv;
   /** Stops the run. Files that it has edited are restored first. */
   signal?: AbortSignal;
-  /** Told of slow steps, a line at a time. Lines may quote paths and test output, so it must make them safe. */
+  /** Called with a line for each slow step. Lines may quote paths and test output, so the callee must escape them. */
   progress?(line: string): void;
-  /** Told often of the work in hand. Each line replaces the one before, and an empty one ends them. Without it, `progress` gets a few. */
+  /**
+   * Called often with a status line that replaces the one before; "" clears it. If unset, a few of them go to
+   * `progress`.
+   */
   status?(line: string): void;
   /** When the stages that run tests must have ended, by `performance.now()`. */
   deadline?: number;
-  /** It reads through `openUneditedWorkspace`, and so need not wait for a run that is editing files. */
+  /** The command reads files through `openUneditedWorkspace`, so it need not wait for a run that is editing them. */
   isQuery?: boolean;
 }
 
@@ -50,11 +53,11 @@ export async function openContext(
   host: Host,
 ): Promise<Context> {
   const { env, signal = new AbortController().signal, progress = () => {} } = host;
-  const { status = nowAndThen(progress), deadline = Number.POSITIVE_INFINITY } = host;
+  const { status = throttleStatus(progress), deadline = Number.POSITIVE_INFINITY } = host;
   const given = parseOptions(raw, surface);
   const cwd = realFolder(resolve(host.cwd, given.workingDirectory?.replaceAll("\\", "/") ?? "."));
   const git = await openRepository(cwd, host.cwd, env, surface === "action");
-  // A killed revert check may have left sources at their base; nothing else may read them first.
+  // A killed revert check may have left sources reverted. Restore them before anything reads them.
   const notices = await recoverInterruptedRun({ git, env, signal, progress }, !host.isQuery);
   const config = await loadConfigFile(git.root, cwd, given.configFile ?? null);
   const optionsWith = (configured: Partial<Options>): Options => {
@@ -85,8 +88,11 @@ export async function openContext(
 
 const STATUS_INTERVAL_MS = 20_000;
 
-/** A log cannot replace a line, so it gets one when the subject before the colon is new, and then one in a while. */
-function nowAndThen(log: (line: string) => void): (line: string) => void {
+/**
+ * Thins status lines out for a log: the first line on each subject (the text before the colon), then one every 20
+ * seconds.
+ */
+function throttleStatus(log: (line: string) => void): (line: string) => void {
   const subjects = new Set<string>([""]);
   let loggedAt = 0;
   return (line) => {

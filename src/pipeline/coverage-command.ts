@@ -6,10 +6,10 @@ import { runsPerPackage } from "../runners/command/placeholders.js";
 import { withCheckout } from "./checkout-commands.js";
 import type { Context } from "./context.js";
 
-/** It only ends a hang. */
+/** Generous, since its only purpose is to end a command that hangs. */
 const MAX_MINUTES = 60;
 
-/** @param comparison With `{package}`, only the packages that this change bears on are measured. Without it, all are. */
+/** @param comparison With `{package}`, only the packages that this change affects are measured. Without it, all are. */
 export async function runCoverageCommand(
   context: Context,
   comparison?: Comparison,

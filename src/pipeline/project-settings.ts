@@ -1,4 +1,4 @@
-// Reads other tools' settings that affect the verdict, such as `.coveragerc` and `.gitattributes`, at the head and the base.
+// Reads other tools' settings that affect the verdict, such as `.coveragerc` and `.gitattributes`, at head and base.
 import { CI_FILE } from "../gates/tests/ci-steps.js";
 import { linguistMarksAt } from "../git/attributes.js";
 import type { Change, Comparison, FileChange } from "../git/diff.js";

@@ -1,4 +1,4 @@
-// Corrects what the reports say of a change by what testwarden's own run of the tests has seen.
+// Marks changed lines as covered if the reports missed them but testwarden's own test run reached them.
 import { anyWithin } from "../model/ranges.js";
 import type { Notice } from "../model/result.js";
 import type { ChangedSource } from "../patch/model.js";

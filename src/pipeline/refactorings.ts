@@ -1,4 +1,4 @@
-// Finds the refactorings in a change, and reads the files that have any again without them.
+// Finds the refactorings in a change, and parses the affected files again so that those edits do not count as changes.
 import type { Git } from "../git/git.js";
 import { filesWithWords } from "../git/search.js";
 import type { Workspace } from "../git/workspace.js";
@@ -11,10 +11,10 @@ import type { Classify } from "../roles/conventions.js";
 import type { ChangedFile } from "./changed-files.js";
 import { withParsed } from "./changed-files.js";
 
-/** Prose and records of the past, which no program reads names from. */
+/** Documentation and recorded output. A renamed identifier that still appears there breaks no code. */
 const PROSE = /\.(?:md|mdx|rst|txt|adoc|rdoc|ipynb|po|snap|map|info|lock|patch|diff)$|(?:^|\/)(?:docs?\/|[A-Z]+$)/;
 
-interface Repository {
+interface SearchScope {
   git: Git;
   workspace: Workspace;
   classify: Classify;
@@ -22,7 +22,7 @@ interface Repository {
 
 export async function withoutRefactorings(
   all: readonly ChangedFile[],
-  repository: Repository,
+  repository: SearchScope,
   parse: ParseFiles,
 ): Promise<ChangedFile[]> {
   const files = all.flatMap(({ changed: { path }, source }) => (source?.clues ? { ...source.clues, path } : []));
@@ -37,7 +37,7 @@ export async function withoutRefactorings(
 async function bystandersOf(
   names: readonly string[],
   changed: readonly ChangedFile[],
-  { git, workspace, classify }: Repository,
+  { git, workspace, classify }: SearchScope,
 ): Promise<Bystander[]> {
   if (names.length === 0) return [];
   const families = new Set(changed.flatMap(({ changed, source }) => (source?.clues ? familyOf(changed.path) : [])));

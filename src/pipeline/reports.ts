@@ -21,7 +21,9 @@ export interface ParsedChangedSource {
 /** A file's last edit, in milliseconds since the epoch. */
 type EditTime = (path: string) => number;
 
-/** If several reports list a changed file, those made from an older version of it must not mark its lines as covered. */
+/**
+ * If several reports list a changed file, those made from an older version of it must not mark its lines as covered.
+ */
 export function withoutOutdated(
   coverage: Coverage,
   changed: readonly ParsedChangedSource[],
@@ -65,7 +67,10 @@ export function skippedReportsOn(
   return skipped.filter(({ path }) => changed.some((source) => isWithin(homeOf(path), source)));
 }
 
-/** Throws for a broken report. One in an unknown format, or that matches no file here, may be another project's, and is let go. */
+/**
+ * Throws for a broken report. One in an unknown format, or that matches no file here, may be another project's, and is
+ * let go.
+ */
 export function requireWholeReports(skipped: readonly SkippedReport[]): void {
   const broken = skipped.find(({ error }) => error.id !== "report-unmatched" && error.id !== "report-unknown");
   if (!broken) return;
@@ -77,7 +82,9 @@ export function requireWholeReports(skipped: readonly SkippedReport[]): void {
   );
 }
 
-/** Reads the coverage tools' settings, but only for files that no report lists or whose tool can exclude single lines. */
+/**
+ * Reads the coverage tools' settings, but only for files that no report lists or whose tool can exclude single lines.
+ */
 export async function exclusionsFor(
   changed: readonly ParsedChangedSource[],
   coverage: Coverage,
@@ -94,7 +101,10 @@ export async function exclusionsFor(
   );
 }
 
-/** Maven and Gradle write no report once a test fails. The user should then hear of the failure, not of the missing report. */
+/**
+ * Maven and Gradle write no report once a test fails. The user should then hear of the failure, not of the missing
+ * report.
+ */
 export async function unlessTestsFailed<Reports>(
   loading: Promise<Reports>,
   readCases: () => Promise<TestCase[] | null>,

@@ -99,7 +99,10 @@ function countMutants(mutants: readonly Mutant[]): Result["mutation"] {
   return counts;
 }
 
-/** A source that is wrongly given another role would pass unnoticed, so the report lists all changed code that was not judged. */
+/**
+ * A source that is wrongly given another role would pass unnoticed, so the report lists all changed code that was not
+ * judged.
+ */
 function listNotJudged(
   changedPaths: readonly ClassifiedPath[],
   workspace: Pick<Workspace, "read">,

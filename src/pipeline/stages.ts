@@ -16,7 +16,7 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
     load: async () => (await import("../stages/experiments.js")).experimentsStage,
   },
   {
-    // Without a provider or an endpoint nothing is sent. The stage still runs if another `ai-` option is set, to say so.
+    // Without a provider or an endpoint nothing is sent. If another `ai-` option is set, the stage runs to say so.
     isOn: ({ options, given }) =>
       Boolean(options.aiProvider || options.aiEndpoint || options.aiModel.length > 0) ||
       given.has("aiEnabled") ||

@@ -1,4 +1,4 @@
-// Holds the changed tests against what they were, and takes the weakened ones out of the evidence.
+// Compares the changed tests with their old versions. A weakened test does not count as an added or improved one.
 import type { Change } from "../git/diff.js";
 import type { ChangedExpectation, TestAnalysis, TestFlaw } from "../patch/tests/model.js";
 import { findChangedSnapshots, isEditedSnapshot } from "../patch/tests/snapshots.js";
@@ -8,7 +8,7 @@ import { findFlaws } from "../patch/tests/weakening.js";
 import { groupBy } from "../util/collections.js";
 import type { ChangedFile } from "./changed-files.js";
 
-/** @param asParsed The same files before their refactorings were left aside. */
+/** @param asParsed The same files as first parsed, when refactorings still counted as changes. */
 export function weighTests(
   all: readonly ChangedFile[],
   asParsed: readonly ChangedFile[],

@@ -17,7 +17,9 @@ export interface RevertFinding {
   detail: string | null;
   /** In a noticed file. */
   unnoticedFunctions?: NamedRange[];
-  /** The unnoticed functions of which nothing suggests that they behave otherwise. In an unnoticed file, all or none. */
+  /**
+   * The unnoticed functions that may be pure refactorings. If the whole file is unnoticed, this is all of them or none.
+   */
   rewrites?: readonly NamedRange[];
 }
 
@@ -31,19 +33,19 @@ export interface ModelFinding {
   stage: "ai";
   path: string;
   opinion: ModelOpinion;
-  /** The model saw all of the change, and all of every test that could vouch for it. */
+  /** The model saw all of the change, and the full text of every test that might cover it. */
   sawEverything: boolean;
 }
 
-/** What a removed or weakened test, as it was, says of the new code. */
+/** The outcome of running the old version of a removed or weakened test on the new code. */
 export interface FormerTestFinding {
   stage: "former-test";
   path: string;
   flaw: TestFlaw;
   outcome: "passes" | "fails";
-  /** A sentence on a mutant that it killed, and that today's tests miss. */
+  /** A sentence about a mutant that the old version killed, and that the remaining tests miss. */
   lost?: string;
-  /** Today's tests kill every mutant that it killed. */
+  /** The remaining tests kill every mutant that the old version killed. */
   losesNothing?: boolean;
 }
 
@@ -102,11 +104,11 @@ function byRevert(
 ): Conclusion | undefined {
   const { outcome, unnoticedFunctions = [], rewrites = [] } = finding;
   const functions = outcome === "unnoticed" ? withoutExtracted(file) : unnoticedFunctions;
-  const isHeld = (found: NamedRange): boolean =>
-    rewrites.some(({ start }) => start === found.start) && isHeldByTests(found, file, mutants);
-  const suspects = functions.filter((found) => !isHeld(found));
+  const isTestedRewrite = (found: NamedRange): boolean =>
+    rewrites.some(({ start }) => start === found.start) && isFullyTested(found, file, mutants);
+  const suspects = functions.filter((found) => !isTestedRewrite(found));
   const isRewrite = functions.length > 0 && suspects.length === 0;
-  // Without coverage data the gates could only guess from which tests changed.
+  // Without coverage data the gate's verdict was a guess from which tests changed, so the revert check overrules it.
   const isSettled = (outcome === "noticed" || isRewrite) && file.lines === null && file.gate !== "removal";
   if (isRewrite && revertVerdict !== "fail") {
     const reason = `The tests pass without the change to ${codeList(functions.map(({ name }) => name))}, but they kill every mutant of it, so it is probably a well-tested refactoring.`;
@@ -118,7 +120,7 @@ function byRevert(
       : undefined;
 
   const verdict = revertVerdict === "fail" && !isRewrite ? "fail" : "warning";
-  // A file whose verdict is already as bad keeps the reason that says why.
+  // If the gate's verdict is already at least as bad, keep the gate's reason.
   if (!isSettled && worstOf([file.verdict, verdict]) === file.verdict) return undefined;
   const named = isRewrite ? functions : suspects;
   const change = outcome === "unnoticed" ? "this change" : `the change to ${codeList(named.map(({ name }) => name))}`;
@@ -127,15 +129,21 @@ function byRevert(
   return { verdict, reason: `The tests pass without ${change}${advice}`, decidedBy: "revert" };
 }
 
-/** A new function around lines that were there before has no mutants. The code that now calls it answers for it. */
+/**
+ * Leaves out functions that were extracted from existing lines. They have no mutants, so their callers are judged
+ * instead.
+ */
 function withoutExtracted({ change, analysis: { functions, executable } }: JudgedFile): readonly NamedRange[] {
   const isExtracted = ({ name, start, end }: NamedRange): boolean =>
     end > start && !anyWithin(executable, { start: start + 1, end }) && !mentions(change.before, bareName(name));
   return functions.every(isExtracted) ? functions : functions.filter((found) => !isExtracted(found));
 }
 
-/** The tests take every branch of a function's changed code, and kill every mutant of it, of which there is one at least. */
-function isHeldByTests(found: NamedRange, { lines }: JudgedFile, mutants: readonly Mutant[]): boolean {
+/**
+ * Whether the tests take every branch of a function's changed code and kill all its mutants. It needs at least one
+ * mutant.
+ */
+function isFullyTested(found: NamedRange, { lines }: JudgedFile, mutants: readonly Mutant[]): boolean {
   const statuses = mutants.filter(({ line }) => within([found], line)).map(({ status }) => status);
   const isMissed = [...(lines?.uncovered ?? []), ...(lines?.partial ?? [])].some((line) => within([found], line));
   return !isMissed && statuses.includes("killed") && !statuses.includes("survived") && !statuses.includes("skipped");
@@ -153,10 +161,10 @@ function byModel(file: JudgedFile, finding: ModelFinding, options: Options): Con
   return { verdict, reason: `${file.reason} The model's opinion makes this a ${verdict}.`, decidedBy: "ai" };
 }
 
-/** The pull request can steer the model, so these limits on its say are the defence. */
+/** A pull request can contain a prompt injection, so the model's influence on the verdict is limited here. */
 function verdictByModel(file: JudgedFile, { opinion, sawEverything }: ModelFinding, isConfident: boolean): Verdict {
   const { verdict } = opinion;
-  // Missed lines were measured, so no opinion makes them a pass.
+  // Coverage shows that lines never ran, so the model can at best soften the failure to a warning.
   if (file.gate === "unlinked-low") return verdict === "pass" && isConfident ? "warning" : file.verdict;
   if (verdict === file.verdict) return verdict;
   return isConfident && sawEverything ? atWorst(verdict, file.maxSeverity) : "warning";

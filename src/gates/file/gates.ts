@@ -1,4 +1,4 @@
-// The gates: from the evidence on one changed source to its verdict. The first that holds decides.
+// The gates. A gate is a rule that gives one changed source its verdict, and the first gate that applies decides.
 import type { Count } from "../../model/percent.js";
 import { formatPercent, percentOf, reaches } from "../../model/percent.js";
 import type { FileResult, Lines, RelatedTest } from "../../model/result.js";
@@ -18,14 +18,16 @@ export interface GateInput
   kind: ChangeKind;
   /** What the change renames, moves or annotates. */
   steps: readonly Step[];
-  /** What those steps rest on, in lines that are not known to have run. */
+  /** Reasons why those steps might change behaviour after all, on lines that no report shows to have run. */
   doubts: readonly Doubt[];
   tests: readonly RelatedTest[];
-  /** A changed test that names the code, and whose runs no report on this file can have measured. */
+  /** A changed test in another package that uses the code, but whose run no report on this file can include. */
   unmeasuredTest?: string;
-  /** Changed functions that never ran, though their line counts as run, each as a phrase. */
+  /**
+   * Changed functions that were never called, though the line that defines them counts as covered. Each is a phrase.
+   */
   onlyDefined: readonly string[];
-  /** How many lines that is. */
+  /** How many covered lines are only such definitions. */
   definitionLines: number;
   /** Changed code that the file's report leaves out, as phrases. */
   unlisted: readonly string[];
@@ -35,11 +37,11 @@ export interface GateInput
   reworded: readonly number[];
   /** The changed lines that would execute. */
   executable: readonly number[];
-  /** The lines of the whole patch, if the threshold is to be held against them. */
+  /** Coverage of all changed lines together, under `threshold-scope: patch`. Otherwise null. */
   patch: Count | null;
   /** The change alters some test in substance, whether or not it belongs to this file. */
   anyTestChanged: boolean;
-  /** It edits some test, if only to weaken or tidy it. */
+  /** The change edits some test, even if it only weakens or tidies it. */
   anyTestTouched: boolean;
 }
 
@@ -68,7 +70,9 @@ function byKind(input: GateInput): Decision {
   return { ...decision, verdict, reason: `${decision.reason} \`missing-coverage\` sets the verdict.` };
 }
 
-/** A file does not fail if it would reach its threshold without the messages that it rewords. */
+/**
+ * Turns a failure into a warning if the file reaches its threshold once lines that only reword a message are left out.
+ */
 function excuseRewording(decision: Decision, input: GateInput): Decision {
   const { lines, executable, coverageThreshold, stale } = input;
   if (decision.verdict !== "fail" || decision.gate === "covered" || stale) return decision;
@@ -92,7 +96,7 @@ function byCoverage(input: GateInput, lines: Lines): Decision {
   const { coverageThreshold, allowedUncoveredLines, requireTestChange, onlyDefined } = input;
   const linked = changedLinkedTest(input);
   const anyTestChanged = input.anyTestChanged || linked !== undefined;
-  const ran = describeRun(input, lines);
+  const ran = describeCoverage(input, lines);
   if (reaches(countOf(lines), coverageThreshold)) {
     const gate = "covered";
     if (!anyTestChanged && requireTestChange !== "off") {
@@ -141,7 +145,7 @@ export function describeStale(clause: string): string {
   return `The coverage report is stale: ${clause}. Run the tests again on this code.`;
 }
 
-function describeRun({ estimated, coverageThreshold }: GateInput, lines: Lines): string {
+function describeCoverage({ estimated, coverageThreshold }: GateInput, lines: Lines): string {
   const count = countOf(lines);
   const changed = plural(count.total, "changed line");
   if (estimated) return `No report lists this file, so its ${changed} never ran`;

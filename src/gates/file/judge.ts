@@ -24,7 +24,10 @@ import { identifiersOf, mentions } from "../../util/text.js";
 import { countOf, type Decision, decide, type GateInput } from "./gates.js";
 import { type LineEvidence, type Listing, lineEvidence } from "./line-evidence.js";
 
-/** A changed source as the gates leave it. Its lists are whole: display limits apply only in the Result. */
+/**
+ * A changed source with its gate's verdict, before any stage has run. Its lists are complete; only the Result shortens
+ * them.
+ */
 export interface JudgedFile
   extends ChangedSource,
     Decision,
@@ -96,7 +99,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
       patch,
       reworded: analysis.reworded,
       executable: analysis.executable,
-      ...doubtsOn(analysis),
+      ...findUnprovenCode(analysis),
       uncalled: evidence.lines ? [] : uncalledIn(source, linesNaming, matcher),
       anyTestChanged,
       anyTestTouched: changedTests.length > 0,
@@ -107,7 +110,7 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
     const tests = withMeasured(testsOf(source, search, input), running, changedInSubstance);
     const unmeasuredTest = runsTests(options) ? undefined : findUnmeasuredTest(path, tests, input.coverage, packages);
     const decision = decide({ ...facts, tests, unmeasuredTest });
-    // A stale report says nothing of what to test.
+    // A stale report cannot tell which lines need a test.
     const isInformative = decision.verdict !== "skip" && !evidence.stale;
     const gaps = isInformative && evidence.lines ? gapsIn(analysis, evidence.lines) : [];
     const wantsWork = isInformative && decision.verdict !== "pass" && kind !== "refactoring";
@@ -127,8 +130,8 @@ export function judgeFiles(input: JudgeInput): JudgedFile[] {
   });
 }
 
-/** The changed code that the lines which ran say nothing of, as phrases. */
-function doubtsOn({
+/** Changed code that line coverage makes look tested although nothing shows that it ran, as phrases. */
+function findUnprovenCode({
   functions,
   idleCallbacks,
   unbuilt,
@@ -148,13 +151,16 @@ function doubtsOn({
   };
 }
 
-/** For each name, the lines of changed code that hold it. */
+/** For each identifier, how many lines of the changed files contain it. */
 function countLinesNaming({ changedPaths, workspace }: JudgeInput): Map<string, number> {
   const texts = changedPaths.flatMap(({ path }) => (looksLikeCode(path, () => null) && workspace.read(path)) || []);
   return countEach(texts.flatMap(linesOf).flatMap((line) => [...new Set(identifiersOf(line))]));
 }
 
-/** The new functions that nothing names. Only changed code can name one. */
+/**
+ * The new functions that nothing refers to. Only changed files are searched, since unchanged code cannot call a new
+ * function.
+ */
 function uncalledIn(
   { change, analysis }: ChangedSource,
   linesNaming: () => ReadonlyMap<string, number>,
@@ -246,7 +252,7 @@ function gapsIn(analysis: SourceAnalysis, { uncovered, partial }: Lines): Gap[] 
 }
 
 function untestedFunctions(analysis: SourceAnalysis, evidence: LineEvidence, matcher: Matcher): NamedRange[] {
-  // Tests inside the file are no test files, so the matcher has not read them.
+  // The matcher reads only test files, so it does not know what inline tests, as in Rust, refer to.
   const isNamed = (name: string): boolean => matcher.isNamedInTests(name) || analysis.inlineTests !== null;
   return analysis.functions
     .filter(

@@ -1,16 +1,21 @@
-// What the reports, and the options on how to read them, say of one file's changed code.
+// Which of a file's changed lines ran, by the reports and by the options on missing coverage and partial lines.
 import type { Lines, Verdict } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
 import type { SourceAnalysis } from "../../patch/model.js";
 
-/** How the reports treat a file. `omitted`: they measure its language in its source root, yet lack it. */
+/**
+ * Whether the reports list a file. It is `omitted` if they list other files of its language in its source root, so that
+ * probably no test loads it. It is `out-of-reach` if they list none, so that they say nothing about it.
+ */
 export type Listing = "listed" | "omitted" | { excludedBy: string } | "out-of-reach" | "ambiguous" | "no-reports";
 
 export interface LineEvidence {
   /** Null without coverage data. */
   lines: Lines | null;
   estimated: boolean;
-  /** What shows that the report was made from another text, so that `lines` comes from syntax. */
+  /**
+   * Why the report must be from another version of the file, as a clause. `lines` is then estimated from the syntax.
+   */
   stale: string | null;
   /** Why there is no data, as the start of a sentence. */
   absence: string;
@@ -57,7 +62,7 @@ export function lineEvidence(
   if (missingCoverage === "skip") return { ...noData, forcedVerdict: "skip", maxSeverity: "skip" };
   if (typeof listing !== "string") return { ...noData, maxSeverity: "warning" };
   if (missingCoverage === "auto" && listing === "out-of-reach") return noData;
-  // Many producers leave out a file that holds only constants.
+  // Many coverage tools leave out a file that holds only constants.
   if (executable.length === 0) return unmeasurable;
   const forcedVerdict = ({ auto: null, fail: "fail", warn: "warning" } as const)[missingCoverage];
   return { ...noData, lines: neverRan, estimated: true, forcedVerdict, maxSeverity: forcedVerdict ?? "fail" };

@@ -34,9 +34,9 @@ export function acceptFindings(
   const acceptedIds = new Set(accepted.map(({ id }) => id));
   const findingsOn = findingsByFile(findings);
   const files = result.files.map((file) => judgeAgain(file, findingsOn(file.path)));
-  const checks = liftChecks(result.checks, findings);
+  const checks = passAcceptedChecks(result.checks, findings);
   const verdict = worstOf([...files, ...checks].map((each) => each.verdict));
-  // A result that blocks under `never` had that setting overruled, because the change itself brought it.
+  // If a result blocks despite `fail-on: never`, the change added that setting itself and it was overruled. Keep it so.
   const blocksAt = failOn === "never" && !result.passed ? "warning" : failOn;
   const outcome = outcomeOf(verdict, { failOn: blocksAt, skipLabel }, labels);
   const unknown = [...acceptances.keys()].filter((id) => !acceptedIds.has(id));
@@ -54,8 +54,8 @@ export function acceptFindings(
   };
 }
 
-/** Checks that share a name, a place and a verdict are in the order of their findings. */
-function liftChecks(checks: readonly Check[], findings: readonly Finding[]): Check[] {
+/** Makes accepted checks pass. Checks with the same name, place and verdict are paired with their findings in order. */
+function passAcceptedChecks(checks: readonly Check[], findings: readonly Finding[]): Check[] {
   const waiting = groupBy(findings, ({ verdict, kind, path, line }) => verdict + keyOfPlace(kind, path, line));
   return checks.map((check) => {
     const finding = waiting.get(check.verdict + keyOfPlace(check.name, check.path, check.line))?.shift();

@@ -1,4 +1,5 @@
-// The id of a finding. People quote it to accept the finding, so it must outlast a shift of lines, and not an edit.
+// The id of a finding. People quote it to accept the finding, so it stays the same when lines shift,
+// and changes when the code itself is edited.
 import { addedLines, removedLines } from "../../git/diff.js";
 import type { Workspace } from "../../git/workspace.js";
 import { isFileFinding } from "../../model/findings.js";
@@ -17,10 +18,10 @@ export type Identify = (finding: Omit<Finding, "id" | "accepted">, mutant?: Muta
 const ID_COUNT = 26n * 36n ** 5n;
 const FIRST_ID = 10n * 36n ** 5n;
 
-/** Percentages, times and commit ids, which move when the base does. */
+/** Percentages, times and commit ids. They change whenever the base does, so they are left out of an id. */
 const FIGURES = /\b[0-9a-f]{7}\b|\d[\d.,]*/g;
 
-/** What a message on a line says of the code. Its other words depend on what else ran. */
+/** The parts of a message that go into the id of a finding on a line. The other words depend on which stages ran. */
 const NAMES_AND_COUNTS = /`[^`]*`|\d+/g;
 
 export function createIdentifier(
@@ -44,9 +45,9 @@ export function createIdentifier(
     const units = (test?.analysis ?? source?.analysis.inlineTests)?.after ?? [];
     const unit = units.findLast(({ kind, start, end }) => kind !== "top-level" && start <= line && line <= end);
     if (unit) return codeIn(linesIn(path), [unit]);
-    // A removed test is reported on a line that merely stands where it was.
+    // A removed test is reported at the line that now has its position. That line is unrelated, so it is left out.
     const own = addedLines(change.hunks).includes(line) ? codeIn(linesIn(path), [{ start: line, end: line }]) : "";
-    // A marker in a source exempts whatever is written behind it later.
+    // An ignore marker would also exempt code that is added later, so the id covers all the file's changed code.
     return source ? `${own}\n${changedCodeOf(source)}` : own;
   };
 

@@ -1,4 +1,4 @@
-// A notice never changes the verdict, so one that may hide untested code comes with a check, and thereby with a finding.
+// A notice never changes the verdict, so one that may hide untested code comes with a check, which is a finding.
 // The JSON has both the notice and the finding. The views show only the finding.
 import type { CheckName, KnownCheck } from "../../model/checks.js";
 import { isFileFinding, keyOfPlace } from "../../model/findings.js";

@@ -8,7 +8,10 @@ import { codeList } from "../../util/text.js";
 import type { ClassifiedPath } from "../classified-path.js";
 import type { Caveat } from "../findings/notices.js";
 
-/** Under `mutation: warn`, a marker is the intended way to silence a mutant that no test can kill, so it is only a notice. */
+/**
+ * Under `mutation: warn`, a marker is the intended way to silence a mutant that no test can kill, so it is only a
+ * notice.
+ */
 export function findAddedMarkers(sources: readonly ChangedSource[], mutation: Options["mutation"]): Caveat[] {
   return sources.flatMap(({ change: { path }, analysis }) =>
     analysis.addedMarkers

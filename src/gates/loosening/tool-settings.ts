@@ -1,4 +1,4 @@
-// Finds edits that loosen other tools' settings: a lower coverage threshold, new exclusions, or a CI step that cannot fail.
+// Finds edits that loosen other tools' settings: a lower threshold, new exclusions, or a CI step that cannot fail.
 import type { Configuration } from "../../coverage/settings/exclusions.js";
 import type { FileChange } from "../../git/diff.js";
 import { addedLines } from "../../git/diff.js";

@@ -38,7 +38,7 @@ interface AssessmentInput {
   baseline: FoundBaseline | null;
 }
 
-/** Without a baseline this reads the reports' totals alone: no lines, and no source text. */
+/** Without a baseline this is cheap: it reads only the reports' totals, not their lines or any source text. */
 export function assessProject(input: AssessmentInput, files: readonly JudgedFile[], options: Options): Assessment {
   const { workspace, classify, generated, roles, coverage, comparison, baseline } = input;
   const tree = new ChangedTree({ workspace, classify, generated, changedPaths: roles, files });

@@ -11,7 +11,9 @@ export interface ProjectFacts {
   files: readonly JudgedFile[];
   /** The sources' lines; null without coverage. */
   total: Count | null;
-  /** Optional suites that have no report and no figures in the baseline. If there are any, coverage may read too low. */
+  /**
+   * Optional suites that have no report and no figures in the baseline. If there are any, coverage may read too low.
+   */
   missingSuites: readonly string[];
   hasBaseline: boolean;
   compared: BaselineComparison | null;

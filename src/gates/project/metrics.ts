@@ -50,7 +50,9 @@ function metricOf(name: string, supplied: Supplied, limits: MetricLimits, stored
   return { name, value: requireUnit(supplied, name, unit), baseValue: baseValue ?? null, unit };
 }
 
-/** Converts to the named unit. A bare number is taken as it is. Undefined if the units do not fit, as bytes and seconds. */
+/**
+ * Converts to the named unit. A bare number is taken as it is. Undefined if the units do not fit, as bytes and seconds.
+ */
 function inUnit({ amount, dimension }: Quantity, name: string | null): number | undefined {
   const unit = unitNamed(name ?? "");
   return dimension === null ? amount : unit?.dimension === dimension ? rounded(amount / unit.amount) : undefined;

@@ -9,7 +9,7 @@ export const CI_FILE =
 const RUNS_TESTS =
   /\b(?:pytest|jest|vitest|mocha|rspec|phpunit|ctest|tox|nox|busted|testwarden|unittest|gotestsum|nextest)\b|\b(?:npm|pnpm|yarn|bun|deno|go|cargo|dotnet|mix|swift|dart|flutter|make|rake|composer|sbt|mvnw?|gradlew?|node)\b.*[ -](?:test|verify|check)\b/;
 const IGNORES_EXIT = /\|\| *(?:true|:|exit 0|echo)(?!\w)|; *(?:true|exit 0)\b|--fail-on[= ]never|^\t-/;
-/** Each key with the value that lets a step or job go unheeded. */
+/** CI settings, each with the value that makes a step's or job's failure be ignored. */
 const MUTING: Record<string, RegExp> = {
   "continue-on-error": /^(?:\$\{\{ *)?true/,
   continueOnError: /^true$/,
@@ -45,14 +45,14 @@ function stepsIn(value: unknown, isMuted: boolean, depth = 0): CiStep[] {
   );
 }
 
-/** @param parse Gives a text's data, or else the text. */
+/** @param parse Parses YAML or JSON, and returns any other text as it is. */
 export function mutedStep(
   change: FileChange,
   parse: (text: string) => unknown,
 ): { command: string; line: number } | undefined {
   const [olds = [], news = []] = [change.before, change.after].map((text) => stepsIn(parse(text), false));
   const count = (steps: CiStep[], canFail: boolean): number => steps.filter((step) => step.canFail === canFail).length;
-  // A new, experimental job that may fail takes nothing away.
+  // A new, experimental job that may fail is fine, as long as the existing steps still can fail the build.
   if (count(news, true) >= count(olds, true) || count(news, false) <= count(olds, false)) return undefined;
   const muted = news.filter(({ canFail }) => !canFail);
   const step = muted.find(({ command }) => !olds.some((old) => !old.canFail && old.command === command)) ?? muted[0];

@@ -1,4 +1,4 @@
-// Shows a reviewer the expected values that a change edits, old beside new. That is how a bug gets locked in.
+// Shows a reviewer the expected values that a change edits, old beside new. Editing one is how a bug gets locked in.
 import type { Notice } from "../../model/result.js";
 import type { ChangedExpectation } from "../../patch/tests/model.js";
 import { clip, codeList, plural } from "../../util/text.js";

@@ -58,7 +58,9 @@ const quotable = (text: string): string => clip(text.replace(/\s+/g, " ").replac
 
 const titleOf = ({ name }: TestCase): string => quotable(name);
 
-/** The files that may hold a case. `className` may not name one: Jest writes the test's title there, and Go the package. */
+/**
+ * The files that may hold a case. `className` may not name one: Jest writes the test's title there, and Go the package.
+ */
 function locate({ file, className, name }: TestCase, locator: TestLocator): readonly string[] {
   const isTitle = className === name || /^\s|\s\S+\s/.test(className.replace(/^.*\.\w+$/, ""));
   const isPackage = /^(?:Test|Fuzz|Example)[^a-z]/.test(name) && !/\.[A-Z]\w*$/.test(className);

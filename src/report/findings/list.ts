@@ -1,4 +1,4 @@
-// The one list of findings that every view shows: the grounds of each file's verdict, and the checks that object.
+// The one list of findings that every view shows: the reasons for each file's verdict, and failing or warning checks.
 import { createIdentifier, type Identify } from "../../gates/findings/ids.js";
 import { WEAKENING_CHECKS } from "../../gates/tests/checks.js";
 import type { Check, Finding, NamedRange, Result } from "../../model/result.js";
@@ -12,7 +12,9 @@ export interface FindingSources {
   identify: Identify;
 }
 
-/** Within a verdict. Broken or disarmed tests may be the cause of all else, and what a run shows outranks a guess. */
+/**
+ * The order within one verdict. Broken or weakened tests may cause all the rest, and what a run shows outranks a guess.
+ */
 const KINDS_BY_IMPORTANCE = [
   ["failed-tests"],
   WEAKENING_CHECKS.filter((name) => name !== "ineffective-test"),

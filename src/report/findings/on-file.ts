@@ -60,7 +60,7 @@ function draftGateFindings(file: FileResult, misses: readonly MissingTest[], opt
     ranges.reduce((sum, range) => sum + countWithin(uncovered, range), 0);
   const gaps = misses.filter((miss) => miss.kind === "uncovered" || (miss.kind === "partial" && countLines(miss) > 0));
   if (UNDER_THRESHOLD.includes(file.gate) && gaps.length > 0) {
-    // A stage gives a file under the threshold its verdict only where the gate just warned.
+    // If a stage decided the verdict of a file under the threshold, the gate only warned. So do these findings.
     const verdict = isDecidedByStage(file) ? atWorst(file.verdict, "warning") : file.verdict;
     return gaps.map((miss) => ({
       ...draftMiss(file, miss, "uncovered", verdict),
@@ -84,7 +84,7 @@ function draftUnnoticed(
 ): Draft[] {
   const verdict =
     isGuessConfirmed(file) && !isDecidedByStage(file) ? file.verdict : verdictOfStage(file, "revert", revertVerdict);
-  // A milder finding explains nothing, since accepting it must not lift a failure.
+  // Only an equally severe finding can replace this one. Otherwise, accepting a warning would lift a failure.
   const explaining = closer.filter((draft) => worstOf([draft.verdict, verdict]) === draft.verdict);
   const overlaps = (a: LineRange, b: LineRange): boolean => a.start <= b.end && b.start <= a.end;
   const isUnexplained = (named: NamedRange): boolean =>
@@ -128,7 +128,7 @@ function draftMiss({ path }: FileResult, miss: MissingTest, kind: string, verdic
   };
 }
 
-/** It goes on a line that is known to have changed, or to open a changed function. */
+/** A finding on the whole file. It is placed on a changed line, or on the first line of a changed function. */
 function draftWholeFile(file: FileResult, kind: string, verdict: Verdict): Draft {
   const { path, lines, untestedFunctions, status, reason } = file;
   const line =

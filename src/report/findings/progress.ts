@@ -1,4 +1,4 @@
-// What a push fixed, and what it brought: the findings of two commits, compared.
+// Compares the findings of two commits, to say which a push fixed and which are new.
 import * as z from "zod";
 import type { CheckName } from "../../model/checks.js";
 import { isFileFinding, openFindings } from "../../model/findings.js";

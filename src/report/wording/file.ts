@@ -29,7 +29,7 @@ export interface MissingTest {
 
 const MAX_CASES_SHOWN = 3;
 const MAX_CASE_CHARACTERS = 120;
-/** A saved report may hold more than a back end lets through. */
+/** The model stage shortens answers too, but a saved report may come from anywhere. */
 const MAX_MODEL_CHARACTERS = 240;
 
 const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
@@ -41,7 +41,7 @@ const REVERT_OUTCOMES: Record<RevertOutcome, string> = {
 /** One entry per function and kind. Untested public functions come first, and untaken branches last. */
 export function missesOf(file: FileResult): MissingTest[] {
   const misses = new Map<NamedRange | Mutant | string, MissingTest>();
-  // The lines that never ran behind a condition are its untaken branch.
+  // If the lines right after a condition never ran, they are its untaken branch, so the condition is not listed too.
   const heads = new Set(file.gaps.filter(({ kind }) => kind === "uncovered").map(({ start }) => start - 1));
   for (const gap of file.gaps.filter(({ kind, start, end }) => kind !== "partial" || start < end || !heads.has(end))) {
     const owner = file.untestedFunctions.find(({ start, end }) => start <= gap.start && gap.end <= end);
@@ -149,7 +149,10 @@ export function describeTest({ path, changed, edited, linked, evidence }: Relate
 
 const MAX_RANGES = 6;
 
-/** `lines 4-6, 9`, each range with its place. The word is part of the first link, which would else be hard to hit. */
+/**
+ * `lines 4-6, 9`, each range with its place. The word is part of the first link, which would otherwise be too small to
+ * click.
+ */
 export function linesAt(path: string, ranges: readonly LineRange[], word: "line" | "Line" = "line"): Phrase {
   const several = ranges.length > 1 || ranges.some(({ start, end }) => start !== end);
   const links = ranges.map(({ start, end }, index) => {

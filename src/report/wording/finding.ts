@@ -38,7 +38,10 @@ export function describeId({ id, kind }: Finding): Phrase {
   return small(isFileFinding({ kind }) ? `(id ${id})` : `(${kind}, id ${id})`);
 }
 
-/** The figures behind lines that never ran. Every other reason of a file is the message of a finding. */
+/**
+ * A file's reason, if it adds coverage figures to its findings. In other cases a finding's message already is the
+ * reason.
+ */
 export function describeShortfall(file: FileResult, findings: readonly Finding[]): Phrase | null {
   const hasGaps = findings.some(({ kind, ranges }) => kind === "uncovered" && ranges.length > 0);
   return hasGaps && file.decidedBy !== "revert" && file.decidedBy !== "mutation" ? prose(file.reason) : null;

@@ -43,7 +43,10 @@ export function labelledHeadline(result: Result): Phrase {
   return result.label === null ? say`${headlineOf(result)}` : say`${labelName(result.label)}: ${headlineOf(result)}`;
 }
 
-/** The strongest reasons against the change, or else what was proved of it. The text is all our own, so it is safe anywhere. */
+/**
+ * The most important findings or, for a passing change, what the tests proved. The text is all our own, so it is safe
+ * anywhere.
+ */
 export function headlineOf(result: Result): string {
   if (needsAttention(result)) return `${capitalised(summariseFindings(result))}${result.waiver ? " (waived)" : ""}`;
   const accepted = acceptedFindings(result).length;
@@ -57,7 +60,7 @@ export function headlineOf(result: Result): string {
 
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** That the code ran, that the tests need it, and that they catch mistakes in it: as much of that as was shown. */
+/** Says whichever of these was shown: the code ran, the tests fail without it, and they kill its mutants. */
 function describeProof({ patch, mutation }: Result, passing: readonly FileResult[]): string {
   const needed = passing.filter((file) => file.revert === "noticed" && !file.unnoticedFunctions?.length).length;
   const isAllNeeded = needed === passing.length;

@@ -18,7 +18,7 @@ const ADVICE: Record<MutationOperator, string> = {
   return: "Assert the exact result.",
 };
 
-/** A function that can return anything, or a statement that can go, tells more than a boundary. */
+/** A surviving wrong return value or removed statement shows a bigger gap in the tests than an off-by-one boundary. */
 const MOST_TELLING_FIRST: MutationOperator[] = [
   "return",
   "statement",
@@ -86,7 +86,7 @@ function excerptsOf({ original, replacement }: Mutant): string[] {
   );
 }
 
-/** Counts and no score, which would tell nobody what to do. */
+/** Gives counts, not a mutation score: a score does not tell anyone what to do. */
 export function describeMutation({ mutation, mutantsLeftAlone = 0 }: Result): Phrase | null {
   const words = {
     killed: "killed",

@@ -15,7 +15,7 @@ const MAX_REPORTS = 3;
 /** What the change does to the tests that were there; null if nothing. */
 export function describeWeakening(result: Result): Phrase | null {
   const { weakening } = result;
-  // Once every finding is accepted, the list of those says it.
+  // If every finding is accepted, the list of accepted findings already says this.
   if (!weakening || !needsAttention(result)) return null;
   const some = (count: number, noun: string): string[] => (count > 0 ? [plural(count, noun)] : []);
   const clauses = Object.entries({
@@ -33,7 +33,7 @@ export function describeFigures(result: Result): Phrase {
   return joined([describePatch(result), whole], " · ");
 }
 
-/** Why a file fails although the patch's figure looks good. */
+/** Explains why a file fails although the patch as a whole reaches the threshold. "" if there is nothing to explain. */
 function despitePatch(patch: Result["patch"], files: Result["files"]): string {
   const failing = files.filter(
     ({ verdict, decidedBy }) => verdict === "fail" && decidedBy !== "revert" && decidedBy !== "mutation",
