@@ -30,7 +30,7 @@ export async function restoreBaseline(request: CacheRequest & { commit: string }
   const { options, branch, commit } = request;
   if (!options.cache) return { snapshot: null, notices: [] };
   const prefix = keyPrefix(request);
-  const remedy = `To save a baseline, run this workflow on \`${branch}\`, by a push or by hand.`;
+  const remedy = `A run of this workflow on \`${branch}\`, from a push or started by hand, saves one.`;
   try {
     return await inScratchFolder(request, async (folder) => {
       const found = await callCache(folder, ["restore", SNAPSHOT_FILE, `${prefix}${commit}:`, prefix], request);

@@ -105,7 +105,7 @@ function directionOf(name: string, { better, min, max }: MetricLimits, unit: str
   if ((min === undefined) !== (max === undefined)) return min === undefined ? "lower" : "higher";
   if (/^(?:bytes|seconds)$/.test(unitNamed(unit ?? "")?.dimension ?? "")) return "lower";
   throw badMetric(
-    `\`${name}\` has a \`max-regression\`, but the config file does not say whether higher or lower is better.`,
+    `\`${name}\` has a \`max-regression\`, but the config file does not say which way is worse.`,
     "Add `better: higher` or `better: lower`.",
   );
 }

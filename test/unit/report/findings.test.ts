@@ -116,7 +116,7 @@ test("a check's id goes by the tests that it names, and not by what a run added 
   const idOf = (reason: string) =>
     result({ checks: [{ name: "removed-test", verdict: "warning", reason, path: "t.js", line: 4 }] }).findings[0].id;
   const removed = "The test `adds` is removed.";
-  expect(idOf(`${removed} As it was, it still passes.`)).toBe(idOf(removed));
+  expect(idOf(`${removed} The old version of the test still passes on the new code.`)).toBe(idOf(removed));
   expect(idOf("The test `rounds` is removed.")).not.toBe(idOf(removed));
   expect(idOf("`adds` and 2 more are removed.")).not.toBe(idOf("`adds` and 3 more are removed."));
 });
