@@ -8,14 +8,14 @@ import { InputError } from "../model/errors.js";
 import { kebabCase } from "../options/schema.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
 import { localComparison } from "../pipeline/change.js";
-import type { Run } from "../pipeline/check.js";
+import type { CheckOutput } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
 import type { MarkdownOptions } from "../report/markdown/render.js";
 import { writeOutput } from "./output-file.js";
 
 /** @param paths Judge only the sources in these files or folders, from the repository's top folder. */
-export async function checkWorktree(context: Context, paths?: readonly string[]): Promise<Run> {
+export async function checkWorktree(context: Context, paths?: readonly string[]): Promise<CheckOutput> {
   const { cwd, options } = context;
   const { baseline, saveBaseline } = options;
   const comparison = await localComparison(context);
@@ -49,7 +49,7 @@ export async function checkWorktree(context: Context, paths?: readonly string[])
 export async function writeReportFiles(
   context: Context,
   comparison: Comparison,
-  run: Run,
+  run: CheckOutput,
   markdown: MarkdownOptions,
 ): Promise<void> {
   const { cwd, options } = context;

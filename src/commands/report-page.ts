@@ -4,12 +4,12 @@ import type { Comparison, FileChange } from "../git/diff.js";
 import { outlineOf } from "../languages/registry.js";
 import type { LineRange } from "../model/ranges.js";
 import { findChange } from "../pipeline/change.js";
-import type { Run } from "../pipeline/check.js";
+import type { CheckOutput } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
 import type { PageFile } from "../report/html/diff.js";
 import { SourceText } from "../syntax/source-text.js";
 
-export async function readPageFiles(context: Context, comparison: Comparison, run: Run): Promise<PageFile[]> {
+export async function readPageFiles(context: Context, comparison: Comparison, run: CheckOutput): Promise<PageFile[]> {
   const { result, changes, workspace, coverage } = run;
   const lost = new Set(result.lostCoverage.map(({ path }) => path));
   const others = new Set([...lost, ...(result.findings ?? []).flatMap(({ path }) => path ?? [])]);

@@ -9,7 +9,7 @@ import { Origin } from "../git/fetch.js";
 import type { Notice, Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
 import { withRulesFor } from "../pipeline/base-rules.js";
-import type { Run } from "../pipeline/check.js";
+import type { CheckOutput } from "../pipeline/check.js";
 import { runCheck } from "../pipeline/check.js";
 import type { Context } from "../pipeline/context.js";
 import { deferSignals } from "../process/signals.js";
@@ -80,7 +80,7 @@ async function check(
   { comparison, labels, baseBranch, seededBranch, acceptingPull, notices }: Target,
   origin: Origin,
   api: Api | null,
-): Promise<Run> {
+): Promise<CheckOutput> {
   const { env } = context;
   const options = seededBranch ? { ...context.options, failOn: "never" as const } : context.options;
   // A seeding run needs the last baseline too: suites that did not run are carried over from it.
@@ -89,7 +89,7 @@ async function check(
     branch && (options.cache || options.historyBranch !== null)
       ? () => restore({ options, env, origin, branch }, comparison.base)
       : undefined;
-  const judgeChange = (): Promise<Run> =>
+  const judgeChange = (): Promise<CheckOutput> =>
     deferSignals(runsTests(options), (signal) =>
       runCheck(
         { ...context, options, signal, notices: [...context.notices, ...notices] },
@@ -128,7 +128,7 @@ async function restore(request: HistoryRequest & { env: NodeJS.ProcessEnv }, com
   return kept.snapshot || !cached.snapshot ? kept : cached;
 }
 
-function logReport({ result, changes }: Run): void {
+function logReport({ result, changes }: CheckOutput): void {
   const sources = new Map(changes.map(({ path, after }) => [path, after]));
   const sourceOf = (path: string): string | null => sources.get(path) ?? null;
   linesOf(renderTerminal(result, { colour: false, isJobLog: true, sourceOf, displayPath: (path) => path })).forEach(

@@ -30,7 +30,7 @@ export interface CheckRequest {
 }
 
 /** The Result of a check, with what the front ends need to show and store it. */
-export interface Run {
+export interface CheckOutput {
   result: Result;
   /** The changed sources, for views that show code. */
   changes: FileChange[];
@@ -41,7 +41,7 @@ export interface Run {
   snapshot(): Snapshot | null;
 }
 
-export async function runCheck(given: Context, request: CheckRequest): Promise<Run> {
+export async function runCheck(given: Context, request: CheckRequest): Promise<CheckOutput> {
   const { comparison, labels = [], paths } = request;
 
   // 1. Gather the evidence.

@@ -59,7 +59,7 @@ export async function judgeProject(
   const { workspace, classify, generated, locator } = evidence.repository;
   const { coverage, cases } = evidence.measured;
   const assessment = assessProject(
-    { workspace, classify, generated, roles: changedPaths, coverage, comparison, baseline },
+    { workspace, classify, generated, changedPaths, coverage, comparison, baseline },
     files,
     options,
   );

@@ -1,7 +1,8 @@
 // Runs the optional stages: those that run tests (the revert check and mutation), and the one that asks a model.
-import type { Finding } from "../gates/file/conclusion.js";
+import type { StageFinding } from "../gates/file/conclusion.js";
 import type { JudgedFile } from "../gates/file/judge.js";
-import type { Check, Notice, Result } from "../model/result.js";
+import type { KnownCheck } from "../model/checks.js";
+import type { Notice, Result } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
 import type { ChangedSource } from "../patch/model.js";
 import type { Stage } from "../stages/stage.js";
@@ -29,8 +30,8 @@ const STAGES: { isOn(context: Context): boolean; load(): Promise<Stage> }[] = [
 export interface StageResults extends Pick<Result, "testCases" | "mutantsLeftAlone"> {
   /** The judged files, judged again if a stage saw tests reach lines that the reports missed. */
   files: readonly JudgedFile[];
-  findings: Finding[];
-  checks: Check[];
+  findings: StageFinding[];
+  checks: KnownCheck[];
   notices: Notice[];
 }
 

@@ -104,7 +104,7 @@ test("an unknown agent gets the list", async () => {
 test("the entry runs in a shell as it is, and a flag that no quoting can share is pointed out", async () => {
   const repo = createBranch({}, { "src/a.js": "f();" });
   const { stdout } = await init(repo, "copilot", "--coverage-command", `echo "it's $((1 + 1))" && exit 1`);
-  expect(stdout).toMatch(/fits only this system's shell.*promises a server only PATH/s);
+  expect(stdout).toMatch(/fits only this system's shell.*passes only PATH to an MCP server/s);
   const [{ command }] = JSON.parse(repo.read(".github/hooks/testwarden.json")).hooks.agentStop;
   const answer = execSync(command, { cwd: repo.root, input: "{}", encoding: "utf8", stdio: "pipe" });
   expect(JSON.parse(answer).reason).toContain(process.platform === "win32" ? "it's" : "| it's 2");

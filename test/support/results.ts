@@ -170,7 +170,8 @@ export const samples = {
       {
         name: "weakened-assertion",
         verdict: "warning",
-        reason: "The test `rounds tax` accepts more: `expect(tax).toBe(1.9)` became `expect(tax).toBeDefined()`.",
+        reason:
+          "The test `rounds tax` has a weaker assertion: `expect(tax).toBe(1.9)` became `expect(tax).toBeDefined()`.",
         path: "test/tax.test.ts",
         line: 12,
       },
@@ -214,7 +215,8 @@ export const samples = {
       {
         ...cart,
         gate: "unlinked-low",
-        reason: "4 of 9 changed lines ran (44.44%, needs 95%), and none of the changed tests counts for this file.",
+        reason:
+          "4 of 9 changed lines ran (44.44%, needs 95%), and none of the changed tests seems to belong to this file.",
         rule: "payments",
         threshold: 95,
         ai: {

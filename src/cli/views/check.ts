@@ -1,7 +1,7 @@
 // What `testwarden check` prints.
 import { checkWorktree } from "../../commands/check.js";
 import { runsTests } from "../../options/runs-tests.js";
-import type { Run } from "../../pipeline/check.js";
+import type { CheckOutput } from "../../pipeline/check.js";
 import { deferSignals } from "../../process/signals.js";
 import { renderTerminal } from "../../report/terminal.js";
 import { logSafe, table } from "../../util/terminal.js";
@@ -17,7 +17,7 @@ export const show: View = async (context, _args, output) => {
   return result.passed ? 0 : 1;
 };
 
-function explain({ changedPaths, coverage }: Run): string {
+function explain({ changedPaths, coverage }: CheckOutput): string {
   const rows = changedPaths.flatMap(({ path, status, role, why }) => {
     const isJudged = coverage && role === "source" && status !== "deleted";
     const origin = isJudged ? [["", "", "", coverage.explain(path) ?? "no report lists it"]] : [];

@@ -20,7 +20,7 @@ import type { Origin } from "../../git/fetch.js";
 import { messageOf } from "../../model/errors.js";
 import type { Notice } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
-import type { Run } from "../../pipeline/check.js";
+import type { CheckOutput } from "../../pipeline/check.js";
 import { renderBadge } from "../../report/badge.js";
 import { renderFilePages } from "../../report/site/files.js";
 import { renderTrendPages, titleOf } from "../../report/site/trends.js";
@@ -80,7 +80,7 @@ export async function baselineFromHistory(request: HistoryRequest, commit: strin
   }
 }
 
-export async function recordInHistory(request: HistoryRequest, run: Run): Promise<Notice[]> {
+export async function recordInHistory(request: HistoryRequest, run: CheckOutput): Promise<Notice[]> {
   const data = new DataBranch(request.origin, request.options.historyBranch ?? "");
   const snapshot = run.snapshot();
   if (!snapshot) return [notRecorded(data.name, "it has neither coverage nor metrics")];
@@ -140,7 +140,7 @@ function filesAfter(
   request: HistoryRequest,
   state: BranchState,
   all: readonly Series[],
-  run: Run,
+  run: CheckOutput,
   snapshot: Snapshot,
 ): Map<string, BranchFile> {
   const [key, { commit }] = [keyOf(request), snapshot];

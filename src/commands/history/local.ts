@@ -4,7 +4,7 @@ import { branchNamed, TARGET_VARIABLES } from "../../git/base.js";
 import type { Comparison } from "../../git/diff.js";
 import { Origin } from "../../git/fetch.js";
 import type { Notice } from "../../model/result.js";
-import type { Run } from "../../pipeline/check.js";
+import type { CheckOutput } from "../../pipeline/check.js";
 import type { Context } from "../../pipeline/context.js";
 import { baselineFromHistory, notRecorded, recordInHistory } from "./branch.js";
 
@@ -20,7 +20,7 @@ const BRANCH_VARIABLES = [
 
 export interface LocalHistory {
   findBaseline(): Promise<FoundBaseline>;
-  record(run: Run): Promise<Notice[]>;
+  record(run: CheckOutput): Promise<Notice[]>;
 }
 
 export async function localHistory({ git, options, env }: Context, comparison: Comparison): Promise<LocalHistory> {

@@ -49,7 +49,7 @@ export interface FormerTestFinding {
   losesNothing?: boolean;
 }
 
-export type Finding = RevertFinding | MutationFinding | FormerTestFinding | ModelFinding;
+export type StageFinding = RevertFinding | MutationFinding | FormerTestFinding | ModelFinding;
 
 type Conclusion = Pick<FileResult, "verdict" | "reason" | "decidedBy">;
 
@@ -62,7 +62,7 @@ const UNNOTICED = {
 /** @param findings Those on this file. */
 export function conclude(
   file: JudgedFile,
-  findings: readonly Finding[],
+  findings: readonly StageFinding[],
   options: Options,
 ): Omit<FileResult, "coverage"> {
   const { change, gate, lines, estimated, gaps, untestedFunctions, threshold, rule, tests } = file;

@@ -31,8 +31,7 @@ interface AssessmentInput {
   workspace: Workspace;
   classify: Classify;
   generated: ReadonlySet<string>;
-  /** Every changed path. */
-  roles: readonly ChangedPath[];
+  changedPaths: readonly ChangedPath[];
   coverage: Coverage | null;
   comparison: Comparison;
   baseline: FoundBaseline | null;
@@ -40,8 +39,8 @@ interface AssessmentInput {
 
 /** Without a baseline this is cheap: it reads only the reports' totals, not their lines or any source text. */
 export function assessProject(input: AssessmentInput, files: readonly JudgedFile[], options: Options): Assessment {
-  const { workspace, classify, generated, roles, coverage, comparison, baseline } = input;
-  const tree = new ChangedTree({ workspace, classify, generated, changedPaths: roles, files });
+  const { workspace, classify, generated, changedPaths, coverage, comparison, baseline } = input;
+  const tree = new ChangedTree({ workspace, classify, generated, changedPaths, files });
   const stored = baseline?.snapshot ?? null;
   const declared = namedSuites(options);
   const compared = coverage && stored && compareWithSnapshot({ ...coverage, declared }, stored, comparison.base, tree);

@@ -3,7 +3,7 @@ import type { CheckName, KnownCheck } from "../../model/checks.js";
 import type { Notice, Result, Verdict } from "../../model/result.js";
 import type { FlawKind, TestFlaw } from "../../patch/tests/model.js";
 import { clip, codeList, plural } from "../../util/text.js";
-import type { Finding } from "../file/conclusion.js";
+import type { StageFinding } from "../file/conclusion.js";
 
 /** For each kind of flaw: its check, and the words that follow the test's name, for one test and for several. */
 const FLAWS: Record<FlawKind, { name: CheckName; says: [string, string?] }> = {
@@ -50,7 +50,7 @@ export type Loosening = Pick<Notice, "message" | "path" | "line">;
 interface Weakenings {
   flaws: readonly TestFlaw[];
   loosenings: readonly Loosening[];
-  findings: readonly Finding[];
+  findings: readonly StageFinding[];
 }
 
 export function judgeWeakenings(

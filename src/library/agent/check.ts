@@ -5,7 +5,7 @@ import { openFindings } from "../../model/findings.js";
 import type { Result } from "../../model/result.js";
 import { runsTests } from "../../options/runs-tests.js";
 import type { Options } from "../../options/schema.js";
-import type { Run } from "../../pipeline/check.js";
+import type { CheckOutput } from "../../pipeline/check.js";
 import type { Context } from "../../pipeline/context.js";
 import { isWithin } from "../../util/paths.js";
 import type { AgentCheck } from "../protocol.js";
@@ -32,7 +32,7 @@ export async function checkForAgent(given: Context, memory: Memory, request: Req
   const before = await readTreeState(context);
   const paths = request.paths?.map((typed) => knownPath(context, before.workspace, typed, { id: "unknown-path" }));
   const isJudged = (source: string): boolean => paths?.some((path) => isWithin(path, source)) ?? true;
-  const describe = ({ result, changes }: Run, { code }: Edits, hasOlderReports = false): AgentCheck => ({
+  const describe = ({ result, changes }: CheckOutput, { code }: Edits, hasOlderReports = false): AgentCheck => ({
     result,
     hasOlderReports,
     isOutOfTime: isOutOfTime(context),

@@ -3,7 +3,8 @@ import type { Baseline, SetAside } from "../../experiments/baseline.js";
 import type { InPlaceReason } from "../../experiments/open.js";
 import type { Dismissal, Obstacle, Outcome } from "../../experiments/variant.js";
 import type { Way } from "../../experiments/worker.js";
-import type { Check, Notice } from "../../model/result.js";
+import type { KnownCheck } from "../../model/checks.js";
+import type { Notice } from "../../model/result.js";
 import type { TestId } from "../../runners/runner.js";
 import { groupBy } from "../../util/collections.js";
 import { clip, codeList, formatCount, plural } from "../../util/text.js";
@@ -118,10 +119,10 @@ export const describeRan = (ran: readonly string[] | "all"): string =>
 export function describeGaps(
   gaps: readonly Gap[],
   planned: { files: number; mutants: number },
-): { checks: Check[]; notices: Notice[] } {
+): { checks: KnownCheck[]; notices: Notice[] } {
   const causeOf = ({ obstacle, path, stage }: Gap): string =>
     describeObstacle(obstacle, path, stage === "mutation" ? "mutation-timeout" : "revert-timeout");
-  const [checks, notices]: [Check[], Notice[]] = [[], []];
+  const [checks, notices]: [KnownCheck[], Notice[]] = [[], []];
   for (const [cause, own] of groupBy(gaps, causeOf)) {
     const stages = groupBy(own, ({ stage }) => stage);
     const sentences = [...stages].map(([stage, same]) => {

@@ -1,5 +1,5 @@
 // The optional last word on the files that the gates leave open: a language model's.
-import type { Finding, ModelFinding } from "../../gates/file/conclusion.js";
+import type { ModelFinding, StageFinding } from "../../gates/file/conclusion.js";
 import type { JudgedFile } from "../../gates/file/judge.js";
 import type { Gate, Notice, Verdict } from "../../model/result.js";
 import type { Options } from "../../options/schema.js";
@@ -40,7 +40,11 @@ export const modelStage: Stage = async (context, { files, changedTests, findings
 };
 
 /** Not open: a file whose verdict an option has set, or that the revert check has measured. */
-export function openFiles(files: readonly JudgedFile[], findings: readonly Finding[], options: Options): JudgedFile[] {
+export function openFiles(
+  files: readonly JudgedFile[],
+  findings: readonly StageFinding[],
+  options: Options,
+): JudgedFile[] {
   const measured = findings.filter((finding) => finding.stage === "revert" && finding.outcome !== "inconclusive");
   const measuredPaths = new Set(measured.map(({ path }) => path));
   const isSettled = ({ change, estimated }: JudgedFile): boolean =>

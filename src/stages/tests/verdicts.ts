@@ -1,5 +1,6 @@
 // Turns what running showed of the tests into checks and notices.
-import type { Check, Notice, Verdict } from "../../model/result.js";
+import type { KnownCheck } from "../../model/checks.js";
+import type { Notice, Verdict } from "../../model/result.js";
 import type { TestFlaw } from "../../patch/tests/model.js";
 import { quotable, titleOf } from "../../report/wording/experiments.js";
 import { isFailureOf } from "../../runners/command/output.js";
@@ -24,8 +25,8 @@ export function reportNewTests(
   verdicts: readonly TestVerdict[],
   flaws: readonly TestFlaw[],
   verdict: Verdict | null,
-): { checks: Check[]; notices: Notice[] } {
-  const checks: Check[] = [];
+): { checks: KnownCheck[]; notices: Notice[] } {
+  const checks: KnownCheck[] = [];
   // The rows of one table are one finding.
   const byDeclaration = (some: readonly TestVerdict[]) => [
     ...groupBy(some, ({ test }) => test.unit ?? test.file).values(),
@@ -58,7 +59,7 @@ export function reportNewTests(
   return { checks, notices: leftOut.length > 0 ? [{ id: "new-tests-left-out", level: "warning", message }] : [] };
 }
 
-export function reportStopped(stopped: readonly TestId[], flaws: readonly TestFlaw[], verdict: Verdict): Check[] {
+export function reportStopped(stopped: readonly TestId[], flaws: readonly TestFlaw[], verdict: Verdict): KnownCheck[] {
   const unreported = stopped.filter((test) => !flaws.some((flaw) => concerns(flaw, test)));
   return [...groupBy(unreported, ({ file }) => file ?? "")].map(([path, own]) => {
     const subject =

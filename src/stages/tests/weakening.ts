@@ -4,7 +4,8 @@ import { keeping } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import type { OpenLab } from "../../experiments/open.js";
 import type { FormerTestFinding } from "../../gates/file/conclusion.js";
-import type { Check, Verdict } from "../../model/result.js";
+import type { KnownCheck } from "../../model/checks.js";
+import type { Verdict } from "../../model/result.js";
 import { groupBy } from "../../util/collections.js";
 import type { StageInput } from "../stage.js";
 import type { Suites } from "../suites.js";
@@ -34,8 +35,8 @@ export async function examineWeakening(
   lab: Lab,
   openLab: OpenLab,
   budget: Budget,
-): Promise<{ findings: FormerTestFinding[]; checks: Check[] }> {
-  const [findings, checks]: [FormerTestFinding[], Check[]] = [[], []];
+): Promise<{ findings: FormerTestFinding[]; checks: KnownCheck[] }> {
+  const [findings, checks]: [FormerTestFinding[], KnownCheck[]] = [[], []];
   if (!verdict) return { findings, checks };
   for (const [index, change] of changes.entries()) {
     const { stopped = [], findings: own = [] } = inventories[index] ?? {};

@@ -30,7 +30,7 @@ function assess(sources: Sources, changes = [], snapshot = null) {
     coverage: { files, suites: new Map([["", files]]) },
     classify: () => ({ role: "source" }),
     comparison: { base: BASE, head: BASE },
-    roles: changes,
+    changedPaths: changes,
     baseline: { snapshot, notices: [] },
   };
   return assessProject(evidence, judged, optionsWith({ maxProjectDrop: 0, failOnDecrease: true }));

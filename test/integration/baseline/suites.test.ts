@@ -97,7 +97,9 @@ test.each([
 test("without suites, a package that was not tested is not measured and outside the delta", async () => {
   const run = await tell({ base, change, now: { "": api } });
   expect(run.project).toEqual({ covered: 80, total: 100, percent: 80, basePercent: 60 });
-  expect(run.notice("not-measured").message).toContain("2 files of the baseline (`web/src/b.js` and `web/src/c.js`)");
+  expect(run.notice("not-measured").message).toContain(
+    "2 files that the baseline measures and this run does not (`web/src/b.js` and `web/src/c.js`)",
+  );
   expect(run).toMatchObject({ verdicts: RATCHETS_PASS, lostCoverage: [] });
 });
 

@@ -15,9 +15,7 @@ test("a likely refactoring warns, and says what it rests on", async () => {
   expect(await judge(money("ceil"))).toMatchObject({
     gate: "refactoring",
     verdict: "warning",
-    reason: expect.stringMatching(
-      /^Likely a refactoring: .* a renamed mention of `floor` may belong to something else/,
-    ),
+    reason: expect.stringMatching(/^Likely a refactoring: .* a renamed use of `floor` may refer to something else/),
   });
 });
 

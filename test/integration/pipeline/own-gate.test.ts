@@ -49,8 +49,8 @@ describe("weakened tests", () => {
   });
 
   test.each([
-    [200, "As it was, it fails on the new code."],
-    [120, "As it was, it still passes."],
+    [200, "The old version of the test fails on the new code."],
+    [120, "The old version of the test still passes on the new code."],
   ])("with a test command and the limit at %i: %s", async (limit, words) => {
     const result = await judge({}, { ...DELETES, "src/fee.js": fee(limit) }, { testCommand: "node --test {tests}" });
     expect(named(result, "removed-test")).toMatchObject([{ reason: expect.stringContaining(words) }]);

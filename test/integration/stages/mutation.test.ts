@@ -137,7 +137,7 @@ test("a survivor shows in the terminal, the comment, the page and a report that 
   const flags = ["--test-command", "node --test {tests}", "--mutation", "warn", ...files];
   const { stdout } = await runCli(repo.root, ["--base", "main", ...flags]);
   expect(stdout).toContain(
-    "src/price.js:2  The tests still pass with `x > 50` in place of `x >= 50`. Test the boundary.",
+    "src/price.js:2  The tests still pass with `x > 50` in place of `x >= 50`. Add a test with a value exactly on the boundary.",
   );
   expect(repo.read("out.md")).toMatch(/still pass with .*x &#62; 50.* in place of/);
   expect(repo.read("out.html")).toMatch(/x &#62;= .*<\/tr><tr class="mutant">.*<mark>x &#62; 50<\/mark>/);

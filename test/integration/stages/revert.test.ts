@@ -32,7 +32,7 @@ describe("outcomes", () => {
   });
 
   test.each([
-    ["an edited function", NEW_PRICE, 2, "That is right for a refactoring"],
+    ["an edited function", NEW_PRICE, 2, "Unless it is a refactoring"],
     ["a new function", `${OLD_PRICE}exports.tip = function tip() {\n  return 2;\n};\n`, 7, "change. Add a test"],
   ])("the advice on %s that nothing notices fits it", async (_, source, line, advice) => {
     const repo = priceChange({ noticed: false, change: { "src/price.js": source } });

@@ -129,13 +129,13 @@ test.each([
   [
     "a.js",
     'describe«→.skip»("fees", () => {\nit.each([[1, 2], [3, 4], [5, 6]])("a", (a, b) => {\nexpect(f(a)).toBe(b);\n});\n});',
-    "The suite `fees`, with 3 tests, is skipped.",
+    "The test group `fees`, with 3 tests, is skipped.",
     3,
   ],
   [
     "a.js",
     'describe«→.skip»("fees", () => {\nit("a", () => {\nexpect(f()).toBe(1);\n});\n});',
-    "The suite `fees` is skipped.",
+    "The test group `fees` is skipped.",
     1,
   ],
   [
