@@ -59,7 +59,7 @@ export async function runStages(
       findings: results.findings,
       isCorrected,
       change,
-      roles: changedPaths,
+      changedPaths,
       changedTests,
       flaws,
       workspace,

@@ -4,12 +4,15 @@ import { StageBudget } from "../experiments/budget.js";
 import type { OpenLab } from "../experiments/open.js";
 import { withEngine } from "../experiments/open.js";
 import type { JudgedFile } from "../gates/file/judge.js";
+import { judgeGaps } from "../gates/setup/unanswered.js";
+import type { TestVerdict } from "../gates/tests/runs.js";
+import { reportNewTests } from "../gates/tests/runs.js";
 import type { SourceSites } from "../instrument/instrumented.js";
 import { InputError } from "../model/errors.js";
 import { isPrivileged } from "../model/events.js";
 import type { Notice } from "../model/result.js";
 import { runsTests } from "../options/runs-tests.js";
-import { describeFallbacks, describeGaps, describeInPlace, describeSetAside } from "../report/wording/experiments.js";
+import { describeFallbacks, describeInPlace, describeSetAside } from "../report/wording/experiments.js";
 import { testKey } from "../runners/runner.js";
 import { groupBy, memoize } from "../util/collections.js";
 import { pathInside } from "../util/paths.js";
@@ -30,9 +33,7 @@ import { MAX_RUNS } from "./tests/flaky.js";
 import type { Inventory, SuiteChange } from "./tests/inventory.js";
 import { takeInventory } from "./tests/inventory.js";
 import { findTestedElsewhere } from "./tests/platform.js";
-import type { TestVerdict } from "./tests/stage.js";
 import { judgeNewTests } from "./tests/stage.js";
-import { reportNewTests } from "./tests/verdicts.js";
 import { examineWeakening } from "./tests/weakening.js";
 import type { MarkedFile } from "./unreported.js";
 import { findReachedLines, markMissedLines } from "./unreported.js";
@@ -181,7 +182,7 @@ async function runStages(
     return budgets[stage].spendOn(() => work(budgets[stage]));
   };
   const lab = await openLab(sitesIn(plan));
-  const reached = await during("Coverage of other tests", "revert", (budget) =>
+  const reached = await during("Lines that the report missed", "revert", (budget) =>
     findReachedLines(plan.marked, lab, budget),
   );
   if (reached.size > 0) return { findings: [], notices: [], reached };
@@ -237,7 +238,7 @@ async function runStages(
       budget,
     ),
   );
-  const unanswered = describeGaps([...inventories.flatMap(({ gaps }) => gaps), ...revert.gaps, ...mutation.gaps], {
+  const unanswered = judgeGaps([...inventories.flatMap(({ gaps }) => gaps), ...revert.gaps, ...mutation.gaps], {
     files: plan.reverted.length,
     mutants: mutation.findings.reduce((sum, { mutants }) => sum + mutants.length, 0),
   });

@@ -33,8 +33,7 @@ export interface StageInput {
   classify: Classify;
   matcher: Matcher;
   locator: TestLocator;
-  /** Every changed path. */
-  roles: readonly (ChangedPath & FileRole)[];
+  changedPaths: readonly (ChangedPath & FileRole)[];
   /** The coverage reports. Absolute, or from the repository's top folder. */
   reports: readonly string[];
   /** Those of the stages before this one. */

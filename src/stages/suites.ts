@@ -175,7 +175,7 @@ export class Suites {
 
   /** A test names its data by the file or, if it reads many, by their folder. */
   private readersOfChangedData({ testFiles, read }: Suite): string[] {
-    const names = this.input.roles
+    const names = this.input.changedPaths
       .filter(({ role }) => role === "test-support")
       .flatMap(({ path }) => [fileNameOf(path).name, fileNameOf(fileNameOf(path).folder).name])
       .filter((name) => !/^(?:_*(?:tests?|specs?)_*)?$/.test(name));

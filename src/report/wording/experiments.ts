@@ -1,21 +1,14 @@
 // What the engine that runs tests has to say: why something got no answer, what ran, and where.
 import type { Baseline, SetAside } from "../../experiments/baseline.js";
 import type { InPlaceReason } from "../../experiments/open.js";
-import type { Dismissal, Obstacle, Outcome } from "../../experiments/variant.js";
+import type { Dismissal, Outcome } from "../../experiments/variant.js";
 import type { Way } from "../../experiments/worker.js";
-import type { KnownCheck } from "../../model/checks.js";
+import type { Gap } from "../../gates/setup/unanswered.js";
+import { describeObstacle } from "../../gates/setup/unanswered.js";
 import type { Notice } from "../../model/result.js";
-import type { TestId } from "../../runners/runner.js";
+import { quotable, titleOf } from "../../runners/runner.js";
 import { groupBy } from "../../util/collections.js";
-import { clip, codeList, formatCount, plural } from "../../util/text.js";
-
-/** Planned work that got no answer. */
-export interface Gap {
-  stage: "revert" | "revert-parts" | "mutation" | "tests";
-  path: string;
-  obstacle: Obstacle | { cause: "not-loaded" };
-  count: number;
-}
+import { codeList, plural } from "../../util/text.js";
 
 type Inconclusive =
   | Gap["obstacle"]
@@ -30,32 +23,6 @@ type Inconclusive =
         | "unclear"
         | "skipped-here";
     };
-
-const MAX_TITLE = 100;
-
-/** A test's name is the pull request's own text. */
-export const quotable = (text: string): string => clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_TITLE);
-
-export const titleOf = ({ file, name }: TestId): string => quotable(name || file || "a test");
-
-function describeObstacle(obstacle: Gap["obstacle"], path: string, option: string): string {
-  if (obstacle.cause === "edited")
-    return `\`${obstacle.path}\` was edited during the check, or is not the file that was judged.`;
-  return {
-    "out-of-time": `\`${option}\` ran out.`,
-    "too-slow": `The tests did not finish within \`${option}\`.`,
-    "not-started": "The test command could not be started.",
-    "no-tests": "The test command ran no test for this code.",
-    "already-failing": "The tests already fail with the change in place.",
-    unrepeatable:
-      "The tests also fail on an edit that changes nothing, so they are not repeatable, or the command checks more than behaviour.",
-    killed: "Another process ended the tests.",
-    "lock-lost": "Another run took over the working tree.",
-    "no-command": "No command in `test-commands` is for this code.",
-    "other-language": "The test command runs another language's tests.",
-    "not-loaded": `The tests pass even when \`${path}\` is broken, so no edit of it reaches them. If they load a built or installed copy, put the build in the test command or install in editable mode. Also check that the command fails when a test does.`,
-  }[obstacle.cause];
-}
 
 export function describeInconclusive(why: Inconclusive, path: string): string {
   const without = (clause: string): string => `Without this change ${clause}.`;
@@ -102,7 +69,7 @@ export function describeRevert(
   const sentences = [
     emptied.length > 0 && `Tried with an empty ${codeList(emptied)}.`,
     companions && `Taken back together with ${codeList(companions)}.`,
-    killer ? `\`${titleOf(killer)}\` fails without the change.` : "ran" in outcome && describeRan(outcome.ran),
+    killer ? `The failing test is \`${titleOf(killer)}\`.` : "ran" in outcome && describeRan(outcome.ran),
     outcome.status === "survived" && outcome.isPartial && "The other tests already fail, or take too long.",
     openParts > 0 && `There is no answer for ${plural(openParts, "function")} alone.`,
   ];
@@ -111,43 +78,6 @@ export function describeRevert(
 
 export const describeRan = (ran: readonly string[] | "all"): string =>
   ran === "all" ? "Ran the whole suite." : `Ran ${codeList(ran)}.`;
-
-/**
- * One check for each cause, which says how far each stage got.
- * @param planned How many files the revert check was to judge, and how many mutants had their turn.
- */
-export function describeGaps(
-  gaps: readonly Gap[],
-  planned: { files: number; mutants: number },
-): { checks: KnownCheck[]; notices: Notice[] } {
-  const causeOf = ({ obstacle, path, stage }: Gap): string =>
-    describeObstacle(obstacle, path, stage === "mutation" ? "mutation-timeout" : "revert-timeout");
-  const [checks, notices]: [KnownCheck[], Notice[]] = [[], []];
-  for (const [cause, own] of groupBy(gaps, causeOf)) {
-    const stages = groupBy(own, ({ stage }) => stage);
-    const sentences = [...stages].map(([stage, same]) => {
-      const [count, paths] = [same.reduce((sum, gap) => sum + gap.count, 0), codeList(same.map(({ path }) => path))];
-      return {
-        revert: `The revert check has no answer for ${formatCount(count)} of ${plural(planned.files, "file")}: ${paths}.`,
-        "revert-parts": `The revert check has no answer for ${plural(count, "changed function")} in ${paths}.`,
-        mutation: `Mutation has no answer for ${formatCount(count)} of ${plural(planned.mutants, "mutant")}, in ${paths}.`,
-        tests: `The changed tests in ${paths} were not all examined.`,
-      }[stage];
-    });
-    const isForTime = ["out-of-time", "too-slow"].includes(own[0].obstacle.cause);
-    const remedy = !isForTime
-      ? []
-      : stages.has("mutation")
-        ? ["Raise it, or spread the work with `mutation-shard`."]
-        : ["Raise it, or run fewer tests."];
-    const message = [...sentences, cause, ...remedy].join(" ");
-    checks.push({ name: "tests-unusable", verdict: "warning", reason: message });
-    if (stages.has("revert")) notices.push({ id: "revert-unusable", level: "warning", message });
-    else if (stages.has("mutation") && isForTime)
-      notices.push({ id: "mutation-incomplete", level: "warning", message });
-  }
-  return { checks, notices };
-}
 
 export function describeInPlace(reason: InPlaceReason): string {
   const opening = "The tests run in your checkout, whose files are edited meanwhile and put back afterwards";

@@ -13,8 +13,9 @@ export function summariseTestCases({ testCases = [] }: Result): string | null {
   const unknown = testCases.filter(({ failsWithoutChange }) => failsWithoutChange === null).length;
   const all = plural(testCases.length, noun);
   if (unknown === testCases.length) return all;
+  if (testCases.length === 1 && failing === 0) return `The ${noun} also passes without this change`;
   const rest = unknown > 0 ? `, and ${formatCount(unknown)} gave no answer` : "";
-  const verb = failing === 1 || testCases.length === 1 ? "fails" : "fail";
+  const verb = failing === 1 ? "fails" : "fail";
   return `${formatCount(failing)} of ${all} ${verb} without this change${rest}`;
 }
 

@@ -22,12 +22,12 @@ const CHOOSES_TESTS =
   /test_|[./]test|\.spec|\btests?\b[/"']|testpaths|test(?:Match|Regex|Path)|addopts|ignore|exclude|deselect|\bgrep\b| -[km] /;
 
 export async function sortBySuite(input: StageInput, suites: Suites): Promise<SuiteChange[]> {
-  const { changedTests, roles, change, workspace } = input;
-  const isHelper = ({ path, role, status }: (typeof roles)[number]): boolean =>
+  const { changedTests, changedPaths, change, workspace } = input;
+  const isHelper = ({ path, role, status }: (typeof changedPaths)[number]): boolean =>
     role === "test-support" && status !== "added" && parsedFamilyOf(path) !== null;
   const isSetting = (path: string): boolean =>
     [RUNNER_SETTINGS, SHARED_SETTINGS].some((names) => names.test(fileNameOf(path).name));
-  const support = (await change.read(roles.filter((each) => isHelper(each) || isSetting(each.path)))).filter(
+  const support = (await change.read(changedPaths.filter((each) => isHelper(each) || isSetting(each.path)))).filter(
     (file) =>
       !SHARED_SETTINGS.test(fileNameOf(file.path).name) || changedLines(file).some((line) => CHOOSES_TESTS.test(line)),
   );

@@ -2,14 +2,10 @@
 import type { Budget } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import { NoAnswer } from "../../experiments/variant.js";
+import type { Tally } from "../../gates/tests/runs.js";
 import type { TestId, TestResult } from "../../runners/runner.js";
 import { selectTests, testKey, wholeFiles } from "../../runners/runner.js";
 import type { Suite } from "../../runners/setting.js";
-
-export interface Tally {
-  passed: number;
-  failed: number;
-}
 
 /** With the baseline run. */
 export const MAX_RUNS = 10;

@@ -5,14 +5,14 @@ import { shareOf } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import { NoAnswer } from "../../experiments/variant.js";
 import type { FormerTestFinding } from "../../gates/file/conclusion.js";
+import type { Gap } from "../../gates/setup/unanswered.js";
+import type { NewTest } from "../../gates/tests/runs.js";
 import type { FileChange } from "../../git/diff.js";
 import { within } from "../../model/ranges.js";
 import type { ChangedTest, TestFlaw, Unit } from "../../patch/tests/model.js";
-import type { Gap } from "../../report/wording/experiments.js";
 import type { TestId, TestResult } from "../../runners/runner.js";
 import { testKey } from "../../runners/runner.js";
 import type { Suite } from "../../runners/setting.js";
-import type { Tally } from "./flaky.js";
 import { repeatTests } from "./flaky.js";
 import {
   editsToRestore,
@@ -31,17 +31,6 @@ export interface SuiteChange {
   tests: readonly ChangedTest[];
   /** Helpers and the runner's settings, which may bear on any test. */
   support: readonly FileChange[];
-}
-
-export interface NewTest extends TestId {
-  file: string;
-  status: "added" | "edited";
-  /** Undefined if the syntax does not show which declaration it comes from. */
-  unit: Unit | undefined;
-  /** Null for a runner without results for each test. */
-  result: TestResult["status"] | null;
-  /** Of its runs on the same code. Null if it did not run. */
-  tally: Tally | null;
 }
 
 export interface Inventory {

@@ -1,9 +1,9 @@
 // A test that is skipped on this platform may well test its code on another, so that code is not blamed here.
 import type { JudgedFile } from "../../gates/file/judge.js";
+import type { NewTest } from "../../gates/tests/runs.js";
 import { addedLines } from "../../git/diff.js";
 import { familyOf } from "../../languages/registry.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
-import type { NewTest } from "./inventory.js";
 
 const PLATFORM_NAME = /\b(?:is_?)?(?:win(?:dows|32)|mac(?:os)?|darwin|linux)\b/i;
 

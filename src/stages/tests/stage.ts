@@ -3,22 +3,14 @@ import * as z from "zod";
 import type { Budget } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import { NoAnswer } from "../../experiments/variant.js";
-import type { TestCaseResult } from "../../model/result.js";
+import type { TestVerdict } from "../../gates/tests/runs.js";
 import { testKey } from "../../runners/runner.js";
 import type { MutantVariant } from "../mutation/stage.js";
 import type { ClassifyFailure } from "../revert/dismissals.js";
 import type { RevertTarget } from "../revert/plan.js";
 import { isTestable } from "../revert/plan.js";
 import { findFailingWithoutChange, findIneffective } from "./effect.js";
-import type { Inventory, NewTest } from "./inventory.js";
-
-export interface TestVerdict extends Pick<TestCaseResult, "failsWithoutChange" | "effective" | "flaky"> {
-  test: NewTest;
-  /** If it is ineffective: the changed functions that it calls. */
-  calls: readonly string[];
-  /** The time ran out before it was examined. */
-  isLeftOut: boolean;
-}
+import type { Inventory } from "./inventory.js";
 
 export interface ChangedCode {
   targets: readonly RevertTarget[];

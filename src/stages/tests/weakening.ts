@@ -4,16 +4,15 @@ import { keeping } from "../../experiments/budget.js";
 import type { Lab } from "../../experiments/lab.js";
 import type { OpenLab } from "../../experiments/open.js";
 import type { FormerTestFinding } from "../../gates/file/conclusion.js";
+import { concerns, describeLost, reportLost, reportStopped } from "../../gates/tests/runs.js";
 import type { KnownCheck } from "../../model/checks.js";
 import type { Verdict } from "../../model/result.js";
-import { groupBy } from "../../util/collections.js";
 import type { StageInput } from "../stage.js";
 import type { Suites } from "../suites.js";
 import { findTouched } from "./changes.js";
 import type { Inventory, SuiteChange } from "./inventory.js";
 import type { Comparison } from "./lost-mutants.js";
 import { compareKills, comparisonSchema } from "./lost-mutants.js";
-import { concerns, describeLost, reportStopped } from "./verdicts.js";
 
 export interface WeakeningInput {
   input: StageInput;
@@ -73,8 +72,7 @@ export async function examineWeakening(
     const unreported = lost.filter(
       ({ test }) => !own.some(({ flaw }) => concerns(flaw, test)) && !stopped.some(({ name }) => name === test.name),
     );
-    for (const [path, same] of groupBy(unreported, ({ test }) => test.file ?? ""))
-      checks.push({ name: "weakened-assertion", verdict, reason: describeLost(same), path });
+    checks.push(...reportLost(unreported, verdict));
   }
   return { findings, checks };
 }

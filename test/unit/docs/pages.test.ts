@@ -13,7 +13,7 @@ const pages = [
 
 test("the messages page lists every id in the source, and no other", () => {
   const inSource = readdirSync("src", { recursive: true })
-    .filter((path) => path.endsWith(".ts") && !/^(?:languages|runners)/.test(path))
+    .filter((path) => path.endsWith(".ts") && !/^(?:languages|runners.known)/.test(path))
     .flatMap((path) => matches(read(join("src", path)), /(?:new InputError\(\s*|\bid: )"([a-z-]+)"/g));
   const listed = matches(read("docs/messages.md"), /^\| (`[^|]+)\|/gm).flatMap((cell) => matches(cell, /`(.+?)`/g));
   expect(listed.toSorted()).toEqual([...new Set(inSource)].sort());

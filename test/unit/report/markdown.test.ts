@@ -33,7 +33,7 @@ test.each([
     "1 of 2 new or edited tests fails without this change, and 1 gave no answer",
     [{ status: "edited" }, { failsWithoutChange: null }],
   ],
-  ["0 of 1 new test fails without this change", [{ failsWithoutChange: false }]],
+  ["The new test also passes without this change", [{ failsWithoutChange: false }]],
   ["· 2 new tests\n", [{ failsWithoutChange: null }, { failsWithoutChange: null }]],
 ])("the new tests take one line, “%s”, and their names are folded", (line, cases) => {
   const markdown = renderMarkdown(result({ testCases: cases.map((fields) => testCase("ships free", fields)) }));

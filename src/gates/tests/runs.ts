@@ -1,14 +1,46 @@
 // Turns what running showed of the tests into checks and notices.
 import type { KnownCheck } from "../../model/checks.js";
-import type { Notice, Verdict } from "../../model/result.js";
-import type { TestFlaw } from "../../patch/tests/model.js";
-import { quotable, titleOf } from "../../report/wording/experiments.js";
+import type { Notice, TestCaseResult, Verdict } from "../../model/result.js";
+import type { TestFlaw, Unit } from "../../patch/tests/model.js";
 import { isFailureOf } from "../../runners/command/output.js";
-import type { TestId } from "../../runners/runner.js";
+import type { TestId, TestResult } from "../../runners/runner.js";
+import { quotable, titleOf } from "../../runners/runner.js";
 import { groupBy } from "../../util/collections.js";
 import { codeList, plural } from "../../util/text.js";
-import type { Comparison } from "./lost-mutants.js";
-import type { TestVerdict } from "./stage.js";
+
+/** Of a test's runs on the same code. */
+export interface Tally {
+  passed: number;
+  failed: number;
+}
+
+export interface NewTest extends TestId {
+  file: string;
+  status: "added" | "edited";
+  /** Undefined if the syntax does not show which declaration it comes from. */
+  unit: Unit | undefined;
+  /** Null for a runner without results for each test. */
+  result: TestResult["status"] | null;
+  /** Null if it did not run. */
+  tally: Tally | null;
+}
+
+export interface TestVerdict extends Pick<TestCaseResult, "failsWithoutChange" | "effective" | "flaky"> {
+  test: NewTest;
+  /** If it is ineffective: the changed functions that it calls. */
+  calls: readonly string[];
+  /** The time ran out before it was examined. */
+  isLeftOut: boolean;
+}
+
+/** A mutant that an old test killed, and that today's tests miss. */
+export interface LostMutant {
+  test: TestId;
+  path: string;
+  line: number;
+  original: string;
+  replacement: string;
+}
 
 const MAX_NAMED = 5;
 
@@ -34,8 +66,8 @@ export function reportNewTests(
   const placeOf = ({ test }: TestVerdict) => ({ path: test.file, ...(test.unit && { line: test.unit.start }) });
 
   for (const own of byDeclaration(verdicts.filter(({ flaky }) => flaky))) {
-    const { passed = 0, failed = 0 } = own[0].test.tally ?? {};
-    const reason = `${namesOf(own.map(({ test }) => test))} failed ${failed} of ${passed + failed} runs on the same code. Find what differs from run to run, such as time, order or chance.`;
+    // The counts differ from run to run, and would change the finding's id.
+    const reason = `${namesOf(own.map(({ test }) => test))} passed in some runs and failed in others, on the same code. Find what differs from run to run, such as time, order or chance.`;
     checks.push({ name: "flaky-tests", verdict: "warning", reason, ...placeOf(own[0]) });
   }
   const failing = verdicts.filter(({ test, flaky }) => test.result === "failed" && !flaky);
@@ -73,12 +105,21 @@ export function reportStopped(stopped: readonly TestId[], flaws: readonly TestFl
   });
 }
 
+export function reportLost(lost: readonly LostMutant[], verdict: Verdict): KnownCheck[] {
+  return [...groupBy(lost, ({ test }) => test.file ?? "")].map(([path, own]) => ({
+    name: "weakened-assertion",
+    verdict,
+    reason: describeLost(own),
+    path,
+  }));
+}
+
 /** What an old test caught, as a sentence. */
-export function describeLost([first, ...others]: readonly [Comparison["lost"][number], ...Comparison["lost"]]): string {
+export function describeLost([first, ...others]: readonly [LostMutant, ...LostMutant[]]): string {
   const { test, path, line, original, replacement } = first;
   const mistake = replacement
     ? `\`${quotable(replacement)}\` in place of \`${quotable(original)}\``
     : `the removal of \`${quotable(original)}\``;
-  const more = others.length > 0 ? ` The same holds for ${plural(others.length, "more mutant")}.` : "";
+  const more = others.length > 0 ? ` The tests also no longer kill ${plural(others.length, "other mutant")}.` : "";
   return `The old \`${titleOf(test)}\` caught ${mistake} at \`${path}:${line}\`, and now no test does.${more}`;
 }
