@@ -140,6 +140,7 @@ export const ecmascript: Syntax = {
     callsLeftAlone:
       /^(?:console\.\w+|process\.emitWarning|debug|deprecate|invariant|assert(?:\.\w+)?|sleep)\(|^new Promise\(\(?(\w+)\)? => setTimeout\(\1,/,
     valueFor: anyValue,
+    parenthesisContinuesLine: true,
   },
   names: {
     declarationOf: declaredAt({

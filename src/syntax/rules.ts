@@ -112,6 +112,8 @@ export interface MutationRules {
     statement(original: string): string;
     value(value: string, original: string): string;
   };
+  /** A line that starts with `(` is read as a call of the line before it, unless a semicolon comes first. */
+  parenthesisContinuesLine?: true;
   /** A statement without its semicolon is the value of its block. */
   hasBlockValues?: true;
   /** The first assignment to a name declares it. */

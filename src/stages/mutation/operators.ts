@@ -56,9 +56,7 @@ export function findReplacements(statement: Statement, holder: Holder): Replacem
     return own.length > 0 && isIncidental(node, statement) ? own.map((each) => ({ ...each, isIncidental: true })) : own;
   });
   const returned = returnedValue(statement, holder);
-  // Where semicolons are left out, a parenthesis would continue the line before.
-  const isAfterLine =
-    statement.syntax.optionalSemicolons && statement.syntax.blocks.has(statement.node.parent?.type ?? "");
+  const isAfterLine = rules.parenthesisContinuesLine && statement.syntax.blocks.has(statement.node.parent?.type ?? "");
   return [...found, ...(returned ? otherValue(statement, returned, holder) : removalOf(statement, holder))].map(
     (each) =>
       isAfterLine && each.start === statement.start && each.code.startsWith("(") && !statement.text.startsWith("(")

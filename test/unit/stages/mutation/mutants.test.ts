@@ -30,12 +30,14 @@ describe("operators", () => {
     ["return a === b;", ["a === b → true", "a === b → false"]],
     ["return a && b;", ["a → true", "b → true"]],
     ["return a ?? b;", ["a ?? b → a"]],
-    ["return a || b || c ? 1 : 2;", ["c → false", "a → false", "b → false", "a || b || c → true"]],
+    ["return a || b || c ? 1 : 2;", ["a || b || c → true", "c → false", "a → false", "b → false"]],
     ["return a * b;", ["a * b → a / b"]],
     ["return g(a);", ["g(a) → -1"]],
     ["return true;", ["true → false"]],
     ["return 0;", ["0 → 1"]],
     ["save(a);", ["save(a); →"]],
+    ["account.logIn(a);", ["account.logIn(a); →"]],
+    ["if (cache.has(a)) return cache.get(a);", ["cache.get(a) → -1", "cache.has(a) → true", "cache.has(a) → false"]],
     ["this.total += a;", ["this.total += a; →"]],
     ["throw new Error('too ' + (a - b));", ["throw new Error('too ' + (a - b)); →"]],
     ["while (a !== b) {}", ["a !== b → a === b"]],
@@ -61,7 +63,7 @@ describe("operators", () => {
     ["a.kt", BRACES("fun f(a: Int): Int", "throw e", "", ""), "0"],
     ["a.scala", BRACES("object A { def f(a: Int): Int =", "throw e", "}", ""), "null.asInstanceOf[Int]"],
     ["a.swift", BRACES("func f(a: Int) throws -> Int", "throw e", "", ""), "0"],
-    ["a.go", BRACES("package a; func f(a int) int", "panic(e)", "", ""), "return 0"],
+    ["a.go", BRACES("package a; func f(a int) int", "panic(e)", "", ""), "0"],
     ["a.rs", BRACES("fn f(a: u8) -> u8", 'panic!("no")'), "Default::default()"],
     ["a.php", BRACES("<?php function f(): int", "throw e").replace("x.y", "$x->y"), "0"],
     ["a.py", "def f(a):\n  if a > 1:\n    raise e\n\n  g(a)\n  x = a * b\n  return h(a)\n", "-1"],
@@ -104,6 +106,11 @@ describe("operators", () => {
     expect(await mutantsOf(path, text)).toEqual([`1: g(a) → ${value}`]);
   });
 
+  test("a mutant that starts with a parenthesis does not continue the line before it", async () => {
+    const file = await changed("a.ts", "function f() {\n  const n = load()\n  ready && start(n)\n}\n");
+    expect((await candidatesOf(file)).lines.flat()[0].code).toMatch(/^;\(/);
+  });
+
   test("Go keeps what a mutant takes out, since an unused name does not compile", async () => {
     const file = await changed("a.go", "package a\nfunc f() {\n\tif ok := g(); ok {\n\t\tfmt.Sscan(s)\n\t}\n}\n");
     expect((await candidatesOf(file)).lines.flat().map(({ code }) => code)).toEqual([
@@ -123,7 +130,6 @@ describe("what is left alone", () => {
     "assert(a > 0);",
     "const text = `${a - b} left` + a;",
     "const day = 24 * 60 * 60;",
-    "if (cache.has(a)) return cache.get(a);",
     "return null;",
     "return 'no such order';",
   ])("%s", async (statement) => {

@@ -23,7 +23,7 @@ test.each([
   [
     "a.ts",
     "function f(): number { return 1; }",
-    "function f(): number { if (true as boolean) return undefined as never; return 1; }",
+    "function f(): number { if (true as boolean) return (0 as never); return 1; }",
   ],
   ["a.py", "def f():\n    # é\n    yield 1\n", "def f():\n    # é\n    return\n    yield 1\n"],
   ["a.py", "def f(): return 1\n", "def f(): return; return 1\n"],
