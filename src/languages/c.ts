@@ -1,9 +1,11 @@
 // C, C++ and Objective-C.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { soleStatementUnder } from "../syntax/styles.js";
+import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
 import { once } from "../util/collections.js";
 import { cAssertions } from "./frameworks/c.js";
 import type { Definition, Family, Language } from "./language.js";
@@ -123,6 +125,9 @@ function restyle(node: Node): readonly Part[] | undefined {
   return node.type === "null" ? [spelled(node, "nullptr")] : undefined;
 }
 
+const LINT_PRAGMA = /^#\s*pragma\s+(?:(?:GCC|clang)\s+diagnostic|warning)\b/;
+const isLintAttribute = lintAttributes(/\[\[/, /deprecated|maybe_unused|nodiscard/);
+
 const soleStatement = soleStatementUnder(
   "compound_statement",
   "if_statement else_clause for_statement for_range_loop while_statement do_statement",
@@ -132,9 +137,45 @@ const soleStatement = soleStatementUnder(
 const unbrace = (block: Node): Node | undefined =>
   [soleStatement(block)].find((statement) => !/^[A-Z][A-Z\d_]+ ?[(;]/.test(statement?.text ?? ""));
 
+/** For both grammars: C++'s is C's with additions. */
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string* char_literal character",
+  adjacentStrings: "concatenated_string",
+  name: "*identifier",
+  variable: "identifier",
+  arguments: "*argument_list",
+  labelHolder: "labeled_statement",
+  nonAccess: "binary_expression subscript_range_designator for_range_loop lambda_*",
+  macroBody: "preproc_arg",
+  definitionName: "*identifier operator_name destructor_name",
+  nameHolder: "*_declarator function_definition struct_specifier class_specifier assignment_expression",
+  assignment: "assignment_expression",
+  call: "call_expression",
+  class: "class_specifier",
+  parameter: "parameter_list *parameter_declaration",
+  attribute: "attribute_specifier attribute_declaration",
+  modifier: "storage_class_specifier",
+  functionScope: "function_definition lambda_expression",
+  blockScope: `compound_statement if_statement switch_statement while_statement for_statement for_range_loop
+    try_statement catch_clause`,
+  typeScope: "*declaration_list enum_specifier class_specifier",
+  statement: "*_statement",
+  body: "compound_statement",
+  simpleStatement: "*return_statement *expression*",
+  expressionStatement: "expression_statement",
+  labeledStatement: "labeled_statement",
+  return: "return_statement",
+  import: "preproc_include using_declaration",
+  buildCondition: "preproc_if* preproc_el*",
+  parenthesized: "parenthesized_expression condition_clause",
+  sum: "binary_expression",
+});
+
 const syntax: Syntax = {
   grammar: { name: "cpp", copyright: "2014 Max Brunsfeld" },
   prepare: (text) => hideLinkageGuards(hideCommentsInMacros(text)),
+  nodes,
   blocks: kinds("translation_unit compound_statement declaration_list field_declaration_list"),
   clauses: { case_statement: ":" },
   branches: kinds("else_clause catch_clause"),
@@ -161,6 +202,7 @@ const syntax: Syntax = {
       (access ? access.text === "public" : head.parent.parent?.type !== "class_specifier")
     );
   },
+  isLintSetting: (node) => (node.type === "preproc_call" ? LINT_PRAGMA.test(node.text) : isLintAttribute(node)),
   mutation: {
     choices: kinds("if_statement conditional_expression"),
     loops: kinds("while_statement do_statement for_statement"),

@@ -1,8 +1,10 @@
 // C#.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
+import { lintAttributes, soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
 import { csharpAssertions } from "./frameworks/csharp.js";
 import type { Definition, Family, Language } from "./language.js";
@@ -54,6 +56,44 @@ function emptyBody({ header, body }: Definition): string | null {
   return body.startsWith("{") ? `{ return${returnsNothing ? "" : " default"}; }` : null;
 }
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string* character_literal*",
+  name: "identifier implicit_parameter",
+  variable: "identifier implicit_parameter",
+  unrenamable: "anonymous_object_creation_expression",
+  arguments: "*argument*",
+  labelHolder: "labeled_statement initializer_expression",
+  nonAccess: "arrow_expression_clause binary_expression lambda_expression range_expression",
+  macroBody: "preproc_arg",
+  nameHolder: "variable_declaration variable_declarator assignment_expression",
+  assignment: "assignment_expression",
+  call: "invocation_expression",
+  class: "class_declaration",
+  parameter: "*parameter *parameter_list",
+  attribute: "attribute_list global_attribute",
+  attributeList: "attribute_list",
+  modifier: "modifier",
+  functionScope: `method_declaration constructor_declaration operator_declaration local_function_statement
+    lambda_expression`,
+  blockScope: `block if_statement switch_statement switch_expression while_statement for_statement foreach_statement
+    try_statement catch_clause using_statement`,
+  typeScope: "class_declaration interface_declaration record_declaration enum_* declaration_list",
+  statement: "*_statement",
+  body: "block",
+  statementList: "block",
+  simpleStatement: "return_statement *expression*",
+  expressionStatement: "expression_statement",
+  emptyStatement: "empty_statement",
+  labeledStatement: "labeled_statement",
+  ifWithBareElse: "if_statement",
+  return: "return_statement",
+  import: "using_directive using_statement",
+  buildCondition: "preproc_if preproc_el*",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
+
 export const csharp: Language = {
   id: "csharp",
   family,
@@ -61,6 +101,7 @@ export const csharp: Language = {
   emptyBody,
   syntax: {
     grammar: { name: "c_sharp", copyright: "2014-2023 Max Brunsfeld, Damien Guard, Amaan Qureshi, and contributors" },
+    nodes,
     blocks: kinds("compilation_unit block declaration_list switch_body"),
     clauses: { switch_section: ":" },
     branches: kinds("catch_clause finally_clause"),
@@ -88,6 +129,7 @@ export const csharp: Language = {
       ),
     },
     isPublic: (head) => modifiersOf(head).includes("public") && head.field("name") !== undefined,
+    isLintSetting: lintAttributes(/\[(?:(?:assembly|module): ?)?/, /(?:Unconditional)?SuppressMessage/),
     mutation: {
       choices: kinds("if_statement conditional_expression"),
       loops: kinds("while_statement do_statement for_statement"),

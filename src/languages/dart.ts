@@ -1,5 +1,7 @@
 // Dart.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { declaredName } from "../syntax/outline.js";
 import type { Declaration } from "../syntax/rules.js";
 import {
@@ -12,7 +14,7 @@ import {
   unescapeQuotes,
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { soleStatementUnder } from "../syntax/styles.js";
+import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
 import { dartAssertions } from "./frameworks/dart.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, importsMatching, returning, valueOfType } from "./language.js";
@@ -113,6 +115,38 @@ function conditionOf(node: Node): Node | undefined {
   return node.field("condition") ?? (/^[)?]$/.test(first?.next?.type ?? "") ? first : undefined);
 }
 
+const nodes = nodeTypes({
+  comment: "*comment",
+  verbatim: "string_literal symbol_literal",
+  patternOrSymbol: "symbol_literal",
+  name: "*identifier identifier_dollar_escaped",
+  variable: "identifier identifier_dollar_escaped",
+  arguments: "*argument*",
+  labelHolder: "label",
+  nonAccess: "function_body function_expression_body",
+  nameHolder: "*_signature initialized_identifier* static_final_declaration* assignment_expression",
+  assignment: "assignment_expression",
+  call: "constructor_invocation",
+  class: "class_definition",
+  parameter: "*parameter*",
+  attribute: "annotation",
+  functionScope: "function_expression lambda_expression local_function_declaration",
+  blockScope: `*block *_case if_statement switch_statement switch_expression while_statement for_statement try_statement
+    catch_clause`,
+  typeScope: "class_* enum_* static_final_declaration_list",
+  statement: "*_statement",
+  body: "block function_body function_expression_body",
+  statementList: "block",
+  simpleStatement: "return_statement local_variable_declaration *expression*",
+  expressionStatement: "expression_statement",
+  ifWithBareElse: "if_statement",
+  return: "return_statement",
+  import: "import_or_export",
+  parenthesized: "parenthesized_expression",
+  sum: "additive_expression",
+  operator: "*_operator",
+});
+
 export const dart: Language = {
   id: "dart",
   family,
@@ -120,6 +154,7 @@ export const dart: Language = {
   emptyBody,
   syntax: {
     grammar: { name: "dart", copyright: "2020-2023 UserNobody14 and others" },
+    nodes,
     blocks: kinds("program block class_body extension_body switch_block"),
     clauses: { switch_statement_case: ":", switch_statement_default: ":" },
     branches: kinds("finally_clause"),
@@ -134,6 +169,7 @@ export const dart: Language = {
     leaves: ({ type }) => type.startsWith("throw_expression"),
     styles: { unbrace: soleStatementUnder("block", "if_statement for_statement while_statement do_statement") },
     isPublic: (_, name) => !name.startsWith("_"),
+    isLintSetting: lintAttributes(/@/, /[dD]eprecated|override/),
     mutation: {
       choices: kinds("if_statement conditional_expression"),
       loops: kinds("while_statement do_statement for_loop_parts"),

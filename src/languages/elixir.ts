@@ -1,5 +1,7 @@
 // Elixir, in which definitions and imports are calls like any other.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import type { Declaration } from "../syntax/rules.js";
 import { anyValue, type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
 import { elixirAssertions } from "./frameworks/elixir.js";
@@ -74,6 +76,21 @@ const family: Family = {
   lineComment: "#",
 };
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string char* sigil* quoted_*",
+  name: "*identifier alias",
+  variable: "identifier",
+  arguments: "arguments",
+  nonAccess: "binary_operator body",
+  definitionName: "*identifier",
+  call: "*call",
+  body: "*block body",
+  statementList: "block",
+  simpleStatement: "*call binary_operator",
+  sum: "binary_operator",
+});
+
 export const elixir: Language = {
   id: "elixir",
   family,
@@ -81,6 +98,7 @@ export const elixir: Language = {
   emptyBody: ({ body }) => (/^do\b/.test(body) ? "do nil end" : "nil"),
   syntax: {
     grammar: { name: "elixir", package: "tree-sitter-elixir" },
+    nodes,
     blocks: kinds("source do_block else_block rescue_block catch_block after_block body"),
     joinsNext: (node) => attributeOf(node) === "tag",
     roleOf,
@@ -108,6 +126,7 @@ export const elixir: Language = {
     },
     names: {
       declarationOf,
+      calledMembers: kinds("call.target"),
       triesClausesInOrder: true,
     },
     tests: {

@@ -1,6 +1,8 @@
 // Go.
+
 import type { Workspace } from "../git/workspace.js";
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber, withoutBrackets } from "../syntax/styles.js";
@@ -87,6 +89,38 @@ const family: Family = {
   packageScope: "folder",
 };
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string_literal*",
+  name: "*identifier",
+  variable: "identifier",
+  arguments: "*argument*",
+  labelHolder: "keyed_element labeled_statement",
+  nonAccess: "binary_expression range_clause",
+  nameHolder: "*_spec *_spec_list assignment_statement",
+  assignment: "short_var_declaration",
+  call: "call_expression",
+  parameter: "*parameter_list *parameter_declaration",
+  functionExpression: "func_literal",
+  functionBinding: "var_spec assignment_statement",
+  bindingWrapper: "expression_list parenthesized_expression",
+  functionScope: "function_declaration method_declaration func_literal",
+  blockScope: "block *_case if_statement for_statement type_switch_statement",
+  typeScope: "field_declaration_list interface_type",
+  statement: "*_statement",
+  body: "block",
+  statementList: "block statement_list",
+  simpleStatement: "return_statement assignment_statement *var_declaration *expression*",
+  expressionStatement: "expression_statement",
+  emptyStatement: "empty_statement",
+  labeledStatement: "labeled_statement",
+  ifWithBareElse: "if_statement",
+  return: "return_statement",
+  import: "package_clause import_*",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
+
 export const go: Language = {
   id: "go",
   family,
@@ -96,6 +130,7 @@ export const go: Language = {
   returnValues: ({ header }) => ({ opposite: valueOfType(resultOf(header), OPPOSITES) }),
   syntax: {
     grammar: { name: "go", copyright: "2014 Max Brunsfeld" },
+    nodes,
     blocks: kinds("source_file statement_list field_declaration_list interface_type import_spec_list"),
     branches: kinds("import_spec expression_case type_case communication_case default_case"),
     roleOf,

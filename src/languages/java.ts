@@ -1,9 +1,12 @@
 // Java, and what the other JVM languages share with it.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import {
   formattedString,
+  lintAttributes,
   piecesOfSum,
   soleStatementUnder,
   sortedModifiers,
@@ -108,7 +111,44 @@ export const jvm: Family = {
   packageScope: "mirrored-folders",
 };
 
+export const isJvmLintSetting = lintAttributes(
+  /@(?:file:)?/,
+  /[dD]eprecated|Override|FunctionalInterface|SafeVarargs|Suppress(?:Warnings|Lint|FBWarnings)?|nowarn/,
+);
+
 export const groovy: Language = { id: "groovy", extensions: [".groovy"], family: jvm };
+
+const nodes = nodeTypes({
+  comment: "*_comment",
+  verbatim: "*string* character_literal",
+  name: "*identifier",
+  variable: "identifier",
+  arguments: "*argument*",
+  labelHolder: "element_value_pair labeled_statement switch_label",
+  nonAccess: "binary_expression lambda_expression switch_rule",
+  nameHolder: "variable_declarator assignment_expression",
+  assignment: "assignment_expression",
+  call: "*_invocation",
+  class: "class_declaration",
+  parameter: "*parameter*",
+  attribute: "annotation marker_annotation",
+  modifierList: "modifiers",
+  functionScope: "method_declaration constructor_declaration lambda_expression",
+  blockScope: `*block constructor_body if_statement switch_expression while_statement *for_statement try_*statement
+    catch_clause`,
+  typeScope: "class_declaration class_body record_declaration interface_* enum_*",
+  statement: "*_statement",
+  body: "block constructor_body",
+  statementList: "block",
+  simpleStatement: "return_statement local_variable_declaration *expression*",
+  expressionStatement: "expression_statement",
+  labeledStatement: "labeled_statement",
+  ifWithBareElse: "if_statement",
+  return: "return_statement",
+  import: "package_declaration import_declaration",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
 
 export const java: Language = {
   id: "java",
@@ -117,6 +157,7 @@ export const java: Language = {
   emptyBody,
   syntax: {
     grammar: { name: "java", copyright: "2017 Ayman Nadeem" },
+    nodes,
     blocks: kinds(`program block class_body interface_body annotation_type_body constructor_body enum_body_declarations
       switch_block`),
     clauses: { switch_block_statement_group: ":" },
@@ -133,6 +174,7 @@ export const java: Language = {
       ),
     },
     isPublic: (head) => modifiersOf(head).includes("public") || head.parent?.type === "interface_body",
+    isLintSetting: isJvmLintSetting,
     mutation: {
       choices: kinds("if_statement ternary_expression"),
       loops: kinds("while_statement do_statement for_statement"),
@@ -150,6 +192,7 @@ export const java: Language = {
           catch_formal_parameter.name lambda_expression.parameters instanceof_expression.name`,
         patterns: "inferred_parameters",
       }),
+      calledMembers: kinds("method_invocation.name"),
     },
     tests: {
       assertions: jvmAssertions,

@@ -1,6 +1,8 @@
 // JavaScript and JSX.
+
 import * as z from "zod";
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { declaredName } from "../syntax/outline.js";
 import type { StatementRole, Syntax } from "../syntax/rules.js";
 import { anyValue, COMPUTED_TITLE, kinds, type Part, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
@@ -88,6 +90,15 @@ function roleOf(node: Node): StatementRole | undefined {
   return undefined;
 }
 
+/** `{ a }` reads as `{ a: a }`, so that its variable can be renamed while its key stays. */
+function withFixedKey(node: Node): Part[] | undefined {
+  const isPair = node.type === "pair" || node.type === "pair_pattern";
+  const key = node.is("shorthand") ? node : isPair ? node.child("property_identifier") : undefined;
+  if (!key) return undefined;
+  const value = key === node ? spelled(node, "_") : node.field("value");
+  return value && [spelled(node.parent ?? node, `${key.text}:`), value];
+}
+
 /** Public if its top-level statement is exported, there or by name elsewhere in the file. */
 function isPublic(head: Node, name: string): boolean {
   const isHidden = /^(?:private|protected)$/.test(head.child("accessibility_modifier")?.text ?? "");
@@ -112,8 +123,48 @@ function vitestBlock(marked: Node): [Node, Node] | undefined {
 const MODIFIERS = "(?:\\.(?:only|skip|todo|concurrent|sequential|serial|fails|failing|fixme))*";
 const SUITE_OR_TEST = "(?:it|test|specify|describe|context|suite|test\\.describe|Deno\\.test)";
 
+/** For TypeScript too, whose grammar is this one with additions. */
+const nodes = nodeTypes({
+  comment: "*comment",
+  verbatim: "*string* regex* html_character_reference",
+  patternOrSymbol: "regex*",
+  name: "*identifier shorthand_property_identifier_pattern",
+  variable: "identifier shorthand_property_*",
+  shorthand: "shorthand_property_*",
+  unrenamable: "shorthand_property_*",
+  arguments: "*arguments",
+  labelHolder: "labeled_statement",
+  nonAccess: "arrow_function binary_expression",
+  definitionName: "*identifier",
+  nameHolder: "variable_declaration variable_declarator assignment_expression *_signature",
+  assignment: "assignment_expression",
+  call: "call_expression call_signature",
+  class: "*class_declaration class_static_block",
+  parameter: "*_parameter *_parameters",
+  attribute: "decorator",
+  modifier: "*_modifier",
+  functionExpression: "function_expression arrow_function",
+  functionBinding: "variable_declarator pair *field_definition assignment_expression",
+  bindingWrapper: "parenthesized_expression as_expression satisfies_expression",
+  functionScope: "*function_declaration function_expression generator_function arrow_function method_definition",
+  blockScope: `*_block switch_case if_statement switch_statement while_statement for_*statement try_statement
+    catch_clause`,
+  typeScope: "class class_* module interface_* enum_*",
+  statement: "*_statement",
+  body: "statement_block",
+  simpleStatement: "return_statement lexical_declaration variable_declaration *expression*",
+  expressionStatement: "expression_statement",
+  emptyStatement: "empty_statement",
+  labeledStatement: "labeled_statement",
+  return: "return_statement",
+  import: "import_statement import_alias using_declaration",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
+
 export const ecmascript: Syntax = {
   grammar: { name: "javascript", copyright: "2014 Max Brunsfeld" },
+  nodes,
   blocks: kinds("program statement_block class_body switch_body"),
   clauses: { switch_case: ":", switch_default: ":" },
   branches: kinds("else_clause catch_clause finally_clause"),
@@ -151,6 +202,9 @@ export const ecmascript: Syntax = {
         object_pattern pair_pattern.value assignment_pattern.left object_assignment_pattern.left`,
       hoists: true,
     }),
+    withFixedKey,
+    // `<Button>` is a component, and `<button>` is an element.
+    dependsOnCase: ({ parent, fieldName }) => fieldName === "name" && Boolean(parent?.type.startsWith("jsx_")),
     needsReceiver: true,
     isHoisted: (node) => (node.field("declaration") ?? node).type.endsWith("function_declaration"),
     importsEverything: true,

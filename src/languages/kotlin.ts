@@ -1,10 +1,12 @@
 // Kotlin.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
 import { jvmAssertions } from "./frameworks/jvm.js";
-import { jvm } from "./java.js";
+import { isJvmLintSetting, jvm } from "./java.js";
 import type { Definition, Language } from "./language.js";
 import { valueOfType } from "./language.js";
 
@@ -53,6 +55,38 @@ function emptyBody({ header, body }: Definition): string | null {
   return value ? `= ${value}` : null;
 }
 
+const nodes = nodeTypes({
+  comment: "*_comment",
+  verbatim: "*string* character_literal",
+  name: "*identifier",
+  variable: "identifier",
+  arguments: "*argument*",
+  labelHolder: "label labeled_expression",
+  nonAccess: "binary_expression range_* lambda_* when_entry function_body",
+  definitionName: "*identifier setter",
+  nameHolder: "variable_declaration assignment",
+  assignment: "assignment",
+  call: "call_expression callable_reference constructor_invocation constructor_delegation_call",
+  class: "class_declaration",
+  parameter: "*parameter *parameters",
+  attribute: "annotation file_annotation",
+  modifierList: "modifiers",
+  functionExpression: "lambda_literal anonymous_initializer",
+  functionBody: "function_body",
+  functionScope: "function_declaration secondary_constructor anonymous_function lambda_literal",
+  blockScope: "*block if_expression while_statement for_statement try_expression",
+  typeScope: "class_* enum_*",
+  statement: "*_statement",
+  body: "block function_body",
+  statementList: "block",
+  simpleStatement: "assignment callable_reference *expression*",
+  ifWithBareElse: "if_expression",
+  return: "return_expression",
+  import: "package_header import",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression infix_expression",
+});
+
 export const kotlin: Language = {
   id: "kotlin",
   family: jvm,
@@ -60,6 +94,7 @@ export const kotlin: Language = {
   emptyBody,
   syntax: {
     grammar: { name: "kotlin", package: "@tree-sitter-grammars/tree-sitter-kotlin" },
+    nodes,
     blocks: kinds("source_file block class_body enum_class_body lambda_literal"),
     branches: kinds("when_entry catch_block finally_block"),
     isStatement: ({ type }) => (type === "lambda_parameters" || type === "enum_entry" ? false : undefined),
@@ -71,6 +106,7 @@ export const kotlin: Language = {
     leaves: ({ type }) => type === "throw_expression" || type === "return_expression",
     styles: { unbrace: soleStatementUnder("block", "if_expression for_statement while_statement when_entry") },
     isPublic: (head) => !modifiersOf(head).some((modifier) => /^(?:private|protected|internal)$/.test(modifier)),
+    isLintSetting: isJvmLintSetting,
     mutation: {
       choices: kinds("if_expression"),
       loops: kinds("while_statement do_while_statement"),

@@ -1,4 +1,5 @@
 // Lua.
+import { nodeTypes } from "../syntax/node-types.js";
 import { anyValue, kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { luaAssertions } from "./frameworks/lua.js";
@@ -20,6 +21,31 @@ const family: Family = {
   lineComment: "--",
 };
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "string string_content",
+  name: "identifier",
+  variable: "identifier",
+  arguments: "arguments",
+  labelHolder: "field label_statement",
+  nonAccess: "binary_expression",
+  nameHolder: "variable_declaration variable_list assignment_statement function_definition",
+  call: "function_call",
+  parameter: "parameters",
+  functionBinding: "assignment_statement field",
+  bindingWrapper: "expression_list parenthesized_expression",
+  functionScope: "function_declaration function_definition",
+  blockScope: "block if_statement while_statement for_statement",
+  statement: "*_statement",
+  body: "block",
+  statementList: "block",
+  simpleStatement: "return_statement assignment_statement variable_declaration function_call",
+  emptyStatement: "empty_statement",
+  return: "return_statement",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
+
 export const lua: Language = {
   id: "lua",
   family,
@@ -27,6 +53,7 @@ export const lua: Language = {
   emptyBody: ({ body }) => `do return end ${body}`,
   syntax: {
     grammar: { name: "lua", package: "@tree-sitter-grammars/tree-sitter-lua" },
+    nodes,
     blocks: kinds("chunk block"),
     branches: kinds("elseif_statement else_statement"),
     roleOf: (node) => (node.type === "variable_declaration" && REQUIRES.test(node.text) ? "declaration" : undefined),
@@ -53,6 +80,7 @@ export const lua: Language = {
         binders: "parameters.name variable_declaration for_numeric_clause.name for_generic_clause",
         patterns: "variable_list.name assignment_statement",
       }),
+      calledMembers: kinds("method_index_expression.method"),
     },
     tests: {
       assertions: luaAssertions,

@@ -1,5 +1,7 @@
 // PHP.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import {
   anyValue,
   asDoubleQuoted,
@@ -10,7 +12,7 @@ import {
   spelled,
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
+import { lintAttributes, soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
 import { phpAssertions } from "./frameworks/php.js";
 import type { Definition, Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder, returning, startingWith, valueOfType } from "./language.js";
@@ -104,6 +106,41 @@ function emptyBody({ header, body }: Definition): string | null {
   return value === undefined || !body.startsWith("{") ? null : startingWith(`${returning(value)};`, body);
 }
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string* heredoc* nowdoc* text shell_command_expression",
+  name: "name",
+  variableWrapper: "variable_name",
+  unrenamable: "global_declaration by_ref",
+  arguments: "arguments argument",
+  labelHolder: "named_label_statement",
+  nonAccess: "arrow_function binary_expression",
+  nameHolder: "property_element const_element variable_name assignment_expression function_definition",
+  assignment: "assignment_expression",
+  call: "*_call_expression",
+  class: "class_declaration",
+  parameter: "*_parameter formal_parameters",
+  attribute: "attribute_list",
+  attributeList: "attribute_list",
+  modifier: "*_modifier",
+  functionExpression: "anonymous_function arrow_function",
+  functionBinding: "pair assignment_expression",
+  bindingWrapper: "parenthesized_expression",
+  functionScope: "function_definition method_declaration anonymous_function arrow_function",
+  blockScope: `compound_statement *_block if_statement switch_statement while_statement for_statement foreach_statement
+    try_statement catch_clause`,
+  typeScope: "class_declaration interface_declaration enum_declaration *declaration_list",
+  statement: "*_statement",
+  body: "compound_statement",
+  simpleStatement: "return_statement *expression*",
+  expressionStatement: "expression_statement",
+  emptyStatement: "empty_statement",
+  return: "return_statement",
+  import: "namespace_use_declaration use_declaration",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
+
 export const php: Language = {
   id: "php",
   family,
@@ -116,6 +153,7 @@ export const php: Language = {
     },
     // Blank lines after the closing tag are printed, but the grammar skips them.
     prepare: (text) => text.replace(/(?<=\?>\n)\s+$/, (blanks) => "x".repeat(blanks.length)),
+    nodes,
     blocks: kinds("program compound_statement colon_block declaration_list enum_declaration_list switch_block"),
     clauses: { case_statement: ":", default_statement: ":" },
     branches: kinds("else_clause else_if_clause catch_clause finally_clause"),
@@ -135,6 +173,7 @@ export const php: Language = {
       ),
     },
     isPublic: (head, name) => !name.startsWith("_") && !modifiersOf(head).some((word) => /^pr/.test(word)),
+    isLintSetting: lintAttributes(/#\[\\?/, /Deprecated|Override/),
     mutation: {
       choices: kinds("if_statement else_if_clause conditional_expression"),
       loops: kinds("while_statement do_statement for_statement"),

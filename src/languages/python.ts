@@ -1,5 +1,7 @@
 // Python.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber } from "../syntax/styles.js";
@@ -204,6 +206,37 @@ const family: Family = {
   lineComment: "#",
 };
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string*",
+  adjacentStrings: "concatenated_string",
+  name: "identifier",
+  variable: "identifier",
+  unrenamable: "global_statement nonlocal_statement",
+  arguments: "argument_list keyword_argument",
+  nonAccess: "binary_operator lambda lambda_parameters",
+  nameHolder: "function_definition assignment",
+  assignment: "assignment",
+  call: "call",
+  class: "class_definition",
+  parameter: "*parameter *parameters",
+  attribute: "decorator",
+  lambda: "lambda",
+  functionScope: "function_definition lambda",
+  blockScope: `block *_comprehension generator_expression if_statement case_clause while_statement for_statement
+    try_statement`,
+  typeScope: "module class_*",
+  statement: "*_statement",
+  body: "block",
+  statementList: "block",
+  simpleStatement: "return_statement *assignment call *expression*",
+  expressionStatement: "expression_statement",
+  return: "return_statement",
+  import: "*import_statement import_from_statement",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_operator",
+});
+
 export const python: Language = {
   id: "python",
   family,
@@ -213,6 +246,7 @@ export const python: Language = {
   isStub: (path) => path.endsWith(".pyi"),
   syntax: {
     grammar: { name: "python", copyright: "2016 Max Brunsfeld" },
+    nodes,
     blocks: kinds("module block"),
     branches: kinds("elif_clause else_clause except_clause except_group_clause finally_clause"),
     isStatement: ({ type }) => (type === "line_continuation" ? false : undefined),

@@ -1,5 +1,7 @@
 // Ruby.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { anyValue, asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { rubyAssertions } from "./frameworks/ruby.js";
@@ -98,6 +100,36 @@ const family: Family = {
   lineComment: "#",
 };
 
+const nodes = nodeTypes({
+  comment: "comment",
+  verbatim: "*string* *symbol* heredoc_* character regex subshell uninterpreted",
+  patternOrSymbol: "*symbol* regex",
+  name: "identifier constant instance_variable class_variable simple_symbol",
+  variable: "identifier",
+  keyOrVariable: "hash_key_symbol",
+  arguments: "*argument*",
+  nonAccess: "binary range lambda lambda_parameters block_body body_statement",
+  definitionName: "identifier constant operator setter",
+  nameHolder: "assignment",
+  assignment: "assignment",
+  call: "call",
+  class: "class singleton_class",
+  parameter: "*_parameter *_parameters",
+  lambda: "lambda",
+  functionScope: "method singleton_method lambda",
+  blockScope: "*block",
+  typeScope: "class module",
+  statement: "*_statement",
+  body: "body_statement",
+  statementList: "body_statement",
+  simpleStatement: "return *assignment call binary",
+  emptyStatement: "empty_statement",
+  statementTail: "heredoc_body",
+  return: "return",
+  parenthesized: "parenthesized_statements",
+  sum: "binary",
+});
+
 export const ruby: Language = {
   id: "ruby",
   family,
@@ -106,6 +138,7 @@ export const ruby: Language = {
     !header.startsWith("def ") ? null : /[ )]= *$/.test(header) ? "nil" : `return; ${body}`,
   syntax: {
     grammar: { name: "ruby", copyright: "2016 Rob Rix" },
+    nodes,
     blocks: kinds("program body_statement block_body then else do begin ensure"),
     branches: kinds("elsif else when in_clause"),
     roleOf,
@@ -133,6 +166,7 @@ export const ruby: Language = {
     },
     names: {
       declarationOf: (name) => (name.type === "identifier" ? declaredLocally(name) : undefined),
+      calledMembers: kinds("call.method"),
       hasNamedArguments: true,
     },
     tests: {

@@ -1,7 +1,10 @@
 // Rust.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { lintAttributes } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
 import { rustAssertions } from "./frameworks/rust.js";
 import type { Definition, Family, Language } from "./language.js";
@@ -83,6 +86,37 @@ const family: Family = {
   },
 };
 
+const nodes = nodeTypes({
+  comment: "*_comment",
+  verbatim: "*string* char_literal",
+  name: "*identifier crate",
+  variable: "identifier shorthand_field_identifier",
+  unrenamable: "shorthand_field_*",
+  arguments: "*arguments",
+  labelHolder: "token_tree* label",
+  nonAccess: "binary_expression range_* macro_rule",
+  definitionName: "*identifier",
+  nameHolder: "assignment_expression",
+  assignment: "assignment_expression",
+  call: "call_expression macro_invocation",
+  parameter: "*parameter *parameters",
+  attribute: "*attribute_item",
+  modifier: "visibility_modifier function_modifiers",
+  functionScope: "function_item closure_expression",
+  blockScope: "*block match_arm if_expression while_expression for_expression",
+  typeScope: "*declaration_list enum_*",
+  statement: "*_statement",
+  body: "block",
+  statementList: "block",
+  simpleStatement: "let_declaration compound_assignment_expr *expression*",
+  expressionStatement: "expression_statement",
+  emptyStatement: "empty_statement",
+  return: "return_expression",
+  import: "use_declaration extern_crate_declaration",
+  parenthesized: "parenthesized_expression",
+  sum: "binary_expression",
+});
+
 export const rust: Language = {
   id: "rust",
   family,
@@ -90,6 +124,7 @@ export const rust: Language = {
   emptyBody,
   syntax: {
     grammar: { name: "rust", copyright: "2017 Maxim Sokolov" },
+    nodes,
     blocks: kinds("source_file block declaration_list field_declaration_list match_block"),
     branches: kinds("else_clause"),
     isStatement: ({ type }) => (type === "label" ? false : undefined),
@@ -106,6 +141,10 @@ export const rust: Language = {
     closures: kinds("closure_expression async_block"),
     styles: rustStyles,
     isPublic: (head) => head.child("visibility_modifier")?.text === "pub",
+    isLintSetting: lintAttributes(
+      /#!?\[(?:cfg_attr\(\w+, ?)?/,
+      /allow|warn|deny|forbid|expect|doc|must_use|deprecated|rustfmt::skip/,
+    ),
     mutation: {
       choices: kinds("if_expression"),
       loops: kinds("while_expression"),

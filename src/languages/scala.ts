@@ -1,9 +1,11 @@
 // Scala.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { jvmAssertions } from "./frameworks/jvm.js";
-import { jvm } from "./java.js";
+import { isJvmLintSetting, jvm } from "./java.js";
 import type { Language } from "./language.js";
 
 const DECLARATIONS = kinds(`package_clause import_declaration export_declaration function_declaration val_declaration
@@ -30,6 +32,38 @@ function zeroOf(header: string): string | undefined {
   return type && `null.asInstanceOf[${type}]`;
 }
 
+const nodes = nodeTypes({
+  comment: "*comment",
+  verbatim: "*string* character_literal",
+  name: "*identifier",
+  variable: "identifier",
+  arguments: "*argument*",
+  nonAccess: "lambda_expression *template_body macro_body",
+  nameHolder: "function_definition assignment_expression",
+  assignment: "assignment_expression",
+  call: "call_expression",
+  class: "class_definition",
+  parameter: "*parameter *parameters",
+  attribute: "annotation",
+  modifierList: "modifiers",
+  functionExpression: "lambda_expression",
+  functionBinding: "assignment_expression",
+  bindingWrapper: "parenthesized_expression",
+  functionScope: "function_definition function_declaration lambda_expression",
+  blockScope: `*block *_enum_case case_clause if_expression while_expression for_expression try_expression
+    catch_clause`,
+  typeScope: "class_* enum_* template_body",
+  body: "*block macro_body",
+  statementList: "block",
+  simpleStatement: "*expression*",
+  ifWithBareElse: "if_expression",
+  return: "return_expression",
+  import: "package_clause package_object import_declaration",
+  parenthesized: "parenthesized_expression",
+  sum: "infix_expression",
+  operator: "operator_identifier",
+});
+
 export const scala: Language = {
   id: "scala",
   family: jvm,
@@ -37,6 +71,7 @@ export const scala: Language = {
   emptyBody: ({ header }) => zeroOf(header) ?? null,
   syntax: {
     grammar: { name: "scala", package: "tree-sitter-scala" },
+    nodes,
     blocks: kinds("compilation_unit block indented_block template_body with_template_body case_block indented_cases"),
     clauses: { case_clause: "=>" },
     branches: kinds("catch_clause finally_clause"),
@@ -45,6 +80,7 @@ export const scala: Language = {
     optionalSemicolons: true,
     functions: kinds("function_definition lambda_expression"),
     isPublic: (head, name) => name !== "this" && !modifiersOf(head).some((modifier) => /^pr/.test(modifier)),
+    isLintSetting: isJvmLintSetting,
     mutation: {
       choices: kinds("if_expression"),
       loops: kinds("while_expression do_while_expression"),

@@ -1,5 +1,7 @@
 // Swift.
+
 import type { Node } from "../syntax/node.js";
+import { nodeTypes } from "../syntax/node-types.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
@@ -72,6 +74,37 @@ const declaredLocally = declaredAt({
   patterns: "pattern pattern.bound_identifier",
 });
 
+const nodes = nodeTypes({
+  comment: "*comment",
+  verbatim: "*string* str_escaped_char regex_literal",
+  patternOrSymbol: "regex_literal",
+  name: "*identifier",
+  variable: "simple_identifier identifier",
+  arguments: "*argument*",
+  labelHolder: "statement_label",
+  nonAccess: "*range* lambda_* *_body",
+  nameHolder: "assignment",
+  nameWrapper: "pattern",
+  assignment: "assignment",
+  call: "call_expression macro_invocation",
+  class: "class_declaration",
+  parameter: "*parameter *parameters",
+  attribute: "attribute",
+  modifierList: "modifiers",
+  functionScope: "function_declaration init_declaration operator_declaration lambda_literal",
+  blockScope: "statements *_block switch_entry if_statement switch_statement while_statement for_statement",
+  typeScope: "class_* enum_* protocol_body",
+  statement: "*_statement",
+  body: "function_body",
+  statementList: "statements",
+  simpleStatement: "assignment *expression*",
+  ifWithBareElse: "if_statement",
+  return: "control_transfer_statement",
+  import: "import_declaration",
+  sum: "additive_expression infix_expression",
+  operator: "custom_operator",
+});
+
 export const swift: Language = {
   id: "swift",
   family,
@@ -80,6 +113,7 @@ export const swift: Language = {
   syntax: {
     grammar: { name: "swift", copyright: "2021 alex-pinkus" },
     prepare: hideHashes,
+    nodes,
     blocks: kinds("source_file statements class_body enum_class_body protocol_body"),
     branches: kinds("switch_entry catch_block"),
     isStatement: ({ type }) => (type === "enum_entry" ? false : undefined),

@@ -2,30 +2,16 @@
 import { align } from "../syntax/align.js";
 import { Names } from "../syntax/names.js";
 import type { Node } from "../syntax/node.js";
-import { isAttribute } from "../syntax/outline.js";
 import type { Lens, Statement } from "../syntax/statement.js";
 import { memoize } from "../util/collections.js";
 import { type EditsInPlace, keepsNesting } from "./edits.js";
 import type { ParsedChange } from "./parse-change.js";
 
-const LINT =
-  /^(?:#!?\[|@|\[\[?)(?:file:|assembly: ?|module: ?|cfg_attr\(\w+, ?)?\\?(?:\w+\.)*(?:allow|warn|deny|forbid|expect|doc|must_use|[dD]eprecated|[oO]verride|FunctionalInterface|SafeVarargs|rustfmt::skip|(?:Unconditional)?Suppress(?:Warnings|Message|Lint|FBWarnings)?|nowarn|maybe_unused|nodiscard)(?:\([\s\S]*\)| ?=[\s\S]*)?\]{0,2}$/;
-const LINT_PRAGMA = /^#\s*pragma\s+(?:(?:GCC|clang)\s+diagnostic|warning)\b/;
-
-const isOneAttribute = (text: string): boolean => !/\)\s*,\s*\w/.test(text.replace(/"(?:\\.|[^"\\])*"/g, ""));
-
-function isLintSetting(node: Node): boolean {
-  if (node.type === "preproc_call") return LINT_PRAGMA.test(node.text);
-  return isAttribute(node) && LINT.test(node.text) && (node.type !== "attribute_list" || isOneAttribute(node.text));
-}
-
 /** The edited statements that are as they were, but for a linter's attributes and fixes. */
 export function findLintEdits({ syntax, before, after }: ParsedChange, edits: EditsInPlace): Set<Statement> {
   const [oldNames, newNames] = [new Names(syntax, before.node), new Names(syntax, after.node)];
   const usesOf = (name: Node): Node[] => (name.source === before.node.source ? oldNames : newNames).usesOf(name);
-  // Where definitions run, a decorator is a call, whatever it is called.
-  const restyled: Lens = (node) =>
-    !syntax.runsAtTopLevel && isLintSetting(node) ? [] : syntax.styles?.restyle?.(node, usesOf);
+  const restyled: Lens = (node) => (syntax.isLintSetting?.(node) ? [] : syntax.styles?.restyle?.(node, usesOf));
   const unbraced: Lens = (node) => {
     const content = syntax.styles?.unbrace?.(node);
     return content ? [content] : restyled(node);
@@ -36,7 +22,7 @@ export function findLintEdits({ syntax, before, after }: ParsedChange, edits: Ed
 
   const found = new Set<Statement>();
   for (const run of edits.replacements) {
-    if (!syntax.runsAtTopLevel)
+    if (syntax.isLintSetting)
       for (const each of [...run.olds, ...run.news]) if (each.shape !== "" && shapeOf(each) === "") found.add(each);
     if (run.olds.length === 0 || run.news.length === 0) continue;
     // With the same shape, a statement is an edit only because it has moved.

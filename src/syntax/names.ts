@@ -20,44 +20,33 @@ export interface Local extends Declaration {
   mentions: Node[];
 }
 
-const NAME =
-  /identifier$|^(?:name|constant|alias|crate|(?:instance|class)_variable|simple_symbol|implicit_parameter|identifier_dollar_escaped)$/;
-const VARIABLE = /^(?:(?:simple_|shorthand_\w+_)?identifier|implicit_parameter)/;
-/** Such a mention is a key as well as a variable, or reaches into another scope. It cannot simply be renamed. */
-const HAS_SECOND_MEANING = /^(?:shorthand_|global_|nonlocal_|by_ref$|anonymous_object)/;
-const CALLED_MEMBERS = /^(?:method_invocation\.name|call\.(?:method|target)|method_index_expression\.method)$/;
 const MEMBER_SIGN = /(?:(?<!\.)\.|->|::)\s*$/;
-const HOLDS_LABELS = /argument|label|keyed_element|^field$|token_tree|initializer_expression|element_value_pair/;
+const LABEL_SIGN = /^ ?(?::(?!:)|=(?![=>]))/;
 
 /** Whether a node is a name that a rename could change. */
-export function isName({ type, parent, isNamed, children }: Node): boolean {
-  const isPlain = !HAS_SECOND_MEANING.test(type) && !HAS_SECOND_MEANING.test(parent?.type ?? "");
-  return isNamed && NAME.test(type) && isPlain && children.length === 0;
+export function isName(node: Node): boolean {
+  return node.is("name") && !node.is("unrenamable") && !node.parent?.is("unrenamable") && node.children.length === 0;
 }
 
 /** Without the sign by which Ruby tells a field or a symbol from the method of the same name. */
 export const nameOf = ({ text }: Node): string => text.replace(/^[@:]+/, "");
 
-function kindOf(node: Node): Mention["kind"] {
-  const { type, parent, source, start, end } = node;
-  const isVariable = VARIABLE.test(type) || parent?.type === "variable_name" || type === "hash_key_symbol";
+function kindOf({ names }: Syntax, node: Node): Mention["kind"] {
+  const { parent, source, start, end } = node;
+  if (node.is("keyOrVariable")) return parent?.field("value") ? "label" : "variable";
+  const isWrapped = Boolean(parent?.is("variableWrapper"));
   const [before, after] = [source.text.slice(Math.max(0, start - 4), start), source.text.slice(end, end + 4)];
-  const follows = MEMBER_SIGN.test(before.replace(/\$$/, "")) && Boolean(node.previous ?? parent?.previous);
-  const isInLabelled = [parent, parent?.parent].some((outer) => HOLDS_LABELS.test(outer?.type ?? ""));
-  // Ruby's `{ total: }` is short for `{ total: total }`.
-  if (type === "hash_key_symbol") return parent?.field("value") ? "label" : "variable";
-  if (isInLabelled && /^ ?(?::(?!:)|=(?![=>]))/.test(after) && parent?.type !== "variable_name" && !follows)
-    return "label";
-  return !isVariable || CALLED_MEMBERS.test(placeOf(node)) || (follows && isAccessed(node)) ? "member" : "variable";
+  const followsSign = MEMBER_SIGN.test(before.replace(/\$$/, "")) && Boolean(node.previous ?? parent?.previous);
+  const mayBeLabel = [parent, parent?.parent].some((outer) => outer?.is("arguments") || outer?.is("labelHolder"));
+  if (mayBeLabel && LABEL_SIGN.test(after) && !isWrapped && !followsSign) return "label";
+  const isMember = names.calledMembers?.has(placeOf(node)) || (followsSign && !parent?.is("nonAccess"));
+  return (node.is("variable") || isWrapped) && !isMember ? "variable" : "member";
 }
 
-/** Lua's `..` and the arrow of a lambda look like an access, and are none. */
-const isAccessed = ({ parent }: Node): boolean =>
-  !/lambda|binary|arrow|range|_rule$|when_entry|body/.test(parent?.type ?? "");
-
 /** A format string, a macro, or a string that is nothing but the name. */
-function mayBeReadAsName({ type, text, source }: Node, name: string, offset: number): boolean {
-  return type === "preproc_arg" || /[{$]/.test(source.text[offset - 1] ?? "") || text.replace(/["'`]/g, "") === name;
+function mayBeReadAsName(node: Node, name: string, offset: number): boolean {
+  const isInterpolated = /[{$]/.test(node.source.text[offset - 1] ?? "");
+  return node.is("macroBody") || isInterpolated || node.text.replace(/["'`]/g, "") === name;
 }
 
 export class Names {
@@ -97,8 +86,8 @@ export class Names {
     for (const offset of this.offsets().get(name) ?? []) {
       const node = this.root.at(offset);
       if (node.closest(({ isComment }) => isComment)) continue;
-      if (NAME.test(node.type) || /^shorthand_|^hash_key/.test(node.type))
-        mentions.set(node, { node, kind: kindOf(node), local: null });
+      if (node.is("name") || node.is("keyOrVariable"))
+        mentions.set(node, { node, kind: kindOf(this.syntax, node), local: null });
       else if (mayBeReadAsName(node, name, offset)) mentions.set(node, { node, kind: "text", local: null });
     }
     this.bind([...mentions.values()]);
@@ -118,8 +107,7 @@ export class Names {
     }
     for (const mention of mentions) {
       const { node, kind } = mention;
-      const mayBeLocal =
-        kind === "variable" || (kind === "text" && (node.type === "preproc_arg" || /[{$]/.test(node.text)));
+      const mayBeLocal = kind === "variable" || (kind === "text" && (node.is("macroBody") || /[{$]/.test(node.text)));
       for (let scope = node.parent; scope && mayBeLocal && !mention.local; scope = scope.parent)
         mention.local = byScope.get(scope)?.findLast(({ from }) => from <= node.start) ?? null;
       mention.local?.mentions.push(node);

@@ -1,7 +1,9 @@
 // A syntax tree that is copied out of WebAssembly only as far as it is visited, since each read crosses the boundary.
+
 import type { Node as TreeSitterNode } from "web-tree-sitter";
 import type { LineRange } from "../model/ranges.js";
 import { sortedIndex } from "../util/collections.js";
+import type { NodeCategory, NodeTypes } from "./node-types.js";
 import type { SourceText } from "./source-text.js";
 
 /** Deeper trees would overflow the stack of the functions that walk them. */
@@ -23,12 +25,13 @@ export class Node {
   constructor(
     private readonly raw: TreeSitterNode,
     readonly source: SourceText,
+    private readonly types: NodeTypes,
     readonly parent: Node | null = null,
     private readonly index = 0,
   ) {
     this.type = raw.type;
     this.isNamed = raw.isNamed;
-    this.isComment = this.isNamed && this.type.endsWith("comment");
+    this.isComment = this.is("comment");
     this.start = raw.startIndex;
     this.end = raw.endIndex;
     this.depth = parent ? parent.depth + 1 : 0;
@@ -53,7 +56,7 @@ export class Node {
   }
 
   get children(): readonly Node[] {
-    this.visited ??= this.raw.children.map((child, index) => new Node(child, this.source, this, index));
+    this.visited ??= this.raw.children.map((child, index) => new Node(child, this.source, this.types, this, index));
     return this.visited;
   }
 
@@ -74,6 +77,11 @@ export class Node {
   /** The name of the parent's field that holds it. */
   get fieldName(): string | null {
     return this.parent?.raw.fieldNameForChild(this.index) ?? null;
+  }
+
+  /** Whether its language lists its type under a category. Keywords and punctuation are in none. */
+  is(category: NodeCategory): boolean {
+    return this.isNamed && this.types.categoriesOf(this.type).has(category);
   }
 
   field(name: string): Node | undefined {

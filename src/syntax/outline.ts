@@ -2,7 +2,7 @@
 import type { LineRange } from "../model/ranges.js";
 import type { NamedRange } from "../model/result.js";
 import type { Node } from "./node.js";
-import { type FunctionParts, kinds, type Syntax } from "./rules.js";
+import type { FunctionParts, Syntax } from "./rules.js";
 import type { Statement } from "./statement.js";
 
 export interface OutlinedFunction extends NamedRange {
@@ -13,17 +13,11 @@ export interface OutlinedFunction extends NamedRange {
   body: { start: number; end: number };
 }
 
-/** What gives an anonymous function its name, and what may stand between the two. */
-const BINDINGS = kinds(`variable_declarator pair field_definition public_field_definition assignment_expression
-  assignment_statement field var_spec`);
-const ANONYMOUS = /lambda|literal|arrow|anonymous|_expression$/;
-const WRAPPERS = kinds("expression_list parenthesized_expression as_expression satisfies_expression");
-
 function usualParts(node: Node): FunctionParts {
-  const body = node.field("body") ?? node.child("function_body");
-  const owner = node.parent?.closest(({ type }) => !WRAPPERS.has(type));
-  if (owner && BINDINGS.has(owner.type)) return { name: declaredName(owner), head: owner, body };
-  return { name: ANONYMOUS.test(node.type) ? node.field("name")?.text : declaredName(node), head: node, body };
+  const body = node.field("body") ?? node.children.find((child) => child.is("functionBody"));
+  const owner = node.parent?.closest((outer) => !outer.is("bindingWrapper"));
+  if (owner?.is("functionBinding")) return { name: declaredName(owner), head: owner, body };
+  return { name: node.is("functionExpression") ? node.field("name")?.text : declaredName(node), head: node, body };
 }
 
 /** Undefined for a node that is no function. */
@@ -59,22 +53,17 @@ export function inlineTestsIn({ inlineTests }: Syntax, root: Node): LineRange[] 
   return ranges;
 }
 
-const ATTRIBUTE =
-  /^(?:(?:inner_|global_)?attribute(?:_item|_list|_declaration|_specifier)?|(?:marker_|file_)?annotation|decorator)$/;
-
-/** In Python, `attribute` is a member. */
-export const isAttribute = ({ type, source, start }: Node): boolean =>
-  ATTRIBUTE.test(type) && /[@#[_]/.test(source.text[start] ?? "");
+const isAttribute = (node: Node): boolean => node.is("attribute");
 
 /** The attributes, annotations or decorators on a definition, wherever the grammar keeps them. */
 export function attributesOf(node: Node): Node[] {
-  const own = node.children.flatMap((child) => (child.type === "modifiers" ? child.children : child));
+  const own = node.children.flatMap((child) => (child.is("modifierList") ? child.children : child));
   const found = own.filter(isAttribute);
   for (let before = node.previous; before && isAttribute(before); before = before.previous) found.push(before);
   return found;
 }
 
-/** In order of precedence. */
+/** The fields in which tree-sitter grammars keep a definition's name, or a node that leads to it. The first wins. */
 const NAME_FIELDS = [
   "declaration",
   "definition",
@@ -86,18 +75,12 @@ const NAME_FIELDS = [
   "key",
   "pattern",
 ];
-const ASSIGNMENTS = kinds("assignment assignment_expression short_var_declaration");
-const CALLS = /call|invocation/;
-/** Wrappers whose first child of this kind leads to the name. */
-const HOLDERS =
-  /declarator$|_(?:spec|spec_list|signature)$|^(?:property|const)_element$|^(?:class|struct)_specifier$|^(?:variable_(?:declaration|list|name)|assignment(?:_statement|_expression)?|function_definition|(?:initialized_identifier|static_final_declaration)(?:_list)?)$/;
-const NAMES = /identifier$|^(?:name|constant|operator_name|destructor_name|setter|operator)$/;
 
 export function declaredName(node: Node): string | undefined {
-  if (CALLS.test(node.type)) return undefined;
-  const inner = ASSIGNMENTS.has(node.type) ? node.field("left") : holderIn(node);
+  if (node.is("call")) return undefined;
+  const inner = node.is("assignment") ? node.field("left") : holderIn(node);
   if (inner) return declaredName(inner);
-  return NAMES.test(node.type) ? node.text.replaceAll("`", "") : undefined;
+  return node.is("definitionName") ? node.text.replaceAll("`", "") : undefined;
 }
 
 function holderIn(node: Node): Node | undefined {
@@ -106,10 +89,10 @@ function holderIn(node: Node): Node | undefined {
     if (found) return found;
   }
   const { operands } = node;
-  const isWrapper = HOLDERS.test(node.type) || node.type === "pattern";
+  const isWrapper = node.is("nameHolder") || node.is("nameWrapper");
   return (
-    operands.find(({ type }) => HOLDERS.test(type)) ??
-    (isWrapper ? operands.find(({ type }) => NAMES.test(type)) : undefined)
+    operands.find((inner) => inner.is("nameHolder")) ??
+    (isWrapper ? operands.find((inner) => inner.is("definitionName")) : undefined)
   );
 }
 

@@ -68,7 +68,7 @@ function reparse(parser: Parser, text: string, previous: Tree, edit: Edit): Tree
  * Null if a text is too large or too deeply nested.
  */
 export async function withTrees<const Texts extends readonly string[], Answer>(
-  { grammar, grammarFor, prepare }: Syntax,
+  { grammar, grammarFor, prepare, nodes }: Syntax,
   texts: Texts,
   read: (roots: { [Index in keyof Texts]: Node }) => Answer,
 ): Promise<Answer | null> {
@@ -87,7 +87,7 @@ export async function withTrees<const Texts extends readonly string[], Answer>(
         : parse(parser, text);
       if (!tree) return null;
       parsed.push({ text, tree });
-      roots.push(new Node(tree.rootNode, new SourceText(original)));
+      roots.push(new Node(tree.rootNode, new SourceText(original), nodes));
     }
     return read(roots as { [Index in keyof Texts]: Node });
   } catch (error) {

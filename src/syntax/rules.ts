@@ -1,6 +1,8 @@
 // What a language's file says about its grammar, and the helpers that it says it with.
+
 import type { AssertionRules } from "./frameworks.js";
 import type { Node } from "./node.js";
+import type { NodeTypes } from "./node-types.js";
 
 /** A stretch of the text, spelled so that all its equivalent forms are equal. */
 export interface Token {
@@ -37,6 +39,12 @@ export interface Declaration {
 export interface NameRules {
   /** Undefined unless this mention of a name declares a local variable. */
   declarationOf(name: Node): Declaration | undefined;
+  /** Places, as `parent.field`, at which a name is the method of a call and never a variable. */
+  calledMembers?: ReadonlySet<string>;
+  /** Like `rewrite`, for a key and its value. It spells the key as a token, so that the key does not count as a name. */
+  withFixedKey?(node: Node): readonly Part[] | undefined;
+  /** Whether the case of a name's first letter decides what it means, as it does for a JSX tag. */
+  dependsOnCase?(name: Node): boolean;
   /** Like `rewrite`, for types that the running program does not read. */
   withoutHints?(node: Node): readonly Part[] | undefined;
   /** Whether a framework may read a field's name, as it does a model's. */
@@ -150,6 +158,7 @@ export interface Syntax {
   /** Hides what the grammar cannot parse. Offsets must hold, since nodes read from the original text. */
   prepare?(text: string): string;
 
+  nodes: NodeTypes;
   /** Node types whose named children are statements. */
   blocks: ReadonlySet<string>;
   /** Node types whose named children are statements once a certain token has passed. */
@@ -199,6 +208,8 @@ export interface Syntax {
 
   names: NameRules;
   styles?: StyleRules;
+  /** Whether only a linter or the compiler's warnings read a node. Leave it out where a decorator is a call. */
+  isLintSetting?(node: Node): boolean;
   tests: TestRules;
   mutation: MutationRules;
   inlineTests?: InlineTestRules;
@@ -225,10 +236,8 @@ export function asDoubleQuoted(content: string): string {
 
 /** Such as `private` and `static`, and the annotations that some grammars keep among them. */
 export function modifiersOf(node: Node): string[] {
-  const isModifier = ({ type }: Node): boolean => /modifier|^storage_class/.test(type);
   return node.children
-    .filter(isModifier)
-    .flatMap((child) => (child.type === "modifiers" ? child.children : child))
+    .flatMap((child) => (child.is("modifierList") ? child.children : child.is("modifier") ? child : []))
     .map(({ text }) => text);
 }
 

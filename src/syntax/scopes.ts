@@ -14,18 +14,11 @@ interface Places {
   hoists?: true;
 }
 
-const FUNCTION =
-  /^(?:(?:generator_|anonymous_|arrow_|local_)?function(?:_(?:definition|declaration|expression|item|statement))?|(?:singleton_)?method(?:_declaration|_definition)?|(?:constructor|operator|init)_declaration|secondary_constructor|lambda(?:_expression|_literal)?|func_literal|closure_expression)$/;
-const BLOCK =
-  /(?:block|_comprehension|_case)$|^(?:statements|compound_statement|constructor_body|generator_expression|(?:catch|case)_clause|match_arm|switch_entry)$|^(?:for|enhanced_for|if|while|(?:type_)?switch|try|using)\w*_(?:statement|expression|loop)$/;
-/** What is declared directly in these is a member, and no local. */
-const TYPE_BODY =
-  /^(?:class|module$|record_declaration|template_body|interface_|enum_|protocol_body)|declaration_list$/;
-
 export function placeOf({ parent, fieldName }: Node): string {
   return fieldName ? `${parent?.type}.${fieldName}` : (parent?.type ?? "");
 }
 
+/** Gives a `declarationOf` for a language whose node types name its scopes. */
 export function declaredAt({ hoists, ...places }: Places): (name: Node) => Declaration | undefined {
   const [binders, assignments, patterns] = [places.binders, places.assignments, places.patterns].map((list) =>
     kinds(list ?? "none"),
@@ -38,11 +31,11 @@ export function declaredAt({ hoists, ...places }: Places): (name: Node) => Decla
     const isAssignment = Boolean(assignments?.has(placeOf(bound)));
     if (!isAssignment && !binders?.has(placeOf(bound))) return undefined;
     // A function's own name belongs to what is around it.
-    const start = FUNCTION.test(owner.type) && bound.fieldName === "name" ? owner.parent : owner;
+    const start = owner.is("functionScope") && bound.fieldName === "name" ? owner.parent : owner;
     const scope = start?.closest(
-      ({ type }) => FUNCTION.test(type) || TYPE_BODY.test(type) || (!isAssignment && BLOCK.test(type)),
+      (node) => node.is("functionScope") || node.is("typeScope") || (!isAssignment && node.is("blockScope")),
     );
-    if (!scope || TYPE_BODY.test(scope.type)) return undefined;
+    if (!scope || scope.is("typeScope")) return undefined;
     return { scope, from: hoists ? scope.start : scope === owner ? name.end : owner.end, isAssignment };
   };
 }

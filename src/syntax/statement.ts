@@ -4,16 +4,11 @@ import { memoize, sortedIndex } from "../util/collections.js";
 import { Node } from "./node.js";
 import { kinds, type Part, type StatementRole, type Syntax, spelled, type Token } from "./rules.js";
 
-/** Literals whose blanks count, and whose text some grammars leave out of the tree. */
-const VERBATIM =
-  /string|heredoc|nowdoc|regex|sigil|char|quoted|symbol|subshell|^text$|^uninterpreted$|xml|shell_command/;
-export const isVerbatim = memoize((type: string) => VERBATIM.test(type));
 /** What some compilers take for the end of a line, and so of a comment, though the grammar reads on. */
 const HIDDEN_LINE_BREAK = /(?:[\r\u2028\u2029]|\\u+000[ad])\s*\S/i;
 const OPENERS = kinds("( [ { ,");
 const CLOSERS = kinds(") ] } >");
-const TERMINATORS = kinds("; : heredoc_body");
-const CONDITIONALS = kinds("if_statement if_expression");
+const TERMINATORS = kinds("; :");
 
 /** Like a language's `rewrite`, and asked before it. */
 export type Lens = (node: Node) => readonly Part[] | undefined;
@@ -134,10 +129,10 @@ class Reader {
     if (part.isComment) return this.acts(part) ? this.take(spelled(part, part.text.trimEnd())) : "";
     const seen = this.lens?.(part);
     if (seen) return this.group("", seen);
-    if (part.type === "identifier") return this.take(spelled(part, part.text));
+    if (part.is("variable")) return this.take(spelled(part, part.text));
     const rewritten = this.syntax.rewrite?.(part);
     if (rewritten) return this.group("", rewritten);
-    if (part.isNamed && isVerbatim(part.type)) return this.take(spelled(part, part.text));
+    if (part.is("verbatim")) return this.take(spelled(part, part.text));
     if (part.isNamed && (part.children.length > 0 || !part.parent)) return this.group(part.type, withSkippedText(part));
     const text = part.text.trim();
     return text === "" || this.isOptional(part) ? "" : this.take(spelled(part, text));
@@ -190,10 +185,10 @@ class Reader {
     let last = first;
     while (leads(parts[last] as Node) && nodeAt(last + 1)) last++;
     const node = parts[last] as Node;
-    while (TERMINATORS.has(nodeAt(last + 1)?.type ?? "")) last++;
+    while (endsStatement(nodeAt(last + 1))) last++;
 
     const isErased = !node.isComment && this.syntax.rewrite?.(node)?.length === 0;
-    const isEmpty = this.syntax.optionalSemicolons && node.type === "empty_statement";
+    const isEmpty = this.syntax.optionalSemicolons && node.is("emptyStatement");
     if (!isErased && !isEmpty) {
       const nodes = parts.slice(first, last + 1) as Node[];
       this.children.push(new Statement(this.syntax, node, nodes, this.statement, this.tokens.length));
@@ -215,22 +210,26 @@ class Reader {
     if (!parent) return false;
     if (type === ";" && this.syntax.optionalSemicolons)
       return token.end === this.statement.end || this.syntax.blocks.has(parent.type);
-    if (type !== ",") return type === "line_continuation";
+    if (type !== ",") return false;
     const isTrailing = CLOSERS.has(token.next?.type ?? ")") && !OPENERS.has(token.previous?.type ?? "(");
     return isTrailing && !(this.syntax.tuples?.has(parent.type) && parent.child(",") === token);
   }
 }
 
+const endsStatement = (node: Node | undefined): boolean =>
+  node !== undefined && (TERMINATORS.has(node.type) || node.is("statementTail"));
+
 /** Some grammars have no node for an `else` branch, only the keyword and what follows it. */
 function isBareElse(node: Node): boolean {
-  if (node.type !== "else" || !CONDITIONALS.has(node.parent?.type ?? "")) return false;
-  return /block$|_statement$|^if_expression$/.test(node.next?.type ?? "");
+  if (node.type !== "else" || !node.parent?.is("ifWithBareElse")) return false;
+  const { next } = node;
+  return next !== undefined && (next.is("body") || next.is("statement") || next.is("ifWithBareElse"));
 }
 
 /** The `b();` of `if (a) b();`. */
 function isBracelessBody(node: Node, parent: Node): boolean {
-  if (!node.type.endsWith("_statement") || node.type === "empty_statement") return false;
-  return parent.type === "labeled_statement" || node === parent.field("consequence") || node === parent.field("body");
+  if (!node.is("statement") || node.is("emptyStatement")) return false;
+  return parent.is("labeledStatement") || node === parent.field("consequence") || node === parent.field("body");
 }
 
 /** A node's children, and any text between them that the grammar keeps out of the tree. */

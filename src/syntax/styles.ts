@@ -19,6 +19,19 @@ export function soleStatementUnder(block: string, owners: string): (node: Node) 
     type === block && ownerTypes.has(parent?.type ?? "") && operands.length === 1 ? operands[0] : undefined;
 }
 
+const holdsOneAttribute = (text: string): boolean => !/\)\s*,\s*\w/.test(text.replace(/"(?:\\.|[^"\\])*"/g, ""));
+
+/**
+ * Gives a test for the attributes that only a linter reads.
+ * @param opening What stands before the name, such as `@`.
+ * @param names Their names, without a namespace.
+ */
+export function lintAttributes(opening: RegExp, names: RegExp): (node: Node) => boolean {
+  const pattern = new RegExp(`^${opening.source}(?:\\w+\\.)*(?:${names.source})(?:\\(.*\\)| ?=.*)?\\]{0,2}$`, "s");
+  return (node) =>
+    node.is("attribute") && pattern.test(node.text) && (!node.is("attributeList") || holdsOneAttribute(node.text));
+}
+
 /** For a node of modifiers, whose order means nothing. */
 export function sortedModifiers(modifiers: readonly Node[]): Part[] {
   const isKeyword = ({ text }: Node): boolean => /^[a-z-]+$/.test(text);
@@ -49,8 +62,8 @@ export function formattedString(node: Node, pieces: readonly Piece[]): Part[] {
  */
 export function piecesOfSum(node: Node, literalOf: (node: Node) => Piece[] | undefined): Piece[] | undefined {
   const [left, right] = node.operands;
-  if (node.type === "parenthesized_expression") return left && piecesOfSum(left, literalOf);
-  if (node.type !== "binary_expression") return literalOf(node);
+  if (node.is("parenthesized")) return left && piecesOfSum(left, literalOf);
+  if (!node.is("sum")) return literalOf(node);
   if (node.field("operator")?.type !== "+" || !left || !right) return undefined;
   const [first, second] = [piecesOfSum(left, literalOf), piecesOfSum(right, literalOf)];
   return first || second ? [...(first ?? [left]), ...(second ?? [right])] : undefined;

@@ -2,24 +2,21 @@
 import { declaredName, functionOf, partsOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 
-const IMPORT = /import|^use_|^using_|namespace_use|^package|^extern_crate|preproc_include/;
-
 /** A statement that only takes names in, or passes them on. */
 export function isImport({ node, role, text }: Statement): boolean {
   return (
-    IMPORT.test(node.type) ||
-    (role === "declaration" && /\brequire|^(?:alias|import|(?:module\.)?exports?)\b/.test(text))
+    node.is("import") || (role === "declaration" && /\brequire|^(?:alias|import|(?:module\.)?exports?)\b/.test(text))
   );
 }
 
 /** It groups definitions without bearing on what they do. So does an include guard. */
 export function isNamespace({ node, role, tokens }: Statement): boolean {
   const opens = tokens.slice(0, 2).some(({ text }) => /^(?:namespace|mod|defmodule|package|extern)$/.test(text));
-  return opens || (role === "declaration" && node.type.startsWith("preproc_if"));
+  return opens || (role === "declaration" && node.is("buildCondition"));
 }
 
 export function definedName(statement: Statement): string | undefined {
-  if (isImport(statement) || /^preproc_(?:if|el)/.test(statement.node.type)) return undefined;
+  if (isImport(statement) || statement.node.is("buildCondition")) return undefined;
   const definition = functionOf(statement);
   return declaredName(statement.node) ?? (definition && partsOf(statement.syntax, definition)?.name);
 }

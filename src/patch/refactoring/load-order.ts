@@ -11,8 +11,8 @@ const ANYWHERE: LoadOrder = { usesAbove: 0, callsAbove: 0, needs: "" };
 
 /** A default value, a decorator and a base class are evaluated with their definition. Only a body waits. */
 function runsOnLoad({ syntax }: Statement, node: Node): boolean {
-  const isBody = (inner: Node): boolean =>
-    inner.fieldName === "body" && (syntax.functions.has(inner.parent?.type ?? "") || inner.parent?.type === "lambda");
+  const isBody = ({ fieldName, parent }: Node): boolean =>
+    fieldName === "body" && parent !== null && (syntax.functions.has(parent.type) || parent.is("lambda"));
   return !node.closest(isBody);
 }
 

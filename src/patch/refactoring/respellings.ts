@@ -110,13 +110,8 @@ function differenceOf(
 ): Difference | null {
   const [was, is] = [old && before.names.mentionAt(old), fresh && after.names.mentionAt(fresh)];
   const rename = { from: old ? nameOf(old) : "", to: fresh ? nameOf(fresh) : "" };
-  // In JSX, the case of a tag tells a component from an element.
-  if (
-    fresh?.parent?.type.startsWith("jsx_") &&
-    /^[a-z]/.test(rename.from) !== /^[a-z]/.test(rename.to) &&
-    fresh.fieldName === "name"
-  )
-    return null;
+  const changesCase = /^[a-z]/.test(rename.from) !== /^[a-z]/.test(rename.to);
+  if (fresh && changesCase && statement.syntax.names.dependsOnCase?.(fresh)) return null;
   if (was?.local && is?.local && isRenamed(was.local, is.local))
     return is.node === is.local.binder ? localDifference(rename, is.local, statement) : { ...rename, kind: "local" };
   if (was?.local || is?.local) return null;
@@ -150,7 +145,7 @@ function accessOf(
 }
 
 function localDifference(rename: Rename, { binder, scope }: Local, statement: Statement): Difference | null {
-  const parameter = binder.closest((node) => node === scope || /parameter/.test(node.type));
+  const parameter = binder.closest((node) => node === scope || node.is("parameter"));
   const definition = parameter !== scope && functionOf(statement);
   const name = definition && definedName(statement);
   if (!parameter || !definition || !name) return { ...rename, kind: "local" };

@@ -76,7 +76,7 @@ function sideOf(file: Statement, edited: readonly Statement[], path: string): Si
 function providersIn({ children, syntax }: Statement): Statement[] {
   return children.flatMap((child) => {
     if (child.children.length === 0) return child;
-    if (isNamespace(child) || child.node.type === "import_declaration") return providersIn(child);
+    if (isNamespace(child) || child.node.is("import")) return providersIn(child);
     const hasBareMembers = !syntax.names.needsReceiver && definedName(child) && !functionOf(child);
     // A constructor has its class's name, so the class comes last.
     return hasBareMembers ? [...providersIn(child), child] : child;

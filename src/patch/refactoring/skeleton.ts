@@ -2,7 +2,7 @@
 import { isName } from "../../syntax/names.js";
 import { Node } from "../../syntax/node.js";
 import { kinds, type Part, type Syntax, spelled } from "../../syntax/rules.js";
-import { isVerbatim, type Lens, type Statement } from "../../syntax/statement.js";
+import type { Lens, Statement } from "../../syntax/statement.js";
 
 export interface Skeleton {
   /** Empty for a statement that is nothing but a type hint. */
@@ -17,7 +17,7 @@ const holdsName = (node: Node): boolean => node.children.some((child) => isName(
 
 /** The names inside a string count as names, and the rest letter for letter. */
 function interpolated(syntax: Syntax, node: Node): Part[] | undefined {
-  if (!node.isNamed || !isVerbatim(node.type) || !holdsName(node)) return undefined;
+  if (!node.is("verbatim") || !holdsName(node)) return undefined;
   if (syntax.rewrite?.(node)?.some((part) => part instanceof Node)) return undefined;
   const between = (start: number, end: number): Part => ({
     text: node.source.text.slice(start, end),
@@ -30,30 +30,19 @@ function interpolated(syntax: Syntax, node: Node): Part[] | undefined {
   return [...parts, between(inner.at(-1)?.end ?? node.start, node.end)];
 }
 
-const isShorthand = ({ type }: Node): boolean => type.startsWith("shorthand_property");
-
-/** `{ a }` reads as `{ a: a }`, so that its variable can be renamed while its key stays. */
-function keyed(node: Node): Part[] | undefined {
-  const key = isShorthand(node)
-    ? node
-    : /^pair(?:_pattern)?$/.test(node.type)
-      ? node.child("property_identifier")
-      : undefined;
-  if (!key) return undefined;
-  const value = key === node ? spelled(node, "_") : node.field("value");
-  return value && [spelled(node.parent ?? node, `${key.text}:`), value];
-}
-
-/** @param hide Has the first say on each node. */
+/** @param hide Is asked about each node first, and may leave it out. */
 export function skeletonOf(statement: Statement, hide?: Lens): Skeleton {
   const { syntax } = statement;
   const plain: Lens = (node) =>
-    hide?.(node) ?? syntax.names.withoutHints?.(node) ?? keyed(node) ?? interpolated(syntax, node);
+    hide?.(node) ??
+    syntax.names.withoutHints?.(node) ??
+    syntax.names.withFixedKey?.(node) ??
+    interpolated(syntax, node);
   const { tokens } = statement.seenThrough(plain);
   const chains: Node[][] = [];
   const qualifiers = new Set<Node>();
   for (const [index, { node }] of tokens.entries()) {
-    if (!isName(node) && !isShorthand(node)) continue;
+    if (!isName(node) && !node.is("shorthand")) continue;
     const [chain, owner, sign] = [chains.at(-1), tokens[index - 2], tokens[index - 1]];
     if (chain && owner && sign && chain.at(-1) === owner.node && SEPARATORS.has(sign.node.type)) {
       qualifiers.add(owner.node).add(sign.node);

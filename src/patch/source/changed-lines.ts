@@ -127,12 +127,10 @@ function linesOfStatement(
   };
 }
 
-const isBuildCondition = ({ type }: Node): boolean => /^preproc_(?:if|el)/.test(type);
-
 /** The branches of `#if` inside functions that hold some statements, each up to its `#else`. */
 export function conditionalsAround(changed: readonly ChangedStatement[]): LineRange[] {
   const branches = changed.flatMap(({ statement: { syntax, node } }) => {
-    const branch = node.parent?.closest(isBuildCondition);
+    const branch = node.parent?.closest((outer) => outer.is("buildCondition"));
     return branch && isInFunction(syntax, branch) && isCertainToRun(node) ? branch : [];
   });
   return [...new Set(branches)].map((branch) => ({

@@ -3,13 +3,9 @@ import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
 import { attributesOf, partsOf } from "../../syntax/outline.js";
 import type { Syntax } from "../../syntax/rules.js";
-import { kinds } from "../../syntax/rules.js";
 import { memoize } from "../../util/collections.js";
 import type { Landmark } from "../model.js";
 
-const STATEMENT_LISTS = kinds("block statement_list statements body_statement");
-const BRACED = /block$|body$|^compound_statement$|^body_statement$/;
-const SIMPLE_STATEMENT = /return|expression|assignment|call|binary|(?:var|variable|lexical|let)_declaration/;
 const DOES_SOMETHING = /^return\b|=|\((?!void\))|\w [-+*/] \w/;
 /** Projects often tell their tool to leave these out. Strings are docstrings. */
 const OFTEN_EXCLUDED =
@@ -42,9 +38,9 @@ export function landmarksOf(
       end: node.endLine,
       lastRecordLine: certain[0]?.endLine ?? node.endLine,
       statements: certain
-        .map(({ type, line, endLine }) => ({
-          start: line,
-          end: syntax.listsEveryStatement === "on-its-first-line" && type.endsWith("_statement") ? line : endLine,
+        .map((each) => ({
+          start: each.line,
+          end: syntax.listsEveryStatement === "on-its-first-line" && each.is("statement") ? each.line : each.endLine,
         }))
         .filter(({ start }) => isListed && !mayBeUnlisted(start)),
     };
@@ -52,12 +48,12 @@ export function landmarksOf(
 }
 
 function statementsOf(body: Node): Node[] {
-  if (!BRACED.test(body.type)) return [body];
-  return body.operands.flatMap((child) => (STATEMENT_LISTS.has(child.type) ? child.operands : child));
+  if (!body.is("body")) return [body];
+  return body.operands.flatMap((child) => (child.is("statementList") ? child.operands : child));
 }
 
-export function isCertainToRun({ type, text }: Node): boolean {
-  return SIMPLE_STATEMENT.test(type) && DOES_SOMETHING.test(text) && !OFTEN_EXCLUDED.test(text);
+export function isCertainToRun(node: Node): boolean {
+  return node.is("simpleStatement") && DOES_SOMETHING.test(node.text) && !OFTEN_EXCLUDED.test(node.text);
 }
 
 function hasHidingAttribute(node: Node): boolean {

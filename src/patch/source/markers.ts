@@ -2,7 +2,6 @@
 import type { Family, MarkerReach, MarkerRule } from "../../languages/language.js";
 import type { LineRange } from "../../model/ranges.js";
 import type { Node } from "../../syntax/node.js";
-import { isAttribute } from "../../syntax/outline.js";
 import type { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
@@ -65,7 +64,9 @@ export function markersIn(rules: readonly MarkerRule[], source: SourceText, file
     const opening = file ? comment && source.text.slice(comment.start, offset) : COMMENT_OPENER.exec(before)?.[0];
     const [, reach, after] = rules[match.slice(1).findIndex(Boolean)] ?? [];
     if (reach === "attribute")
-      return file?.node.at(offset).closest(isAttribute) && !comment ? { text, reach, offset, line, counts: true } : [];
+      return file?.node.at(offset).closest((node) => node.is("attribute")) && !comment
+        ? { text, reach, offset, line, counts: true }
+        : [];
     if (opening === undefined || !reach) return [];
     return { text, reach, offset, line, counts: ONLY_AN_OPENER.test(opening.trim()) || Boolean(after?.test(before)) };
   });

@@ -1,7 +1,7 @@
 // Edits that only reword a message for people: an error's, a warning's or a log's.
 import { align } from "../../syntax/align.js";
 import type { Token } from "../../syntax/rules.js";
-import { isVerbatim, type Statement } from "../../syntax/statement.js";
+import type { Statement } from "../../syntax/statement.js";
 import type { EditsInPlace } from "../edits.js";
 
 /** Tried on the code that leads up to a text. Every language and library names these things alike. */
@@ -12,8 +12,7 @@ const FORMATS = /(?:\b(?:s?n?printf|format|_|t|gettext)|^)[ !]*$/i;
 const COMPARES = /[=!]=/;
 
 const isText = ({ node }: Token): boolean =>
-  [node, node.parent].some((each) => each && isVerbatim(each.type) && !/regex|symbol/.test(each.type)) &&
-  !/identifier|variable/.test(node.type);
+  [node, node.parent].some((each) => each?.is("verbatim") && !each.is("patternOrSymbol")) && !node.is("name");
 
 /** The code before a token in its statement or, inside a call, the callee. */
 function leadOf(tokens: readonly Token[], index: number): string {

@@ -107,7 +107,7 @@ function isIdle(statement: Statement): boolean {
   );
 }
 
-const isInClass = ({ parent }: Statement): boolean => /class/.test(parent?.node.type ?? "");
+const isInClass = ({ parent }: Statement): boolean => Boolean(parent?.node.is("class"));
 
 /** Words by which a runner or a base class may find a function that is not declared as we know tests to be. */
 const MAY_BE_COLLECTED = /test|spec|should|setup|teardown|before|after|main|init|example|fuzz|bench/i;

@@ -4,7 +4,7 @@ import type { Family } from "../../languages/language.js";
 import type { Node } from "../../syntax/node.js";
 import { attributesOf, declaredName, isInFunction } from "../../syntax/outline.js";
 import type { Syntax } from "../../syntax/rules.js";
-import { isVerbatim, type Statement } from "../../syntax/statement.js";
+import type { Statement } from "../../syntax/statement.js";
 import { mentions } from "../../util/text.js";
 
 const MEMBER = String.raw`(?:\??\.|->|::?)`;
@@ -38,12 +38,12 @@ export function isLeftAlone(statement: Statement): boolean {
 
 /** Whether an expression only goes into a text, or into a call that is left alone. */
 export function isIncidental(node: Node, statement: Statement): boolean {
-  const isArguments = ({ type, parent }: Node): boolean =>
-    /argument/.test(type) &&
-    parent !== null &&
-    (ERROR_MAKER.test(parent.text) || isCallLeftAlone(parent.text, statement.syntax));
+  const isArguments = (outer: Node): boolean => {
+    const call = outer.is("arguments") ? outer.parent?.text : undefined;
+    return call !== undefined && (ERROR_MAKER.test(call) || isCallLeftAlone(call, statement.syntax));
+  };
   const holder = node.parent?.closest(
-    (outer) => outer.start < statement.start || isVerbatim(outer.type) || isArguments(outer),
+    (outer) => outer.start < statement.start || outer.is("verbatim") || isArguments(outer),
   );
   return holder !== undefined && holder.start >= statement.start;
 }
@@ -65,6 +65,6 @@ export function createProbeTest(program: Statement, { probesPlatform }: Family):
 /** Whether a build may leave it out, as under `#ifdef` or `#[cfg(windows)]`. */
 export function isConditionallyCompiled(node: Node): boolean {
   const isConditional = (outer: Node): boolean =>
-    /^preproc_(?:if|el)/.test(outer.type) || attributesOf(outer).some(({ text }) => /^#\[cfg\(/.test(text));
+    outer.is("buildCondition") || attributesOf(outer).some(({ text }) => /^#\[cfg\(/.test(text));
   return node.closest(isConditional) !== undefined;
 }

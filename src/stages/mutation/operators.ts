@@ -4,7 +4,6 @@ import type { MutationOperator } from "../../model/result.js";
 import type { Node } from "../../syntax/node.js";
 import type { MutationRules } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
-import { isVerbatim } from "../../syntax/statement.js";
 import { mentions } from "../../util/text.js";
 import { isIncidental, isThrow } from "./left-alone.js";
 
@@ -72,8 +71,7 @@ function ownNodes({ node, children }: Statement): Node[] {
   return visit(node);
 }
 
-const isParenthesized = ({ type, operands }: Node): boolean =>
-  /^parenthesized|^condition_clause$/.test(type) && operands.length === 1;
+const isParenthesized = (node: Node): boolean => node.is("parenthesized") && node.operands.length === 1;
 
 const bare = (node: Node): Node => (isParenthesized(node) ? bare(node.operands[0] as Node) : node);
 
@@ -86,11 +84,7 @@ function conditionOf(node: Node, rules: MutationRules): Node | undefined {
 
 function operatorsOf(node: Node | undefined, rules: MutationRules): Node[] {
   if (!node || !rules.operations.has(node.type)) return [];
-  return node.children
-    .slice(1, -1)
-    .filter(
-      ({ isNamed, type }) => !isNamed || (/^operator_|[a-z]_operator$/.test(type) && !rules.operations.has(type)),
-    );
+  return node.children.slice(1, -1).filter((child) => !child.isNamed || child.is("operator"));
 }
 
 const connectorOf = (node: Node | undefined, rules: MutationRules): string | undefined =>
@@ -201,8 +195,7 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Re
 
 /** It joins texts, spells a constant, or leaves its operand as it is. */
 function isIdleArithmetic(left: Node, operator: string, right: Node): boolean {
-  const isText = (node: Node): boolean =>
-    isVerbatim(node.type) || (/binary|additive|infix/.test(node.type) && node.operands.some(isText));
+  const isText = (node: Node): boolean => node.is("verbatim") || (node.is("sum") && node.operands.some(isText));
   const neutral = operator === "+" || operator === "-" ? "0" : "1";
   return isText(left) || isText(right) || right.text === neutral || /^[\d_.\s*+()]+$/.test(left.text + right.text);
 }
@@ -217,8 +210,7 @@ function picksAnOperand(choice: Node, operands: readonly Node[], { children, nod
 }
 
 /** The node that a statement stands for, without the wrapper that ends it. */
-const coreOf = ({ node }: Statement): Node =>
-  node.type === "expression_statement" ? (node.operands[0] ?? node) : node;
+const coreOf = ({ node }: Statement): Node => (node.is("expressionStatement") ? (node.operands[0] ?? node) : node);
 
 function removalOf(statement: Statement, holder: Holder): Replacement[] {
   const { mutation: rules } = statement.syntax;
@@ -250,8 +242,7 @@ function returnedValue(statement: Statement, { body, isNamed }: Holder): { start
     const [, lead = "", value = ""] = /^((?:return\b|=>?)?\s*)(.*?);?$/s.exec(node.source.text.slice(from, to)) ?? [];
     return { start: from + lead.length, end: from + lead.length + value.length };
   };
-  if (/^return\b/.test(text))
-    return /return|control_transfer/.test(coreOf(statement).type) ? trimmed(start, end) : undefined;
+  if (/^return\b/.test(text)) return coreOf(statement).is("return") ? trimmed(start, end) : undefined;
   const isOnlyExpression = isNamed && start < body.start && !/^(?:\{|do\b|async\b)/.test(body.text);
   if (isOnlyExpression) return trimmed(body.start, body.end);
   const isLast = syntax.mutation.returnsLast && isNamed && body.operands.at(-1) === node && !text.endsWith(";");

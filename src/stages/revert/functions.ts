@@ -9,7 +9,7 @@ import type { Node } from "../../syntax/node.js";
 import { declaredName, functionOf, inlineTestsIn, isInFunction, partsOf } from "../../syntax/outline.js";
 import { withTrees } from "../../syntax/parser.js";
 import type { Syntax } from "../../syntax/rules.js";
-import { isVerbatim, Statement } from "../../syntax/statement.js";
+import { Statement } from "../../syntax/statement.js";
 import { countEach, sortedIndex } from "../../util/collections.js";
 
 /** A named function. Its text is `signature + docstring + code`, and starts at `offset`. */
@@ -113,7 +113,7 @@ function outline(syntax: Syntax, root: Node): FileOutline {
     );
   const literals = all
     .flatMap((each) => each.tokens)
-    .filter((token) => /^\.?\d/.test(token.text) || isVerbatim(token.node.type))
+    .filter((token) => /^\.?\d/.test(token.text) || token.node.is("verbatim"))
     .map((token) => ({ text: token.text, line: root.source.lineAt(token.start) }));
   return { functions, inlineTests, topLevel: topLevel + text.slice(position), statements, literals };
 }

@@ -2,7 +2,7 @@
 // no tree at all, so assertions and tables are read from this form.
 import type { Node } from "../../../syntax/node.js";
 import { unescapeQuotes } from "../../../syntax/rules.js";
-import { isVerbatim, type Statement } from "../../../syntax/statement.js";
+import type { Statement } from "../../../syntax/statement.js";
 import { normalNumber } from "../../../syntax/styles.js";
 import { memoize, splitBefore } from "../../../util/collections.js";
 
@@ -26,7 +26,7 @@ const QUOTED = /^[\w@$#]{0,3}("""|'''|["'`])([\s\S]*)\1#*$/;
 
 /** The literals, comments and nested statements in a node, none of which is read as code. */
 function opaqueIn(node: Node, nested: ReadonlySet<Node>): Node[] {
-  const isLiteral = node.isNamed && isVerbatim(node.type) && node.type !== "concatenated_string";
+  const isLiteral = node.is("verbatim") && !node.is("adjacentStrings");
   if (isLiteral || node.isComment || nested.has(node)) return [node];
   return node.children.flatMap((child) => opaqueIn(child, nested));
 }
