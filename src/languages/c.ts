@@ -229,6 +229,8 @@ const syntax: Syntax = {
         "pointer_declarator.declarator array_declarator.declarator reference_declarator structured_binding_declarator",
     }),
     hidesInFile: true,
+    staticIsVisibility: true,
+    inherits: /\b(?:class|struct) \S+ : \w/,
   },
   tests: {
     assertions: cAssertions,

@@ -150,6 +150,8 @@ export const csharp: Language = {
         patterns: "tuple_pattern.name",
       }),
       hasNamedArguments: true,
+      staticIsVisibility: true,
+      inherits: /\b(?:class|struct) \S+(?: \(.*\))? : \w/,
     },
     tests: {
       assertions: csharpAssertions,

@@ -187,6 +187,7 @@ export const dart: Language = {
     names: {
       declarationOf,
       hasNamedArguments: true,
+      inherits: /\b(?:extends|implements)\b/,
     },
     tests: {
       assertions: dartAssertions,

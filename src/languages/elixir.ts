@@ -128,6 +128,7 @@ export const elixir: Language = {
       declarationOf,
       calledMembers: kinds("call.target"),
       triesClausesInOrder: true,
+      mixesIn: /^use [A-Z]/,
     },
     tests: {
       assertions: elixirAssertions,

@@ -193,6 +193,7 @@ export const java: Language = {
         patterns: "inferred_parameters",
       }),
       calledMembers: kinds("method_invocation.name"),
+      inherits: /\b(?:extends|implements)\b/,
     },
     tests: {
       assertions: jvmAssertions,

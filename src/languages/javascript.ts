@@ -209,6 +209,10 @@ export const ecmascript: Syntax = {
     isHoisted: (node) => (node.field("declaration") ?? node).type.endsWith("function_declaration"),
     importsEverything: true,
     hidesInFile: true,
+    definesAtRunTime: true,
+    findsMembersAtRunTime: true,
+    importsAliasValues: true,
+    inherits: /\b(?:extends|implements)\b/,
   },
   tests: {
     assertions: javascriptAssertions,

@@ -124,6 +124,7 @@ export const kotlin: Language = {
         patterns: "parameter variable_declaration multi_variable_declaration",
       }),
       hasNamedArguments: true,
+      inherits: /\b(?:class|object) \S+(?: \(.*\))? : \w/,
     },
     tests: {
       assertions: jvmAssertions,

@@ -81,6 +81,9 @@ export const lua: Language = {
         patterns: "variable_list.name assignment_statement",
       }),
       calledMembers: kinds("method_index_expression.method"),
+      definesAtRunTime: true,
+      findsMembersAtRunTime: true,
+      importsAliasValues: true,
     },
     tests: {
       assertions: luaAssertions,

@@ -195,6 +195,8 @@ export const php: Language = {
       }),
       hasNamedArguments: true,
       needsReceiver: true,
+      inherits: /\b(?:extends|implements)\b/,
+      mixesIn: /^use [A-Z\\]/,
     },
     tests: {
       assertions: phpAssertions,

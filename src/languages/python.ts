@@ -257,6 +257,7 @@ export const python: Language = {
       type_parameter print_statement`),
     optionalSemicolons: true,
     significantIndentation: true,
+    hasDocstrings: true,
     runsAtTopLevel: true,
     listsEveryStatement: "on-its-first-line",
     // The patterns that projects commonly add to coverage.py's exclusions.
@@ -295,6 +296,10 @@ export const python: Language = {
       hasNamedArguments: true,
       needsReceiver: true,
       importsEverything: true,
+      definesAtRunTime: true,
+      findsMembersAtRunTime: true,
+      importsAliasValues: true,
+      inherits: /\bclass \S+ \( (?!object \))/,
     },
     tests: {
       assertions: pythonAssertions,

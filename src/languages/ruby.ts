@@ -168,6 +168,10 @@ export const ruby: Language = {
       declarationOf: (name) => (name.type === "identifier" ? declaredLocally(name) : undefined),
       calledMembers: kinds("call.method"),
       hasNamedArguments: true,
+      definesAtRunTime: true,
+      findsMembersAtRunTime: true,
+      inherits: /\bclass \S+ < /,
+      mixesIn: /^(?:include|extend|prepend|use) [A-Z]/,
     },
     tests: {
       assertions: rubyAssertions,

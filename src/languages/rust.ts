@@ -170,6 +170,7 @@ export const rust: Language = {
     names: {
       declarationOf: (name) => (/^\p{Lu}/u.test(name.text) ? undefined : declaredInPattern(name)),
       needsReceiver: true,
+      inherits: /^impl\b.* for /,
     },
     tests: {
       assertions: rustAssertions,

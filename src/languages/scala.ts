@@ -95,6 +95,7 @@ export const scala: Language = {
     names: {
       declarationOf: (name) => (/^[\p{Lu}`]/u.test(name.text) ? undefined : declaredInPattern(name)),
       hasNamedArguments: true,
+      inherits: /\bextends\b/,
     },
     tests: {
       assertions: jvmAssertions,

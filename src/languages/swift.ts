@@ -149,6 +149,7 @@ export const swift: Language = {
       // `if let a {` names the variable that it unwraps.
       declarationOf: (name) => (/^(?:[{,]|else)$/.test(name.next?.type ?? "") ? undefined : declaredLocally(name)),
       hasNamedArguments: true,
+      inherits: /\b(?:class|struct|extension) \S+ : \w/,
     },
     tests: {
       assertions: swiftAssertions,

@@ -57,6 +57,21 @@ export interface NameRules {
   needsReceiver?: true;
   /** Whether a definition holds from the start of its file, where others hold once they have run. */
   isHoisted?(statement: Node): boolean;
+  /**
+   * A definition is a statement that runs as its file loads. It is unknown above itself, a later one of the same name
+   * replaces it, and a decorator may register it in order.
+   */
+  definesAtRunTime?: true;
+  /** A member is looked up by its name when it is called, so any code that is handed the object may use it. */
+  findsMembersAtRunTime?: true;
+  /** An import gives a name to a value and may choose that name, as `import { a as b }` does. */
+  importsAliasValues?: true;
+  /** Outside a class, `static` only says who may use a definition. */
+  staticIsVisibility?: true;
+  /** The head of a type that extends or implements another. It is tried on the tokens, with a blank between them. */
+  inherits?: RegExp;
+  /** A statement in the body of a type that brings in members from elsewhere, such as Ruby's `include Comparable`. */
+  mixesIn?: RegExp;
   /** A file sees only the names that it defines or imports. */
   importsEverything?: true;
   /** A top-level name that is not public is unknown outside its file. */
@@ -185,6 +200,8 @@ export interface Syntax {
   optionalSemicolons?: true;
   /** Indenting a statement deeper changes it. */
   significantIndentation?: true;
+  /** A function's body may open with a docstring, which `rewrite` erases. */
+  hasDocstrings?: true;
   /** Coverage tools measure statements outside functions too. */
   runsAtTopLevel?: true;
   /** The preprocessor makes parse errors commonplace, and tokens alone decide what the program is. */

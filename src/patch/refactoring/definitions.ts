@@ -31,7 +31,8 @@ function isPinned({ syntax, node, parent, depth }: Statement, name: string): boo
   if (!parent || (depth === 1 && isSpecialName(name))) return true;
   const hasNamesake = (namesIn(parent).get(name) ?? 0) > 1;
   return (
-    Boolean(syntax.runsAtTopLevel || syntax.names.triesClausesInOrder) && (hasNamesake || hasActiveAttribute(node))
+    Boolean(syntax.names.definesAtRunTime || syntax.names.triesClausesInOrder) &&
+    (hasNamesake || hasActiveAttribute(node))
   );
 }
 
@@ -99,7 +100,9 @@ function containersOf({ parent }: Statement): Statement[] {
 function visibilityIn({ syntax }: Statement, isMember: boolean): Lens {
   return (node) => {
     const word = node.end - node.start < 20 && !isName(node) ? node.text : "";
-    return VISIBILITY.test(word) || (word === "static" && syntax.preprocessed && !isMember) ? [] : undefined;
+    return VISIBILITY.test(word) || (word === "static" && syntax.names.staticIsVisibility && !isMember)
+      ? []
+      : undefined;
   };
 }
 
@@ -107,7 +110,7 @@ function visibilityIn({ syntax }: Statement, isMember: boolean): Lens {
 function isOrderFree(statement: Statement, free: readonly Mention[]): boolean {
   if (statement.children.length > 0 || functionOf(statement)) return true;
   if (statement.depth === 1 && free.length === 0) return true;
-  return !statement.syntax.runsAtTopLevel && hasWord(statement, /^const(?:expr)?$/);
+  return !statement.syntax.names.definesAtRunTime && hasWord(statement, /^const(?:expr)?$/);
 }
 
 function isUsedIn({ names }: Side, name: string): boolean {

@@ -23,18 +23,13 @@ export const isSpecialName = (name: string): boolean => SPECIAL_NAME.test(name) 
 
 export const readsVariablesByName = (scope: Node): boolean => READS_VARIABLES.test(scope.text);
 
-/** Ruby's mixins and PHP's traits. */
 const mixesIn = memoize(
-  ({ children }: Statement) => children.some(({ text }) => /^(?:include|extend|prepend|use) [A-Z\\]/.test(text)),
+  ({ children, syntax }: Statement) => children.some(({ text }) => syntax.names.mixesIn?.test(text)),
   new WeakMap(),
 );
 
+/** Whether a type inherits, implements or mixes in members that another file defines. */
 export function hasBase(type: Statement): boolean {
-  const { syntax, tokens } = type;
-  const head = tokens.map(({ text }) => text).join(" ");
-  return (
-    mixesIn(type) ||
-    /\b(?:extends|implements)\b|^impl\b.* for |\b(?:class|struct|object|extension) \S+(?: \(.*\))? : \w/.test(head) ||
-    Boolean(syntax.runsAtTopLevel && /\bclass \S+ [<(] (?!object \))/.test(head))
-  );
+  const head = type.tokens.map(({ text }) => text).join(" ");
+  return mixesIn(type) || Boolean(type.syntax.names.inherits?.test(head));
 }

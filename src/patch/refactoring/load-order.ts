@@ -45,7 +45,7 @@ export function loadOrderOf(
   const { syntax, node, start, role, tokens } = statement;
   // A macro, or Lua's `local`, is known only below itself, even inside functions.
   const isLexical = role === "directive" || tokens[0]?.text === "local";
-  if (!isLexical && (!syntax.runsAtTopLevel || syntax.names.isHoisted?.(node))) return ANYWHERE;
+  if (!isLexical && (!syntax.names.definesAtRunTime || syntax.names.isHoisted?.(node))) return ANYWHERE;
   const mentionsAbove = (text: string): Node[] =>
     names
       .mentionsOf(text)

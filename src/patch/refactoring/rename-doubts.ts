@@ -49,7 +49,7 @@ export function doubtOnDefinition(placed: Placed<DefinitionDifference>, facts: R
   if (reach === "file") return undefined;
   if (isMember && hasBase) return { kind: "inherited", name: to };
   // Where calls are resolved at run time, an object takes its members along to whatever code it is handed to.
-  const isExposed = reach === "public" || (languageOf(placed.path)?.syntax?.runsAtTopLevel && !isOwnName(placed));
+  const isExposed = reach === "public" || (rulesOf(placed.path)?.findsMembersAtRunTime && !isOwnName(placed));
   if (isMember && isExposed && !CONSTANT.test(from)) return { kind: "called-by-name", name: from };
   const mayMeetIt = ({ path, text }: Bystander): boolean =>
     familyOf(path) !== null &&

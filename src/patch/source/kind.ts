@@ -18,7 +18,7 @@ const NO_VALUE = /(?:\btype \w+|\*) as \w+/g;
 
 /** The names that an import or export gives to values, as `[alias, original]`. */
 function aliasesIn(statement: Statement): [string, string][] {
-  const isOfValues = statement.syntax.runsAtTopLevel && isImport(statement);
+  const isOfValues = statement.syntax.names.importsAliasValues && isImport(statement);
   const words = isOfValues ? statement.tokens.map(({ text }) => text).join(" ") : "";
   return Array.from(words.replace(NO_VALUE, "").matchAll(BINDING), ([word, taken, called, bound, member]) => {
     const [alias, original] = [called ?? bound ?? word, taken ?? member ?? word];

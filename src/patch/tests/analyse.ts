@@ -139,7 +139,7 @@ function isUncollected(statement: Statement): boolean {
   if (!parent) return false;
   if (!isTestFunction(statement)) return isUncollected(parent);
   const isNested = isTestFunction(parent) && countsOfNames(node.source).get(testTitleOf(statement) ?? "") === 1;
-  const isReplaced = syntax.runsAtTopLevel && lastByPlace(parent).get(placeOf(statement)) !== statement;
+  const isReplaced = syntax.names.definesAtRunTime && lastByPlace(parent).get(placeOf(statement)) !== statement;
   return isNested || isReplaced || isUncollected(parent);
 }
 

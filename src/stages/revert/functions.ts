@@ -73,7 +73,7 @@ function outline(syntax: Syntax, root: Node): FileOutline {
     if (!name || within(inlineTests, head.line) || (node.hasError && !syntax.preprocessed)) continue;
     // Where the syntax erases a docstring, the code starts after it.
     const first = body.operands.find((statement) => syntax.rewrite?.(statement)?.length !== 0);
-    const codeStart = syntax.significantIndentation && first ? first.start : body.start;
+    const codeStart = syntax.hasDocstrings && first ? first.start : body.start;
     const found: FunctionText = {
       name,
       start: head.line,
