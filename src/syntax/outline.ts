@@ -20,22 +20,54 @@ function usualParts(node: Node): FunctionParts {
   return { name: node.is("functionExpression") ? node.field("name")?.text : declaredName(node), head: node, body };
 }
 
-/** Undefined for a node that is no function. */
-export function partsOf(syntax: Syntax, node: Node): FunctionParts | undefined {
-  return (syntax.partsOf ?? usualParts)(node);
+export interface FunctionNode extends FunctionParts {
+  node: Node;
+}
+
+export interface FunctionWithBody extends FunctionNode {
+  body: Node;
+}
+
+/** The function that a node is, with or without a name or a body. Undefined for any other node. */
+export function functionAt(syntax: Syntax, node: Node): FunctionNode | undefined {
+  const parts = syntax.functions.has(node.type) ? (syntax.partsOf ?? usualParts)(node) : undefined;
+  return parts && { ...parts, node };
+}
+
+export const hasBody = (found: FunctionNode | undefined): found is FunctionWithBody => found?.body !== undefined;
+
+/** The functions of a file that have a body, in order, or only those that reach into some lines. */
+export function findFunctions(syntax: Syntax, root: Node, lines?: LineRange): FunctionWithBody[] {
+  return root
+    .descendants(syntax.functions, lines)
+    .map((node) => functionAt(syntax, node))
+    .filter(hasBody);
+}
+
+/** The functions that are or hold a node, innermost first. */
+export function enclosingFunctions(syntax: Syntax, node: Node | null | undefined): FunctionNode[] {
+  const functions: FunctionNode[] = [];
+  for (let outer = node; outer; outer = outer.parent) {
+    const found = functionAt(syntax, outer);
+    if (found) functions.push(found);
+  }
+  return functions;
 }
 
 export function isInFunction(syntax: Syntax, node: Node): boolean {
+  // Nearly every statement is asked about, so this does not look for a name or a body unless it must.
   const isFunction = (outer: Node): boolean =>
     syntax.functions.has(outer.type) && (!syntax.partsOf || syntax.partsOf(outer) !== undefined);
   return node.parent?.closest(isFunction) !== undefined;
 }
 
-/** The functions of a file, or only those that reach into some lines. */
+/** Whether a syntax error leaves a function's extent in doubt. Around macros, errors are too common to go by. */
+export const isBroken = (syntax: Syntax, { node }: FunctionNode): boolean => node.hasError && !syntax.preprocessed;
+
+/** The named functions of a file, or only those that reach into some lines, in a form that outlives the tree. */
 export function functionsIn(syntax: Syntax, root: Node, lines?: LineRange): OutlinedFunction[] {
-  return root.descendants(syntax.functions, lines).flatMap((node) => {
-    const { name, head, body } = partsOf(syntax, node) ?? {};
-    if (!name || !head || !body) return [];
+  return findFunctions(syntax, root, lines).flatMap(({ node, name, head, body }) => {
+    if (!name) return [];
     const isPublic = syntax.isPublic(head, name) && !isInFunction(syntax, node);
     const top = Math.min(head.line, ...attributesOf(head).map(({ line }) => line));
     return { name, top, start: head.line, end: node.endLine, isPublic, body: { start: body.start, end: body.end } };
@@ -100,8 +132,7 @@ export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init
 
 /** The function that a statement is, or that it exports, decorates or assigns. */
 export function functionOf({ syntax, node, tokens }: Statement): Node | undefined {
-  const isFunction = (inner: Node): boolean =>
-    syntax.functions.has(inner.type) && Boolean(partsOf(syntax, inner)?.name);
+  const isFunction = (inner: Node): boolean => Boolean(functionAt(syntax, inner)?.name);
   const last = tokens.findLast(({ text }) => text !== ";")?.node;
   return isFunction(node) ? node : last?.closest((inner) => inner.start >= node.start && isFunction(inner));
 }

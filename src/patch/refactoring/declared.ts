@@ -1,5 +1,5 @@
 // The name that a statement defines.
-import { declaredName, functionOf, partsOf } from "../../syntax/outline.js";
+import { declaredName, functionAt, functionOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 
 /** A statement that only takes names in, or passes them on. */
@@ -18,5 +18,5 @@ export function isNamespace({ node, role, tokens }: Statement): boolean {
 export function definedName(statement: Statement): string | undefined {
   if (isImport(statement) || statement.node.is("buildCondition")) return undefined;
   const definition = functionOf(statement);
-  return declaredName(statement.node) ?? (definition && partsOf(statement.syntax, definition)?.name);
+  return declaredName(statement.node) ?? (definition && functionAt(statement.syntax, definition)?.name);
 }

@@ -7,10 +7,10 @@ import {
   attributesOf,
   CONSTRUCTOR,
   declaredName,
+  functionAt,
   functionOf,
   functionsIn,
   isInFunction,
-  partsOf,
 } from "../../syntax/outline.js";
 import { modifiersOf } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
@@ -99,7 +99,7 @@ function symbolsOf(changed: readonly ChangedStatement[], around: ChangedCode["fu
 function calledByName(statement: Statement): string | undefined {
   const { syntax, node, parent, text } = statement;
   const definition = isInFunction(syntax, node) ? undefined : functionOf(statement);
-  const { name, head } = (definition && partsOf(syntax, definition)) ?? {};
+  const { name, head } = (definition && functionAt(syntax, definition)) ?? {};
   if (!name || !head || !syntax.isPublic(head, name) || isSpecialName(name) || CONSTRUCTOR.test(name)) return undefined;
   const mayImplement = (parent && hasBase(parent)) || head.field("receiver") || modifiersOf(head).includes("override");
   const mayBeHook = mayImplement || attributesOf(head).length > 0 || text.startsWith("export default");

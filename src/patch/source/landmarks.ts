@@ -1,7 +1,7 @@
 // The places at which any report of this very text must have a record. A stale report gives itself away there.
 import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
-import { attributesOf, partsOf } from "../../syntax/outline.js";
+import { attributesOf, findFunctions } from "../../syntax/outline.js";
 import type { Syntax } from "../../syntax/rules.js";
 import { memoize } from "../../util/collections.js";
 import type { Landmark } from "../model.js";
@@ -27,24 +27,25 @@ export function landmarksOf(
   const shift = hunks.reduce((sum, { oldCount, newCount }) => sum + newCount - oldCount, 0);
   const end = last.newStart + last.newCount + (shift === 0 ? 0 : SHIFTED_LINES);
   const isHidden = memoize(hasHidingAttribute);
-  return root.descendants(syntax.functions, { start: Math.max(1, first.newStart), end }).flatMap((node) => {
-    const { name, head, body } = partsOf(syntax, node) ?? {};
-    if (!name || !head || !body || node.hasError) return [];
-    const certain = statementsOf(body).filter(isCertainToRun);
-    const isListed = !syntax.mayBeUnlisted?.(node, name) && !head.closest(isHidden);
-    return {
-      name,
-      start: head.line,
-      end: node.endLine,
-      lastRecordLine: certain[0]?.endLine ?? node.endLine,
-      statements: certain
-        .map((each) => ({
-          start: each.line,
-          end: syntax.listsEveryStatement === "on-its-first-line" && each.is("statement") ? each.line : each.endLine,
-        }))
-        .filter(({ start }) => isListed && !mayBeUnlisted(start)),
-    };
-  });
+  return findFunctions(syntax, root, { start: Math.max(1, first.newStart), end }).flatMap(
+    ({ node, name, head, body }) => {
+      if (!name || node.hasError) return [];
+      const certain = statementsOf(body).filter(isCertainToRun);
+      const isListed = !syntax.mayBeUnlisted?.(node, name) && !head.closest(isHidden);
+      return {
+        name,
+        start: head.line,
+        end: node.endLine,
+        lastRecordLine: certain[0]?.endLine ?? node.endLine,
+        statements: certain
+          .map((each) => ({
+            start: each.line,
+            end: syntax.listsEveryStatement === "on-its-first-line" && each.is("statement") ? each.line : each.endLine,
+          }))
+          .filter(({ start }) => isListed && !mayBeUnlisted(start)),
+      };
+    },
+  );
 }
 
 function statementsOf(body: Node): Node[] {

@@ -8,7 +8,7 @@ import { anyWithin, within } from "../../model/ranges.js";
 import type { Mutant, MutationOperator, NamedRange } from "../../model/result.js";
 import { mutationOptOuts } from "../../patch/source/markers.js";
 import type { Node } from "../../syntax/node.js";
-import { inlineTestsIn, partsOf } from "../../syntax/outline.js";
+import { enclosingFunctions, hasBody, inlineTestsIn, isBroken } from "../../syntax/outline.js";
 import { withTrees } from "../../syntax/parser.js";
 import type { Syntax } from "../../syntax/rules.js";
 import { Statement } from "../../syntax/statement.js";
@@ -148,20 +148,17 @@ function replacementsIn(statement: Statement): Placed[] {
   const all = holdersOf(statement).flatMap((holder) =>
     findReplacements(statement, holder).filter(({ start }) => holder.start <= start && start < holder.body.end),
   );
-  const nameOf = (outer: Node): string | undefined =>
-    syntax.functions.has(outer.type) ? partsOf(syntax, outer)?.name : undefined;
   return [...groupBy(all, ({ start, end, replacement }) => `${start} ${end} ${replacement}`).values()].map(
     ([first]) => {
-      const named = (first.start < node.end ? node.at(first.start) : node).closest(
-        (outer) => nameOf(outer) !== undefined,
-      );
+      const innermost = first.start < node.end ? node.at(first.start) : node;
+      const named = enclosingFunctions(syntax, innermost).find(({ name }) => name !== undefined);
       // What goes into an error is its wording.
       const isIncidental = first.isIncidental || (isThrow(statement) && first.operator === "arithmetic");
       return {
         ...first,
         isIncidental,
         statement,
-        functionName: (named && nameOf(named)) ?? null,
+        functionName: named?.name ?? null,
         original: node.source.text.slice(first.start, first.end),
       };
     },
@@ -173,17 +170,17 @@ function replacementsIn(statement: Statement): Placed[] {
  * the file loads, where a mistake fails every test or none.
  */
 function holdersOf({ syntax, node, tokens }: Statement): Holder[] {
-  const isFunction = (outer: Node): boolean =>
-    syntax.functions.has(outer.type) && partsOf(syntax, outer)?.body !== undefined;
-  const enclosing = node.parent?.closest(isFunction);
-  const functions = enclosing
-    ? [enclosing]
-    : [...new Set(tokens.flatMap((token) => token.node.closest(isFunction) ?? []))];
-  return functions.flatMap((found) => {
-    const { name, head, body } = partsOf(syntax, found) ?? {};
-    if (!head || !body || (found.hasError && !syntax.preprocessed)) return [];
-    return { start: head.start, header: node.source.text.slice(head.start, body.start), body, isNamed: Boolean(name) };
-  });
+  const functionAround = (inner: Node | null) => enclosingFunctions(syntax, inner).find(hasBody);
+  const enclosing = functionAround(node.parent);
+  const functions = enclosing ? [enclosing] : tokens.flatMap((token) => functionAround(token.node) ?? []);
+  return [...new Map(functions.map((found) => [found.node, found])).values()]
+    .filter((found) => !isBroken(syntax, found))
+    .map(({ name, head, body }) => ({
+      start: head.start,
+      header: node.source.text.slice(head.start, body.start),
+      body,
+      isNamed: Boolean(name),
+    }));
 }
 
 /** Whether a file still parses with a mutant in place. */

@@ -6,7 +6,14 @@ import { anyWithin, within } from "../../model/ranges.js";
 import type { NamedRange } from "../../model/result.js";
 import type { ChangedSource } from "../../patch/model.js";
 import type { Node } from "../../syntax/node.js";
-import { declaredName, functionOf, inlineTestsIn, isInFunction, partsOf } from "../../syntax/outline.js";
+import {
+  declaredName,
+  findFunctions,
+  functionOf,
+  inlineTestsIn,
+  isBroken,
+  isInFunction,
+} from "../../syntax/outline.js";
 import { withTrees } from "../../syntax/parser.js";
 import type { Syntax } from "../../syntax/rules.js";
 import { Statement } from "../../syntax/statement.js";
@@ -66,11 +73,10 @@ function outline(syntax: Syntax, root: Node): FileOutline {
     .sort((a, b) => a.start - b.start);
   let [topLevel, position] = ["", 0];
 
-  for (const node of root.descendants(syntax.functions)) {
-    const { name, head, body } = partsOf(syntax, node) ?? {};
-    if (!head || !body) continue;
+  for (const each of findFunctions(syntax, root)) {
+    const { node, name, head, body } = each;
     if (head.start >= position) [topLevel, position] = [topLevel + text.slice(position, head.start), body.end];
-    if (!name || within(inlineTests, head.line) || (node.hasError && !syntax.preprocessed)) continue;
+    if (!name || within(inlineTests, head.line) || isBroken(syntax, each)) continue;
     // Where the syntax erases a docstring, the code starts after it.
     const first = body.operands.find((statement) => syntax.rewrite?.(statement)?.length !== 0);
     const codeStart = syntax.hasDocstrings && first ? first.start : body.start;
