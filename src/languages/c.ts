@@ -9,7 +9,7 @@ import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
 import { once } from "../util/collections.js";
 import { cAssertions } from "./frameworks/c.js";
 import type { Definition, Family, Language } from "./language.js";
-import { importsMatching, startingWith } from "./language.js";
+import { BARE_METHOD, importsMatching, startingWith, TYPED_FUNCTION } from "./language.js";
 
 const CONDITIONALS = kinds("preproc_if preproc_ifdef preproc_elif preproc_elifdef preproc_else");
 const DIRECTIVES = kinds("preproc_def preproc_function_def preproc_call");
@@ -220,6 +220,8 @@ const syntax: Syntax = {
     },
     valueFor: (header) =>
       /^[^(]*(?:\b(?:int|long|short|char|float|double|bool|\w+_t) |\* ?)[\w:]+ ?\(/.test(header) ? "0" : undefined,
+    emptyValues: /^(?:NULL|nullptr|this|self)$/,
+    throws: /^(?:throw|raise|panic|error)[ (]/,
   },
   names: {
     declarationOf: declaredAt({
@@ -238,11 +240,13 @@ const syntax: Syntax = {
       /^(?:(?:TEST(?:_F|_P)?|TYPED_TEST)\(\w+, ?(?:DISABLED_)?|(?:TEST_CASE|SCENARIO)\("|[A-Z_]*TEST[A-Z_]*\((?=\w+\))|void (?=test_))(?<name>[^"()]+)(?:"|(?:\(\w*)?\) ?\{)/,
     skips: /^\w*TEST\w*\([^)]*\bDISABLED_|^(?:GTEST_SKIP|SKIP|TEST_IGNORE\w*)\(/,
     asserts: BARE_CALL,
+    idles: /^(?:printf?|puts)\(/,
   },
 };
 
 const family: Family = {
   id: "c",
+  declarations: [BARE_METHOD, TYPED_FUNCTION],
   files: {
     buildManifest: /^(?:CMakeLists\.txt|meson\.build)$/,
     header: /\.(?:h|hh|hpp|hxx)$/,

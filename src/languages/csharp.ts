@@ -6,8 +6,9 @@ import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rul
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
-import { csharpAssertions } from "./frameworks/csharp.js";
+import { csharpAssertions, csharpSwitches } from "./frameworks/csharp.js";
 import type { Definition, Family, Language } from "./language.js";
+import { PUBLIC_METHOD, TYPED_FUNCTION } from "./language.js";
 
 const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
   file_scoped_namespace_declaration interface_declaration preproc_region preproc_endregion preproc_pragma
@@ -32,6 +33,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const family: Family = {
   id: "csharp",
+  declarations: [PUBLIC_METHOD, TYPED_FUNCTION],
   probesPlatform: /\b(?:RuntimeInformation|OperatingSystem)\.|\bEnvironment\.OSVersion\b/,
   ignoreMarkers: [["ExcludeFromCodeCoverage(?:Attribute)?", "attribute"]],
   files: {
@@ -140,8 +142,9 @@ export const csharp: Language = {
       noop: ";",
       binds: /\bis (?:not )?[\w.<>{} ]+ (?!null\b)\w|\bout\b|[^=!<>]=[^=>]/,
       callsLeftAlone: /^(?:(?:Console|Debug|Trace)\.\w+|Thread\.Sleep|Task\.Delay|GC\.\w+)\(/,
-      emptyValues: /^default\b/,
+      emptyValues: /^default\b|^(?:null|this)$/,
       valueFor: (header) => (/\bvoid \w/.test(header) ? undefined : "default"),
+      throws: /^throw[ (]/,
     },
     names: {
       declarationOf: declaredAt({
@@ -155,9 +158,11 @@ export const csharp: Language = {
     },
     tests: {
       assertions: csharpAssertions,
+      switches: csharpSwitches,
       declares: /[[,] ?(?:Fact|Theory|Test|TestCase|TestMethod|DataTestMethod)\b[(,\]]/,
       skips: /\[(?:Fact|Theory)\([^\]]*\bSkip ?=|[[,] ?Ignore[(,\]]|^Assert\.(?:Ignore|Skip)\(/,
       asserts: new RegExp(`${BARE_CALL.source}|\\bReceived|\\bDidNotReceive`),
+      idles: /^Console\.Write\w*\(/,
     },
   },
 };

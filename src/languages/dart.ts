@@ -17,7 +17,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
 import { dartAssertions } from "./frameworks/dart.js";
 import type { Definition, Family, Language } from "./language.js";
-import { asRelative, importsMatching, returning, valueOfType } from "./language.js";
+import { asRelative, BARE_METHOD, importsMatching, returning, TYPED_FUNCTION, valueOfType } from "./language.js";
 
 const MEMBER_LISTS = kinds("program class_body extension_body enum_body");
 const DECLARATIONS = kinds("library_name import_or_export part_directive part_of_directive type_alias");
@@ -70,6 +70,7 @@ function declarationOf(name: Node): Declaration | undefined {
 
 const family: Family = {
   id: "dart",
+  declarations: [BARE_METHOD, TYPED_FUNCTION],
   probesPlatform: /\bPlatform\.is\w+|\bk(?:IsWeb|DebugMode|ReleaseMode)\b/,
   ignoreMarkers: [
     ["coverage:ignore-file", "file"],
@@ -183,6 +184,8 @@ export const dart: Language = {
       callsLeftAlone: /^(?:print|debugPrint|assert|sleep|Future(?:<\w+>)?\.delayed)\(/,
       valueFor: zeroOf,
       ignoresPrecedence: true,
+      emptyValues: /^(?:null|this)$/,
+      throws: /^throw[ (]/,
     },
     names: {
       declarationOf,
@@ -194,6 +197,7 @@ export const dart: Language = {
       declares: new RegExp(`^test(?:Widgets)?\\(${TITLE}`),
       skips: /^(?:test(?:Widgets)?|group)\(.*\bskip: (?:true|["'])|^@Skip\(|^markTestSkipped\(/,
       focuses: /^(?:test(?:Widgets)?|group)\(.*\bsolo: true/,
+      idles: /^print\(/,
     },
   },
 };

@@ -123,6 +123,8 @@ export const elixir: Language = {
       callsLeftAlone: /^(?:IO\.(?:puts|warn|inspect)|Process\.sleep|:timer\.sleep)\b/,
       valueFor: anyValue,
       returnsLast: true,
+      emptyValues: /^(?:nil|:ok)$/,
+      throws: /^(?:raise|throw)[ (]/,
     },
     names: {
       declarationOf,
@@ -136,6 +138,7 @@ export const elixir: Language = {
       skips: /@(?:module|describe)?tag (?::skip\b|skip: (?:true|"))/,
       // A match fails the test if it does not hold, and a call without a module may be an imported helper.
       asserts: /\n(?:[{[%:^].* = |[a-z_]\w*[!?]?\()|!\(/,
+      idles: /^dbg[( ]/,
     },
   },
 };

@@ -7,7 +7,7 @@ import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.j
 import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf, isWithin } from "../util/paths.js";
-import { goAssertions } from "./frameworks/go.js";
+import { goAssertions, goSwitches } from "./frameworks/go.js";
 import { goStyles, sameConstraintIn } from "./go-style.js";
 import type { Family, Language } from "./language.js";
 import { importsMatching, startingWith, valueOfType } from "./language.js";
@@ -157,6 +157,8 @@ export const go: Language = {
         value: (value, original) => `${value}; return ${original}`,
       },
       valueFor: (header) => valueOfType(resultOf(header), ZEROS),
+      emptyValues: /^(?:nil|self|this)$/,
+      throws: /^panic\(/,
     },
     names: {
       declarationOf: declaredAt({
@@ -167,11 +169,13 @@ export const go: Language = {
     },
     tests: {
       assertions: goAssertions,
+      switches: goSwitches,
       declares: /^func ?(?:\([^)]*\) ?)?(?<name>(?:Test(?!Main\()|Fuzz)\w*)\((?!\) \S+ \{)|^[FXP]?It\("/,
       skips: /^\w+(?:\.T\(\))?\.Skip(?:f|Now)?\(|^[XP](?:It|Describe|Context)\(/,
       focuses: /^F(?:It|Describe|Context)\(/,
       // A helper can fail a test only if it is handed the test.
       asserts: /^[^\n]*\((\w+) \*[\w.]+\).*\b\1\b/s,
+      idles: /^(?:fmt\.Print\w*|t\.Logf?|print(?:ln)?)\(/,
     },
   },
 };

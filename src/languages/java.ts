@@ -12,9 +12,18 @@ import {
   sortedModifiers,
   withoutBrackets,
 } from "../syntax/styles.js";
-import { jvmAssertions } from "./frameworks/jvm.js";
+import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
-import { dottedToPath, importsMatching, returning, startingWith, valueOfType } from "./language.js";
+import {
+  BARE_METHOD,
+  dottedToPath,
+  importsMatching,
+  PUBLIC_METHOD,
+  returning,
+  startingWith,
+  TYPED_FUNCTION,
+  valueOfType,
+} from "./language.js";
 
 const HEADERS = kinds("package_declaration import_declaration interface_declaration annotation_type_declaration");
 
@@ -90,6 +99,7 @@ function isUnshippedSourceSet(folder: string, hasFile: RepositoryLayout["hasFile
 
 export const jvm: Family = {
   id: "jvm",
+  declarations: [BARE_METHOD, PUBLIC_METHOD, TYPED_FUNCTION],
   probesPlatform: /\bSystem\.getProperty\("(?:os|java)\.|\bBuild\.VERSION\.|\bBuildConfig\.DEBUG\b/,
   ignoreMarkers: [
     ["\\$COVERAGE-OFF\\$", "start"],
@@ -185,6 +195,9 @@ export const java: Language = {
       callsLeftAlone:
         /^(?:System\.(?:out|err)\.\w+|Thread\.sleep|TimeUnit\.\w+\.sleep|\w+\.printStackTrace)\(|^assert\b/,
       valueFor: zeroOf,
+      emptyValues: /^(?:null|this)$/,
+      throws: /^throw[ (]/,
+      callsConstructor: /^(?:super|this)\(/,
     },
     names: {
       declarationOf: declaredAt({
@@ -197,9 +210,11 @@ export const java: Language = {
     },
     tests: {
       assertions: jvmAssertions,
+      switches: jvmSwitches,
       declares: /^(?!.*\bclass )(?:.* )?@(?:\w+\.)*(?:Parameterized|Repeated)?Test\b|^public void test\w*\(\)/,
       skips: /@(?:Disabled|Ignore)\b|@Test\([^)]*enabled ?= ?false/,
       asserts: BARE_CALL,
+      idles: /^System\.(?:out|err)\.print\w*\(/,
     },
   },
 };

@@ -10,11 +10,11 @@ import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
 import { parseJson } from "../util/text.js";
-import { javascriptAssertions } from "./frameworks/javascript.js";
+import { javascriptAssertions, javascriptSwitches } from "./frameworks/javascript.js";
 import { javascriptStyles } from "./javascript-style.js";
 import { jsxParts } from "./jsx.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
-import { anyOf, importsMatching, startingWith } from "./language.js";
+import { anyOf, BARE_METHOD, importsMatching, PUBLIC_METHOD, startingWith, TYPED_FUNCTION } from "./language.js";
 import { createAliases } from "./tsconfig.js";
 
 const CHAINS = kinds("member_expression subscript_expression call_expression non_null_expression");
@@ -192,6 +192,9 @@ export const ecmascript: Syntax = {
       /^(?:console\.\w+|process\.emitWarning|debug|deprecate|invariant|assert(?:\.\w+)?|sleep)\(|^new Promise\(\(?(\w+)\)? => setTimeout\(\1,/,
     valueFor: anyValue,
     parenthesisContinuesLine: true,
+    emptyValues: /^(?:null|undefined|this|self)$/,
+    throws: /^(?:throw[ (]|error\()/,
+    callsConstructor: /^super\(/,
   },
   names: {
     declarationOf: declaredAt({
@@ -216,6 +219,7 @@ export const ecmascript: Syntax = {
   },
   tests: {
     assertions: javascriptAssertions,
+    switches: javascriptSwitches,
     declares: new RegExp(
       `^(?:await )?(?:[xf]?it|x?test|specify|(?:Deno|t|tap|QUnit)\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
     ),
@@ -226,6 +230,7 @@ export const ecmascript: Syntax = {
     asserts: /\b(?:get|find)(?:All)?By[A-Z]|\bcy\.|\bwaitFor|\bthis\.\w+\(|@ts-expect-error/,
     failuresAreErrors: true,
     assertsType: /^(?:expectTypeOf|assertType|expect(?:Not)?(?:Type|Assignable)|expectError)\b|^expect\b.*\)\.type\./,
+    idles: /^(?:console\.\w+|(?:vi|jest)\.mock)\(/,
   },
   inlineTests: { marks: /import\.meta\.vitest/g, extent: vitestBlock, proof: /\b(?:it|test)[.(]/ },
 };
@@ -262,6 +267,12 @@ const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
 
 export const javascriptFamily: Family = {
   id: "javascript",
+  declarations: [
+    /^(?:export (?:const|let|var) |(?:module\.)?exports\.)(\w+)/gm,
+    BARE_METHOD,
+    PUBLIC_METHOD,
+    TYPED_FUNCTION,
+  ],
   probesPlatform: anyOf(
     /\bprocess\.(?:platform|arch|versions?|env\.NODE_ENV)\b|\bos\.(?:platform|type)\(|\bnavigator\.\w|\bimport\.meta\.env\.(?:DEV|PROD|SSR)|\b__DEV__\b/,
     /\btypeof (?:window|document|globalThis|global|self|process|navigator|structuredClone|queueMicrotask|setImmediate|[A-Z][a-z]\w*)(?:\.\w+)* [!=]==?/,

@@ -5,7 +5,7 @@ import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
-import { jvmAssertions } from "./frameworks/jvm.js";
+import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import { isJvmLintSetting, jvm } from "./java.js";
 import type { Definition, Language } from "./language.js";
 import { valueOfType } from "./language.js";
@@ -117,6 +117,8 @@ export const kotlin: Language = {
       binds: /\bis\b|[!=]= null\b/,
       callsLeftAlone: /^(?:print(?:ln)?|Thread\.sleep|delay|assert|\w+\.printStackTrace)\(/,
       valueFor: zeroOf,
+      emptyValues: /^(?:null|this)$/,
+      throws: /^(?:throw[ (]|error\()/,
     },
     names: {
       declarationOf: declaredAt({
@@ -128,9 +130,11 @@ export const kotlin: Language = {
     },
     tests: {
       assertions: jvmAssertions,
+      switches: jvmSwitches,
       declares: new RegExp(`@(?:Parameterized|Repeated)?Test\\b.* fun |^x?(?:test|it)\\(${TITLE}`),
       skips: /@(?:Disabled|Ignored?)\b|@Test\([^)]*enabled ?= ?false|^x(?:test|it|describe|context)\(/,
       asserts: BARE_CALL,
+      idles: /^(?:System\.(?:out|err)\.)?print(?:ln|f)?\(/,
     },
   },
 };

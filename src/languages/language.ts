@@ -39,6 +39,11 @@ export interface Family {
   tests: TestFileRules;
   /** Absent where an import names neither a file nor a folder. */
   imports?: ImportRules;
+  /**
+   * How a source declares a name without a keyword such as `class` or `def`. Each pattern is global, and its first
+   * group is the name. A test that uses such a name is matched to the source.
+   */
+  declarations?: readonly RegExp[];
   /** Where code needs no import: within one folder, or also in the same folder of another source root. */
   packageScope?: "folder" | "mirrored-folders";
   /** The comments by which its coverage tools leave code out. */
@@ -156,6 +161,17 @@ export interface ImportRules {
 
 /** Stems of files that stand for their folder. */
 export const INDEX_STEM = /^(?:index|mod|__init__|init|lib)$/;
+
+/** For `declarations`: a method after its modifiers and type, as in `public int total(`. */
+export const PUBLIC_METHOD = /^[ \t]*(?:public|internal) [^=(;\n]{0,120}?(\w+)(?:<[\w, ]+>)?\(/gm;
+
+/** For `declarations`: an indented method without a type before it, as in `total(items) {`. */
+export const BARE_METHOD =
+  /^(?: {2}| {4}|\t)(?:(?:static|async|get) )*(?!(?:if|for|while|switch|catch|constructor|function)\b)(\w+)\([^()\n]*\)(?:: [^={\n]+)? \{$/gm;
+
+/** For `declarations`: a function at the margin after its type, as in `int total(`. */
+export const TYPED_FUNCTION =
+  /^(?!static|return|typedef|import|func|def)[A-Za-z][^=(;\n]{0,120}?[ *&:](\w+)(?:<[\w, ]+>)?\(/gm;
 
 /** A pattern that matches where any of these does. It has no flags. */
 export function anyOf(...patterns: RegExp[]): RegExp {

@@ -2,7 +2,7 @@
 import { nodeTypes } from "../syntax/node-types.js";
 import { anyValue, kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { luaAssertions } from "./frameworks/lua.js";
+import { luaAssertions, luaSwitches } from "./frameworks/lua.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching } from "./language.js";
 
@@ -74,6 +74,8 @@ export const lua: Language = {
       noop: "do end",
       callsLeftAlone: /^(?:print|io\.stderr:write|collectgarbage)\b/,
       valueFor: anyValue,
+      emptyValues: /^(?:nil|self)$/,
+      throws: /^error[ (]/,
     },
     names: {
       declarationOf: declaredAt({
@@ -87,8 +89,10 @@ export const lua: Language = {
     },
     tests: {
       assertions: luaAssertions,
+      switches: luaSwitches,
       declares: new RegExp(`^(?:it|test|pending)\\(${TITLE}|^function (?:\\w+[.:])?test`),
       skips: /^pending\(|^(?:lu|luaunit)\.skip\(/,
+      idles: /^print[( ]/,
     },
   },
 };

@@ -1,5 +1,7 @@
 // Languages without a grammar or rules of their own. Their files are judged if a report measures that kind.
+
 import type { Language } from "./language.js";
+import { BARE_METHOD, PUBLIC_METHOD, TYPED_FUNCTION } from "./language.js";
 
 const EXTENSIONS = {
   ada: ".adb .ads",
@@ -34,5 +36,5 @@ const EXTENSIONS = {
 export const others: Language[] = Object.entries(EXTENSIONS).map(([id, extensions]) => ({
   id,
   extensions: extensions.split(" "),
-  family: { id, files: {}, tests: {} },
+  family: { id, declarations: [BARE_METHOD, PUBLIC_METHOD, TYPED_FUNCTION], files: {}, tests: {} },
 }));

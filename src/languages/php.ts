@@ -13,9 +13,17 @@ import {
 } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
-import { phpAssertions } from "./frameworks/php.js";
+import { phpAssertions, phpSwitches } from "./frameworks/php.js";
 import type { Definition, Family, Language } from "./language.js";
-import { dottedToPath, importsMatching, isInConfigFolder, returning, startingWith, valueOfType } from "./language.js";
+import {
+  dottedToPath,
+  importsMatching,
+  isInConfigFolder,
+  PUBLIC_METHOD,
+  returning,
+  startingWith,
+  valueOfType,
+} from "./language.js";
 
 const DECLARATIONS = kinds("namespace_definition namespace_use_declaration interface_declaration");
 const LOADS = /^(?:require|include)(?:_once)?_expression$/;
@@ -79,6 +87,7 @@ function endings(module: string): string[] {
 
 const family: Family = {
   id: "php",
+  declarations: [PUBLIC_METHOD],
   probesPlatform: /\bPHP_(?:OS|OS_FAMILY|VERSION(?:_ID)?|INT_SIZE|SAPI)\b|\b(?:function_exists|extension_loaded)\(/,
   ignoreMarkers: [
     ["@codeCoverageIgnoreStart", "start"],
@@ -185,6 +194,9 @@ export const php: Language = {
       callsLeftAlone: /^[@\\]*(?:error_log|trigger_deprecation|u?sleep|assert)\(/,
       valueFor: (header) => (zeroOf(header) === "" ? anyValue() : zeroOf(header)),
       assignmentsDeclare: true,
+      emptyValues: /^(?:null|NULL|\$this)$/,
+      throws: /^throw[ (]/,
+      callsConstructor: /^parent::__construct\(/,
     },
     names: {
       declarationOf: declaredAt({
@@ -200,12 +212,14 @@ export const php: Language = {
     },
     tests: {
       assertions: phpAssertions,
+      switches: phpSwitches,
       declares:
         /^(?:(?:#\[.*\] )?(?:\w+ )*function (?=test)|.*#\[Test\].* function |(?:it|test)\(["'])(?<name>[^"'(]+)/,
       skips: /^(?:\$this->|self::|static::)markTest(?:Skipped|Incomplete)\(|^(?:it|test)\(.*\)->skip\((?:["')])/,
       focuses: /^(?:it|test)\(.*\)->only\(\)/,
       assertsType: /^[\w\\]*\bassert(?:Native)?Type\(/,
       asserts: /\$this->\w+\(|\b(?:self|static|parent)::\w+\(/,
+      idles: /^printf?[( ]/,
     },
   },
 };

@@ -7,7 +7,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { normalNumber } from "../syntax/styles.js";
 import { memoize } from "../util/collections.js";
 import { mentions } from "../util/text.js";
-import { pythonAssertions } from "./frameworks/python.js";
+import { pythonAssertions, pythonSwitches } from "./frameworks/python.js";
 import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
 import { dottedToPath, importsMatching, returning, valueOfType, withSubmodules } from "./language.js";
 import { isFieldOfModel, withoutHints } from "./python-hints.js";
@@ -143,7 +143,9 @@ function returnValues({ header, body }: Definition): { empty?: string; opposite?
 }
 
 function emptyBody(definition: Definition): string | null {
-  const { header, body } = definition;
+  const { name, header, body } = definition;
+  // Like a constructor, these set up the object.
+  if (name === "__new__" || name === "__post_init__") return null;
   if (/\blambda\b[^\n]*:\s*$/.test(header) && !/\bdef\b/.test(header)) return "None";
   const indent = /\n([ \t]*)$/.exec(header)?.[1];
   return returning(returnValues(definition).empty ?? "") + (indent === undefined ? "; " : `\n${indent}`) + body;
@@ -281,6 +283,9 @@ export const python: Language = {
         /^(?:print|warnings\.warn|warn|(?:time\.|asyncio\.|trio\.)?sleep|sys\.std(?:out|err)\.flush|gc\.collect)\(|^assert\b/,
       valueFor: anyValue,
       assignmentsDeclare: true,
+      emptyValues: /^(?:None|self)$/,
+      throws: /^raise[ (]/,
+      callsConstructor: /^super\(/,
     },
     names: {
       declarationOf: declaredAt({
@@ -303,6 +308,7 @@ export const python: Language = {
     },
     tests: {
       assertions: pythonAssertions,
+      switches: pythonSwitches,
       declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
       skips:
         /^(?:@.* )?@(?:pytest\.mark\.|mark\.|unittest\.)?skip\b|^(?:pytest\.skip|self\.skipTest)\(|^pytestmark = pytest\.mark\.skip\b|^raise (?:unittest\.)?SkipTest/,
@@ -310,6 +316,7 @@ export const python: Language = {
       assertsType: /^(?:typing(?:_extensions)?\.)?(?:assert|reveal)_type\(/,
       // An inherited helper, or a fixture that is called.
       asserts: /\b(?:self|cls)\.\w+\(|\bsuper\(\)|def \w+\([^)]*\b(\w+)\b[^)]*\)[^\n]*\n(?:[^\n]*\n)*?(?:await )?\1\(/,
+      idles: /^print[( ]/,
     },
   },
 };

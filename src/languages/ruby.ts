@@ -4,7 +4,7 @@ import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
 import { anyValue, asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { rubyAssertions } from "./frameworks/ruby.js";
+import { rubyAssertions, rubySwitches } from "./frameworks/ruby.js";
 import type { Family, Language } from "./language.js";
 import { asRelative, importsMatching, isInConfigFolder } from "./language.js";
 
@@ -163,6 +163,9 @@ export const ruby: Language = {
       valueFor: anyValue,
       assignmentsDeclare: true,
       returnsLast: true,
+      emptyValues: /^(?:nil|self)$/,
+      throws: /^(?:raise|throw)[ (]/,
+      callsConstructor: /^super\(/,
     },
     names: {
       declarationOf: (name) => (name.type === "identifier" ? declaredLocally(name) : undefined),
@@ -175,12 +178,14 @@ export const ruby: Language = {
     },
     tests: {
       assertions: rubyAssertions,
+      switches: rubySwitches,
       declares: new RegExp(`^def test_|^[xf]?(?:it|specify|test|scenario|should|example)[ (]${TITLE}`),
       skips:
         /^x(?:it|specify|scenario|describe|context)\b|^(?:skip|pending)\b(?!.* (?:if|unless) | ?[=.])|^(?:it|describe|context)\b.*, (?::skip\b|skip: (?:true|["']))/,
       focuses: /^f(?:it|describe|context)[ (]["'A-Z]|^(?:it|describe|context)\b.*, (?::focus\b|focus: true)/,
       // A call without a receiver may be an included helper.
       asserts: /\n[a-z_]\w*[!?]?(?:$|\(| (?![-+|]*=))/m,
+      idles: /^(?:puts|printf?)[( ]/,
     },
   },
 };

@@ -6,7 +6,7 @@ import { kinds, type Part, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
-import { rustAssertions } from "./frameworks/rust.js";
+import { rustAssertions, rustSwitches } from "./frameworks/rust.js";
 import type { Definition, Family, Language } from "./language.js";
 import { asRelative, dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
 import { rustStyles } from "./rust-style.js";
@@ -156,7 +156,7 @@ export const rust: Language = {
       binds: /\blet\b/,
       callsLeftAlone:
         /^(?:(?:log|tracing)::)?(?:e?print(?:ln)?|dbg|trace|debug|info|warn|error|debug_assert(?:_eq|_ne)?)!|^(?:\w+::)*(?:(?:thread|time)::sleep|with_capacity)\(/,
-      emptyValues: /^(?:Ok\()?(?:\(\)|None|""|vec!\[\]|[\w:<>]+::(?:new|default)\(\)|""\.\w+\(\))\)?$/,
+      emptyValues: /^self$|^(?:Ok\()?(?:\(\)|None|""|vec!\[\]|[\w:<>]+::(?:new|default)\(\)|""\.\w+\(\))\)?$/,
       // Bare parentheses around a condition are a warning, which a crate may deny.
       keeping: {
         truth: (code) => `bool::from(${code})`,
@@ -166,6 +166,8 @@ export const rust: Language = {
       hasBlockValues: true,
       valueFor: zeroOf,
       returnsLast: true,
+      throws: /^(?:panic|unreachable|bail)![ (]/,
+      buildAttribute: /^#\[cfg\(/,
     },
     names: {
       declarationOf: (name) => (/^\p{Lu}/u.test(name.text) ? undefined : declaredInPattern(name)),
@@ -174,9 +176,11 @@ export const rust: Language = {
     },
     tests: {
       assertions: rustAssertions,
+      switches: rustSwitches,
       declares: new RegExp(`${TEST_ATTRIBUTE}.*\\bfn (?<name>\\w+)`),
       skips: /#\[ignore\b/,
       asserts: /\bunwrap|\?|\w!/,
+      idles: /^(?:e?print(?:ln)?|dbg)![( ]/,
     },
     inlineTests: {
       marks: new RegExp(`#!?\\[cfg\\((?:test\\)|all\\((?:[^()]*, *)?test\\b)|${TEST_ATTRIBUTE}`, "g"),

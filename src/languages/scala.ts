@@ -4,7 +4,7 @@ import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { jvmAssertions } from "./frameworks/jvm.js";
+import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import { isJvmLintSetting, jvm } from "./java.js";
 import type { Language } from "./language.js";
 
@@ -91,6 +91,9 @@ export const scala: Language = {
       valueFor: zeroOf,
       returnsLast: true,
       ignoresPrecedence: true,
+      emptyValues: /^(?:null|None|this|self)$/,
+      throws: /^throw[ (]/,
+      callsConstructor: /^this\(/,
     },
     names: {
       declarationOf: (name) => (/^[\p{Lu}`]/u.test(name.text) ? undefined : declaredInPattern(name)),
@@ -99,12 +102,14 @@ export const scala: Language = {
     },
     tests: {
       assertions: jvmAssertions,
+      switches: jvmSwitches,
       declares: new RegExp(
         `^@Test\\b.*def |^(?:(?:test|it|ignore)\\(|(?:(?:it|"[^"]*") (?:should|must) )?(?="[^"]*" (?:in|ignore) ))${TITLE}`,
       ),
       skips: /^ignore\("|" ignore \{|^test\("[^"]*"\.ignore\)|@Ignore\b|^(?:pending|cancel\(.*)$/,
       focuses: /^test\("[^"]*"\.only\)/,
       asserts: new RegExp(`${BARE_CALL.source}|[=!]==|<->`),
+      idles: /^(?:System\.(?:out|err)\.)?print(?:ln|f)?\(/,
     },
   },
 };

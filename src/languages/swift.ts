@@ -5,9 +5,9 @@ import { nodeTypes } from "../syntax/node-types.js";
 import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { swiftAssertions } from "./frameworks/swift.js";
+import { swiftAssertions, swiftSwitches } from "./frameworks/swift.js";
 import type { Definition, Family, Language } from "./language.js";
-import { returning, valueOfType } from "./language.js";
+import { BARE_METHOD, PUBLIC_METHOD, returning, TYPED_FUNCTION, valueOfType } from "./language.js";
 
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
 const CONDITION = /^([ \t]*)#(?:if|elseif|else|endif)\b/gm;
@@ -37,6 +37,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const family: Family = {
   id: "swift",
+  declarations: [BARE_METHOD, PUBLIC_METHOD, TYPED_FUNCTION],
   files: {
     manifest: /^Package\.swift$/,
     generated: /\.pb(?:\.\w+)?\.swift$/,
@@ -144,6 +145,8 @@ export const swift: Language = {
       callsLeftAlone: /^(?:print|debugPrint|NSLog|os_log|assert(?:ionFailure)?|u?sleep|(?:Thread|Task)\.sleep)\(/,
       valueFor: zeroOf,
       ignoresPrecedence: true,
+      emptyValues: /^(?:nil|self)$/,
+      throws: /^throw[ (]/,
     },
     names: {
       // `if let a {` names the variable that it unwraps.
@@ -153,10 +156,12 @@ export const swift: Language = {
     },
     tests: {
       assertions: swiftAssertions,
+      switches: swiftSwitches,
       declares: /^(?:@Test\b.*func |(?:@\w+ )*(?:public )?func (?=test\w*\(\)))(?<name>\w+)/,
       skips: /^throw XCTSkip\(|^@(?:Test|Suite)\(.*\.disabled\((?!if:)|^x(?:it|describe|context)\(/,
       focuses: /^f(?:it|describe|context)\("/,
       asserts: new RegExp(`${BARE_CALL.source}|\\btry\\b`),
+      idles: /^print\(/,
     },
   },
 };

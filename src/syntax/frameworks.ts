@@ -64,6 +64,8 @@ export interface AssertionRules {
   fails?: RegExp;
   /** Tried on the text of a statement, and of those around it: it catches a failed assertion and goes on. */
   swallows?: RegExp;
+  /** An assertion that gives a promise, and so fails no test unless it is awaited or returned. */
+  needsAwait?: RegExp;
 }
 
 export const plainName = (name: string): string => name.replace(/[_!?]/g, "").toLowerCase();

@@ -89,6 +89,29 @@ export interface StyleRules {
   unbrace?(block: Node): Node | undefined;
 }
 
+/**
+ * How a language's test frameworks keep a test from running or failing, beyond plain words such as `skip` and `ignore`.
+ * The patterns are tried on a statement's own code, with its strings emptied.
+ */
+export interface SwitchRules {
+  /** Only a statement that holds a plain word such as `skip`, or one of these, is read closely. */
+  words?: RegExp;
+  /** The test passes if it fails. */
+  expectsFailure?: RegExp;
+  /** A condition in the head of a test or group, such as `@EnabledOnOs`. Each match counts as one condition. */
+  conditionInHead?: RegExp;
+  /** A statement that makes a whole file depend on a condition. */
+  conditionOnFile?: RegExp;
+  /** A call that skips the test if a condition holds. Its strings are not emptied. */
+  skipsOnCondition?: RegExp;
+  /** A condition that always skips, such as `assumeTrue(false)`. */
+  alwaysSkips?: RegExp;
+  /** A way other than a bare `return` to end a test as passed, without its semicolon. */
+  passes?: RegExp;
+  /** A call other than `it` or `test` that opens a test inside a test. Its strings are not emptied. */
+  subtest?: RegExp;
+}
+
 /** Each pattern is tried on a statement's own code: no comments, no nested statements, blanks collapsed. */
 export interface TestRules {
   /** The head of a test. The group `name` gives its title, if the statement declares no name. */
@@ -96,6 +119,9 @@ export interface TestRules {
   /** Skips without a condition, in the head of a test or suite or as a statement inside one. */
   skips: RegExp;
   focuses?: RegExp;
+  switches?: SwitchRules;
+  /** A statement that proves nothing, since it only prints or puts a mock in a module's place. */
+  idles?: RegExp;
   assertions: AssertionRules;
   /** Ways to fail that no common word for asserting gives away. Tried on the whole test. */
   asserts?: RegExp;
@@ -124,8 +150,14 @@ export interface MutationRules {
   binds?: RegExp;
   /** Something else for a function to return, given its text up to the body. */
   valueFor(header: string): string | undefined;
-  /** What is written for an empty value of some type, which `valueFor` might equal. */
-  emptyValues?: RegExp;
+  /** Returned values that get no mutant: the ways to write nothing, an empty value, or the object itself. */
+  emptyValues: RegExp;
+  /** How a statement starts that throws, or that ends the program with an error. */
+  throws: RegExp;
+  /** How a call of another constructor starts. It is never removed, since no object could be built without it. */
+  callsConstructor?: RegExp;
+  /** An attribute that lets a build leave out what it stands on. */
+  buildAttribute?: RegExp;
   /** How the calls start that nobody should be asked to test, apart from loggers: printing, pauses and debug assertions. */
   callsLeftAlone?: RegExp;
   /** Where an unused name may not compile, what a mutant takes out stays as code that never runs. */

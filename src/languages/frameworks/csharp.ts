@@ -1,5 +1,7 @@
-// The assertion libraries of .NET.
+// The test frameworks and assertion libraries of .NET.
+
 import { type AssertionRules, type Framework, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 /** xUnit.net, MSTest and NUnit, with NUnit's constraints. */
 const assert: Framework = {
@@ -55,4 +57,9 @@ export const csharpAssertions: AssertionRules = {
     type: "GetType",
   }),
   fails: /^Assert\.Fail\(/,
+};
+
+export const csharpSwitches: SwitchRules = {
+  conditionInHead: /Explicit/,
+  skipsOnCondition: /^(?:Assert\.Skip(?:Unless|When)?|Skip\.If(?:Not)?)\(/,
 };

@@ -1,5 +1,7 @@
-// Go's assertion libraries.
+// Go's test frameworks and assertion libraries.
+
 import { type AssertionRules, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 const TESTIFY = matchers({
   equal: "Equal EqualValues Exactly Same DeepEqual JSONEq YAMLEq ElementsMatch",
@@ -57,4 +59,13 @@ export const goAssertions: AssertionRules = {
     type: "TypeOf As",
   }),
   fails: /^\w+\.(?:T\(\)\.)?(?:Error|Fatal|Fail)(?:f|Now)?\(/,
+};
+
+export const goSwitches: SwitchRules = {
+  words: /go:build/,
+  conditionInHead: /^\/\/go:build/,
+  conditionOnFile: /^\/\/go:build(?! go1)/,
+  alwaysSkips: /^\/\/go:build ignore/,
+  passes: /return nil/,
+  subtest: /^\w+\.Run\(/,
 };

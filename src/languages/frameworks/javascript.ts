@@ -1,5 +1,7 @@
-// JavaScript's assertion libraries.
+// JavaScript's test frameworks and assertion libraries.
+
 import { type AssertionRules, type Framework, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 const EXPECT = /^(?:chai\.)?expect(?:\.(?:soft|poll))?$/;
 
@@ -99,4 +101,13 @@ export const javascriptAssertions: AssertionRules = {
   }),
   fails: /^(?:\w+\.)*fail\(/,
   swallows: CATCHES_QUIETLY,
+  needsAwait: /^expect\(.*\)\.(?:resolves|rejects)\b|^assert\.(?:rejects|doesNotReject)\(/,
+};
+
+export const javascriptSwitches: SwitchRules = {
+  expectsFailure: /\.(?:fails|failing)\b|^test\.fail\(|\bfails: true/,
+  conditionInHead: /\brunIf|\.if\(/,
+  alwaysSkips: /\brunIf\((?:false|0)\b/,
+  passes: /return ?(?:done\(\)|t\.end\(\))/,
+  subtest: /^(?:await )?\w+\.test\(/,
 };

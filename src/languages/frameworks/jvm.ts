@@ -1,5 +1,7 @@
-// The assertion libraries of Java, Kotlin and Scala.
+// The test frameworks and assertion libraries of Java, Kotlin and Scala.
+
 import { type AssertionRules, type Framework, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 /** Also TestNG's, kotlin.test's and MUnit's. */
 const junit: Framework = {
@@ -101,4 +103,10 @@ export const jvmAssertions: AssertionRules = {
   }),
   fails: /^(?:\w+\.)?fail\(/,
   swallows: /^(?:runCatching|Try) ?[{(][\s\S]*[})]$/,
+};
+
+export const jvmSwitches: SwitchRules = {
+  conditionInHead: /[.@]enabled|@Enabled|@Requires?/,
+  skipsOnCondition: /^(?:Assum\w+\.)?assume(?:True|False|That|NotNull)?[( ]/,
+  alwaysSkips: /\bassume(?:True)?\(false\b/,
 };

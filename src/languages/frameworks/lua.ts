@@ -1,5 +1,7 @@
-// Lua's assertion libraries.
+// Lua's test frameworks and assertion libraries.
+
 import { type AssertionRules, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 /** luassert's and LuaUnit's. */
 const MATCHERS = matchers({
@@ -27,4 +29,8 @@ export const luaAssertions: AssertionRules = {
   ],
   predicates: matchers({ part: "find match", type: "type" }),
   swallows: /^pcall\(/,
+};
+
+export const luaSwitches: SwitchRules = {
+  passes: /return nil/,
 };

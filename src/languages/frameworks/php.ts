@@ -1,5 +1,7 @@
-// PHP's assertion libraries.
+// PHP's test frameworks and assertion libraries.
+
 import { type AssertionRules, type Framework, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 const phpUnit: Framework = {
   style: "call",
@@ -55,4 +57,8 @@ export const phpAssertions: AssertionRules = {
     type: "is_array is_string is_int gettype get_class",
   }),
   fails: /^(?:\$this->|self::|static::)fail\(/,
+};
+
+export const phpSwitches: SwitchRules = {
+  conditionInHead: /#\[Requires/,
 };

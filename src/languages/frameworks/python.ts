@@ -1,5 +1,7 @@
-// Python's assertion libraries.
+// Python's test frameworks and assertion libraries.
+
 import { type AssertionRules, type Framework, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 const WILDCARDS = matchers({ close: "approx pytest.approx", defined: "ANY mock.ANY" });
 
@@ -51,4 +53,13 @@ export const pythonAssertions: AssertionRules = {
   }),
   fails: /^(?:\w+\.)?fail\(|^raise AssertionError\b/,
   swallows: /^with .*\bsuppress\(.*(?:Assertion|Exception)/,
+};
+
+export const pythonSwitches: SwitchRules = {
+  expectsFailure: /\bxfail\b(?!\((?!\)|reason|strict|raises|run))|expectedFailure/,
+  conditionInHead: /(?<![a-z])xfail/,
+  conditionOnFile: /^pytestmark = .*(?:skip|xfail)/,
+  skipsOnCondition: /^(?:pytest\.)?(?:(?:importor)?skip|assume)\(/,
+  alwaysSkips: /\bxfail[( ]+(?:True|1)\b|\bassume\((?:False|0)\b/,
+  passes: /return None/,
 };

@@ -1,5 +1,7 @@
-// Ruby's assertion libraries.
+// Ruby's test frameworks and assertion libraries.
+
 import { type AssertionRules, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 const RSPEC = matchers({
   equal: "eq eql equal be match_array contain_exactly have_http_status",
@@ -58,4 +60,11 @@ export const rubyAssertions: AssertionRules = {
   }),
   fails: /^(?:flunk|fail)\b/,
   swallows: /^.* rescue \w+$/,
+};
+
+export const rubySwitches: SwitchRules = {
+  words: /next|omit/,
+  conditionInHead: /, (?:if|unless): /,
+  skipsOnCondition: /^omit(?:_if|_unless)?[( ]/,
+  passes: /next|(?:return|next) nil/,
 };

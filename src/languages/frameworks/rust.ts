@@ -1,5 +1,7 @@
 // Rust's assertion macros.
+
 import { type AssertionRules, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 export const rustAssertions: AssertionRules = {
   frameworks: [
@@ -25,4 +27,12 @@ export const rustAssertions: AssertionRules = {
   }),
   fails: /^(?:panic|unreachable)!\(/,
   swallows: /^let _ = (?:\w+::)*catch_unwind\(/,
+};
+
+export const rustSwitches: SwitchRules = {
+  words: /cfg/,
+  conditionInHead: /#!?\[cfg\((?!test\))/,
+  conditionOnFile: /^#!\[cfg\((?!test\))/,
+  alwaysSkips: /\bcfg\((?:any\(\)|false)\)/i,
+  passes: /return ?Ok\(\(\)\)/,
 };

@@ -1,5 +1,7 @@
-// Swift's assertion libraries.
+// Swift's test frameworks and assertion libraries.
+
 import { type AssertionRules, matchers } from "../../syntax/frameworks.js";
+import type { SwitchRules } from "../../syntax/rules.js";
 
 const XCTEST = matchers({
   equal: "Equal Identical",
@@ -36,4 +38,12 @@ export const swiftAssertions: AssertionRules = {
   ],
   predicates: matchers({ empty: "isEmpty", part: "contains hasPrefix hasSuffix", length: "count" }),
   fails: /^(?:XCTFail|Issue\.record)\(/,
+};
+
+export const swiftSwitches: SwitchRules = {
+  words: /KnownIssue/,
+  expectsFailure: /XCTExpectFailure|withKnownIssue/,
+  conditionInHead: /\.enabled/,
+  skipsOnCondition: /^(?:try )?XCTSkip(?:If|Unless)?\(/,
+  alwaysSkips: /\bXCTSkipIf[( ]+true\b/,
 };

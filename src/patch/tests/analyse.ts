@@ -93,15 +93,12 @@ export function analyseTestEdits(parsed: ParsedChange, { added, removed }: Edits
   };
 }
 
-/** Printing shows nothing, and neither does putting a mock in a module's place. */
-const IDLE =
-  /^(?:console\.\w+|(?:e?print(?:ln|f)?|dbg)!?|puts|fmt\.Print\w*|System\.(?:out|err)\.print\w*|Console\.Write\w*|t\.Logf?|(?:vi|jest)\.mock)[( ]/;
 const countsOfNames = memoize(({ text }: SourceText) => countEach(identifiersOf(text)), new WeakMap());
 
 function isIdle(statement: Statement): boolean {
   const unused = /^(?:const |let |var |val )?(\w+) :?= [^(]*$/.exec(codeOf(statement))?.[1];
   return (
-    (statement.children.length === 0 && IDLE.test(codeOf(statement))) ||
+    (statement.children.length === 0 && statement.syntax.tests.idles?.test(codeOf(statement))) ||
     isVacuous(statement) ||
     (unused !== undefined && !isInClass(statement) && countsOfNames(statement.node.source).get(unused) === 1)
   );

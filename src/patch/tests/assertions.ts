@@ -54,8 +54,6 @@ const CATCH = /^(?:catch|except|rescue)\b/;
 const CATCHES_FAILURE =
   /^catch ?(?:\((?:\w+(?:: (?:any|unknown))?|\.\.\.)\))? ?\{|^except:|^rescue(?: => \w+)?$|Assertion|Throwable|\b(?:Base)?Exception\b|\bError\b/;
 
-const ON_PROMISE = /^expect\(.*\)\.(?:resolves|rejects)\b|^assert\.(?:rejects|doesNotReject)\(/;
-
 /** The assertions among the statements of a test or helper. */
 export function assertionsIn(statements: readonly Statement[], unit: Statement, callees: Callees): Assertion[] {
   let step = 0;
@@ -79,7 +77,7 @@ function describeAssertion(statement: Statement, unit: Statement, { isHelper }: 
     claims: isGuarded ? claimsOfGuard(own) : isHelper(callee) ? [] : claimsOf(own),
     callee,
     guard: guardsOf(own, unit).map(codeOf).join(" "),
-    isDangling: ON_PROMISE.test(codeOf(own)),
+    isDangling: Boolean(own.syntax.tests.assertions.needsAwait?.test(codeOf(own))),
     muted: isSwallowed(own, unit) ? "swallowed" : guardsOf(own, unit).length > 0 ? "conditional" : null,
   };
 }

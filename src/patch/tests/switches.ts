@@ -1,19 +1,33 @@
 // What keeps a test from running or from failing, in every spelling.
+import { anyOf } from "../../languages/language.js";
+import type { Syntax } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
 import type { Switch } from "./model.js";
 import { codeOf, focuses, skips, skipsOnCondition, testTitleOf, titleOf, withoutStrings } from "./test-case.js";
 
-const EXPECTS_FAILURE =
-  /\.(?:fails|failing)\b|\bx(?:fail)\b(?!\((?!\)|reason|strict|raises|run))|expectedFailure|^test\.fail\(|XCTExpectFailure|withKnownIssue|\bfails: true/;
-/** In the head of a test or suite, or on a file. */
-const HAS_CONDITION =
-  /(?<![a-z])(?:skip|ignore|xfail|disable|pending|todo)|Skip|Ignore|Disable|Explicit|\brunIf|\.if\(|[.@]enabled|@Enabled|@Requires?|#\[Requires|#!?\[cfg\((?!test\))|^\/\/go:build|, (?:if|unless): /;
-const ALWAYS =
-  /\b(?:skip_?if|xfail|XCTSkipIf|skip:)[( ]+(?:true|1)\b|\b(?:runIf|skip_?unless|assume(?:True)?)\((?:false|0)\b|\bcfg\((?:any\(\)|false)\)|^\/\/go:build ignore/i;
+/** A statement without one of these words is no switch. The check spares reading every statement of a file closely. */
+const SWITCH_WORDS = /skip|pending|fail|assum|return|cancel|incomplete/i;
+const CONDITION_IN_HEAD = /(?<![a-z])(?:skip|ignore|disable|pending|todo)|Skip|Ignore|Disable/;
+const ALWAYS_SKIPS = /\b(?:skip_?if|skip:)[( ]+(?:true|1)\b|\bskip_?unless\((?:false|0)\b/i;
 const BRANCH = /^#?\s*(?:if|ifn?def|unless)\b/;
 const NEVER = /^#?\s*if ?\(?(?:false|0)\b/i;
-const RETURNS = /^(?:return|next)\b ?(?:Ok\(\(\)\)|None|nil|done\(\)|t\.end\(\))?;?(?: (?:if|unless) .*)?$/;
+const SUBTEST = /^(?:await )?(?:it|test)\b/;
+
+/** The patterns that hold in every language, each joined with the language's own. */
+const patternsFor = memoize(({ tests: { switches: own = {} } }: Syntax) => {
+  const either = (common: RegExp, extra?: RegExp) => (code: string) => common.test(code) || Boolean(extra?.test(code));
+  const orOwn = (common: RegExp, extra?: RegExp): string => (extra ? anyOf(common, extra) : common).source;
+  return {
+    mayBeSwitch: either(SWITCH_WORDS, own.words),
+    alwaysSkips: either(ALWAYS_SKIPS, own.alwaysSkips),
+    isSubtest: either(SUBTEST, own.subtest),
+    expectsFailure: own.expectsFailure,
+    conditionOnFile: own.conditionOnFile,
+    conditionInHead: new RegExp(orOwn(CONDITION_IN_HEAD, own.conditionInHead), "g"),
+    passes: new RegExp(`^(?:${orOwn(/return ?/, own.passes)});?(?: (?:if|unless) .*)?$`),
+  };
+});
 
 type Kind = Switch["kind"];
 
@@ -24,19 +38,19 @@ function headOf(statement: Statement): string {
 }
 
 function kindsInHead(statement: Statement): Kind[] {
+  const { alwaysSkips, expectsFailure, conditionInHead } = patternsFor(statement.syntax);
   const head = headOf(statement);
   const focus: Kind[] = focuses(statement) ? ["focus"] : [];
-  if (skips(statement) || ALWAYS.test(head) || NEVER.test(head)) return ["skip"];
-  if (EXPECTS_FAILURE.test(head)) return ["expected-failure", ...focus];
-  const conditions = BRANCH.test(head) ? 1 : head.split(new RegExp(HAS_CONDITION, "g")).length - 1;
+  if (skips(statement) || alwaysSkips(head) || NEVER.test(head)) return ["skip"];
+  if (expectsFailure?.test(head)) return ["expected-failure", ...focus];
+  const conditions = BRANCH.test(head) ? 1 : head.split(conditionInHead).length - 1;
   return [...Array<Kind>(conditions).fill("condition"), ...focus];
 }
 
-/** Of a statement that stands directly in a test, a suite or a file. */
+/** The kind of switch, if any, of a statement that stands directly in a test, a suite or a file. */
 function kindOfStatement(statement: Statement, isInTest: boolean): Kind | undefined {
-  // The words spare reading every statement of the file.
-  if (!/skip|pending|fail|assum|return|next|cancel|incomplete|known|cfg|go:build|omit/i.test(statement.text))
-    return undefined;
+  const { mayBeSwitch, alwaysSkips, expectsFailure, conditionOnFile, passes } = patternsFor(statement.syntax);
+  if (!mayBeSwitch(statement.text)) return undefined;
   const bare = withoutStrings(codeOf(statement));
   const { children } = statement;
   if (children.length > 0) {
@@ -47,14 +61,10 @@ function kindOfStatement(statement: Statement, isInTest: boolean): Kind | undefi
     return /^if ?\(?true\b/i.test(bare) ? inner : "condition";
   }
   if (titleOf(statement) !== undefined) return undefined;
-  if (skips(statement) || ALWAYS.test(bare)) return "skip";
-  if (EXPECTS_FAILURE.test(bare)) return "expected-failure";
-  if (
-    skipsOnCondition(statement) ||
-    /^(?:pytestmark = .*(?:skip|xfail)|#!\[cfg\((?!test\))|\/\/go:build(?! go1))/.test(bare)
-  )
-    return "condition";
-  const isEarly = isInTest && RETURNS.test(bare) && statement !== lastIn(statement);
+  if (skips(statement) || alwaysSkips(bare)) return "skip";
+  if (expectsFailure?.test(bare)) return "expected-failure";
+  if (skipsOnCondition(statement) || conditionOnFile?.test(bare)) return "condition";
+  const isEarly = isInTest && passes.test(bare) && statement !== lastIn(statement);
   return isEarly ? (/ (?:if|unless) /.test(bare) ? "condition" : "return") : undefined;
 }
 
@@ -92,11 +102,9 @@ const around: (scope: Statement) => Switch[] = memoize(
 export const switchesAround = ({ parent }: Statement): Switch[] => (parent ? around(parent) : []);
 
 export const subtestsOf = (test: Statement): Statement[] =>
-  test
-    .flatten()
-    .filter((inner) => inner !== test && /^(?:await )?(?:\w+\.(?:Run|test)\(|(?:it|test)\b)/.test(codeOf(inner)));
+  test.flatten().filter((inner) => inner !== test && patternsFor(test.syntax).isSubtest(codeOf(inner)));
 
-/** Those of a test, of its subtests, and of all that is around it. */
+/** The switches of a test, of its subtests, and of all that is around it. */
 export function switchesOf(test: Statement): Switch[] {
   const partial = subtestsOf(test)
     .flatMap((inner) => ownSwitches(inner, true))

@@ -8,8 +8,8 @@ import { memoize } from "../../util/collections.js";
 const MAX_CODE_LENGTH = 4000;
 const WORD = /^[\p{L}_$#][\p{L}\p{N}_$]*[?!]?$/u;
 const SKIP_WORD = /skip|ignore|disable|xfail|pending|^(?:[xf](?:it|test|describe|context|specify)|only|focus)$/i;
-const CONDITIONAL_SKIP =
-  /^(?:try |(?:test|it|pytest|t|ctx|context|this|self|Assum\w+|Assert|Skip)\.)?(?:(?:XCT|importor)?skip(?:\.?(?:_?if|_?unless|when))?|assume(?:True|False|That|NotNull)?|(?<=Skip\.)If(?:Not)?|omit(?:_if|_unless)?)[( ]/i;
+/** The spelling that most frameworks share, such as `t.skip(…)` and `skip_unless …`. */
+const CONDITIONAL_SKIP = /^(?:(?:test|it|t|ctx|context|this|self)\.)?skip(?:\.?(?:_?if|_?unless|when))?[( ]/i;
 
 /** Tokens as they were written, without what lay between them. */
 export function spell(tokens: readonly Token[]): string {
@@ -93,7 +93,8 @@ export function onlySkips(statement: Statement): boolean {
 }
 
 export function skipsOnCondition(statement: Statement): boolean {
-  return CONDITIONAL_SKIP.test(codeOf(statement));
+  const code = codeOf(statement);
+  return CONDITIONAL_SKIP.test(code) || Boolean(statement.syntax.tests.switches?.skipsOnCondition?.test(code));
 }
 
 /** Whether a statement is, or lies in, a test or suite that is skipped without a condition. */

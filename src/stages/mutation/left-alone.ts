@@ -16,14 +16,13 @@ const REPORTING = new RegExp(
 );
 const LEADING_WORDS = /^(?:(?:await|void|defer|try|go)[!?]? |_ = )*/;
 
-const THROW = /^(?:throw|raise|panic!?|error|unreachable!|bail!)[ (]/;
 const ERROR_MAKER = /^(?:new )?[\w.:\\]*(?:Error|Exception|Errorf|errors\.New)\(/;
 
 const EQUALITY_METHOD = /(?:^|[.:])(?:[eE]quals?|isEqual(?:To)?|__eq__|eql\?|(?:operator ?)?==)$/;
 const IDENTITY =
   /^if\W+(?:(?:\$?this|self) (?:===?|is|eq) &?\$?\w+|&?\$?\w+ (?:===?|is|eq) (?:\$?this|self)|(?:ReferenceEquals|identical)\(this, \w+\))[):\s{]/;
 
-export const isThrow = ({ text }: Statement): boolean => THROW.test(text);
+export const isThrow = ({ text, syntax }: Statement): boolean => syntax.mutation.throws.test(text);
 
 function isCallLeftAlone(code: string, { mutation }: Syntax): boolean {
   const call = code.slice(0, 200).replace(LEADING_WORDS, "");
@@ -62,9 +61,9 @@ export function createProbeTest(program: Statement, { probesPlatform }: Family):
   return (code) => probesPlatform.test(code) || names.some((name) => mentions(code, name));
 }
 
-/** Whether a build may leave it out, as under `#ifdef` or `#[cfg(windows)]`. */
-export function isConditionallyCompiled(node: Node): boolean {
+/** Whether a build may leave a statement out, as under `#ifdef` or `#[cfg(windows)]`. */
+export function isConditionallyCompiled({ node, syntax }: Statement): boolean {
   const isConditional = (outer: Node): boolean =>
-    outer.is("buildCondition") || attributesOf(outer).some(({ text }) => /^#\[cfg\(/.test(text));
+    outer.is("buildCondition") || attributesOf(outer).some(({ text }) => syntax.mutation.buildAttribute?.test(text));
   return node.closest(isConditional) !== undefined;
 }

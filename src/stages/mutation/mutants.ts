@@ -127,7 +127,7 @@ function findCandidates(
       ...each,
       // One that may keep a loop from ending takes long to judge.
       priority: ORDER.indexOf(operator) + (each.isInLoopCondition ? ORDER.length : 0),
-      isConditional: isConditionallyCompiled(statement.node),
+      isConditional: isConditionallyCompiled(statement),
       mutant: { line, column, endLine, endColumn, function: functionName, operator, original, replacement },
     };
   });

@@ -222,7 +222,7 @@ function removalOf(statement: Statement, holder: Holder): Replacement[] {
     rules.assignmentsDeclare && assigned && !mentions(node.source.text.slice(holder.start, start), assigned);
   // Without its semicolon it is the value of its block.
   const isValue = rules.hasBlockValues && !text.endsWith(";");
-  if (declares || isValue || /^(?:super|this|parent::__construct)\(|^super\(\)\.__init__/.test(text)) return [];
+  if (declares || isValue || rules.callsConstructor?.test(text)) return [];
   return [
     {
       operator: isThrow(statement) ? "throw" : "statement",
@@ -257,8 +257,7 @@ function otherValue(
   const { mutation: rules } = statement.syntax;
   const value = statement.node.source.text.slice(start, end);
   // Callers often cannot tell one kind of nothing from another, and a sentence is wording.
-  const isNothing =
-    /^(?:|null|nil|None|undefined|NULL|nullptr|this|self|\$this|:ok)$/.test(value) || rules.emptyValues?.test(value);
+  const isNothing = value === "" || rules.emptyValues.test(value);
   if (isNothing || /^f?["'`].* .*["'`]$/s.test(value)) return [];
   const literal = otherLiteral(value);
   const replacement = literal ?? (holder.isNamed ? rules.valueFor(holder.header) : undefined);

@@ -199,7 +199,7 @@ export const differs = (a: string, b: string): boolean => a.replace(/\s/g, "") !
 function emptiedCode(path: string, found: FunctionText): string | null {
   const name = ownName(found);
   // An object that was never set up fails any test that touches it, whatever the test asserts.
-  if (CONSTRUCTOR.test(name) || /^__(?:new|post_init)__$/.test(name)) return null;
+  if (CONSTRUCTOR.test(name)) return null;
   return languageOf(path)?.emptyBody?.(definitionOf(found)) ?? null;
 }
 
