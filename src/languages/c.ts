@@ -8,7 +8,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
 import { once } from "../util/collections.js";
 import { cAssertions } from "./frameworks/c.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Family, FunctionSource, Language } from "./language.js";
 import { BARE_METHOD, importsMatching, startingWith, TYPED_FUNCTION } from "./language.js";
 
 const CONDITIONALS = kinds("preproc_if preproc_ifdef preproc_elif preproc_elifdef preproc_else");
@@ -261,7 +261,7 @@ const family: Family = {
   imports: { readers: [importsMatching(/^#[ \t]*(?:include|import) ?["<](?<module>[^">\n]+)/gm)], hasSearchPath: true },
 };
 
-const returnTypeOf = ({ name, header }: Definition): string =>
+const returnTypeOf = ({ name, header }: FunctionSource): string =>
   header
     .slice(0, header.search(new RegExp(`(?:\\w+::)*${name.replace(/\W/g, "\\$&")}\\s*\\(`)))
     .replace(/\b(?:static|inline|extern|virtual|constexpr)\b|^template\s*<.*?>/gs, "")

@@ -7,7 +7,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
 import { csharpAssertions, csharpSwitches } from "./frameworks/csharp.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Family, FunctionSource, Language } from "./language.js";
 import { PUBLIC_METHOD, TYPED_FUNCTION } from "./language.js";
 
 const DECLARATIONS = kinds(`using_directive extern_alias_directive namespace_declaration delegate_declaration
@@ -48,7 +48,7 @@ const family: Family = {
   },
 };
 
-function emptyBody({ header, body }: Definition): string | null {
+function emptyBody({ header, body }: FunctionSource): string | null {
   const isConstructor = /^(?:(?:public|private|protected|internal|static) )*~?\w+ ?\(/.test(header);
   // An `out` parameter must be assigned.
   if (isConstructor || /\bout \w/.test(header)) return null;

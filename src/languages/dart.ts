@@ -16,7 +16,7 @@ import {
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
 import { dartAssertions } from "./frameworks/dart.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Family, FunctionSource, Language } from "./language.js";
 import { asRelative, BARE_METHOD, importsMatching, returning, TYPED_FUNCTION, valueOfType } from "./language.js";
 
 const MEMBER_LISTS = kinds("program class_body extension_body enum_body");
@@ -103,7 +103,7 @@ function zeroOf(header: string): string | undefined {
   return valueOfType(type.replace(/^Future<(.*)>$/, "$1"), ZEROS);
 }
 
-function emptyBody({ header, body }: Definition): string | null {
+function emptyBody({ header, body }: FunctionSource): string | null {
   const modifier = /^(?:async\*?|sync\*)/.exec(body)?.[0] ?? "";
   if (modifier.endsWith("*")) return `${modifier} {}`;
   const value = zeroOf(header);

@@ -13,7 +13,7 @@ import {
   withoutBrackets,
 } from "../syntax/styles.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
-import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
+import type { Family, FunctionSource, Language, RepositoryLayout } from "./language.js";
 import {
   BARE_METHOD,
   dottedToPath,
@@ -83,7 +83,7 @@ function zeroOf(header: string): string | undefined {
   return valueOfType(/([\w>\]]+)\s+[\w$]+\s*\(/.exec(header.replace(/@[\w.]+(?:\([^)]*\))?/g, ""))?.[1] ?? "", ZEROS);
 }
 
-function emptyBody({ header, body }: Definition): string | null {
+function emptyBody({ header, body }: FunctionSource): string | null {
   const value = zeroOf(header);
   return value === undefined ? null : startingWith(`if (true) ${returning(value)};`, body);
 }

@@ -121,7 +121,7 @@ function vitestBlock(marked: Node): [Node, Node] | undefined {
 }
 
 const MODIFIERS = "(?:\\.(?:only|skip|todo|concurrent|sequential|serial|fails|failing|fixme))*";
-const SUITE_OR_TEST = "(?:it|test|specify|describe|context|suite|test\\.describe|Deno\\.test)";
+const GROUP_OR_TEST = "(?:it|test|specify|describe|context|suite|test\\.describe|Deno\\.test)";
 
 /** For TypeScript too, whose grammar is this one with additions. */
 const nodes = nodeTypes({
@@ -224,9 +224,9 @@ export const ecmascript: Syntax = {
       `^(?:await )?(?:[xf]?it|x?test|specify|(?:Deno|t|tap|QUnit)\\.test)${MODIFIERS}(?:\\.(?:each|for|skipIf|runIf)(?:\\(.*?\\)|\`.*?\`))?\\(${TITLE}`,
     ),
     skips: new RegExp(
-      `^(?:x(?:it|test|describe|context)\\b|${SUITE_OR_TEST}${MODIFIERS}\\.(?:skip|fixme|todo)(?:\\.|\\((?:["'\`)]|${COMPUTED_TITLE}))|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${SUITE_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,
+      `^(?:x(?:it|test|describe|context)\\b|${GROUP_OR_TEST}${MODIFIERS}\\.(?:skip|fixme|todo)(?:\\.|\\((?:["'\`)]|${COMPUTED_TITLE}))|(?:this|t|ctx|context)\\.skip\\((?:["'\`)])|${GROUP_OR_TEST}\\(${TITLE}, \\{[^}]*\\bskip: (?:true|["']))`,
     ),
-    focuses: new RegExp(`^(?:f(?:it|describe)\\(["'\`]|${SUITE_OR_TEST}${MODIFIERS}\\.only\\b)`),
+    focuses: new RegExp(`^(?:f(?:it|describe)\\(["'\`]|${GROUP_OR_TEST}${MODIFIERS}\\.only\\b)`),
     asserts: /\b(?:get|find)(?:All)?By[A-Z]|\bcy\.|\bwaitFor|\bthis\.\w+\(|@ts-expect-error/,
     failuresAreErrors: true,
     assertsType: /^(?:expectTypeOf|assertType|expect(?:Not)?(?:Type|Assignable)|expectError)\b|^expect\b.*\)\.type\./,

@@ -7,7 +7,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import { isJvmLintSetting, jvm } from "./java.js";
-import type { Definition, Language } from "./language.js";
+import type { FunctionSource, Language } from "./language.js";
 import { valueOfType } from "./language.js";
 
 const DECLARATIONS = kinds("package_header import type_alias");
@@ -48,7 +48,7 @@ const returnTypeOf = (header: string): string | undefined => /\)\s*:([^()]+)$/.e
 
 const zeroOf = (header: string): string | undefined => valueOfType(returnTypeOf(header) ?? "", ZEROS);
 
-function emptyBody({ header, body }: Definition): string | null {
+function emptyBody({ header, body }: FunctionSource): string | null {
   if (!/\bfun\b/.test(header)) return null;
   if (returnTypeOf(header) === undefined) return body.startsWith("{") ? "{}" : null;
   const value = zeroOf(header);

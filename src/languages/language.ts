@@ -19,15 +19,16 @@ export interface Language {
    * test that calls it, which coverage already tells. Where unused imports do not compile, or a `yield` makes a
    * generator, the old body stays behind an early return. Constructors are never asked about.
    */
-  emptyBody?(definition: Definition): string | null;
+  emptyBody?(definition: FunctionSource): string | null;
   /** For a language with switches: what an emptied function returns if its type is known, and a value unlike that. */
-  returnValues?(definition: Definition): { empty?: string; opposite?: string };
+  returnValues?(definition: FunctionSource): { empty?: string; opposite?: string };
 }
 
-export interface Definition {
-  /** Without its class. */
+/** A function's source text, in parts. */
+export interface FunctionSource {
+  /** The function's own name, without its class. */
   name: string;
-  /** From its start to the body. */
+  /** The text from the function's start to its body. */
   header: string;
   body: string;
 }

@@ -14,7 +14,7 @@ import {
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
 import { phpAssertions, phpSwitches } from "./frameworks/php.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Family, FunctionSource, Language } from "./language.js";
 import {
   dottedToPath,
   importsMatching,
@@ -110,7 +110,7 @@ const ZEROS = [
 
 const zeroOf = (header: string): string | undefined => valueOfType(/\)\s*:([^()]+)$/.exec(header)?.[1] ?? "", ZEROS);
 
-function emptyBody({ header, body }: Definition): string | null {
+function emptyBody({ header, body }: FunctionSource): string | null {
   const value = zeroOf(header);
   return value === undefined || !body.startsWith("{") ? null : startingWith(`${returning(value)};`, body);
 }

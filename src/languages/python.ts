@@ -8,7 +8,7 @@ import { normalNumber } from "../syntax/styles.js";
 import { memoize } from "../util/collections.js";
 import { mentions } from "../util/text.js";
 import { pythonAssertions, pythonSwitches } from "./frameworks/python.js";
-import type { Definition, Family, Language, RepositoryLayout } from "./language.js";
+import type { Family, FunctionSource, Language, RepositoryLayout } from "./language.js";
 import { dottedToPath, importsMatching, returning, valueOfType, withSubmodules } from "./language.js";
 import { isFieldOfModel, withoutHints } from "./python-hints.js";
 import { prefixOf, stringParts } from "./python-strings.js";
@@ -135,14 +135,14 @@ const EMPTY_VALUES = [
   [/^[sS]et(?:\[[^|]*\])?$/, "set()"],
 ] as const;
 
-function returnValues({ header, body }: Definition): { empty?: string; opposite?: string } {
+function returnValues({ header, body }: FunctionSource): { empty?: string; opposite?: string } {
   // An asynchronous generator may not return a value.
   if (/\byield\b/.test(body)) return {};
   const type = /\)\s*->\s*["']?(?:\w+\.)?([^:"']+)["']?:/.exec(header)?.[1] ?? "";
   return { empty: valueOfType(type, EMPTY_VALUES), opposite: type === "bool" ? "True" : anyValue() };
 }
 
-function emptyBody(definition: Definition): string | null {
+function emptyBody(definition: FunctionSource): string | null {
   const { name, header, body } = definition;
   // Like a constructor, these set up the object.
   if (name === "__new__" || name === "__post_init__") return null;

@@ -7,7 +7,7 @@ import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
 import { rustAssertions, rustSwitches } from "./frameworks/rust.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Family, FunctionSource, Language } from "./language.js";
 import { asRelative, dottedToPath, importsMatching, startingWith, withSubmodules } from "./language.js";
 import { rustStyles } from "./rust-style.js";
 
@@ -49,7 +49,7 @@ function zeroOf(header: string): string | undefined {
   return /->\s*(\w+::)*Result\b/.test(header) ? "Ok(Default::default())" : "Default::default()";
 }
 
-function emptyBody({ header, body }: Definition): string | null {
+function emptyBody({ header, body }: FunctionSource): string | null {
   const value = zeroOf(header);
   return value ? startingWith(`if true { return ${value}; }`, body) : null;
 }

@@ -6,7 +6,7 @@ import { declaredName } from "../syntax/outline.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { swiftAssertions, swiftSwitches } from "./frameworks/swift.js";
-import type { Definition, Family, Language } from "./language.js";
+import type { Family, FunctionSource, Language } from "./language.js";
 import { BARE_METHOD, PUBLIC_METHOD, returning, TYPED_FUNCTION, valueOfType } from "./language.js";
 
 const DECLARATIONS = /^(?:import|typealias|protocol(?:_function|_property)?|associatedtype)_declaration$/;
@@ -64,7 +64,7 @@ function zeroOf(header: string): string | undefined {
   return valueOfType(type ?? (/\bfunc\b.*\)[\w\s]*$/s.test(header) ? "Void" : ""), ZEROS);
 }
 
-function emptyBody({ header }: Definition): string | null {
+function emptyBody({ header }: FunctionSource): string | null {
   const value = zeroOf(header);
   return value === undefined ? null : `{ ${returning(value)} }`;
 }

@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/node.js";
 import { anyValue, kinds, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
 import { ecmascript, javascriptFamily } from "./javascript.js";
-import type { Definition, Language } from "./language.js";
+import type { FunctionSource, Language } from "./language.js";
 import { startingWith, valueOfType } from "./language.js";
 
 const ERASED = kinds(`type_arguments type_parameters type_predicate_annotation asserts_annotation implements_clause
@@ -116,13 +116,13 @@ const EMPTY_VALUES = [
   [/^Record<.*>$/, "{}"],
 ] as const;
 
-function returnValues({ header }: Definition): { empty?: string; opposite: string } {
+function returnValues({ header }: FunctionSource): { empty?: string; opposite: string } {
   const declared = /\)\s*:\s*([^()=]+?)\s*(?:=>\s*)?$/.exec(header)?.[1] ?? "";
   const type = /\basync\b/.test(header) ? declared.replace(/^Promise<(.*)>$/, "$1") : declared;
   return { empty: valueOfType(type, EMPTY_VALUES), opposite: type === "boolean" ? "true" : anyValue() };
 }
 
-function emptyBody(definition: Definition): string {
+function emptyBody(definition: FunctionSource): string {
   const value = `(${returnValues(definition).empty ?? "undefined"} as never)`;
   return definition.body.startsWith("{")
     ? startingWith(`if (true as boolean) return ${value};`, definition.body)

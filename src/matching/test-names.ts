@@ -4,7 +4,7 @@ import type { Classify } from "../roles/conventions.js";
 import { addTo, groupBy, highest, memoize, once } from "../util/collections.js";
 import { fileNameOf } from "../util/paths.js";
 
-/** A title in quotes after a word that declares a test or a suite, or the name of a function. */
+/** A title in quotes after a word that declares a test or a group, or the name of a function. */
 const TITLE =
   /\b(?:it|test|describe|specify|context|scenario)(?:\.\w+)*[( ]\s*(["'`])((?:(?!\1)[^\n$%\\])+)\1|\b(?:func|fn|def) (\w+)/g;
 

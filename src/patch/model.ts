@@ -2,7 +2,7 @@
 import type { FileChange } from "../git/diff.js";
 import type { LineRange } from "../model/ranges.js";
 import type { Gap, Lines, NamedRange } from "../model/result.js";
-import type { Clues, Doubt, Refactoring } from "./refactoring/model.js";
+import type { Doubt, Refactoring, RefactoringFacts } from "./refactoring/model.js";
 import type { TestAnalysis } from "./tests/model.js";
 
 /** `code` needs a test; the others are the gates of the same name. */
@@ -81,7 +81,7 @@ export interface ParsedSource {
   /** The markers that the change adds or widens. */
   addedMarkers: AddedMarker[];
   /** What the whole change needs to know to recognise refactorings. Null once it has, or without syntax. */
-  clues: Clues | null;
+  clues: RefactoringFacts | null;
   /** The part of the change that was left aside. */
   refactoring: Refactoring | null;
   /** A linter's attributes or fixes were left aside too. */

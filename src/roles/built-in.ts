@@ -1,4 +1,4 @@
-// The role that convention gives a file of code, before any option or evidence has its say.
+// The role that convention gives a file of code, before options and signs of use are considered.
 import type { Workspace } from "../git/workspace.js";
 import type { Family } from "../languages/language.js";
 import { anyOf } from "../languages/language.js";
@@ -78,7 +78,7 @@ export function testRoleOf(path: string, folders: Folders, workspace: Workspace)
   if (support?.kind === "data") return supporting;
   if (family?.tests.name?.test(file.name)) return NAMED_AS_TEST;
   const mayBeAnyName = testRoot === null ? folders.at(file.folder).isTop : !testNameOf(file.stem);
-  if (mayBeAnyName && family && !family.tests.collects && isSuite(path, workspace))
+  if (mayBeAnyName && family && !family.tests.collects && onlyDeclaresTests(path, workspace))
     return presumed("test", "it declares tests", testRoot);
 
   if (testRoot === null) {
@@ -132,12 +132,12 @@ function isTestAmongSources(path: string, family: Family, folders: Folders, work
   return !text || /^\s*(?:assert|expect|check)|\bmain ?\(/im.test(text);
 }
 
-const OPENS_SUITE = new RegExp(`^(?:${DESCRIBES.source})`, "m");
+const OPENS_GROUP = new RegExp(`^(?:${DESCRIBES.source})`, "m");
 
-/** It declares tests as soon as it is loaded, and offers nothing to other files. */
-function isSuite(path: string, workspace: Workspace): boolean {
+/** Whether a file declares tests as soon as it is loaded, and offers nothing to other files. */
+function onlyDeclaresTests(path: string, workspace: Workspace): boolean {
   const text = workspace.read(path, PEEK_BYTES) ?? "";
-  return OPENS_SUITE.test(text) && !/^(?:export|module\.exports)\b/m.test(text);
+  return OPENS_GROUP.test(text) && !/^(?:export|module\.exports)\b/m.test(text);
 }
 
 const testContentOf = memoize((family: Family | null) => {

@@ -1,4 +1,4 @@
-// The role of every path: the user's patterns first, then `.gitattributes`, then evidence, then convention.
+// The role of every path: the user's patterns first, then `.gitattributes`, then signs that a file is a source, then convention.
 import type { Workspace } from "../git/workspace.js";
 import { languageOf } from "../languages/registry.js";
 import type { Options } from "../options/schema.js";
@@ -6,17 +6,17 @@ import { memoize, once } from "../util/collections.js";
 import { fileNameOf, globList, globMatcher, inFolder, isWithin } from "../util/paths.js";
 import { exemptionsOf, testRoleOf } from "./built-in.js";
 import type { Classify, FileRole, Presumption } from "./conventions.js";
-import type { MeasuredFiles } from "./evidence.js";
-import { createRoleEvidence } from "./evidence.js";
 import { indexFolders } from "./folders.js";
 import { hasGeneratedHeader } from "./generated.js";
+import type { MeasuredFiles } from "./source-signs.js";
+import { createSourceSigns } from "./source-signs.js";
 import { parseTestPatterns } from "./test-patterns.js";
 
 export interface Roles {
   classify: Classify;
   /**
    * The same for some paths and their own tests, and by name alone for all others. It serves to sort a whole
-   * repository, for which weighing the evidence on every file would take too long.
+   * repository, for which looking for signs in every file would take too long.
    */
   focusedOn(paths: readonly string[]): Classify;
   /** Whether a source was renamed from a path at which it was set aside. */
@@ -85,18 +85,18 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
   }
 
   const byName = memoize((path: string) => decide(path, () => false));
-  const evidence = createRoleEvidence(workspace, folders, measured, (path) => byName(path).role);
-  const byEvidence = memoize((path: string): FileRole => {
+  const signs = createSourceSigns(workspace, folders, measured, (path) => byName(path).role);
+  const bySigns = memoize((path: string): FileRole => {
     const named = byName(path);
     if (named.role === "source") return named;
-    const found = decide(path, (presumption) => evidence.overturns(path, presumption));
+    const found = decide(path, (presumption) => signs.overturns(path, presumption));
     return found === SOURCE
       ? { role: "source", why: `it is imported, run or tested as a source is, although ${named.why}` }
       : found;
   });
 
   const classify: Classify = (path, versions = []) => {
-    const found = byEvidence(path);
+    const found = bySigns(path);
     const texts = versions.filter(Boolean);
     const isPinned = isExcluded(path) === false || workspace.marks.get(path) === "not-generated";
     // Both sides of a change must carry the header, or a pasted comment would take any file past the gates.
@@ -106,12 +106,12 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
   };
   return {
     classify,
-    // There is no evidence on a path that is gone, so a move that keeps its presumption changes nothing.
+    // A path that is gone shows no signs, so a move that keeps its presumption changes nothing.
     entersProduct: ({ path, oldPath }) =>
       oldPath !== null && byName(oldPath).role !== "source" && byName(oldPath).why !== byName(path).why,
     focusedOn(paths) {
       const promoted = paths.filter((path) => byName(path).role !== "source" && classify(path).role === "source");
-      const focus = new Set([...paths, ...promoted.flatMap(evidence.ownTestsOf)]);
+      const focus = new Set([...paths, ...promoted.flatMap(signs.ownTestsOf)]);
       return (path) => (focus.has(path) ? classify(path) : byName(path));
     },
   };

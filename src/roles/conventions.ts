@@ -9,7 +9,7 @@ export interface FileRole {
   why: string;
 }
 
-/** A role that rests on a name alone, and that evidence can therefore overturn. */
+/** A role that rests on a name alone, so that signs of a source can overturn it. */
 export interface Presumption extends FileRole {
   kind:
     | "vendored"

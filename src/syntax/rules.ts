@@ -116,7 +116,7 @@ export interface SwitchRules {
 export interface TestRules {
   /** The head of a test. The group `name` gives its title, if the statement declares no name. */
   declares: RegExp;
-  /** Skips without a condition, in the head of a test or suite or as a statement inside one. */
+  /** Skips without a condition, in the head of a test or group or as a statement inside one. */
   skips: RegExp;
   focuses?: RegExp;
   switches?: SwitchRules;
@@ -179,7 +179,7 @@ export interface MutationRules {
   ignoresPrecedence?: true;
 }
 
-/** For a language without static types. Unlike nothing at all, it passes a test that only asks for some value. */
+/** A wrong result for a language without static types. Unlike `null`, it passes a test that only asks for some value. */
 export const anyValue = (): string => "-1";
 
 /** Test code inside a source file. */

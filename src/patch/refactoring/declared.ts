@@ -9,7 +9,7 @@ export function isImport({ node, role, text }: Statement): boolean {
   );
 }
 
-/** It groups definitions without bearing on what they do. So does an include guard. */
+/** Whether a statement only groups definitions, as a namespace or an include guard does. */
 export function isNamespace({ node, role, tokens }: Statement): boolean {
   const opens = tokens.slice(0, 2).some(({ text }) => /^(?:namespace|mod|defmodule|package|extern)$/.test(text));
   return opens || (role === "declaration" && node.is("buildCondition"));

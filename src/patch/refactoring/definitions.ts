@@ -1,4 +1,4 @@
-// The definitions that one side of a file has and the other lacks, described so that a move can be recognised.
+// The definitions that one version of a file has and the other lacks, described so that a move can be recognised.
 import type { Mention } from "../../syntax/names.js";
 import { isName } from "../../syntax/names.js";
 import { functionOf, isInFunction } from "../../syntax/outline.js";
@@ -6,9 +6,9 @@ import type { Lens, Statement } from "../../syntax/statement.js";
 import { countEach, memoize } from "../../util/collections.js";
 import { definedName, isNamespace } from "./declared.js";
 import { hasActiveAttribute, isSpecialName } from "./doubts.js";
+import type { FileVersion } from "./file-versions.js";
 import { loadOrderOf } from "./load-order.js";
 import type { Definition } from "./model.js";
-import type { Side } from "./sides.js";
 import { skeletonOf } from "./skeleton.js";
 
 const VISIBILITY = /^(?:export|pub(?:\(\w+\))?|public|protected|internal|(?:file)?private)$/;
@@ -18,15 +18,18 @@ const KNOWS_ITS_FOLDER = /__dir(?:name|__)\b|import\.meta|["']\.\.?\/|\brequire_
 
 const namesIn = memoize(({ children }: Statement) => countEach(children.map(definedName)), new WeakMap());
 
-/** @param other The file's other side. */
-export function definitionsIn(side: Side, other: Side): Definition[] {
-  return side.edited.flatMap((statement) => {
+/** @param other The file's other version. */
+export function definitionsIn(version: FileVersion, other: FileVersion): Definition[] {
+  return version.edited.flatMap((statement) => {
     const name = (functionOf(statement) || !isInFunction(statement.syntax, statement.node)) && definedName(statement);
-    return (name && !isPinned(statement, name) && describe(statement, name, side, other)) || [];
+    return (name && !isPinned(statement, name) && describe(statement, name, version, other)) || [];
   });
 }
 
-/** Where definitions run in turn, a later one replaces its namesake, and a decorator may register it in order. */
+/**
+ * Whether moving a definition could change what it does. Where definitions run in order, a later one replaces its
+ * namesake, and a decorator may register it in that order.
+ */
 function isPinned({ syntax, node, parent, depth }: Statement, name: string): boolean {
   if (!parent || (depth === 1 && isSpecialName(name))) return true;
   const hasNamesake = (namesIn(parent).get(name) ?? 0) > 1;
@@ -36,7 +39,12 @@ function isPinned({ syntax, node, parent, depth }: Statement, name: string): boo
   );
 }
 
-function describe(statement: Statement, name: string, side: Side, other: Side): Definition | undefined {
+function describe(
+  statement: Statement,
+  name: string,
+  version: FileVersion,
+  other: FileVersion,
+): Definition | undefined {
   const { syntax, node, text, start, end } = statement;
   const containers = containersOf(statement);
   const classes = containers.filter((each) => definedName(each));
@@ -46,7 +54,7 @@ function describe(statement: Statement, name: string, side: Side, other: Side): 
     ...skeletonOf(each, each === statement ? visibility : undefined),
   }));
   const chains = parts.flatMap((part) => part.chains);
-  const mentions = chains.flatMap(([first]) => (first && first.text !== name ? side.names.mentionAt(first) : []));
+  const mentions = chains.flatMap(([first]) => (first && first.text !== name ? version.names.mentionAt(first) : []));
   if (mentions.some(({ local }) => local && (local.binder.start < start || local.binder.start >= end)))
     return undefined;
 
@@ -58,9 +66,9 @@ function describe(statement: Statement, name: string, side: Side, other: Side): 
     name,
     start: statement.line,
     end: statement.endLine,
-    edits: side.idsOf([...parts.map(({ each }) => each), ...containers]),
+    edits: version.idsOf([...parts.map(({ each }) => each), ...containers]),
     fingerprint: JSON.stringify([
-      side.buildTags(),
+      version.buildTags(),
       place.map(({ shape }) => shape),
       parts.map(({ each, shape }) => `${each.depth - statement.depth} ${each !== statement && each.block} ${shape}`),
     ]),
@@ -69,15 +77,15 @@ function describe(statement: Statement, name: string, side: Side, other: Side): 
       ...statement.tokens.filter((token) => visibility(token.node)).map((token) => token.text),
       isPublicMember,
     ].join(),
-    origins: new Map(free.map(({ node }) => [node.text, side.originOf(node.text)])),
+    origins: new Map(free.map(({ node }) => [node.text, version.originOf(node.text)])),
     order: loadOrderOf(
       statement,
       name,
       free.map(({ node }) => node),
-      side,
+      version,
     ),
-    otherSide: { origin: other.originOf(name), isUsed: isUsedIn(other, name) },
-    isAlsoImported: side.isImported(name),
+    otherVersion: { origin: other.originOf(name), isUsed: isUsedIn(other, name) },
+    isAlsoImported: version.isImported(name),
     canMove: {
       inFile: isOrderFree(statement, free),
       outOfFile: !KNOWS_ITS_FILE.test(text),
@@ -113,6 +121,6 @@ function isOrderFree(statement: Statement, free: readonly Mention[]): boolean {
   return !statement.syntax.names.definesAtRunTime && hasWord(statement, /^const(?:expr)?$/);
 }
 
-function isUsedIn({ names }: Side, name: string): boolean {
+function isUsedIn({ names }: FileVersion, name: string): boolean {
   return names.mentionsOf(name).some(({ kind, local }) => kind === "variable" && !local);
 }

@@ -1,4 +1,4 @@
-// Where a name matters to something that syntax does not show.
+// Cases in which a name matters although no code mentions it, as when a framework calls a function by its name.
 import type { Node } from "../../syntax/node.js";
 import { attributesOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";

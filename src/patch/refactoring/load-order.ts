@@ -4,8 +4,8 @@ import { isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize, sortedIndex } from "../../util/collections.js";
 import { definedName } from "./declared.js";
+import type { FileVersion } from "./file-versions.js";
 import type { LoadOrder } from "./model.js";
-import type { Side } from "./sides.js";
 
 const ANYWHERE: LoadOrder = { usesAbove: 0, callsAbove: 0, needs: "" };
 
@@ -40,7 +40,7 @@ export function loadOrderOf(
   statement: Statement,
   name: string,
   free: readonly Node[],
-  { names, file }: Side,
+  { names, file }: FileVersion,
 ): LoadOrder {
   const { syntax, node, start, role, tokens } = statement;
   // A macro, or Lua's `local`, is known only below itself, even inside functions.

@@ -1,4 +1,4 @@
-// What one file can say about renames and moves, and what the whole change makes of that.
+// The facts about renames and moves that each file yields, and the refactorings that are found by comparing all files.
 import type { LineRange } from "../../model/ranges.js";
 
 /** Statements, by their place in a file's lists of added and removed ones. */
@@ -29,7 +29,7 @@ export interface DefinitionDifference extends Rename {
   owner: string;
   /** Its class inherits, implements or mixes something in. */
   hasBase: boolean;
-  /** Another's member went along, as in `const URL = env.URL`. */
+  /** A member of another object was renamed too, as the second `URL` in `const URL = env.URL`. */
   isAlsoForeign: boolean;
 }
 
@@ -39,9 +39,9 @@ export interface UseDifference extends Rename {
   through: "import" | "self" | "qualifier" | "nothing";
   /** The name before it; empty if an expression stands there. */
   qualifier?: string;
-  /** Of the import, or the one that the qualifier comes from. */
+  /** The module of the import, or the module that the qualifier is imported from. */
   module?: string | undefined;
-  /** It may itself be the module before this name. Then either side of the rename can be empty. */
+  /** The name after it, if it may be a module: `total` in `cart.total`. Then `from` or `to` can be empty. */
   qualifies?: string;
 }
 
@@ -60,8 +60,8 @@ export interface Doubt {
   name: string;
 }
 
-/** A statement that is as it was, but for names or type hints. */
-export interface Respelling {
+/** An edited statement in which only names or type hints differ. */
+export interface RenameOnlyEdit {
   edits: EditIds;
   differences: Difference[];
   oldLines: number[];
@@ -69,7 +69,7 @@ export interface Respelling {
 }
 
 /** Where a file gets a name from. */
-export type Origin =
+export type NameOrigin =
   /** Its own definition, known by its shape. `isShared`: the files beside it may see it too. */
   | { defined: string; mayHoldState: boolean; isVariable: boolean; isShared: boolean }
   /** An import, which the change may edit. `member` is what it takes from the module; empty for the module itself. */
@@ -96,18 +96,19 @@ export interface Definition extends LineRange {
   chains: string[][];
   visibility: string;
   /** For each name that it takes from its file. */
-  origins: Map<string, Origin | undefined>;
+  origins: Map<string, NameOrigin | undefined>;
   order: LoadOrder;
   /** What its name means in the version of its file that lacks it. */
-  otherSide: { origin: Origin | undefined; isUsed: boolean };
+  otherVersion: { origin: NameOrigin | undefined; isUsed: boolean };
   /** Its file imports the same name. */
   isAlsoImported: boolean;
   /** Where it may go without acting differently. */
   canMove: { inFile: boolean; outOfFile: boolean; outOfFolder: boolean };
 }
 
-export interface Clues {
-  respellings: Respelling[];
+/** What one changed file says about renames and moves. */
+export interface RefactoringFacts {
+  renameOnlyEdits: RenameOnlyEdit[];
   /** Names that were renamed in places and are still used, and new names that were in use already. */
   disputed: string[];
   gained: Definition[];
@@ -148,7 +149,7 @@ export interface Refactoring {
   doubts: (Doubt & { added: number[] })[];
 }
 
-export interface FileClues extends Clues {
+export interface FileFacts extends RefactoringFacts {
   path: string;
 }
 

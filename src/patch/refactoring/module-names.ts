@@ -7,7 +7,7 @@ const plainly = (word: string): string => word.replace(/[_-]/g, "").toLowerCase(
 
 export const lastWordOf = (module: string): string => plainly(fileNameOf(module).stem);
 
-/** It can if it is called as the file or one of its folders is. */
+/** Whether a module may be a file: it has the name of the file or of one of its folders. */
 export function namesModule(module: string, path: string): boolean {
   const word = lastWordOf(module);
   return (

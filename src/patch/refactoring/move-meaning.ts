@@ -1,12 +1,12 @@
 // Whether a definition does the same in its new place: its names mean what they did, and it is there when it is needed.
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { fileNameOf } from "../../util/paths.js";
-import type { Definition, Doubt, FileClues, Origin } from "./model.js";
+import type { Definition, Doubt, FileFacts, NameOrigin } from "./model.js";
 import { absoluteModule, lastWordOf, namesModule } from "./module-names.js";
 
 export interface Move {
-  from: FileClues;
-  to: FileClues;
+  from: FileFacts;
+  to: FileFacts;
   old: Definition;
   fresh: Definition;
 }
@@ -42,23 +42,23 @@ export function doubtsOnMove(move: Move): Doubt[] | null {
   return closesCycle(move) ? [...doubts, { kind: "order", name: old.name }] : doubts;
 }
 
-const isImportOf = (origin: Origin | undefined, path: string): boolean =>
+const isImportOf = (origin: NameOrigin | undefined, path: string): boolean =>
   origin !== undefined && "module" in origin && namesModule(origin.module, path);
 
 /** Each of the two files now takes something from the other. */
 function closesCycle(move: Move): boolean {
   const { from, to, old, fresh } = move;
-  const takesFromOldFile = ([name, origin]: [string, Origin | undefined]): boolean =>
+  const takesFromOldFile = ([name, origin]: [string, NameOrigin | undefined]): boolean =>
     isImportOf(origin, from.path) && "defined" in (old.origins.get(name) ?? {});
   return (
-    importsEverything(move) && isImportOf(old.otherSide.origin, to.path) && [...fresh.origins].some(takesFromOldFile)
+    importsEverything(move) && isImportOf(old.otherVersion.origin, to.path) && [...fresh.origins].some(takesFromOldFile)
   );
 }
 
 /** What the definition's own name means to the code that was in its new file, and to the code that stays in its old one. */
 function meaningToOthers(move: Move): Meaning {
   const { from, to, old, fresh } = move;
-  const [arrival, departure] = [fresh.otherSide, old.otherSide];
+  const [arrival, departure] = [fresh.otherVersion, old.otherVersion];
   if (!importsEverything(move))
     return sameIf(!arrival.isUsed || staysInFolder(move) || isImportOf(arrival.origin, from.path), "unknown");
   if (departure.isUsed && !departure.origin) return "other";
@@ -69,7 +69,7 @@ function meaningToOthers(move: Move): Meaning {
 }
 
 /** Of a name that the definition takes from its file. */
-function meaningOfName(name: string, was: Origin | undefined, move: Move): Meaning {
+function meaningOfName(name: string, was: NameOrigin | undefined, move: Move): Meaning {
   const { from, to, fresh } = move;
   const is = fresh.origins.get(name);
   if (from.lost.some((each) => each.name === name) && to.gained.some((each) => each.name === name)) return "same";
@@ -86,7 +86,7 @@ function meaningOfName(name: string, was: Origin | undefined, move: Move): Meani
 }
 
 /** @param known The origin in the one file that shows any. */
-function meaningWithoutOrigin(known: Origin | undefined, move: Move): Meaning {
+function meaningWithoutOrigin(known: NameOrigin | undefined, move: Move): Meaning {
   const { from, to } = move;
   if (known && importsEverything(move)) return "other";
   if (known) return sameIf("defined" in known && known.isShared && staysInFolder(move), "unknown");
@@ -94,7 +94,7 @@ function meaningWithoutOrigin(known: Origin | undefined, move: Move): Meaning {
   return sameIf(staysInPackage && from.wildcards.before === to.wildcards.after, "unknown");
 }
 
-type Imported = Extract<Origin, { module: string }>;
+type Imported = Extract<NameOrigin, { module: string }>;
 
 function meaningOfImport(was: Imported, is: Imported, move: Move): Meaning {
   if (was.member !== is.member) return "other";

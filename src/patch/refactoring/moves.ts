@@ -3,7 +3,7 @@ import type { Import } from "../../languages/language.js";
 import { importsOf } from "../../languages/modules.js";
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { groupBy } from "../../util/collections.js";
-import type { Bystander, Definition, Doubt, FileClues } from "./model.js";
+import type { Bystander, Definition, Doubt, FileFacts } from "./model.js";
 import { lastWordOf, namesModule } from "./module-names.js";
 import { doubtsOnMove, type Move } from "./move-meaning.js";
 
@@ -12,7 +12,7 @@ export interface FoundMove extends Move {
 }
 
 /** Each lost definition explains one gained one at most, so a copy is no move. */
-export function findMoves(files: readonly FileClues[], bystanders: readonly Bystander[]): FoundMove[] {
+export function findMoves(files: readonly FileFacts[], bystanders: readonly Bystander[]): FoundMove[] {
   const isMove = (move: Move): boolean =>
     hasSameNames(move) && doubtsOnMove(move) !== null && !strandsImporter(move, bystanders);
   const keyOf = (path: string, { name, fingerprint }: Definition): string =>
@@ -22,10 +22,10 @@ export function findMoves(files: readonly FileClues[], bystanders: readonly Byst
   const moves: FoundMove[] = [];
   const exposed: Move[] = [];
   for (const to of files) {
-    const respelled = new Map(to.respellings.map(({ edits }) => [edits.removed[0], edits.added[0]]));
+    const renamed = new Map(to.renameOnlyEdits.map(({ edits }) => [edits.removed[0], edits.added[0]]));
     // Only its type hints changed.
     const isInPlace = ({ from, old, fresh }: Move): boolean =>
-      from === to && respelled.has(old.edits[0]) && respelled.get(old.edits[0]) === fresh.edits[0];
+      from === to && renamed.has(old.edits[0]) && renamed.get(old.edits[0]) === fresh.edits[0];
     let reached = 0;
     for (const fresh of to.gained) {
       // A class takes its methods along. If it cannot move as a whole, they do not move it either.

@@ -1,7 +1,7 @@
 // Decides, over the whole change, which edits only rename, move or annotate.
 import type { LineRange } from "../../model/ranges.js";
 import { groupBy, memoize } from "../../util/collections.js";
-import type { Bystander, Difference, Doubt, FileClues, Refactoring, Step } from "./model.js";
+import type { Bystander, Difference, Doubt, FileFacts, Refactoring, Step } from "./model.js";
 import { namesModule } from "./module-names.js";
 import type { Move } from "./move-meaning.js";
 import { findMoves } from "./moves.js";
@@ -9,7 +9,7 @@ import { verifyRenames } from "./renames.js";
 
 /** By path, for the files of which some part is a refactoring. */
 export function recogniseRefactorings(
-  files: readonly FileClues[],
+  files: readonly FileFacts[],
   bystanders: readonly Bystander[],
 ): Map<string, Refactoring> {
   const found = new Map<string, Refactoring>();
@@ -44,8 +44,8 @@ export function recogniseRefactorings(
   }
 
   const [asRename, asQualifier] = [verifyRenames(files, bystanders), verifyQualifiers(moves)];
-  for (const { path, respellings } of files)
-    for (const { edits, differences, oldLines, newLines } of respellings) {
+  for (const { path, renameOnlyEdits } of files)
+    for (const { edits, differences, oldLines, newLines } of renameOnlyEdits) {
       const renames = differences.map((difference) => asRename({ path, difference }));
       const steps = differences.flatMap((difference, index) => renames[index]?.step ?? asQualifier(difference) ?? []);
       if (steps.length < differences.length) continue;

@@ -40,7 +40,7 @@ function isVisibleIn(user: string, { path, difference }: Placed<DefinitionDiffer
   return familyOf(path)?.packageScope !== "folder" || folderOf(user) === folderOf(path);
 }
 
-/** No library's code can have it: by convention, or since the name stays inside its package. */
+/** Whether no library can use a name, because it is private by convention or stays inside its package. */
 const isOwnName = ({ path, difference }: Placed<DefinitionDifference>): boolean =>
   /^[_#]/.test(difference.from) || (familyOf(path)?.packageScope === "folder" && difference.reach !== "public");
 
@@ -58,7 +58,7 @@ export function doubtOnDefinition(placed: Placed<DefinitionDifference>, facts: R
   return facts.holdersOfNewName.some(mayMeetIt) ? { kind: "namesake", name: to } : undefined;
 }
 
-/** Of a mention that is renamed along with a definition: whether it may mean something else. */
+/** Gives a doubt if a mention that was renamed along with a definition may mean something else. */
 export function doubtOnUse({ path, difference }: Placed, { definitions, imports }: RenameFacts): Doubt | undefined {
   const isOurModule = (module: string): boolean =>
     module.startsWith(".") ||

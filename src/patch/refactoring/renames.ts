@@ -3,20 +3,20 @@ import { languageOf } from "../../languages/registry.js";
 import { wordIn } from "../../syntax/names.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Bystander, Doubt, FileClues, Rename, RenameStep } from "./model.js";
+import type { Bystander, Doubt, FileFacts, Rename, RenameStep } from "./model.js";
 import type { Placed, RenameFacts } from "./rename-doubts.js";
 import { doubtOnDefinition, doubtOnParameter, doubtOnUse } from "./rename-doubts.js";
 
 const renameKey = ({ from, to }: Rename): string => `${from} ${to}`;
 
-function differencesIn(files: readonly FileClues[]): Placed[] {
-  return files.flatMap(({ path, respellings }) =>
-    respellings.flatMap((each) => each.differences.map((difference) => ({ path, difference }))),
+function differencesIn(files: readonly FileFacts[]): Placed[] {
+  return files.flatMap(({ path, renameOnlyEdits }) =>
+    renameOnlyEdits.flatMap((each) => each.differences.map((difference) => ({ path, difference }))),
   );
 }
 
 /** The names that the rest of the repository must be searched for. */
-export function namesToSeek(files: readonly FileClues[]): string[] {
+export function namesToSeek(files: readonly FileFacts[]): string[] {
   const sought = differencesIn(files).flatMap(({ difference }) => {
     if (difference.kind === "parameter") return wordIn(difference.owner);
     return difference.kind === "definition" ? [wordIn(difference.from), wordIn(difference.to)] : [];
@@ -37,7 +37,7 @@ export interface VerifiedRename {
 
 /** Gives the rename that accounts for a difference, if one does. */
 export function verifyRenames(
-  files: readonly FileClues[],
+  files: readonly FileFacts[],
   bystanders: readonly Bystander[],
 ): (placed: Placed) => VerifiedRename | undefined {
   const byRename = groupBy(differencesIn(files), ({ difference }) => renameKey(difference));

@@ -9,15 +9,15 @@ import type { Edits } from "../edits.js";
 import { findLintEdits } from "../lints.js";
 import type { ChangedCode, ParsedSource } from "../model.js";
 import { type ParsedChange, withParsedChange } from "../parse-change.js";
-import { cluesIn } from "../refactoring/clues.js";
 import { isImport } from "../refactoring/declared.js";
-import type { Clues, EditIds, Refactoring } from "../refactoring/model.js";
+import { collectRefactoringFacts } from "../refactoring/facts.js";
+import type { EditIds, Refactoring, RefactoringFacts } from "../refactoring/model.js";
 import { analyseTestEdits, analyseTestLines } from "../tests/analyse.js";
 import { asTheyAre, despiteErrors, fromStatements } from "./changed-code.js";
-import { changedStatements } from "./changed-lines.js";
-import { exclusionsOf } from "./exclusions.js";
+import { findEditedStatements } from "./changed-lines.js";
 import { addedCode, kindOf } from "./kind.js";
 import { landmarksOf } from "./landmarks.js";
+import { findMarkedLines } from "./marked-lines.js";
 import { findRewordings } from "./messages.js";
 
 const NOTHING: Omit<ParsedSource, "kind"> = {
@@ -32,23 +32,25 @@ const NOTHING: Omit<ParsedSource, "kind"> = {
   unresolved: null,
 };
 
-/** @param refactoring What an earlier reading's clues have shown to be no change. */
+/** @param refactoring The edits that a first pass over the whole change found to be a refactoring. */
 export async function parseSource(change: FileChange, refactoring: Refactoring | null = null): Promise<ParsedSource> {
   if (change.status === "deleted")
-    return { ...NOTHING, kind: "deleted", refactoring, clues: await cluesOfDeleted(change) };
+    return { ...NOTHING, kind: "deleted", refactoring, clues: await collectFactsOfDeleted(change) };
   const language = languageOf(change.path);
   if (change.before === change.after || language?.isStub?.(change.path, change.after))
     return { ...NOTHING, kind: "inert" };
   const analysis = await withParsedChange(change, (parsed) => bySyntax(change, parsed, refactoring));
   if (typeof analysis !== "string") return analysis;
-  const { isIgnored, added } = exclusionsOf(change, new Set(addedLines(change.hunks)));
+  const { isIgnored, added } = findMarkedLines(change, new Set(addedLines(change.hunks)));
   const addedMarkers = added(addedLines(change.hunks));
   return { ...NOTHING, kind: "code", fallback: analysis, addedMarkers, code: asTheyAre(change, isIgnored) };
 }
 
-/** Its definitions may live on elsewhere. */
-async function cluesOfDeleted(change: FileChange): Promise<Clues | null> {
-  const read = await withParsedChange(change, (parsed) => ({ clues: parsed.edits && cluesIn(parsed, parsed.edits) }));
+/** A deleted file's definitions may have moved to another file. */
+async function collectFactsOfDeleted(change: FileChange): Promise<RefactoringFacts | null> {
+  const read = await withParsedChange(change, (parsed) => ({
+    clues: parsed.edits && collectRefactoringFacts(parsed, parsed.edits),
+  }));
   return typeof read === "string" ? null : read.clues;
 }
 
@@ -60,7 +62,7 @@ function without({ added, removed }: Edits, ids: EditIds | undefined, lints: Rea
 
 function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refactoring | null): ParsedSource {
   const { syntax, before, after, edits, addedLines } = parsed;
-  const { isIgnored, mayBeUnlisted, added } = exclusionsOf(change, addedLines, parsed);
+  const { isIgnored, mayBeUnlisted, added } = findMarkedLines(change, addedLines, parsed);
   const [oldTests, newTests] = [inlineTestsIn(syntax, before.node), inlineTestsIn(syntax, after.node)];
   const hasTests = newTests.length > 0 && syntax.inlineTests?.proof.test(change.after);
   const editsWhere = ({ added, removed }: Edits, inTests: boolean): Edits => ({
@@ -85,7 +87,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
   const rest = without(edits, refactoring?.edits, lints);
   const [own, inTests] = [editsWhere(rest, false), editsWhere(rest, true)];
   const tests = oldTests.length > 0 || hasTests ? analyseTestEdits(parsed, inTests, [oldTests, newTests]) : null;
-  const statements = changedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks);
+  const statements = findEditedStatements(parsed, { ...own, added: addedCode(own) }, change.hunks);
   const addedMarkers = added(ascending(statements.flatMap(({ lines }) => lines)));
   const changed = statements.flatMap((each) => {
     const lines = each.lines.filter((line) => !isIgnored(line));
@@ -105,7 +107,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     addedMarkers,
     inlineTests: hasTests ? tests : null,
     formerTests: hasTests ? null : tests,
-    clues: refactoring ? null : cluesIn(parsed, edits),
+    clues: refactoring ? null : collectRefactoringFacts(parsed, edits),
     refactoring,
     hasLintEdits: lints.size > 0,
     code,
@@ -120,5 +122,5 @@ function doubtedIn({ added }: Edits, refactoring: Refactoring | null): Edits {
 
 function unresolvedCode({ hunks }: FileChange, parsed: ParsedChange, edits: Edits): ChangedCode | null {
   if (edits.added.length === 0) return null;
-  return { ...fromStatements(parsed.after, changedStatements(parsed, edits, hunks), new Set()), landmarks: [] };
+  return { ...fromStatements(parsed.after, findEditedStatements(parsed, edits, hunks), new Set()), landmarks: [] };
 }

@@ -17,7 +17,7 @@ import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { ChangedCode } from "../model.js";
 import { hasBase, isSpecialName } from "../refactoring/doubts.js";
-import { type ChangedStatement, conditionalsAround, linesOfStatements } from "./changed-lines.js";
+import { conditionalsAround, type EditedStatement, linesOfStatements } from "./changed-lines.js";
 import { holdersByLine } from "./measure.js";
 
 /** Without syntax to go by, every added line that is not blank counts. */
@@ -39,14 +39,14 @@ export function asTheyAre(change: FileChange, isExempt: (line: number) => boolea
 
 export function fromStatements(
   file: Statement,
-  changed: readonly ChangedStatement[],
+  changed: readonly EditedStatement[],
   rewordings: ReadonlySet<Statement>,
 ): Omit<ChangedCode, "landmarks"> {
   const lines = ascending(changed.flatMap((each) => each.lines));
   const lastLine = changed.reduce((last, { statement }) => Math.max(last, statement.endLine), 0);
   const around = functionsAround(file, [lines[0] ?? lastLine, lastLine]);
   // Producers for compiled languages list no constant or field, so that no test could make one run.
-  const runs = ({ statement: { syntax, role, node }, lines: [line = 0] }: ChangedStatement): boolean =>
+  const runs = ({ statement: { syntax, role, node }, lines: [line = 0] }: EditedStatement): boolean =>
     role !== "directive" && (syntax.runsAtTopLevel || within(around, line) || isInFunction(syntax, node));
   const running = changed.filter(runs);
   const executable = ascending(running.flatMap((each) => each.lines.slice(0, 1)));
@@ -81,7 +81,7 @@ function innermost(functions: ChangedCode["functions"], lines: readonly number[]
 }
 
 /** The changed functions, constants, fields and classes. A test reaches a constructor by the name of its class. */
-function symbolsOf(changed: readonly ChangedStatement[], around: ChangedCode["functions"]): string[] {
+function symbolsOf(changed: readonly EditedStatement[], around: ChangedCode["functions"]): string[] {
   const functions = around.map(({ name }) => name);
   const nameOf = (statement: Statement | null): string => (statement && declaredName(statement.node)) ?? "";
   const classOf = (statement: Statement | null): string =>

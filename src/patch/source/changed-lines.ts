@@ -17,7 +17,7 @@ const FILLER = kinds("{ } ( ) [ ] ; , : else end");
 /** A statement's lines of code, each with its first token. */
 export type OwnLines = ReadonlyMap<number, Token>;
 
-export interface ChangedStatement {
+export interface EditedStatement {
   statement: Statement;
   own: OwnLines;
   /** Those of its own lines that changed, ascending. */
@@ -56,7 +56,7 @@ function linesTakenOut({ before }: ParsedChange, { oldStart, oldCount }: Hunk): 
   return Array.from({ length: oldCount }, (_, index) => before.node.source.line(oldStart + index));
 }
 
-export function changedStatements(parsed: ParsedChange, edits: Edits, hunks: readonly Hunk[]): ChangedStatement[] {
+export function findEditedStatements(parsed: ParsedChange, edits: Edits, hunks: readonly Hunk[]): EditedStatement[] {
   const { addedLines } = parsed;
   const added = new Set(edits.added);
   const oldShapes = new Set(edits.removed.map(({ shape }) => shape));
@@ -84,13 +84,13 @@ export function changedStatements(parsed: ParsedChange, edits: Edits, hunks: rea
 }
 
 /** What a report will be asked about the statements of several lines, in a form that outlives their trees. */
-export function linesOfStatements(changed: readonly ChangedStatement[]): StatementLines[] {
+export function linesOfStatements(changed: readonly EditedStatement[]): StatementLines[] {
   const statementsOn = countEach(changed.flatMap(({ lines }) => lines));
   return changed.filter(({ own }) => own.size > 1).map((each) => linesOfStatement(each, statementsOn));
 }
 
 function linesOfStatement(
-  { statement, own, lines }: ChangedStatement,
+  { statement, own, lines }: EditedStatement,
   statementsOn: ReadonlyMap<number, number>,
 ): StatementLines {
   const { syntax, tokens } = statement;
@@ -128,7 +128,7 @@ function linesOfStatement(
 }
 
 /** The branches of `#if` inside functions that hold some statements, each up to its `#else`. */
-export function conditionalsAround(changed: readonly ChangedStatement[]): LineRange[] {
+export function conditionalsAround(changed: readonly EditedStatement[]): LineRange[] {
   const branches = changed.flatMap(({ statement: { syntax, node } }) => {
     const branch = node.parent?.closest((outer) => outer.is("buildCondition"));
     return branch && isInFunction(syntax, branch) && isCertainToRun(node) ? branch : [];

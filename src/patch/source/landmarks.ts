@@ -1,4 +1,4 @@
-// The places at which any report of this very text must have a record. A stale report gives itself away there.
+// The places at which any report of this very text must have a record. A report that lacks one is stale.
 import type { Hunk } from "../../git/diff.js";
 import type { Node } from "../../syntax/node.js";
 import { attributesOf, findFunctions } from "../../syntax/outline.js";
@@ -12,7 +12,7 @@ const OFTEN_EXCLUDED =
   /^(?:raise|throw|(?:debug_)?assert|unreachable|unimplemented|todo|panic|log(?:ger|ging)?\.debug|[a-z]{0,2}["'])/i;
 const HIDING_ATTRIBUTE = /exclude|generated|coverage|cfg|abstract|debugger|inline|tarpaulin/i;
 
-/** The first functions that an edit has shifted are enough to show it. */
+/** How far to look below the last edit. The first few shifted functions are enough to reveal a stale report. */
 const SHIFTED_LINES = 100;
 
 /** The named functions that the edits touch or shift. */

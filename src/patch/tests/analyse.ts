@@ -68,7 +68,7 @@ interface Edited {
   statement: Statement;
   /** Its tokens on added lines. */
   tokens: Token[];
-  /** For the head of a test or suite, what it was before. */
+  /** For the head of a test or group, what it was before. */
   former: Statement | undefined;
 }
 
@@ -161,7 +161,7 @@ function liftsSkip(removed: Statement, after: Statement): boolean {
   return title !== undefined && runsIn(after);
 }
 
-/** Finds the old head of a test or suite: the one of the same name or, if it was renamed, of the same form. */
+/** Finds the old head of a test or group: the one of the same name or, if it was renamed, of the same form. */
 function formerFinder(removed: readonly Statement[]): (statement: Statement) => Statement | undefined {
   const heads = removed.filter((statement) => titleOf(statement) !== undefined);
   const formOf = (head: Statement): string => [head, ...head.children].map(withoutTitle).join("\n");

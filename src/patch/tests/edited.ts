@@ -83,7 +83,7 @@ function newSwitches(old: PlacedUnit | undefined, fresh: PlacedUnit, { rows }: S
     (old !== undefined &&
       (old.change === fresh.change || owner === fresh.title) &&
       !(code.startsWith("if") && !isOnGroup && isForNewRows(code, fresh, rows)));
-  // A new test in a suite that was already switched off is not this change's doing.
+  // A new test in a group that was already switched off is not this change's doing.
   const isNew = ({ shape, line }: Switch): boolean =>
     old ? !old.switches.some((each) => each.shape === shape) : toOldLine(fresh.change.hunks, line) === null;
   return [...groupBy(fresh.switches.filter(counts), ({ kind }) => kind)].flatMap(([kind, alike]) => {

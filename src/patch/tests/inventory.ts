@@ -74,7 +74,7 @@ function identityOf({ kind, head, statements }: Found): string {
     return statements()
       .map(({ shape }) => shape)
       .join();
-  return `${switchesAround(head).map((each) => each.kind)} ${suiteOf(head)} ${head.text}`;
+  return `${switchesAround(head).map((each) => each.kind)} ${groupTitlesOf(head)} ${head.text}`;
 }
 
 /** The body of `it("adds", () => expect(…))` is part of its head. */
@@ -92,8 +92,8 @@ function bodyOf(unit: Found): string {
     .join("\n");
 }
 
-const suiteOf = ({ parent }: Statement): string =>
-  parent?.parent ? `${suiteOf(parent)} ${titleOf(parent) ?? ""}`.trim() : "";
+const groupTitlesOf = ({ parent }: Statement): string =>
+  parent?.parent ? `${groupTitlesOf(parent)} ${titleOf(parent) ?? ""}`.trim() : "";
 
 function describer(file: Statement, path: string, units: readonly Found[]): (unit: Found) => Unit {
   const helpers = new Map(units.filter(({ kind }) => kind === "helper").map((unit) => [unit.title, unit]));
@@ -114,7 +114,7 @@ function describer(file: Statement, path: string, units: readonly Found[]): (uni
     return {
       kind,
       title,
-      suite: suiteOf(head),
+      suite: groupTitlesOf(head),
       start: head.line,
       end: head.endLine,
       body: bodyOf(unit),

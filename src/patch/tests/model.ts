@@ -51,9 +51,9 @@ export interface Switch {
   line: number;
   shape: string;
   code: string;
-  /** The test or suite that it is on; null for the whole file. */
+  /** The test or group that it is on; null for the whole file. */
   owner: string | null;
-  /** It stands on a suite or a file, and not on the test. */
+  /** The switch stands on a group of tests or on a file, and not on the test itself. */
   isOnGroup: boolean;
 }
 
@@ -77,7 +77,7 @@ export interface TestData {
 export interface Unit extends LineRange, TestData {
   kind: "test" | "helper" | "top-level";
   title: string;
-  /** The titles of the suites around it. */
+  /** The titles of the groups around it. A group is a `describe` block, a class or a module that holds tests. */
   suite: string;
   /** Equal for two with the same statements, whatever their titles. */
   body: string;
@@ -89,7 +89,7 @@ export interface Unit extends LineRange, TestData {
   swallowsAll: boolean;
   /** The functions from other files that it calls, and that may assert. */
   helpers: string[];
-  /** Its own, and those of its suites and file. */
+  /** The switches on the test, on its groups and on its file. */
   switches: Switch[];
   /** Another unit of the file, which the change leaves alone, has the same body. */
   hasTwin: boolean;
@@ -131,11 +131,11 @@ export interface TestFlaw {
   path: string;
   /** In the new text: where it is, or where it was. */
   line: number;
-  /** Of the tests, of the suite that a switch is on, or of what a setting leaves out. None for a whole file. */
+  /** The titles of the tests or of the switched group, or the paths that a setting leaves out. Empty for a whole file. */
   names: string[];
   /** How many tests a switch or a runner's setting affects. */
   affected?: number;
-  /** `names` has a suite. */
+  /** `names` holds the title of a group, and not of a test. */
   isOnGroup?: boolean;
   isInHelper: boolean;
   /** The assertions as they were, and as they are if they are still there. */

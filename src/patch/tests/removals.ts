@@ -117,8 +117,8 @@ function becameRow(
 
 /** Whether new tests have taken its place in the diff, and do much the same. */
 function isReplaced({ change, start, words, assertions }: PlacedUnit, newcomers: Newcomers): boolean {
-  const onlyStartsSuite = assertions.length === 0 && words.length <= 3;
-  if (onlyStartsSuite) return newcomers.starts.length > 0;
+  const onlyStartsRunner = assertions.length === 0 && words.length <= 3;
+  if (onlyStartsRunner) return newcomers.starts.length > 0;
   const hunk = change.hunks[sortedIndex(change.hunks, ({ oldStart, oldCount }) => oldStart + oldCount > start)];
   if (!hunk || hunk.oldStart > start) return false;
   const isInPlace = anyWithin(newcomers.starts, { start: hunk.newStart, end: hunk.newStart + hunk.newCount - 1 });

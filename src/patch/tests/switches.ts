@@ -47,7 +47,7 @@ function kindsInHead(statement: Statement): Kind[] {
   return [...Array<Kind>(conditions).fill("condition"), ...focus];
 }
 
-/** The kind of switch, if any, of a statement that stands directly in a test, a suite or a file. */
+/** The kind of switch, if any, of a statement that stands directly in a test, a group or a file. */
 function kindOfStatement(statement: Statement, isInTest: boolean): Kind | undefined {
   const { mayBeSwitch, alwaysSkips, expectsFailure, conditionOnFile, passes } = patternsFor(statement.syntax);
   if (!mayBeSwitch(statement.text)) return undefined;
@@ -72,7 +72,7 @@ function kindOfStatement(statement: Statement, isInTest: boolean): Kind | undefi
 const lastIn = ({ parent }: Statement): Statement | undefined =>
   parent && !BRANCH.test(codeOf(parent)) ? parent.children.at(-1) : undefined;
 
-/** A condition has no name, so the first test or suite under it stands for it. */
+/** A condition has no name, so the first test or group under it stands for it. */
 function ownerOf(scope: Statement): string | null {
   if (!scope.parent) return null;
   const named = BRANCH.test(scope.text) ? scope.flatten().find((inner) => testTitleOf(inner) !== undefined) : scope;

@@ -1,4 +1,4 @@
-// What one statement of a test file is: a test, a suite, a skip, an assertion.
+// What one statement of a test file is: a test, a group of tests such as a `describe` block, a skip, an assertion.
 import { declaredName } from "../../syntax/outline.js";
 import type { Token } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
@@ -48,7 +48,7 @@ export const testTitleOf = perStatement((statement) => {
   return match ? (match.groups?.name ?? declaredName(statement.node)) : undefined;
 });
 
-/** The name of a test or suite; undefined for other statements. */
+/** The name of a test or group; undefined for other statements. */
 export const titleOf = perStatement((statement) => {
   const name = testTitleOf(statement);
   if (name !== undefined || statement.children.length === 0) return name;
@@ -76,14 +76,14 @@ export function countSkipWords(head: Statement): number {
   return wordsOf(head).filter((word) => word !== titleOf(head) && SKIP_WORD.test(word)).length;
 }
 
-const isTestOrSuite = (statement: Statement): boolean =>
+const isTestOrGroup = (statement: Statement): boolean =>
   titleOf(statement) !== undefined && !/^(?:#|if\b|unless\b|when\b|case\b)/.test(statement.text);
 
-/** For a statement such as `t.Skip()` under no condition, the test, suite or file that it skips. */
+/** For a statement such as `t.Skip()` under no condition, the test, group or file that it skips. */
 export function skippedBy(statement: Statement): Statement | undefined {
   const { parent } = statement;
   const isCall = statement.children.length === 0 && skips(statement) && testTitleOf(statement) === undefined;
-  return isCall && parent && (!parent.parent || isTestOrSuite(parent)) ? parent : undefined;
+  return isCall && parent && (!parent.parent || isTestOrGroup(parent)) ? parent : undefined;
 }
 
 /** A call that skips, or a condition around nothing else. */
@@ -97,9 +97,9 @@ export function skipsOnCondition(statement: Statement): boolean {
   return CONDITIONAL_SKIP.test(code) || Boolean(statement.syntax.tests.switches?.skipsOnCondition?.test(code));
 }
 
-/** Whether a statement is, or lies in, a test or suite that is skipped without a condition. */
+/** Whether a statement is, or lies in, a test or group that is skipped without a condition. */
 export const isSkipped: (statement: Statement) => boolean = perStatement((statement) => {
-  // The words spare reading every statement of the file.
+  // Looking for the words first spares reading every statement of the file closely.
   const skipsIt = (child: Statement): boolean => /skip|pending/i.test(child.text) && skippedBy(child) === statement;
   const { parent } = statement;
   return statement.children.some(skipsIt) || (parent !== null && (skips(statement) || isSkipped(parent)));

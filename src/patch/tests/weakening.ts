@@ -50,7 +50,7 @@ export function findFlaws(
   return { flaws: byCause([...removals, ...edited.flatMap(({ flaws }) => flaws)]), flawed, expectations };
 }
 
-/** One finding for a deleted file or block, and one for a switch on a suite. */
+/** One finding for a deleted file or block, and one for a switch on a group. */
 function byCause(flaws: readonly TestFlaw[]): TestFlaw[] {
   return [...groupBy(flaws, ({ kind, path, line }) => `${kind} ${line} ${path}`).values()].map((alike) => ({
     ...alike[0],

@@ -64,7 +64,7 @@ export function findReplacements(statement: Statement, holder: Holder): Replacem
   );
 }
 
-/** Without those of nested statements. */
+/** A statement's nodes, without those of the statements nested in it. */
 function ownNodes({ node, children }: Statement): Node[] {
   const nested = new Set(children.map((child) => child.node));
   const visit = (outer: Node): Node[] => (nested.has(outer) ? [] : [outer, ...outer.operands.flatMap(visit)]);
@@ -193,7 +193,7 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Re
   });
 }
 
-/** It joins texts, spells a constant, or leaves its operand as it is. */
+/** Whether an operation only joins strings, spells a constant such as `24 * 60`, or adds 0 or multiplies by 1. */
 function isIdleArithmetic(left: Node, operator: string, right: Node): boolean {
   const isText = (node: Node): boolean => node.is("verbatim") || (node.is("sum") && node.operands.some(isText));
   const neutral = operator === "+" || operator === "-" ? "0" : "1";
@@ -256,7 +256,7 @@ function otherValue(
 ): Replacement[] {
   const { mutation: rules } = statement.syntax;
   const value = statement.node.source.text.slice(start, end);
-  // Callers often cannot tell one kind of nothing from another, and a sentence is wording.
+  // Callers often cannot tell one empty value from another, and no test should have to pin the wording of a sentence.
   const isNothing = value === "" || rules.emptyValues.test(value);
   if (isNothing || /^f?["'`].* .*["'`]$/s.test(value)) return [];
   const literal = otherLiteral(value);

@@ -128,7 +128,7 @@ export function endOf({ offset, signature, docstring, code }: FunctionText): num
   return offset + signature.length + docstring.length + code.length;
 }
 
-/** Those that have no equal among the others. One that only holds changed functions stands for them. */
+/** The functions that have no equal among the others. Where only nested functions differ, it gives those. */
 export function unmatched(functions: readonly FunctionText[], others: readonly FunctionText[]): FunctionText[] {
   const left = countEach(others.map(({ shape }) => shape));
   return functions.flatMap((found) => {
@@ -144,7 +144,8 @@ export function unmatched(functions: readonly FunctionText[], others: readonly F
 }
 
 /**
- * What can be told to be neither an edit of one function nor new is left out, since emptying it would prove nothing.
+ * Pairs each changed function with its old form. A function that has none and is not clearly new is left out, since
+ * emptying it would prove nothing.
  * @param elsewhere The functions that other files lost, which may have moved here with an edit.
  */
 export function changedFunctions(

@@ -2,7 +2,7 @@
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
 import type { Site, Span } from "../../instrument/site.js";
-import type { Definition } from "../../languages/language.js";
+import type { FunctionSource } from "../../languages/language.js";
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { within } from "../../model/ranges.js";
 import type { ChangedSource } from "../../patch/model.js";
@@ -119,20 +119,20 @@ function runAtLoad({ topLevel, functions }: FileOutline): Set<string> {
 }
 
 /**
- * The exact stub and then, if it differs, a gentle one for when that does not get as far as the tests. The gentle one
- * keeps today's signatures, and leaves alone what runs while the file loads.
+ * Gives the exact stub and then, if it differs, a second one to try when the first fails to build or load. The second
+ * keeps today's signatures, and leaves alone the functions that run while the file loads.
  */
 export function stubsOf(file: Reversible, functions: readonly ChangedFunction[] = file.functions): Stub[] {
-  const [exact, gentle] = [stubOf(file, functions, false), stubOf(file, functions, true)];
-  return [exact, gentle?.text === exact?.text ? null : gentle].flatMap((stub) => stub ?? []);
+  const [exact, cautious] = [stubOf(file, functions, false), stubOf(file, functions, true)];
+  return [exact, cautious?.text === exact?.text ? null : cautious].flatMap((stub) => stub ?? []);
 }
 
-function stubOf(file: Reversible, functions: readonly ChangedFunction[], isGentle: boolean): Stub | null {
+function stubOf(file: Reversible, functions: readonly ChangedFunction[], keepsSignatures: boolean): Stub | null {
   const { change, analysis, runAtLoad } = file;
   const isLoader = (found: ChangedFunction): boolean => !found.former && runAtLoad.has(ownName(found));
   const replaced = functions.flatMap((found) => {
-    const code = found.former?.code ?? (isGentle && isLoader(found) ? null : emptiedCode(change.path, found));
-    const signature = !isGentle && found.former?.name === found.name ? found.former.signature : found.signature;
+    const code = found.former?.code ?? (keepsSignatures && isLoader(found) ? null : emptiedCode(change.path, found));
+    const signature = !keepsSignatures && found.former?.name === found.name ? found.former.signature : found.signature;
     return code === null ? [] : { found, signature, code };
   });
   if (replaced.length === 0) return null;
@@ -165,12 +165,12 @@ function stubOf(file: Reversible, functions: readonly ChangedFunction[], isGentl
   };
 }
 
-const SITES = new WeakMap<ChangedFunction, Partial<Record<Replacement, Site | null>>>();
+const SITES = new WeakMap<ChangedFunction, Partial<Record<BodyChoice, Site | null>>>();
 
-type Replacement = "old" | "empty" | "opposite";
+type BodyChoice = "old" | "empty" | "opposite";
 
 /** The switch that gives a function its old body, or has it return at once. The same object for the same question. */
-export function siteOf(path: string, found: ChangedFunction, replacement: Replacement): Site | null {
+export function siteOf(path: string, found: ChangedFunction, replacement: BodyChoice): Site | null {
   const sites = SITES.get(found) ?? {};
   SITES.set(found, sites);
   const body = { start: endOf(found) - found.code.length, end: endOf(found) };
@@ -188,7 +188,7 @@ export function siteOf(path: string, found: ChangedFunction, replacement: Replac
   return sites[replacement];
 }
 
-const definitionOf = (found: FunctionText): Definition => ({
+const definitionOf = (found: FunctionText): FunctionSource => ({
   name: ownName(found),
   header: found.signature + found.docstring,
   body: found.code,

@@ -1,4 +1,4 @@
-// The two sides of a file's change, ready for questions about its names.
+// A file before and after a change, with what is needed to look up the names in each version.
 import type { Family } from "../../languages/language.js";
 import { familyOf } from "../../languages/registry.js";
 import { Names } from "../../syntax/names.js";
@@ -10,18 +10,18 @@ import type { EditsInPlace } from "../edits.js";
 import type { ParsedChange } from "../parse-change.js";
 import { definedName, isImport, isNamespace } from "./declared.js";
 import { memberOf, moduleOf, namesFrom } from "./imported.js";
-import type { Origin } from "./model.js";
+import type { NameOrigin } from "./model.js";
 
-export interface Side {
+export interface FileVersion {
   file: Statement;
   names: Names;
-  /** The statements that only this side has. */
+  /** The statements that only this version has. */
   edited: readonly Statement[];
   /** The places of some statements in `edited`, if they are in it. */
   idsOf(statements: readonly Statement[]): number[];
   /** The edited statement that a node belongs to, if any. */
   editAt(node: Node): Statement | undefined;
-  originOf(name: string): Origin | undefined;
+  originOf(name: string): NameOrigin | undefined;
   isImported(name: string): boolean;
   moduleOf(anImport: Statement): string;
   wildcards(): string;
@@ -29,17 +29,21 @@ export interface Side {
   buildTags(): string[];
 }
 
-export interface Sides {
+export interface FileVersions {
   edits: EditsInPlace;
-  before: Side;
-  after: Side;
+  before: FileVersion;
+  after: FileVersion;
 }
 
-export function sidesOf({ path, before, after }: ParsedChange, edits: EditsInPlace): Sides {
-  return { before: sideOf(before, edits.removed, path), after: sideOf(after, edits.added, path), edits };
+export function readFileVersions({ path, before, after }: ParsedChange, edits: EditsInPlace): FileVersions {
+  return {
+    before: readFileVersion(before, edits.removed, path),
+    after: readFileVersion(after, edits.added, path),
+    edits,
+  };
 }
 
-function sideOf(file: Statement, edited: readonly Statement[], path: string): Side {
+function readFileVersion(file: Statement, edited: readonly Statement[], path: string): FileVersion {
   const family = familyOf(path);
   const ids = new Map(edited.map((statement, id) => [statement, id]));
   const outermost = once(() => providersIn(file));
@@ -83,7 +87,7 @@ function providersIn({ children, syntax }: Statement): Statement[] {
   });
 }
 
-function originIn(statement: Statement, name: string, family: Family | null, isEdited: boolean): Origin {
+function originIn(statement: Statement, name: string, family: Family | null, isEdited: boolean): NameOrigin {
   if (isImport(statement)) return { module: moduleOf(statement, family), member: memberOf(statement, name), isEdited };
   const words = statement.flatten().flatMap(({ tokens }) => tokens.map(({ text }) => text));
   const defined = words.join(" ").replace(/^(?:export|pub) /, "");

@@ -1,4 +1,4 @@
-// When a file is the product's own code, although its name or its folder's says otherwise.
+// Signs that a file is the product's own code although its name or folder says otherwise, such as the product importing it.
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import type { Count } from "../model/percent.js";
@@ -10,7 +10,7 @@ import type { Folders } from "./folders.js";
 import { hasGeneratedHeader, headerOf } from "./generated.js";
 import { createUsage } from "./usage.js";
 
-export interface RoleEvidence {
+export interface SourceSigns {
   /** Whether the file is a source after all or, if it is named as a test, the test of one. */
   overturns(path: string, presumption: Presumption): boolean;
   ownTestsOf(path: string): string[];
@@ -19,12 +19,12 @@ export interface RoleEvidence {
 /** What the coverage reports list. */
 export type MeasuredFiles = ReadonlyMap<string, { totals: { lines: Count } }>;
 
-export function createRoleEvidence(
+export function createSourceSigns(
   workspace: Workspace,
   folders: Folders,
   measured: MeasuredFiles,
   roleByName: (path: string) => Role,
-): RoleEvidence {
+): SourceSigns {
   const usage = createUsage(workspace, roleByName);
   const { isImportedByProduct, isImportedByTest } = usage;
   const isMeasuredIn = memoize((folder: string) => [...measured.keys()].some((path) => isWithin(folder, path)));

@@ -11,7 +11,7 @@ import type { AddedMarker } from "../model.js";
 
 import { END_OF_FILE, ignoredRanges, type Marker, MUTATION_MARKERS, markersIn, rulesFor } from "./markers.js";
 
-export interface Exclusions {
+export interface MarkedLines {
   isIgnored(line: number): boolean;
   /** Also true where a marker stands in a sentence, since some tools honour even that and drop the lines. */
   mayBeUnlisted(line: number): boolean;
@@ -21,19 +21,19 @@ export interface Exclusions {
 
 type Trees = { before: Statement; after: Statement };
 
-export function exclusionsOf(change: FileChange, addedLines: ReadonlySet<number>, trees?: Trees): Exclusions {
-  const coverage = exclusionsBy("coverage", change, addedLines, trees);
-  const mutation = exclusionsBy("mutation", change, addedLines, trees);
+export function findMarkedLines(change: FileChange, addedLines: ReadonlySet<number>, trees?: Trees): MarkedLines {
+  const coverage = findLinesMarkedFor("coverage", change, addedLines, trees);
+  const mutation = findLinesMarkedFor("mutation", change, addedLines, trees);
   return { ...coverage, added: (lines) => [...coverage.added(lines), ...mutation.added(lines)] };
 }
 
 /** Without a tree, a marker counts if something that opens a comment stands before it, and reaches one line. */
-function exclusionsBy(
+function findLinesMarkedFor(
   from: AddedMarker["from"],
   change: FileChange,
   addedLines: ReadonlySet<number>,
   trees: Trees | undefined,
-): Exclusions {
+): MarkedLines {
   const rules = from === "coverage" ? rulesFor(familyOf(change.path)) : MUTATION_MARKERS;
   const source = trees?.after.node.source ?? new SourceText(change.after);
   const mentions = markersIn(rules, source, trees?.after);

@@ -9,8 +9,8 @@ import { memoize } from "../../util/collections.js";
 import { keepsNesting } from "../edits.js";
 import { definedName, isImport, isNamespace } from "./declared.js";
 import { hasActiveAttribute, hasBase, isSpecialName, readsVariablesByName } from "./doubts.js";
-import type { Clues, Difference, Rename, Respelling, UseDifference } from "./model.js";
-import type { Side, Sides } from "./sides.js";
+import type { FileVersion, FileVersions } from "./file-versions.js";
+import type { Difference, RefactoringFacts, Rename, RenameOnlyEdit, UseDifference } from "./model.js";
 import { roughShapeOf, skeletonOf } from "./skeleton.js";
 
 /** The same place in the old and the new form of a statement. A qualifier may be missing on one side. */
@@ -29,30 +29,30 @@ interface Match {
 
 const differs = ({ old, fresh }: Twin): boolean => old?.text !== fresh?.text;
 
-export function findRespellings(sides: Sides): Pick<Clues, "respellings" | "disputed"> {
-  const matches = sides.edits.replacements
+export function findRenameOnlyEdits(versions: FileVersions): Pick<RefactoringFacts, "renameOnlyEdits" | "disputed"> {
+  const matches = versions.edits.replacements
     .flatMap((run) => align(run, (statement) => `${statement.depth} ${roughShapeOf(statement)}`).pairs)
-    .filter((pair) => keepsNesting(sides.edits, pair))
+    .filter((pair) => keepsNesting(versions.edits, pair))
     .flatMap(([old, fresh]) => matchOf(old, fresh) ?? []);
-  const isRenamed = localRenames(matches, sides);
-  const respellings = matches.flatMap(({ old, fresh, twins }): Respelling[] => {
-    const found = twins.filter(differs).map((twin) => differenceOf(twin, fresh, sides, isRenamed));
+  const isRenamed = localRenames(matches, versions);
+  const renameOnlyEdits = matches.flatMap(({ old, fresh, twins }): RenameOnlyEdit[] => {
+    const found = twins.filter(differs).map((twin) => differenceOf(twin, fresh, versions, isRenamed));
     const differences = found.filter((difference) => difference !== null);
     // Without hints, a statement that differs in no name is only restyled, as `{ a: a }` to `{ a }` is.
     if (differences.length < found.length || (found.length === 0 && !fresh.syntax.names.withoutHints)) return [];
-    const edits = { removed: sides.before.idsOf([old]), added: sides.after.idsOf([fresh]) };
+    const edits = { removed: versions.before.idsOf([old]), added: versions.after.idsOf([fresh]) };
     return [{ edits, differences, oldLines: ownLinesOf(old), newLines: ownLinesOf(fresh) }];
   });
   const twins = matches.flatMap((match) => match.twins);
-  return { respellings: [...respellings, ...bareHints(sides)], disputed: disputedNames(twins, sides) };
+  return { renameOnlyEdits: [...renameOnlyEdits, ...bareHints(versions)], disputed: disputedNames(twins, versions) };
 }
 
 const ownLinesOf = ({ tokens, node }: Statement): number[] => [
   ...new Set(tokens.map(({ start }) => node.source.lineAt(start))),
 ];
 
-function bareHints({ before, after }: Sides): Respelling[] {
-  const idsIn = ({ edited, idsOf }: Side): number[] =>
+function bareHints({ before, after }: FileVersions): RenameOnlyEdit[] {
+  const idsIn = ({ edited, idsOf }: FileVersion): number[] =>
     idsOf(edited.filter((statement) => statement.syntax.names.withoutHints && skeletonOf(statement).shape === ""));
   const edits = { removed: idsIn(before), added: idsIn(after) };
   return edits.removed.length + edits.added.length > 0 ? [{ edits, differences: [], oldLines: [], newLines: [] }] : [];
@@ -76,16 +76,19 @@ function twinsOf(olds: readonly Node[], news: readonly Node[]): Twin[] | undefin
 }
 
 /** Whether one local became another: they are declared in the same place, and every mention of each went along. */
-function localRenames(matches: readonly Match[], { before, after }: Sides): (old: Local, fresh: Local) => boolean {
+function localRenames(
+  matches: readonly Match[],
+  { before, after }: FileVersions,
+): (old: Local, fresh: Local) => boolean {
   const matched = new Set(matches.flatMap(({ old, fresh }) => [old, fresh]));
   const partners = new Map<Node, Node>();
   for (const { old, fresh } of matches.flatMap(({ twins }) => twins))
     if (old && fresh) partners.set(old, fresh).set(fresh, old);
   // A mention in a statement that really changed is judged with that statement.
-  const goesTo = (local: Local, side: Side, other: Local, otherSide: Side): boolean =>
+  const goesTo = (local: Local, version: FileVersion, other: Local, otherVersion: FileVersion): boolean =>
     local.mentions.every((node) => {
-      const [partner, edit] = [partners.get(node), side.editAt(node)];
-      return partner ? otherSide.names.mentionAt(partner).local === other : edit && !matched.has(edit);
+      const [partner, edit] = [partners.get(node), version.editAt(node)];
+      return partner ? otherVersion.names.mentionAt(partner).local === other : edit && !matched.has(edit);
     });
   const isSwapped = (old: Local, to: string): boolean =>
     before.names
@@ -101,11 +104,11 @@ function localRenames(matches: readonly Match[], { before, after }: Sides): (old
   return (old, fresh) => successorOf(old) === fresh;
 }
 
-/** Null if the difference is surely a change. */
+/** Says what kind of name differs. Null if the difference surely changes behaviour. */
 function differenceOf(
   { old, fresh, qualifies }: Twin,
   statement: Statement,
-  { before, after }: Sides,
+  { before, after }: FileVersions,
   isRenamed: (old: Local, fresh: Local) => boolean,
 ): Difference | null {
   const [was, is] = [old && before.names.mentionAt(old), fresh && after.names.mentionAt(fresh)];
@@ -129,18 +132,18 @@ const OWN = /^(?:\$?this|[sS]elf|cls|static|exports)$/;
 function accessOf(
   name: Node | undefined,
   statement: Statement,
-  side: Side,
+  version: FileVersion,
 ): Pick<UseDifference, "through" | "qualifier" | "module"> {
   if (!name) return { through: "nothing" };
   // Some imports end in the name itself, as Java's do.
   if (isImport(statement))
-    return { through: "import", module: side.moduleOf(statement).replace(new RegExp(`/${wordIn(name.text)}$`), "") };
+    return { through: "import", module: version.moduleOf(statement).replace(new RegExp(`/${wordIn(name.text)}$`), "") };
   const lead = name.source.text.slice(Math.max(statement.start, name.start - 200), name.start);
-  const access = side.names.mentionAt(name).kind === "member" ? ACCESS.exec(lead) : null;
+  const access = version.names.mentionAt(name).kind === "member" ? ACCESS.exec(lead) : null;
   const qualifier = access?.[1] ?? "";
   if (OWN.test(qualifier) || name.text.startsWith("@")) return { through: "self" };
   if (!access) return { through: "nothing" };
-  const origin = side.originOf(qualifier);
+  const origin = version.originOf(qualifier);
   return { through: "qualifier", qualifier, module: origin && "module" in origin ? origin.module : undefined };
 }
 
@@ -149,7 +152,7 @@ function localDifference(rename: Rename, { binder, scope }: Local, statement: St
   const definition = parameter !== scope && functionOf(statement);
   const name = definition && definedName(statement);
   if (!parameter || !definition || !name) return { ...rename, kind: "local" };
-  // A view gets the parts of its address by name.
+  // A web framework such as Django passes the parts of a URL to a view by the parameters' names.
   const isView = /\((?:self, )?request\b/.test(statement.text.slice(0, binder.start - statement.start));
   if (isView || [parameter, definition, statement.node].some(hasActiveAttribute)) return null;
   if (!statement.syntax.names.hasNamedArguments) return { ...rename, kind: "local" };
@@ -224,7 +227,7 @@ function reachOf(statement: Statement, name: string): "file" | "repository" | "p
 }
 
 /** An old name must be gone, and a new one must not have been there: either would now mean something else. */
-function disputedNames(twins: readonly Twin[], { before, after }: Sides): string[] {
+function disputedNames(twins: readonly Twin[], { before, after }: FileVersions): string[] {
   const renamed = twins.filter(differs).filter(({ old }) => old && !before.names.mentionAt(old).local);
   const accounted = new Set(renamed.flatMap(({ old, fresh }) => [old, fresh]));
   const isLoose = ({ node, local }: Mention): boolean => !local && !accounted.has(node);

@@ -1,21 +1,21 @@
-// What one file's trees say about renames and moves, in a form that outlives them.
+// Collects one file's facts about renames and moves. They hold no nodes, so they remain valid once the trees are freed.
 import { isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { EditsInPlace } from "../edits.js";
 import type { ParsedChange } from "../parse-change.js";
 import { definedName } from "./declared.js";
 import { definitionsIn } from "./definitions.js";
-import type { Clues } from "./model.js";
-import { findRespellings } from "./respellings.js";
-import type { Side } from "./sides.js";
-import { sidesOf } from "./sides.js";
+import type { FileVersion } from "./file-versions.js";
+import { readFileVersions } from "./file-versions.js";
+import type { RefactoringFacts } from "./model.js";
+import { findRenameOnlyEdits } from "./rename-only-edits.js";
 
-export function cluesIn(parsed: ParsedChange, edits: EditsInPlace): Clues {
-  const sides = sidesOf(parsed, edits);
-  const { before, after } = sides;
+export function collectRefactoringFacts(parsed: ParsedChange, edits: EditsInPlace): RefactoringFacts {
+  const versions = readFileVersions(parsed, edits);
+  const { before, after } = versions;
   const [was, is] = [definedIn(before), definedIn(after)];
   return {
-    ...findRespellings(sides),
+    ...findRenameOnlyEdits(versions),
     gained: definitionsIn(after, before),
     lost: definitionsIn(before, after),
     dropped: [...was].filter((name) => !is.has(name)),
@@ -24,8 +24,8 @@ export function cluesIn(parsed: ParsedChange, edits: EditsInPlace): Clues {
   };
 }
 
-/** With the methods of object literals, which are no statements. */
-function definedIn({ edited }: Side): Set<string> {
+/** The names that the edited statements define, including the methods of object literals. */
+function definedIn({ edited }: FileVersion): Set<string> {
   const namesOf = (statement: Statement): (string | undefined)[] => {
     const { syntax, node, tokens, children } = statement;
     if (isInFunction(syntax, node)) return [];
