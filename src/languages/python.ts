@@ -250,12 +250,12 @@ export const python: Language = {
     grammar: { name: "python", copyright: "2016 Max Brunsfeld" },
     nodes,
     blocks: kinds("module block"),
-    branches: kinds("elif_clause else_clause except_clause except_group_clause finally_clause"),
+    branches: kinds("elif_clause else_clause except_clause finally_clause"),
     isStatement: ({ type }) => (type === "line_continuation" ? false : undefined),
     roleOf,
     rewrite,
     isDirective: ({ line, text }) => line <= 2 && ENCODING.test(text),
-    tuples: kinds(`tuple tuple_pattern tuple_expression expression_list pattern_list expression_statement subscript
+    tuples: kinds(`tuple tuple_pattern expression_list pattern_list expression_statement subscript
       type_parameter print_statement`),
     optionalSemicolons: true,
     significantIndentation: true,

@@ -5,7 +5,7 @@ import type { Edit, Parser, Point, Tree } from "web-tree-sitter";
 import { assetUrl } from "../util/assets.js";
 import { memoize, once } from "../util/collections.js";
 import { Node, TooDeepError } from "./node.js";
-import type { Syntax } from "./rules.js";
+import type { Grammar, Syntax } from "./rules.js";
 import { SourceText } from "./source-text.js";
 
 const MAX_CHARACTERS = 1_000_000;
@@ -23,6 +23,13 @@ const parserFor = memoize(async (grammar: string): Promise<Parser> => {
   const wasm = brotliDecompressSync(readFileSync(assetUrl(`grammars/${grammar}.wasm.br`)));
   return new Parser().setLanguage(await Language.load(wasm));
 });
+
+/** The node types and the fields that a grammar has, against which a language's rules can be checked. */
+export async function vocabularyOf({ name }: Grammar): Promise<{ types: string[]; fields: string[] }> {
+  const { language } = await parserFor(name);
+  const types = language?.types.filter((_, id) => language.nodeTypeIsVisible(id)) ?? [];
+  return { types, fields: language?.fields.filter((field) => field !== null) ?? [] };
+}
 
 function parse(parser: Parser, text: string, similar?: Tree): Tree | null {
   let reports = 0;

@@ -14,6 +14,9 @@ interface Places {
   hoists?: true;
 }
 
+const BEFORE_VALUE = kinds("= in <-");
+
+/** Where a node stands, as `parent` or `parent.field`. */
 export function placeOf({ parent, fieldName }: Node): string {
   return fieldName ? `${parent?.type}.${fieldName}` : (parent?.type ?? "");
 }
@@ -27,7 +30,7 @@ export function declaredAt({ hoists, ...places }: Places): (name: Node) => Decla
     const bound = name.closest((node) => !patterns?.has(placeOf(node)));
     const owner = bound?.parent;
     // Some grammars keep a declaration's value in the same place as its name.
-    if (!bound || !owner || /^(?:=|in|<-)$/.test(name.previous?.type ?? "")) return undefined;
+    if (!bound || !owner || BEFORE_VALUE.has(name.previous?.type ?? "")) return undefined;
     const isAssignment = Boolean(assignments?.has(placeOf(bound)));
     if (!isAssignment && !binders?.has(placeOf(bound))) return undefined;
     // A function's own name belongs to what is around it.

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { LANGUAGES } from "../../src/languages/registry.js";
+import { patternOfTypes } from "../../src/syntax/node-types.js";
+import { vocabularyOf } from "../../src/syntax/parser.js";
 
 /** A part of src/ imports only from the rows below its own. docs/architecture.md lists them in this order. */
 const LAYERS = [
@@ -118,4 +120,76 @@ test("no code outside languages/ asks for a language by name", () => {
   expect(new Set(files.map(({ to }) => posix.basename(to)))).toEqual(
     new Set(["language.ts", "modules.ts", "registry.ts"]),
   );
+});
+
+describe("a language's grammar is named only in its own files", () => {
+  const syntaxes = LANGUAGES.flatMap(({ id, syntax }) => (syntax ? { id, syntax } : []));
+  const grammars = new Map<string, { types: string[]; fields: string[] }>();
+  beforeAll(async () => {
+    for (const { id, syntax } of syntaxes) grammars.set(id, await vocabularyOf(syntax.grammar));
+  });
+
+  /** These write or read the code of one language, and so need its node types. */
+  const FOR_ONE_LANGUAGE = /^(?:languages\/|instrument\/(?:go|javascript|python)\.ts|coverage\/settings\/literals\.ts)/;
+  const codeOf = (text: string) => text.replace(/^\s*(?:\/\/|\/?\*).*/gm, "");
+  const shared = sources
+    .filter(({ path }) => !FOR_ONE_LANGUAGE.test(path))
+    .map(({ path, text }) => ({ path, code: codeOf(text) }));
+  const findAll = (files: typeof shared, pattern: RegExp) =>
+    files.flatMap(({ path, code }) => Array.from(code.matchAll(pattern), ([found]) => ({ path, found })));
+  const SNAKE_CASE = /\b[a-z]+(?:_[a-z]+)+\b/g;
+  /** What reads syntax trees. Elsewhere, a `type` may be a git object's or a report's. */
+  const readers = shared.filter(({ path, code }) => /^syntax\/|^patch\//.test(path) || /\/syntax\//.test(code));
+
+  test("shared code spells no node type", () => {
+    const types = new Set([...grammars.values()].flatMap(({ types }) => types));
+    expect(findAll(readers, SNAKE_CASE).filter(({ found }) => types.has(found))).toEqual([]);
+  });
+
+  // Types of one word, such as `call` and `block`, are also plain English, so they are found by how they are used.
+  test("shared code compares a node's type only with punctuation, `else`, `ERROR` or a language's own list", () => {
+    const comparisons = /\btype [!=]== "(?!else"|ERROR")\w+"|\.child\("\w+"|\btype\??\.(?:\w+With|includes|match)\(/g;
+    const patterns = /\.test\([\w?.]*\btype\b|\bkinds\(["`](?:\w+\s+)*\w+["`]/g;
+    // The first matches the languages' lists. The second serves only languages that call a variable `identifier`.
+    const checked = readers.filter(({ path }) => path !== "syntax/node-types.ts" && path !== "instrument/site.ts");
+    expect([...findAll(checked, comparisons), ...findAll(checked, patterns)]).toEqual([]);
+  });
+
+  /** The languages that share their lists of node types, as C and C++ do, may each lack some of the types. */
+  function knownTo(id: string, part: "types" | "fields") {
+    const { nodes } = syntaxes.find((each) => each.id === id).syntax;
+    return syntaxes.filter(({ syntax }) => syntax.nodes === nodes).flatMap((kin) => grammars.get(kin.id)[part]);
+  }
+
+  /** The entries of every set in some rules. A place, such as `call.method`, gives its type. */
+  const typesInSets = (rules: object): string[] =>
+    rules instanceof Set
+      ? Array.from(rules, (entry) => entry.split(".")[0])
+      : Object.values(rules).flatMap((inner) => (inner && typeof inner === "object" ? typesInSets(inner) : []));
+
+  test.each(syntaxes)("the rules of $id list only node types that its grammar has", ({ id, syntax }) => {
+    const listed = [
+      ...Object.values(syntax.nodes.lists).flatMap((list) => list.split(/\s+/)),
+      ...Object.keys(syntax.clauses ?? {}),
+      ...typesInSets(syntax),
+    ];
+    const types = knownTo(id, "types");
+    expect(listed.filter((entry) => !types.some((type) => patternOfTypes(entry).test(type)))).toEqual([]);
+  });
+
+  test("the code in a language's files spells only node types and fields that its grammar has", () => {
+    const NO_NODES = ["optional_callbacks"];
+    const unknown = sources.flatMap(({ path, text }) => {
+      const id = /^languages\/([a-z]+)(?:-\w+)?\.ts$/.exec(path)?.[1];
+      if (!grammars.has(id)) return [];
+      const known = new Set([...knownTo(id, "types"), ...knownTo(id, "fields"), ...NO_NODES]);
+      const lists = codeOf(text).match(
+        /(?<=kinds\(|type [!=]== |case |child\((?:"\S+", )*|(?:binders|assignments|patterns):\s+|Under\(\s*(?:"\w+",\s+)?)["`][\w\s.]+["`]/g,
+      );
+      return (lists?.join().match(SNAKE_CASE) ?? [])
+        .filter((word) => !known.has(word))
+        .map((word) => `${path}: ${word}`);
+    });
+    expect(unknown).toEqual([]);
+  });
 });
