@@ -218,6 +218,7 @@ const syntax: Syntax = {
       statement: (original) => `{ if (0) { ${original} } }`,
       value: (value, original) => `(1 ? ${value} : (${original}))`,
     },
+    minMax: /^(?:std::|f)m(?:in|ax)$/,
     valueFor: (header) =>
       /^[^(]*(?:\b(?:int|long|short|char|float|double|bool|\w+_t) |\* ?)[\w:]+ ?\(/.test(header) ? "0" : undefined,
     emptyValues: /^(?:NULL|nullptr|this|self)$/,

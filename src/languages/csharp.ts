@@ -143,6 +143,7 @@ export const csharp: Language = {
       binds: /\bis (?:not )?[\w.<>{} ]+ (?!null\b)\w|\bout\b|[^=!<>]=[^=>]/,
       callsLeftAlone: /^(?:(?:Console|Debug|Trace)\.\w+|Thread\.Sleep|Task\.Delay|GC\.\w+)\(/,
       emptyValues: /^default\b|^(?:null|this)$/,
+      minMax: /^Math\.M(?:in|ax)$/,
       valueFor: (header) => (/\bvoid \w/.test(header) ? undefined : "default"),
       throws: /^throw[ (]/,
     },

@@ -156,6 +156,7 @@ export const go: Language = {
         statement: (original) => `if false { ${original} }`,
         value: (value, original) => `${value}; return ${original}`,
       },
+      minMax: /^(?:m|math\.M)(?:in|ax)$/,
       valueFor: (header) => valueOfType(resultOf(header), ZEROS),
       emptyValues: /^(?:nil|self|this)$/,
       throws: /^panic\(/,

@@ -194,6 +194,7 @@ export const java: Language = {
       binds: /\binstanceof [\w.<>?]+ \w|[^=!<>]=[^=]/,
       callsLeftAlone:
         /^(?:System\.(?:out|err)\.\w+|Thread\.sleep|TimeUnit\.\w+\.sleep|\w+\.printStackTrace)\(|^assert\b/,
+      minMax: /^Math\.m(?:in|ax)$/,
       valueFor: zeroOf,
       emptyValues: /^(?:null|this)$/,
       throws: /^throw[ (]/,

@@ -190,6 +190,7 @@ export const ecmascript: Syntax = {
     binds: /[^=!<>]=[^=>]/,
     callsLeftAlone:
       /^(?:console\.\w+|process\.emitWarning|debug|deprecate|invariant|assert(?:\.\w+)?|sleep)\(|^new Promise\(\(?(\w+)\)? => setTimeout\(\1,/,
+    minMax: /^Math\.m(?:in|ax)$/,
     valueFor: anyValue,
     parenthesisContinuesLine: true,
     emptyValues: /^(?:null|undefined|this|self)$/,

@@ -73,6 +73,7 @@ export const lua: Language = {
       effects: kinds("function_call assignment_statement"),
       noop: "do end",
       callsLeftAlone: /^(?:print|io\.stderr:write|collectgarbage)\b/,
+      minMax: /^math\.m(?:in|ax)$/,
       valueFor: anyValue,
       emptyValues: /^(?:nil|self)$/,
       throws: /^error[ (]/,

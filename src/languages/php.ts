@@ -192,6 +192,7 @@ export const php: Language = {
       noop: ";",
       binds: /[^=!<>]=[^=>]/,
       callsLeftAlone: /^[@\\]*(?:error_log|trigger_deprecation|u?sleep|assert)\(/,
+      minMax: /^m(?:in|ax)$/,
       valueFor: (header) => (zeroOf(header) === "" ? anyValue() : zeroOf(header)),
       assignmentsDeclare: true,
       emptyValues: /^(?:null|NULL|\$this)$/,

@@ -281,6 +281,7 @@ export const python: Language = {
       binds: /:=/,
       callsLeftAlone:
         /^(?:print|warnings\.warn|warn|(?:time\.|asyncio\.|trio\.)?sleep|sys\.std(?:out|err)\.flush|gc\.collect)\(|^assert\b/,
+      minMax: /^m(?:in|ax)$/,
       valueFor: anyValue,
       assignmentsDeclare: true,
       emptyValues: /^(?:None|self)$/,

@@ -164,6 +164,7 @@ export const rust: Language = {
         value: (value, original) => `if true { ${value} } else { ${original} }`,
       },
       hasBlockValues: true,
+      minMax: /^(?:std::)?cmp::m(?:in|ax)$/,
       valueFor: zeroOf,
       returnsLast: true,
       throws: /^(?:panic|unreachable|bail)![ (]/,

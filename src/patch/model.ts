@@ -8,7 +8,7 @@ import type { TestAnalysis } from "./tests/model.js";
 /** `code` needs a test; the others are the gates of the same name. */
 export type ChangeKind = "deleted" | "inert" | "removal" | "no-code" | "refactoring" | "code";
 
-export interface ChangedFunction extends NamedRange {
+export interface MeasuredFunction extends NamedRange {
   isPublic: boolean;
   /** Whether any of its body ran; null if no report says. */
   ran: boolean | null;
@@ -81,7 +81,7 @@ export interface ParsedSource {
   /** The markers that the change adds or widens. */
   addedMarkers: AddedMarker[];
   /** What the whole change needs to know to recognise refactorings. Null once it has, or without syntax. */
-  clues: RefactoringFacts | null;
+  facts: RefactoringFacts | null;
   /** The part of the change that was left aside. */
   refactoring: Refactoring | null;
   /** A linter's attributes or fixes were left aside too. */
@@ -93,7 +93,7 @@ export interface ParsedSource {
 }
 
 export interface SourceAnalysis
-  extends Omit<ParsedSource, "code" | "clues" | "unresolved">,
+  extends Omit<ParsedSource, "code" | "facts" | "unresolved">,
     Pick<ChangedCode, "calledByName" | "reworded"> {
   /**
    * The changed code by the report, with `partial` inside `covered`. Null if no report gives this file's lines;
@@ -107,7 +107,7 @@ export interface SourceAnalysis
   /** The changed lines that would execute, estimated from syntax. */
   executable: number[];
   /** The innermost functions that hold changed code, in order. */
-  functions: ChangedFunction[];
+  functions: MeasuredFunction[];
   /** Changed lines that count as run, though the function without a name that starts there was never called. */
   idleCallbacks: number[];
   /** The first lines of changed branches of `#if` that the measured build left out. */

@@ -4,7 +4,7 @@ import { filesWithWords } from "../git/search.js";
 import type { Workspace } from "../git/workspace.js";
 import { familyOf } from "../languages/registry.js";
 import type { ParseFiles } from "../patch/parse-file.js";
-import type { Bystander } from "../patch/refactoring/model.js";
+import type { ReferencingFile } from "../patch/refactoring/model.js";
 import { recogniseRefactorings } from "../patch/refactoring/recognise.js";
 import { namesToSeek } from "../patch/refactoring/renames.js";
 import type { Classify } from "../roles/conventions.js";
@@ -25,8 +25,8 @@ export async function withoutRefactorings(
   repository: SearchScope,
   parse: ParseFiles,
 ): Promise<ChangedFile[]> {
-  const files = all.flatMap(({ changed: { path }, source }) => (source?.clues ? { ...source.clues, path } : []));
-  const found = recogniseRefactorings(files, await bystandersOf(namesToSeek(files), all, repository));
+  const files = all.flatMap(({ changed: { path }, source }) => (source?.facts ? { ...source.facts, path } : []));
+  const found = recogniseRefactorings(files, await findReferencingFiles(namesToSeek(files), all, repository));
   const jobs = all.flatMap(({ file, changed }) => {
     const refactoring = found.get(changed.path);
     return file && refactoring ? { file, role: "source" as const, refactoring } : [];
@@ -34,13 +34,13 @@ export async function withoutRefactorings(
   return withParsed(all, jobs, parse);
 }
 
-async function bystandersOf(
+async function findReferencingFiles(
   names: readonly string[],
   changed: readonly ChangedFile[],
   { git, workspace, classify }: SearchScope,
-): Promise<Bystander[]> {
+): Promise<ReferencingFile[]> {
   if (names.length === 0) return [];
-  const families = new Set(changed.flatMap(({ changed, source }) => (source?.clues ? familyOf(changed.path) : [])));
+  const families = new Set(changed.flatMap(({ changed, source }) => (source?.facts ? familyOf(changed.path) : [])));
   const mayUse = (path: string): boolean =>
     !PROSE.test(path) && classify(path).role !== "generated" && (!familyOf(path) || families.has(familyOf(path)));
   const known = new Map(changed.map((each) => [each.changed.path, each]));

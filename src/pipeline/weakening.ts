@@ -19,7 +19,7 @@ export function weighTests(
   });
   if (tests.length === 0) return { files: [...all], flaws: [], expectations: [] };
   const sources = asParsed.flatMap(({ file, source }) => {
-    const { dropped: lost = [], introduced: gained = [] } = source?.clues ?? {};
+    const { dropped: lost = [], introduced: gained = [] } = source?.facts ?? {};
     const inline = (source?.inlineTests ?? source?.formerTests)?.before ?? [];
     return file && source ? { change: file, lost, gained, inlineTests: inline } : [];
   });

@@ -38,6 +38,12 @@ export const NOT_INCLUDED: FileRole = { role: "other", why: "it is outside `incl
 /** A run sorts its files twice, before and after the reports are read. */
 const foldersOf = memoize((workspace: Workspace) => indexFolders(workspace.paths), new WeakMap());
 
+const roleOnly = (found: FileRole | Presumption): FileRole =>
+  "kind" in found ? { role: found.role, why: found.why } : found;
+
+const isSamePresumption = (a: FileRole | Presumption, b: FileRole | Presumption): boolean =>
+  "kind" in a && "kind" in b && a.kind === b.kind && a.role === b.role && a.folder === b.folder;
+
 export function createRoles(workspace: Workspace, options: RoleOptions, measured: MeasuredFiles = new Map()): Roles {
   const folders = foldersOf(workspace);
   const patterns = parseTestPatterns(options.testPatterns);
@@ -56,7 +62,7 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
   const isAskedFor = (path: string, { folder }: Presumption): boolean =>
     includes.some((fits) => fits(path) && !fits(withPlainName(path, folder)));
 
-  function decide(path: string, isOverturned: (presumption: Presumption) => boolean): FileRole {
+  function decide(path: string, isOverturned: (presumption: Presumption) => boolean): FileRole | Presumption {
     const isTest = patterns.isTest(path);
     if (isTest) return { role: isCode(path) ? "test" : "test-support", why: "it matches `test-patterns`" };
 
@@ -74,9 +80,9 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
       return !isCode(path) || !((!isInTests && isAskedFor(path, presumed)) || isOverturned(presumed));
     };
     const exemption = exemptionsOf(path, folders, workspace).find(stands);
-    if (exemption) return { role: exemption.role, why: exemption.why };
+    if (exemption) return exemption;
     const testRole = isTest === false ? null : testRoleOf(path, folders, workspace);
-    if (testRole && stands(testRole)) return { role: testRole.role, why: testRole.why };
+    if (testRole && stands(testRole)) return testRole;
 
     if (!isCode(path)) return languageOf(path) ? NOT_MEASURED : NOT_CODE;
     if (excluded) return { role: "other", why: "it matches `exclude-patterns`" };
@@ -84,7 +90,8 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
     return isReincluded ? { role: "source", why: "`exclude-patterns` re-includes it" } : SOURCE;
   }
 
-  const byName = memoize((path: string) => decide(path, () => false));
+  const presume = memoize((path: string) => decide(path, () => false));
+  const byName = (path: string): FileRole => roleOnly(presume(path));
   const signs = createSourceSigns(workspace, folders, measured, (path) => byName(path).role);
   const bySigns = memoize((path: string): FileRole => {
     const named = byName(path);
@@ -92,7 +99,7 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
     const found = decide(path, (presumption) => signs.overturns(path, presumption));
     return found === SOURCE
       ? { role: "source", why: `it is imported, run or tested as a source is, although ${named.why}` }
-      : found;
+      : roleOnly(found);
   });
 
   const classify: Classify = (path, versions = []) => {
@@ -108,7 +115,7 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
     classify,
     // A path that is gone shows no signs, so a move that keeps its presumption changes nothing.
     entersProduct: ({ path, oldPath }) =>
-      oldPath !== null && byName(oldPath).role !== "source" && byName(oldPath).why !== byName(path).why,
+      oldPath !== null && byName(oldPath).role !== "source" && !isSamePresumption(presume(oldPath), presume(path)),
     focusedOn(paths) {
       const promoted = paths.filter((path) => byName(path).role !== "source" && classify(path).role === "source");
       const focus = new Set([...paths, ...promoted.flatMap(signs.ownTestsOf)]);

@@ -91,7 +91,10 @@ export function createSourceSigns(
       folders.at(fileNameOf(path).folder).inSource &&
       !holdsTestCase(path, workspace) &&
       (fileNameOf(path).stem === "test" || isImportedByTest(path) || isImportedByProduct(path)),
-    "test-package": (path, folder) => hasOwnTest(path) || !usage.servesOnlyTests(folder ?? "", familyOf(path)),
+    // A test outside the package uses it, whatever that test is called.
+    "test-package": (path, folder) =>
+      ownTestsOf(path, folder).some((test) => isWithin(folder ?? "", test)) ||
+      !usage.servesOnlyTests(folder ?? "", familyOf(path)),
     "test-side"(path, folder) {
       if (declaresTests(path, workspace)) return false;
       // Helpers that ship with the product may have tests. So may those in a test folder, which do not ship.

@@ -148,6 +148,8 @@ export interface MutationRules {
   truth?: readonly [string, string];
   /** Code that declares a name inside a condition, which forcing it would lose. */
   binds?: RegExp;
+  /** The standard functions for a minimum and a maximum, such as `Math.min`. Each is a mutant of the other. */
+  minMax?: RegExp;
   /** Something else for a function to return, given its text up to the body. */
   valueFor(header: string): string | undefined;
   /** Returned values that get no mutant: the ways to write nothing, an empty value, or the object itself. */

@@ -8,14 +8,14 @@ import { changeOf } from "./patch.js";
 export async function refactor(texts: Record<string, string>) {
   const all = await Promise.all(Object.entries(texts).map(([path, text]) => changeOf(path, `${text}\n`)));
   const changes = all.filter(({ hunks }) => hunks.length > 0);
-  const clues = [];
+  const facts = [];
   for (const change of changes) {
     const parsed = await parseSource(change);
     expect(parsed.fallback).toBeNull();
-    if (parsed.clues) clues.push({ ...parsed.clues, path: change.path });
+    if (parsed.facts) facts.push({ ...parsed.facts, path: change.path });
   }
   const found = recogniseRefactorings(
-    clues,
+    facts,
     all.map(({ path, after }) => ({ path, text: after, isTest: /[._]test\./.test(path) })),
   );
   return Promise.all(changes.map((change) => parseSource(change, found.get(change.path))));

@@ -13,7 +13,7 @@ import type { FileResult, Gap, Lines, NamedRange, RelatedTest } from "../../mode
 import { thresholdsByPath } from "../../options/rules.js";
 import { runsTests } from "../../options/runs-tests.js";
 import type { Options } from "../../options/schema.js";
-import type { ChangedFunction, ChangedSource, SourceAnalysis } from "../../patch/model.js";
+import type { ChangedSource, MeasuredFunction, SourceAnalysis } from "../../patch/model.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
 import type { Classify } from "../../roles/conventions.js";
 import { measuredRoots, packageFolders, packageOf } from "../../roles/packages.js";
@@ -136,7 +136,7 @@ function findUnprovenCode({
   idleCallbacks,
   unbuilt,
 }: SourceAnalysis): Pick<GateInput, "onlyDefined" | "definitionLines" | "unlisted"> {
-  const named = (holds: (found: ChangedFunction) => boolean): string[] =>
+  const named = (holds: (found: MeasuredFunction) => boolean): string[] =>
     functions.filter(holds).map(({ name }) => `\`${name}\``);
   return {
     onlyDefined: [

@@ -154,7 +154,7 @@ export interface FileFacts extends RefactoringFacts {
 }
 
 /** A file of the repository that may mention a renamed or moved name, and that a program may read. */
-export interface Bystander {
+export interface ReferencingFile {
   path: string;
   text: string;
   /** It is a test, or serves them. */

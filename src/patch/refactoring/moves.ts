@@ -3,7 +3,7 @@ import type { Import } from "../../languages/language.js";
 import { importsOf } from "../../languages/modules.js";
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { groupBy } from "../../util/collections.js";
-import type { Bystander, Definition, Doubt, FileFacts } from "./model.js";
+import type { Definition, Doubt, FileFacts, ReferencingFile } from "./model.js";
 import { lastWordOf, namesModule } from "./module-names.js";
 import { doubtsOnMove, type Move } from "./move-meaning.js";
 
@@ -12,9 +12,9 @@ export interface FoundMove extends Move {
 }
 
 /** Each lost definition explains one gained one at most, so a copy is no move. */
-export function findMoves(files: readonly FileFacts[], bystanders: readonly Bystander[]): FoundMove[] {
+export function findMoves(files: readonly FileFacts[], referencingFiles: readonly ReferencingFile[]): FoundMove[] {
   const isMove = (move: Move): boolean =>
-    hasSameNames(move) && doubtsOnMove(move) !== null && !strandsImporter(move, bystanders);
+    hasSameNames(move) && doubtsOnMove(move) !== null && !strandsImporter(move, referencingFiles);
   const keyOf = (path: string, { name, fingerprint }: Definition): string =>
     `${familyOf(path)?.id} ${name} ${fingerprint}`;
   const losses = files.flatMap((from) => from.lost.map((old) => ({ from, old })));
@@ -52,9 +52,9 @@ export function findMoves(files: readonly FileFacts[], bystanders: readonly Byst
 }
 
 /** Some file still takes the name from where it was. */
-function strandsImporter({ from, to, old: { name } }: Move, bystanders: readonly Bystander[]): boolean {
+function strandsImporter({ from, to, old: { name } }: Move, referencingFiles: readonly ReferencingFile[]): boolean {
   if (from === to || !languageOf(from.path)?.syntax?.names.importsEverything) return false;
-  const users = bystanders.filter(({ text }) => text.includes(name));
+  const users = referencingFiles.filter(({ text }) => text.includes(name));
   const isStale = ({ module, names }: Import): boolean =>
     names.includes(name) && lastWordOf(module) === lastWordOf(from.path);
   const isMovedFile = lastWordOf(from.path) === lastWordOf(to.path);

@@ -1,7 +1,7 @@
 // Decides, over the whole change, which edits only rename, move or annotate.
 import type { LineRange } from "../../model/ranges.js";
 import { groupBy, memoize } from "../../util/collections.js";
-import type { Bystander, Difference, Doubt, FileFacts, Refactoring, Step } from "./model.js";
+import type { Difference, Doubt, FileFacts, Refactoring, ReferencingFile, Step } from "./model.js";
 import { namesModule } from "./module-names.js";
 import type { Move } from "./move-meaning.js";
 import { findMoves } from "./moves.js";
@@ -10,7 +10,7 @@ import { verifyRenames } from "./renames.js";
 /** By path, for the files of which some part is a refactoring. */
 export function recogniseRefactorings(
   files: readonly FileFacts[],
-  bystanders: readonly Bystander[],
+  referencingFiles: readonly ReferencingFile[],
 ): Map<string, Refactoring> {
   const found = new Map<string, Refactoring>();
   const entryOf = memoize(
@@ -30,7 +30,7 @@ export function recogniseRefactorings(
     for (const doubt of doubts) entry.doubts.push({ ...doubt, added: edits.added });
   };
 
-  const moves = findMoves(files, bystanders);
+  const moves = findMoves(files, referencingFiles);
   for (const { from, to, old, fresh, doubts } of moves) {
     const { name } = old;
     const counterparts = [{ oldPath: from.path, oldLines: linesIn(old), newLines: linesIn(fresh) }];
@@ -43,7 +43,7 @@ export function recogniseRefactorings(
     record(from.path, { edits: { added: [], removed: old.edits }, steps: departure, counterparts: [] });
   }
 
-  const [asRename, asQualifier] = [verifyRenames(files, bystanders), verifyQualifiers(moves)];
+  const [asRename, asQualifier] = [verifyRenames(files, referencingFiles), verifyQualifiers(moves)];
   for (const { path, renameOnlyEdits } of files)
     for (const { edits, differences, oldLines, newLines } of renameOnlyEdits) {
       const renames = differences.map((difference) => asRename({ path, difference }));

@@ -3,11 +3,11 @@ import { familyOf, languageOf } from "../../languages/registry.js";
 import { wordIn } from "../../syntax/names.js";
 import { fileNameOf } from "../../util/paths.js";
 import type {
-  Bystander,
   DefinitionDifference,
   Difference,
   Doubt,
   ParameterDifference,
+  ReferencingFile,
   UseDifference,
 } from "./model.js";
 import { namesModule } from "./module-names.js";
@@ -24,7 +24,7 @@ export interface RenameFacts {
   /** The renamed imports and exports. */
   imports: readonly Placed<UseDifference>[];
   /** The files that hold the new name, though they take no part in the rename. */
-  holdersOfNewName: readonly Bystander[];
+  holdersOfNewName: readonly ReferencingFile[];
 }
 
 const CONSTANT = /^[A-Z][A-Z\d]*_[A-Z\d_]+$/;
@@ -51,7 +51,7 @@ export function doubtOnDefinition(placed: Placed<DefinitionDifference>, facts: R
   // Where calls are resolved at run time, an object takes its members along to whatever code it is handed to.
   const isExposed = reach === "public" || (rulesOf(placed.path)?.findsMembersAtRunTime && !isOwnName(placed));
   if (isMember && isExposed && !CONSTANT.test(from)) return { kind: "called-by-name", name: from };
-  const mayMeetIt = ({ path, text }: Bystander): boolean =>
+  const mayMeetIt = ({ path, text }: ReferencingFile): boolean =>
     familyOf(path) !== null &&
     (isVisibleIn(path, placed) ||
       (Boolean(rulesOf(path)?.importsEverything) && (isMember || WILDCARD_IMPORT.test(text))));
@@ -89,7 +89,10 @@ export function doubtOnUse({ path, difference }: Placed, { definitions, imports 
 }
 
 /** @param callers The files that name the parameter's function or class. */
-export function doubtOnParameter(parameter: ParameterDifference, callers: readonly Bystander[]): Doubt | undefined {
+export function doubtOnParameter(
+  parameter: ParameterDifference,
+  callers: readonly ReferencingFile[],
+): Doubt | undefined {
   const [owner, name] = [wordIn(parameter.owner), wordIn(parameter.from)];
   const spreadsArguments = new RegExp(
     String.raw`(?<!def (?:self\.)?|function )\b${owner}\b(?:[^()\n]{0,40}\(|,)(?:[^()]|\([^()]*\)){0,2000}?(?:\*\*|\.\.\.\$)\w`,
@@ -98,7 +101,7 @@ export function doubtOnParameter(parameter: ParameterDifference, callers: readon
   const namesItIndirectly = new RegExp(
     String.raw`(?:\b${owner},|\b(?:super|cls|__init__|__construct|new)\b[^()\n]{0,20}\()(?:[^()]|\([^()]*\)){0,2000}?(?<![\w$.])${name}\s*(?::(?!:)|=(?!=))`,
   );
-  const mayPassIt = ({ path, text }: Bystander): boolean =>
+  const mayPassIt = ({ path, text }: ReferencingFile): boolean =>
     languageOf(path) !== null && (spreadsArguments.test(text) || namesItIndirectly.test(text));
   return callers.some(mayPassIt) ? { kind: "keyword", name: parameter.from } : undefined;
 }

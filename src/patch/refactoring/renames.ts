@@ -3,7 +3,7 @@ import { languageOf } from "../../languages/registry.js";
 import { wordIn } from "../../syntax/names.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import { identifiersOf } from "../../util/text.js";
-import type { Bystander, Doubt, FileFacts, Rename, RenameStep } from "./model.js";
+import type { Doubt, FileFacts, ReferencingFile, Rename, RenameStep } from "./model.js";
 import type { Placed, RenameFacts } from "./rename-doubts.js";
 import { doubtOnDefinition, doubtOnParameter, doubtOnUse } from "./rename-doubts.js";
 
@@ -38,14 +38,14 @@ export interface VerifiedRename {
 /** Gives the rename that accounts for a difference, if one does. */
 export function verifyRenames(
   files: readonly FileFacts[],
-  bystanders: readonly Bystander[],
+  referencingFiles: readonly ReferencingFile[],
 ): (placed: Placed) => VerifiedRename | undefined {
   const byRename = groupBy(differencesIn(files), ({ difference }) => renameKey(difference));
   const disputedIn = new Map(files.map(({ path, disputed }) => [path, new Set(disputed)]));
   const wordsIn = memoize((text: string) => new Set(identifiersOf(text.replace(COMMENT, "").replace(TEST_TITLE, ""))));
   const has = (text: string | undefined, name: string): boolean => wordsIn(text ?? "").has(wordIn(name));
   // A test that still needed the old name would fail, so a mention there is a namesake's.
-  const withWord = memoize((name: string) => bystanders.filter(({ text, isTest }) => !isTest && has(text, name)));
+  const withWord = memoize((name: string) => referencingFiles.filter(({ text, isTest }) => !isTest && has(text, name)));
 
   const factsOf = memoize((key: string): RenameFacts | undefined => {
     const places = byRename.get(key) ?? [];
@@ -57,7 +57,7 @@ export function verifyRenames(
     if (!first) return undefined;
     const { from, to } = first;
     const renaming = new Set(places.map(({ path }) => path));
-    const othersWith = (name: string): Bystander[] => withWord(name).filter(({ path }) => !renaming.has(path));
+    const othersWith = (name: string): ReferencingFile[] => withWord(name).filter(({ path }) => !renaming.has(path));
     const isDisputed = [...renaming].some((path) => disputedIn.get(path)?.has(from) || disputedIn.get(path)?.has(to));
     const isSwap = byRename.has(renameKey({ from: to, to: from }));
     const isLeftBehind =
@@ -65,7 +65,7 @@ export function verifyRenames(
     // A definition that nothing uses may be called by a framework, which knows it by its name.
     const isUsed =
       uses.some(({ difference }) => difference.through !== "import") ||
-      bystanders.some(({ text, before }) => has(before, from) && has(text, to));
+      referencingFiles.some(({ text, before }) => has(before, from) && has(text, to));
     // So may a base class from elsewhere. Callers in other files, or a renamed base, show that the method is ours.
     const mayOverride = first.isFunction && first.hasBase && first.reach === "public";
     const mayBeHook = definitions.length === 1 && mayOverride && renaming.size === 1;

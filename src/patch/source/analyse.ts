@@ -25,7 +25,7 @@ const NOTHING: Omit<ParsedSource, "kind"> = {
   inlineTests: null,
   formerTests: null,
   addedMarkers: [],
-  clues: null,
+  facts: null,
   refactoring: null,
   hasLintEdits: false,
   code: null,
@@ -35,7 +35,7 @@ const NOTHING: Omit<ParsedSource, "kind"> = {
 /** @param refactoring The edits that a first pass over the whole change found to be a refactoring. */
 export async function parseSource(change: FileChange, refactoring: Refactoring | null = null): Promise<ParsedSource> {
   if (change.status === "deleted")
-    return { ...NOTHING, kind: "deleted", refactoring, clues: await collectFactsOfDeleted(change) };
+    return { ...NOTHING, kind: "deleted", refactoring, facts: await collectFactsOfDeleted(change) };
   const language = languageOf(change.path);
   if (change.before === change.after || language?.isStub?.(change.path, change.after))
     return { ...NOTHING, kind: "inert" };
@@ -49,9 +49,9 @@ export async function parseSource(change: FileChange, refactoring: Refactoring |
 /** A deleted file's definitions may have moved to another file. */
 async function collectFactsOfDeleted(change: FileChange): Promise<RefactoringFacts | null> {
   const read = await withParsedChange(change, (parsed) => ({
-    clues: parsed.edits && collectRefactoringFacts(parsed, parsed.edits),
+    facts: parsed.edits && collectRefactoringFacts(parsed, parsed.edits),
   }));
-  return typeof read === "string" ? null : read.clues;
+  return typeof read === "string" ? null : read.facts;
 }
 
 function without({ added, removed }: Edits, ids: EditIds | undefined, lints: ReadonlySet<Statement>): Edits {
@@ -107,7 +107,7 @@ function bySyntax(change: FileChange, parsed: ParsedChange, refactoring: Refacto
     addedMarkers,
     inlineTests: hasTests ? tests : null,
     formerTests: hasTests ? null : tests,
-    clues: refactoring ? null : collectRefactoringFacts(parsed, edits),
+    facts: refactoring ? null : collectRefactoringFacts(parsed, edits),
     refactoring,
     hasLintEdits: lints.size > 0,
     code,

@@ -33,7 +33,7 @@ const NO_CODE = {
 
 export function measureSource(
   change: FileChange,
-  { code, unresolved, clues: _, ...parsed }: ParsedSource,
+  { code, unresolved, facts: _, ...parsed }: ParsedSource,
   listed: FileCoverage | undefined,
   mayOmit?: (line: string) => boolean,
 ): SourceAnalysis {

@@ -114,7 +114,7 @@ function describer(file: Statement, path: string, units: readonly Found[]): (uni
     return {
       kind,
       title,
-      suite: groupTitlesOf(head),
+      groups: groupTitlesOf(head),
       start: head.line,
       end: head.endLine,
       body: bodyOf(unit),

@@ -78,7 +78,7 @@ export interface Unit extends LineRange, TestData {
   kind: "test" | "helper" | "top-level";
   title: string;
   /** The titles of the groups around it. A group is a `describe` block, a class or a module that holds tests. */
-  suite: string;
+  groups: string;
   /** Equal for two with the same statements, whatever their titles. */
   body: string;
   words: string[];

@@ -9,8 +9,8 @@ const MIN_LIKENESS = 0.6;
 const MAX_COMPARISONS = 250_000;
 
 const KEYS: ((unit: PlacedUnit) => string)[] = [
-  ({ change, suite, title, body }) => `${change.path}\n${suite}\n${title}\n${body}`,
-  ({ change, suite, title }) => `${change.path}\n${suite}\n${title}`,
+  ({ change, groups, title, body }) => `${change.path}\n${groups}\n${title}\n${body}`,
+  ({ change, groups, title }) => `${change.path}\n${groups}\n${title}`,
   ({ title, body }) => `${title}\n${body}`,
   ({ body }) => body,
   ({ change, title }) => `${change.path}\n${title}`,

@@ -102,5 +102,5 @@ export function describeMutation({ mutation, mutantsLeftAlone = 0 }: Result): Ph
   const wayOut = mutation?.survived
     ? say` If a mutant behaves exactly like the original, mark its line with ${code("testwarden:no-mutate")}.`
     : "";
-  return mutation ? say`Mutants: ${counts.join(", ") || "none in the changed code"}.${wayOut}` : null;
+  return mutation ? say`Mutants: ${counts.join(", ") || "none on the changed lines that ran"}.${wayOut}` : null;
 }

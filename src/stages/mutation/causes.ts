@@ -2,7 +2,7 @@
 import type { Survived } from "../../experiments/variant.js";
 import type { Mutant } from "../../model/result.js";
 import { topOf } from "../../util/collections.js";
-import type { Candidate } from "./mutants.js";
+import type { PlannedMutant } from "./mutants.js";
 
 type Hits = NonNullable<Survived["hits"]>;
 type Cause = Pick<Mutant, "cause" | "tests" | "observed">;
@@ -12,7 +12,7 @@ const MAX_DIGITS = 8;
 const MAX_SUBJECT = 40;
 const NOTHING_SEEN = { test: null, original: null, mutated: null, subject: null, nearest: [] };
 
-export function explainSurvival(candidate: Candidate, hits: Survived["hits"]): Cause {
+export function explainSurvival(candidate: PlannedMutant, hits: Survived["hits"]): Cause {
   if (!hits) return { cause: null };
   const tests = [...new Set(hits.flatMap(({ test }) => test || []))].slice(0, MAX_TESTS);
   const differing = hits.find(({ effect, test }) => effect === "differs" && test);
@@ -27,7 +27,7 @@ export function explainSurvival(candidate: Candidate, hits: Survived["hits"]): C
 }
 
 /** The subject is the side of the comparison that varies. */
-function describeBoundary({ operands }: Candidate, hits: Hits): Mutant["observed"] {
+function describeBoundary({ operands }: PlannedMutant, hits: Hits): Mutant["observed"] {
   if (!operands || operands.some((code) => code.length > MAX_SUBJECT || /[\n`]/.test(code))) return undefined;
   const [varying, fixed] = /^-?[\d.]/.test(operands[0]) ? ([1, 0] as const) : ([0, 1] as const);
   const pairs = (["below", "above"] as const).flatMap((side) =>

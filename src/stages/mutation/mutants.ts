@@ -17,7 +17,7 @@ import { createProbeTest, isConditionallyCompiled, isIdentityShortcut, isLeftAlo
 import type { Holder, Replacement } from "./operators.js";
 import { findReplacements } from "./operators.js";
 
-export interface Candidate extends Replacement {
+export interface PlannedMutant extends Replacement {
   mutant: Omit<Mutant, "status">;
   /** The lower, the more its survival would say. */
   priority: number;
@@ -35,7 +35,7 @@ type Choice = "telling" | "all";
 
 export interface Mutants {
   /** The candidates of each line, best first. */
-  lines: Candidate[][];
+  lines: PlannedMutant[][];
   /** How many were not made, since their code is none to test. */
   leftAlone: number;
 }
@@ -81,7 +81,7 @@ function findCandidates(
   [oldRoot, root]: readonly [Node, Node],
   { change, analysis, lines }: Changed,
   choice: Choice,
-): { candidates: Candidate[]; leftAlone: number } {
+): { candidates: PlannedMutant[]; leftAlone: number } {
   const { source } = root;
   const program = new Statement(syntax, root);
   const exempt = [...mutationOptOuts(program), ...inlineTestsIn(syntax, root)];
@@ -119,18 +119,20 @@ function findCandidates(
     !isLeftAlone(statement) &&
     ![statement, statement.parent].some((each) => each && isIdentityShortcut(each, functionName)) &&
     !(["condition", "operand", "connector", "negation", "boundary"].includes(operator) && probesPlatform(original));
-  const candidates = touched.filter(isWorthTesting).map(({ statement, functionName, original, ...each }): Candidate => {
-    const { operator, start, end, replacement } = each;
-    const [line, endLine] = [source.lineAt(start), source.lineAt(end)];
-    const [column, endColumn] = [start - source.offsetOf(line) + 1, end - source.offsetOf(endLine) + 1];
-    return {
-      ...each,
-      // One that may keep a loop from ending takes long to judge.
-      priority: ORDER.indexOf(operator) + (each.isInLoopCondition ? ORDER.length : 0),
-      isConditional: isConditionallyCompiled(statement),
-      mutant: { line, column, endLine, endColumn, function: functionName, operator, original, replacement },
-    };
-  });
+  const candidates = touched
+    .filter(isWorthTesting)
+    .map(({ statement, functionName, original, ...each }): PlannedMutant => {
+      const { operator, start, end, replacement } = each;
+      const [line, endLine] = [source.lineAt(start), source.lineAt(end)];
+      const [column, endColumn] = [start - source.offsetOf(line) + 1, end - source.offsetOf(endLine) + 1];
+      return {
+        ...each,
+        // One that may keep a loop from ending takes long to judge.
+        priority: ORDER.indexOf(operator) + (each.isInLoopCondition ? ORDER.length : 0),
+        isConditional: isConditionallyCompiled(statement),
+        mutant: { line, column, endLine, endColumn, function: functionName, operator, original, replacement },
+      };
+    });
   return { candidates, leftAlone: touched.length - candidates.length };
 }
 
@@ -186,7 +188,7 @@ function holdersOf({ syntax, node, tokens }: Statement): Holder[] {
 /** Whether a file still parses with a mutant in place. */
 export async function parsesWith(
   { path, after }: Changed["change"],
-  { start, end, code }: Candidate,
+  { start, end, code }: PlannedMutant,
 ): Promise<boolean> {
   const syntax = languageOf(path)?.syntax;
   const text = after.slice(0, start) + code + after.slice(end);

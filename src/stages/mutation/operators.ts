@@ -51,7 +51,7 @@ const NUMBER = /^-?(?<digits>\d[\d_]*(?:\.\d+)?)(?<suffix>[a-df-wzA-DF-WZ]\w*)?$
 export function findReplacements(statement: Statement, holder: Holder): Replacement[] {
   const { mutation: rules } = statement.syntax;
   const found = ownNodes(statement).flatMap((node) => {
-    const own = [...inChoice(node, rules), ...inOperation(node, rules, statement)];
+    const own = [...inChoice(node, rules), ...inOperation(node, rules, statement), ...inMinOrMax(node, rules)];
     return own.length > 0 && isIncidental(node, statement) ? own.map((each) => ({ ...each, isIncidental: true })) : own;
   });
   const returned = returnedValue(statement, holder);
@@ -191,6 +191,16 @@ function inOperation(node: Node, rules: MutationRules, statement: Statement): Re
     if (loop || outer || rules.ignoresPrecedence || !canForce(node, rules)) return swapped("negation", NEGATION);
     return [true, false].map((value) => forced(node, value, "condition", rules));
   });
+}
+
+function inMinOrMax({ start, end, text, operands }: Node, { minMax }: MutationRules): Replacement[] {
+  const args = operands.at(-1);
+  const callee = args?.is("arguments") ? text.slice(0, args.start - start) : "";
+  if (!minMax?.test(callee)) return [];
+  const code = callee.slice(0, -2) + (callee.endsWith("in") ? "ax" : "in") + text.slice(callee.length);
+  return [
+    { operator: "arithmetic", start, end, replacement: code, code, site: { kind: "expression", start, end, code } },
+  ];
 }
 
 /** Whether an operation only joins strings, spells a constant such as `24 * 60`, or adds 0 or multiplies by 1. */

@@ -10,18 +10,18 @@ import { describeRan } from "../../report/wording/experiments.js";
 import { groupBy } from "../../util/collections.js";
 import { hashText } from "../../util/hash.js";
 import { explainSurvival } from "./causes.js";
-import type { Candidate, Changed } from "./mutants.js";
+import type { Changed, PlannedMutant } from "./mutants.js";
 import { candidatesOf, parsesWith } from "./mutants.js";
 
 export interface MutantVariant extends Variant {
-  candidate: Candidate;
+  candidate: PlannedMutant;
 }
 
 export interface MutatedFile {
   file: JudgedFile;
   subject: Subject | Obstacle;
   /** The mutants of each line, best first. */
-  lines: Candidate[][];
+  lines: PlannedMutant[][];
 }
 
 export interface MutationPlan {
@@ -70,7 +70,7 @@ export async function planMutation(
   return plan;
 }
 
-export function toVariant(candidate: Candidate, change: Changed["change"], subject: Subject): MutantVariant {
+export function toVariant(candidate: PlannedMutant, change: Changed["change"], subject: Subject): MutantVariant {
   const { start, end, replacement, code, site, mutant } = candidate;
   return {
     id: hashText(JSON.stringify([change.path, mutant.function, mutant.operator, mutant.original, replacement])),
@@ -158,7 +158,7 @@ async function findUncompiled(survivors: readonly MutantVariant[], lab: Lab, bud
 }
 
 interface Tried {
-  candidate: Candidate;
+  candidate: PlannedMutant;
   outcome: Outcome;
 }
 

@@ -13,7 +13,7 @@ import type { ChangedFunction } from "./functions.js";
 import { endOf } from "./functions.js";
 import { sharesMove } from "./refactorings.js";
 import type { ChangedStatement } from "./statements.js";
-import type { Reversible, Stub } from "./versions.js";
+import type { FunctionRevert, Reversible } from "./versions.js";
 import { reversiblesOf, siteOf, stubsOf } from "./versions.js";
 
 /** A file that can be taken back. It has a base or a stub. */
@@ -22,7 +22,7 @@ export interface RevertTarget {
   reversible: Reversible;
   subject: Subject | Obstacle;
   base: Edit[] | null;
-  stubs: Stub[];
+  stubs: FunctionRevert[];
 }
 
 export type Testable = RevertTarget & { subject: Subject };
@@ -38,7 +38,7 @@ export interface RevertPlan {
 /** A variant, with what it takes back. */
 export interface Reversal extends Variant {
   /** Each with its stub, or null for its base. */
-  parts: readonly { target: RevertTarget; stub: Stub | null }[];
+  parts: readonly { target: RevertTarget; stub: FunctionRevert | null }[];
 }
 
 export async function planRevert(
@@ -98,7 +98,7 @@ export function takeBack(subject: Subject, parts: Reversal["parts"], functionNam
 }
 
 /** If nothing but functions differ, a switch at the start of each. Null stands for a difference that has none. */
-function boundsOf({ file, reversible, stubs }: RevertTarget, stub: Stub | null): (Site | null)[] {
+function boundsOf({ file, reversible, stubs }: RevertTarget, stub: FunctionRevert | null): (Site | null)[] {
   const { functions, statements, losesStatements } = reversible;
   const parts =
     stub?.parts ?? (stubs[0]?.isComplete && statements.length === 0 && !losesStatements ? stubs[0].parts : null);

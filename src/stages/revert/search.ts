@@ -5,7 +5,7 @@ import { clip, mentions } from "../../util/text.js";
 import type { ChangedFunction } from "./functions.js";
 import type { Reversal, RevertTarget, Testable } from "./plan.js";
 import { joinSubjects, takeBack, takeBackFunctions, takeBackStatement } from "./plan.js";
-import type { Stub } from "./versions.js";
+import type { FunctionRevert } from "./versions.js";
 import { changesDoctests, ownName, stubsOf } from "./versions.js";
 
 export type Ask = (variant: Reversal) => Promise<Outcome>;
@@ -65,7 +65,7 @@ export function wholeChange(targets: readonly RevertTarget[]): Reversal["parts"]
 
 /** The base is exact, so it goes first. If it is inconclusive, only the function bodies go back. */
 async function examineFile(target: Testable, ask: Ask): Promise<Examined> {
-  const askWith = (stub: Stub | null): Promise<Outcome> => ask(takeBack(target.subject, [{ target, stub }]));
+  const askWith = (stub: FunctionRevert | null): Promise<Outcome> => ask(takeBack(target.subject, [{ target, stub }]));
   const atBase = target.base && (await askWith(null));
   if (atBase && !isInDoubt(atBase, target)) return { outcome: atBase, emptied: [] };
 

@@ -30,7 +30,7 @@ export interface Reversible extends ChangedSource {
 }
 
 /** Today's file with some old functions as at the base and some new ones emptied, so that every name still resolves. */
-export interface Stub {
+export interface FunctionRevert {
   text: string;
   /** The parts of today's file that differ. Each has a site if a switch can stand in for it. */
   parts: (Span & { text: string; site: Site | null })[];
@@ -122,12 +122,16 @@ function runAtLoad({ topLevel, functions }: FileOutline): Set<string> {
  * Gives the exact stub and then, if it differs, a second one to try when the first fails to build or load. The second
  * keeps today's signatures, and leaves alone the functions that run while the file loads.
  */
-export function stubsOf(file: Reversible, functions: readonly ChangedFunction[] = file.functions): Stub[] {
+export function stubsOf(file: Reversible, functions: readonly ChangedFunction[] = file.functions): FunctionRevert[] {
   const [exact, cautious] = [stubOf(file, functions, false), stubOf(file, functions, true)];
   return [exact, cautious?.text === exact?.text ? null : cautious].flatMap((stub) => stub ?? []);
 }
 
-function stubOf(file: Reversible, functions: readonly ChangedFunction[], keepsSignatures: boolean): Stub | null {
+function stubOf(
+  file: Reversible,
+  functions: readonly ChangedFunction[],
+  keepsSignatures: boolean,
+): FunctionRevert | null {
   const { change, analysis, runAtLoad } = file;
   const isLoader = (found: ChangedFunction): boolean => !found.former && runAtLoad.has(ownName(found));
   const replaced = functions.flatMap((found) => {

@@ -2,14 +2,14 @@
 import type { Unit } from "../../patch/tests/model.js";
 import type { TestId } from "../../runners/runner.js";
 
-/** A test's own title, without its suites and without the parameters that pytest and JUnit add. */
+/** A test's own title, without its groups and without the parameters that pytest and JUnit add. */
 export const ownTitleOf = ({ name }: TestId): string =>
   (name.split(" > ").at(-1) ?? "").replace(/(?<=^\w+)[[(].*[\])]$/s, "");
 
 /** What a table of cases or a template fills in. */
 const PARAMETER = /%[#$a-z]|\$\{.*?\}|\$[\w.]+/;
 
-/** The declared test that a runner's test comes from. Of namesakes, the one in the same suite. */
+/** The declared test that a runner's test comes from. Of namesakes, the one in the same group. */
 export function findUnit(units: readonly Unit[], test: TestId): Unit | undefined {
   const fits = ({ kind, title }: Unit): boolean => {
     const pieces = title.replace(/\\(.)/g, "$1").split(PARAMETER);
@@ -17,8 +17,8 @@ export function findUnit(units: readonly Unit[], test: TestId): Unit | undefined
     const pattern = pieces.map((piece) => piece.replace(/\W/g, "\\$&")).join(".*");
     return new RegExp(`(?:^| > )${pattern}$`, "s").test(test.name) || ownTitleOf(test) === title;
   };
-  const inSuite = ({ suite }: Unit): boolean =>
-    (suite.match(/[\p{L}\p{N}]+/gu) ?? []).every((word) => test.name.includes(word));
+  const inGroup = ({ groups }: Unit): boolean =>
+    (groups.match(/[\p{L}\p{N}]+/gu) ?? []).every((word) => test.name.includes(word));
   const fitting = units.filter(fits);
-  return fitting.find(inSuite) ?? fitting.find(({ suite }) => !test.name.includes(" > ") || suite === "");
+  return fitting.find(inGroup) ?? fitting.find(({ groups }) => !test.name.includes(" > ") || groups === "");
 }

@@ -138,6 +138,7 @@ test.each([
   ["a benchmark that the product imports", "source", { "benchmark.js": "", "src/main.js": imports("../benchmark.js") }],
   ["a Go package about performance", "source", { "perf/counter.go": "" }],
   ["a Go package that only tests import", "test-support", goPackage("internal/shop-test", "shop_test.go")],
+  ["the same, with a test of its name elsewhere", "test-support", goPackage("internal/shop-test", "compare_test.go")],
   ["the same under Go's own convention", "test-support", goPackage("internal/shoptest", "shop_test.go")],
   ["the same, which the product imports", "source", goPackage("internal/shop-test", "shop.go")],
   ["a Go package whose name merely ends in test", "source", goPackage("backtest", "shop_test.go")],

@@ -32,6 +32,8 @@ describe("operators", () => {
     ["return a ?? b;", ["a ?? b → a"]],
     ["return a || b || c ? 1 : 2;", ["a || b || c → true", "c → false", "a → false", "b → false"]],
     ["return a * b;", ["a * b → a / b"]],
+    ["return Math.min(a, b);", ["Math.min(a, b) → Math.max(a, b)"]],
+    ["return a.min(b);", ["a.min(b) → -1"]],
     ["return g(a);", ["g(a) → -1"]],
     ["return true;", ["true → false"]],
     ["return 0;", ["0 → 1"]],
