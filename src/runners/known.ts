@@ -85,7 +85,7 @@ export const KNOWN_RUNNERS: readonly KnownRunner[] = [
   { ...onNode, id: "mocha", command: /\b_?mocha\b/ },
   { ...onNode, id: "node-test", command: /\b(?:node|tsx)\b[^&;|]* --test(?![\w-])/, isolatesFiles: true },
   { ...onPython, id: "pytest", command: /\bpy\.?test\b/, staysWarm: true },
-  { ...onPython, id: "unittest", command: /\bunittest\b|\b(?:manage\.py|django-admin|-m django) test\b/ },
+  { ...onPython, id: "unittest", command: /\bunittest\b|(?:\bmanage\.py|\bdjango-admin|-m django) test\b/ },
   { id: "go", families: ["go"], command: /\bgo test\b/, probe: "go", staysWarm: true, isolatesFiles: true, output: GO },
   { id: "gotestsum", families: ["go"], command: /\bgotestsum\b/, output: GO },
   {

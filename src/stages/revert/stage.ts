@@ -19,7 +19,7 @@ import type { Reversal, RevertPlan, Testable } from "./plan.js";
 import { isTestable } from "./plan.js";
 import type { Examined, Part } from "./search.js";
 import { examineFiles, examineParts } from "./search.js";
-import { needsNoTest } from "./statements.js";
+import { needsNoTest, onlyRewords } from "./statements.js";
 
 export interface RevertInput {
   /** The files to give a verdict on. */
@@ -45,7 +45,7 @@ export const revertLimit = (usualMs: number): number => Math.max(60_000, 5 * usu
  */
 export function needsRevertCheck(file: JudgedFile, plan: RevertPlan, changedTests: readonly ChangedTest[]): boolean {
   const { analysis, verdict, change } = file;
-  if (needsNoTest(change)) return false;
+  if (needsNoTest(change) || onlyRewords(file.analysis)) return false;
   if (analysis.kind !== "removal") return analysis.kind === "code" && verdict !== "skip";
   const { functions = [], losesStatements } = plan.targets.find((target) => target.file === file)?.reversible ?? {};
   return (
@@ -115,7 +115,9 @@ export async function runRevertCheck(
   const refine = async ([target, examined]: [Testable, Examined]): Promise<void> => {
     const { path } = target.file.change;
     const { unnoticed, open } = await examineParts(target, askOfPart);
-    const shown = input.testedElsewhere.has(path) ? [] : unnoticed;
+    const shown = input.testedElsewhere.has(path)
+      ? []
+      : unnoticed.filter((part) => !onlyRewords(target.file.analysis, part));
     const mayBeRewrite = (part: Part): boolean =>
       part.isFunction && !mentions(testCode, bareName(part.name)) && holdsNothingNew(target, part);
     const detail = describeRevert(examined, open.length);

@@ -1,7 +1,8 @@
 // What a change does outside functions, and the changes that nobody should be asked to test.
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
-import { anyWithin } from "../../model/ranges.js";
+import type { LineRange } from "../../model/ranges.js";
+import { anyWithin, within } from "../../model/ranges.js";
 import type { ChangedSource } from "../../patch/model.js";
 import type { FileOutline, StatementText } from "./functions.js";
 
@@ -56,4 +57,10 @@ export function needsNoTest({ before, after, hunks }: FileChange): boolean {
     (line) => !/^(?:$|\/\/|#(?!define)|(?:import|from|using) )/.test(line),
   );
   return code.length > 0 && code.every((line) => VERSION.test(line) || MEMOISES.test(line));
+}
+
+/** Whether all that changes in a file, or in a part of it, is the wording of messages. Few tests pin that, and rightly. */
+export function onlyRewords({ executable, reworded }: ChangedSource["analysis"], part?: LineRange): boolean {
+  const lines = executable.filter((line) => !part || within([part], line));
+  return lines.length > 0 && lines.every((line) => reworded.includes(line));
 }

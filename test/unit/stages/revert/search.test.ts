@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { applyEdits, replaceFile } from "../../../../src/experiments/variant.js";
 import { planRevert } from "../../../../src/stages/revert/plan.js";
 import { examineFiles, examineParts } from "../../../../src/stages/revert/search.js";
-import { needsNoTest } from "../../../../src/stages/revert/statements.js";
+import { needsNoTest, onlyRewords } from "../../../../src/stages/revert/statements.js";
 import { analyseSource, changeOf } from "../../../support/patch.js";
 
 const KILLED = { status: "killed", ran: [], test: null, kind: "assertion" };
@@ -113,4 +113,11 @@ test.each([
   ["a.py", "«→@login_required\n»def f():\n    return 1\n", false],
 ])("%s: that %j needs no test is %s", async (path, text, expected) => {
   expect(needsNoTest(await changeOf(path, text))).toBe(expected);
+});
+
+test("a function that only rewords a message needs no test, though its neighbour does", async () => {
+  const text = 'function a() {\n  throw new Error("«Too→too» large");\n}\nfunction b(x) {\n  return x «-→/» 3;\n}\n';
+  const analysis = await analyseSource(await changeOf("a.js", text), undefined);
+  const parts = [{ start: 1, end: 3 }, { start: 4, end: 6 }, undefined];
+  expect(parts.map((part) => onlyRewords(analysis, part))).toEqual([true, false, false]);
 });
