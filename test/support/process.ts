@@ -8,6 +8,9 @@ export const bundlePath = (name: string) => fileURLToPath(new URL(`../../dist/${
 const INHERITED =
   /^(PATH|PATHEXT|HOME|USERPROFILE|SYSTEMROOT|COMSPEC|TMPDIR|TEMP|TMP|GIT_CONFIG_(GLOBAL|NOSYSTEM)|NODE_V8_COVERAGE)$/i;
 
+export const inheritedEnv = () =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED.test(name)));
+
 export interface Spawned {
   cwd: string;
   env?: Record<string, string>;
@@ -16,8 +19,7 @@ export interface Spawned {
 
 /** Starts a Node script; `ended` resolves with how it went. */
 export function startNode(script: string, args: string[], { cwd, env = {}, input = "" }: Spawned) {
-  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => INHERITED.test(name)));
-  const child = spawn(process.execPath, [script, ...args], { cwd, env: { ...inherited, ...env } });
+  const child = spawn(process.execPath, [script, ...args], { cwd, env: { ...inheritedEnv(), ...env } });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const)
     child[stream].setEncoding("utf8").on("data", (text) => {

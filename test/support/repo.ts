@@ -1,5 +1,5 @@
 // Real git repositories in folders that go when the test ends.
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -14,17 +14,21 @@ export function tempFolder() {
   return folder;
 }
 
+const SETTINGS = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "maintenance.auto=false"];
+const INIT = "init --quiet --initial-branch main";
+const COMMIT = ["add --all", "commit --quiet --allow-empty --file -"];
+
+/** Starting a process from a test worker costs more than git's own work, so one shell runs all the commands. */
+function runInOneShell({ root }: Repo, commands: string[], message: string) {
+  const line = commands.map((command) => ["git", ...SETTINGS, command].join(" ")).join(" && ");
+  return execSync(line, { cwd: root, input: message, encoding: "utf8", stdio: "pipe" }).trim();
+}
+
 export class Repo {
   constructor(readonly root: string) {}
 
   git(...args: string[]) {
-    const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-    const noUpkeep = ["-c", "maintenance.auto=false"];
-    return execFileSync("git", [...identity, ...noUpkeep, ...args], {
-      cwd: this.root,
-      encoding: "utf8",
-      stdio: "pipe",
-    }).trim();
+    return execFileSync("git", [...SETTINGS, ...args], { cwd: this.root, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
   write(files: Files) {
@@ -43,28 +47,27 @@ export class Repo {
 
   /** Writes the files, commits everything, and returns the commit. */
   commit(files: Files = {}, message = "change") {
-    this.write(files);
-    this.git("add", "--all");
-    this.git("commit", "--quiet", "--allow-empty", "--message", message);
-    return this.git("rev-parse", "HEAD");
+    return runInOneShell(this.write(files), [...COMMIT, "rev-parse HEAD"], message);
+  }
+
+  /** Makes the folder a repository, with what it holds as one commit on `main`. */
+  init() {
+    runInOneShell(this, [INIT, ...COMMIT], "base");
+    return this;
+  }
+
+  /** Commits what has been written since on a new branch `feature`, which stays checked out. */
+  commitAsFeature() {
+    runInOneShell(this, ["switch --quiet --create feature", ...COMMIT], "change");
+    return this;
   }
 }
 
 /** A repository with one commit on `main`. */
-export function createRepo(files: Files = {}) {
-  const repo = new Repo(tempFolder());
-  repo.git("init", "--quiet", "--initial-branch", "main");
-  repo.commit(files, "base");
-  return repo;
-}
+export const createRepo = (files: Files = {}) => new Repo(tempFolder()).write(files).init();
 
 /** `base` on `main`, then `change` on a checked-out branch `feature`. */
-export function createBranch(base: Files, change: Files) {
-  const repo = createRepo(base);
-  repo.git("switch", "--quiet", "--create", "feature");
-  repo.commit(change);
-  return repo;
-}
+export const createBranch = (base: Files, change: Files) => createRepo(base).write(change).commitAsFeature();
 
 /** An LCOV report from `{ path: { line: hits } }`. */
 export function lcov(files: Record<string, Record<number, number>>) {

@@ -1,6 +1,4 @@
-// Changes that no test could satisfy, and reports that are easily misread.
-import { symlinkSync } from "node:fs";
-import { join } from "node:path";
+// Changes that no test could satisfy, and reports that are easily misread. test/corpus/false-block has more.
 import { describe, expect, test } from "vitest";
 import { renderMarkdown } from "../../../src/report/markdown/render.js";
 import { check } from "../../support/check.js";
@@ -15,7 +13,6 @@ const edit = (texts, untracked = {}, options = {}) => {
   return judge(side("$1"), side("$2"), untracked, options);
 };
 const report = (files) => ({ "lcov.info": lcov(files) });
-const TOTAL = "export function total(a) {\n  return a + «1→2»;\n}\n";
 
 describe("refactorings", () => {
   const RENAMES = {
@@ -64,11 +61,8 @@ describe("`threshold-scope`", () => {
       options,
     );
 
-  test.each([
-    [8, "warning"],
-    [2, "fail"],
-  ])("with `patch` and %i other lines that ran, a file under the threshold gets a %s", async (good, verdict) => {
-    expect((await run(good, { thresholdScope: "patch" })).files[1].verdict).toBe(verdict);
+  test("with `patch`, a file under the threshold fails if the whole patch is under it too", async () => {
+    expect((await run(2, { thresholdScope: "patch" })).files[1].verdict).toBe("fail");
   });
 
   test("with `file`, the figure says why it is not enough", async () => {
@@ -94,88 +88,19 @@ describe("what the project leaves out of coverage", () => {
   });
 
   test.each([
-    ["A.cs", "[Obsolete]\n[ExcludeFromCodeCoverage]\nclass A {\n  int F() {\n    return «1→2»;\n  }\n}\n"],
     ["a.rs", "#[cfg_attr(coverage_nightly, coverage(off))]\nfn f() -> u8 {\n    «1→2»\n}\n"],
     ["a.rs", "#![cfg(not(tarpaulin_include))]\nfn f() -> u8 {\n    «1→2»\n}\n"],
     ["a.ts", "// deno-coverage-ignore-file\nrun(«1→2»);\n"],
-    ["a.go", "//go:build ignore\n\npackage main\n\nfunc main() {\n\tprintln(«1→2»)\n}\n"],
   ])("in %s, %j owes no test", async (path, text) => {
     expect((await edit({ [path]: text })).files).toMatchObject([{ gate: "no-code" }]);
   });
 });
 
-describe("lines that cannot run", () => {
-  test("a macro in a header that the grammar cannot follow", async () => {
-    const header = "#define VERSION «1→2»\nAPI(int) add(int a) NOTHROW ((;\n";
-    const { files } = await edit({ "a.c": "int a() { return 1; }\n", "a.h": header }, report({ "a.c": { 1: 1 } }));
-    expect(files).toMatchObject([{ verdict: "warning", lines: null }]);
-  });
-
-  test("a field beside a callback", async () => {
-    const text = 'package a\nvar root = cmd{\n\tUse: "«a→b»",\n\tRun: func() int {\n\t\treturn 2\n\t},\n}\n';
-    expect((await edit({ "a.go": text }, report({ "a.go": { 4: 0, 5: 0, 6: 0 } }))).files).toMatchObject([
-      { lines: null },
-    ]);
-  });
-});
-
-describe("reports", () => {
-  test("a run that never loaded the file adds no missed line", async () => {
-    const text = "export const a = build({\n  b: «1→2»,\n});\n";
-    const reports = { "unit.info": lcov({ "a.js": { 1: 1 } }), "e2e.info": lcov({ "a.js": { 1: 0, 2: 0, 3: 0 } }) };
-    expect((await edit({ "a.js": text }, reports, { coverageFile: ["*.info"] })).verdict).toBe("pass");
-  });
-
-  test("a path through a tracked link", async () => {
-    const repo = createRepo({ "shared/a.js": "run(1);\n", "web/b.js": "" });
-    symlinkSync("../shared", join(repo.root, "web/shared"), "junction");
-    const base = repo.commit();
-    repo.write({ "shared/a.js": "run(2);\n", ...report({ "web/shared/a.js": { 1: 1 } }) });
-    expect((await check({ cwd: repo.root, base })).files).toMatchObject([{ path: "shared/a.js", gate: "covered" }]);
-  });
-
-  test("namesakes in Kotlin's source sets", async () => {
-    const actual = "package shop\n\nactual fun total(): Int {\n    return «1→2»\n}\n";
-    const texts = {
-      "src/commonMain/kotlin/shop/Cart.kt": "package shop\n\nexpect fun total(): Int\n",
-      "src/jsMain/kotlin/shop/Cart.kt": actual.replace("«1→2»", "3"),
-      "src/jvmMain/kotlin/shop/Cart.kt": actual,
-    };
-    const xml =
-      '<report name="a"><package name="shop"><sourcefile name="Cart.kt"><line nr="4" mi="0" ci="3"/></sourcefile></package></report>';
-    expect((await edit(texts, { "jacoco.xml": xml })).files).toMatchObject([{ gate: "covered" }]);
-  });
-
-  test("the `--json` output of Jest", async () => {
-    const file = { statementMap: { 0: { start: { line: 2, column: 2 }, end: { line: 2, column: 9 } } }, s: { 0: 1 } };
-    const run = JSON.stringify({
-      numFailedTests: 0,
-      snapshot: { added: 0 },
-      testResults: [],
-      coverageMap: { "a.js": file },
-    });
-    expect((await edit({ "a.js": TOTAL }, { "run.json": run }, { coverageFile: ["run.json"] })).verdict).toBe("pass");
-  });
-
-  test.each([
-    ["ident", 'run("$Id$");\n', 'run("$Id: 0123abc $");\n// Why.\n'],
-    [
-      "working-tree-encoding=ISO-8859-7",
-      Buffer.from('run("\xe1");\n', "latin1"),
-      Buffer.from('run("\xe1");\n// Why.\n', "latin1"),
-    ],
-  ])("what `%s` converts on checkout is no change", async (attribute, before, after) => {
-    const repo = createRepo({ ".gitattributes": `*.js ${attribute}\n`, "a.js": before }).write({ "a.js": after });
-    expect((await check({ cwd: repo.root, base: "HEAD" })).files).toMatchObject([{ gate: "inert" }]);
-  });
-
-  test("a generated file is in no total", async () => {
-    const texts = { "a.js": TOTAL, "b.js": "// @generated\nrun();\n" };
-    expect((await edit(texts, report({ "a.js": { 2: 1 }, "b.js": { 2: 0 } }))).project).toMatchObject({
-      covered: 1,
-      total: 1,
-    });
-  });
+test("what `working-tree-encoding` converts on checkout is no change", async () => {
+  const greek = (rest) => ({ "a.js": Buffer.from(`run("\xe1");\n${rest}`, "latin1") });
+  const repo = createRepo({ ".gitattributes": "*.js working-tree-encoding=ISO-8859-7\n", ...greek("") });
+  repo.write(greek("// Why.\n"));
+  expect((await check({ cwd: repo.root, base: "HEAD" })).files).toMatchObject([{ gate: "inert" }]);
 });
 
 describe("advice", () => {

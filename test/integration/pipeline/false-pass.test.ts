@@ -1,5 +1,5 @@
-// Ways in which untested code could pass unseen.
-import { symlinkSync, utimesSync } from "node:fs";
+// Ways in which untested code could pass unseen. test/corpus/false-pass has more.
+import { utimesSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { renderTerminal } from "../../../src/report/terminal.js";
@@ -21,12 +21,6 @@ const inTerminal = (result) => renderTerminal(result, { colour: false, sourceOf:
 const warnings = ({ checks }) => checks.filter(({ verdict }) => verdict === "warning").map(({ name }) => name);
 
 describe("roles", () => {
-  test("a file that is renamed into the source is new source", async () => {
-    const moved = { "examples/refund.js": null, "src/refund.js": REFUND };
-    const { files } = await judge({ "examples/refund.js": REFUND }, moved, { "lcov.info": cartWith() });
-    expect(files).toMatchObject([{ path: "src/refund.js", status: "added", verdict: "fail" }]);
-  });
-
   test("a source that is moved among generated files warns", async () => {
     const result = await judge({}, { "src/cart.js": null, "src/generated/cart.js": TOTAL });
     expect(warnings(result)).toEqual(["loosened-gate"]);
@@ -53,7 +47,6 @@ describe("roles", () => {
   });
 
   test.each([
-    ["src/A.vue", "src/B.vue", "<script>\nrun(1);\n</script>\n"],
     ["bin/a.sh", "bin/b.sh", "#!/bin/sh\nrun 1\n"],
     ["contracts/A.sol", "contracts/B.sol", "contract A {\n  uint a = 1;\n}\n"],
   ])("beside a measured %s, %s never ran", async (measured, unloaded, text) => {
@@ -64,12 +57,6 @@ describe("roles", () => {
 });
 
 describe("reports", () => {
-  test("a report of the base fails the file, and says to run the tests again", async () => {
-    const { files, notices } = await judge({}, ADDS_REFUND, { "lcov.info": cartWith() });
-    expect(files).toMatchObject([{ verdict: "fail", reason: expect.stringContaining("Run the tests again") }]);
-    expect(notices).toMatchObject([{ id: "stale-report", path: "src/cart.js" }]);
-  });
-
   test("an old report lends no line to a fresh one", async () => {
     const reports = { "coverage/lcov.info": cartWith({ 5: 0 }), "reports/lcov.info": cartWith({ 5: 1 }) };
     const { root } = branch({}, ADDS_REFUND, reports);
@@ -108,14 +95,7 @@ describe("reports", () => {
     expect(await changing("api/src/a.js")).toMatchObject({ verdict: "pass" });
   });
 
-  test("a linked coverage folder is followed", async () => {
-    const { root } = branch({}, ADDS_REFUND, { ".cache/out/lcov.info": cartWith({ 5: 0 }) });
-    symlinkSync(".cache/out", join(root, "coverage"), "junction");
-    expect((await check({ cwd: root })).files).toMatchObject([{ gate: "untested" }]);
-  });
-
   test.each([
-    [".coverage", "SQLite format 3\0", "coverage xml"],
     ["coverage/index.html", "<!doctype html>\n<html>", "HTML"],
     ["target/jacoco.exec", Uint8Array.of(1, 0xc0, 0xc0, 0x10, 7), "jacoco:report"],
   ])("raw data in %s gets the command that converts it", async (path, content, command) => {
@@ -129,56 +109,14 @@ describe("reports", () => {
     ]);
   });
 
-  test.each(["src/cart.js?vue&type=script", "babel-loader!./src/cart.js"])("%s is the file itself", async (path) => {
+  test("a path behind a bundler's loader is the file itself", async () => {
+    const path = "babel-loader!./src/cart.js";
     const { files } = await judge({}, ADDS_REFUND, { "lcov.info": lcov({ [path]: { 2: 1, 5: 0 } }) });
     expect(files).toMatchObject([{ lines: { uncovered: [5] } }]);
   });
 });
 
 describe("lines that did not really run", () => {
-  const at = (line, column, endColumn) => ({ start: { line, column }, end: { line, column: endColumn } });
-  const PICK = (other) => `export function total(a) {\n  return a\n    ? 1\n    : ${other};\n}\n`;
-
-  test("an Istanbul arm that was never taken", async () => {
-    const statement = { start: { line: 2, column: 2 }, end: { line: 4, column: 8 } };
-    const file = {
-      path: "src/cart.js",
-      statementMap: { 0: statement },
-      s: { 0: 1 },
-      branchMap: { 0: { type: "cond-expr", line: 2, loc: statement, locations: [at(3, 6, 7), at(4, 6, 7)] } },
-      b: { 0: [1, 0] },
-      fnMap: {},
-      f: {},
-    };
-    const report = { "coverage/coverage-final.json": JSON.stringify({ "src/cart.js": file }) };
-    const { files } = await judge({ "src/cart.js": PICK(2) }, { "src/cart.js": PICK(3) }, report);
-    expect(files).toMatchObject([{ verdict: "fail", lines: { covered: [], uncovered: [4] } }]);
-  });
-
-  test("a branch on a statement's later line", async () => {
-    const report = { "lcov.info": "SF:src/cart.js\nDA:2,1\nBRDA:4,0,0,1\nBRDA:4,0,1,0\nend_of_record\n" };
-    const { files } = await judge({ "src/cart.js": PICK("a || 2") }, { "src/cart.js": PICK("a || 3") }, report);
-    expect(files[0].lines.partial).toEqual([4]);
-  });
-
-  test("a Go condition on the line where the branch above it ends", async () => {
-    const text = (limit) =>
-      `package a\nfunc F(k int) {\n\tif k == 1 {\n\t\tk++\n\t} else if k > ${limit} {\n\t\tk--\n\t}\n}\n`;
-    const blocks = ["2.15,3.12 1 1", "3.12,5.3 1 1", "5.8,5.18 1 0", "5.18,7.3 1 0"];
-    const report = { "coverage.out": `mode: set\n${blocks.map((block) => `x.dev/a.go:${block}\n`).join("")}` };
-    const { files } = await judge({ "go.mod": "module x.dev\n", "a.go": text(2) }, { "a.go": text(3) }, report);
-    expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [5] } }]);
-  });
-
-  test("a line that only solidity-coverage's line table lists", async () => {
-    const text = (value) =>
-      `contract A {\n  function f() public { g(); }\n  function h() public {\n    a = ${value};\n  }\n}\n`;
-    const file = { path: "A.sol", l: { 2: 1, 4: 0 }, statementMap: { 1: at(2, 24, 27) }, s: { 1: 1 } };
-    const report = { "coverage.json": JSON.stringify({ "A.sol": file }) };
-    const { files } = await judge({ "A.sol": text(0) }, { "A.sol": text(1) }, report);
-    expect(files).toMatchObject([{ verdict: "fail", lines: { uncovered: [4] } }]);
-  });
-
   test("a new function that the compiler dropped, beside a line that ran", async () => {
     const text = (value) => `int a(void) {\n  return ${value};\n}\n`;
     const change = { "a.c": `${text(2)}static inline int b(void) {\n  return c();\n}\n` };
@@ -237,40 +175,15 @@ describe("tests that vouch for nothing", () => {
     expect(verdicts(await judge({}, change))).toEqual({ "src/cart.js": verdict });
   });
 
-  test("a sibling package's test of a namesake", async () => {
-    const of = (name) => ({
-      [`${name}/package.json`]: "{}",
-      [`${name}/src/index.js`]: 'export * from "./pay.js";\n',
-      [`${name}/src/pay.js`]: REFUND,
+  test("a check of types among tests that run", async () => {
+    const text = `${TEST}test("types", () => {\n  expectTypeOf(refund(1)).toBeNumber();\n});\n`;
+    expect(verdicts(await judge({}, { ...ADDS_REFUND, "test/cart.test.js": text }))).toEqual({
+      "src/cart.js": "warning",
     });
-    const change = {
-      "api/src/pay.js": REFUND.replace("2", "3"),
-      "web/test/flow.test.js":
-        'import { refund } from "../src/index.js";\ntest("a", () => expect(refund(3)).toBe(1));\n',
-    };
-    const { files } = await judge({ ...of("api"), ...of("web") }, change);
-    expect(files).toMatchObject([{ gate: "tests-unlinked" }]);
-  });
-
-  test.each([
-    ["test/cart.test-d.ts", 'import { refund } from "../src/cart.js";\nexpectType<number>(refund(1));\n'],
-    ["test/cart.test.js", `${TEST}test("types", () => {\n  expectTypeOf(refund(1)).toBeNumber();\n});\n`],
-  ])("a check of types in %s", async (path, text) => {
-    expect(verdicts(await judge({}, { ...ADDS_REFUND, [path]: text }))).toEqual({ "src/cart.js": "warning" });
   });
 });
 
 describe("settings that switch the gate off", () => {
-  test("`include-patterns` that matches no file", async () => {
-    const result = await judge(
-      {},
-      ADDS_REFUND,
-      { "lcov.info": cartWith({ 5: 0 }) },
-      { includePatterns: ["source/**"] },
-    );
-    expect([result.verdict, warnings(result)]).toEqual(["warning", ["include-unmatched"]]);
-  });
-
   test("`test-commands` whose glob matches no file", async () => {
     const options = { testCommands: "source/** => node --test {tests}" };
     const result = await judge({}, ADDS_REFUND, { "lcov.info": cartWith({ 5: 1 }) }, options);
@@ -284,18 +197,6 @@ describe("settings that switch the gate off", () => {
       expect(warnings(result)).toEqual(["tiny-threshold"]);
     },
   );
-
-  test("a marker that hides the new code", async () => {
-    const change = { "src/cart.js": `${TOTAL}/* c8 ignore next 3 */\n${REFUND}` };
-    const result = await judge({}, change, { "lcov.info": cartWith() }, { failOn: "warning" });
-    expect([result.passed, warnings(result)]).toEqual([false, ["loosened-gate"]]);
-    expect(result.notices.map(({ id }) => id)).toContain("marker-added");
-  });
-
-  test("a base that equals the head, among untracked output", async () => {
-    const { notices } = await judge({}, ADDS_REFUND, { "lcov.info": cartWith(), "run.log": "ok" }, { base: "HEAD" });
-    expect(notices.map(({ id }) => id)).toContain("no-change");
-  });
 });
 
 test("the terminal says WARN only of what `fail-on: warning` blocks", async () => {
