@@ -35,7 +35,8 @@ export async function surfaceOf(checkout: string): Promise<string[]> {
     (await startNode(resolve(checkout, "dist/cli.js"), args, { cwd }).ended).stdout;
   const action = yaml.parse(read("action.yml"));
   const code = readdirSync(join(checkout, "src"), { recursive: true })
-    .filter((path) => path.endsWith(".ts") && !path.startsWith("languages"))
+    // Languages and runners have an `id` too, which is no message.
+    .filter((path) => path.endsWith(".ts") && !/^(languages|runners.known)/.test(path))
     .map((path) => read(join("src", path)))
     .join("\n");
   const exported = matches(
@@ -50,7 +51,7 @@ export async function surfaceOf(checkout: string): Promise<string[]> {
     export: Object.keys(await import(resolve(checkout, "dist/library.mjs"))),
     type: exported.flatMap((text) => text.match(/\b[A-Z]\w+/g) ?? []),
     value: matches(read("dist/types/model/result.d.ts").replace(/\/\*[\s\S]*?\*\//g, ""), /"([a-z-]+)"/g),
-    check: matches(read("docs/gates.md").split("## Checks")[1], /^\| (`.*?`) \|/gm).flatMap((cell) =>
+    check: matches(read("docs/gates.md").split("## Checks")[1].split("\n## ")[0], /^\| (`.*?`) \|/gm).flatMap((cell) =>
       matches(cell, /`(.*?)`/g),
     ),
     flag: [],
