@@ -68,7 +68,7 @@ describe("the coverage command runs again", () => {
   });
 
   test("when a test is added for lines that never ran, which it then fixes", async () => {
-    const repo = freeShipping({ "test/price.test.js": null });
+    const repo = createBranch({}, { "src/price.js": PRICE });
     const missed = writing(lcov({ "src/price.js": { 2: 0 } }));
     const coverage = countedRuns(`if (fs.existsSync("test/price.test.js")) ${COVERED}; else ${missed}`);
     const { check } = await connect(repo, "--coverage-command", coverage.command);

@@ -43,7 +43,10 @@ test.skipIf(onWindows).each(["SIGTERM", "SIGKILL"] as const)(
   async (signal) => {
     const [repo, tests] = [priceChange(), hangingWhenReverted()];
     const before = treeState(repo);
-    const { child, ended } = startProgram(repo.root, `await check({ testCommand: ${JSON.stringify(tests.command)} });`);
+    const { child, ended } = startProgram(
+      repo.root,
+      `await check({ testCommand: ${JSON.stringify(tests.command)}, isolation: "in-place" });`,
+    );
     await tests.started();
     child.kill(signal);
     expect(await ended).toMatchObject({ signal });
@@ -64,6 +67,6 @@ const isBack = () => readFileSync("src/price.js", "utf8").includes("* 2");
 const controller = new AbortController();
 setInterval(() => isBack() || controller.abort("enough"), 20).unref();
 const testCommand = ${JSON.stringify(hangingWhenReverted().command)};
-await check({ testCommand, signal: controller.signal }).catch((reason) => console.log(reason, isBack()));`;
+await check({ testCommand, isolation: "in-place", signal: controller.signal }).catch((reason) => console.log(reason, isBack()));`;
   expect((await startProgram(priceChange().root, script).ended).stdout).toBe("enough true\n");
 });

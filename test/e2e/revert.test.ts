@@ -14,8 +14,11 @@ import { eventually, isRunning } from "../support/waiting.js";
 
 const onWindows = process.platform === "win32";
 const REPORT = { "lcov.info": lcov({ "src/price.js": { 2: 1 } }) };
-const start = (repo: Repo, command: string) =>
-  startNode(bundlePath("cli.js"), ["check", "--base", "main", "--json", "--test-command", command], { cwd: repo.root });
+
+function start({ root }: Repo, command: string, isolation = "in-place") {
+  const args = ["check", "--base", "main", "--json", "--test-command", command, "--isolation", isolation];
+  return startNode(bundlePath("cli.js"), args, { cwd: root });
+}
 
 test("with node:test, a fully covered change that no test notices is caught", async () => {
   const repo = priceChange({ noticed: false }).write(REPORT);
@@ -23,7 +26,7 @@ test("with node:test, a fully covered change that no test notices is caught", as
   const { status, stdout, stderr } = await runCli(repo.root, args);
   expect(status).toBe(1);
   expect(stdout).toContain("The tests pass without this change");
-  expect(stderr).toContain("Revert check, run 2");
+  expect(stderr).toContain("Revert check: ");
 });
 
 test("with Vitest, a fix and a new function are noticed, and a function that is only called is not", async () => {
@@ -60,7 +63,7 @@ test("with Vitest, a fix and a new function are noticed, and a function that is 
 });
 
 test.skipIf(onWindows).each(["SIGINT", "SIGTERM", "SIGHUP"] as const)(
-  "%s restores the files and ends the tests",
+  "in place, %s restores the files and ends the tests",
   async (signal) => {
     const repo = priceChange().write({ "src/price.js": `${NEW_PRICE}// uncommitted\n`, ...REPORT });
     const [before, tests] = [treeState(repo), hangingWhenReverted("fs.rmSync('lcov.info')")];
@@ -74,7 +77,7 @@ test.skipIf(onWindows).each(["SIGINT", "SIGTERM", "SIGHUP"] as const)(
 );
 
 test.skipIf(onWindows)(
-  "after SIGKILL the tests end, and the next run restores the files before it judges",
+  "in place, after SIGKILL the tests end, and the next run restores the files before it judges",
   async () => {
     const repo = priceChange().write({ "src/price.js": `${NEW_PRICE}// uncommitted\n`, ...REPORT });
     const [before, tests] = [treeState(repo), hangingWhenReverted("fs.writeFileSync('lcov.info', 'cut off')")];
@@ -91,12 +94,27 @@ test.skipIf(onWindows)(
   },
 );
 
-test("a second run waits, and judges the user's files", async () => {
+test.skipIf(onWindows).each(["SIGTERM", "SIGKILL"] as const)(
+  "in a copy, %s ends the tests, and the files were never edited",
+  async (signal) => {
+    const repo = priceChange().write({ "src/price.js": `${NEW_PRICE}// uncommitted\n`, ...REPORT });
+    const [before, tests] = [treeState(repo), hangingWhenReverted("fs.rmSync('lcov.info', { force: true })")];
+    const { child, ended } = start(repo, tests.command, "auto");
+    const pid = await tests.started();
+    expect(treeState(repo)).toEqual(before);
+    child.kill(signal);
+    expect(await ended).toMatchObject({ signal, stdout: "" });
+    await eventually(() => !isRunning(pid));
+    expect(treeState(repo)).toEqual(before);
+  },
+);
+
+test("in place, a second run waits, and judges the user's files", async () => {
   const [repo, tests] = [priceChange(), hangingWhenReverted()];
   const first = start(repo, tests.command);
   await tests.started();
   const second = start(repo, "node --test {tests}");
-  await eventually(() => second.output.stderr.includes("Waiting for another revert check"));
+  await eventually(() => second.output.stderr.includes("Waiting for another run of testwarden"));
   tests.release();
   for (const { ended } of [first, second])
     expect(JSON.parse((await ended).stdout).files).toMatchObject([{ revert: "noticed" }]);
@@ -142,7 +160,7 @@ test.skipIf(process.platform !== "linux").each([">/dev/full 2>&1", "2>&1 | true"
   async (redirection) => {
     const repo = priceChange();
     const before = treeState(repo);
-    const line = `set -o pipefail; node "$0" check --base main --test-command 'node --test {tests}' ${redirection}`;
+    const line = `set -o pipefail; node "$0" check --base main --isolation in-place --test-command 'node --test {tests}' ${redirection}`;
     expect(spawnSync("bash", ["-c", line, bundlePath("cli.js")], { cwd: repo.root }).status).toBe(0);
     expect(treeState(repo)).toEqual(before);
   },

@@ -60,23 +60,21 @@ export function hangingWhenReverted(script = "") {
 /** The whole pipeline, in this process, with the revert check on. */
 export async function revertCheck(repo: Repo, given: Record<string, unknown> = {}, signal?: AbortSignal) {
   const settings = { "test-command": "node --test {tests}", ...given };
-  const progress: string[] = [];
-  const project = await openContext(settings, "cli", {
-    ...hostAt(repo.root),
-    signal,
-    progress: (line) => progress.push(line),
-  });
-  const [base, head] = [repo.git("rev-parse", "main"), repo.git("rev-parse", "HEAD")];
+  const project = await openContext(settings, "cli", { ...hostAt(repo.root), signal });
+  const [base, head] = repo.git("rev-parse", "main", "HEAD").split("\n");
   const { result } = await runCheck(project, {
     comparison: { base, head, against: "worktree" },
   });
   return {
     ...result,
-    runs: progress.filter((line) => /^(?:Revert check|Mutation), run/.test(line)).length,
     outcomes: Object.fromEntries(result.files.map((file) => [file.path, file.revert])),
     noticeIds: result.notices.map(({ id }) => id),
   };
 }
+
+/** The same, with the tests run in the repository's own files and not in a copy. */
+export const revertCheckInPlace = (repo: Repo, given: Record<string, unknown> = {}, signal?: AbortSignal) =>
+  revertCheck(repo, { isolation: "in-place", ...given }, signal);
 
 /** Every file's bytes and mode, every folder, and the index. */
 export function treeState({ root }: Repo) {

@@ -15,7 +15,7 @@ import {
   NEW_PRICE,
   OLD_PRICE,
   priceChange,
-  revertCheck,
+  revertCheckInPlace,
   scripted,
   treeState,
 } from "../../support/revert.js";
@@ -59,7 +59,9 @@ describe("a run that ends", () => {
     utimesSync(join(repo.root, "coverage/lcov.info"), 1e9, 1e9);
     const before = treeState(repo);
     const command = scripted("fs.rmSync('coverage', { recursive: true, force: true }); process.exit(reverted ? 1 : 0)");
-    expect((await revertCheck(repo, { "test-command": command })).outcomes).toEqual({ "src/price.js": "noticed" });
+    expect((await revertCheckInPlace(repo, { "test-command": command })).outcomes).toEqual({
+      "src/price.js": "noticed",
+    });
     expect(treeState(repo)).toEqual(before);
     expect(statSync(join(repo.root, "coverage/lcov.info")).mtimeMs).toBe(1e12);
     expect(await recoverInterruptedRun(contextOf(new Git(repo.root, process.env)))).toEqual([]);
@@ -67,7 +69,7 @@ describe("a run that ends", () => {
 
   test("keeps an edit made meanwhile, and the version from before it", async () => {
     const [repo, tests] = [priceChange(), hangingWhenReverted()];
-    const running = revertCheck(repo, { "test-command": tests.command });
+    const running = revertCheckInPlace(repo, { "test-command": tests.command });
     await tests.started();
     repo.write({ "src/price.js": "// mine\n" });
     tests.release();
@@ -82,17 +84,15 @@ describe("a run that ends", () => {
     ).toBe(NEW_PRICE);
   });
 
-  test("says what else the command wrote to, and keeps the uncommitted work that was there", async () => {
+  test("puts back what else the command wrote to, uncommitted work included, and says so", async () => {
     const repo = priceChange({ base: { "clean.txt": "", "dirty.txt": "" } }).write({ "dirty.txt": "work" });
+    const before = treeState(repo);
     const command = scripted("fs.writeFileSync('clean.txt', 'x'); fs.writeFileSync('dirty.txt', 'x')");
-    const { notices } = await revertCheck(repo, { "test-command": command });
-    expect(notices.find(({ id }) => id === "revert-side-effect")?.message).toMatch(/^`clean.txt` changed/);
-    expect(
-      keptCopy(
-        repo,
-        notices.find(({ path }) => path === "dirty.txt"),
-      ),
-    ).toBe("work");
+    const { notices } = await revertCheckInPlace(repo, { "test-command": command });
+    expect(treeState(repo)).toEqual(before);
+    expect(notices.find(({ id }) => id === "revert-side-effect")?.message).toMatch(
+      /^Put back `clean.txt` and `dirty.txt`/,
+    );
   });
 
   test("never gives two versions the same size, and remembers the real time of the edit", async () => {
@@ -100,19 +100,19 @@ describe("a run that ends", () => {
     const [file, log] = [join(repo.root, "src/price.js"), new Repo(tempFolder())];
     const editedAt = statSync(file).mtimeMs;
     const logged = "JSON.stringify(fs.readFileSync('src/price.js', 'utf8')) + '\\n'";
-    await revertCheck(repo, {
+    await revertCheckInPlace(repo, {
       "test-command": scripted(`fs.appendFileSync(${JSON.stringify(join(log.root, "log"))}, ${logged})`),
     });
     const versions = [...new Set(log.read("log").trim().split("\n"))].map((line) => JSON.parse(line));
     expect(versions).toHaveLength(3);
     expect(new Set(versions.map(({ length }) => length)).size).toBe(3);
-    await revertCheck(repo);
+    await revertCheckInPlace(repo);
     expect((await editTimes(new Git(repo.root, process.env)))("src/price.js")).toBe(editedAt);
   });
 
   test.skipIf(onWindows)("restores on a signal that the embedding program handles itself", async () => {
     const [repo, tests] = [priceChange(), hangingWhenReverted()];
-    const running = deferSignals(true, (signal) => revertCheck(repo, { "test-command": tests.command }, signal));
+    const running = deferSignals(true, (signal) => revertCheckInPlace(repo, { "test-command": tests.command }, signal));
     await tests.started();
     const own = vi.fn();
     process.on("SIGHUP", own).emit("SIGHUP", "SIGHUP");
@@ -242,7 +242,7 @@ describe("editing", () => {
 describe("the lock", () => {
   test("makes a second run wait for the first", async () => {
     const [repo, tests, waiting] = [priceChange(), hangingWhenReverted(), vi.fn()];
-    const first = revertCheck(repo, { "test-command": tests.command });
+    const first = revertCheckInPlace(repo, { "test-command": tests.command });
     await tests.started();
     const seen = recoverInterruptedRun(contextOf(new Git(repo.root, process.env), waiting)).then(() =>
       repo.read("src/price.js"),
@@ -276,7 +276,7 @@ describe("the lock", () => {
 
   test("that cannot be written is an error with a remedy, and nothing is edited", async () => {
     const repo = priceChange().write({ ".git/testwarden": "" });
-    await expect(revertCheck(repo)).rejects.toMatchObject({ id: "revert-cannot-write" });
+    await expect(revertCheckInPlace(repo)).rejects.toMatchObject({ id: "revert-cannot-write" });
     expect(repo.read("src/price.js")).toBe(NEW_PRICE);
   });
 });

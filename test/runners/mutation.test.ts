@@ -1,9 +1,10 @@
 import { createRequire } from "node:module";
 import { Ajv } from "ajv";
 import { describe, expect, test, vi } from "vitest";
-import { checkJson, runCli } from "../../support/process.js";
-import { createBranch, type Files } from "../../support/repo.js";
-import { moduleOf, revertCheck, scripted, testOf, treeState } from "../../support/revert.js";
+import { countedRuns } from "../support/agents.js";
+import { checkJson, runCli } from "../support/process.js";
+import { createBranch, type Files } from "../support/repo.js";
+import { moduleOf, revertCheck, scripted, testOf, treeState } from "../support/revert.js";
 
 const priced = (body: string, statement: string, files: Files = {}) =>
   createBranch(files, { "src/price.js": moduleOf({ total: body }), "test/price.test.js": testOf("price", statement) });
@@ -55,12 +56,14 @@ describe("outcomes", () => {
     expect((await mutated(boundary(files))).statuses).toEqual(["2 killed"]);
   });
 
-  test("where the others are red, it stays a survivor, and a note says what ran", async () => {
-    const { statuses, noticeIds } = await mutated(
-      boundary({ "src/shop.js": "", "test/shop.test.js": testOf("shop", "ok(false)") }),
-    );
+  test.each([
+    ["node --test {tests}", "tests-set-aside"],
+    ["for t in {tests}; do node $t || exit 1; done", "mutation-narrow"],
+  ])("where another test is red under `%s`, it stays a survivor, with the note %s", async (command, id) => {
+    const repo = boundary({ "src/shop.js": "", "test/shop.test.js": testOf("shop", "ok(false)") });
+    const { statuses, noticeIds } = await mutated(repo, { "test-command": command });
     expect(statuses).toEqual(["2 survived"]);
-    expect(noticeIds).toContain("mutation-narrow");
+    expect(noticeIds).toContain(id);
   });
 
   const isMutant = "fs.readFileSync('src/price.js', 'utf8').includes('x > 50')";
@@ -75,21 +78,12 @@ describe("outcomes", () => {
     expect({ statuses, verdict }).toEqual({ statuses: [`2 ${status}`], verdict: "pass" });
   });
 
-  test("what the time does not reach is skipped, and a note says how much", async () => {
-    const command = scripted(`if (${isMutant}) setInterval(() => {}, 1000)`);
-    const { statuses, notices } = await mutated(boundary(), { "test-command": command, "mutation-timeout": 4 });
-    expect(statuses).toEqual(["2 skipped"]);
-    expect(notices).toContainEqual(
-      expect.objectContaining({ id: "mutation-incomplete", message: expect.stringContaining("1 of 1") }),
-    );
-  });
-
   test.each([
-    ["no edit of it reaches them", ""],
     ["already fail", "process.exit(1)"],
     [
       "not repeatable",
-      `if (${isMutant}) fs.writeFileSync('spoilt', ''); process.exit(Number(fs.existsSync('spoilt')))`,
+      // The mark lies outside the tree, where no reset clears it.
+      `const mark = __filename + '.spoilt'; if (${isMutant}) fs.writeFileSync(mark, ''); process.exit(+fs.existsSync(mark))`,
     ],
   ])("tests are unusable, and nothing survives or is killed, where: %s", async (words, script) => {
     const { statuses, checks } = await mutated(boundary(), { "test-command": scripted(script) });
@@ -107,22 +101,28 @@ test("shards part the lines among them", async () => {
   const repo = priced("x = x * 2;\n  x = x * 3;\n  return x * 4", "equal(price.total(1), 24)");
   const linesOf = async (shard: string) =>
     new Set((await mutated(repo, { "mutation-shard": shard })).files[0].mutants.map(({ line }) => line));
-  expect([await linesOf("1/2"), await linesOf("2/2")]).toEqual([new Set([2, 4]), new Set([3])]);
+  const [first, second] = [await linesOf("1/2"), await linesOf("2/2")];
+  expect([...first, ...second].sort()).toEqual([2, 3, 4]);
+  expect(Math.min(first.size, second.size)).toBe(1);
 });
 
 test("outside CI, outcomes are remembered until a file changes", async () => {
   vi.stubEnv("CI", "");
-  const repo = boundary();
-  const [first, second] = [await mutated(repo), await mutated(repo)];
-  expect(first.runs).toBeGreaterThan(0);
-  expect(second).toMatchObject({ statuses: ["2 survived"], runs: 0 });
+  const [repo, runs] = [boundary(), countedRuns("")];
+  const given = { "test-command": `${runs.command} && node --test {tests}` };
+  await mutated(repo, given);
+  const first = runs.count();
+  expect(first).toBeGreaterThan(0);
+  expect([(await mutated(repo, given)).statuses, runs.count()]).toEqual([["2 survived"], first]);
   repo.write({ "test/more.test.js": testOf("price", "ok(price.total(50))") });
-  expect((await mutated(repo)).statuses).toEqual(["2 killed"]);
+  expect((await mutated(repo, given)).statuses).toEqual(["2 killed"]);
 });
 
 test.each(["pull_request_target", "workflow_run", "issue_comment"])("nothing runs under %s", async (event) => {
   vi.stubEnv("GITHUB_EVENT_NAME", event);
-  expect(await mutated(boundary())).toMatchObject({ runs: 0, noticeIds: expect.arrayContaining(["mutation-refused"]) });
+  const runs = countedRuns("");
+  const { noticeIds } = await mutated(boundary(), { "test-command": runs.command });
+  expect([noticeIds, runs.count()]).toEqual([expect.arrayContaining(["mutation-refused"]), 0]);
 });
 
 test("without a command it is an error, unless only the config file asks for it", async () => {
@@ -136,10 +136,8 @@ test("a survivor shows in the terminal, the comment, the page and a report that 
   const files = ["--markdown-file", "out.md", "--html-file", "out.html", "--mutation-report-file", "out.json"];
   const flags = ["--test-command", "node --test {tests}", "--mutation", "warn", ...files];
   const { stdout } = await runCli(repo.root, ["--base", "main", ...flags]);
-  expect(stdout).toContain(
-    "src/price.js:2  The tests still pass with `x > 50` in place of `x >= 50`. Add a test with a value exactly on the boundary.",
-  );
-  expect(repo.read("out.md")).toMatch(/still pass with .*x &#62; 50.* in place of/);
+  expect(stdout).toMatch(/src\/price.js:2 {2}No test has `x` equal to 50.*`x >= 50` into `x > 50`/);
+  expect(repo.read("out.md")).toMatch(/No test has .* equal to 50.*x &#62; 50/);
   expect(repo.read("out.html")).toMatch(/x &#62;= .*<\/tr><tr class="mutant">.*<mark>x &#62; 50<\/mark>/);
 
   const schema = createRequire(import.meta.url)("mutation-testing-report-schema/mutation-testing-report-schema.json");

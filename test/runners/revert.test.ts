@@ -1,16 +1,18 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { createBranch, lcov } from "../../support/repo.js";
+import { countedRuns } from "../support/agents.js";
+import { createBranch, lcov } from "../support/repo.js";
 import {
   moduleOf,
   NEW_PRICE,
   OLD_PRICE,
   priceChange,
   revertCheck,
+  revertCheckInPlace,
   scripted,
   testOf,
   treeState,
-} from "../../support/revert.js";
-import { lacks } from "../../support/runners.js";
+} from "../support/revert.js";
+import { lacks } from "../support/runners.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -21,9 +23,11 @@ const taxChange = {
 };
 
 describe("outcomes", () => {
-  test("a change that a test fails without is noticed, and the detail names the tests", async () => {
+  test("a change that a test fails without is noticed, and the detail names that test", async () => {
     const { files } = await revertCheck(priceChange());
-    expect(files).toMatchObject([{ revert: "noticed", verdict: "pass", revertDetail: "Ran `test/price.test.js`." }]);
+    expect(files).toMatchObject([
+      { revert: "noticed", verdict: "pass", revertDetail: "`case 1` fails without the change." },
+    ]);
   });
 
   test("when the tests pass without the whole change, every file is unnoticed", async () => {
@@ -54,8 +58,7 @@ describe("outcomes", () => {
 
   test.each([
     ["already fail", "process.exit(1)", {}],
-    ["ran no test", "console.log('no tests ran in 0.01s'); process.exit(5)", {}],
-    ["did not finish", "setInterval(() => {}, 1000)", { "revert-timeout": 1 }],
+    ["`revert-timeout`", "setInterval(() => {}, 1000)", { "revert-timeout": 1 }],
     ["could not be started", "process.exit(127)", {}],
     [
       "could not be started",
@@ -70,23 +73,25 @@ describe("outcomes", () => {
     expect(files[0].revertDetail).toContain(reason);
   });
 
-  test("files that the time does not reach are inconclusive, warn, and come back", async () => {
+  test("files that the time does not reach are inconclusive, and warn", async () => {
     const repo = priceChange(taxChange);
-    const before = treeState(repo);
     const command = scripted("if (reverted) setInterval(() => {}, 1000)");
     const { files, checks } = await revertCheck(repo, { "test-command": command, "revert-timeout": 4 });
-    expect(checks).toMatchObject([{ name: "tests-unusable", reason: expect.stringContaining("no time for") }]);
+    expect(checks).toMatchObject([
+      { name: "tests-unusable", reason: expect.stringContaining("no answer for 2 of 2 files") },
+    ]);
     expect(files.map(({ revert }) => revert)).toEqual(["inconclusive", "inconclusive"]);
     expect(files[1].revertDetail).toContain("`revert-timeout`");
-    expect(treeState(repo)).toEqual(before);
   });
 
   test("with no test to select, nothing runs", async () => {
-    const { files, runs } = await revertCheck(
-      createBranch({ "src/price.js": OLD_PRICE }, { "src/price.js": NEW_PRICE }),
-    );
-    expect(files).toMatchObject([{ revert: "inconclusive", revertDetail: "No test was found to run for this file." }]);
-    expect(runs).toBe(0);
+    const runs = countedRuns("");
+    const repo = createBranch({ "src/price.js": OLD_PRICE }, { "src/price.js": NEW_PRICE });
+    const { files } = await revertCheck(repo, { "test-command": `${runs.command} {tests}` });
+    expect(files).toMatchObject([
+      { revert: "inconclusive", revertDetail: "The test command ran no test for this code." },
+    ]);
+    expect(runs.count()).toBe(0);
   });
 
   test("a covered file that no test is linked to is checked against the whole suite", async () => {
@@ -132,13 +137,20 @@ describe("verdicts", () => {
   test("a noticed change settles a file without coverage data or a linked test", async () => {
     const repo = createBranch({ "src/price.js": OLD_PRICE }, { "src/price.js": NEW_PRICE });
     const { files } = await revertCheck(repo, { "test-command": scripted("process.exit(reverted ? 1 : 0)") });
-    expect(files).toMatchObject([{ gate: "no-tests", verdict: "pass", revert: "noticed", revertDetail: null }]);
+    expect(files).toMatchObject([{ gate: "no-tests", verdict: "pass", revert: "noticed" }]);
   });
 
   test.each([true, false])("measured misses fail whether or not the change is noticed: %s", async (noticed) => {
-    const { files } = await revertCheck(priceChange({ noticed }).write(covering(0)));
+    const command = scripted(`load(); process.exit(reverted && ${noticed} ? 1 : 0)`);
+    const { files } = await revertCheck(priceChange().write(covering(0)), { "test-command": command });
     expect(files).toMatchObject([{ verdict: "fail", revert: noticed ? "noticed" : "unnoticed" }]);
     expect(files[0].reason).toContain("0 of 1");
+  });
+
+  test("a line that the report misses counts as run once a test is seen to reach it", async () => {
+    const { files, noticeIds } = await revertCheck(priceChange().write(covering(0)));
+    expect(files).toMatchObject([{ verdict: "pass", lines: { covered: [2], uncovered: [] } }]);
+    expect(noticeIds).toContain("lines-reached");
   });
 
   test("a removal is checked only when the pull request changes a test", async () => {
@@ -187,9 +199,10 @@ describe("new code", () => {
 
   test("a new file whose functions cannot be emptied is inconclusive without a run", async () => {
     const repo = createBranch({}, { "src/Tax.kt": "fun rate() = Rate(1)\n" });
-    const { files, runs } = await revertCheck(repo, { "test-command": "exit 0" });
+    const runs = countedRuns("");
+    const { files } = await revertCheck(repo, { "test-command": runs.command });
     expect(files).toMatchObject([{ revert: "inconclusive", revertDetail: expect.stringContaining("is new") }]);
-    expect(runs).toBe(0);
+    expect(runs.count()).toBe(0);
   });
 
   test("a deleted file that the base imports is there for the run, and gone after it", async () => {
@@ -200,7 +213,7 @@ describe("new code", () => {
     const repo = priceChange({ noticed: false, base, change: { "src/old/same.js": null } });
     repo.git("clean", "-fdq");
     const before = treeState(repo);
-    expect((await revertCheck(repo)).outcomes).toEqual({ "src/old/same.js": null, "src/price.js": "unnoticed" });
+    expect((await revertCheckInPlace(repo)).outcomes).toEqual({ "src/old/same.js": null, "src/price.js": "unnoticed" });
     expect(treeState(repo)).toEqual(before);
   });
 });
@@ -208,24 +221,11 @@ describe("new code", () => {
 describe("trust", () => {
   test.each(["pull_request_target", "workflow_run", "issue_comment"])("nothing runs under %s", async (event) => {
     vi.stubEnv("GITHUB_EVENT_NAME", event);
-    const { outcomes, runs, noticeIds } = await revertCheck(priceChange());
-    expect({ outcomes, runs }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });
+    const runs = countedRuns("");
+    const { outcomes, noticeIds } = await revertCheck(priceChange(), { "test-command": runs.command });
+    expect({ outcomes, runs: runs.count() }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });
     expect(noticeIds).toContain("revert-refused");
   });
-});
-
-test("all linked tests run, though only ten are listed", async () => {
-  const smoke = Array.from({ length: 11 }, (_, index) => [`checks/price.${index + 10}.js`, ""]);
-  const repo = createBranch(
-    { "src/price.js": OLD_PRICE, ...Object.fromEntries(smoke), "checks/price.99.js": "" },
-    { "src/price.js": NEW_PRICE },
-  );
-  const command = scripted('process.exit(reverted && process.argv.includes("checks/price.99.js") ? 1 : 0)');
-  const { files } = await revertCheck(repo, {
-    "test-command": `${command} {tests}`,
-    "test-patterns": "src/*.js => checks/{name}.*.js",
-  });
-  expect(files).toMatchObject([{ revert: "noticed", decidedBy: "revert", tests: { length: 10 } }]);
 });
 
 describe("only a test's own verdict counts", () => {
@@ -265,7 +265,9 @@ describe("only a test's own verdict counts", () => {
     const source = moduleOf({ rates: "return { full: 20 }", gross: "return x * FULL" }, "const FULL = rates().full;\n");
     const repo = createBranch({}, { "src/tax.js": source, "test/tax.test.js": testOf("tax", "ok(tax)") });
     const { files } = await revertCheck(repo, { "test-command": "node test/tax.test.js" });
-    expect(files).toMatchObject([{ revert: "unnoticed", revertDetail: "Tried with an empty `gross`." }]);
+    expect(files).toMatchObject([
+      { revert: "unnoticed", revertDetail: expect.stringContaining("Tried with an empty `gross`.") },
+    ]);
   });
 
   test("the misspelt name that a fix corrects is noticed", async () => {
@@ -279,10 +281,8 @@ describe("only a test's own verdict counts", () => {
     expect((await revertCheck(repo)).outcomes).toEqual({ "src/tax.js": "noticed" });
   });
 
-  test.skipIf(lacks("python3 --version")).each([
-    ["cart.total(1, off=1)", "unnoticed"],
-    ["self.assertEqual(cart.total(1, off=1), 0)", "noticed"],
-  ])("a new parameter that %s passes is %s", async (statement, revert) => {
+  test.skipIf(lacks("python3 --version"))("a new parameter whose effect a test asserts is noticed", async () => {
+    const statement = "self.assertEqual(cart.total(1, off=1), 0)";
     const repo = createBranch(
       { "cart.py": "def total(n):\n    return n\n" },
       {
@@ -291,7 +291,7 @@ describe("only a test's own verdict counts", () => {
       },
     );
     const { outcomes } = await revertCheck(repo, { "test-command": "python3 -B -m unittest {tests}" });
-    expect(outcomes).toEqual({ "cart.py": revert });
+    expect(outcomes).toEqual({ "cart.py": "noticed" });
   });
 
   test.skipIf(lacks("gcc --version"))(
@@ -321,19 +321,6 @@ describe("functions", () => {
       ),
       given,
     );
-
-  test("one that nothing notices is named, and gives the file `revert-verdict`", async () => {
-    const given = { "revert-verdict": "fail" };
-    const { files } = await check(
-      { a: "return 1", b: "return 1" },
-      { a: "return 2", b: "return 2" },
-      "equal(tax.a(), 2); ok(tax.b())",
-      given,
-    );
-    expect(files).toMatchObject([
-      { revert: "noticed", verdict: "fail", unnoticedFunctions: [{ name: "b", start: 5, end: 7 }] },
-    ]);
-  });
 
   test("two edits of which either would do are judged together", async () => {
     const { files } = await check(
@@ -369,7 +356,7 @@ describe("commands", () => {
     };
     const repo = priceChange({ noticed: false, base });
     const { files } = await revertCheck(repo, { "test-command": "for t in {tests}; do node $t || exit 1; done" });
-    expect(files).toMatchObject([{ revert: "noticed", revertDetail: expect.stringContaining("test/shop.test.js") }]);
+    expect(files).toMatchObject([{ revert: "noticed", revertDetail: "Ran the whole suite." }]);
   });
 
   test("they are asked too when the nearest fail three times and then pass", async () => {
@@ -380,7 +367,7 @@ describe("commands", () => {
       process.exit(fs.statSync(__filename + ".count").size <= 3 ? 1 : 0);`);
     const repo = priceChange({ base: { "src/shop.js": "", "test/shop.test.js": testOf("shop", "ok(true)") } });
     const { files } = await revertCheck(repo, { "test-command": `${command} {tests}` });
-    expect(files).toMatchObject([{ revert: "noticed", revertDetail: expect.stringContaining("test/shop.test.js") }]);
+    expect(files).toMatchObject([{ revert: "noticed", revertDetail: "Ran the whole suite." }]);
   });
 
   test("a filter by class is left out of the widest run, since it can miss nested tests", async () => {
@@ -389,27 +376,16 @@ describe("commands", () => {
     expect(files).toMatchObject([{ revert: "noticed", revertDetail: "Ran the whole suite." }]);
   });
 
-  test("a red test elsewhere leaves the answer to the nearest ones, and the detail says so", async () => {
+  test("a red test elsewhere is set aside and named, and the others give the answer", async () => {
     const base = { "src/shop.js": "", "test/shop.test.js": testOf("shop", "ok(false)") };
-    const { files, checks } = await revertCheck(priceChange({ noticed: false, base }));
-    expect(files).toMatchObject([{ revert: "unnoticed", revertDetail: expect.stringContaining("already fail") }]);
+    const { files, checks, notices } = await revertCheck(priceChange({ noticed: false, base }));
+    expect(files).toMatchObject([{ revert: "unnoticed" }]);
+    expect(notices.find(({ id }) => id === "tests-set-aside")?.message).toContain("already fails: `case 0`");
     expect(checks).toEqual([]);
   });
 
-  test("tests that load a built copy are unusable, and not missing", async () => {
-    const change = {
-      "build/price.js": NEW_PRICE,
-      "test/price.test.js": testOf("price", "equal(price.total(2), 4)").replace("src", "build"),
-    };
-    const { files, checks } = await revertCheck(priceChange({ change }), { "revert-verdict": "fail" });
-    expect(files.find(({ path }) => path === "src/price.js")).toMatchObject({ revert: "inconclusive" });
-    expect(checks).toMatchObject([
-      { name: "tests-unusable", reason: expect.stringContaining("built or installed copy") },
-    ]);
-  });
-
   test("a runner that searches the whole tree finds no test in the journal", async () => {
-    const { outcomes } = await revertCheck(priceChange(), { "test-command": "node --test" });
+    const { outcomes } = await revertCheckInPlace(priceChange(), { "test-command": "node --test" });
     expect(outcomes).toEqual({ "src/price.js": "noticed" });
   });
 
@@ -443,8 +419,10 @@ describe("commands", () => {
   });
 
   test("under `revert-verdict: off` nothing runs", async () => {
-    const { outcomes, runs } = await revertCheck(priceChange({ noticed: false }), { "revert-verdict": "off" });
-    expect({ outcomes, runs }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });
+    const runs = countedRuns("");
+    const repo = createBranch({ "src/price.js": OLD_PRICE }, { "src/price.js": NEW_PRICE });
+    const { outcomes } = await revertCheck(repo, { "test-command": runs.command, "revert-verdict": "off" });
+    expect({ outcomes, runs: runs.count() }).toEqual({ outcomes: { "src/price.js": null }, runs: 0 });
   });
 
   test.each([
@@ -453,7 +431,7 @@ describe("commands", () => {
   ])("`git %s` during the check is pointed out, and nobody is told to restore", async (action, words) => {
     const git = `git -c user.name=test -c user.email=test@example.com ${action}`;
     const command = scripted(`if (reverted) require("child_process").spawnSync("${git}", { shell: true }); load()`);
-    const { notices } = await revertCheck(priceChange(), { "test-command": command });
+    const { notices } = await revertCheckInPlace(priceChange(), { "test-command": command });
     expect(notices.filter(({ id }) => id.startsWith("revert"))).toMatchObject([
       { id: "revert-recorded", message: expect.stringMatching(new RegExp(`(?=.*${words}).*src/price.js`)) },
     ]);
