@@ -29,6 +29,8 @@ export function serveCall(given: Context, paths: Request["paths"], line: Line): 
     const tell = async (check: AgentCheck): Promise<void> =>
       line.answer({ ...check, fixed: await takeFixed(memory, check) });
     if (late && (!paths || late instanceof InputError)) {
+      // This call's time ran out as it read the tree. The outcome must wait for one that can still tell it.
+      if (line.answered.aborted) return;
       // An agent that asks yet again may have mended what git does not see, such as a missing dependency.
       last.forget("late");
       if (late instanceof InputError) throw late;
