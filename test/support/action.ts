@@ -23,11 +23,13 @@ export interface Step {
 /** A clone of depth 1 at the event's commit. Depth 0 fetches every branch in full. */
 export function checkOut({ github, sha }: WorkflowEvent, { commit = sha, depth = 1 } = {}) {
   const repo = new Repo(tempFolder());
-  repo.git("init", "--quiet");
-  repo.git("remote", "add", "origin", pathToFileURL(github.origin.root).href);
   const extent = depth > 0 ? [`--depth=${depth}`, "origin"] : ["origin", "+refs/heads/*:refs/remotes/origin/*"];
-  repo.git("fetch", "--quiet", "--no-tags", ...extent, commit);
-  repo.git("checkout", "--quiet", "--detach", commit);
+  repo.gitInTurn([
+    ["init", "--quiet"],
+    ["remote", "add", "origin", pathToFileURL(github.origin.root).href],
+    ["fetch", "--quiet", "--no-tags", ...extent, commit],
+    ["checkout", "--quiet", "--detach", commit],
+  ]);
   return repo;
 }
 

@@ -19,12 +19,13 @@ function eventOf(github: GitHubStandIn, name: string, ref: string, payload = {})
 
 /** Merges `head` into `base` at `ref`, and leaves the branches as they were. */
 function merge({ origin }: GitHubStandIn, base: string, head: string, ref: string) {
-  const current = origin.git("branch", "--show-current");
-  origin.git("switch", "--quiet", "--detach", base);
-  origin.git("merge", "--quiet", "--no-ff", "--no-edit", head);
-  origin.git("update-ref", ref, "HEAD");
-  origin.git("switch", "--quiet", current);
-  return origin.git("rev-parse", ref);
+  return origin.gitInTurn([
+    ["switch", "--quiet", "--detach", base],
+    ["merge", "--quiet", "--no-ff", "--no-edit", head],
+    ["update-ref", ref, "HEAD"],
+    ["switch", "--quiet", "-"],
+    ["rev-parse", ref],
+  ]);
 }
 
 /** Opens a pull request, or updates it to where the branches now stand. */

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
+import { shellWord } from "../../src/process/shell.js";
 
 /** Path to content; null deletes the file. */
 export type Files = Record<string, string | Uint8Array | null>;
@@ -15,20 +16,24 @@ export function tempFolder() {
 }
 
 const SETTINGS = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "maintenance.auto=false"];
-const INIT = "init --quiet --initial-branch main";
-const COMMIT = ["add --all", "commit --quiet --allow-empty --file -"];
-
-/** Starting a process from a test worker costs more than git's own work, so one shell runs all the commands. */
-function runInOneShell({ root }: Repo, commands: string[], message: string) {
-  const line = commands.map((command) => ["git", ...SETTINGS, command].join(" ")).join(" && ");
-  return execSync(line, { cwd: root, input: message, encoding: "utf8", stdio: "pipe" }).trim();
-}
+const COMMIT = [
+  ["add", "--all"],
+  ["commit", "--quiet", "--allow-empty", "--file", "-"],
+];
 
 export class Repo {
   constructor(readonly root: string) {}
 
   git(...args: string[]) {
     return execFileSync("git", [...SETTINGS, ...args], { cwd: this.root, encoding: "utf8", stdio: "pipe" }).trim();
+  }
+
+  /** Starting a process from a test worker costs more than git's own work, so one shell runs all these commands. */
+  gitInTurn(commands: string[][], input = "") {
+    const line = commands
+      .map((args) => ["git", ...SETTINGS, ...args].map((word) => shellWord(word)).join(" "))
+      .join(" && ");
+    return execSync(line, { cwd: this.root, input, encoding: "utf8", stdio: "pipe" }).trim();
   }
 
   write(files: Files) {
@@ -47,18 +52,18 @@ export class Repo {
 
   /** Writes the files, commits everything, and returns the commit. */
   commit(files: Files = {}, message = "change") {
-    return runInOneShell(this.write(files), [...COMMIT, "rev-parse HEAD"], message);
+    return this.write(files).gitInTurn([...COMMIT, ["rev-parse", "HEAD"]], message);
   }
 
   /** Makes the folder a repository, with what it holds as one commit on `main`. */
   init() {
-    runInOneShell(this, [INIT, ...COMMIT], "base");
+    this.gitInTurn([["init", "--quiet", "--initial-branch", "main"], ...COMMIT], "base");
     return this;
   }
 
   /** Commits what has been written since on a new branch `feature`, which stays checked out. */
   commitAsFeature() {
-    runInOneShell(this, ["switch --quiet --create feature", ...COMMIT], "change");
+    this.gitInTurn([["switch", "--quiet", "--create", "feature"], ...COMMIT], "change");
     return this;
   }
 }
