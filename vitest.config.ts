@@ -2,13 +2,21 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import manifest from "./package.json" with { type: "json" };
 
-const project = (name: string) => ({ extends: true as const, test: { name, include: [`test/${name}/**/*.test.ts`] } });
+const SLOW = "test/**/*.slow.test.ts";
+
+const project = (name: string, include: string[], exclude: string[] = []) => ({
+  extends: true as const,
+  test: { name, include, exclude },
+});
 
 export default defineConfig({
   define: { DIST_FOLDER: JSON.stringify("../../dist/"), VERSION: JSON.stringify(manifest.version) },
   test: {
-    // `runners` is slow and needs further programs, so `.ci/run` runs it and `npm test` does not.
-    projects: ["unit", "integration", "e2e", "runners"].map(project),
+    projects: [
+      ...["unit", "integration", "e2e"].map((name) => project(name, [`test/${name}/**/*.test.ts`], [SLOW])),
+      // What needs further programs, and the slow files of the other folders. `.ci/run` runs it and `npm test` does not.
+      project("runners", ["test/runners/**/*.test.ts", SLOW]),
+    ],
     setupFiles: ["test/support/setup.ts"],
     // No test mocks a module, so test files can share what a worker has loaded.
     isolate: false,

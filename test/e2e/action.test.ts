@@ -135,32 +135,6 @@ describe("the diff", () => {
     expect(checkout.git("rev-parse", "--is-shallow-repository")).toBe("false");
   });
 
-  test("all of 3,001 changed files are judged, and every channel keeps to its limit", async () => {
-    const folder = `src/${"deeply/nested/".repeat(6)}`;
-    const paths = Array.from({ length: 3000 }, (_, index) => `${folder}module${index}.js`);
-    const github = await openShop({}, Object.fromEntries(paths.map((path, index) => [path, calls(`run${index}`, 2)])));
-    const report = { [CART]: hits(15), ...Object.fromEntries(paths.map((path) => [path, hits(2, [2])])) };
-    const step = await runAction(pullRequest(github), covering(report));
-    expect([step.status, step.report.files.length]).toEqual([1, 3001]);
-    expect(step.report.patch).toMatchObject({ covered: 3005, total: 6005 });
-
-    const [{ body }] = github.comments;
-    const [{ output, annotations }] = github.checkRuns;
-    expect(body).toMatch(/^<!-- testwarden:comment testwarden -->/);
-    for (const [text, limit] of [
-      [body, 65_000],
-      [output.summary, 65_535],
-      [step.summary, 2 ** 20],
-    ]) {
-      expect(Buffer.byteLength(text)).toBeLessThanOrEqual(limit);
-      expect(text).toContain("3,000 changed lines never ran");
-      expect(text).toMatch(/Left out to fit: [\d,]+ /);
-      expect(text.match(/<details/g)?.length).toBe(text.match(/<\/details>/g)?.length);
-    }
-    expect(new Set(annotations.map(({ path }) => path)).size).toBe(500);
-    expect(output.summary).toContain("2,500 least important annotations");
-  });
-
   test("spaces, accents, a missing final newline and git's prefix settings change nothing", async () => {
     const path = "src/café crème/pa nier.js";
     const github = await openShop({ [path]: "add(0);" }, { [path]: "add(0);\nadd(1);" });

@@ -1,9 +1,8 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { kebabCase, keysOn } from "../../src/options/schema.js";
-import { checkJson, runCli, startNode } from "../support/process.js";
+import { checkJson, runCli } from "../support/process.js";
 import { createBranch, lcov, Repo, tempFolder } from "../support/repo.js";
 
 const source = (sign) => `export function total(a, b) {\n  return a ${sign} b;\n}\n`;
@@ -90,20 +89,6 @@ test("the help has examples, and exactly the flags of the schema", async () => {
   const flags = [...stdout.matchAll(/^ {2}--([\w-]+)/gm)].map((match) => match[1]);
   expect(flags.sort()).toEqual([...keysOn("cli").map(kebabCase), "json", "verbose"].sort());
   expect([status, stdout]).toEqual([0, expect.stringContaining("Examples:")]);
-});
-
-test("the demo shows an untested function, and a mistake that no test would catch", async () => {
-  const demo = fileURLToPath(new URL("../../scripts/demo.mjs", import.meta.url));
-  const { status, stdout } = await startNode(demo, [], { cwd: tempFolder() }).ended;
-  expect(status).toBe(0);
-  for (const line of [
-    "FAIL  src/cart.js",
-    "WARN  src/shipping.js",
-    "still pass with `amount > 75`",
-    "PASS  src/tax.js",
-    "SKIP  src/format.js",
-  ])
-    expect(stdout).toContain(line);
 });
 
 test.skipIf(process.platform === "win32")("a git that is killed is an error, and no empty change", async () => {

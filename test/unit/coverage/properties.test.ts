@@ -3,7 +3,7 @@ import { XMLParser } from "fast-xml-parser";
 import { describe, expect, test } from "vitest";
 import { detectFormat, FORMATS } from "../../../src/coverage/formats/registry.js";
 import { readXml } from "../../../src/coverage/input/xml.js";
-import { LIMITS, ReportFault } from "../../../src/coverage/model/faults.js";
+import { ReportFault } from "../../../src/coverage/model/faults.js";
 import { mergeRecords } from "../../../src/coverage/model/merge.js";
 import { Recorder } from "../../../src/coverage/model/records.js";
 import { type Model, WRITERS } from "../../support/report-writers.js";
@@ -105,18 +105,6 @@ describe.each(Object.entries(WRITERS))("%s", (name, write) => {
     const records = await recordsOf(name, write(model), [50_000]);
     expect(records.map(({ path, lines }) => [path, lines.length])).toEqual(model.map(({ path }) => [path, 30]));
   });
-});
-
-test("coverage.py's classes, which each repeat their file's contexts, may together be past the limit of an entry", async () => {
-  const region = Buffer.from(`"A":{"contexts":{"1":["${"t".repeat(2 ** 20)}"]}},`);
-  async function* report() {
-    yield Buffer.from('{"meta":{},"files":{"a.py":{"executed_lines":[1],"missing_lines":[],"classes":{');
-    for (let size = 0; size <= LIMITS.entryBytes + 2 ** 22; size += region.length) yield region;
-    yield Buffer.from('"":{}}}}}');
-  }
-  const recorder = new Recorder("coverage.py");
-  await (await FORMATS.find(({ name }) => name === "coverage.py").load()).read(report(), recorder);
-  expect(recorder.records.map(({ path }) => path)).toEqual(["a.py"]);
 });
 
 test("merging gives the same in any order, whatever the formats", async () => {

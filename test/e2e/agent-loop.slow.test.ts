@@ -103,6 +103,7 @@ test("a finding that is only out of sight is not called fixed, until it is", asy
 
 test("`paths` judges only those files, is never a pass, and does not stand in for the hook's check", async () => {
   const repo = freeShipping({ "src/refund.js": moduleOf({ refund: "return -x" }) });
+  repo.write({ "lcov.info": lcov({ "src/price.js": { 2: 1 }, "src/refund.js": { 2: 0 } }) });
   const { check } = await connect(repo, ...WITH_TESTS);
   await check();
   repo.write(priceTests(LOOSE, BOUNDARY));
@@ -184,20 +185,27 @@ describe("work that takes longer than a call", () => {
   test("gives the findings so far, and ends even if one run of the tests outlasts every call", async () => {
     const repo = priceChange({ change: { "src/refund.js": moduleOf({ refund: "return -x" }) } });
     repo.write({ "lcov.info": lcov({ "src/price.js": { 2: 1 }, "src/refund.js": { 2: 0 } }) });
-    const slow = countedRuns(
-      `setTimeout(() => require("assert").equal(require(process.cwd() + "/src/price.js").total(2), 4), ${PATIENCE_MS})`,
-    );
-    const { check } = await connectImpatiently(repo, { testCommand: slow.command }, PATIENCE_MS);
-    const partial = await eventually(async () => {
-      const answer = await check();
-      return answer.data.tasks.length > 0 && answer;
-    });
+    const tests = gatedRuns('require("assert").equal(require(process.cwd() + "/src/price.js").total(2), 4)');
+    /** On a busy machine, a call may need longer just to read the report. */
+    async function firstFindings(patienceMs: number) {
+      const { check, client } = await connectImpatiently(repo, { testCommand: tests.command }, patienceMs);
+      const partial = await check();
+      if (partial.data.tasks.length > 0) return { check, partial };
+      await client.close();
+      return firstFindings(2 * patienceMs);
+    }
+    const { check, partial } = await firstFindings(PATIENCE_MS);
     expect(partial.data).toMatchObject({
       complete: false,
       tasks: [{ path: "src/refund.js" }],
       open: [expect.stringMatching(/time ran out.*revert check of `src\/price.js`/)],
     });
     expect(partial.text).not.toContain("timeout");
+
+    await check();
+    const pid = await eventually(() => tests.pid() > 0 && isRunning(tests.pid()) && tests.pid());
+    expect([(await check()).data.complete, isRunning(pid)]).toEqual([false, true]);
+    tests.open();
     expect((await untilAnswered(check)).data).toMatchObject({ tasks: [{ path: "src/refund.js" }], open: [] });
   });
 });

@@ -139,8 +139,8 @@ test("any runner: each test file runs alone, a second run resumes, and the map s
   });
   expect(repo.read("lcov.info")).toBe(lcov({ "src/price.js": { 2: 1 } }));
   const { stderr, tests } = await insights(repo.write({ "lcov.info": null }), ...flags);
-  expect([stderr.match(/run \d/g), tests, existsSync(join(repo.root, "lcov.info"))]).toEqual([
-    ["run 1"],
+  expect([stderr.match(/(?<=Insights: running )\S+/g), tests, existsSync(join(repo.root, "lcov.info"))]).toEqual([
+    ["test/red.test.js"],
     first.tests,
     false,
   ]);
