@@ -26,7 +26,7 @@ describe("outcomes", () => {
   test("a change that a test fails without is noticed, and the detail names that test", async () => {
     const { files } = await revertCheck(priceChange());
     expect(files).toMatchObject([
-      { revert: "noticed", verdict: "pass", revertDetail: "`case 1` fails without the change." },
+      { revert: "noticed", verdict: "pass", revertDetail: "The failing test is `case 1`." },
     ]);
   });
 

@@ -59,6 +59,7 @@ test.each([
   ["npm run loop", []],
   ["node --import tsx --test", ["node-test"]],
   ["python manage.py test", ["unittest"]],
+  ["python -m django test", ["unittest"]],
   ["npm test && python3 -m pytest", ["jest", "pytest"]],
   ["make check", []],
 ])("%s runs %j", (script, ids) => {
