@@ -27,7 +27,10 @@ function unhandled(error) {
 export default class Reporter {
   async onInit(vitest) {
     const { server } = readPlan();
-    for (const { config } of vitest.projects) {
+    for (const project of vitest.projects) {
+      const { config } = project;
+      // Vite refuses to load a file from outside the project unless it is listed here.
+      (project.vite ?? project.server).config.server.fs.allow.push(SETUP_FILE);
       config.setupFiles = [SETUP_FILE, ...config.setupFiles];
       config.bail = 0;
     }

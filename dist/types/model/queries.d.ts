@@ -1,6 +1,7 @@
 import type { FileResult, Lines, Notice, Share } from "./result.js";
 type Count = Pick<Share, "covered" | "total">;
-export interface Origin {
+/** One path in one report, and how it was matched with a file of the repository. */
+export interface ReportPath {
     report: string;
     /** The path as that report wrote it. */
     written: string;
@@ -14,7 +15,7 @@ export interface ListedFile extends Count {
     lines: Lines | null;
     branches: Count;
     functions: Count;
-    origins: Origin[];
+    origins: ReportPath[];
 }
 export interface Inventory {
     reports: {

@@ -39,7 +39,7 @@ export interface Result {
         role: "test-support" | "generated" | "other";
         reason: string;
     }[];
-    /** What the change does to tests that were there before. A skipped suite counts as one test. */
+    /** What the change does to tests that were there before. A skipped group counts as the tests in it. */
     weakening?: {
         removedTests: number;
         skippedTests: number;
@@ -102,7 +102,7 @@ export interface SuiteResult {
 }
 /** One cause of a failure or a warning. */
 export interface Finding {
-    /** From the kind, the path and the code, so it outlasts a shift of lines and not an edit. */
+    /** A hash of the kind, the path and the code. It stays the same when lines shift, and changes when the code is edited. */
     id: string;
     /** `uncovered`, `no-tests`, `unnoticed`, `survivor`, or the name of a check. */
     kind: string;
@@ -156,7 +156,7 @@ export interface FileResult {
     revert: RevertOutcome | null;
     /** Which tests ran, or why the revert check was inconclusive. */
     revertDetail: string | null;
-    /** In a `noticed` file, the changed functions that can be taken back while the tests still pass. */
+    /** In a `noticed` file, the changed functions that can be reverted while the tests still pass. */
     unnoticedFunctions?: NamedRange[];
     /** By line. A line has at most one survivor. */
     mutants?: Mutant[];
@@ -190,14 +190,14 @@ export interface RelatedTest {
     changed: boolean;
     /** True if it is edited, but not in substance: say, skipped or reformatted. */
     edited?: boolean;
-    /** Sure enough for the gates to count. */
+    /** The evidence is strong enough for the gates to count this test as the source's own. */
     linked: boolean;
     evidence: string[];
     /** With the evidence `coverage`: the first 20 of its tests that ran changed lines. */
     cases?: string[];
 }
 export type RevertOutcome = "noticed" | "unnoticed" | "inconclusive";
-/** A small mistake that was put into a changed line, and what the tests made of it. */
+/** A small mistake that was put into a changed line, and whether the tests caught it. */
 export interface Mutant {
     /** Where the mutated code starts. Lines and columns count from 1. */
     line: number;
@@ -212,7 +212,7 @@ export interface Mutant {
     /** Empty if the code is removed. */
     replacement: string;
     status: MutantStatus;
-    /** Why it survived: no test gives the code another value, or one does and passes. Null if unknown. */
+    /** Why it survived. `missing-input`: no test has an input for which it behaves differently. `missing-assertion`: one has, and still passes. Null if unknown. */
     cause?: "missing-input" | "missing-assertion" | null;
     /** The first few of the tests that reach it, or that killed it. */
     tests?: string[];
@@ -235,7 +235,7 @@ export interface ModelOpinion {
     reason: string;
     missingTest: string | null;
 }
-/** What running showed of one test. Whatever is unknown is null. */
+/** What running one test showed. Whatever is unknown is null. */
 export interface TestCaseResult {
     path: string;
     /** Ends with the test's own title. */
