@@ -87,6 +87,7 @@ export class ProbeChannel {
       Object.fromEntries(entries.map(([file, each]) => [file && join(this.root, file), each]));
     const asideByFile = [...groupBy(setAside, ({ file }) => file)];
     const plan = {
+      // By absolute path, the names of the tests to run. Null stands for all, at either level.
       tests: tests === "all" ? null : byFile([...tests]),
       setAside: byFile(asideByFile.map(([file, own]) => [file, own.map(({ name }) => name)])),
       bail: bails,

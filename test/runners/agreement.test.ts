@@ -201,3 +201,13 @@ describe.each(Object.entries(SAMPLES))("%s", (_, sample) => {
     400_000,
   );
 });
+
+test("Vitest loads the probe where it transforms files as for a browser, as under jsdom", async () => {
+  const { command, base, change } = SAMPLES.Vitest;
+  const environment = {
+    "client.mjs": 'export default { name: "client", viteEnvironment: "client", setup: () => ({ teardown() {} }) };\n',
+    "vitest.config.mjs": 'export default { test: { environment: "./client.mjs" } };\n',
+  };
+  const { answers } = await mutate({ command, base: { ...base, ...environment }, change }, false);
+  expect(answers).toMatchObject({ revert: "noticed", trouble: [] });
+}, 400_000);

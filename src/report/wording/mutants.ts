@@ -102,5 +102,6 @@ export function describeMutation({ mutation, mutantsLeftAlone = 0 }: Result): Ph
   const wayOut = mutation?.survived
     ? say` If a mutant behaves exactly like the original, mark its line with ${code("testwarden:no-mutate")}.`
     : "";
-  return mutation ? say`Mutants: ${counts.join(", ") || "none on the changed lines that ran"}.${wayOut}` : null;
+  if (mutation && counts.length === 0) return say`No changed source line had a mutant to try.`;
+  return mutation ? say`Mutants: ${counts.join(", ")}.${wayOut}` : null;
 }

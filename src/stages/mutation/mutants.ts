@@ -109,7 +109,7 @@ function findCandidates(
   };
   const touched = statements.flatMap((statement) => {
     const own = replacementsIn(statement).filter(isWanted).filter(isTouched);
-    const finer = own.filter(({ operator }) => operator !== "return");
+    const finer = own.filter(({ isCoarse }) => !isCoarse);
     return choice === "telling" && finer.length > 0 ? finer : own;
   });
 

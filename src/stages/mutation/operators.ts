@@ -18,6 +18,8 @@ export interface Replacement {
   code: string;
   /** It only bears on a message, or on a call that is left alone. */
   isIncidental?: boolean;
+  /** Nearly any test catches it, so it is tried only in a statement that has no finer mutant. */
+  isCoarse?: true;
   /** The same mistake as a switch. */
   site: Site;
   /** Of a boundary: the code on either side. */
@@ -199,7 +201,15 @@ function inMinOrMax({ start, end, text, operands }: Node, { minMax }: MutationRu
   if (!minMax?.test(callee)) return [];
   const code = callee.slice(0, -2) + (callee.endsWith("in") ? "ax" : "in") + text.slice(callee.length);
   return [
-    { operator: "arithmetic", start, end, replacement: code, code, site: { kind: "expression", start, end, code } },
+    {
+      operator: "arithmetic",
+      isCoarse: true,
+      start,
+      end,
+      replacement: code,
+      code,
+      site: { kind: "expression", start, end, code },
+    },
   ];
 }
 
@@ -274,7 +284,15 @@ function otherValue(
   if (!replacement || replacement === value) return [];
   const code = rules.keeping?.value(replacement, value) ?? replacement;
   return [
-    { operator: "return", start, end, replacement, code, site: { kind: "value", start, end, value: replacement } },
+    {
+      operator: "return",
+      isCoarse: true,
+      start,
+      end,
+      replacement,
+      code,
+      site: { kind: "value", start, end, value: replacement },
+    },
   ];
 }
 

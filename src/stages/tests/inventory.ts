@@ -56,7 +56,7 @@ const formerSchema = z.object({
     }),
   ),
 });
-const talliesSchema = z.array(z.object({ passed: z.number(), failed: z.number() }));
+const tallySchema = z.object({ passed: z.number(), failed: z.number() });
 
 export const givesResults = ({ command, readResults }: Suite): boolean =>
   readResults !== undefined || command.runners.some(({ probe }) => probe);
@@ -129,17 +129,7 @@ export async function takeInventory(
       textsOf,
     );
     const found = findNewTests(tests, now ?? [], former?.tests ?? []);
-    const running = found.filter(({ result }) => result !== "skipped");
-    const tallies = await lab.cache.remember(key("repeats", running.map(testKey)), present, talliesSchema, async () => {
-      if (running.length === 0) return [];
-      await measure(suite, present, lab, budget);
-      const results = running.map(({ file, name, result }) => ({ file, name, status: result ?? "skipped", ms: 0 }));
-      return repeatTests(results, suite, lab, shareOf(budget, SHARE_FOR_REPEATS));
-    });
-    for (const [index, test] of running.entries()) {
-      test.tally = tallies?.[index] ?? null;
-      if (test.tally?.failed) lab.baselineOf(suite).putAside(test, test.tally.passed > 0 ? "flaky" : "failing");
-    }
+    await tallyRuns(found, suite, lab, budget);
     return { ...inventory, newTests: found };
   } catch (error) {
     if (!(error instanceof NoAnswer)) throw error;
@@ -148,6 +138,21 @@ export async function takeInventory(
       ...inventory,
       gaps: error.obstacle.cause === "no-tests" ? [] : [{ stage: "tests", path, obstacle: error.obstacle, count: 1 }],
     };
+  }
+}
+
+/** Repeats the new tests, but not those whose file is as it was when they were last repeated. Sets aside any that fail. */
+async function tallyRuns(tests: readonly NewTest[], suite: Suite, lab: Lab, budget: Budget): Promise<void> {
+  const keyOf = (test: NewTest): string => JSON.stringify(["repeats", suite.command.script, testKey(test)]);
+  const running = tests.filter(({ result }) => result !== "skipped");
+  const open = running.filter((test) => !lab.cache.recallFact(keyOf(test), tallySchema));
+  await measure(suite, [...new Set(open.map(({ file }) => file))], lab, budget);
+  const results = open.map(({ file, name, result }) => ({ file, name, status: result ?? "skipped", ms: 0 }));
+  const tallies = open.length > 0 ? await repeatTests(results, suite, lab, shareOf(budget, SHARE_FOR_REPEATS)) : [];
+  const fresh = new Map(open.map((test, index) => [test, tallies[index]]));
+  for (const test of running) {
+    test.tally = (await lab.cache.remember(keyOf(test), [test.file], tallySchema, async () => fresh.get(test))) ?? null;
+    if (test.tally?.failed) lab.baselineOf(suite).putAside(test, test.tally.passed > 0 ? "flaky" : "failing");
   }
 }
 
