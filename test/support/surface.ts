@@ -51,7 +51,7 @@ export async function surfaceOf(checkout: string): Promise<string[]> {
     export: Object.keys(await import(resolve(checkout, "dist/library.mjs"))),
     type: exported.flatMap((text) => text.match(/\b[A-Z]\w+/g) ?? []),
     value: matches(read("dist/types/model/result.d.ts").replace(/\/\*[\s\S]*?\*\//g, ""), /"([a-z-]+)"/g),
-    check: matches(read("docs/gates.md").split("## Checks")[1].split("\n## ")[0], /^\| (`.*?`) \|/gm).flatMap((cell) =>
+    check: matches(read("docs/gates.md").split("## Checks")[1].split("\n##")[0], /^\| (`.*?`) \|/gm).flatMap((cell) =>
       matches(cell, /`(.*?)`/g),
     ),
     flag: [],
