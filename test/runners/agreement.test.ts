@@ -187,19 +187,15 @@ async function mutate({ command, base, change }: Sample, isPlain: boolean) {
 }
 
 describe.each(Object.entries(SAMPLES))("%s", (_, sample) => {
-  test.skipIf(lacks(sample.probe ?? "true"))(
-    "gives the answers of its plain command on every mutant",
-    async () => {
-      const [fast, plain] = [await mutate(sample, false), await mutate(sample, true)];
-      expect(fast.answers).toEqual(plain.answers);
-      expect(fast.answers).toMatchObject({ revert: "noticed", trouble: [] });
-      expect(new Set(fast.mutants.map(({ status }) => status))).toEqual(new Set(["killed", "survived", "timeout"]));
-      // Only a run that records reach can know the cause.
-      const causeOf = ({ mutants }) => mutants.find(({ replacement }) => replacement === "total > 50").cause;
-      expect([causeOf(fast), causeOf(plain)]).toEqual(["missing-input", null]);
-    },
-    400_000,
-  );
+  test.skipIf(lacks(sample.probe ?? "true"))("gives the answers of its plain command on every mutant", async () => {
+    const [fast, plain] = [await mutate(sample, false), await mutate(sample, true)];
+    expect(fast.answers).toEqual(plain.answers);
+    expect(fast.answers).toMatchObject({ revert: "noticed", trouble: [] });
+    expect(new Set(fast.mutants.map(({ status }) => status))).toEqual(new Set(["killed", "survived", "timeout"]));
+    // Only a run that records reach can know the cause.
+    const causeOf = ({ mutants }) => mutants.find(({ replacement }) => replacement === "total > 50").cause;
+    expect([causeOf(fast), causeOf(plain)]).toEqual(["missing-input", null]);
+  });
 });
 
 test("Vitest loads the probe where it transforms files as for a browser, as under jsdom", async () => {
@@ -210,4 +206,4 @@ test("Vitest loads the probe where it transforms files as for a browser, as unde
   };
   const { answers } = await mutate({ command, base: { ...base, ...environment }, change }, false);
   expect(answers).toMatchObject({ revert: "noticed", trouble: [] });
-}, 400_000);
+});

@@ -1,4 +1,5 @@
 // Gradle skips a task whose inputs are as before, so a run without a mutant takes no time and says nothing of a limit.
+import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { createBranch } from "../support/repo.js";
 import { revertCheck } from "../support/revert.js";
@@ -26,6 +27,8 @@ public class ShopTest {
 `,
       },
     );
+    // As in CI, the tests have run before the check, so Gradle has them cached.
+    execFileSync("gradle", ["--offline", "--no-daemon", "test"], { cwd: repo.root, stdio: "pipe" });
     const { files, checks } = await revertCheck(repo, {
       "test-command": "gradle --offline test --tests {classes}",
       "test-results": "build/test-results/test/*.xml",
@@ -39,5 +42,4 @@ public class ShopTest {
     ]);
     expect(checks).toEqual([]);
   },
-  600_000,
 );

@@ -97,17 +97,13 @@ const PROJECTS = {
 };
 
 describe.each(Object.entries(PROJECTS))("%s", (_, { probe, command, files }) => {
-  test.skipIf(lacks(probe))(
-    "builds with every kind of mutant",
-    async () => {
-      const repo = createBranch({ ".gitignore": "run\nout\ntarget\nCargo.lock\n" }, files);
-      const result = await revertCheck(repo, { "test-command": command, mutation: "warn", "revert-verdict": "off" });
-      const mutants = result.files.flatMap((file) => file.mutants ?? []);
-      expect(mutants.filter(({ status }) => status === "invalid" || status === "skipped")).toEqual([]);
-      expect(mutants.map(({ operator }) => operator)).toEqual(
-        expect.arrayContaining(["boundary", "condition", "operand", "negation", "arithmetic", "statement", "return"]),
-      );
-    },
-    400_000,
-  );
+  test.skipIf(lacks(probe))("builds with every kind of mutant", async () => {
+    const repo = createBranch({ ".gitignore": "run\nout\ntarget\nCargo.lock\n" }, files);
+    const result = await revertCheck(repo, { "test-command": command, mutation: "warn", "revert-verdict": "off" });
+    const mutants = result.files.flatMap((file) => file.mutants ?? []);
+    expect(mutants.filter(({ status }) => status === "invalid" || status === "skipped")).toEqual([]);
+    expect(mutants.map(({ operator }) => operator)).toEqual(
+      expect.arrayContaining(["boundary", "condition", "operand", "negation", "arithmetic", "statement", "return"]),
+    );
+  });
 });

@@ -32,7 +32,7 @@ describe("the change's own tests", () => {
       () => "price.free(1); equal(typeof price.free, 'function')",
       /`case 1`.*passes whatever/,
     ],
-    ["is flaky", everyOtherRun, /`case 1` failed \d+ of/],
+    ["is flaky", everyOtherRun, /`case 1` passed in some runs and failed in others/],
   ])("send the agent back if one %s", async (_, statementOf, words) => {
     expect((await stop(freeShipping(SOUND, statementOf()), WITH_TESTS)).reason).toMatch(words);
   });
