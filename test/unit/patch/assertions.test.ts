@@ -74,6 +74,8 @@ test.each([
   ["js", "«expect(r).toHaveLength(2);\n→»expect(r).toEqual([1, 2]);"],
   ["js", "«expect(spy).toHaveBeenCalled();\n→»expect(spy).toHaveBeenCalledWith(1);"],
   ["py", "«assert r is not None\n→»assert r.b == 3"],
+  ["js", "«expect(r).toBeGreaterThan(1);\n→»expect(r).toBe(3);"],
+  ["java", 'assertNotNull(«"is missing", →»load());'],
   ["java", "«assertNotNull(r);\n→»assertEquals(3, r.b());"],
   ["js", "expect(«a === 5).toBe(true→a).toBe(5»);"],
   ["js", 'expect(a«.includes("b")).toBe(true→).toContain("b"»);'],
@@ -98,6 +100,7 @@ test.each([
   ["js", "«expect(r).toBeDefined();\n→»r = f(2);\nexpect(r.b).toBe(3);"],
   ["js", '«expect(spy).toHaveBeenCalledTimes(1);\n→»expect(spy).toHaveBeenCalledWith("a");'],
   ["js", "«expect(r).toBeDefined();\n→»expect(s.b).toBe(3);"],
+  ["js", "«expect(r).toContain(1);\n→»expect(r).toContain(2);"],
   ["py", "assert b == 1\n«assert verify_token(1).user == 2→verify_token(1)»"],
 ])("in %s, %j loses an assertion that nothing implies", async (extension, body) => {
   expect(await kindsIn(inTest(extension, body))).toEqual(["assertion-removed"]);
