@@ -4,6 +4,7 @@ export type Clock = () => number;
 
 export interface Budget {
   leftMs(): number;
+  spendOn<Value>(work: () => Promise<Value>): Promise<Value>;
 }
 
 export class StageBudget implements Budget {
@@ -23,6 +24,7 @@ export class StageBudget implements Budget {
   }
 
   async spendOn<Value>(work: () => Promise<Value>): Promise<Value> {
+    if (this.since !== null) return work();
     const since = this.now();
     this.since = since;
     try {
@@ -36,7 +38,15 @@ export class StageBudget implements Budget {
 
 /** A budget that ends early enough to leave some time over. */
 export function keeping(budget: Budget, reserveMs: () => number): Budget {
-  return { leftMs: () => Math.max(0, budget.leftMs() - reserveMs()) };
+  return { leftMs: () => Math.max(0, budget.leftMs() - reserveMs()), spendOn: (work) => budget.spendOn(work) };
+}
+
+/** For work that serves two stages. It costs each the whole time, as it would have alone. */
+export function jointly(first: Budget, second: Budget): Budget {
+  return {
+    leftMs: () => Math.min(first.leftMs(), second.leftMs()),
+    spendOn: (work) => first.spendOn(() => second.spendOn(work)),
+  };
 }
 
 /** So much of what is left now. */

@@ -6,7 +6,7 @@ import { mentions, parseJson } from "../util/text.js";
 import type { Inputs } from "./inputs.js";
 import { mostTelling } from "./reach.js";
 import type { Answer, Survived, Variant } from "./variant.js";
-import { answerSchema, editsKey } from "./variant.js";
+import { answerSchema, variantKey } from "./variant.js";
 
 const storedSchema = z.object({
   version: z.literal(1),
@@ -19,8 +19,6 @@ const storedSchema = z.object({
 });
 
 type Stored = z.output<typeof storedSchema>;
-
-const keyOf = ({ id, edits }: Variant): string => hashText(id + editsKey(edits));
 
 export class OutcomeCache {
   private readonly earlier: Pick<Stored, "answers" | "killers" | "facts">;
@@ -60,12 +58,11 @@ export class OutcomeCache {
 
   /** Returns the answer, together with what is remembered of the tests that did not run again. */
   record(variant: Variant, answer: Answer, isKept: boolean): Answer {
-    const earlier = this.earlier.answers[keyOf(variant)];
+    const earlier = this.earlier.answers[variantKey(variant)];
     const wasNarrowed = earlier?.status === "survived" && answer.status === "survived" && answer !== earlier;
     const whole = wasNarrowed ? this.merge(earlier, answer) : answer;
-    if (isKept) this.next.answers[keyOf(variant)] = whole;
+    if (isKept) this.next.answers[variantKey(variant)] = whole;
     if (whole.status === "killed" && whole.test?.file) this.next.killers[variant.id] = whole.test.file;
-    this.recalled.set(variant, whole);
     return whole;
   }
 
@@ -105,7 +102,7 @@ export class OutcomeCache {
   }
 
   private lookUp(variant: Variant): Answer | Variant {
-    const answer = this.earlier.answers[keyOf(variant)];
+    const answer = this.earlier.answers[variantKey(variant)];
     if (!answer) return variant;
     const restsOn = answer.status === "killed" && answer.test?.file ? [answer.test.file] : "all";
     if (this.isUntouched(restsOn)) return answer;

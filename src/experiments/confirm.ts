@@ -3,14 +3,16 @@ import type { Selection } from "../runners/runner.js";
 import { wholeFiles } from "../runners/runner.js";
 import { groupBy } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
-import type { Bench } from "./bench.js";
-import { selectionKey } from "./bench.js";
-import type { Attempt, Examiner } from "./examiner.js";
-import { filesOf } from "./examiner.js";
+import { Bench, selectionKey } from "./bench.js";
+import type { Budget } from "./budget.js";
+import { jointly } from "./budget.js";
+import type { Examiner } from "./examiner.js";
+import { filesOf, plainAttempt } from "./examiner.js";
 import type { Switches } from "./reach.js";
 import { mostTelling, reachOf, switchesFor } from "./reach.js";
-import type { Outcome, Subject, Variant } from "./variant.js";
-import { liesInside, NoAnswer, overlap } from "./variant.js";
+import type { Outcome, Survived, Variant } from "./variant.js";
+import { mayHide, NoAnswer, overlap } from "./variant.js";
+import type { Worker } from "./worker.js";
 
 /** What is left to do in one suite for a variant that has passed its screening. */
 export interface Pending {
@@ -25,76 +27,68 @@ export interface Pending {
   isSwitched: boolean;
 }
 
+/** A variant that has passed its screening. */
 export interface Candidate {
   variant: Variant;
+  /** Those of the stage that asked about it. */
+  examiner: Examiner;
+  budget: Budget;
   pending: Pending[];
   isPartial: boolean;
 }
 
-interface Context {
-  switches: Switches;
-  loaded: Set<string>;
-  onNotLoaded(subject: Subject): void;
-}
-
 /** A suite that takes less confirms a survivor as a whole, even where reach says that most of it cannot matter. */
 const QUICK_SUITE_MS = 3000;
+/** The start of a command, which a warm runner's times leave out. */
+const START_MS = 2000;
+/** A stage shares its runs only if it has time for this many, so that its haste does not cost another stage an answer. */
+const SPARE_RUNS = 5;
 
-export class Confirmation {
-  private readonly outcomes = new Map<Candidate, Outcome>();
+export const confirmingMs = ({ pending }: Candidate): number =>
+  pending.reduce((sum, { baseline, widest }) => sum + baseline.usualMs("plain", widest) + START_MS, 0);
 
+/** The survivors of all stages share their runs, since one run of the whole suite is most of what confirming costs. */
+export async function confirmAll(
+  candidates: readonly Candidate[],
+  switches: Switches,
+  worker: Worker,
+): Promise<Map<Candidate, Outcome>> {
+  const neededMs = SPARE_RUNS * Math.max(...candidates.map(confirmingMs));
+  const outcomes = new Map<Candidate, Outcome>();
+  for (const batch of groupBy(candidates, ({ budget }) => (budget.leftMs() > neededMs ? null : budget)).values()) {
+    const budget = [...new Set(batch.map((each) => each.budget))].reduce(jointly);
+    await budget.spendOn(() => new Confirmation(switches, new Bench(worker, budget), outcomes).run(batch));
+  }
+  return outcomes;
+}
+
+export function survivalOf({ variant, pending, isPartial }: Candidate, switches: Switches): Survived {
+  const ran = pending.map(({ widest }) => filesOf(widest));
+  const hits = pending.flatMap(({ baseline }) => baseline.hitsOf(switchesFor(variant, baseline, switches)));
+  return {
+    status: "survived",
+    ran: ran.includes("all") ? "all" : ran.flat(),
+    isPartial: isPartial || pending.some((each) => each.isPartial),
+    hits: pending.some(({ isSwitched }) => isSwitched) ? mostTelling(hits) : null,
+  };
+}
+
+class Confirmation {
   constructor(
-    private readonly context: Context,
-    private readonly examiner: Examiner,
+    private readonly switches: Switches,
     private readonly bench: Bench,
+    private readonly outcomes: Map<Candidate, Outcome>,
   ) {}
 
-  /**
-   * A candidate gets no outcome if it lies inside another that turns out not to survive.
-   * @param survivors Those that are confirmed already.
-   */
-  async run(all: readonly Candidate[], survivors: readonly Variant[]): Promise<Map<Candidate, Outcome>> {
-    const outers = [...survivors, ...all.map(({ variant }) => variant)];
-    const candidates = all.filter(({ variant }) => !outers.some((outer) => liesInside(variant, outer)));
-    for (const [subject, own] of groupBy(candidates, ({ variant }) => variant.subject))
-      await this.orUnanswered(own, () => this.checkLoaded(subject, own));
+  async run(candidates: readonly Candidate[]): Promise<void> {
     const steps = candidates.flatMap((candidate) => candidate.pending.map((pending) => ({ candidate, pending })));
     for (const [baseline, own] of groupBy(steps, ({ pending }) => pending.baseline))
       for (const group of inGroups(
         own.filter(({ candidate, pending }) => !this.outcomes.has(candidate) && !isConfirmed(pending)),
       ))
         await this.confirmGroup(baseline, group);
-
     for (const candidate of candidates)
-      if (!this.outcomes.has(candidate)) this.outcomes.set(candidate, this.survival(candidate));
-    const lasting = candidates.filter((each) =>
-      ["survived", "not-loaded"].includes(this.outcomes.get(each)?.status ?? ""),
-    );
-    for (const candidate of all.filter((each) => !this.outcomes.has(each)))
-      if (
-        [...survivors, ...lasting.map(({ variant }) => variant)].some((outer) => liesInside(candidate.variant, outer))
-      )
-        this.outcomes.set(candidate, { status: "subsumed" });
-    return this.outcomes;
-  }
-
-  /** Tests that never load a file pass whatever is in it. A switch that was hit shows that they do, and else a run with the file broken. */
-  private async checkLoaded(subject: Subject, candidates: readonly [Candidate, ...Candidate[]]): Promise<void> {
-    const { loaded, switches, onNotLoaded } = this.context;
-    const { path } = subject.file;
-    const [{ variant, pending }] = candidates;
-    if (subject.isLoaded === "known" || pending.some(({ baseline }) => baseline.hasHit(switches.switchesIn(path))))
-      loaded.add(path);
-    const broken = { ...variant, edits: [subject.broken] };
-    for (const { baseline, near, widest } of pending)
-      for (const tests of selectionKey(near) === selectionKey(widest) ? [near] : [near, widest]) {
-        if (loaded.has(path)) return;
-        const { status } = await this.examiner.run(plainAttempt(broken, baseline, tests), this.bench);
-        if (status !== "passed" && status !== "no-tests") loaded.add(path);
-      }
-    if (loaded.has(path)) return;
-    if (subject.isLoaded === "expected") onNotLoaded(subject);
-    for (const candidate of candidates) this.outcomes.set(candidate, { status: "not-loaded" });
+      if (!this.outcomes.has(candidate)) this.outcomes.set(candidate, survivalOf(candidate, this.switches));
   }
 
   private async confirmGroup(baseline: Baseline, group: readonly Step[]): Promise<void> {
@@ -105,7 +99,7 @@ export class Confirmation {
     const fits = baseline.usualMs("plain", widest) < this.bench.budget.leftMs();
     // Where no test file shares a process with another, only those that reach a variant can tell.
     const isReachEnough =
-      group.every(({ candidate }) => reachOf(candidate.variant, baseline, this.context.switches)) &&
+      group.every(({ candidate }) => reachOf(candidate.variant, baseline, this.switches)) &&
       baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles);
     // The time of Go's tests leaves out that of building them.
     const isQuick =
@@ -130,7 +124,7 @@ export class Confirmation {
     if (!first || (tests !== "all" && tests.size === 0)) return;
     const attempt = plainAttempt(first.variant, baseline, tests);
     if (group.length === 1) {
-      const answer = await this.examiner.examine(() => attempt, this.bench);
+      const answer = await first.examiner.examine(() => attempt, this.bench);
       if (answer) this.outcomes.set(first, answer);
       return;
     }
@@ -138,7 +132,7 @@ export class Confirmation {
       status,
       failures,
       tests: results,
-    } = await this.examiner.run(
+    } = await first.examiner.run(
       attempt,
       this.bench,
       group.map(({ variant }) => variant),
@@ -156,7 +150,7 @@ export class Confirmation {
 
   /**
    * Survivors fail together where two guards cover for each other. Behind their switches it takes little time to find
-   * those that get along. Without switches, the group is halved.
+   * those that get along. Those without a switch have met fewer tests, so they are the first to be suspected.
    */
   private async split(
     group: readonly Candidate[],
@@ -164,13 +158,14 @@ export class Confirmation {
     tests: Selection,
   ): Promise<(readonly Candidate[])[]> {
     const halves = [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
-    const switchesOf = ({ variant }: Candidate): number[] => switchesFor(variant, baseline, this.context.switches);
-    if (group.length < 3 || baseline.way === "switched" || group.some((each) => switchesOf(each).length === 0))
-      return halves;
+    const switchesOf = ({ variant }: Candidate): number[] => switchesFor(variant, baseline, this.switches);
+    const bySwitch = groupBy(group, (each) => switchesOf(each).length > 0);
+    if (bySwitch.size > 1) return [...bySwitch.values()];
+    if (group.length < 3 || baseline.way === "switched" || bySwitch.has(false)) return halves;
     const [agreeing, others]: [Candidate[], Candidate[]] = [[], []];
     for (const candidate of group) {
       const switches = [...agreeing, candidate].flatMap(switchesOf);
-      const { status } = await this.examiner.run(
+      const { status } = await candidate.examiner.run(
         { variant: candidate.variant, baseline, way: baseline.way, tests, switches },
         this.bench,
       );
@@ -180,31 +175,10 @@ export class Confirmation {
   }
 
   private reachingFiles({ candidate, pending: { baseline, near } }: Step): Selection {
-    const hits = reachOf(candidate.variant, baseline, this.context.switches) ?? [];
+    const hits = reachOf(candidate.variant, baseline, this.switches) ?? [];
     return near === "all" && hits.length === 0
       ? near
       : wholeFiles([...(near === "all" ? [] : near.keys()), ...hits.flatMap(({ file }) => file ?? [])]);
-  }
-
-  private survival({ variant, pending, isPartial }: Candidate): Outcome {
-    const ran = pending.map(({ widest }) => filesOf(widest));
-    const hits = pending.flatMap(({ baseline }) =>
-      baseline.hitsOf(switchesFor(variant, baseline, this.context.switches)),
-    );
-    return {
-      status: "survived",
-      ran: ran.includes("all") ? "all" : ran.flat(),
-      isPartial: isPartial || pending.some((each) => each.isPartial),
-      hits: pending.some(({ isSwitched }) => isSwitched) ? mostTelling(hits) : null,
-    };
-  }
-
-  private async orUnanswered(candidates: readonly Candidate[], work: () => Promise<void>): Promise<void> {
-    await work().catch((error: unknown) => {
-      if (!(error instanceof NoAnswer)) throw error;
-      for (const candidate of candidates)
-        this.outcomes.set(candidate, { status: "unanswered", obstacle: error.obstacle });
-    });
   }
 }
 
@@ -213,28 +187,16 @@ interface Step {
   pending: Pending;
 }
 
-const plainAttempt = (variant: Variant, baseline: Baseline, tests: Selection): Attempt => ({
-  variant,
-  baseline,
-  way: "plain",
-  tests,
-  switches: [],
-});
-
 /** Its screening was a plain run of all the tests. */
 const isConfirmed = ({ baseline, near, widest }: Pending): boolean =>
   baseline.wasAlwaysPlain && selectionKey(near) === selectionKey(widest);
 
-/** One variant may hide another from a test that only this run asks, so those of one function go in apart. */
+/** A variant without a switch meets most tests only here, so nothing that could hide it from them goes in with it. */
 function inGroups(steps: readonly Step[]): Step[][] {
-  const clash = (
-    { candidate: { variant: a }, pending }: Step,
-    { candidate: { variant: b }, pending: other }: Step,
-  ): boolean =>
-    overlap(a, b) ||
-    (!(pending.isSwitched && other.isSwitched) &&
-      a.subject.file.path === b.subject.file.path &&
-      a.functionName === b.functionName);
+  const hides = (one: Step, other: Step): boolean =>
+    !other.pending.isSwitched && mayHide(one.candidate.variant, other.candidate.variant);
+  const clash = (a: Step, b: Step): boolean =>
+    overlap(a.candidate.variant, b.candidate.variant) || hides(a, b) || hides(b, a);
   const groups: Step[][] = [];
   for (const step of steps) {
     const group = groups.find((members) => !members.some((member) => clash(step, member)));

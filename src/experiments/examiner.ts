@@ -27,6 +27,14 @@ const SYNTAX_ERROR = /SyntaxError|IndentationError|Transform failed|PARSE_ERROR|
 
 export const filesOf = (tests: Selection): string[] | "all" => (tests === "all" ? tests : [...tests.keys()]);
 
+export const plainAttempt = (variant: Variant, baseline: Baseline, tests: Selection): Attempt => ({
+  variant,
+  baseline,
+  way: "plain",
+  tests,
+  switches: [],
+});
+
 export class Examiner {
   /** Tests whose failure has been verified once. */
   private readonly trusted = new Set<string>();

@@ -1,25 +1,28 @@
-// Judges variants in two steps. Each is screened alone, in the fastest way, on the tests likeliest to kill it. Those
-// that pass are then confirmed together, with real edits and the user's own command.
+// Screens each variant alone, in the fastest way, on the tests likeliest to kill it. One that passes is presumed to
+// survive until `confirm.ts` has seen it pass with a real edit and the user's own command.
 import type { Selection } from "../runners/runner.js";
 import { wholeFiles } from "../runners/runner.js";
 import type { Suite } from "../runners/setting.js";
 import { groupBy } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
-import { Bench } from "./bench.js";
+import { Bench, selectionKey } from "./bench.js";
 import type { Budget } from "./budget.js";
 import { keeping } from "./budget.js";
 import type { Candidate, Pending } from "./confirm.js";
-import { Confirmation } from "./confirm.js";
-import { Examiner, filesOf } from "./examiner.js";
+import { confirmingMs, survivalOf } from "./confirm.js";
+import type { Examiner } from "./examiner.js";
+import { filesOf, plainAttempt } from "./examiner.js";
+import type { Ledger } from "./ledger.js";
 import type { Switches } from "./reach.js";
 import { planAttempt, switchesFor } from "./reach.js";
-import type { Answer, Outcome, Rules, Subject, TestScope, Variant } from "./variant.js";
-import { NoAnswer } from "./variant.js";
+import type { Answer, Outcome, Subject, TestScope, Variant } from "./variant.js";
+import { liesInside, NoAnswer } from "./variant.js";
 import type { Worker } from "./worker.js";
 
 /** What a judge works with. */
 export interface Laboratory {
   switches: Switches;
+  ledger: Ledger;
   /** Opens them if need be. */
   workers(count: number): Promise<Worker[]>;
   baselineOf(suite: Suite): Baseline;
@@ -27,69 +30,80 @@ export interface Laboratory {
   recall(variant: Variant): Answer | Variant;
   /** The test file that killed a variant in an earlier check. */
   lastKillerOf(variant: Variant): string | undefined;
-  /** The sources that some test has been shown to load. */
-  loaded: Set<string>;
   /** Told of a file that a test should load, and none does. It may throw. */
   onNotLoaded(subject: Subject): void;
   onProgress(done: number, left: number): void;
 }
 
-/** The start of a command, which a warm runner's times leave out. */
-const START_MS = 2000;
+const OUT_OF_TIME: Outcome = { status: "unanswered", obstacle: { cause: "out-of-time" } };
+
+const isCandidate = (entry: Outcome | Candidate): entry is Candidate => !("status" in entry);
+
+/** No test fails on it, as far as is known. */
+const stands = (entry: Outcome | Candidate): boolean =>
+  isCandidate(entry) || ["survived", "subsumed", "not-loaded"].includes(entry.status);
 
 export class Judge {
-  private readonly outcomes = new Map<Variant, Outcome>();
-  /** Screened, and waiting to be confirmed. */
-  private readonly candidates = new Map<Variant, Candidate>();
   private readonly running = new Set<Variant>();
-  /** For each source, how many of its variants each test file has killed. */
-  private readonly kills = new Map<string, Map<string, number>>();
-  private readonly examiner: Examiner;
   private readonly screeningBudget: Budget;
-  private reserveMs = 0;
 
   /** @param queues Alternatives, best first. A queue ends at its first survivor, and the rest get no outcome. */
   constructor(
     private readonly lab: Laboratory,
     private readonly queues: readonly (readonly Variant[])[],
-    rules: Rules,
+    private readonly examiner: Examiner,
     private readonly budget: Budget,
   ) {
-    this.examiner = new Examiner(rules);
-    this.screeningBudget = keeping(budget, () => this.reserveMs);
+    this.screeningBudget = keeping(budget, () => lab.ledger.reserveOf(budget));
   }
 
-  async run(): Promise<Map<Variant, Outcome>> {
-    for (let next = this.findOpen(); next.length > 0; next = this.findOpen()) {
-      if (this.budget.leftMs() < 1) {
-        for (const variant of next) this.settle(variant, { status: "unanswered", obstacle: { cause: "out-of-time" } });
-        continue;
-      }
+  /** @returns The outcomes, and whether none of them waits to be confirmed. */
+  async run(): Promise<{ outcomes: Map<Variant, Outcome>; isFinal: boolean }> {
+    const { ledger, switches } = this.lab;
+    await this.screenAll();
+    for (const [subject, own] of groupBy(this.findOutermostCandidates(), ({ variant }) => variant.subject))
+      await this.checkLoaded(subject, own);
+
+    const presumed = new Set(this.findOutermostCandidates());
+    for (const candidate of presumed) ledger.presumeSurvivor(candidate);
+    const outcomeOf = (entry: Outcome | Candidate): Outcome =>
+      !isCandidate(entry) ? entry : presumed.has(entry) ? survivalOf(entry, switches) : { status: "subsumed" };
+    const outcomes = new Map([...this.entries()].map(([variant, entry]) => [variant, outcomeOf(entry)]));
+    return { outcomes, isFinal: presumed.size === 0 };
+  }
+
+  private async screenAll(): Promise<void> {
+    for (let next = this.findOpen(); next.length > 0 && this.screeningBudget.leftMs() >= 1; next = this.findOpen()) {
       const workers = await this.lab.workers(next.length);
       const screened = await Promise.allSettled(
         workers.map((worker) => this.screenOn(new Bench(worker, this.screeningBudget))),
       );
       for (const each of screened) if (each.status === "rejected") throw each.reason;
-
       const bench = new Bench(workers[0] as Worker, this.budget);
-      const unsound = await this.examiner.findUnsoundKills(bench).catch((error: unknown) => orNothing(error));
-      for (const variant of this.outcomes.keys())
-        if (unsound.some(({ edits }) => edits === variant.edits)) this.outcomes.delete(variant);
-      const survivors = [...this.outcomes]
-        .filter(([, { status }]) => status === "survived")
-        .map(([variant]) => variant);
-      const confirmed = await new Confirmation(this.lab, this.examiner, bench).run(
-        [...this.candidates.values()],
-        survivors,
-      );
-      for (const [variant, candidate] of this.candidates) {
-        const outcome = confirmed.get(candidate);
-        if (outcome) this.settle(variant, outcome);
-      }
-      this.candidates.clear();
-      this.reserveMs = 0;
+      const unsound = await this.examiner.findUnsoundKills(bench).catch(orNothing);
+      for (const variant of unsound) this.lab.ledger.forget(variant);
+      if (unsound.length === 0) return;
     }
-    return this.outcomes;
+  }
+
+  /** From this check or an earlier one. */
+  private entryOf(variant: Variant): Outcome | Candidate | undefined {
+    const { ledger } = this.lab;
+    const recalled = ledger.get(variant) ? variant : this.lab.recall(variant);
+    if ("status" in recalled) ledger.set(variant, recalled);
+    return ledger.get(variant);
+  }
+
+  /** Each queue up to its first survivor. */
+  private entries(): Map<Variant, Outcome | Candidate> {
+    const entries = new Map<Variant, Outcome | Candidate>();
+    for (const queue of this.queues)
+      for (const variant of queue) {
+        const entry = this.entryOf(variant) ?? OUT_OF_TIME;
+        entries.set(variant, entry);
+        if (stands(entry)) break;
+      }
+    return entries;
   }
 
   /** The next variant of each queue that has no survivor and none under way. Every queue gets a turn before any gets a second. */
@@ -97,49 +111,74 @@ export class Judge {
     const open: { variant: Variant; turn: number }[] = [];
     for (const queue of this.queues)
       for (const [turn, variant] of queue.entries()) {
-        const outcome = this.outcomes.get(variant) ?? this.recall(variant);
-        if (outcome && !["survived", "subsumed", "not-loaded"].includes(outcome.status)) continue;
-        if (!outcome && !this.candidates.has(variant) && !this.running.has(variant)) open.push({ variant, turn });
+        const entry = this.entryOf(variant);
+        if (entry && !stands(entry)) continue;
+        if (!entry && !this.running.has(variant)) open.push({ variant, turn });
         break;
       }
     return open.sort((a, b) => a.turn - b.turn).map(({ variant }) => variant);
   }
 
-  private recall(variant: Variant): Outcome | undefined {
-    const known = this.lab.recall(variant);
-    if ("status" in known) this.settle(variant, known);
-    return this.outcomes.get(variant);
-  }
-
-  private settle(variant: Variant, outcome: Outcome): void {
-    this.outcomes.set(variant, outcome);
-    const { path } = variant.subject.file;
-    if (["killed", "timeout", "dismissed"].includes(outcome.status)) this.lab.loaded.add(path);
-    const killer = outcome.status === "killed" && outcome.test?.file;
-    if (!killer) return;
-    const kills = this.kills.get(path) ?? new Map<string, number>();
-    this.kills.set(path, kills.set(killer, (kills.get(killer) ?? 0) + 1));
+  /** One that lies inside another survivor shows the same gap, and needs no confirming while that one stands. */
+  private findOutermostCandidates(): Candidate[] {
+    const standing = [...this.entries()].filter(([, entry]) => stands(entry));
+    return standing.flatMap(([variant, entry]) =>
+      isCandidate(entry) && !standing.some(([outer]) => liesInside(variant, outer)) ? entry : [],
+    );
   }
 
   private async screenOn(bench: Bench): Promise<void> {
+    const { ledger } = this.lab;
     await this.measureNearTests(bench).catch(orNothing);
     for (let open = this.findOpen(); open[0] && bench.budget.leftMs() >= 1; open = this.findOpen()) {
       const [variant] = open;
-      this.lab.onProgress(this.outcomes.size + this.candidates.size, open.length);
+      this.lab.onProgress(this.queues.flat().filter((each) => ledger.get(each)).length, open.length);
       this.running.add(variant);
       try {
-        const screened = await this.screen(this.lab.recall(variant) as Variant, bench);
-        if ("status" in screened) this.settle(variant, screened);
-        else this.candidates.set(variant, screened);
+        ledger.set(variant, await this.screen(this.lab.recall(variant) as Variant, bench));
       } catch (error) {
         if (!(error instanceof NoAnswer)) throw error;
-        // The time that was kept for confirming may turn out not to be needed.
-        if (error.obstacle.cause === "out-of-time" && this.reserveMs > 0) return;
-        this.settle(variant, { status: "unanswered", obstacle: error.obstacle });
+        // It stays open, since the time that is kept for confirming may turn out not to be needed.
+        if (isOutOfTime(error)) return;
+        ledger.set(variant, { status: "unanswered", obstacle: error.obstacle });
       } finally {
         this.running.delete(variant);
       }
     }
+  }
+
+  /** Tests that never load a file pass whatever is in it. */
+  private async checkLoaded(subject: Subject, candidates: readonly [Candidate, ...Candidate[]]): Promise<void> {
+    const settle = (outcome: Outcome): void => {
+      for (const { variant } of candidates) this.lab.ledger.set(variant, outcome);
+    };
+    try {
+      if (await this.isLoaded(candidates[0])) return void this.lab.ledger.loaded.add(subject.file.path);
+      if (subject.isLoaded === "expected") this.lab.onNotLoaded(subject);
+      settle({ status: "not-loaded" });
+    } catch (error) {
+      if (!(error instanceof NoAnswer)) throw error;
+      settle({ status: "unanswered", obstacle: error.obstacle });
+    }
+  }
+
+  /** A switch that was hit shows it, and else a run with the file broken. */
+  private async isLoaded({ variant, pending }: Candidate): Promise<boolean> {
+    const { file, isLoaded, broken } = variant.subject;
+    const { ledger, switches } = this.lab;
+    const wasHit = pending.some(({ baseline }) => baseline.hasHit(switches.switchesIn(file.path)));
+    if (isLoaded === "known" || wasHit || ledger.loaded.has(file.path)) return true;
+    const [worker] = await this.lab.workers(1);
+    const bench = new Bench(worker as Worker, this.budget);
+    for (const { baseline, near, widest } of pending)
+      for (const tests of selectionKey(near) === selectionKey(widest) ? [near] : [near, widest]) {
+        const { status } = await this.examiner.run(
+          plainAttempt({ ...variant, edits: [broken] }, baseline, tests),
+          bench,
+        );
+        if (status !== "passed" && status !== "no-tests") return true;
+      }
+    return false;
   }
 
   /** With results for each test, one run serves the nearest tests of all the files. */
@@ -155,7 +194,8 @@ export class Judge {
 
   private async screen(variant: Variant, bench: Bench): Promise<Answer | Candidate> {
     if (variant.parses && !(await variant.parses())) return { status: "invalid" };
-    const candidate: Candidate = { variant, pending: [], isPartial: false };
+    const { examiner, budget } = this;
+    const candidate: Candidate = { variant, examiner, budget, pending: [], isPartial: false };
     for (const [index, scope] of variant.subject.scopes.entries()) {
       const screened = await this.screenIn(variant, scope, bench).catch((error: unknown) => {
         // The tests of another package only add to what the file's own have shown.
@@ -165,24 +205,20 @@ export class Judge {
       if (screened && "status" in screened) return screened;
       if (screened) candidate.pending.push(screened);
     }
-    const confirmingMs = candidate.pending.reduce(
-      (sum, { baseline, widest }) => sum + baseline.usualMs("plain", widest) + START_MS,
-      0,
-    );
-    this.reserveMs = Math.max(this.reserveMs, Math.min(confirmingMs * 1.25, this.budget.leftMs() / 2));
+    this.lab.ledger.reserve(budget, Math.min(confirmingMs(candidate) * 1.25, budget.leftMs() / 2));
     return candidate;
   }
 
   private async screenIn(variant: Variant, scope: TestScope, bench: Bench): Promise<Answer | Pending> {
     const baseline = this.lab.baselineOf(scope.suite);
     const { switches } = this.lab;
-    const [lastKiller, kills] = [this.lab.lastKillerOf(variant), this.kills.get(variant.subject.file.path)];
+    const [lastKiller, kills] = [this.lab.lastKillerOf(variant), this.lab.ledger.killsIn(variant.subject.file.path)];
     const likelihood = (file: string): number =>
-      file === lastKiller ? Number.MAX_SAFE_INTEGER : (kills?.get(file) ?? 0);
+      file === lastKiller ? Number.MAX_SAFE_INTEGER : (kills.get(file) ?? 0);
     const examine = (among: Selection): Promise<Answer | null> =>
       this.examiner.examine(() => planAttempt(variant, baseline, among, switches, likelihood), bench);
 
-    const killers = scope.related ? [...(kills?.keys() ?? []), ...(lastKiller ? [lastKiller] : [])] : [];
+    const killers = scope.related ? [...kills.keys(), ...(lastKiller ? [lastKiller] : [])] : [];
     const known = baseline.isFollowed ? killers.filter((file) => scope.suite.testFiles().includes(file)) : [];
     let near = await baseline.measure([...new Set([...scope.near, ...known])], bench);
     const isEmpty = near !== "all" && near.size === 0;

@@ -9,8 +9,10 @@ import { Baseline } from "./baseline.js";
 import { Bench } from "./bench.js";
 import type { Budget } from "./budget.js";
 import type { OutcomeCache } from "./cache.js";
+import { confirmAll } from "./confirm.js";
 import { Examiner } from "./examiner.js";
 import { Judge } from "./judge.js";
+import { Ledger } from "./ledger.js";
 import type { Switches } from "./reach.js";
 import { planAttempt } from "./reach.js";
 import type { Outcome, Rules, Subject, Variant } from "./variant.js";
@@ -27,7 +29,8 @@ export interface Facilities extends Pick<BaselineContext, "runInCheckout" | "sho
 
 export class Lab {
   private readonly baselines = new Map<Suite, Baseline>();
-  private readonly loaded = new Set<string>();
+  private readonly ledger = new Ledger();
+  private readonly examinerFor = memoize((rules: Rules) => new Examiner(rules));
   readonly baselineOf = memoize(
     (suite: Suite) => new Baseline(suite, { ...this.facilities, instrumented: this.switches }),
     this.baselines,
@@ -44,16 +47,39 @@ export class Lab {
     return [...this.baselines.values()];
   }
 
-  /** @param queues Alternatives, best first. A queue ends at its first survivor, and the rest get no outcome. */
-  async judge(queues: readonly (readonly Variant[])[], rules: Rules, budget: Budget): Promise<Map<Variant, Outcome>> {
-    const { cache, switches, loaded, baselineOf, facilities } = this;
+  /** `screen`, with its survivors confirmed. */
+  judge(queues: readonly (readonly Variant[])[], rules: Rules, budget: Budget): Promise<Map<Variant, Outcome>> {
+    return this.confirming(() => this.screen(queues, rules, budget));
+  }
+
+  /**
+   * Confirms together all the survivors that some work has been told of, and then does the work again with what that
+   * showed, until no new ones come up. Each repeat runs only variants that were not asked about before.
+   */
+  async confirming<Value>(work: () => Promise<Value>): Promise<Value> {
+    const value = await work();
+    const candidates = this.ledger.takeUnconfirmed();
+    if (candidates.length === 0) return value;
+    const [worker] = await this.facilities.workers(1);
+    for (const [{ variant }, outcome] of await confirmAll(candidates, this.switches, worker as Worker))
+      this.ledger.set(variant, outcome);
+    return this.confirming(work);
+  }
+
+  /**
+   * Outside `confirming`, a survivor has only passed the tests in the fastest way.
+   * @param queues Alternatives, best first. A queue ends at its first survivor, and the rest get no outcome.
+   */
+  async screen(queues: readonly (readonly Variant[])[], rules: Rules, budget: Budget): Promise<Map<Variant, Outcome>> {
+    const { cache, switches, ledger, baselineOf, facilities } = this;
     const [recall, lastKillerOf] = [cache.recall.bind(cache), cache.lastKillerOf.bind(cache)];
-    const outcomes = await new Judge(
-      { ...facilities, switches, loaded, baselineOf, recall, lastKillerOf },
+    const { outcomes, isFinal } = await new Judge(
+      { ...facilities, switches, ledger, baselineOf, recall, lastKillerOf },
       queues,
-      rules,
+      this.examinerFor(rules),
       budget,
     ).run();
+    if (!isFinal) return outcomes;
     // A test that fails today, say for want of a database, may kill the survivors tomorrow.
     const hasFailing = this.allBaselines().some(({ setAside }) =>
       [...setAside.values()].some(({ why }) => why === "failing"),
@@ -64,7 +90,7 @@ export class Lab {
     return outcomes;
   }
 
-  /** Gives a function that judges one variant. Those that are asked about at the same time are judged together. */
+  /** Gives a function that screens one variant. Those that are asked about at the same time are screened together. */
   createAsker(rules: Rules, budget: Budget): (variant: Variant) => Promise<Outcome> {
     let batch: { variants: Variant[]; outcomes: Promise<Map<Variant, Outcome>> } | null = null;
     return async (variant) => {
@@ -72,7 +98,7 @@ export class Lab {
         const variants: Variant[] = [];
         const outcomes = setImmediate().then(() => {
           batch = null;
-          return this.judge(
+          return this.screen(
             variants.map((each) => [each]),
             rules,
             budget,

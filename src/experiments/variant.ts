@@ -1,10 +1,12 @@
 // A variant is the code with one deliberate difference: a mutant, or a change taken back. Its outcome is what the tests make of it.
 import * as z from "zod";
 import type { Site, Span } from "../instrument/site.js";
+import { bareName } from "../matching/names.js";
 import type { Failure, TestId } from "../runners/runner.js";
 import type { Suite } from "../runners/setting.js";
-import { groupBy } from "../util/collections.js";
+import { groupBy, memoize } from "../util/collections.js";
 import { hashText } from "../util/hash.js";
+import { mentions } from "../util/text.js";
 import type { FileEdits } from "../worktree/editor.js";
 
 /** A file as it was judged. */
@@ -179,10 +181,23 @@ export function applyEdits(edits: readonly Edit[]): FileEdits {
 export const editsKey = (edits: readonly Edit[]): string =>
   hashText(JSON.stringify(edits.map(({ file, start, end, text }) => [file.path, start, end, text])));
 
+/** Equal for two variants that make the same edits for the same reason. */
+export const variantKey = memoize(({ id, edits }: Variant) => hashText(id + editsKey(edits)), new WeakMap());
+
 export function overlap(a: Variant, b: Variant): boolean {
   return a.edits.some((one) =>
     b.edits.some((other) => one.file.path === other.file.path && one.start <= other.end && other.start <= one.end),
   );
+}
+
+/** Whether one variant may keep a test from reaching another: it is in the same function, or takes away a call to that. */
+export function mayHide(one: Variant, { subject, functionName }: Variant): boolean {
+  const dropsCallTo = (name: string): boolean =>
+    one.edits.some(
+      ({ file, start, end, text }) => mentions(file.text?.slice(start, end) ?? "", name) && !mentions(text, name),
+    );
+  const isInSameFunction = one.subject.file.path === subject.file.path && one.functionName === functionName;
+  return isInSameFunction || (functionName !== null && dropsCallTo(bareName(functionName)));
 }
 
 export function liesInside(inner: Variant, outer: Variant): boolean {

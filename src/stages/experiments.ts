@@ -23,6 +23,7 @@ import type { ClassifyFailure } from "./revert/dismissals.js";
 import { createClassifier } from "./revert/dismissals.js";
 import type { RevertPlan } from "./revert/plan.js";
 import { planRevert, sitesOf } from "./revert/plan.js";
+import type { RevertInput } from "./revert/stage.js";
 import { needsRevertCheck, runRevertCheck } from "./revert/stage.js";
 import type { Stage, StageContext, StageInput, StageOutput } from "./stage.js";
 import { createSubject } from "./subjects.js";
@@ -198,19 +199,18 @@ async function runStages(
   const newTests = inventories.flatMap((inventory) => inventory.newTests);
   const stable = new Set(newTests.filter(({ tally }) => tally?.passed === MAX_RUNS).map(testKey));
   const testedElsewhere = findTestedElsewhere(input.files, newTests, changedTests);
-  const revertInput = {
+  const revertInput: RevertInput = {
     files: plan.reverted,
     plan: plan.revert,
     classify,
     changedTests,
     testedElsewhere,
+    isStable: (test) => stable.has(testKey(test)),
   };
-  const revert = await during("Revert check", "revert", (budget) =>
-    runRevertCheck({ ...revertInput, isStable: (test) => stable.has(testKey(test)) }, lab, budget),
-  );
-  const mutation = await during("Mutation", "mutation", (budget) =>
-    runMutation(mutationPlan, testedElsewhere, lab, budget),
-  );
+  const { revert, mutation } = await lab.confirming(async () => ({
+    revert: await during("Revert check", "revert", (budget) => runRevertCheck(revertInput, lab, budget)),
+    mutation: await during("Mutation", "mutation", (budget) => runMutation(mutationPlan, testedElsewhere, lab, budget)),
+  }));
 
   const verdicts: TestVerdict[] = [];
   const code = { targets: plan.revert.targets, classify, mutants: mutationPlan.queues.flat() };

@@ -116,18 +116,21 @@ export function scriptedLab(script: Script) {
   });
 
   /** A variant is one letter. Those of one string are alternatives on one line, and each string is in a function of its own. */
-  async function judge(lines: string[], rules = MUTATION_RULES, functionOf = (line: string) => line) {
+  function queuesOf(lines: string[], functionOf = (line: string) => `function_${line}`) {
     const variantOf = (name: string, line: string) => {
       const start = 4 * NAMES.indexOf(name);
       return { id: name, subject, edits: [edit(name, start)], sites: [{ start }], functionName: functionOf(line) };
     };
-    const queues = lines.map((line) => [...line].map((name) => variantOf(name, line)));
+    return lines.map((line) => [...line].map((name) => variantOf(name, line)));
+  }
+
+  async function judge(lines: string[], rules = MUTATION_RULES, functionOf = undefined) {
     const budget = new StageBudget(budgetMs, () => now);
-    const outcomes = await budget.spendOn(() => lab.judge(queues, rules, budget));
+    const outcomes = await budget.spendOn(() => lab.judge(queuesOf(lines, functionOf), rules, budget));
     const byName = Object.fromEntries([...outcomes].map(([{ id }, outcome]) => [id, outcome]));
     const statuses = Object.entries(byName).map(([name, outcome]) => [name, outcome.obstacle?.cause ?? outcome.status]);
     return { outcomes: byName, statuses: Object.fromEntries(statuses) };
   }
 
-  return { lab, judge, trials, cache, baseline: lab.baselineOf(suite), elapsedMs: () => now };
+  return { lab, judge, queuesOf, trials, cache, baseline: lab.baselineOf(suite), elapsedMs: () => now };
 }

@@ -90,7 +90,7 @@ export async function runMutation(
   lab: Lab,
   budget: Budget,
 ): Promise<{ findings: MutationFinding[]; notices: Notice[]; gaps: Gap[] }> {
-  const judged = await lab.judge(queues, MUTATION_RULES, budget);
+  const judged = await lab.screen(queues, MUTATION_RULES, budget);
   const uncompiled = await findUncompiled(
     queues.flat().filter((each) => judged.get(each)?.status === "survived"),
     lab,
@@ -147,7 +147,7 @@ async function findUncompiled(survivors: readonly MutantVariant[], lab: Lab, bud
         ];
       }),
   );
-  const outcomes = await lab.judge(
+  const outcomes = await lab.screen(
     [...probes.values()].map((probe) => [probe]),
     MUTATION_RULES,
     budget,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { StageBudget } from "../../../src/experiments/budget.js";
 import { MUTATION_RULES } from "../../../src/stages/mutation/stage.js";
 import { scriptedLab } from "../../support/scripted-lab.js";
 
@@ -148,6 +149,49 @@ test("without switches, survivors of one function are confirmed apart, since one
     () => "f",
   );
   expect(statuses).toEqual({ a: "survived", b: "killed" });
+});
+
+test("without switches, a survivor is not confirmed with one that takes away the call to its function", async () => {
+  const files = { near: { one: reaches("a", "b") }, far: { two: ({ has }) => has("a") || !has("b") } };
+  const { lab, queuesOf } = scriptedLab({ command: "make {tests}", files });
+  const [[caller], [callee]] = queuesOf(["a", "b"], (line) => (line === "b" ? "Shop.p" : "pay"));
+  // The scripted file ends in `p`.
+  caller.edits = [{ ...caller.edits[0], start: 60, end: 61 }];
+  const outcomes = await lab.judge([[caller], [callee]], MUTATION_RULES, new StageBudget(300_000, () => 0));
+  expect([outcomes.get(caller).status, outcomes.get(callee).status]).toEqual(["survived", "killed"]);
+});
+
+describe("two stages", () => {
+  async function runStages(files, secondMs = 300_000) {
+    const { lab, queuesOf, trials, elapsedMs } = scriptedLab({ files });
+    const budgets = [300_000, secondMs].map((ms) => new StageBudget(ms, elapsedMs));
+    const stage = async (line, budget) => {
+      const outcomes = await budget.spendOn(() => lab.screen(queuesOf([line]), MUTATION_RULES, budget));
+      return [...outcomes].map(([{ id }, { status }]) => `${id} ${status}`);
+    };
+    const statuses = await lab.confirming(async () => [
+      ...(await stage("a", budgets[0])),
+      ...(await stage("bc", budgets[1])),
+    ]);
+    const plainRuns = trials.filter(({ way }) => way === "plain").map(({ edits }) => edits.map(({ text }) => text));
+    return { statuses, plainRuns, trials };
+  }
+
+  test("confirm their survivors in one run, and screen nothing twice", async () => {
+    const { statuses, plainRuns, trials } = await runStages({ near: { one: reaches("a", "b", "c") } });
+    expect([statuses, plainRuns]).toEqual([["a survived", "b survived"], [["a", "b"]]]);
+    expect(trials.flatMap(({ switches }) => switches)).toEqual([0, 1]);
+  });
+
+  test("go on from what confirming shows", async () => {
+    const files = { near: { fills: reaches("a", "b", "c"), reads: ({ hasUnseen }) => !hasUnseen("b") } };
+    expect((await runStages(files)).statuses).toEqual(["a survived", "b killed", "c survived"]);
+  });
+
+  test("confirm apart if one is short of time", async () => {
+    const { plainRuns } = await runStages({ near: { one: reaches("a", "b", "c") } }, 5000);
+    expect(plainRuns).toEqual([["a"], ["b"]]);
+  });
 });
 
 test("a failure that the rules dismiss is no kill, unless another test fails beside it", async () => {
