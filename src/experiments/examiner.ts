@@ -1,12 +1,13 @@
 // Runs some tests on a variant, and believes a failure or a timeout only once the variant is shown to be its cause.
 import type { Failure, RunResult, Selection } from "../runners/runner.js";
 import { testKey, wholeFiles } from "../runners/runner.js";
+import { addTo } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
 import type { Bench, Request } from "./bench.js";
 import { selectionKey } from "./bench.js";
 import type { Answer, Edit, Rules, Subject, Variant } from "./variant.js";
 import { editsKey, NoAnswer } from "./variant.js";
-import type { Way } from "./worker.js";
+import type { Way, Worker } from "./worker.js";
 
 /** A variant, how it is turned on, and the tests to run on it. */
 export interface Attempt {
@@ -43,8 +44,8 @@ export class Examiner {
   /** Those that have done so under an edit that no build cache can skip, so that their time is known. */
   private readonly timed = new Set<string>();
   private readonly rejectedEdits = new Set<Edit>();
-  /** Kills that were believed on the strength of an earlier control. */
-  private unchecked: Attempt[] = [];
+  /** Each worker's kills that were believed on the strength of an earlier control. */
+  private readonly unchecked = new Map<Worker, Attempt[]>();
   private isStrict: boolean;
 
   constructor(private readonly rules: Rules) {
@@ -85,11 +86,11 @@ export class Examiner {
 
   /**
    * A variant may leave something behind that fails every later run. So the tests that killed without a control of
-   * their own run once more, without a variant. Returns the variants whose kills are void.
+   * their own run once more in the same worker, without a variant. Returns the variants whose kills are void.
    */
   async findUnsoundKills(bench: Bench): Promise<Variant[]> {
-    const { unchecked } = this;
-    this.unchecked = [];
+    const unchecked = this.unchecked.get(bench.worker) ?? [];
+    this.unchecked.delete(bench.worker);
     for (const baseline of new Set(unchecked.map((each) => each.baseline))) {
       const own = unchecked.filter((each) => each.baseline === baseline);
       const files = own.map(({ tests }) => filesOf(tests));
@@ -167,7 +168,7 @@ export class Examiner {
     const key = controlKey(attempt);
     // In a shared worker, an earlier variant's traces last only as long as the worker does.
     if (isTrusted && this.controlled.has(key) && way !== "shared") {
-      this.unchecked.push(attempt);
+      addTo(this.unchecked, bench.worker, attempt);
       return killed;
     }
     if ((await this.runControl(attempt, bench)).status !== "passed") {

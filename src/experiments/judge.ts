@@ -79,8 +79,8 @@ export class Judge {
         workers.map((worker) => this.screenOn(new Bench(worker, this.screeningBudget))),
       );
       for (const each of screened) if (each.status === "rejected") throw each.reason;
-      const bench = new Bench(workers[0] as Worker, this.budget);
-      const unsound = await this.examiner.findUnsoundKills(bench).catch(orNothing);
+      const check = (worker: Worker) => this.examiner.findUnsoundKills(new Bench(worker, this.budget)).catch(orNothing);
+      const unsound = (await Promise.all(workers.map(check))).flat();
       for (const variant of unsound) this.lab.ledger.forget(variant);
       if (unsound.length === 0) return;
     }

@@ -66,6 +66,16 @@ describe.each(["vitest {tests}", "pytest {tests}", "mocha {tests}", "make {tests
     expect(await judge({ near: { locks } }, ["a", "b", "c"])).toEqual({ a: "killed", b: "killed", c: "survived" });
   });
 
+  test.each([..."cdef"])("what variant %s leaves behind in one of two workers kills no other", async (culprit) => {
+    const locks = ({ has, leftovers }) => {
+      const active = [..."abcdefghij"].filter(has);
+      if (active.includes(culprit)) leftovers.add("lock");
+      return active.every((name) => name > "f") && !leftovers.has("lock");
+    };
+    const statuses = await judge({ near: { locks } }, [..."abcdefghij"], { workers: 2 });
+    expect(Object.keys(statuses).filter((name) => statuses[name] === "survived")).toEqual([..."ghij"]);
+  });
+
   test("a survivor is not lost because the wider tests are too slow", async () => {
     const files = { near: { one: reaches("a") }, far: { two: () => HANG } };
     const { outcomes } = await scriptedLab({ command, files }).judge(["a"]);
