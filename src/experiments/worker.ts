@@ -91,7 +91,12 @@ export class TreeWorker implements Worker {
   }
 
   async switchTo(code: Code): Promise<void> {
-    await this.stop();
+    // A warm runner has listed the test files for good.
+    const addsFiles = [...this.code.edits, ...code.edits].some(({ file }) => file.text === null);
+    const loadsAllAfresh = [...this.runners].every(([suite, ways]) =>
+      [...ways.keys()].every((way) => loadsAfresh(suite, way)),
+    );
+    if (addsFiles || !loadsAllAfresh) await this.stop();
     this.code = code;
   }
 

@@ -60,31 +60,31 @@ export async function compareKills(
 ): Promise<Comparison> {
   const paths = findSourcesTestedBy(touched.files, input);
   const { sources, mutants } = await mutateWholeFiles(paths.slice(0, MAX_SOURCES), input, suites, budget);
+  if (mutants.length === 0) return { lost: [], reaching: [], isComplete: false };
+  const [openOld, openToday] = [() => openLab(sources, touched.edits), () => openLab(sources)];
   try {
-    const reached =
-      mutants.length > 0
-        ? await findReached(touched, mutants, await openLab(sources, touched.edits), budget)
-        : new Map<MutantVariant, TestId[]>();
-    const today = await judgeToday([...reached.keys()], touched.suite, await openLab(sources), budget);
-    const scopes = [{ suite: touched.suite, near: touched.files, related: null }];
-    const onOld = today.survivors.map((mutant) => ({ ...mutant, subject: { ...mutant.subject, scopes } }));
-    const before = await (await openLab(sources, touched.edits)).judge(
-      onOld.map((each) => [each]),
+    const reached = await findReached(touched, mutants, await openOld(), budget);
+    // The cheap steps go first: few mutants are left for the last, which may run the whole suite.
+    const missed = await findMissedByNearest([...reached.keys()], touched.suite, await openToday(), budget);
+    const before = await judgeOnOldTests(missed, touched, await openOld(), budget);
+    const killed = missed.filter((mutant) => before.get(mutant)?.status === "killed");
+    const today = await (await openToday()).judge(
+      killed.map((each) => [each]),
       MUTATION_RULES,
       budget,
     );
-    const lost = onOld.flatMap((mutant) => {
-      const outcome = before.get(mutant);
+    const lost = killed.flatMap((mutant) => {
+      const [old, now] = [before.get(mutant), today.get(mutant)];
       const { line, original, replacement } = mutant.candidate.mutant;
-      return outcome?.status === "killed" && outcome.test
-        ? { test: outcome.test, path: mutant.subject.file.path, line, original, replacement }
+      const isMissed = (now?.status === "survived" && !now.isPartial) || now?.status === "subsumed";
+      return isMissed && old?.status === "killed" && old.test
+        ? { test: old.test, path: mutant.subject.file.path, line, original, replacement }
         : [];
     });
+    const isOpen = (outcome: Outcome | undefined): boolean =>
+      outcome?.status === "unanswered" || (outcome?.status === "survived" && outcome.isPartial);
     const isComplete =
-      today.isComplete &&
-      paths.length <= MAX_SOURCES &&
-      budget.leftMs() > 0 &&
-      ![...before.values()].some(({ status }) => status === "unanswered");
+      paths.length <= MAX_SOURCES && budget.leftMs() > 0 && ![...before.values(), ...today.values()].some(isOpen);
     return {
       lost,
       reaching: [...new Map([...reached.values()].flat().map((test) => [testKey(test), test])).values()],
@@ -114,33 +114,37 @@ async function findReached(
   return new Map(mutants.map((mutant) => [mutant, testsOf(mutant)] as const).filter(([, tests]) => tests.length > 0));
 }
 
-/** Most are still killed, and one run shows that. Only the rest are judged in full. */
-async function judgeToday(
+/** Most are still killed, and one run of today's nearest tests shows that. */
+async function findMissedByNearest(
   mutants: readonly MutantVariant[],
   suite: Suite,
   lab: Lab,
   budget: Budget,
-): Promise<{ survivors: MutantVariant[]; isComplete: boolean }> {
-  const open: MutantVariant[] = [];
+): Promise<MutantVariant[]> {
+  const missed: MutantVariant[] = [];
   for (const mutant of mutants) {
     const near = await lab.baselineOf(suite).measure(mutant.subject.scopes[0]?.near ?? [], await lab.openBench(budget));
     const run = await lab.observe(mutant, suite, near, MUTATION_RULES, budget);
-    if (run?.status !== "failed" && run?.status !== "endless-loop") open.push(mutant);
+    if (run?.status !== "failed" && run?.status !== "endless-loop") missed.push(mutant);
   }
-  const outcomes = await lab.judge(
-    open.map((each) => [each]),
+  return missed;
+}
+
+/** Only the kills matter, so the survivors are not confirmed. */
+async function judgeOnOldTests(
+  mutants: readonly MutantVariant[],
+  { suite, files }: Touched,
+  lab: Lab,
+  budget: Budget,
+): Promise<Map<MutantVariant, Outcome | undefined>> {
+  const scopes = [{ suite, near: files, related: null }];
+  const onOld = new Map(mutants.map((mutant) => [mutant, { ...mutant, subject: { ...mutant.subject, scopes } }]));
+  const outcomes = await lab.screen(
+    [...onOld.values()].map((each) => [each]),
     MUTATION_RULES,
     budget,
   );
-  const isOpen = (outcome: Outcome | undefined): boolean =>
-    outcome?.status === "unanswered" || (outcome?.status === "survived" && outcome.isPartial);
-  return {
-    survivors: open.filter(
-      (mutant) =>
-        ["survived", "subsumed"].includes(outcomes.get(mutant)?.status ?? "") && !isOpen(outcomes.get(mutant)),
-    ),
-    isComplete: ![...outcomes.values()].some(isOpen),
-  };
+  return new Map([...onOld].map(([mutant, variant]) => [mutant, outcomes.get(variant)]));
 }
 
 function findSourcesTestedBy(
