@@ -234,6 +234,9 @@ const syntax: Syntax = {
     hidesInFile: true,
     staticIsVisibility: true,
     inherits: /\b(?:class|struct) \S+ : \w/,
+    plainAttributes: /nodiscard|maybe_unused/,
+    readsVariablesByName: /\binclude "/,
+    dependsOnFile: /__FILE(?:NAME)?__\b/,
   },
   tests: {
     assertions: cAssertions,

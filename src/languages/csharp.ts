@@ -156,6 +156,7 @@ export const csharp: Language = {
       hasNamedArguments: true,
       staticIsVisibility: true,
       inherits: /\b(?:class|struct) \S+(?: \(.*\))? : \w/,
+      plainAttributes: /Obsolete|Suppress\w*|NotNull|Nullable|MethodImpl/,
     },
     tests: {
       assertions: csharpAssertions,

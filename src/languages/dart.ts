@@ -191,6 +191,7 @@ export const dart: Language = {
       declarationOf,
       hasNamedArguments: true,
       inherits: /\b(?:extends|implements)\b/,
+      specialNames: /^(?:hashCode|then)$/,
     },
     tests: {
       assertions: dartAssertions,

@@ -131,6 +131,8 @@ export const elixir: Language = {
       calledMembers: kinds("call.target"),
       triesClausesInOrder: true,
       mixesIn: /^use [A-Z]/,
+      dependsOnFile: /__MODULE__\b/,
+      dependsOnFolder: /__DIR__\b/,
     },
     tests: {
       assertions: elixirAssertions,

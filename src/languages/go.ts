@@ -167,6 +167,8 @@ export const go: Language = {
           const_spec.name range_clause.left type_switch_statement.alias receive_statement.left`,
         patterns: "expression_list",
       }),
+      // The methods of the standard library's interfaces.
+      specialNames: /^(?:String|Error|Unwrap|Is|As|ServeHTTP|(?:Unm|M)arshal\w+)$/,
     },
     tests: {
       assertions: goAssertions,

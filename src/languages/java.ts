@@ -2,7 +2,15 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled } from "../syntax/rules.js";
+import {
+  BARE_CALL,
+  kinds,
+  modifiersOf,
+  type NameRules,
+  type Part,
+  type StatementRole,
+  spelled,
+} from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import {
   formattedString,
@@ -126,6 +134,12 @@ export const isJvmLintSetting = lintAttributes(
   /[dD]eprecated|Override|FunctionalInterface|SafeVarargs|Suppress(?:Warnings|Lint|FBWarnings)?|nowarn/,
 );
 
+export const jvmNames: Pick<NameRules, "specialNames" | "plainAttributes"> = {
+  // Spring Data derives a query from a name such as `findByEmail`.
+  specialNames: /^(?:hashCode|valueOf|(?:find|count|exists|delete)\w*By[A-Z]\w*)$/,
+  plainAttributes: /Suppress\w*|(?:Non|Not)?Null(?:able)?|Jvm\w+|Throws|tailrec|inlin\w+/,
+};
+
 export const groovy: Language = { id: "groovy", extensions: [".groovy"], family: jvm };
 
 const nodes = nodeTypes({
@@ -208,6 +222,7 @@ export const java: Language = {
       }),
       calledMembers: kinds("method_invocation.name"),
       inherits: /\b(?:extends|implements)\b/,
+      ...jvmNames,
     },
     tests: {
       assertions: jvmAssertions,

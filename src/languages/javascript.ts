@@ -217,6 +217,15 @@ export const ecmascript: Syntax = {
     findsMembersAtRunTime: true,
     importsAliasValues: true,
     inherits: /\b(?:extends|implements)\b/,
+    constructorName: "constructor",
+    // Those of the language, of Next.js, and of Node's streams.
+    specialNames:
+      /^(?:constructor|then|valueOf|get\w+Props|generateMetadata|_(?:read|write|transform|flush|final|destroy))$/,
+    plainAttributes: /cache/,
+    readsVariablesByName: /\beval\(/,
+    dependsOnFile: /__filename\b|import\.meta\.(?:url|filename)/,
+    dependsOnFolder: /__dirname|import\.meta/,
+    wildcardImport: /^\s*export \*/m,
   },
   tests: {
     assertions: javascriptAssertions,

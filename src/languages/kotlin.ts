@@ -6,7 +6,7 @@ import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, 
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
-import { isJvmLintSetting, jvm } from "./java.js";
+import { isJvmLintSetting, jvm, jvmNames } from "./java.js";
 import type { FunctionSource, Language } from "./language.js";
 import { valueOfType } from "./language.js";
 
@@ -127,6 +127,7 @@ export const kotlin: Language = {
       }),
       hasNamedArguments: true,
       inherits: /\b(?:class|object) \S+(?: \(.*\))? : \w/,
+      ...jvmNames,
     },
     tests: {
       assertions: jvmAssertions,

@@ -210,6 +210,12 @@ export const php: Language = {
       needsReceiver: true,
       inherits: /\b(?:extends|implements)\b/,
       mixesIn: /^use [A-Z\\]/,
+      constructorName: "__construct",
+      specialNames: /^then$/,
+      readsVariablesByName:
+        /\b(?:include|require)(?:_once)? ['"$_]|\b(?:eval|compact|extract|get_defined_vars)\(|\$\$\w/,
+      dependsOnFile: /__FILE__\b/i,
+      dependsOnFolder: /__DIR__\b/i,
     },
     tests: {
       assertions: phpAssertions,

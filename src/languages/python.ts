@@ -306,6 +306,15 @@ export const python: Language = {
       findsMembersAtRunTime: true,
       importsAliasValues: true,
       inherits: /\bclass \S+ \( (?!object \))/,
+      constructorName: "__init__",
+      plainAttributes:
+        /(?:static|class|abstract)method|(?:cached_)?property|[sg]etter|(?:async)?contextmanager|(?:lru_)?cache|wraps|final/,
+      readsVariablesByName: /\b(?:locals|vars|eval)\(/,
+      // Django passes the parts of a URL to a view by the names of its parameters.
+      takesArgumentsByName: /\((?:self, )?request\b/,
+      dependsOnFile: /__(?:file|name|module)__\b|^\s*global \w|\bglobals\(\)/m,
+      dependsOnFolder: /\bfrom \./,
+      wildcardImport: /^\s*from \S+ import \*/m,
     },
     tests: {
       assertions: pythonAssertions,

@@ -175,6 +175,10 @@ export const ruby: Language = {
       findsMembersAtRunTime: true,
       inherits: /\bclass \S+ < /,
       mixesIn: /^(?:include|extend|prepend|use) [A-Z]/,
+      specialNames: /^(?:to_(?:s|str|h|a)|marshal_\w+|method_missing)$/,
+      readsVariablesByName: /\beval\(|\bbinding\b[.)]/,
+      dependsOnFile: /__FILE__\b/,
+      dependsOnFolder: /__dir__\b|\brequire_relative\b/,
     },
     tests: {
       assertions: rubyAssertions,

@@ -174,6 +174,9 @@ export const rust: Language = {
       declarationOf: (name) => (/^\p{Lu}/u.test(name.text) ? undefined : declaredInPattern(name)),
       needsReceiver: true,
       inherits: /^impl\b.* for /,
+      // A derived serializer, argument parser or database row goes by the names of the fields.
+      plainAttributes:
+        /inline|must_use|cold|track_caller|cfg|allow|doc|non_exhaustive|derive(?![^\]]*(?:erialize|Parser|Args|Row|Schema))/,
     },
     tests: {
       assertions: rustAssertions,

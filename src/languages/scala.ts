@@ -5,7 +5,7 @@ import { nodeTypes } from "../syntax/node-types.js";
 import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
-import { isJvmLintSetting, jvm } from "./java.js";
+import { isJvmLintSetting, jvm, jvmNames } from "./java.js";
 import type { Language } from "./language.js";
 
 const DECLARATIONS = kinds(`package_clause import_declaration export_declaration function_declaration val_declaration
@@ -99,6 +99,7 @@ export const scala: Language = {
       declarationOf: (name) => (/^[\p{Lu}`]/u.test(name.text) ? undefined : declaredInPattern(name)),
       hasNamedArguments: true,
       inherits: /\bextends\b/,
+      ...jvmNames,
     },
     tests: {
       assertions: jvmAssertions,

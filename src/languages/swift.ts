@@ -153,6 +153,7 @@ export const swift: Language = {
       declarationOf: (name) => (/^(?:[{,]|else)$/.test(name.next?.type ?? "") ? undefined : declaredLocally(name)),
       hasNamedArguments: true,
       inherits: /\b(?:class|struct|extension) \S+ : \w/,
+      plainAttributes: /inlin\w+|discardableResult|escaping|available/,
     },
     tests: {
       assertions: swiftAssertions,

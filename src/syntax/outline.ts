@@ -128,6 +128,13 @@ function holderIn(node: Node): Node | undefined {
   );
 }
 
+/** In any language, programmers give these names to a function that sets up an object or a module. */
+const SETS_UP = /^(?:initialize|init|new)$/;
+
+/** Whether a function of this name is a constructor, by the language's rules or by convention. */
+export const isConstructor = (syntax: Syntax | undefined, name: string): boolean =>
+  name === syntax?.names.constructorName || SETS_UP.test(name);
+
 export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
 
 /** The function that a statement is, or that it exports, decorates or assigns. */

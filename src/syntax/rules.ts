@@ -76,6 +76,25 @@ export interface NameRules {
   importsEverything?: true;
   /** A top-level name that is not public is unknown outside its file. */
   hidesInFile?: true;
+  /** The name of every constructor, such as `__init__`. Leave it out where a constructor has the name of its class. */
+  constructorName?: string;
+  /** Names by which the language, a library or a framework calls a definition, such as Go's `ServeHTTP`. */
+  specialNames?: RegExp;
+  /**
+   * The names of attributes that hand a definition to no framework, apart from `override` and `deprecated`. Case is
+   * ignored. A definition with any other attribute is never taken as merely renamed.
+   */
+  plainAttributes?: RegExp;
+  /** Code that reads local variables by their names, such as `eval(`. */
+  readsVariablesByName?: RegExp;
+  /** The head of a function, up to a parameter that a framework passes by its name. */
+  takesArgumentsByName?: RegExp;
+  /** Code that means something else in another file, such as `__FILE__`. */
+  dependsOnFile?: RegExp;
+  /** Code that means something else in another folder, such as `__dirname`. */
+  dependsOnFolder?: RegExp;
+  /** With `importsEverything`: a line that takes all the names of another module. */
+  wildcardImport?: RegExp;
 }
 
 /** Every mention of the variable that a name declares, itself included. */

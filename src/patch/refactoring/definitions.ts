@@ -11,10 +11,9 @@ import { loadOrderOf } from "./load-order.js";
 import type { Definition } from "./model.js";
 import { skeletonOf } from "./skeleton.js";
 
+/** Most languages take their modifiers from these few keywords, so one list serves all. */
 const VISIBILITY = /^(?:export|pub(?:\(\w+\))?|public|protected|internal|(?:file)?private)$/;
-const KNOWS_ITS_FILE =
-  /__(?:file(?:name|__)|name__|module__)\b|^\s*global \w|\bglobals\(\)|import\.meta\.(?:url|filename)/im;
-const KNOWS_ITS_FOLDER = /__dir(?:name|__)\b|import\.meta|["']\.\.?\/|\brequire_relative\b|\bfrom \./i;
+const RELATIVE_PATH = /["']\.\.?\//;
 
 const namesIn = memoize(({ children }: Statement) => countEach(children.map(definedName)), new WeakMap());
 
@@ -31,11 +30,11 @@ export function definitionsIn(version: FileVersion, other: FileVersion): Definit
  * namesake, and a decorator may register it in that order.
  */
 function isPinned({ syntax, node, parent, depth }: Statement, name: string): boolean {
-  if (!parent || (depth === 1 && isSpecialName(name))) return true;
+  if (!parent || (depth === 1 && isSpecialName(syntax, name))) return true;
   const hasNamesake = (namesIn(parent).get(name) ?? 0) > 1;
   return (
     Boolean(syntax.names.definesAtRunTime || syntax.names.triesClausesInOrder) &&
-    (hasNamesake || hasActiveAttribute(node))
+    (hasNamesake || hasActiveAttribute(syntax, node))
   );
 }
 
@@ -88,8 +87,8 @@ function describe(
     isAlsoImported: version.isImported(name),
     canMove: {
       inFile: isOrderFree(statement, free),
-      outOfFile: !KNOWS_ITS_FILE.test(text),
-      outOfFolder: !KNOWS_ITS_FOLDER.test(text),
+      outOfFile: !syntax.names.dependsOnFile?.test(text),
+      outOfFolder: !RELATIVE_PATH.test(text) && !syntax.names.dependsOnFolder?.test(text),
     },
   };
 }

@@ -28,7 +28,6 @@ export interface RenameFacts {
 }
 
 const CONSTANT = /^[A-Z][A-Z\d]*_[A-Z\d_]+$/;
-const WILDCARD_IMPORT = /^\s*(?:from \S+ import|export) \*/m;
 
 const rulesOf = (path: string) => languageOf(path)?.syntax?.names;
 const folderOf = (path: string): string => fileNameOf(path).folder;
@@ -51,10 +50,11 @@ export function doubtOnDefinition(placed: Placed<DefinitionDifference>, facts: R
   // Where calls are resolved at run time, an object takes its members along to whatever code it is handed to.
   const isExposed = reach === "public" || (rulesOf(placed.path)?.findsMembersAtRunTime && !isOwnName(placed));
   if (isMember && isExposed && !CONSTANT.test(from)) return { kind: "called-by-name", name: from };
-  const mayMeetIt = ({ path, text }: ReferencingFile): boolean =>
-    familyOf(path) !== null &&
-    (isVisibleIn(path, placed) ||
-      (Boolean(rulesOf(path)?.importsEverything) && (isMember || WILDCARD_IMPORT.test(text))));
+  const mayMeetIt = ({ path, text }: ReferencingFile): boolean => {
+    const rules = rulesOf(path);
+    const seesItUnnamed = rules?.importsEverything && (isMember || rules.wildcardImport?.test(text));
+    return familyOf(path) !== null && (isVisibleIn(path, placed) || Boolean(seesItUnnamed));
+  };
   return facts.holdersOfNewName.some(mayMeetIt) ? { kind: "namesake", name: to } : undefined;
 }
 

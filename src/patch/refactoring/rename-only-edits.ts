@@ -3,12 +3,12 @@ import { align } from "../../syntax/align.js";
 import type { Local, Mention, Names } from "../../syntax/names.js";
 import { nameOf, wordIn } from "../../syntax/names.js";
 import type { Node } from "../../syntax/node.js";
-import { CONSTRUCTOR, functionOf, isInFunction } from "../../syntax/outline.js";
+import { functionOf, isConstructor, isInFunction } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 import { memoize } from "../../util/collections.js";
 import { keepsNesting } from "../edits.js";
 import { definedName, isImport, isNamespace } from "./declared.js";
-import { hasActiveAttribute, hasBase, isSpecialName, readsVariablesByName } from "./doubts.js";
+import { hasActiveAttribute, hasBase, isSpecialName } from "./doubts.js";
 import type { FileVersion, FileVersions } from "./file-versions.js";
 import type { Difference, RefactoringFacts, Rename, RenameOnlyEdit, UseDifference } from "./model.js";
 import { roughShapeOf, skeletonOf } from "./skeleton.js";
@@ -97,8 +97,8 @@ function localRenames(
   const successorOf = memoize((old: Local): Local | null => {
     const binder = partners.get(old.binder);
     const fresh = binder && after.names.mentionAt(binder).local;
-    if (!fresh || fresh.binder !== binder || isSwapped(old, binder.text) || readsVariablesByName(old.scope))
-      return null;
+    if (!fresh || fresh.binder !== binder || isSwapped(old, binder.text)) return null;
+    if (before.file.syntax.names.readsVariablesByName?.test(old.scope.text)) return null;
     return goesTo(old, before, fresh, after) && goesTo(fresh, after, old, before) ? fresh : null;
   });
   return (old, fresh) => successorOf(old) === fresh;
@@ -125,7 +125,7 @@ function differenceOf(
 }
 
 const ACCESS = /(?:(?<![.\w$])([\w$]+)|\S)\s*(?:[?!&]?(?<!\.)\.|\??->|::)\s*\$?$/;
-/** How code reaches the names of its own object or module. */
+/** How code reaches the names of its own object or module. Languages share these few words, so one list serves all. */
 const OWN = /^(?:\$?this|[sS]elf|cls|static|exports)$/;
 
 /** How a statement reaches a name. */
@@ -152,11 +152,11 @@ function localDifference(rename: Rename, { binder, scope }: Local, statement: St
   const definition = parameter !== scope && functionOf(statement);
   const name = definition && definedName(statement);
   if (!parameter || !definition || !name) return { ...rename, kind: "local" };
-  // A web framework such as Django passes the parts of a URL to a view by the parameters' names.
-  const isView = /\((?:self, )?request\b/.test(statement.text.slice(0, binder.start - statement.start));
-  if (isView || [parameter, definition, statement.node].some(hasActiveAttribute)) return null;
-  if (!statement.syntax.names.hasNamedArguments) return { ...rename, kind: "local" };
-  const owner = (CONSTRUCTOR.test(name) && statement.parent && definedName(statement.parent)) || name;
+  const { syntax, node, text, start } = statement;
+  const isPassedByName = syntax.names.takesArgumentsByName?.test(text.slice(0, binder.start - start));
+  if (isPassedByName || [parameter, definition, node].some((each) => hasActiveAttribute(syntax, each))) return null;
+  if (!syntax.names.hasNamedArguments) return { ...rename, kind: "local" };
+  const owner = (isConstructor(syntax, name) && statement.parent && definedName(statement.parent)) || name;
   return { ...rename, kind: "parameter", owner, isPublic: reachOf(statement, name) === "public" };
 }
 
@@ -188,9 +188,9 @@ function definitionDifference(rename: Rename, statement: Statement, isAlsoForeig
   const definition = functionOf(statement);
   const isField = !definition && statement.children.length === 0;
   const isReadByName =
-    [node, definition, isField ? parent?.node : undefined].some((each) => each && hasActiveAttribute(each)) ||
+    [node, definition, isField ? parent?.node : undefined].some((each) => each && hasActiveAttribute(syntax, each)) ||
     (isField && syntax.names.isReflected?.(node));
-  if (isReadByName || isSpecialName(rename.from) || isSpecialName(rename.to)) return null;
+  if (isReadByName || isSpecialName(syntax, rename.from) || isSpecialName(syntax, rename.to)) return null;
   const reach = reachOf(statement, rename.to);
   const owner = ownerOf(statement);
   const isType =

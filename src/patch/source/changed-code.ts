@@ -5,14 +5,14 @@ import { familyOf } from "../../languages/registry.js";
 import { ascending, within } from "../../model/ranges.js";
 import {
   attributesOf,
-  CONSTRUCTOR,
   declaredName,
   functionAt,
   functionOf,
   functionsIn,
+  isConstructor,
   isInFunction,
 } from "../../syntax/outline.js";
-import { modifiersOf } from "../../syntax/rules.js";
+import { modifiersOf, type Syntax } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { ChangedCode } from "../model.js";
@@ -61,7 +61,7 @@ export function fromStatements(
     functions,
     conditionals: conditionalsAround(running),
     calledByName: changed.flatMap(({ statement }) => calledByName(statement) ?? []),
-    symbols: symbolsOf(changed, functions),
+    symbols: symbolsOf(file.syntax, changed, functions),
   };
 }
 
@@ -81,18 +81,18 @@ function innermost(functions: ChangedCode["functions"], lines: readonly number[]
 }
 
 /** The changed functions, constants, fields and classes. A test reaches a constructor by the name of its class. */
-function symbolsOf(changed: readonly EditedStatement[], around: ChangedCode["functions"]): string[] {
+function symbolsOf(syntax: Syntax, changed: readonly EditedStatement[], around: ChangedCode["functions"]): string[] {
   const functions = around.map(({ name }) => name);
   const nameOf = (statement: Statement | null): string => (statement && declaredName(statement.node)) ?? "";
   const classOf = (statement: Statement | null): string =>
-    statement ? (CONSTRUCTOR.test(nameOf(statement)) ? nameOf(statement.parent) : classOf(statement.parent)) : "";
+    statement ? (isConstructor(syntax, nameOf(statement)) ? nameOf(statement.parent) : classOf(statement.parent)) : "";
   const statements = changed.map(({ statement }) => statement);
   const names = [
     ...functions,
-    ...statements.filter(({ syntax, node }) => !isInFunction(syntax, node)).map(nameOf),
-    ...(functions.some((name) => CONSTRUCTOR.test(name)) ? statements.map(classOf) : []),
+    ...statements.filter(({ node }) => !isInFunction(syntax, node)).map(nameOf),
+    ...(functions.some((name) => isConstructor(syntax, name)) ? statements.map(classOf) : []),
   ];
-  return [...new Set(names)].filter((name) => name !== "" && !CONSTRUCTOR.test(name));
+  return [...new Set(names)].filter((name) => name !== "" && !isConstructor(syntax, name));
 }
 
 /** The name of the public function that a statement defines, unless a framework or a base class may call it. */
@@ -100,7 +100,8 @@ function calledByName(statement: Statement): string | undefined {
   const { syntax, node, parent, text } = statement;
   const definition = isInFunction(syntax, node) ? undefined : functionOf(statement);
   const { name, head } = (definition && functionAt(syntax, definition)) ?? {};
-  if (!name || !head || !syntax.isPublic(head, name) || isSpecialName(name) || CONSTRUCTOR.test(name)) return undefined;
+  if (!name || !head || !syntax.isPublic(head, name) || isSpecialName(syntax, name) || isConstructor(syntax, name))
+    return undefined;
   const mayImplement = (parent && hasBase(parent)) || head.field("receiver") || modifiersOf(head).includes("override");
   const mayBeHook = mayImplement || attributesOf(head).length > 0 || text.startsWith("export default");
   return mayBeHook ? undefined : name;
@@ -123,5 +124,5 @@ export function despiteErrors(change: FileChange, file: Statement, isExempt: (li
   const canRun = (line: number): boolean =>
     !syntax.preprocessed || (!source.line(line).startsWith("#") && (!isHeader || within(around, line)));
   const functions = innermost(around, code.lines);
-  return { ...code, executable: code.lines.filter(canRun), functions, symbols: symbolsOf([], functions) };
+  return { ...code, executable: code.lines.filter(canRun), functions, symbols: symbolsOf(syntax, [], functions) };
 }

@@ -170,3 +170,21 @@ test.each([
 ])("in %s, the qualified uses in %j are the definition's own", async (path, text) => {
   expect(await refactor({ [path]: renamed(text) })).toMatchObject([{ kind: "refactoring" }]);
 });
+
+test.each([
+  ["a.py", "def f(§):\n    return g(eval('old'), §)", "code"],
+  ["a.js", "function f(§) { return extract(§); }", "refactoring"],
+  ["a.rb", "def f(§)\n  g(binding.dup, §)\nend", "code"],
+  ["a.kt", "fun f() { val § = g()\n binding.show(§) }", "refactoring"],
+  ["a.js", "function f(request, §) { return §; }", "refactoring"],
+  [
+    "a.py",
+    "class A:\n    @property\n    def _§(self):\n        return 1\n    def f(self):\n        return self._§",
+    "refactoring",
+  ],
+  ["a.ts", "class A { @Property() private § = 1; f() { return this.§; } }", "code"],
+  ["A.java", "class A { private int «findByA→b»() { return 1; } int f() { return «findByA→b»(); } }", "code"],
+  ["a.js", "function «findByA→b»() { return 1; }\nexport const c = «findByA→b»();", "refactoring"],
+])("a word is special only in its own language: in %s, %j is %s", async (path, text, kind) => {
+  expect(await refactor({ [path]: renamed(text) })).toMatchObject([{ kind }]);
+});
