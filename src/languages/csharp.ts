@@ -146,6 +146,7 @@ export const csharp: Language = {
       minMax: /^Math\.M(?:in|ax)$/,
       valueFor: (header) => (/\bvoid \w/.test(header) ? undefined : "default"),
       throws: /^throw[ (]/,
+      comparesIdentity: /^ReferenceEquals\(this, \w+\)[)\s]/,
     },
     names: {
       declarationOf: declaredAt({

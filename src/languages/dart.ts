@@ -186,6 +186,7 @@ export const dart: Language = {
       ignoresPrecedence: true,
       emptyValues: /^(?:null|this)$/,
       throws: /^throw[ (]/,
+      comparesIdentity: /^identical\(this, \w+\)[)\s]/,
     },
     names: {
       declarationOf,

@@ -160,6 +160,8 @@ export const go: Language = {
       valueFor: (header) => valueOfType(resultOf(header), ZEROS),
       emptyValues: /^(?:nil|self|this)$/,
       throws: /^panic\(/,
+      callPrefix: /(?:defer|go) /,
+      makesError: /^[\w.]*(?:Errorf|errors\.New)\(/,
     },
     names: {
       declarationOf: declaredAt({

@@ -196,6 +196,7 @@ export const ecmascript: Syntax = {
     emptyValues: /^(?:null|undefined|this|self)$/,
     throws: /^(?:throw[ (]|error\()/,
     callsConstructor: /^super\(/,
+    callPrefix: /void /,
   },
   names: {
     declarationOf: declaredAt({

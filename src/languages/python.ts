@@ -287,6 +287,8 @@ export const python: Language = {
       emptyValues: /^(?:None|self)$/,
       throws: /^raise[ (]/,
       callsConstructor: /^super\(/,
+      equalityMethod: "__eq__",
+      comparesIdentity: /^(?:self is \w+|\w+ is self)[):\s]/,
     },
     names: {
       declarationOf: declaredAt({

@@ -166,6 +166,7 @@ export const ruby: Language = {
       emptyValues: /^(?:nil|self)$/,
       throws: /^(?:raise|throw)[ (]/,
       callsConstructor: /^super\(/,
+      equalityMethod: "eql?",
     },
     names: {
       declarationOf: (name) => (name.type === "identifier" ? declaredLocally(name) : undefined),

@@ -94,6 +94,7 @@ export const scala: Language = {
       emptyValues: /^(?:null|None|this|self)$/,
       throws: /^throw[ (]/,
       callsConstructor: /^this\(/,
+      comparesIdentity: /^(?:this eq \w+|\w+ eq this)[)\s]/,
     },
     names: {
       declarationOf: (name) => (/^[\p{Lu}`]/u.test(name.text) ? undefined : declaredInPattern(name)),

@@ -147,6 +147,7 @@ export const swift: Language = {
       ignoresPrecedence: true,
       emptyValues: /^(?:nil|self)$/,
       throws: /^throw[ (]/,
+      callPrefix: /try[!?]? /,
     },
     names: {
       // `if let a {` names the variable that it unwraps.

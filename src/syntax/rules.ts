@@ -181,6 +181,14 @@ export interface MutationRules {
   buildAttribute?: RegExp;
   /** How the calls start that nobody should be asked to test, apart from loggers: printing, pauses and debug assertions. */
   callsLeftAlone?: RegExp;
+  /** A keyword other than `await` that may stand before such a call, with the blank after it, such as Go's `defer `. */
+  callPrefix?: RegExp;
+  /** How a call starts that builds an error, if its name ends in neither `Error` nor `Exception`. */
+  makesError?: RegExp;
+  /** The name of the method that compares two objects, if it is none of `equals`, `isEqual` and `==`. */
+  equalityMethod?: string;
+  /** How a condition starts that asks whether an argument is this very object, other than with `==` or `===`. */
+  comparesIdentity?: RegExp;
   /** Where an unused name may not compile, what a mutant takes out stays as code that never runs. */
   keeping?: {
     /** Wraps `true || (original)` or `false && (original)`. */

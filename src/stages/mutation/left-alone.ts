@@ -1,10 +1,11 @@
 // Code that nobody should be asked to test: logging, pauses, the words of messages, and what depends on the machine.
 // A call counts by its whole name, so `logger.info()` is left alone and `account.logIn()` is not.
-import type { Family } from "../../languages/language.js";
+import { anyOf, type Family } from "../../languages/language.js";
 import type { Node } from "../../syntax/node.js";
 import { attributesOf, declaredName, isInFunction } from "../../syntax/outline.js";
-import type { Syntax } from "../../syntax/rules.js";
+import type { MutationRules, Syntax } from "../../syntax/rules.js";
 import type { Statement } from "../../syntax/statement.js";
+import { memoize } from "../../util/collections.js";
 import { mentions } from "../../util/text.js";
 
 const MEMBER = String.raw`(?:\??\.|->|::?)`;
@@ -14,18 +15,23 @@ const REPORTING = new RegExp(
   `${RECEIVER}(?:(?:[gks]?log|logger|logging|logrus|getLogger\\([^()]*\\))${MEMBER}(?:log|trace|debug|verbose|fine|info|notice|warn|error|exception|severe|critical|print|[deivw]\\b)|(?:metrics|statsd|telemetry|tracer)${MEMBER}\\w)`,
   "i",
 );
-const LEADING_WORDS = /^(?:(?:await|void|defer|try|go)[!?]? |_ = )*/;
 
-const ERROR_MAKER = /^(?:new )?[\w.:\\]*(?:Error|Exception|Errorf|errors\.New)\(/;
-
-const EQUALITY_METHOD = /(?:^|[.:])(?:[eE]quals?|isEqual(?:To)?|__eq__|eql\?|(?:operator ?)?==)$/;
-const IDENTITY =
-  /^if\W+(?:(?:\$?this|self) (?:===?|is|eq) &?\$?\w+|&?\$?\w+ (?:===?|is|eq) (?:\$?this|self)|(?:ReferenceEquals|identical)\(this, \w+\))[):\s{]/;
+// These forms are common to many languages. Each language adds its own in its `MutationRules`.
+const ERROR_MAKER = /^(?:new )?[\w.:\\]*(?:Error|Exception)\(/;
+const EQUALITY_METHOD = /^(?:[eE]quals?|isEqual(?:To)?|(?:operator ?)?==)$/;
+const IDENTITY = /^(?:(?:this|self) ===? &?\$?\w+|\w+ ===? (?:\$?this|self))[):\s{]/;
+const callPrefixesOf = memoize(
+  ({ callPrefix }: MutationRules) =>
+    new RegExp(`^(?:${anyOf(/await |_ = /, ...(callPrefix ? [callPrefix] : [])).source})*`),
+);
 
 export const isThrow = ({ text, syntax }: Statement): boolean => syntax.mutation.throws.test(text);
 
+const makesError = (call: string, { mutation }: Syntax): boolean =>
+  [ERROR_MAKER, mutation.makesError].some((pattern) => pattern?.test(call));
+
 function isCallLeftAlone(code: string, { mutation }: Syntax): boolean {
-  const call = code.slice(0, 200).replace(LEADING_WORDS, "");
+  const call = code.slice(0, 200).replace(callPrefixesOf(mutation), "");
   return REPORTING.test(call) || (mutation.callsLeftAlone?.test(call) ?? false);
 }
 
@@ -39,7 +45,7 @@ export function isLeftAlone(statement: Statement): boolean {
 export function isIncidental(node: Node, statement: Statement): boolean {
   const isArguments = (outer: Node): boolean => {
     const call = outer.is("arguments") ? outer.parent?.text : undefined;
-    return call !== undefined && (ERROR_MAKER.test(call) || isCallLeftAlone(call, statement.syntax));
+    return call !== undefined && (makesError(call, statement.syntax) || isCallLeftAlone(call, statement.syntax));
   };
   const holder = node.parent?.closest(
     (outer) => outer.start < statement.start || outer.is("verbatim") || isArguments(outer),
@@ -48,8 +54,11 @@ export function isIncidental(node: Node, statement: Statement): boolean {
 }
 
 /** `if (this == other) return true` only saves time. */
-export function isIdentityShortcut({ text }: Statement, functionName: string | null): boolean {
-  return EQUALITY_METHOD.test(functionName ?? "") && IDENTITY.test(text);
+export function isIdentityShortcut({ text, syntax: { mutation } }: Statement, functionName: string | null): boolean {
+  const method = functionName?.split(/[.:]/).at(-1) ?? "";
+  if (!EQUALITY_METHOD.test(method) && method !== mutation.equalityMethod) return false;
+  const condition = /^if\W+(.*)/s.exec(text)?.[1] ?? "";
+  return [IDENTITY, mutation.comparesIdentity].some((pattern) => pattern?.test(condition));
 }
 
 /** Gives a test for code that asks about the platform or the runtime. One machine can take only one side of that. */

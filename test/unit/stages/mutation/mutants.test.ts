@@ -169,6 +169,20 @@ describe("what is left alone", () => {
     expect((await mutantsOf(path, text)).map((mutant) => Number.parseInt(mutant, 10))).toEqual(lines);
   });
 
+  test.each([
+    ["a.js", "function f(a) {\n  void logger.info(a);\n  g(a);\n}\n", [3]],
+    ["a.go", 'package a\nfunc f(a int) {\n\te := fmt.Errorf("%d", a+1)\n\tg(e)\n}\n', [4]],
+    ["a.swift", "func f() {\n  try? Task.sleep(1)\n  g()\n}\n", [3]],
+    ["a.py", "class A:\n  def __eq__(self, b):\n    if self is b: return True\n    g(b)\n", [4]],
+    ["A.java", "class A { boolean equals(A b) {\n  if (this == b) return true;\n  g(b);\n} }\n", [3]],
+    ["a.php", "<?php class A { function equals($b) {\n  if ($this === $b) return true;\n  g($b);\n} }\n", [3]],
+    ["A.cs", "class A { bool Equals(A b) {\n  if (ReferenceEquals(this, b)) return true;\n  G(b);\n} }\n", [3]],
+    ["A.cs", "class A { bool Equals(A b) {\n  if (this is B) return true;\n  G(b);\n} }\n", [2, 3]],
+  ])("a language's own ways to log, build an error and compare identity: %s %j", async (path, text, lines) => {
+    const mutated = (await mutantsOf(path, text)).map((mutant) => Number.parseInt(mutant, 10));
+    expect(new Set(mutated)).toEqual(new Set(lines));
+  });
+
   test("lines that did not change, or never ran", async () => {
     const source = (...calls: string[]) => `function f(a) {\n${calls.map((name) => `  ${name}(a);\n`).join("")}}\n`;
     const lines = { covered: [3], uncovered: [4], partial: [] };
