@@ -113,6 +113,7 @@ export const jvm: Family = {
     ["\\$COVERAGE-OFF\\$", "start"],
     ["\\$COVERAGE-ON\\$", "stop"],
   ],
+  memoises: /^@(?:\w+\.)*(?:Memoized?|Cacheable)\b/,
   files: {
     manifest: /^(?:pom\.xml|build\.(?:gradle(?:\.kts)?|sbt))$/,
     buildScript: /.\.gradle\.kts$/i,

@@ -299,6 +299,7 @@ export const javascriptFamily: Family = {
     [`${TOOL} next \\d+`, "next-lines"],
     [`${TOOL} next`, "statement"],
   ],
+  memoises: /^@(?:\w+\.)*(?:cached?|[mM]emoized?|Cacheable)\b/,
   files: {
     manifest: /^(?:package\.json|deno\.jsonc?)$/,
     buildManifest: /^project\.json$/,

@@ -55,6 +55,8 @@ export interface Family {
   lineComment?: string;
   /** Code that asks which system or runtime it is on, or what that offers. */
   probesPlatform?: RegExp;
+  /** A line that is a decorator which only caches a function's results. To add or remove one needs no test. */
+  memoises?: RegExp;
 }
 
 /**

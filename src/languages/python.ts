@@ -176,6 +176,7 @@ const family: Family = {
     /\bsys\.(?:platform|version_info|implementation|byteorder)\b|\bos\.name\b|\bplatform\.\w+\(|\bhasattr\((?:os|sys|signal|socket),|\bTYPE_CHECKING\b|\b__debug__\b/,
   ignoreMarkers: [["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing", /#\s*$/]],
   excludesLinesByPattern: true,
+  memoises: /^@(?:\w+\.)*(?:lru_cache|cache|cached|cachedmethod|[mM]emoized?)\b/,
   files: {
     manifest: /^(?:pyproject\.toml|setup\.(?:cfg|py)|manage\.py)$/,
     buildManifest: /^requirements\.txt$/,

@@ -1,6 +1,7 @@
 // What a change does outside functions, and the changes that nobody should be asked to test.
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
+import { familyOf } from "../../languages/registry.js";
 import type { LineRange } from "../../model/ranges.js";
 import { anyWithin, within } from "../../model/ranges.js";
 import type { ChangedSource } from "../../patch/model.js";
@@ -16,8 +17,8 @@ type Outlines = readonly [before: FileOutline, after: FileOutline];
 /** A test that pinned a version number would only fail at the next release. */
 const VERSION =
   /^[^=(]*version[^=(]*[=: ]\s*\W{1,2}v?\d+\.\d+[\w.+-]*\W*$|^[^=(]*version_?(?:major|minor|patch|info)\b|^\W*(?:major|minor|patch|tiny)\W*=\s*\d+\W*$/i;
-/** It changes how fast a function is, and not what it gives. */
-const MEMOISES = /^@(?:\w+\.)*(?:lru_cache|cache|cached|cachedmethod|memoized?|Memoized?|Cacheable)\b/;
+/** A blank line, a comment or an import, as most languages write them. The file may be in one without a grammar. */
+const NOT_CODE = /^(?:$|\/\/|#(?!define)|(?:import|from|using) )/;
 
 /** A new declaration is left out: the code that uses it cannot do without it, and is judged by itself. */
 export function changedStatements({ change, analysis }: ChangedSource, [before, after]: Outlines): ChangedStatement[] {
@@ -48,15 +49,16 @@ export function findNewLiterals([before, after]: Outlines): number[] {
 }
 
 /** Whether the change only sets a version number, or adds or removes a memoising decorator. */
-export function needsNoTest({ before, after, hunks }: FileChange): boolean {
+export function needsNoTest({ path, before, after, hunks }: FileChange): boolean {
   const linesOf = (text: string, numbers: readonly number[]): string[] => {
     const lines = text.split("\n");
     return numbers.map((line) => lines[line - 1]?.trim() ?? "");
   };
   const code = [...linesOf(before, removedLines(hunks)), ...linesOf(after, addedLines(hunks))].filter(
-    (line) => !/^(?:$|\/\/|#(?!define)|(?:import|from|using) )/.test(line),
+    (line) => !NOT_CODE.test(line),
   );
-  return code.length > 0 && code.every((line) => VERSION.test(line) || MEMOISES.test(line));
+  const memoises = familyOf(path)?.memoises;
+  return code.length > 0 && code.every((line) => VERSION.test(line) || memoises?.test(line));
 }
 
 /** Whether all that changes in a file, or in a part of it, is the wording of messages. Few tests pin that, and rightly. */

@@ -108,6 +108,8 @@ test.each([
   ["a.py", '__version__ = "1.«2→3».0"\n', true],
   ["a.go", 'package a\n\nconst Version = "v1.«2→3».0"\n', true],
   ["a.py", "«→from functools import cache\n\n@cache\n»def f():\n    return 1\n", true],
+  ["A.java", "class A {\n«→  @Cacheable\n»  int f() { return 1; }\n}\n", true],
+  ["a.rb", "def f(key)\n  @cache[key] ||= «1→2»\nend\n", false],
   ["a.js", "const RATE = 0.«2→9»;\n", false],
   ["a.py", '__version__ = "1.«2→3».0"\nLIMIT = «1→2»\n', false],
   ["a.py", "«→@login_required\n»def f():\n    return 1\n", false],
