@@ -91,7 +91,7 @@ export function createRoles(workspace: Workspace, options: RoleOptions, measured
   }
 
   const presume = memoize((path: string) => decide(path, () => false));
-  const byName = (path: string): FileRole => roleOnly(presume(path));
+  const byName = memoize((path: string) => roleOnly(presume(path)));
   const signs = createSourceSigns(workspace, folders, measured, (path) => byName(path).role);
   const bySigns = memoize((path: string): FileRole => {
     const named = byName(path);

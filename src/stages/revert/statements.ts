@@ -64,5 +64,6 @@ export function needsNoTest({ path, before, after, hunks }: FileChange): boolean
 /** Whether all that changes in a file, or in a part of it, is the wording of messages. Few tests pin that, and rightly. */
 export function onlyRewords({ executable, reworded }: ChangedSource["analysis"], part?: LineRange): boolean {
   const lines = executable.filter((line) => !part || within([part], line));
-  return lines.length > 0 && lines.every((line) => reworded.includes(line));
+  const rewordedLines = new Set(reworded);
+  return lines.length > 0 && lines.every((line) => rewordedLines.has(line));
 }
