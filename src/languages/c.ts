@@ -250,6 +250,7 @@ const syntax: Syntax = {
 
 const family: Family = {
   id: "c",
+  declaringKeywords: "class struct enum",
   declarations: [BARE_METHOD, TYPED_FUNCTION],
   files: {
     buildManifest: /^(?:CMakeLists\.txt|meson\.build)$/,

@@ -33,6 +33,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const family: Family = {
   id: "csharp",
+  declaringKeywords: "class interface struct enum record",
   declarations: [PUBLIC_METHOD, TYPED_FUNCTION],
   probesPlatform: /\b(?:RuntimeInformation|OperatingSystem)\.|\bEnvironment\.OSVersion\b/,
   ignoreMarkers: [["ExcludeFromCodeCoverage(?:Attribute)?", "attribute"]],

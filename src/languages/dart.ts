@@ -70,6 +70,7 @@ function declarationOf(name: Node): Declaration | undefined {
 
 const family: Family = {
   id: "dart",
+  declaringKeywords: "class enum type",
   declarations: [BARE_METHOD, TYPED_FUNCTION],
   probesPlatform: /\bPlatform\.is\w+|\bk(?:IsWeb|DebugMode|ReleaseMode)\b/,
   ignoreMarkers: [

@@ -55,6 +55,7 @@ function declarationOf(name: Node): Declaration | undefined {
 
 const family: Family = {
   id: "elixir",
+  declaringKeywords: "defmodule def defmacro",
   probesPlatform: /:os\.type\b|\bSystem\.(?:version|otp_release)\b/,
   ignoreMarkers: [
     ["coveralls-ignore-start", "start"],

@@ -70,6 +70,7 @@ const resultOf = (header: string): string => /\) ([^(),]+)$/.exec(header)?.[1] ?
 
 const family: Family = {
   id: "go",
+  declaringKeywords: "type func",
   probesPlatform: /\bruntime\.(?:GOOS|GOARCH|Version\(\))|\bbits\.UintSize\b|\bstrconv\.IntSize\b/,
   // Such a file is built on no system.
   ignoreMarkers: [["(?:go:|\\+)build ignore(?=[ \\t]*\\n)", "file"]],

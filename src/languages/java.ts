@@ -107,6 +107,7 @@ function isUnshippedSourceSet(folder: string, hasFile: RepositoryLayout["hasFile
 
 export const jvm: Family = {
   id: "jvm",
+  declaringKeywords: "class interface trait enum object record type module def fun",
   declarations: [BARE_METHOD, PUBLIC_METHOD, TYPED_FUNCTION],
   probesPlatform: /\bSystem\.getProperty\("(?:os|java)\.|\bBuild\.VERSION\.|\bBuildConfig\.DEBUG\b/,
   ignoreMarkers: [

@@ -278,6 +278,7 @@ const TOOL = "(?:istanbul|c8|v8|node:coverage) ignore";
 
 export const javascriptFamily: Family = {
   id: "javascript",
+  declaringKeywords: "class interface enum type module function function*",
   declarations: [
     /^(?:export (?:const|let|var) |(?:module\.)?exports\.)(\w+)/gm,
     BARE_METHOD,

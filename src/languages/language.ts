@@ -41,9 +41,11 @@ export interface Family {
   /** Absent where an import names neither a file nor a folder. */
   imports?: ImportRules;
   /**
-   * How a source declares a name without a keyword such as `class` or `def`. Each pattern is global, and its first
-   * group is the name. A test that uses such a name is matched to the source.
+   * The keywords that declare the name after them, with blanks between them, such as `class def`. A test that uses
+   * such a name is matched to the source. If it is absent, the keywords of all families are tried.
    */
+  declaringKeywords?: string;
+  /** How a source declares a name without such a keyword. Each pattern is global, and its first group is the name. */
   declarations?: readonly RegExp[];
   /** Where code needs no import: within one folder, or also in the same folder of another source root. */
   packageScope?: "folder" | "mirrored-folders";

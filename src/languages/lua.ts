@@ -10,6 +10,7 @@ const REQUIRES = /^local\s+\w+\s*=\s*require\s*\(?\s*(["'])[^"']*\1\s*\)?(?:\.\w
 
 const family: Family = {
   id: "lua",
+  declaringKeywords: "function",
   probesPlatform: /\b_VERSION\b|\bpackage\.config\b/,
   ignoreMarkers: [
     ["luacov: disable", "start"],

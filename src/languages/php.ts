@@ -87,6 +87,7 @@ function endings(module: string): string[] {
 
 const family: Family = {
   id: "php",
+  declaringKeywords: "class interface trait enum function",
   declarations: [PUBLIC_METHOD],
   probesPlatform: /\bPHP_(?:OS|OS_FAMILY|VERSION(?:_ID)?|INT_SIZE|SAPI)\b|\b(?:function_exists|extension_loaded)\(/,
   ignoreMarkers: [

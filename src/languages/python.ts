@@ -172,6 +172,7 @@ function commandsIn(pyproject: string): string[] {
 
 const family: Family = {
   id: "python",
+  declaringKeywords: "class def type",
   probesPlatform:
     /\bsys\.(?:platform|version_info|implementation|byteorder)\b|\bos\.name\b|\bplatform\.\w+\(|\bhasattr\((?:os|sys|signal|socket),|\bTYPE_CHECKING\b|\b__debug__\b/,
   ignoreMarkers: [["(?:pragma|PRAGMA)[: ] ?(?:no|NO) ?(?:cover|COVER)", "trailing", /#\s*$/]],

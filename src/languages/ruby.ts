@@ -77,6 +77,7 @@ const declaredLocally = declaredAt({
 
 const family: Family = {
   id: "ruby",
+  declaringKeywords: "class module def",
   probesPlatform: /\bRUBY_(?:VERSION|PLATFORM|ENGINE)\b|\bGem\.win_platform\?|\bdefined\?\(?(?:::)?[A-Z]/,
   ignoreMarkers: [[":nocov:", "toggle"]],
   files: {

@@ -66,6 +66,7 @@ const USE = /^[ \t]*use \w+::(?<module>\w+(?:::\w+)*)(?<names>::\{[^;]{0,500})?/
 
 const family: Family = {
   id: "rust",
+  declaringKeywords: "trait struct enum type fn",
   probesPlatform: /\bcfg!\(|\benv::consts::/,
   ignoreMarkers: [["coverage\\(off\\)|no_coverage|not\\(tarpaulin_include\\)|tarpaulin::skip", "attribute"]],
   files: { manifest: /^Cargo\.toml$/, generated: /_generated\.rs$/, topBuildScript: /^build\.rs$/ },

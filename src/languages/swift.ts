@@ -37,6 +37,7 @@ function roleOf(node: Node): StatementRole | undefined {
 
 const family: Family = {
   id: "swift",
+  declaringKeywords: "class struct enum protocol func",
   declarations: [BARE_METHOD, PUBLIC_METHOD, TYPED_FUNCTION],
   files: {
     manifest: /^Package\.swift$/,

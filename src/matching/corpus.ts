@@ -1,6 +1,7 @@
 // The tests of one language family, read once and indexed by name, by identifier and by import.
 import type { Workspace } from "../git/workspace.js";
 import type { Family } from "../languages/language.js";
+import { FAMILIES } from "../languages/registry.js";
 import { packageFolders, packageOf } from "../roles/packages.js";
 import { memoize } from "../util/collections.js";
 import { isWithin } from "../util/paths.js";
@@ -53,13 +54,19 @@ export function readCorpus(workspace: Workspace, family: Family | null, names: N
   };
 }
 
-/** A name after a keyword that many languages share. A receiver, or the owner in `M.name` or `self.name`, is skipped. */
-const DECLARED_BY_KEYWORD =
-  /^[ \t]*(?:[a-z]+(?:\(\w+\))? ){0,5}?(?:class|interface|trait|struct|enum|object|record|protocol|type|def|defmacro|fn|fun|func|function\*?|module|defmodule) (?:\([^)\n]{0,80}\) |<[^>\n]{0,80}> )?(?:\w+[.:])*(\w+)/gm;
+/** Finds the name after a declaring keyword. A receiver, or the owner in `M.name` or `self.name`, is skipped. */
+const keywordPatternOf = memoize((family: Family | null) => {
+  const lists = family?.declaringKeywords ?? FAMILIES.flatMap((each) => each.declaringKeywords ?? []).join(" ");
+  const keywords = [...new Set(lists.split(" "))].join("|").replaceAll("*", "\\*");
+  return new RegExp(
+    String.raw`^[ \t]*(?:[a-z]+(?:\(\w+\))? ){0,5}?(?:${keywords}) (?:\([^)\n]{0,80}\) |<[^>\n]{0,80}> )?(?:\w+[.:])*(\w+)`,
+    "gm",
+  );
+});
 
 function declarationsOf(text: string, family: Family | null): Set<string> {
   const names = new Set<string>();
-  for (const pattern of [DECLARED_BY_KEYWORD, ...(family?.declarations ?? [])])
+  for (const pattern of [keywordPatternOf(family), ...(family?.declarations ?? [])])
     for (const [, name = ""] of text.matchAll(pattern)) if (name.length > 2) names.add(name);
   return names;
 }
