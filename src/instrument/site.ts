@@ -70,9 +70,9 @@ export const around = ({ start, end }: Span, before: string, after = ""): Wrappe
  */
 export function sharesNoVariable(syntax: Syntax, bodies: readonly [Node, Node]): boolean {
   const [first, second] = bodies.map((body) => {
-    const identifiers = (node: Node): Node[] =>
-      /^(?:shorthand_\w+|identifier)$/.test(node.type) ? [node] : node.children.flatMap(identifiers);
-    const all = identifiers(body.parent ?? body).filter(({ fieldName }) => fieldName !== "attribute");
+    const variablesIn = (node: Node): Node[] => (node.is("variable") ? [node] : node.children.flatMap(variablesIn));
+    // Some grammars give the member in `a.b` the same node type as a variable.
+    const all = variablesIn(body.parent ?? body).filter(({ previous }) => previous?.type !== ".");
     const declarations = all.filter((name) => syntax.names.declarationOf(name));
     return { used: new Set(all.map(({ text }) => text)), declared: new Set(declarations.map(({ text }) => text)) };
   });

@@ -11,6 +11,7 @@ import { normalNumber, withoutBrackets } from "../syntax/styles.js";
 import { fileNameOf } from "../util/paths.js";
 import { parseJson } from "../util/text.js";
 import { javascriptAssertions, javascriptSwitches } from "./frameworks/javascript.js";
+import { literalSettingsIn } from "./javascript-literals.js";
 import { javascriptStyles } from "./javascript-style.js";
 import { jsxParts } from "./jsx.js";
 import type { Family, Language, RepositoryLayout } from "./language.js";
@@ -243,6 +244,7 @@ export const ecmascript: Syntax = {
     assertsType: /^(?:expectTypeOf|assertType|expect(?:Not)?(?:Type|Assignable)|expectError)\b|^expect\b.*\)\.type\./,
     idles: /^(?:console\.\w+|(?:vi|jest)\.mock)\(/,
   },
+  literalSettingsIn,
   inlineTests: { marks: /import\.meta\.vitest/g, extent: vitestBlock, proof: /\b(?:it|test)[.(]/ },
 };
 

@@ -291,6 +291,8 @@ export interface Syntax {
   tests: TestRules;
   mutation: MutationRules;
   inlineTests?: InlineTestRules;
+  /** Of a tool's config file in this language: the first value of each key, at any depth. A computed value is undefined. */
+  literalSettingsIn?(root: Node): Record<string, unknown>;
 }
 
 /** A set of node types, from a list split on blanks. */

@@ -130,7 +130,7 @@ describe("a language's grammar is named only in its own files", () => {
   });
 
   /** These write or read the code of one language, and so need its node types. */
-  const FOR_ONE_LANGUAGE = /^(?:languages\/|instrument\/(?:go|javascript|python)\.ts|coverage\/settings\/literals\.ts)/;
+  const FOR_ONE_LANGUAGE = /^(?:languages\/|instrument\/(?:go|javascript|python)\.ts)/;
   const codeOf = (text: string) => text.replace(/^\s*(?:\/\/|\/?\*).*/gm, "");
   const shared = sources
     .filter(({ path }) => !FOR_ONE_LANGUAGE.test(path))
@@ -150,8 +150,8 @@ describe("a language's grammar is named only in its own files", () => {
   test("shared code compares a node's type only with punctuation, `else`, `ERROR` or a language's own list", () => {
     const comparisons = /\btype [!=]== "(?!else"|ERROR")\w+"|\.child\("\w+"|\btype\??\.(?:\w+With|includes|match)\(/g;
     const patterns = /\.test\([\w?.]*\btype\b|\bkinds\(["`](?:\w+\s+)*\w+["`]/g;
-    // The first matches the languages' lists. The second serves only languages that call a variable `identifier`.
-    const checked = readers.filter(({ path }) => path !== "syntax/node-types.ts" && path !== "instrument/site.ts");
+    // This file matches types against the languages' lists.
+    const checked = readers.filter(({ path }) => path !== "syntax/node-types.ts");
     expect([...findAll(checked, comparisons), ...findAll(checked, patterns)]).toEqual([]);
   });
 

@@ -1,10 +1,17 @@
 // The settings of Jest, Vitest, nyc and c8.
 import * as z from "zod";
+import { languageOf } from "../../languages/registry.js";
+import { withTrees } from "../../syntax/parser.js";
 import { parseJsonc } from "../../util/jsonc.js";
-import { literalsIn } from "./literals.js";
 import { allStrings, glob, numbersIn, regex, someStrings, type Tool, type ToolSettings } from "./tool.js";
 
 export const record = z.record(z.string(), z.unknown()).catch({});
+
+/** A config file that is code is parsed and never run, so only its literal values are known. */
+async function literalsIn(text: string, name: string): Promise<Record<string, unknown>> {
+  const syntax = languageOf(name)?.syntax;
+  return (syntax && (await withTrees(syntax, [text], ([root]) => syntax.literalSettingsIn?.(root)))) ?? {};
+}
 
 /** @param key Where `package.json` keeps the tool's settings. */
 export async function dataIn(text: string, name: string, key = ""): Promise<Record<string, unknown>> {

@@ -1,14 +1,9 @@
 // The literal values in a JavaScript or TypeScript configuration file.
-import { languageOf } from "../../languages/registry.js";
-import type { Node } from "../../syntax/node.js";
-import { withTrees } from "../../syntax/parser.js";
-import { kinds } from "../../syntax/rules.js";
+import type { Node } from "../syntax/node.js";
+import { kinds } from "../syntax/rules.js";
 
-/** The first value of each key, at whatever depth. What is computed is undefined. */
-export async function literalsIn(text: string, name: string): Promise<Record<string, unknown>> {
-  const syntax = languageOf(name)?.syntax;
-  const pairs = syntax && (await withTrees(syntax, [text], ([root]) => root.descendants(kinds("pair")).map(entryOf)));
-  return Object.fromEntries((pairs ?? []).toReversed());
+export function literalSettingsIn(root: Node): Record<string, unknown> {
+  return Object.fromEntries(root.descendants(kinds("pair")).map(entryOf).toReversed());
 }
 
 function entryOf(pair: Node): [string, unknown] {
