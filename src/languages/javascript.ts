@@ -240,6 +240,7 @@ export const ecmascript: Syntax = {
     ),
     focuses: new RegExp(`^(?:f(?:it|describe)\\(["'\`]|${GROUP_OR_TEST}${MODIFIERS}\\.only\\b)`),
     asserts: /\b(?:get|find)(?:All)?By[A-Z]|\bcy\.|\bwaitFor|\bthis\.\w+\(|@ts-expect-error/,
+    importsRunner: /["'](?:(?:node|bun):test|vitest|@jest\/globals|@playwright\/test|mocha)["']/,
     failuresAreErrors: true,
     assertsType: /^(?:expectTypeOf|assertType|expect(?:Not)?(?:Type|Assignable)|expectError)\b|^expect\b.*\)\.type\./,
     idles: /^(?:console\.\w+|(?:vi|jest)\.mock)\(/,

@@ -326,6 +326,7 @@ export const python: Language = {
       declares: /^(?!.*@[\w.]*fixture)(?:@.* )?(?:async )?def (?<name>test\w*)\(/,
       skips:
         /^(?:@.* )?@(?:pytest\.mark\.|mark\.|unittest\.)?skip\b|^(?:pytest\.skip|self\.skipTest)\(|^pytestmark = pytest\.mark\.skip\b|^raise (?:unittest\.)?SkipTest/,
+      importsRunner: /^(?:from|import) (?:pytest|unittest)\b/,
       failuresAreErrors: true,
       assertsType: /^(?:typing(?:_extensions)?\.)?(?:assert|reveal)_type\(/,
       // An inherited helper, or a fixture that is called.

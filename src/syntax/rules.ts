@@ -139,6 +139,8 @@ export interface TestRules {
   skips: RegExp;
   focuses?: RegExp;
   switches?: SwitchRules;
+  /** An import from the test runner itself, whose names are no helpers of the project. */
+  importsRunner?: RegExp;
   /** A statement that proves nothing, since it only prints or puts a mock in a module's place. */
   idles?: RegExp;
   assertions: AssertionRules;

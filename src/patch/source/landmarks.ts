@@ -10,6 +10,7 @@ const DOES_SOMETHING = /^return\b|=|\((?!void\))|\w [-+*/] \w/;
 /** Projects often tell their tool to leave these out. Strings are docstrings. */
 const OFTEN_EXCLUDED =
   /^(?:raise|throw|(?:debug_)?assert|unreachable|unimplemented|todo|panic|log(?:ger|ging)?\.debug|[a-z]{0,2}["'])/i;
+/** Parts of attribute names in any language. A wrong match only means that one function cannot show a report stale. */
 const HIDING_ATTRIBUTE = /exclude|generated|coverage|cfg|abstract|debugger|inline|tarpaulin/i;
 
 /** How far to look below the last edit. The first few shifted functions are enough to reveal a stale report. */

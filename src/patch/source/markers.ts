@@ -17,7 +17,10 @@ const COMMON_MARKERS: readonly MarkerRule[] = [
   ["(?:LCOV|GCOVR|GRCOV)_EXCL_LINE", "line"],
 ];
 
-/** Ours, then those of Stryker, mutmut, cargo-mutants, PIT, Infection, mutant, go-mutesting, Muter and Mull. */
+/**
+ * Ours, then those of Stryker, mutmut, cargo-mutants, PIT, Infection, mutant, go-mutesting, Muter and Mull.
+ * Each counts in every language, since its author's wish is the same.
+ */
 export const MUTATION_MARKERS: readonly MarkerRule[] = [
   ["testwarden:no-mutate-start", "start"],
   ["testwarden:no-mutate-end", "stop"],

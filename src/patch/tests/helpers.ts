@@ -12,8 +12,6 @@ const ASSERTING_PART =
 const ASSERTING_NAME = /^(?:t|ok|is|eq|same|done|error)$/i;
 /** The head of a test names its framework, as in `@Test`, `test(` or `t *testing.T`. */
 export const FRAMEWORK_WORD = /^(?:testing|throws|t|it|describe)$|test(?:_?case|_?method|_[fp]|_impl|widgets)?$/i;
-const RUNNER =
-  /["'](?:(?:node|bun):test|vitest|@jest\/globals|@playwright\/test|mocha)["']|^(?:from|import) (?:pytest|unittest)\b/;
 const HELPER_MODULE = /helper|support|fixture|harness|conftest|\btests?\b|testing|spec\b|test[_-]?utils?/i;
 /** Test folders have these, and so has the product. */
 const COMMON_MODULE = /(?:["']\.[./]*|from \.*)(?:utils?|common|shared)\b/;
@@ -31,7 +29,7 @@ export function helpersIn(file: Statement, path: string): Helpers {
   const subject = testNameOf(stem)?.subject ?? stem;
   const kindOf = (code: string): "helper" | "subject" | "library" => {
     const module = /["']([^"']+)["']/.exec(code)?.[1] ?? /^from (\S+)/.exec(code)?.[1] ?? "";
-    if (RUNNER.test(code)) return "library";
+    if (file.syntax.tests.importsRunner?.test(code)) return "library";
     if (module.split(/[/.]/).includes(subject) || /^[.@~/]+(?:src|lib|app)\//.test(module)) return "subject";
     return HELPER_MODULE.test(code) || COMMON_MODULE.test(code) || /^\.\/[\w-]/.test(module) ? "helper" : "library";
   };
