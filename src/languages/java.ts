@@ -144,12 +144,17 @@ export const jvmNames: Pick<NameRules, "specialNames" | "plainAttributes"> = {
 
 export const groovy: Language = { id: "groovy", extensions: [".groovy"], family: jvm };
 
-const nodes = nodeTypes({
+/** Kotlin's grammar names these nodes as Java's does. */
+export const javaLikeNodes = {
   comment: "*_comment",
   verbatim: "*string* character_literal",
   name: "*identifier",
   variable: "identifier",
   arguments: "*argument*",
+};
+
+const nodes = nodeTypes({
+  ...javaLikeNodes,
   labelHolder: "element_value_pair labeled_statement switch_label",
   nonAccess: "binary_expression lambda_expression switch_rule",
   nameHolder: "variable_declarator assignment_expression",

@@ -6,7 +6,7 @@ import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, 
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
-import { isJvmLintSetting, jvm, jvmNames } from "./java.js";
+import { isJvmLintSetting, javaLikeNodes, jvm, jvmNames } from "./java.js";
 import type { FunctionSource, Language } from "./language.js";
 import { valueOfType } from "./language.js";
 
@@ -56,11 +56,7 @@ function emptyBody({ header, body }: FunctionSource): string | null {
 }
 
 const nodes = nodeTypes({
-  comment: "*_comment",
-  verbatim: "*string* character_literal",
-  name: "*identifier",
-  variable: "identifier",
-  arguments: "*argument*",
+  ...javaLikeNodes,
   labelHolder: "label labeled_expression",
   nonAccess: "binary_expression range_* lambda_* when_entry function_body",
   definitionName: "*identifier setter",
