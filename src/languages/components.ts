@@ -1,6 +1,7 @@
 // Vue, Svelte and Astro components. Their scripts are TypeScript, and each line of their markup is a statement.
 import type { Node } from "../syntax/node.js";
-import { javascript, javascriptFamily } from "./javascript.js";
+import { javascript } from "./javascript.js";
+import { javascriptFamily } from "./javascript-family.js";
 import type { Language } from "./language.js";
 import { tsx, typescript } from "./typescript.js";
 

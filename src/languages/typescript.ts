@@ -1,7 +1,8 @@
 // TypeScript and TSX: JavaScript, once the types are erased.
 import type { Node } from "../syntax/node.js";
 import { anyValue, kinds, type Part, type StatementRole, type Syntax } from "../syntax/rules.js";
-import { ecmascript, javascriptFamily } from "./javascript.js";
+import { ecmascript } from "./javascript.js";
+import { javascriptFamily } from "./javascript-family.js";
 import type { FunctionSource, Language } from "./language.js";
 import { startingWith, valueOfType } from "./language.js";
 
