@@ -2,10 +2,11 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { declaredName } from "../syntax/outline.js";
-import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, type Syntax, spelled } from "../syntax/rules.js";
+import { declaredName, modifiersOf } from "../syntax/outline.js";
+import { kinds, type Part, type StatementRole, type Syntax, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
+import { BARE_CALL } from "../syntax/test-patterns.js";
 import { once } from "../util/collections.js";
 import { cAssertions } from "./frameworks/c.js";
 import type { Family, FunctionSource, Language } from "./language.js";

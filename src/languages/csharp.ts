@@ -2,9 +2,11 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { modifiersOf } from "../syntax/outline.js";
+import { kinds, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { lintAttributes, soleStatementUnder, withoutBrackets } from "../syntax/styles.js";
+import { BARE_CALL } from "../syntax/test-patterns.js";
 import { isConditional, isUnderPreprocessor } from "./c.js";
 import { csharpAssertions, csharpSwitches } from "./frameworks/csharp.js";
 import type { Family, FunctionSource, Language } from "./language.js";

@@ -4,17 +4,10 @@ import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
 import { declaredName } from "../syntax/outline.js";
 import type { Declaration } from "../syntax/rules.js";
-import {
-  type FunctionParts,
-  kinds,
-  type Part,
-  type StatementRole,
-  spelled,
-  TITLE,
-  unescapeQuotes,
-} from "../syntax/rules.js";
+import { type FunctionParts, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { lintAttributes, soleStatementUnder } from "../syntax/styles.js";
+import { lintAttributes, soleStatementUnder, unescapeQuotes } from "../syntax/styles.js";
+import { TITLE } from "../syntax/test-patterns.js";
 import { dartAssertions } from "./frameworks/dart.js";
 import type { Family, FunctionSource, Language } from "./language.js";
 import { asRelative, BARE_METHOD, importsMatching, returning, TYPED_FUNCTION, valueOfType } from "./language.js";

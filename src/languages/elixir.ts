@@ -3,7 +3,8 @@
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
 import type { Declaration } from "../syntax/rules.js";
-import { anyValue, type FunctionParts, kinds, type StatementRole, TITLE } from "../syntax/rules.js";
+import { anyValue, type FunctionParts, kinds, type StatementRole } from "../syntax/rules.js";
+import { TITLE } from "../syntax/test-patterns.js";
 import { elixirAssertions } from "./frameworks/elixir.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching, isInConfigFolder } from "./language.js";

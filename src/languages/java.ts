@@ -2,15 +2,8 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import {
-  BARE_CALL,
-  kinds,
-  modifiersOf,
-  type NameRules,
-  type Part,
-  type StatementRole,
-  spelled,
-} from "../syntax/rules.js";
+import { modifiersOf } from "../syntax/outline.js";
+import { kinds, type NameRules, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import {
   formattedString,
@@ -20,6 +13,7 @@ import {
   sortedModifiers,
   withoutBrackets,
 } from "../syntax/styles.js";
+import { BARE_CALL } from "../syntax/test-patterns.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import type { Family, FunctionSource, Language, RepositoryLayout } from "./language.js";
 import {

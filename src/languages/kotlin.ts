@@ -2,9 +2,11 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { BARE_CALL, kinds, modifiersOf, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import { modifiersOf } from "../syntax/outline.js";
+import { kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
 import { soleStatementUnder } from "../syntax/styles.js";
+import { BARE_CALL, TITLE } from "../syntax/test-patterns.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import { isJvmLintSetting, javaLikeNodes, jvm, jvmNames } from "./java.js";
 import type { FunctionSource, Language } from "./language.js";

@@ -1,7 +1,9 @@
 // Lua.
 import { nodeTypes } from "../syntax/node-types.js";
-import { anyValue, kinds, spelled, TITLE, unescapeQuotes } from "../syntax/rules.js";
+import { anyValue, kinds, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { unescapeQuotes } from "../syntax/styles.js";
+import { TITLE } from "../syntax/test-patterns.js";
 import { luaAssertions, luaSwitches } from "./frameworks/lua.js";
 import type { Family, Language } from "./language.js";
 import { dottedToPath, importsMatching } from "./language.js";

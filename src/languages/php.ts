@@ -2,17 +2,16 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import {
-  anyValue,
-  asDoubleQuoted,
-  kinds,
-  modifiersOf,
-  type Part,
-  type StatementRole,
-  spelled,
-} from "../syntax/rules.js";
+import { modifiersOf } from "../syntax/outline.js";
+import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
-import { lintAttributes, soleStatementUnder, sortedModifiers, withoutBrackets } from "../syntax/styles.js";
+import {
+  asDoubleQuoted,
+  lintAttributes,
+  soleStatementUnder,
+  sortedModifiers,
+  withoutBrackets,
+} from "../syntax/styles.js";
 import { phpAssertions, phpSwitches } from "./frameworks/php.js";
 import type { Family, FunctionSource, Language } from "./language.js";
 import {

@@ -2,8 +2,10 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { anyValue, asDoubleQuoted, kinds, type Part, type StatementRole, spelled, TITLE } from "../syntax/rules.js";
+import { anyValue, kinds, type Part, type StatementRole, spelled } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { asDoubleQuoted } from "../syntax/styles.js";
+import { TITLE } from "../syntax/test-patterns.js";
 import { rubyAssertions, rubySwitches } from "./frameworks/ruby.js";
 import type { Family, Language } from "./language.js";
 import { asRelative, importsMatching, isInConfigFolder } from "./language.js";

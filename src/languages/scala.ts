@@ -2,8 +2,10 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { BARE_CALL, kinds, modifiersOf, type StatementRole, TITLE } from "../syntax/rules.js";
+import { modifiersOf } from "../syntax/outline.js";
+import { kinds, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { BARE_CALL, TITLE } from "../syntax/test-patterns.js";
 import { jvmAssertions, jvmSwitches } from "./frameworks/jvm.js";
 import { isJvmLintSetting, jvm, jvmNames } from "./java.js";
 import type { Language } from "./language.js";

@@ -2,9 +2,10 @@
 
 import type { Node } from "../syntax/node.js";
 import { nodeTypes } from "../syntax/node-types.js";
-import { declaredName } from "../syntax/outline.js";
-import { BARE_CALL, kinds, modifiersOf, type StatementRole } from "../syntax/rules.js";
+import { declaredName, modifiersOf } from "../syntax/outline.js";
+import { kinds, type StatementRole } from "../syntax/rules.js";
 import { declaredAt } from "../syntax/scopes.js";
+import { BARE_CALL } from "../syntax/test-patterns.js";
 import { swiftAssertions, swiftSwitches } from "./frameworks/swift.js";
 import type { Family, FunctionSource, Language } from "./language.js";
 import { BARE_METHOD, PUBLIC_METHOD, returning, TYPED_FUNCTION, valueOfType } from "./language.js";

@@ -95,6 +95,13 @@ export function attributesOf(node: Node): Node[] {
   return found;
 }
 
+/** Such as `private` and `static`, and the annotations that some grammars keep among them. */
+export function modifiersOf(node: Node): string[] {
+  return node.children
+    .flatMap((child) => (child.is("modifierList") ? child.children : child.is("modifier") ? child : []))
+    .map(({ text }) => text);
+}
+
 /** The fields in which tree-sitter grammars keep a definition's name, or a node that leads to it. The first wins. */
 const NAME_FIELDS = [
   "declaration",

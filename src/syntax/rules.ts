@@ -1,4 +1,4 @@
-// What a language's file says about its grammar, and the helpers that it says it with.
+// What a language's file says about its grammar, as types. `kinds` and `spelled` build the values.
 
 import type { AssertionRules } from "./frameworks.js";
 import type { Node } from "./node.js";
@@ -305,33 +305,3 @@ export function kinds(list: string): ReadonlySet<string> {
 export function spelled(node: Node, text: string): Token {
   return { text, node, start: node.start, end: node.end };
 }
-
-/** A string's content without the escapes that only its choice of quotes called for. */
-export function unescapeQuotes(content: string): string {
-  return content.replace(/\\(.)/gs, (escaped, character) => (`'"`.includes(character) ? character : escaped));
-}
-
-/** A single-quoted string of PHP or Ruby, where only `\'` and `\\` are escapes, as it would stand in double quotes. */
-export function asDoubleQuoted(content: string): string {
-  return content.replace(/\\(['\\])/g, "$1").replaceAll("\\", "\\\\");
-}
-
-/** Such as `private` and `static`, and the annotations that some grammars keep among them. */
-export function modifiersOf(node: Node): string[] {
-  return node.children
-    .flatMap((child) => (child.is("modifierList") ? child.children : child.is("modifier") ? child : []))
-    .map(({ text }) => text);
-}
-
-/** An expression in a title's place, known by the test's body after it. */
-export const COMPUTED_TITLE =
-  /[\w$@][^;{]{0,120}?(?=, ?(?:async ?)?(?:function\b|\(.*?\) ?(?:=>|\{|async)|\w+ =>)|\)? do\b)/.source;
-
-/** The title of a test, without its quotes if it has any, as the group `name`. */
-export const TITLE = `(?<quote>["'\`])?(?<name>(?<=["'\`])(?:\\\\.|(?!\\k<quote>)[^\\\\])*|(?<!["'\`])${COMPUTED_TITLE})\\k<quote>`;
-
-/**
- * A statement that calls a function by its bare name, or on `this`. Where names need no import, that may be an
- * inherited or neighbouring helper that asserts.
- */
-export const BARE_CALL = /\n(?:try |await )*(?:(?:this|self|super|base)\.)?\w+[!?]?(?:<.*>)?(?:\(| ?\{)/;

@@ -10,6 +10,16 @@ export function normalNumber(written: string): string {
   return whole === undefined ? text : `${whole || "0"}.${fraction}${power && `e${sign}${power}`}${suffix}`;
 }
 
+/** A string's content without the escapes that only its choice of quotes called for. */
+export function unescapeQuotes(content: string): string {
+  return content.replace(/\\(.)/gs, (escaped, character) => (`'"`.includes(character) ? character : escaped));
+}
+
+/** A single-quoted string of PHP or Ruby, where only `\'` and `\\` are escapes, as it would stand in double quotes. */
+export function asDoubleQuoted(content: string): string {
+  return content.replace(/\\(['\\])/g, "$1").replaceAll("\\", "\\\\");
+}
+
 export const withoutBrackets = (node: Node): Node[] => node.children.slice(1, -1);
 
 /** @param owners The node types whose body needs no braces if it is one statement. */

@@ -11,8 +11,9 @@ import {
   functionsIn,
   isConstructor,
   isInFunction,
+  modifiersOf,
 } from "../../syntax/outline.js";
-import { modifiersOf, type Syntax } from "../../syntax/rules.js";
+import type { Syntax } from "../../syntax/rules.js";
 import { SourceText } from "../../syntax/source-text.js";
 import type { Statement } from "../../syntax/statement.js";
 import type { ChangedCode } from "../model.js";

@@ -1,9 +1,8 @@
 // Code as words, literals, signs and bracketed groups. Grammars disagree on what a call is, and a macro's arguments have
 // no tree at all, so assertions and tables are read from this form.
 import type { Node } from "../../../syntax/node.js";
-import { unescapeQuotes } from "../../../syntax/rules.js";
 import type { Statement } from "../../../syntax/statement.js";
-import { normalNumber } from "../../../syntax/styles.js";
+import { normalNumber, unescapeQuotes } from "../../../syntax/styles.js";
 import { memoize, splitBefore } from "../../../util/collections.js";
 
 export interface Term {
