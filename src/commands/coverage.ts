@@ -15,7 +15,7 @@ import { compareText } from "../util/text.js";
 import { openUneditedWorkspace } from "../worktree/recover.js";
 import { toRepositoryPath } from "./paths.js";
 
-/** @param typed Files, folders or report paths to show. None stands for all. */
+/** @param typed The files, folders or report paths that the user asked for. An empty list shows all. */
 export async function listCoverage(context: Context, typed: readonly string[]): Promise<Inventory> {
   const loaded = await loadReports(await openUneditedWorkspace(context.git), context.cwd, context.options);
   if (!loaded || loaded.reports.length + loaded.absentSuites.length === 0)
@@ -55,7 +55,7 @@ function filterFor(context: Context, typed: string): FileFilter {
   } catch {
     return isWritten;
   }
-  // An unresolved path of the same name may be the very file that the user misses.
+  // Unresolved paths with the same file name are shown too, since one may be the file that the user is looking for.
   const name = wanted.slice(wanted.lastIndexOf("/") + 1);
   return (file) =>
     isWritten(file) || (file.resolved ? isWithin(wanted, file.path) : file.path.split(/[\\/]/).at(-1) === name);
@@ -88,7 +88,10 @@ export function takeInventory(loaded: LoadedReports, isWanted: FileFilter): Inve
   };
 }
 
-/** An unresolved relative path may mean another file in each report and module. */
+/**
+ * The key that groups entries into one file. An unresolved relative path may mean a different file in each report and
+ * module.
+ */
 function identityOf(entry: ReportEntry): string {
   const { report, record } = entry;
   const scope = isAbsolute(fold(record.path)) || report.format.comesInParts ? "" : `${report.path}\0${record.module}`;

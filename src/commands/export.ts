@@ -40,7 +40,7 @@ export async function exportCoverage(
   return files;
 }
 
-/** The lines that would count if the whole file were new. Nothing is added to what the report lists. */
+/** The reported lines that a check would count if the whole file were new. Lines that the report omits are not added. */
 async function correctedLines(file: FileCoverage, workspace: Workspace): Promise<Lines | null> {
   const [{ path }, reported] = [file, file.lines()];
   const after = workspace.read(path) ?? "";

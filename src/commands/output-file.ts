@@ -1,4 +1,4 @@
-// A file that an option asks for.
+// Writes a file that an option names, such as `html-file`.
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { InputError, messageOf } from "../model/errors.js";

@@ -1,4 +1,4 @@
-// Reads what `html-file` shows besides the changed sources: files with a finding or with lines that lost coverage.
+// Reads the files for the HTML report: the changed sources, and other files that have a finding or lost coverage.
 import { neverRan } from "../coverage/never-ran.js";
 import type { Comparison, FileChange } from "../git/diff.js";
 import { outlineOf } from "../languages/registry.js";

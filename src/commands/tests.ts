@@ -68,7 +68,7 @@ async function testsOfFiles(
   isWhole: boolean,
 ): Promise<FileTests[]> {
   const paths = filesNamed(context, workspace, typed);
-  // Reports bear only on the role of files that are neither sources nor tests without them.
+  // Coverage reports are slow to load, and can change a file's role only if it is neither a source nor a test.
   const unaided = createRoles(workspace, context.options);
   const needsReports = paths.some((path) => !["source", "test"].includes(unaided.classify(path).role));
   const coverage = needsReports ? await loadCoverage(workspace, context.cwd, context.options) : null;
@@ -83,7 +83,7 @@ async function testsOfFiles(
   });
 }
 
-/** A folder stands for the files in it. */
+/** The files that the user named, with each folder expanded to the files in it. */
 function filesNamed(context: Context, workspace: Workspace, typed: readonly string[]): string[] {
   const known = new Set(workspace.paths);
   const files = typed.flatMap((written) => {

@@ -1,4 +1,4 @@
-// The history branch: finding a baseline there, and recording a run. Whatever goes wrong ends in a notice.
+// Reads a baseline from the history branch, and records a run there. A failure becomes a notice, never an error.
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { noBaseline, unreadableBaseline } from "../../baseline/file.js";
@@ -29,13 +29,13 @@ import { codeList, shortSha } from "../../util/text.js";
 export interface HistoryRequest {
   origin: Origin;
   options: Options;
-  /** The branch whose runs are meant. */
+  /** The branch whose coverage is tracked, such as `main`. It is not the history branch. */
   branch: string;
 }
 
-/** Each lost race is another writer's success, so this many can write at once. */
+/** A push is retried when another run pushed first, so this many runs can record at the same time. */
 const MAX_TRIES = 12;
-/** GitHub adds `CNAME` for a custom domain. */
+/** The files allowed at the root of the history branch. GitHub Pages adds `CNAME` for a custom domain. */
 const TOP_FILES = [HISTORY_FILE, "index.html", ".nojekyll", "CNAME"];
 
 const keyOf = ({ options, branch }: HistoryRequest): SeriesKey => ({
@@ -59,7 +59,7 @@ async function open(data: DataBranch): Promise<{ state: BranchState; all: Series
   );
 }
 
-/** The snapshot of a commit, or else the branch's newest. */
+/** Reads the snapshot of `commit` or, if there is none, the newest snapshot of the tracked branch. */
 export async function baselineFromHistory(request: HistoryRequest, commit: string): Promise<FoundBaseline> {
   const data = new DataBranch(request.origin, request.options.historyBranch ?? "");
   const [key, name] = [keyOf(request), `on \`${data.name}\``];
@@ -89,7 +89,7 @@ export async function recordInHistory(request: HistoryRequest, run: CheckOutput)
     for (let tries = 1; tries <= MAX_TRIES; tries++) {
       const failure = request.origin.failure;
       const { state, all } = await open(data);
-      // The branch has not moved, so the push did not lose a race.
+      // No other run pushed since the last try, so the server itself refuses the push. A retry would not help.
       if (state.tip === refusedAt && tries > 2) throw new Error(failure ?? "the push was refused");
       const after = withEntry(all, keyOf(request), await entryOf(request, snapshot), Date.now() / 1000);
       const files = filesAfter(request, state, after, run, snapshot);
@@ -124,7 +124,7 @@ export function notRecorded(branch: string, why: string): Notice {
   return { id: "history-not-saved", level: "warning", message: `This run was not recorded on \`${branch}\`: ${why}.` };
 }
 
-/** A remote's address may hold a token. */
+/** The error's message without the credentials that a remote's URL may hold. */
 const causeOf = (error: unknown): string =>
   messageOf(error)
     .replace(/\/\/[^\s/]*@/g, "//")
@@ -146,7 +146,7 @@ function filesAfter(
   const [key, { commit }] = [keyOf(request), snapshot];
   const { entries } = all.find((series) => isSameSeries(series, key)) as Series;
   const folder = `${folderOf(key)}/`;
-  // A late run of an older commit leaves the newest one's badge and pages.
+  // If an older commit's run finishes late, it must not replace the newest commit's badge and pages.
   const isNewest = entries.at(-1)?.commit === commit;
   const snapshots = new Set(entries.slice(-HISTORY_LIMITS.snapshots).map((entry) => snapshotPath(key, entry.commit)));
   const folders = new Set(all.map(folderOf));

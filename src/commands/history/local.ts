@@ -1,4 +1,4 @@
-// What the command line does with the history branch: a run on a branch records, and one that proposes a change only reads.
+// How the command line uses the history branch: a run on a branch records itself, and a pull request's run only reads.
 import type { FoundBaseline } from "../../baseline/snapshot.js";
 import { branchNamed, TARGET_VARIABLES } from "../../git/base.js";
 import type { Comparison } from "../../git/diff.js";
@@ -8,7 +8,7 @@ import type { CheckOutput } from "../../pipeline/check.js";
 import type { Context } from "../../pipeline/context.js";
 import { baselineFromHistory, notRecorded, recordInHistory } from "./branch.js";
 
-/** Where CI systems name the branch of a detached checkout. */
+/** The environment variables in which CI systems name the branch when HEAD is detached. */
 const BRANCH_VARIABLES = [
   "CI_COMMIT_BRANCH",
   "BUILDKITE_BRANCH",

@@ -1,4 +1,4 @@
-// `testwarden init --agent`: registers the MCP server and the stop hook in an agent's files, and keeps all else in them.
+// `testwarden init --agent`: adds the MCP server and the stop hook to an agent's settings, and leaves the rest as it is.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -14,14 +14,14 @@ import { parseJsonc, withJsonValue } from "../../util/jsonc.js";
 import { clip } from "../../util/text.js";
 import { AGENT_TIMEOUT_SECONDS } from "./timeout.js";
 
-/** The text with our entry, given the command that starts us; null if it has one already. */
+/** Adds our entry to a settings file's text. `command` starts testwarden. Returns null if the entry is already there. */
 type Edit = (text: string, command: readonly string[]) => string | null;
 
 interface Agent {
   server: [path: string, edit: Edit];
   hook: [path: string, edit: Edit];
   nextStep: string;
-  /** How to give the server the variables that this host keeps from it. */
+  /** Advice on passing environment variables to the MCP server, for an agent that withholds them. */
   environment?: string;
 }
 
@@ -44,7 +44,7 @@ const serverInToml: Edit = (text, [command, ...args]) => {
     mcp_servers: { testwarden: { command, args, tool_timeout_sec: AGENT_TIMEOUT_SECONDS } },
   });
   const edited = `${text.trim() === "" ? "" : `${text.trimEnd()}\n\n`}${table.trimEnd()}\n`;
-  // An inline table cannot be added to.
+  // This throws if `mcp_servers` is an inline table, which TOML does not allow to be extended.
   toml.parse(edited);
   return edited;
 };
@@ -65,10 +65,13 @@ function hookIn(event: string, entryFor: (command: string) => object, isVersione
 const nestedHook = (event: string, timeout: number): Edit =>
   hookIn(event, (command) => ({ hooks: [{ type: "command", command, timeout }] }));
 
-/** What sh, `cmd.exe` and PowerShell all read alike between double quotes. */
+/** Text that sh, `cmd.exe` and PowerShell all read the same way between double quotes. */
 const PORTABLE = /^[^"$`%!\\\r\n\u201c-\u201e]*$/;
 
-/** The file is shared by people on all systems, so a word is quoted for this one only if no quoting serves all. */
+/**
+ * Quotes one word of the hook's command. A team shares the settings file across systems, so this system's quoting is
+ * the last resort.
+ */
 function hookWord(word: string): string {
   // PowerShell drops a bare `--` on its way to a script such as npx.ps1.
   if (word !== "--" && /^[\w./-]+$/.test(word)) return word;
@@ -92,7 +95,7 @@ const AGENTS: Record<string, Agent> = {
     server: [".mcp.json", serverWithTimeout],
     hook: [
       ".github/hooks/testwarden.json",
-      // `bash` would serve only Unix.
+      // The key is `command`, because the key `bash` would apply only on Unix.
       hookIn("agentStop", (command) => ({ type: "command", command, timeoutSec: AGENT_TIMEOUT_SECONDS }), true),
     ],
     nextStep: "Start Copilot again. Its cloud agent takes servers from the repository's settings instead.",
@@ -118,7 +121,7 @@ export interface Registration {
   nextSteps: string[];
 }
 
-/** @param flags What both commands get. */
+/** @param flags The flags for both the MCP server and the stop hook. */
 export async function registerAgent(
   { git, options }: Context,
   name: string,
@@ -136,7 +139,7 @@ export async function registerAgent(
       `Name one of ${Object.keys(AGENTS).join(", ")}.`,
     );
   const start = await ownCommand(git.root);
-  // Both files are worked out before either is written.
+  // Both edits are computed first, so that an error in one leaves both files untouched.
   const server = plan(git.root, agent.server, [...start, "mcp", ...flags]);
   const hook = plan(git.root, agent.hook, [...start, "hook", ...flags], server);
   const planned = [
@@ -165,7 +168,7 @@ export async function registerAgent(
   };
 }
 
-/** `--no` keeps npx from fetching a package of our name, which would be a stranger's. */
+/** The command that starts testwarden. It is not on npm, so `--no` keeps npx from downloading another package of that name. */
 async function ownCommand(root: string): Promise<string[]> {
   if (existsSync(join(root, "node_modules/testwarden"))) return ["npx", "--no", "--", "testwarden"];
   const onPath = await which("testwarden");
@@ -176,7 +179,7 @@ async function ownCommand(root: string): Promise<string[]> {
 
 interface PlannedFile {
   path: string;
-  /** Null if it needs no change. */
+  /** The new content, or null if the file needs no change. */
   bytes: Buffer | null;
 }
 

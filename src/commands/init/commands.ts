@@ -8,12 +8,12 @@ import type { TestSetup } from "./stack.js";
 import { inSubfolder } from "./stack.js";
 
 export interface PlacedTestSetup extends TestSetup {
-  /** From the top of the repository, which is ".". */
+  /** Relative to the repository's root, which is ".". */
   folder: string;
   sources: string;
-  /** It is one of a monorepo's packages, so its test command starts with `cd {package}`. */
+  /** The folder is a package of a monorepo, so its test command starts with `cd {package}`. */
   isPerPackage: boolean;
-  /** Its project is the whole repository, even if its script enters a subfolder. */
+  /** The project is at the repository's root, even if its test script changes into a subfolder. */
   isForAll: boolean;
 }
 
@@ -51,7 +51,7 @@ export function coverageCommands(testSetups: readonly Located[]): string[] {
   });
 }
 
-/** The files that the test setups write. Neighbouring packages share a glob, which keeps the list short. */
+/** The report files that the test setups write. Sibling packages share a glob, which keeps the list short. */
 export function outputFiles(
   testSetups: readonly PlacedTestSetup[],
   fileOf: (testSetup: TestSetup) => string | undefined,
@@ -82,7 +82,7 @@ export function testCommands(testSetups: readonly PlacedTestSetup[]): TestComman
     const all = shared && !isTopTaken ? [{ folder: ".", sources, command: shared }, ...own] : own;
     // The first glob that matches counts, so the innermost folders go first.
     const sorted = all.toSorted((a, b) => depthOf(b.folder) - depthOf(a.folder));
-    // A rule is needless where the one around it says the same.
+    // A rule is dropped if the rule of an enclosing folder has the same command.
     return sorted.filter(({ folder, command }, index) => {
       const outer = sorted.slice(index + 1).find((other) => other.folder === "." || isWithin(other.folder, folder));
       return outer?.command !== command;
@@ -124,7 +124,7 @@ export function localFlags(testSetups: readonly PlacedTestSetup[]): [flag: strin
   const script = isPerPackage
     ? coveragePerPackage(testSetups)
     : testSetups.map((testSetup) => inSubfolder(testSetup.folder, localCommandOf(testSetup))).join(" && ");
-  // Under `{package}` only some packages write a report, and an older one of another package must not be read.
+  // With `{package}`, only some packages run. No report is named, so that another package's stale report is not read.
   const reports = isPerPackage ? [] : outputFiles(testSetups, ({ report }) => report);
   return [
     ["--coverage-command", script],

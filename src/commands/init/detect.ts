@@ -28,7 +28,7 @@ export interface Stacks {
 const STACKS: Stack[] = [javascript, python, go, rust, maven, gradle, dotnet, ruby, php, dart, cmake];
 const MAX_DEPTH = 2;
 
-/** The stacks at the root or, if it has none, in the nearest folders that do. */
+/** The stacks at the repository's root or, if there are none, those in the nearest folders that have any. */
 export function detectStacks(workspace: Workspace): Stacks {
   const root = openRoot(workspace);
   const found = search(root, 0);

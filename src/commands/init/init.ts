@@ -19,11 +19,11 @@ const ACTION = /^([\w-]+\/[\w./-]+@[\w./+-]+|\.\/[\w./-]*)$/;
 
 export interface WrittenWorkflow {
   path: string;
-  /** The stacks that it tests, in words. */
+  /** The names of the stacks that the workflow tests. */
   stacks: string[];
   /** What is left for a person to do, in order. */
   nextSteps: string[];
-  /** What had to be guessed or left out. */
+  /** Sentences on what `init` had to guess or leave out. */
   doubts: string[];
   /** The flags that run the same check on a developer's machine. None if the workflow runs no tests. */
   localFlags: [flag: string, value: string][];
@@ -78,7 +78,7 @@ async function mainBranch(git: Git): Promise<string> {
 function create(file: string, text: string): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
-    // `wx` refuses whatever is there, even a link that points nowhere.
+    // The flag `wx` fails if anything is at the path, even a dangling symbolic link.
     writeFileSync(file, text, { flag: "wx" });
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;

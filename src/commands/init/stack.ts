@@ -1,4 +1,5 @@
-// What `init` knows of a stack: how to recognise it, and how to run its tests with coverage.
+// A stack is a language with its build tool, such as Maven. It says how `init` recognises a project and runs its tests
+// with coverage.
 import { posix } from "node:path";
 import { shellWord } from "../../process/shell.js";
 import type { Ecosystem, Package } from "../../roles/workspaces.js";
@@ -12,7 +13,7 @@ export interface Folder {
   paths: readonly string[];
   /** Those of the paths that are tests. */
   tests(): readonly string[];
-  /** The packages of the whole repository, whose folders start at its top. */
+  /** All packages of the repository. Their folders are relative to the repository's root, not to this folder. */
   packages: readonly Package[];
   has(path: string): boolean;
   /** "" if there is no such file. */
@@ -28,10 +29,13 @@ export type SetupStep = { uses: string; with?: Record<string, string | undefined
 
 /** How a test runner writes a report, and how testwarden can run it again. */
 export interface TestSetup {
-  /** Where it runs, from the stack's folder, if not there. The paths and globs below start there. */
+  /**
+   * The folder in which the commands run, relative to the stack's folder, which is the default. The paths below are
+   * relative to it.
+   */
   folder?: string;
   coverageCommand: string;
-  /** The same for a developer's machine, if it can do without a tool that only writes JUnit XML. */
+  /** `coverageCommand` for a developer's machine, without the tools that only write JUnit XML. */
   localCommand?: string;
   report: string;
   /** JUnit XML, if the runner can write it. */
@@ -41,14 +45,14 @@ export interface TestSetup {
 
 interface Outcome {
   name: string;
-  /** From the top of the repository, if it is not the folder that the stack was asked about. */
+  /** Relative to the repository's root. By default, the folder that the stack was asked about. */
   folder?: string;
 }
 
-/** Steps that leave coverage reports. */
+/** The workflow steps that test one project and write its coverage reports. */
 export interface Recipe extends Outcome {
   setup: SetupStep[];
-  /** What installs and builds. It runs in the stack's folder, before the test setups. */
+  /** The commands that install and build. They run in the stack's folder, before the test setups. */
   prepare: string[];
   /** A glob for the names of the sources that it tests. */
   sources: string;
@@ -57,15 +61,18 @@ export interface Recipe extends Outcome {
   doubts?: string[];
 }
 
-/** A stack that cannot write a report as it stands. Guessing would give a workflow that fails, or that misleads. */
+/** A project that cannot write a coverage report yet. `init` gives advice, since a guessed workflow would fail or mislead. */
 export interface Obstacle extends Outcome {
   advice: string;
 }
 
-/** Null if the folder is not of this stack, and a list if it only holds projects that are each set up alone. */
+/** Returns null if the folder holds no project of this stack, and a list if it holds several independent ones. */
 export type Stack = (folder: Folder) => Recipe | Obstacle | (Recipe | Obstacle)[] | null;
 
-/** A folder's name goes into YAML, a list, a glob and a command, so it must mean nothing in any of them. */
+/**
+ * A folder's name goes into YAML, a list, a glob and a command, so it must hold no character that is special in any of
+ * them.
+ */
 const PLAIN_NAME = /^[\p{L}\p{N}_@][\p{L}\p{M}\p{N}_. -]*$/u;
 const NOT_THE_PRODUCT =
   /^_?(docs?|examples?|samples?|tests?|_*fixtures_*|templates?|testdata|bench\w*|vendor|third_party|node_modules|playgrounds?|e2e)$/;
@@ -81,7 +88,7 @@ export const mayHoldProduct = (folder: string): boolean => isPlainPath(folder) &
 /** The folder as `Package` spells it, with "" for the top of the repository. */
 export const placeOf = (folder: Folder): string => folder.fromRoot(".").replace(/^\.$/, "");
 
-/** The way from a folder to a package: "." for its own. */
+/** A package's path relative to a folder: "." if the package is that folder. */
 export const pathTo = (folder: Folder, target: Pick<Package, "folder">): string =>
   posix.relative(`/${placeOf(folder)}`, `/${target.folder}`) || ".";
 
@@ -93,7 +100,7 @@ export interface TestedPackages {
   doubts: string[];
 }
 
-/** @param testName Tells this ecosystem's tests from another's. */
+/** @param testName Matches the paths of this ecosystem's test files. */
 export function findTestedPackages(folder: Folder, ecosystem: Ecosystem, testName: RegExp): TestedPackages {
   const place = placeOf(folder);
   const inner = folder.packages.filter(
@@ -113,7 +120,7 @@ export function findTestedPackages(folder: Folder, ecosystem: Ecosystem, testNam
   };
 }
 
-/** The outcomes of a stack for packages that are each set up alone. A workspace among them is set up from its top. */
+/** Applies a stack to each of some independent packages. The members of a workspace are handled once, at its root. */
 export function stackIn(folder: Folder, packages: readonly Package[], stack: Stack): (Recipe | Obstacle)[] {
   const place = placeOf(folder);
   const isBelow = (outer: string, inner: string): boolean => inner !== outer && isWithin(outer, inner);
@@ -134,7 +141,7 @@ export const inSubfolder = (folder: string, command: string): string =>
 
 export const installing = (names: string): string[] => ["sudo apt-get update", `sudo apt-get install --yes ${names}`];
 
-/** For a toolchain whose own action keeps no downloads. The key changes with the files that match `lockFiles`. */
+/** A step that caches downloads, for a toolchain whose setup action does not. The key is a hash of the `lockFiles`. */
 export function cacheStep(name: string, path: string, lockFiles: string): SetupStep {
   const key = `${name}-\${{ runner.os }}-\${{ hashFiles('${lockFiles}') }}`;
   return { uses: "actions/cache@v5", with: { path, key } };

@@ -13,12 +13,12 @@ export interface WorkflowPlan extends Stacks {
   uses: string;
 }
 
-/** The tests could read a token that the checkout kept, and the Action fetches with its own `github-token`. */
+/** Credentials are not persisted, because the tests could read them. The Action fetches with its own `github-token`. */
 const CHECKOUT = { uses: "actions/checkout@v7", with: { "persist-credentials": false } };
 
 export function renderWorkflow(plan: WorkflowPlan): string {
   const steps = [CHECKOUT, ...testSteps(plan.recipes), ownStep(placeTestSetups(plan), plan.uses)];
-  // In a filter, + and ! are operators. git allows none of the other operators in a branch's name.
+  // In a workflow's branch filter, + and ! are operators. git forbids the other operators in a branch's name.
   const filter = JSON.stringify(plan.branch.replace(/[+!]/g, "\\$&"));
   return `name: testwarden
 
@@ -65,7 +65,8 @@ function ownStep(testSetups: readonly PlacedTestSetup[], uses: string): object {
     mutation: "warn",
     ...rules,
   };
-  // A pull request's comment names the tests that failed. A red run on a branch must save no baseline.
+  // After failed tests, the step still runs on a pull request, so that its comment names them. On a push it does not,
+  // so that a failed run saves no baseline.
   return {
     uses,
     ...(results.length > 0 && { if: "success() || (failure() && github.event_name == 'pull_request')" }),
@@ -73,7 +74,7 @@ function ownStep(testSetups: readonly PlacedTestSetup[], uses: string): object {
   };
 }
 
-/** A toolchain is set up just before its tests, unless the recipe before them needed the very same. */
+/** The steps that set up each toolchain and run its tests. A setup equal to the previous recipe's is not repeated. */
 function testSteps(recipes: readonly Found<Recipe>[]): object[] {
   return recipes.flatMap(({ name, folder, setup, prepare, testSetups }, index) => {
     const located = testSetups.map((testSetup) => ({ ...testSetup, folder: testSetup.folder ?? "." }));

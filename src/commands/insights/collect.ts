@@ -1,4 +1,4 @@
-// Per-test coverage from a runner that has none: each test file runs alone. A run that was cut short resumes.
+// Measures per-test coverage by running each test file alone, for runners that cannot report it. An interrupted run resumes.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import * as z from "zod";
@@ -83,7 +83,10 @@ export async function collectByRunning(
   return map;
 }
 
-/** Test files that give the same command, as those of one folder do under `{dirs}`, go by the name of the first. */
+/**
+ * One command for each test file. Files that give the same command, as under `{dirs}`, share it under the first file's
+ * name.
+ */
 function scriptsFor(
   script: string,
   folder: string,
@@ -102,7 +105,7 @@ function scriptsFor(
   return [...groupBy(tests.sort(), scriptOf)].map(([script, [id]]) => ({ id, script }));
 }
 
-/** What was measured on other code is dropped. */
+/** The folder of saved results for this state of the code. Results for other states are deleted. */
 async function resumeFolder({ git }: Context, key: string): Promise<string> {
   const parent = join(await stateFolder(git), "insights");
   mkdirSync(join(parent, key), { recursive: true });

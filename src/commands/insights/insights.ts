@@ -23,7 +23,7 @@ import { findOverlaps } from "./overlap.js";
 
 const HOT_TESTS = 20;
 
-/** @param saveTo Where to keep the map. */
+/** @param saveTo The file to save the test map in. */
 export async function gatherInsights(context: Context, saveTo?: string): Promise<Insights> {
   const workspace = await openWorkspace(context.git);
   const { map, coverage } = await measure(context, workspace);
@@ -86,7 +86,10 @@ async function measure(context: Context, workspace: Workspace): Promise<{ map: T
   return { map, coverage };
 }
 
-/** A report also knows what ran outside the tests. Without one, a function's first line may only have defined it. */
+/**
+ * The functions that never ran. A full report is preferred, since it includes code that ran outside the tests. Without
+ * one, a function's first line is ignored, because defining the function runs that line.
+ */
 async function uncalledIn(
   path: string,
   ran: readonly number[],

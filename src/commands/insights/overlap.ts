@@ -11,7 +11,10 @@ const MIN_LINES = 3;
 const MAX_CANDIDATES = 200;
 const MAX_SIMILAR_EACH = 3;
 
-/** Tests that run the same lines. Lines are numbered from the rarest, so that two profiles differ early. */
+/**
+ * A group of tests that run exactly the same lines. Line 0 is the one that the fewest tests run, so a comparison of two
+ * profiles finds a difference early.
+ */
 interface Profile {
   ids: string[];
   lines: Int32Array;
@@ -53,7 +56,7 @@ export function findOverlaps(map: TestMap): Pick<Insights, "sameLines" | "simila
 
 const nameOf = ({ ids }: Profile): string => ids[0] as string;
 
-/** By the number of each test that runs any line. */
+/** The profile of each test that runs any line, keyed by the test's index in `ids`. */
 function profilesOf(ids: readonly string[], testsByLine: readonly (readonly number[])[]): Map<number, Profile> {
   const linesByTest = ids.map((): number[] => []);
   for (const [line, tests] of testsByLine.entries())
@@ -73,7 +76,10 @@ function profilesOf(ids: readonly string[], testsByLine: readonly (readonly numb
   );
 }
 
-/** A test that lacks the whole rarest tenth of another's lines is neither similar to it nor contains it. */
+/**
+ * The profiles that run one of this profile's rarest lines. Any other lacks over a tenth of its lines, and so can
+ * neither be similar to it nor contain it.
+ */
 function candidatesFor(
   profile: Profile,
   testsByLine: readonly (readonly number[])[],
@@ -88,7 +94,7 @@ function candidatesFor(
   return candidates;
 }
 
-/** How many of some ascending lines the others lack. It gives up, with all of them, once that is over a limit. */
+/** Counts the `lines` that `others` lacks. Both are sorted. Once past `limit`, it stops and counts all lines as missing. */
 function countMissing(lines: Int32Array, others: Int32Array, limit: number): number {
   let [missing, at] = [0, 0];
   for (const line of lines) {

@@ -25,7 +25,7 @@ import { scoreOf } from "./score.js";
 
 const QUICK_WINS = { count: 3, maxLines: 100 };
 
-/** @param paths Files or folders to rank. None stands for all. */
+/** @param paths The files or folders to rank. An empty list ranks all. */
 export async function rankFiles(context: Context, paths: readonly string[], settings: RankSettings): Promise<Ranking> {
   const { git, cwd, scope, options } = context;
   const workspace = await openUneditedWorkspace(git);
@@ -49,7 +49,7 @@ interface RankInput {
   coverage: Coverage;
   classify: Classify;
   matcher: Matcher;
-  /** The files and folders that were asked for. None stands for all. */
+  /** The files and folders that the user asked for. An empty list means all. */
   wanted: readonly string[];
 }
 
@@ -114,7 +114,7 @@ async function describe(file: FileCoverage, score: number, { workspace, matcher 
   };
 }
 
-/** Many tools list only the files that a test loads, so the least tested of all may have no record. */
+/** Many coverage tools list only the files that a test loads, so the least tested files may be missing from the report. */
 function unmeasuredSources(measured: readonly FileCoverage[], input: RankInput): string[] {
   const { workspace, coverage } = input;
   const families = new Set(measured.flatMap(({ path }) => parsedFamilyOf(path) ?? []));

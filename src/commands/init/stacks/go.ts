@@ -13,7 +13,7 @@ export const go: Stack = (folder) => {
   const hasTop = folder.has("go.mod");
   if (!hasTop && !(below.length > 0 && folder.has("go.work")) && !(below.length > 1 && holdsOnlyGo(folder)))
     return null;
-  // `./...` stops at a module of its own, and fails if the top module has no Go file.
+  // Each module gets its own command, because `./...` skips nested modules. It also fails if the top module has no Go file.
   const allModules = folder.packages.filter(({ ecosystem }) => ecosystem === "go");
   const isOwnCode = (path: string): boolean =>
     path.endsWith(".go") && packageAt(allModules, folder.fromRoot(path))?.folder === placeOf(folder);
@@ -39,7 +39,7 @@ export const go: Stack = (folder) => {
   };
 };
 
-/** Otherwise each subfolder must be searched by itself, so that the other projects are found too. */
+/** Whether all projects in a folder are Go modules. If not, each subfolder is searched separately, to find the others too. */
 function holdsOnlyGo(folder: Folder): boolean {
   const isGo = (path: string): boolean =>
     folder.packages.some((each) => each.ecosystem === "go" && isWithin(each.folder, folder.fromRoot(path)));

@@ -7,10 +7,10 @@ const SOURCES = "*.{java,kt,scala,groovy}";
 const DECLARED_VERSION =
   /(?:<(?:maven\.compiler\.(?:release|testRelease|source|target)|java\.version|release|source)>|<requireJavaVersion>(?:\s|<!--(?:(?!-->)[\s\S])*-->)*<version>\[?|(?:JavaLanguageVersion\.of|jvmToolchain)\(|(?:JavaVersion\.VERSION|JVM)_|sourceCompatibility\s*=\s*["']?)(?:1[._])?(\d+)/g;
 
-/** JaCoCo hands its agent over in the property `argLine`, which Surefire's own setting of that name replaces. */
+/** JaCoCo passes its Java agent in the property `argLine`. If Surefire sets its own `<argLine>`, the agent is lost. */
 const DROPS_AGENT = /maven-surefire-plugin(?:(?!<\/plugin>)[\s\S])*?<argLine>(?![^<]*[@$]\{)/;
 
-/** @param least The oldest that the build tool runs on. */
+/** @param least The oldest Java version that the build tool runs on. */
 function javaFor(folder: Folder, build: string, least: number, cache: "maven" | "gradle"): SetupStep {
   const declared = Array.from(build.matchAll(DECLARED_VERSION), ([, version]) => Number(version));
   const file = [".java-version", ".sdkmanrc"].find(folder.has);
@@ -52,7 +52,7 @@ export const gradle: Stack = (folder) => {
   const build = folder.textOf(/\.gradle(\.kts)?$/);
   const program = folder.has("gradlew") ? "sh gradlew" : "gradle";
   const isOld = /gradle-[1-8]\./.test(folder.read("gradle/wrapper/gradle-wrapper.properties"));
-  // A project that lacks a named class would fail the build.
+  // In a multi-project build, `--tests` fails in each subproject that lacks the named class, so all tests run there.
   const testCommand = /^\s*include\b/m.test(build) ? `${program} test` : `${program} test --tests {classes}`;
   const recipe = (tasks: string, report: string) => ({
     name: "Gradle",

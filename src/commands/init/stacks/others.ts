@@ -75,7 +75,7 @@ export const dotnet: Stack = (folder) => {
       ? recipe(`dotnet test ${solution}`, '--collect "XPlat Code Coverage"', "**/TestResults/*/coverage.cobertura.xml")
       : { name: ".NET", advice: "Add the `coverlet.collector` package to the test projects." };
 
-  // Microsoft Testing Platform runs no collectors. MSTest's SDK and TUnit bring its own extension along.
+  // Microsoft Testing Platform needs its coverage extension in place of a data collector. MSTest's SDK and TUnit include it.
   if (!/Microsoft\.Testing\.Extensions\.CodeCoverage|MSTest\.Sdk|"TUnit"/.test(projects))
     return {
       name: ".NET",

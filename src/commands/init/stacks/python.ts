@@ -18,7 +18,7 @@ export const python: Stack = (folder) => {
 
   const { ownTests, below, doubts } = findTestedPackages(folder, "python", TEST_FILE);
   const isWorkspace = folder.packages.some((each) => each.ecosystem === "python" && each.workspace === placeOf(folder));
-  // The manifest at the top then only sets up tools such as linters.
+  // All tests belong to packages below, so this folder's manifest only configures tools such as linters.
   if (!isWorkspace && ownTests.length === 0 && below.length > 0) return stackIn(folder, below, python);
 
   const usesPytest = `${folder.textOf(MANIFEST)}${folder.textOf(REQUIREMENTS)}`.includes("pytest");
@@ -55,21 +55,27 @@ export const python: Stack = (folder) => {
   };
 };
 
-/** From the top, pytest would collect the members' tests too, and stop at two modules with one name. */
+/**
+ * Flags that limit pytest to the root's own tests. It would otherwise collect the members' tests too, and fail on two
+ * test modules with the same name.
+ */
 function onlyOwnTests(folder: Folder, ownTests: readonly string[]): string {
   if (/^\s*testpaths\b/m.test(folder.textOf(/^(?:pyproject\.toml|pytest\.ini|setup\.cfg|tox\.ini)$/))) return "";
   const tops = new Set(ownTests.map((path) => path.replace(/\/.*/s, "")).filter((top) => /^\w[\w.-]*$/.test(top)));
   return ` -o ${shellWord(`testpaths=${[...tops].join(" ")}`, "linux")}`;
 }
 
-/** pytest would also collect a member's benchmarks and examples. All members get the same flags, and so share a command. */
+/**
+ * Flags that keep pytest from collecting benchmarks and examples. All members get the same flags, so that they share a
+ * command.
+ */
 function ignoreBenchmarksAndExamples(members: readonly Folder[]): string {
   const collected = members.flatMap(({ paths }) => paths.filter((path) => TEST_FILE.test(path)));
   const folders = new Set(collected.flatMap((path) => /^(?:bench\w*|examples?|samples?|docs?)(?=\/)/.exec(path) ?? []));
   return [...folders].map((name) => ` --ignore=${name}`).join("");
 }
 
-// coverage.py's JSON names files by their whole path. Its XML drops one of two namesakes.
+// The report is JSON, which gives each file's full path. coverage.py's XML can drop one of two files with the same name.
 function pytestSetup(prefix: string, flags: string): TestSetup {
   const localCommand = `${prefix}python -m pytest --cov --cov-branch --cov-report=json:coverage.json${flags}`;
   return {
@@ -115,7 +121,7 @@ function environmentOf(folder: Folder, tool: string, isWorkspace: boolean): Envi
     };
   if (folder.has("poetry.lock"))
     return {
-      // setup-python asks Poetry where its environments are.
+      // Poetry is installed first, because setup-python asks it which folder to cache.
       setup: [{ run: "pipx install poetry" }, setupPython(cacheBy("poetry", ["poetry.lock"]))],
       install: ["poetry install --all-extras", `poetry run pip install ${tool}`],
       prefixIn: () => "poetry run ",
@@ -138,7 +144,8 @@ function pipArguments(folder: Folder): string[] {
   const [extra, group] = testGroupsIn(pyproject);
   const isPackage = folder.has("setup.py") || /^\[(build-system|project)\]/m.test(pyproject);
   const own = folder.packages.filter((each) => each.ecosystem === "python" && each.folder === placeOf(folder));
-  // pip would otherwise fetch a sibling's last release, or a stranger's package of that name.
+  // Dependencies inside the repository are installed from their folders. pip would otherwise download their last
+  // release, or an unrelated package of the same name.
   const siblings = withDependencies(own).filter(
     (each) => !own.includes(each) && (each.folder === "" || isPlainPath(each.folder)),
   );
@@ -156,7 +163,7 @@ const pyprojectSchema = z.object({
   "dependency-groups": table,
 });
 
-/** The extra and the dependency group that hold what the tests need. */
+/** The names of the extra and of the dependency group that hold the test dependencies. */
 function testGroupsIn(pyproject: string): (string | undefined)[] {
   try {
     const { project, "dependency-groups": groups } = pyprojectSchema.parse(parseToml(pyproject));

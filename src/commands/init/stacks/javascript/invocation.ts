@@ -9,7 +9,7 @@ import { commandsOf, delegates } from "./scripts.js";
 
 export interface Invocation {
   runner: Runner;
-  /** Where it runs, from the package's folder. */
+  /** The folder in which the runner starts, relative to the package's. */
   folder: string;
   /** Assignments to environment variables. */
   variables: string[];
@@ -18,18 +18,18 @@ export interface Invocation {
   /** The words that start the runner. */
   start: string;
   args: Argument[];
-  /** What the script runs first, without what only checks the code. */
+  /** The commands that the script runs before the runner, without linters and type checks. */
   preparation: Command[];
   /** The commands of the script that may matter, and that we do not run. */
   leftOut: Command[];
 }
 
 const ASSIGNMENT = /^[A-Za-z_]\w*=/;
-/** What only finds the program or sets variables, which we do ourselves. */
+/** Words that only find a program or set variables. They are dropped, since our command does both itself. */
 const LAUNCHER = /^(?:cross-env|env|npx|bunx|pnpm|yarn|exec|run|--no-install|--yes|-[yT]|--top-level)$/;
 const COVERAGE_TOOL = /^(?:nyc|c8|istanbul)$/;
 
-/** A linter or a type checker fails for many a mutant, which would then count as caught by a test. */
+/** Linters and type checks are dropped from the test command, because their failure would count as a killed mutant. */
 const CHECKING_SCRIPT = /lint|(?:^|[:_-])(?:format|fmt|prettier|style|types?|typings|tsd|flow|spell\w*|knip)\b|check/i;
 const CHECKING_COMMAND =
   /^(?:\w*lint|xo|(?:semi|ts-)?standard|prettier|biome|dprint|tsd|attw|knip|flow|jshint|cspell|\w+-check|echo|true|exit|test|\[)(?: |$)|(?:^| )--noEmit\b/;
@@ -66,7 +66,7 @@ export function findByScripts(folder: Folder, names = testScriptsOf(folder)): In
     const found = parsed[index];
     if (!found) continue;
     const before = commands.slice(0, index);
-    // A command of an earlier test script, such as `test:smoke`, is a test of its own and prepares nothing.
+    // The commands of an earlier test script, such as `test:smoke`, are other tests and not preparation.
     const own = new Set(commands[index]?.via.map((call) => call.name));
     const prepares = ({ isEntangled, via }: Command): boolean =>
       !isEntangled && !via.some((call) => !own.has(call.name) && /^test(?!.*(?:build|setup|prepare))/.test(call.name));
@@ -77,7 +77,7 @@ export function findByScripts(folder: Folder, names = testScriptsOf(folder)): In
   return undefined;
 }
 
-/** For a package whose scripts start no runner, as when nx derives its tasks from the config files. */
+/** Guesses the runner from config files and dependencies, for a package whose scripts start none, as under nx. */
 export function findByFiles(folder: Folder, inherited: readonly string[]): Invocation | undefined {
   const own = dependenciesOf(readManifest(folder));
   const configures = ({ config }: Runner): boolean =>
@@ -93,7 +93,7 @@ function onlyChecks(folder: Folder, command: Command): boolean {
   const text = withoutLauncher(command.words).join(" ");
   const emitsNothing = text === "tsc" && /"noEmit":\s*true/.test(folder.read(`${command.folder}/tsconfig.json`));
   const isInCheck = command.via.slice(1).some(({ name }) => CHECKING_SCRIPT.test(name));
-  // A script such as `build:types` writes files, and one such as `check` may run the tests too.
+  // A script's name can mislead: `build:types` writes files, and `check` may run the tests too.
   const isNeeded = buildScriptOf(command) !== undefined || parseRunnerCommand(command) !== undefined;
   return CHECKING_COMMAND.test(text) ? !buildScriptOf(command) : !isNeeded && (emitsNothing || isInCheck);
 }
@@ -121,7 +121,7 @@ function parseRunnerCommand({ words, folder }: Command): Omit<Invocation, "prepa
 function splitWrapper(before: readonly string[]): Pick<Invocation, "variables" | "wrapper"> {
   const rest = before.filter((word) => !ASSIGNMENT.test(word) && !LAUNCHER.test(word));
   const end = rest.findIndex((word) => word === "node" || COVERAGE_TOOL.test(word));
-  // Node's own flags, such as the one for ES modules, must still reach it, and so must what nyc would load.
+  // Node's own flags, such as the one for ES modules, and nyc's `--require` are passed on in NODE_OPTIONS.
   const nodeFlags = rest.includes("node") ? rest.slice(rest.indexOf("node") + 1) : [];
   const loaded =
     end < 0 || nodeFlags.length > 0

@@ -26,10 +26,10 @@ export const dependenciesOf = (manifest: Manifest | undefined): string[] =>
 export interface PackageManager {
   setup: SetupStep[];
   install: string;
-  /** These two take further words. */
+  /** Command prefixes: `add` is followed by package names, and `run` by a script's name. */
   add: string;
   run: string;
-  /** What starts a program of a dependency. @param isOwn Whether the package itself has it, and not the workspace. */
+  /** The prefix that starts a dependency's program. @param isOwn False if only the workspace's root has that dependency. */
   exec(isOwn: boolean): string;
   /** Runs a command as a script would, whether its program is a dependency's or the system's. */
   shell(command: string): string;
@@ -37,7 +37,7 @@ export interface PackageManager {
 
 const SETUP_NODE = "actions/setup-node@v7";
 
-/** `npx psql` would download a stranger's package of that name. `npx -c` downloads nothing. */
+/** `shell` uses `npx -c`, which downloads nothing. A plain `npx psql` would download an unrelated package of that name. */
 const NPX = { exec: () => "npx", shell: (command: string) => `npx -c ${shellWord(command, "linux")}` };
 
 export function packageManagerOf(folder: Folder, { packageManager, scripts }: Manifest): PackageManager {
@@ -51,7 +51,7 @@ export function packageManagerOf(folder: Folder, { packageManager, scripts }: Ma
     cache,
     "cache-dependency-path": folder.fromRoot(folder.has(lockFile) ? lockFile : "package.json"),
   });
-  // setup-node asks the package manager for its cache folder, so that step has to follow its installation.
+  // setup-node asks the package manager for its cache folder, so it runs again after the manager is installed.
   const setUp = (name: string, program: string, lockFile: string): SetupStep[] => [
     node,
     { run: `npm install --global ${program}` },
@@ -80,7 +80,7 @@ export function packageManagerOf(folder: Folder, { packageManager, scripts }: Ma
     return {
       ...yarn,
       add: "yarn add --dev",
-      // Yarn shows a package only the programs that it depends on itself.
+      // Yarn runs only the programs of a package's own dependencies, unless it is given `--top-level`.
       exec: (isOwn) => (isOwn ? "yarn run" : "yarn run --top-level"),
       shell: (command) => `yarn exec ${command}`,
     };

@@ -2,27 +2,27 @@
 
 export interface Runner {
   name: string;
-  /** The words that start it, from the program's name on. */
+  /** Matches the command that starts the runner, from the program's name on. */
   starts: RegExp;
-  /** What we start it with, if not with the same words. */
+  /** The command that the workflow uses, if it differs from the script's, such as `vitest run`. */
   start?: string;
-  /** Without a script that starts it, this dependency is a sign of it, and so is its config file. */
+  /** If no script starts a runner, it is guessed from this dependency and from `config`, which matches its config file. */
   dependency?: string;
   config?: RegExp;
   /** The flags that take no value. Any other flag takes the word after it, unless that is a flag too. */
   switches: RegExp;
   /** The flags that take every word up to the next flag. */
   lists?: RegExp;
-  /** The flags that we set ourselves, or that would keep it from ending or let it rewrite snapshots. */
+  /** The flags that are dropped from the script: those that we set ourselves, watch mode, and snapshot updates. */
   replaced?: RegExp;
-  /** What it makes of a path: a part of a test's name, a file or glob, or something that is no test file. */
+  /** How the runner reads a path argument: as a filter on test paths, as a file or glob, or as something else. */
   paths: "filters" | "files" | "other";
-  /** What must stand just before the test files. */
+  /** A flag that must come directly before the test files. */
   beforeTests?: string;
-  /** Its flags for coverage. Without them c8 measures it, which fits runners that execute files as Node loads them. */
+  /** The runner's coverage flags. Without them it runs under c8, which works if Node itself loads the files. */
   coverage?: string;
   results?: string;
-  /** Where a setting turns coverage on, the test command turns it off: a few tests would miss its thresholds. */
+  /** If the config turns coverage on, the test command adds `off`, because a subset of the tests would miss the thresholds. */
   coverageSetting?: { pattern: RegExp; off: string };
 }
 
@@ -103,7 +103,7 @@ export const RUNNERS: readonly Runner[] = [
     replaced: /^--(?:watch|coverage|check-coverage)$/,
     paths: "files",
   },
-  // It takes a folder and a pattern.
+  // uvu takes a folder and a pattern, not test files.
   { name: "Node.js", starts: /^uvu/, switches: /^(?:-b|--bail)$/, paths: "other" },
 ];
 

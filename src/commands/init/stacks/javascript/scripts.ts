@@ -1,4 +1,4 @@
-// Follows the scripts of a package.json to the commands that they come to.
+// Expands the scripts of a package.json, which may call each other, into the commands that finally run.
 import { posix } from "node:path";
 import { globMatcher } from "../../../../util/paths.js";
 import { isPlainPath } from "../../stack.js";
@@ -6,13 +6,13 @@ import { isPlainPath } from "../../stack.js";
 export type Scripts = Readonly<Record<string, string>>;
 
 export interface Command {
-  /** As they are written, quotes included. */
+  /** The command's words as written, quotes included. */
   words: string[];
-  /** Where it runs, from the folder of the first script. */
+  /** The folder in which the command runs, relative to that of the outermost script. */
   folder: string;
-  /** The scripts that lead to it, outermost first, each with its own folder. */
+  /** The chain of scripts that calls the command, outermost first, each with its own folder. */
   via: { name: string; folder: string }[];
-  /** It stands in an `if`, a pipe or an `||`, or runs in the background, so it cannot be taken out and run alone. */
+  /** The command is part of an `if`, a pipe or an `||`, or runs in the background, so it cannot be run alone. */
   isEntangled: boolean;
 }
 
@@ -20,7 +20,10 @@ const TOKEN = /&&|\|\||\d*>&\d|[;|&\n()]|(?:\$\([^)]*\)|"(?:\\.|[^"\\])*"|'[^']*
 const SEPARATOR = /^(?:&&|\|\||[;|&\n()])$/;
 const ENTANGLING = /^(?:\|\||[|&])$/;
 const KEYWORD = /^(?:if|then|elif|else|fi|for|while|do|done|[{}!])$/;
-/** A workflow would evaluate the first, testwarden would fill in the second, and the third would start a new line. */
+/**
+ * Text that cannot be copied into a workflow: GitHub evaluates `${{`, testwarden fills in `{tests}` and the like, and a
+ * line break starts a new command.
+ */
 const UNSAFE_WORD = /\$\{\{|\{(?:tests|dirs|classes|package)\}|[\r\n]/;
 
 const MANAGER = /^(?:npm|pnpm|yarn|bun|nr)$/;
@@ -30,7 +33,7 @@ const RUNS_SEVERAL = /^(?:run-[sp]|npm-run-all2?|concurrently)$/;
 /** The flags and programs that run a script in the packages of a workspace. */
 const DELEGATES =
   /(?:^| )(?:nx|turbo|lerna|wsrun|moon|rush|ultra|yarn workspaces?) |(?:^| )(?:p?npm|bun) (?:(?!-- )\S+ )*?(?:-r|--recursive|-F|--filter|-ws?|--workspaces?|recursive)(?:[ =]|$)/;
-/** Scripts that call each other twice over would otherwise give a list that doubles with each. */
+/** Bounds the expansion, which grows exponentially if each script calls the next one twice. */
 const MAX_CALLS = 200;
 
 export const unquoted = (word: string): string => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2");
@@ -61,7 +64,7 @@ export function commandsOf(scriptsIn: (folder: string) => Scripts, name: string)
   return expand({ name, folder: "." }, []);
 }
 
-/** The simple commands of a script. A `cd` moves those after it. */
+/** Splits a script into simple commands. A `cd` sets the folder of the commands after it. */
 function splitScript(script: string, start: string): Omit<Command, "via">[] {
   const tokens = script.match(TOKEN) ?? [];
   const commands: Omit<Command, "via">[] = [];
@@ -118,7 +121,7 @@ function scriptsCalledBy(command: Command, scriptsIn: (folder: string) => Script
   const args = flag < 0 ? flat : flat.toSpliced(flag, 2);
   const at = args.findIndex((word) => !MANAGER_NOISE.test(word));
   const name = args[at] ?? "";
-  // `bun test` is Bun's own runner, and `yarn jest` in a script named `jest` is the program.
+  // Two forms call no script: `bun test` starts Bun's own runner, and `yarn jest` in a script named `jest` starts Jest.
   const isItself = command.via.some((call) => call.name === name && call.folder === folder);
   const isBuiltIn = program === "bun" && args[0] === "test";
   if (!isReachable(folder) || !Object.hasOwn(scriptsIn(folder), name) || isItself || isBuiltIn) return null;

@@ -14,7 +14,7 @@ import { delegates } from "./scripts.js";
 import { planTestSetup } from "./test-setup.js";
 
 interface Tested {
-  /** From the project's folder. */
+  /** Relative to the project's folder. */
   path: string;
   invocation: Invocation;
 }
@@ -30,13 +30,13 @@ export const javascript: Stack = (folder) => {
   const { ownTests, below, doubts } = findTestedPackages(folder, "npm", /\.(?:[cm]?[jt]sx?|coffee)$/);
   const isWorkspace = folder.packages.some((each) => each.ecosystem === "npm" && each.workspace === placeOf(folder));
   const handsOver = below.length > 0 && handsTestsOver(folder);
-  // Beside a task runner, another script such as `test:scripts` tests the tooling, and not the packages.
+  // If a task runner runs the packages' tests, another script such as `test:scripts` only tests the tooling.
   const own = findByScripts(folder, handsOver ? ["test"] : undefined);
   const top = own ? [{ path: ".", invocation: own }] : [];
   const coversAll = own?.folder === "." && !handsOver;
   const rest = coversAll ? [] : below.filter((each) => pathTo(folder, each) !== own?.folder);
 
-  // Lerna and nx can do without a declared workspace. Any other package stands alone, with its own dependencies.
+  // Without a workspace or a task runner such as Lerna or nx, each package is a separate project with its own dependencies.
   const alone = isWorkspace || handsOver ? [] : stackIn(folder, rest, javascript);
   if (alone.length > 0) return [...(own ? [recipeFor(folder, root, top, [], doubts)] : []), ...alone];
 
@@ -53,7 +53,7 @@ export const javascript: Stack = (folder) => {
   return recipeFor(folder, root, [{ path: ".", invocation: guessed }], [], [...doubts, doubt]);
 };
 
-/** Whether a test script starts the packages' own, as `turbo test` does. */
+/** Whether a test script runs the test scripts of the packages, as `turbo test` does. */
 function handsTestsOver(folder: Folder): boolean {
   return testScriptsOf(folder)
     .flatMap((name) => scriptCommands(folder, name))
@@ -95,7 +95,7 @@ function recipeFor(
 ): Recipe {
   const manager = packageManagerOf(project, root);
   const testSetups = tested.map((each) => planTestSetup({ project, manager, ...each }));
-  // The packages of a workspace share one copy of a tool, so one of each name will do.
+  // The packages of a workspace share their tools, so each tool is installed once.
   const needs = groupBy(
     testSetups.flatMap(({ needs }) => needs),
     (need) => need.replace(/@\$.*/, ""),
@@ -123,7 +123,7 @@ function recipeFor(
   };
 }
 
-/** After `cd server && jest`, the folder may have dependencies that no workspace installs. */
+/** Installs the dependencies of a folder outside the workspace, for a script such as `cd server && jest`. */
 function installAlone(project: Folder, path: string): string[] {
   const isAlone = project.packages.some(
     ({ ecosystem, folder, workspace }) =>
@@ -135,11 +135,11 @@ function installAlone(project: Folder, path: string): string[] {
     : [];
 }
 
-/** A task runner builds the packages that the tests import, so the workflow must too. */
+/** The commands that build the packages which the tests import. The workflow bypasses the task runner that would build them. */
 function buildsFor(project: Folder, { run }: PackageManager, members: readonly Package[]): string[] {
   if (members.length === 0) return [];
   const script = scriptCommands(project, "build").map(({ words }) => words.join(" "));
-  // What builds only the changed packages needs a history that the checkout lacks, and leaves the others unbuilt.
+  // A script that builds only the affected packages is not used: it needs git history, and leaves the others unbuilt.
   if (script.length > 0 && !script.some((command) => /affected|--since|\.\.\.\[/.test(command)))
     return [`${run} build`];
   return withDependencies(members.flatMap(({ dependencies }) => dependencies))
@@ -151,7 +151,7 @@ function buildsFor(project: Folder, { run }: PackageManager, members: readonly P
     });
 }
 
-/** False if the package's entry points are files of the repository, or one of them, under some condition, is its source. */
+/** False if all of a package's entry points are files of the repository, or if one of them is under `src/`. */
 function needsBuilding(project: Folder, path: string): boolean {
   const { main, exports } = readManifest(project, path) ?? {};
   const entries = JSON.stringify([main, exports]).match(/[^"]+\.(?:[cm]?js|(?<!\.d\.)[cm]?ts|[jt]sx)(?=")/g) ?? [];
@@ -159,7 +159,7 @@ function needsBuilding(project: Folder, path: string): boolean {
   return present.length === 0 || (present.length < entries.length && !present.some((entry) => /\bsrc\//.test(entry)));
 }
 
-/** A package with both scripts shows in its own test script which of them makes it usable. */
+/** The script that builds a package: `build` or `compile`. If it has both, the one that its test script runs wins. */
 function buildScriptIn(folder: Folder): string | undefined {
   const scripts = readManifest(folder)?.scripts ?? {};
   const beforeTests = findByScripts(folder)?.preparation.map((command) => buildScriptOf(command)?.name) ?? [];

@@ -1,4 +1,4 @@
-// Turns the way in which a package starts its runner into a command with coverage, and one that takes `{tests}`.
+// From the way a package starts its test runner, builds a coverage command and a test command that takes `{tests}`.
 import { posix } from "node:path";
 import { globMatcher } from "../../../../util/paths.js";
 import { clip, codeList } from "../../../../util/text.js";
@@ -17,24 +17,24 @@ import { unquoted } from "./scripts.js";
 export interface TestedPackage {
   project: Folder;
   manager: PackageManager;
-  /** The package's folder, from the project's. */
+  /** The package's folder, relative to the project's. */
   path: string;
   invocation: Invocation;
 }
 
 export interface PlannedTestSetup extends TestSetup {
   folder: string;
-  /** The packages that the workflow must add for it. */
+  /** The npm packages that the workflow must install for these commands. */
   needs: string[];
   doubts: string[];
 }
 
-/** These need no help to be found, and some of them work only in the shell itself. */
+/** Programs that are started without `npx` or the like: the system's own, shell built-ins, and those given by a path. */
 const SYSTEM_PROGRAM =
   /^(?:export|set|unset|source|\.|node|npm|bun|sh|bash|rm|mkdir|cp|mv|touch|make|git|docker|.*\/.*)$/;
-/** What plainly writes or removes files, so that nobody need be asked whether it only checks. */
+/** Programs that are known to build or to prepare files. For any other, `init` asks the user whether it is a linter. */
 const BUILDER = /^(?:tsc|babel|swc|esbuild|rollup|tsup|tsdown|rimraf|export|rm|mkdir|cp)$/;
-/** What lets a runner load TypeScript as it is. */
+/** Signs of a loader that runs TypeScript without a build step. */
 const LOADER = /\b(?:tsx|ts-node|ts-mocha|register|(?:strip|transform)-types)\b/;
 const MANIFEST = /(?:^|\/)package\.json$/;
 const TYPE_CHECKING = /\btypecheck["']?:\s*\{[^}]*\benabled\b/;
@@ -45,7 +45,7 @@ export function planTestSetup(target: TestedPackage): PlannedTestSetup {
   // A package's config often extends a shared one, so the settings of the whole project count.
   const settings = [runner.config ?? [], MANIFEST].flat().map(target.project.textOf).join("\n");
   const isVitest = runner.name === "Vitest";
-  // A type error would count as a test that caught a mutant, and type tests add nothing to coverage.
+  // Type checking is turned off: a type error would count as a killed mutant, and type tests add nothing to coverage.
   const always = isVitest && TYPE_CHECKING.test(settings) ? ["--typecheck.enabled=false"] : [];
   const turnedOff = runner.coverageSetting?.pattern.test(settings) ? [runner.coverageSetting.off] : [];
 
@@ -59,14 +59,15 @@ export function planTestSetup(target: TestedPackage): PlannedTestSetup {
     [...steps, [...variables, tool, program, ...words].filter(Boolean).join(" ")].join(" && ");
   const withCoverage = (results?: string): string => {
     const ours = [...always, runner.coverage, isVitest ? `--coverage.provider=${provider ?? "v8"}` : "", results];
-    // Node takes its flags only before the paths, and Jest would take a path after its own for one more reporter.
+    // Node reads flags only before the paths. For Jest, ours go last, since it would read a path after `--reporters` as
+    // a reporter.
     const words = runner.name === "node:test" ? [...ours, ...wordsOf(args)] : [...wordsOf(args), ...ours];
     return render(words, runner.coverage ? "" : "npx --yes c8 --reporter=lcovonly");
   };
 
   const selects = takesTestFiles(target.invocation, target.project.enter(folder));
   const flags = [...always, ...turnedOff];
-  // A provider works only with the very same release of Vitest.
+  // Vitest's coverage provider must have exactly Vitest's version.
   const version = inSubfolder(folder, `${execIn(target, "vitest")} vitest --version`).replace(/^\((.*)\)$/, "$1");
   return {
     folder,
@@ -85,19 +86,22 @@ export function planTestSetup(target: TestedPackage): PlannedTestSetup {
 
 const wordsOf = (args: readonly Argument[]): string[] => args.flatMap(({ words }) => words);
 
-/** The arguments with `{tests}` in place of the paths, where no flag can take it for its value. */
+/** The runner's arguments with `{tests}` in place of the paths, at a position where no flag takes it as its value. */
 function withTests({ runner, args }: Invocation, ours: readonly string[]): string[] {
   const flags = args.filter(({ flag }) => flag !== null && flag !== runner.beforeTests);
   const words = [...wordsOf(flags), ...ours];
   if (runner.beforeTests) return [...words, runner.beforeTests, "{tests}"];
   const last = flags.at(-1);
   if (!last || ours.length > 0 || !takesValue(runner, last)) return [...words, "{tests}"];
-  // Node reads no flag after a path, but its `--test` takes no value.
+  // Node reads no flag after a path, so `{tests}` cannot go first. It goes after `--test`, which takes no value.
   if (runner.name === "node:test") return [...words.filter((word) => word !== "--test"), "--test", "{tests}"];
   return ["{tests}", ...words];
 }
 
-/** False if the runner is given other files than the repository's, as in `tsc && mocha dist/test`. */
+/**
+ * Whether the runner can be given the repository's test files. False if it runs compiled copies, as in `tsc && mocha
+ * dist/test`.
+ */
 function takesTestFiles({ runner, variables, start, args, preparation }: Invocation, folder: Folder): boolean {
   if (runner.paths === "other") return false;
   const paths = wordsOf(args.filter(({ flag }) => flag === null)).map(unquoted);
@@ -113,7 +117,7 @@ function takesTestFiles({ runner, variables, start, args, preparation }: Invocat
   return runner.paths === "filters" || !isCompiledFirst || hasLoader;
 }
 
-/** Whether one of a manifest's dependencies evidently brings a program, as `dotenv-cli` brings `dotenv`. */
+/** Whether a dependency provides a program, judging by its name, as `dotenv-cli` provides `dotenv`. */
 function provides(dependencies: readonly string[], program: string): boolean {
   const names = [program, `${program}-cli`, `@${program}/cli`, `@${program}/${program}`];
   return dependencies.some((name) => names.includes(name) || (program === "tsc" && name === "typescript"));
@@ -132,7 +136,7 @@ function isDependency({ project, path }: TestedPackage, program: string): boolea
 function renderProgram(target: TestedPackage): string {
   const { wrapper, start } = target.invocation;
   const [[outer], [inner = ""]] = [wrapper, start.split(" ")];
-  // What starts the wrapper also puts the dependencies' programs on its PATH.
+  // `npx` or its like puts the dependencies' programs on the wrapper's PATH, so the runner needs no prefix of its own.
   if (outer && isDependency(target, outer)) return [execIn(target, outer), ...wrapper, start].join(" ");
   return [...wrapper, /^(?:node|bun)$/.test(inner) ? start : `${execIn(target, inner)} ${start}`].join(" ");
 }
@@ -145,7 +149,7 @@ function renderPreparation(target: TestedPackage, command: Command): string {
   if (script && /^[\w:.-]+$/.test(script.name)) return inItsFolder(script.folder, `${manager.run} ${script.name}`);
   const words = withoutLauncher(command.words);
   const [program = ""] = words;
-  // The script found this program by itself, as in `npx prisma generate` or `yarn install`.
+  // Such a command needs no prefix to find its program, as in `npx prisma generate` or `yarn install`.
   const isSelfContained = SYSTEM_PROGRAM.test(program) || /^(?:npx|bunx|pnpm|yarn)$/.test(command.words[0] ?? "");
   const variables = variablesIn(command.words.slice(0, command.words.length - words.length));
   const text = words.join(" ");
