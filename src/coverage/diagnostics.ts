@@ -10,7 +10,7 @@ import { fileOf, type LoadedReports, type ReportEntry, skippedNotice } from "./r
 import { fold, isAbsolute, normalise, sharedTail } from "./resolve/paths.js";
 import type { Repository } from "./resolve/repository.js";
 
-/** The reports that match no repository file, in groups with the error that says so. Parts of one run count as one. */
+/** The reports that match no repository file, each with its error. The parts that one run wrote count as one report. */
 export function unmatchedReports({
   entries,
   repository,
@@ -45,7 +45,7 @@ function unmatchedError(entries: [ReportEntry, ...ReportEntry[]], repository: Re
   );
 }
 
-/** A file of the same name, else of the same kind, else any. */
+/** A repository file to show as an example: one with the same name, else with the same extension, else any. */
 function similarFile(path: string, repository: Repository): string | undefined {
   const [namesake] = highest(repository.namesakes(fold(path)), (key) => sharedTail(key, fold(path)));
   if (namesake) return repository.filesAt(namesake)[0];
@@ -86,7 +86,7 @@ function unresolvedNotices({ entries, repository }: LoadedReports, files: Covera
   const lost = entries.filter(isUnresolved);
   if (lost.length === 0) return [];
   const paths = new Set(lost.map(({ record }) => record.path));
-  // Generated files are expected here. An unmeasured file of the same name suggests a real loss.
+  // Generated files are often unresolved. But if an unmeasured file has the same name, its coverage was probably lost.
   const isSuspect = (path: string): boolean => {
     const [only, other] = repository.namesakes(fold(path));
     return only !== undefined && other === undefined && !repository.filesAt(only).some((file) => files.has(file));
@@ -130,7 +130,7 @@ function reasonFor({ record, resolution: { files, by, root } }: ReportEntry, rep
     const names = codeList(namesakes.flatMap((key) => repository.filesAt(key)));
     return `nothing in the report ties it to ${names}; if it is the same file, set \`path-map\``;
   }
-  // Prefixes are compared in lower case, so they are shown as the paths have them where that can be told.
+  // Prefixes are kept in lower case. For the message, their original case is taken from a path that starts with them.
   const asIn = (path: string | undefined, prefix: string): string =>
     [path, ...(record.roots ?? [])]
       .map((text) => `${text}/`.slice(0, prefix.length))

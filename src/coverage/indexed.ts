@@ -4,7 +4,7 @@ import { pathInside } from "../util/paths.js";
 import { reportFileAt, statsOf } from "./locate/files.js";
 import { type Report, readReport } from "./read.js";
 
-/** Puts the parts that each index lists in its place. Other parts in its folder are left from earlier runs, and go. */
+/** Replaces each index with the parts that it lists. Other parts in its folder are from earlier runs, and are dropped. */
 export async function followIndexes(reports: readonly Report[], root: string): Promise<Report[]> {
   const indexes = reports.filter(({ index }) => index);
   const isBelowIndex = ({ location }: Report): boolean =>

@@ -1,4 +1,4 @@
-// The coverage that a check judges by.
+// Loads the merged coverage that a check uses.
 import type { Workspace } from "../git/workspace.js";
 import { groupBy, once } from "../util/collections.js";
 import { listOf } from "../util/text.js";
@@ -74,7 +74,10 @@ const infoOf = ({ path, format, suite, modifiedAt }: Report): ReportInfo => ({
   modifiedAt,
 });
 
-/** A report that was merely found is left out if it matches nothing, as long as another one does. */
+/**
+ * Drops a discovered report that matches no repository file. It throws if the user named the report, or if no other is
+ * left.
+ */
 function withoutUnmatched(loaded: LoadedReports): LoadedReports {
   const unmatched = unmatchedReports(loaded);
   const [first] = unmatched;

@@ -25,7 +25,7 @@ export async function neverRan(
 
   const unrun: OutlinedFunction[] = [];
   for (const outlined of outline.functions) {
-    // What lies inside an unrun function goes without saying.
+    // Functions inside an inline test, or inside a function that never ran, are not listed.
     if ([...unrun, ...outline.inlineTests].some((outer) => encloses(outer, outlined))) continue;
     const records = recorded.filter(({ line }) => line === outlined.start);
     if (records.length > 0 ? records.every(({ ran }) => !ran) : !lines || isBodyMissed(outlined, lines, text))

@@ -12,7 +12,7 @@ export interface Report extends ReportFile {
   records: FileRecord[];
   contexts: Recorder["contexts"];
   index?: Recorder["index"];
-  /** The index that lists it as a part, by its path. */
+  /** The path of the index that lists this report as a part. */
   listedIn?: string;
 }
 
@@ -104,7 +104,7 @@ export async function describeRawData({ location, path }: ReportFile): Promise<s
   return error?.id === "report-needs-converting" ? error.message : null;
 }
 
-/** Why a file of no known format cannot be read. It never quotes the file, which may be anything on the machine. */
+/** The error for a file of no known format. It never quotes the content, since the path could name a file of secrets. */
 function unknownFormatError(path: string, head: Buffer, formats: readonly string[]): InputError {
   const text = head.toString("latin1", 0, 4096);
   const known =

@@ -1,4 +1,4 @@
-// Finds, reads and resolves the reports. It judges nothing: `check` and `testwarden coverage` each do that their way.
+// Finds and reads the reports, and resolves their paths. The caller decides what to do about paths that match no file.
 import { statSync } from "node:fs";
 import type { Workspace } from "../git/workspace.js";
 import { InputError } from "../model/errors.js";
@@ -23,7 +23,7 @@ export type CoverageOptions = Pick<Options, "coverageFile" | "expectedReports" |
   reportsSince?: number;
 };
 
-/** One entry for a file in a report, and where it belongs. */
+/** One file's entry in a report, and the repository file that it resolves to. */
 export interface ReportEntry {
   report: Report;
   record: FileRecord;
@@ -31,11 +31,11 @@ export interface ReportEntry {
 }
 
 export interface LoadedReports {
-  /** Nobody named the reports, so a bad one among good ones is passed over with a notice. */
+  /** The reports were discovered, not named in `coverage-file`. A bad one among good ones is then skipped with a notice. */
   discovered: boolean;
   reports: Report[];
   entries: ReportEntry[];
-  /** Those of reports that only say which tests ran a line. They are in neither list above. */
+  /** The entries of reports that only say which tests ran a line. `reports` and `entries` leave those reports out. */
   testEntries: ReportEntry[];
   absentSuites: string[];
   repository: Repository;
@@ -85,9 +85,12 @@ export async function loadReports(
   return { discovered, reports, entries, testEntries, absentSuites, repository: resolver.repository, skipped };
 }
 
-/** The user may name other suites' reports beside those of the command, but what is merely found must be new. */
+/**
+ * Requires that `coverage-command` wrote a report. Older discovered reports are dropped. Older named ones stay, since
+ * they may belong to other suites.
+ */
 function writtenSince(start: number | undefined, files: ReportFile[], discovered: boolean): ReportFile[] {
-  // A build cache may restore a report with its old modification time.
+  // This uses ctime, because a build cache may restore a report with its old mtime.
   const fresh = files.filter(({ location }) => start === undefined || statSync(location).ctimeMs >= start);
   if (fresh.length > 0 || start === undefined) return discovered ? fresh : files;
   throw new InputError(
@@ -99,7 +102,7 @@ function writtenSince(start: number | undefined, files: ReportFile[], discovered
 
 const isFilled = ({ records }: Report): boolean => records.some(({ lines, summary }) => lines.length > 0 || summary);
 
-/** When all that discovery finds is bad, falling back on tests alone would hide a broken coverage step. */
+/** The error when every discovered report is unusable. To go on without coverage would hide a broken coverage step. */
 export function unusableFind({ id, problem, remedy }: InputError): InputError {
   return new InputError(id, problem, `${remedy} To judge without it, set \`coverage-file\` to \`none\`.`);
 }
@@ -112,7 +115,7 @@ export function skippedNotice({ error }: SkippedReport): Notice {
   };
 }
 
-/** The parts that one run wrote into a folder are resolved together, as the one report that they are. */
+/** The parts that one run wrote into a folder are resolved together, as one report. */
 function resolveReports(reports: readonly Report[], resolver: Resolver): ReportEntry[] {
   const wholes = groupBy(reports, (report) =>
     report.format.comesInParts ? `${report.format.name} ${folderOf(report.listedIn ?? report.path)}` : report,

@@ -12,10 +12,10 @@ const REPORT: XmlShape = { root: "coverage", units: ["class"], texts: ["source"]
 const METHODS: XmlShape = { root: "methods", units: ["method"], lines };
 
 export const read: Reader = (chunks, recorder) => {
-  // Shared by all files, so it is complete for each of them wherever `<sources>` stands.
+  // All files share this array, so `<sources>` may come before or after them.
   const roots: string[] = [];
   return readXml(chunks, REPORT, (coverage) => {
-    // scoverage writes a flag among its folders.
+    // scoverage lists a command-line flag as a `<source>`.
     for (const { text } of coverage.children("source")) if (!text.startsWith("--")) roots.push(text || ".");
     for (const element of coverage.children("class")) {
       const path = element.attribute("filename");
@@ -30,7 +30,7 @@ export const read: Reader = (chunks, recorder) => {
 
 const methodsOf = (lists: XmlElement[]): XmlElement[] => lists.flatMap((list) => list.children("method"));
 
-/** One Swift converter has lines nowhere else. Istanbul, whose methods have `hits`, lists only declarations there. */
+/** One Swift converter puts lines only inside `<method>`. Istanbul's methods, which have `hits`, hold only declarations. */
 const holdsLines = (method: XmlElement): boolean => method.attribute("hits") === undefined;
 
 function addLine(recorder: Recorder, [number, hits, conditions]: LineRecord): void {

@@ -5,7 +5,7 @@ import type { Reader } from "./format.js";
 
 /** Hits, or branches as `taken/all`. `true` is a line that ran in part. */
 const entry = z.union([z.number(), z.string().regex(/^\d+(?:\/\d+)?$/), z.boolean(), z.null()]);
-/** By line number. A list has nothing at its place 0. */
+/** A file's entries by line number. In the array form, index 0 is unused. */
 const fileSchema = z.union([z.record(z.string().regex(/^\d+$/), entry), z.array(entry)]);
 
 export const read: Reader = (chunks, recorder) =>

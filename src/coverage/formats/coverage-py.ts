@@ -6,7 +6,7 @@ import type { Recorder } from "../model/records.js";
 import { listing, type Reader, type TestSink } from "./format.js";
 
 const lines = z.array(z.number());
-/** From a line to a line, or to a negative number for leaving the function. */
+/** Branches as pairs of source line and target line. A negative target leaves the function. */
 const jumps = z.array(z.tuple([z.number(), z.number()])).default([]);
 const region = z.object({ executed_lines: lines, missing_lines: lines, start_line: z.number().optional() });
 const fileSchema = region.extend({
@@ -18,7 +18,10 @@ const fileSchema = region.extend({
 
 const labels = z.array(z.string());
 
-/** What is not entered is held whole, even to be skipped, and all classes of a file together can be too much. */
+/**
+ * Functions and classes are entered one by one. A value that is only skipped must still fit in memory, and all of them
+ * may not.
+ */
 const enters = ([top, , field, name, key]: JsonPath): boolean =>
   top === "files" &&
   (field === undefined ||
@@ -60,14 +63,14 @@ export function readTests(chunks: Chunks, sink: TestSink): Promise<void> {
   });
 }
 
-/** The empty label is for code that ran outside any test, and pytest-cov adds the phase. */
+/** The test names in coverage.py's contexts. The empty context is code outside any test, and pytest-cov appends the phase. */
 function testsIn(contexts: readonly string[]): string[] {
   return contexts.filter(Boolean).map((label) => label.replace(/\|(?:run|setup|teardown)$/, ""));
 }
 
 /**
- * Two tests on neighbouring lines are in one function, and so must share the line on which it starts. If no line is
- * shared, each was credited to the first test alone, as coverage.py's `sysmon` core does.
+ * Detects a report that credits each line only to the first test that ran it, as coverage.py's `sysmon` core does.
+ * If two tests ran neighbouring lines, both ran the start of that function. So some line must list several tests.
  */
 function creditWatcher(recorder: Recorder): (testsOfNextLine: string[]) => void {
   let previous: string | undefined;

@@ -6,7 +6,7 @@ import type { Recorder } from "../model/records.js";
 /** Reads a whole report into the recorder, or throws a ReportFault. */
 export type Reader = (chunks: Chunks, recorder: Recorder) => Promise<void>;
 
-/** Given a file's path as the report wrote it, gives what takes its lines' tests, or undefined if they are not wanted. */
+/** Takes a file's path as the report wrote it. Returns a callback for each line and test, or undefined to skip the file. */
 export type TestSink = (path: string) => ((line: number, test: string) => void) | undefined;
 
 export interface Format {
@@ -17,15 +17,15 @@ export interface Format {
   isJson?: true;
   /** A run writes one report per source or object file, so one alone may be empty or hold only system headers. */
   comesInParts?: true;
-  /** Paths are packages, with no word on the source roots that hold them. */
+  /** The report names files by package, such as `com/acme/Cart.java`, and omits their source root. */
   namesPackages?: true;
-  /** It lists only the lines that ran, so it says which tests ran them and is no measure of coverage. */
+  /** The report lists only lines that ran, so it tells which tests ran them but cannot measure coverage. */
   onlyTests?: true;
   /** `readTests` is a second pass, so that a check need not keep the tests of every line. */
   load(): Promise<{ read: Reader; readTests?(chunks: Chunks, sink: TestSink): Promise<void> }>;
 }
 
-/** A record's `functions`, made apart from the reader so that the closure keeps none of the parsed entry alive. */
+/** Builds a record's `functions`. A closure made inside the reader would keep the whole parsed entry in memory. */
 export function listing(functions: FunctionCoverage[]): () => FunctionCoverage[] {
   return () => functions;
 }

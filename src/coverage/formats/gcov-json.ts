@@ -26,7 +26,7 @@ const fileSchema = z.object({
 });
 
 export const read: Reader = (chunks, recorder) => {
-  // The folder may be named after the files, so they share a list that is filled when it comes.
+  // The working directory may come after the files in the JSON, so they share an array that is filled later.
   let roots: string[] = [];
   return readJson(chunks, {
     enters: (path) => path.length === 1 && path[0] === "files",

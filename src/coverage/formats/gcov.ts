@@ -8,7 +8,7 @@ import { listing, type Reader } from "./format.js";
 const SOURCE_LINE = /^(-|#+|=+|[\d.]+[kMGTPEZY]?)\*?:\s*(\d+):/;
 const BRANCH = /^branch\s+(\d+)\s+(?:taken\s([\d.]+)|never)/;
 const FUNCTION = /^function\s(.+)\scalled\s([\d.]+)/;
-/** What is left when a listing stops within the count or the line number. */
+/** Matches a last line that is cut off within the count or the line number. */
 const CUT_LINE = /^(-|#+|=+|[\d.]+)\*?(: *\d*)?$/;
 
 export const read: Reader = async (chunks, recorder) => {

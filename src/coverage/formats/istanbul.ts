@@ -13,7 +13,10 @@ const VERBOSE_LOCATION = /:\{"start":\{"line":(\d+),"column":\w+\},"end":\{"line
 const position = z.object({ line: z.number().nullish(), column: z.number().nullish() }).nullish();
 const range = z.object({ start: position, end: position }).nullish();
 const location = z.union([z.number(), range]);
-/** The arms of an `if` have the place of the whole statement, and a default value counts with its function. */
+/**
+ * The branch types whose arms have their own locations. The arms of an `if` get the whole statement's, and a default
+ * value counts with its function.
+ */
 const HAS_OWN_ARMS = /^(?:(?:cond|binary)-expr|branch)$/;
 const placed = { line: z.number().nullish(), loc: location.optional() };
 /** Merging can leave a count of NaN, which JSON writes as null. */

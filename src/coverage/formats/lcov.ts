@@ -18,7 +18,7 @@ export const read: Reader = async (chunks, recorder) => {
 class LcovParser {
   private path: string | null = null;
   private readonly functions = new FunctionRecords();
-  /** It holds for all records up to the next `TN`. */
+  /** The test's name, which applies to all records up to the next `TN`. */
   private test: string | undefined;
   private hasLines = false;
   private claimsLines = false;
@@ -142,7 +142,7 @@ function isPositive(bytes: Buffer, start: number): boolean {
   return byte > ZERO && byte <= NINE;
 }
 
-/** Function records are a third of a report and few files are asked for them, so they wait as bytes. */
+/** Function records are a third of a report and rarely needed, so they are kept as bytes and parsed on demand. */
 class FunctionRecords {
   private readonly kept = new BlockList(Uint8Array);
 

@@ -74,7 +74,7 @@ function missedSpansOf(segments: readonly Segment[]): Span[] {
 }
 
 function addLines(recorder: Recorder, segments: readonly Segment[]): void {
-  /** The last segment above the line, which reaches into it. */
+  /** The last segment of an earlier line, which continues into this one. */
   let carried: Segment | undefined;
   for (const [line, onLine] of groupBy(segments, ([line]) => line)) {
     const [carriedFrom = line, , carriedCount = 0, carriesCount] = carried ?? [];

@@ -44,7 +44,7 @@ function pointsOf(method: XmlElement): Point[] {
   const name = /::([^(]*)/.exec(method.children("Name")[0]?.text ?? "")?.[1] ?? "";
   return method.lines.flatMap((record, index) => {
     const file = record[2] || ownFile;
-    // Code that the compiler made up has points in no file.
+    // Compiler-generated code has points without a file.
     if (file === undefined || !record[0]) return [];
     return { file: String(file), record, ...(index === 0 && { starts: name }) };
   });
@@ -56,7 +56,7 @@ function addFile(recorder: Recorder, path: string, points: readonly Point[]): vo
     const [start, visits, , offset, way] = record;
     const line = numberIn(start);
     const ran = numberIn(visits) > 0;
-    // Only a branch point says which way it goes.
+    // Only a branch point has a `path`, which numbers the branch.
     if (way === undefined) recorder.line(line, ran);
     else recorder.branch(line, mixId(mixId(0, numberIn(offset)), numberIn(way)), ran);
     if (starts !== undefined) functions.push({ name: starts, line, ran });

@@ -13,7 +13,7 @@ const REPORT: XmlShape = {
 const pathOf = (file: XmlElement): string =>
   `${file.attribute("path") ?? ""}/${file.attribute("name")}`.replace(/^[\\/]+/, "");
 
-/** A page has its `file` at the top, and the folder's index has its own inside `project`. */
+/** In one source's report, `<file>` is a child of the root. In the folder's index, it is inside `<project>`. */
 export const read: Reader = (chunks, recorder) =>
   readXml(chunks, REPORT, (root) => {
     for (const file of root.children("file")) {

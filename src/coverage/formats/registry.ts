@@ -26,7 +26,7 @@ export const FORMATS: readonly Format[] = [
 
 /** The format of a report that starts with `head`, and how many bytes of log lines stand above the report proper. */
 export function detectFormat(head: Buffer): { format: Format; start: number } | null {
-  // Latin-1 keeps offsets in bytes, and so does blanking the byte order mark.
+  // Latin-1 has one character for each byte, so string offsets are byte offsets. Blanking the byte order mark keeps them.
   const text = head.toString("latin1").replaceAll("\xef\xbb\xbf", "   ");
   // An HTML report shows source code, in which any signature may occur.
   if (/^\s*<(!doctype )?html\b/i.test(text)) return null;

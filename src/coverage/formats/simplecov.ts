@@ -34,7 +34,7 @@ function addFile(recorder: Recorder, path: string, { lines, branches }: z.output
       for (const [arm, hits] of Object.entries(outcomes)) {
         const [[, ...whole], [, ...span]] = [numbersIn(condition), numbersIn(arm)];
         recorder.branch(whole[0] ?? 0, numbersIn(arm).reduce(mixId, 0), hits > 0);
-        // An `else` that is not written has the place of the whole condition.
+        // An implicit `else` has the location of the whole condition, so it is no missed span.
         if (hits === 0 && span.length === 4 && String(span) !== String(whole)) missedSpans.push(span as Span);
       }
   }

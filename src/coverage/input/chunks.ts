@@ -7,9 +7,9 @@ import { cutOff, LIMITS, malformed, tooLarge } from "../model/faults.js";
 
 export type Chunks = AsyncIterable<Buffer>;
 
-/** Enough to see past a tool's log lines. */
+/** How much of a file is read to detect its format. Log lines may come before the report. */
 const HEAD_BYTES = 256 * 1024;
-/** A small report may be as repetitive as it likes. */
+/** The limit on the compression ratio applies only above this size. */
 const RATIO_FROM_BYTES = 32 * 1024 * 1024;
 const SIZE_LIMIT = `it is larger than ${LIMITS.bytes / 1024 ** 3} GB`;
 

@@ -14,7 +14,7 @@ export interface JsonVisitor {
   /** Whether to pass over a value without parsing it. */
   skips?(path: JsonPath): boolean;
   take(path: JsonPath, value: unknown): void;
-  /** The end of what was entered. */
+  /** Called at the end of each object or list that was entered. */
   leave?(path: JsonPath): void;
   /** A file may hold several documents in a row. */
   endDocument?(): void;
@@ -29,7 +29,7 @@ export async function readJson(chunks: Chunks, visitor: JsonVisitor): Promise<vo
   });
 }
 
-/** A value in the shape that its format promises. `whose` names the entry for the message. */
+/** Validates a value against its format's schema. `whose` names the entry in the error message. */
 export function shaped<Schema extends z.ZodType>(schema: Schema, value: unknown, whose: string): z.output<Schema> {
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;

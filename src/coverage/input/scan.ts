@@ -5,7 +5,7 @@ import { entryTooLarge, LIMITS } from "../model/faults.js";
 import { CR, LF } from "./ascii.js";
 import type { Chunks } from "./chunks.js";
 
-/** What a reader returns for a position when the bytes end before what it is reading does. */
+/** A reader returns this in place of an offset when the buffer ends in the middle of what it is reading. */
 export const UNFINISHED = -1;
 
 /**
@@ -20,7 +20,7 @@ export async function scan(chunks: Chunks, consume: (bytes: Buffer, isLast: bool
     if (length + chunk.length > window.length)
       window = Buffer.concat([window.subarray(0, length)], Math.ceil((length + chunk.length) * 1.5));
     length += chunk.copy(window, length);
-    // Waiting until there is twice as much keeps a long entry from being scanned once per chunk.
+    // Wait until the leftover bytes have doubled, so that a long entry is not scanned again for every chunk.
     if (length < Math.min(leftOver * 2, LIMITS.entryBytes)) continue;
     const used = consume(window.subarray(0, length), false);
     window.copyWithin(0, used, length);
@@ -63,7 +63,7 @@ export function spells(bytes: Buffer, at: number, word: string): boolean {
   return true;
 }
 
-/** The byte at `at`, or 0 past the end. Reading out of bounds would slow the optimised code for good. */
+/** The byte at `at`, or 0 past the end. One read out of bounds would make V8 deoptimise the caller. */
 export function byteAt(bytes: Buffer, at: number): number {
   return at < bytes.length ? (bytes[at] as number) : 0;
 }

@@ -1,4 +1,4 @@
-// Cuts a stream of XML into small documents that hold only its structure, with the bulk of it set aside.
+// Cuts a stream of XML into small documents for the parser. Line records, which are most of a report, bypass the parser.
 import { cutOff, entryTooLarge, LIMITS, malformed, tooDeep } from "../model/faults.js";
 import { APOSTROPHE, BANG, GREATER, LESS, QUESTION, QUOTE, SLASH, SPACE } from "./ascii.js";
 import { byteAt, spells, textOf, UNFINISHED } from "./scan.js";
@@ -10,23 +10,23 @@ export interface XmlShape {
   root: string;
   /** Elements that may be cut in two, to appear in each part with the same attributes. The root is one. */
   containers?: readonly string[];
-  /** Elements that always arrive whole. */
+  /** Elements that are never cut in two. */
   units: readonly string[];
   /** Units whose text is wanted. */
   texts?: readonly string[];
-  /** Elements for the fast path, and the attributes wanted of them. Their content is passed over. */
+  /** The line records, which are read straight from the bytes, and their wanted attributes. Their content is skipped. */
   lines: { tags: readonly string[]; fields: readonly string[] };
   /** An element that is kept as bytes, to be parsed if it is ever needed. */
   deferred?: string;
 }
 
-/** What was set aside from an element. */
+/** The content of an element that bypasses the parser. */
 export interface Bulk {
   lines: LineRecord[];
   deferred: Buffer[];
 }
 
-/** A well-formed document. Each element's attribute `_` is its place in `bulks`. */
+/** A well-formed part of the document. Each element's attribute `_` is its index in `bulks`. */
 export interface Piece {
   xml: string;
   bulks: Bulk[];
@@ -34,15 +34,15 @@ export interface Piece {
 
 interface OpenElement {
   name: string;
-  /** The opening tag behind its name; null for an element that is dropped. */
+  /** The opening tag's attributes, as text; null for an element that is dropped. */
   rest: string | null;
-  /** No piece ends inside it. */
+  /** The element is never cut in two. */
   isUnit: boolean;
-  /** Its own, or that of the nearest element around it that is kept. */
+  /** The element's own bulk or, if it is dropped, that of the nearest ancestor that is kept. */
   bulk: Bulk;
 }
 
-/** Small pieces die young, which is when the garbage collector is quick. */
+/** Small pieces are freed by the garbage collector's young generation, which is cheap. */
 const PIECE_BYTES = 256 * 1024;
 /** Longer than `<![CDATA[` and than any root's name. */
 const LONGEST_OPENER = 32;
@@ -78,17 +78,17 @@ export class XmlCutter {
     return at;
   }
 
-  /** Reads the next markup, with the text from `text` on before it, and returns where it ends. */
+  /** Reads the text from the offset `text` on and the markup after it. Returns the offset at which the markup ends. */
   private readMarkup(bytes: Buffer, text: number, parent: OpenElement | undefined): number {
     let start = text;
     while (start < bytes.length && bytes[start] !== LESS) start++;
     const second = byteAt(bytes, start + 1);
     if (parent && second > QUESTION) return this.openElement(bytes, start, parent.bulk);
     if (parent && second === SLASH) return this.readClosingTag(bytes, text, start, parent);
-    // Enough to tell what this is must have arrived.
+    // Wait for enough bytes to tell which kind of markup this is.
     if (bytes.length - start < LONGEST_OPENER && !bytes.includes(GREATER, start)) return UNFINISHED;
     if (spells(bytes, start, "<!--")) return endOf(bytes, start + 4, "-->");
-    // Outside the root lie log lines and the DOCTYPE, which is never looked into.
+    // Log lines and the DOCTYPE stand outside the root element, and are skipped unread.
     if (!parent)
       return isTag(bytes, start + 1, this.shape.root) ? this.openElement(bytes, start, newBulk()) : start + 1;
 

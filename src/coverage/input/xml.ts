@@ -35,7 +35,7 @@ export class XmlElement {
     this.content = Array.isArray(content) ? content : [];
   }
 
-  /** The line records in it, but for those in its children. */
+  /** The element's own line records, without those of its children. */
   get lines(): readonly LineRecord[] {
     return this.bulk?.lines ?? [];
   }
@@ -55,7 +55,7 @@ export class XmlElement {
       .map((node) => new XmlElement(node, this.bulks));
   }
 
-  /** A function that parses the deferred elements in it, each as the root of `shape`. It holds on to nothing else. */
+  /** Returns a function that parses the deferred children, each as the root of `shape`. It keeps only their bytes in memory. */
   deferred(shape: XmlShape): () => XmlElement[] {
     return parsing(this.bulk?.deferred ?? [], shape);
   }
@@ -71,7 +71,7 @@ export function readXml(chunks: Chunks, shape: XmlShape, visit: (root: XmlElemen
   return scan(chunks, (bytes, isLast) => cutter.feed(bytes, isLast));
 }
 
-/** Only detail is deferred, so damage there costs that detail and does not stop a run that is well under way. */
+/** Deferred elements hold only details, such as methods. If one is malformed, the details are dropped and the run goes on. */
 function parsing(elements: readonly Buffer[], shape: XmlShape): () => XmlElement[] {
   return () => {
     const roots: XmlElement[] = [];

@@ -8,7 +8,7 @@ import { groupBy } from "../../util/collections.js";
 import { pathInside } from "../../util/paths.js";
 import { filesBelow, mayBeReport, mayHoldReports, type ReportFile, reportFileAt, selectReports } from "./files.js";
 
-/** Projects that are kept as data or come from elsewhere. */
+/** Folders of fixtures and third-party code, whose reports are not this project's. */
 const NOT_OUR_PACKAGE = /(^|\/)(node_modules|vendor|third_party|testdata|(__)?fixtures?(__)?)\//;
 
 /** Folders of a package that are searched, with everything below them. */
@@ -27,16 +27,16 @@ const REPORT_TREES = [
   "bazel-out/_coverage",
 ].flatMap((glob) => braceExpand(glob).map(namesOf));
 
-/** Outside the trees that hold reports, only files with a telling name are opened. */
+/** Outside `REPORT_TREES`, a file is opened only if its name suggests a report. */
 const TELLING_NAME = /cov|clover|sonar|jacoco|cobertura|^(c|profile)\.out$/i;
-/** On the way to a tree, only these are searched too. */
+/** The folders outside `REPORT_TREES` that are searched for such names: the package's own, and its build folders. */
 const BUILD_FOLDER = /^(?:\.$|target|build)/;
 const RAW_DATA =
   /(?:^|\/)\.coverage(?:\.[^/]+)?$|\.(?:coverage|exec|ec|profraw|profdata|gcda)$|(?:^|\/)(?:covmeta\.\w+|(?:coverage|lcov-report|jacoco)\/index\.html)$/;
 /** Deeper links are not followed, which also ends any loop. */
 const MAX_LINK_DEPTH = 2;
 
-/** A test for each name in a path, whose only wildcard is a star at the end of a name. */
+/** Turns a glob into one predicate for each path segment. The only wildcard is a star at the end of a segment. */
 function namesOf(glob: string): ((name: string) => boolean)[] {
   return glob
     .split("/")
@@ -64,7 +64,7 @@ export async function discoverReports(
   return (await selectReports(found)).map((location) => reportFileAt(workspace.root, location, ""));
 }
 
-/** Files that a coverage run leaves, and that are no report yet. */
+/** Finds raw coverage data, such as `.coverage`, that has yet to be converted into a report. */
 export function discoverRawData(workspace: Workspace, scope: string): ReportFile[] {
   const found = untrackedFiles(workspace, [scope, ...packagesIn(scope, workspace)], (path) => RAW_DATA.test(path));
   return found.map((location) => reportFileAt(workspace.root, location, ""));
@@ -110,11 +110,11 @@ function isCandidate(path: string): boolean {
   return mayBeReport(path) && (isTelling || placeOf(folder) === "inside");
 }
 
-/** @param isWanted Gets paths from the package's folder. */
+/** @param isWanted Is given paths relative to the package's folder. */
 function filesIn({ root, tracked }: Workspace, folder: string, isWanted: (path: string) => boolean): string[] {
   const top = join(root, folder);
   const enters = (path: string): boolean => placeOf(path) !== "elsewhere" && mayHoldReports(path);
-  // A pull request can point a link of its own anywhere on the machine.
+  // A tracked link is followed only inside the repository, since a pull request could point it anywhere on the machine.
   const follows = (link: string): boolean =>
     link.split("/").length <= MAX_LINK_DEPTH &&
     (!tracked.has(posix.join(folder, link)) || pathInside(root, realpathSync.native(join(top, link))) !== null);

@@ -60,9 +60,9 @@ function entriesOf(folder: string): Dirent[] {
 
 interface Candidate {
   location: string;
-  /** Its format's place in FORMATS. */
+  /** The index of the report's format in FORMATS. The lowest is preferred. */
   rank: number;
-  /** Of the first source that it names. */
+  /** The language family of the first source file that the report names. */
   family: string | undefined;
   modifiedAt: number;
 }
@@ -85,7 +85,10 @@ export function reportsInFolder(folder: string): Promise<string[]> {
   return selectReports(paths.map((path) => join(folder, path)));
 }
 
-/** The files that are reports. Where a folder holds several formats for one language, the last run's best is taken. */
+/**
+ * Picks the files that are reports. If a folder holds several formats for one language, only the preferred format of
+ * the latest run is kept.
+ */
 export async function selectReports(locations: readonly string[]): Promise<string[]> {
   const candidates: Candidate[] = [];
   const broken: string[] = [];

@@ -8,7 +8,7 @@ import { codeList, plural } from "../../util/text.js";
 import { filesBelow, type ReportFile, reportFileAt, reportsInFolder, statsOf } from "./files.js";
 
 export interface ReportPattern {
-  /** "" if it names none. */
+  /** "" if the entry names no suite. */
   suite: string;
   mayBeAbsent: boolean;
   /** A path, glob or folder. */
@@ -56,7 +56,7 @@ export async function namedReports(root: string, cwd: string, entries: readonly 
 
 /** The files that a path, glob or folder stands for. */
 export async function expand(cwd: string, written: string, inFolder = reportsInFolder): Promise<string[]> {
-  // A name that exists stands for itself, whatever characters it holds.
+  // A path that exists is taken literally, even if it holds glob characters or backslashes.
   const pattern = statsOf(resolve(cwd, written)) ? written : written.replaceAll("\\", "/");
   const literal = resolve(cwd, pattern);
   const locations = statsOf(literal) ? [literal] : matchesOf(cwd, pattern);

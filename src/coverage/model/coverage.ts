@@ -52,16 +52,16 @@ export interface Coverage {
   /** Repository files that a report path fits no better than another file. They have no data, but may well have run. */
   readonly ambiguous: ReadonlySet<string>;
   readonly notices: readonly Notice[];
-  /** Whether no report lists a file, while one has an unresolved path of its name. */
+  /** Whether a file is in no report, while a report has an unresolved path with the same file name. */
   mayBeMisplaced(path: string): boolean;
-  /** Nobody named the reports. */
+  /** The reports were discovered, not named in `coverage-file`. */
   readonly discovered: boolean;
   /** The reports that were found but cannot be used. */
   readonly skipped: readonly SkippedReport[];
   /** What each report that lists a file says of it. */
   byReport(path: string): { report: ReportInfo; file: FileCoverage }[];
-  /** The same coverage, with some reports counting only for files that no other lists. */
+  /** The same coverage, but the given reports count only for files that no other report lists. */
   superseding(reports: ReadonlySet<string>): Coverage;
-  /** Which report paths were put on a file and why, as a phrase; null if none was. */
+  /** A phrase that says which report paths resolved to a file, and why. Null if none did. */
   explain(path: string): string | null;
 }

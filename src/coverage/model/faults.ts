@@ -2,11 +2,11 @@
 
 /** Each is far above what real projects produce. */
 export const LIMITS = {
-  /** Of one report, unpacked. */
+  /** The size of one report, decompressed. */
   bytes: 2 * 1024 ** 3,
-  /** How many times its own size a gzipped report may unpack to. */
+  /** The highest compression ratio of a gzipped report. */
   packingRatio: 500,
-  /** Of what must be held whole: a line of text, or the entry of one file or package. */
+  /** The size of anything that must be in memory at once: a line of text, or the entry of one file or package. */
   entryBytes: 128 * 1024 ** 2,
   lineNumber: 5_000_000,
   nesting: 100,

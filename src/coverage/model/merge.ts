@@ -12,7 +12,7 @@ export function mergeRecords(path: string, records: readonly FileRecord[]): File
   const detailed = records.filter((record) => !record.summary);
   if (detailed.length > 0)
     return new MergedFile(path, detailed.length > 1 ? thoseThatLoaded(path, detailed) : detailed);
-  // Totals cannot be added up without knowing which lines they share, so the best of each stands.
+  // Summaries cannot be added up, since they may count the same lines. The highest count of each measure is used.
   const best = (measure: keyof FileCoverage["totals"]): Count =>
     records
       .flatMap((record) => record.summary?.[measure] ?? [])
@@ -21,13 +21,13 @@ export function mergeRecords(path: string, records: readonly FileRecord[]): File
   return { path, totals, lines: () => null, functions: () => [], branches: () => new Map(), missedSpans: () => [] };
 }
 
-/** A run that never loaded a script can only guess at its lines. V8 then lists every one, comments included. */
+/** Drops the runs that never loaded a script, since their list of lines is a guess. V8 then lists even comments. */
 function thoseThatLoaded(path: string, records: readonly FileRecord[]): readonly FileRecord[] {
   const loaded = records.filter(({ lines }) => lines.some((key) => key & 1));
   return loaded.length > 0 && languageOf(path)?.syntax?.runsAtTopLevel ? loaded : records;
 }
 
-/** Works everything out on demand: a run asks most files for their line totals alone. */
+/** Computes details on demand, because most files are asked only for their line totals. */
 class MergedFile implements FileCoverage {
   readonly totals: Totals;
 
@@ -86,12 +86,12 @@ class Totals {
   }
 }
 
-/** One key a line, ascending. */
+/** One `line * 2 + ran` key for each line, in ascending order. */
 function mergeLines(records: readonly FileRecord[]): Int32Array {
   const only = records.length === 1 ? records[0]?.lines : undefined;
   if (only && ascends(only)) return only;
   const keys = sortedKeys(withoutGuesses(records), Int32Array);
-  // Of equal lines, one that ran sorts last.
+  // Keep the last key of each line. If any run covered the line, that key sorts last.
   return keys.filter((key, index) => key >> 1 !== (keys[index + 1] ?? 0) >> 1);
 }
 
@@ -120,7 +120,7 @@ function sortedKeys<Keys extends Int32Array | Float64Array>(lists: Keys[], Kind:
   return keys;
 }
 
-/** Branches by line. Formats number branches differently, so between formats the one that misses fewest stands. */
+/** Branch counts by line. Formats number branches differently, so between formats the one with the fewest misses wins. */
 function mergeBranches(records: readonly FileRecord[]): Map<number, Count> {
   const best = new Map<number, Count>();
   const missed = ({ covered, total }: Count): number => total - covered;

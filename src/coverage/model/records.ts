@@ -16,7 +16,7 @@ export interface FileFacts {
   functions?: () => FunctionCoverage[];
   /** The blocks and branch arms that never ran. */
   missedSpans?: Span[];
-  /** Stands in for lines where the report has none. */
+  /** The file's totals, if the report has no line data. */
   summary?: FileCoverage["totals"];
 }
 
@@ -45,9 +45,12 @@ export function mixId(id: number, part: number): number {
 /** Collects one report: a format adds a file's lines and branches, then names the file with `endFile`. */
 export class Recorder {
   readonly records: FileRecord[] = [];
-  /** Set if the report says which tests ran each line, by whether it names all of them as far as can be told. */
+  /**
+   * Set if the report says which tests ran each line: `whole` once a line has several tests, `first-only` if the tool
+   * seems to record only a line's first test, and otherwise `unshared`.
+   */
   contexts?: "whole" | "unshared" | "first-only";
-  /** Set if the report only lists the parts of one: their paths from its folder, and where their own paths start. */
+  /** Set if the report is an index of parts: their paths relative to its folder, and the root of the source paths in them. */
   index?: { parts: string[]; root: string | undefined };
   private readonly lines = new BlockList(Int32Array, LIMITS.recordsPerFile);
   private readonly branches = new BlockList(Float64Array, LIMITS.recordsPerFile);
@@ -96,7 +99,10 @@ function isLine(line: number): boolean {
 const FIRST_BLOCK_ITEMS = 256;
 const BLOCK_ITEMS = 256 * 1024;
 
-/** Callers write at `end` themselves, which keeps their hot loops to one kind of array. */
+/**
+ * A growing list of numbers in typed arrays. Callers write at `end` directly, so that each hot loop sees only one array
+ * type and stays fast.
+ */
 export class BlockList<Items extends Uint8Array | Int32Array | Float64Array> {
   block: Items;
   /** The items of the current file lie between these. */

@@ -12,7 +12,7 @@ export interface TestSources {
   workspace: Workspace;
   reports: LoadedReports | null;
   cwd: string;
-  /** The option. */
+  /** The value of `test-map`. */
   testMap: string | null;
 }
 
@@ -59,7 +59,7 @@ export async function loadTestMap(
   return map;
 }
 
-/** In LCOV a single name usually stands for the whole suite. */
+/** Whether LCOV's test names (`TN:`) tell tests apart. A single name usually stands for the whole suite. */
 const hasSeveralNames = memoize(
   (reports: LoadedReports) => new Set(reports.entries.flatMap(({ record }) => record.test ?? [])).size > 1,
   new WeakMap(),

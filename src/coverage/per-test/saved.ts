@@ -12,7 +12,7 @@ import type { TestMap } from "./map.js";
 
 const FORMAT = "testwarden-test-map";
 
-/** `lines` gives places in the list `tests`, which comes first in the file. */
+/** `lines` holds indexes into the list `tests`, which comes first in the file. */
 const fileSchema = z.object({
   digest: z.string(),
   lines: z.record(z.string().regex(/^\d+$/), z.array(z.int().min(0))),

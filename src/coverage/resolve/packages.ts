@@ -5,7 +5,7 @@ import { ancestorsOf, closenessTo, folderOf, nameOf, type ReportLocation } from 
 import type { Repository } from "./repository.js";
 
 export interface Packaged {
-  /** Folded. */
+  /** Normalised and in lower case, as `fold` returns it. */
   path: string;
   module: string;
   lines(): number[];
@@ -17,14 +17,14 @@ const NOT_FOR_JVM = /^(?:js|web|wasm|native|apple|ios|macos|tvos|watchos|darwin|
 const HEADER_BYTES = 16 * 1024;
 
 export class PackageIndex {
-  /** Per file name, its keys by each of their endings. */
+  /** For each file name, the repository's keys by each path suffix, such as `acme/cart.java`. */
   private readonly endings = new Map<string, Map<string, { key: string }[]>>();
-  /** Per file name, its keys by the path that their `package` line gives them. */
+  /** For each file name, the repository's keys by the path that their `package` line implies. */
   private readonly declared = new Map<string, Map<string, string[]>>();
 
   constructor(private readonly repository: Repository) {}
 
-  /** For each file, the keys that fit it best. */
+  /** For each reported file, the keys of the repository files that fit it best. */
   find(files: readonly Packaged[], location: ReportLocation): (readonly string[])[] {
     const found = files.map((file) => ({ ...file, keys: this.candidates(file.path) }));
     const rootOf = ({ module, path }: Packaged, key: string): string =>
@@ -60,7 +60,8 @@ export class PackageIndex {
 
   private candidates(path: string): readonly string[] {
     const keys = this.endingIn(path);
-    // A file of the default package would otherwise fit every file of its name.
+    // The `package` line decides unless exactly one path fits. A file in the default package would fit every file of
+    // its name.
     const needsDeclaration = JVM_SOURCE.test(path) && (keys.length !== 1 || !path.includes("/"));
     const declaring = needsDeclaration ? this.declaring(path) : [];
     return declaring.length > 0 ? declaring : keys;
@@ -76,7 +77,10 @@ export class PackageIndex {
     return index.get(path)?.map(({ key }) => key) ?? [];
   }
 
-  /** Kotlin and Scala files may lie in any folder. Scala may spread the package over several lines. */
+  /**
+   * Finds files by their `package` line, since Kotlin and Scala files may be in any folder. Scala may have several such
+   * lines.
+   */
   private declaring(path: string): string[] {
     const declaredPath = (key: string): string => {
       const [file = key] = this.repository.filesAt(key);
@@ -97,7 +101,7 @@ export class PackageIndex {
   }
 }
 
-/** How many folders a source root's module lies below the report's surroundings. A copy under `examples/` is further. */
+/** How deep a source root's module is below a folder that the tool may have run in. A copy under `examples/` is deeper. */
 function distanceOf(sourceRoot: string, location: ReportLocation): number {
   const module = sourceRoot.replace(/(^|\/)src\/.*/, "$1");
   return ancestorsOf(module).findIndex((folder) => location.bases.has(folder));

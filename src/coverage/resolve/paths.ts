@@ -1,7 +1,7 @@
-// Paths as reports write them, brought into one form, and what a report's own location says about them.
+// Normalises the paths in reports, and reads hints about them from the report's own location.
 import { posix } from "node:path";
 
-/** With `/`, composed accents, and no `.` or `..` that can be worked out. */
+/** A path with forward slashes, in Unicode NFC, and with `.` and `..` resolved where possible. */
 export function normalise(written: string): string {
   if (!/[^ -~]|[\\:?!]|(^|\/)\.\.?(\/|$)|\/\//.test(written)) return written;
   const path = withoutBundlerMarks(withoutScheme(written))
@@ -11,7 +11,7 @@ export function normalise(written: string): string {
   return posix.normalize(path).replace(/^\.\/?$/, "");
 }
 
-/** A bundler writes its loaders before a path, each ending in `!`, and its query behind the extension. */
+/** Removes what a bundler adds to a path: loaders before it, each ending in `!`, and a query after it. */
 function withoutBundlerMarks(path: string): string {
   return path
     .replace(/^(?:.*(?:loader|node_modules|\?)[^!]*|-|!)?!(?=.)/s, "")
@@ -29,7 +29,10 @@ function withoutScheme(path: string): string {
   }
 }
 
-/** The form in which paths are compared. Windows and macOS tools do not keep to the case of a name. */
+/**
+ * A "folded" path is normalised and in lower case. Paths are compared in this form, because tools on Windows and macOS
+ * may change a name's case.
+ */
 export function fold(written: string): string {
   return normalise(written).toLowerCase();
 }
@@ -38,7 +41,7 @@ export const isAbsolute = (path: string): boolean => /^([a-z]:)?\//i.test(path);
 
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
-/** With its final `/`; "" at the top. */
+/** A path's folder with its final `/`, or "" for a path without one. */
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf("/") + 1);
 
 /** A folder as a prefix: with a final `/`, or "" for the top. */
@@ -49,7 +52,7 @@ export function ancestorsOf(prefix: string): string[] {
   return prefix === "" ? [""] : [prefix, ...ancestorsOf(folderOf(prefix.slice(0, -1)))];
 }
 
-/** How many characters, in whole names, two paths share at their ends. */
+/** The length of the longest common suffix of two paths that is made of whole names. */
 export function sharedTail(a: string, b: string): number {
   let shared = 0;
   for (let length = 1; length <= a.length && a[a.length - length] === b[b.length - length]; length++)
@@ -57,15 +60,15 @@ export function sharedTail(a: string, b: string): number {
   return shared;
 }
 
-/** Folder names that every package has, and which therefore point to none. */
+/** Folder names that are too common to identify a package. */
 const COMMON_NAME = /^(src|lib|main|tests?|java|kotlin|build|target|site|out|reports?|coverage|debug|release)$/;
 
 export interface ReportLocation {
   /** Folders that the tool may have run in: the report's own, those above it, and the working directory. */
   bases: ReadonlySet<string>;
-  /** The part of the report's path that may name what it is about. */
+  /** The part of the report's own path that may name its package. */
   hint: string;
-  /** How much of a repository folder's path recurs in the report's, as `packages/ui/` does in `coverage-ui/`. */
+  /** Scores how much of a repository folder's path occurs in the report's own, as `packages/ui/` does in `coverage-ui/`. */
   closeness(folder: string): number;
 }
 
@@ -74,7 +77,7 @@ export function locationOf(reportPath: string, workingFolder: string): ReportLoc
   const working = asPrefix(fold(workingFolder));
   const folder = folderOf(fold(reportPath));
   const isOutside = isAbsolute(reportPath);
-  // Of a path outside the repository, only the last names were chosen for the report.
+  // For a report outside the repository, only the last three names can be a hint. The rest describe the machine.
   const telling = fold(reportPath)
     .split("/")
     .slice(isOutside ? -3 : 0);

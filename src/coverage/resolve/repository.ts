@@ -1,10 +1,10 @@
-// The repository's files, indexed for the questions that resolution asks. All keys are folded paths.
+// An index of the repository's files, for resolving report paths. A "key" is a file's path as `fold` returns it.
 import type { Workspace } from "../../git/workspace.js";
 import { addTo, groupBy, highest, memoize } from "../../util/collections.js";
 import { fileNameOf } from "../../util/paths.js";
 import { asPrefix, fold, folderOf, nameOf, normalise, sharedTail } from "./paths.js";
 
-/** More files of one name than this are not all tried against every report. */
+/** If more files than this share a name, `likelyNamesakes` narrows them down. */
 const MAX_NAMESAKES = 100;
 
 export class Repository {
@@ -40,7 +40,10 @@ export class Repository {
     return this.byName.get(nameOf(key)) ?? [];
   }
 
-  /** Of a name that every package has, the files that `key` ends in or whose folder it or `hint` singles out, if any. */
+  /**
+   * Like `namesakes`, but narrowed for a very common name such as `index.js`: to the files whose folder shares a rare
+   * word with `key` or `hint`, and those whose path is a suffix of `key`.
+   */
   likelyNamesakes(key: string, hint: string): readonly string[] {
     const all = this.namesakes(key);
     if (all.length <= MAX_NAMESAKES) return all;
@@ -60,7 +63,7 @@ export class Repository {
 
 const wordsOf = (path: string): string[] => [...new Set(path.match(/[\p{L}\p{N}]+/gu))];
 
-/** The other paths that files have, each with the file's own. */
+/** The paths that reach a file through a symbolic link, each with the file's real path. */
 function* pathsThroughLinks({ paths, links }: Workspace): Generator<[alias: string, file: string]> {
   const linksTo = groupBy(links.keys(), (link) => links.get(link));
   for (const path of links.size > 0 ? paths : [])
@@ -69,7 +72,7 @@ function* pathsThroughLinks({ paths, links }: Workspace): Generator<[alias: stri
         if (link !== target && !links.has(path)) yield [link + path.slice(target.length), path];
 }
 
-/** Git's paths need no tidying, and a backslash in one is part of the name. */
+/** Like `fold`, for a path from git. That is already normalised, and a backslash in it is part of the name. */
 function keyOf(path: string): string {
   return (/[^ -~]/.test(path) ? path.normalize("NFC") : path).toLowerCase();
 }

@@ -1,4 +1,4 @@
-// Puts the paths of a report on repository files, by the strongest evidence there is for each.
+// Maps each path of a report to a repository file: by `path-map`, else by `go.mod`, by package, or by an inferred root.
 import type { Workspace } from "../../git/workspace.js";
 import { InputError } from "../../model/errors.js";
 import { highest } from "../../util/collections.js";
@@ -12,23 +12,26 @@ export interface Resolution {
   /** One file if the path is resolved, none if it is not, several if it is ambiguous. */
   files: readonly string[];
   by: "path-map" | "go.mod" | "package" | "root" | "dependency" | "nothing";
-  /** The prefixes that were exchanged, in lower case. */
+  /** The prefix that was replaced and its replacement, in lower case. */
   root?: Root;
 }
 
 interface ReportPath {
   facts: FileRecord;
-  /** Folded, as written. */
+  /** The path from the report, folded. */
   path: string;
-  /** Folded, behind each of the report's source folders. */
+  /** The path joined to each source folder that the report names, folded. */
   spellings: string[];
   resolution: Resolution | null;
 }
 
-/** Code that belongs to the system, a dependency or CMake's probe of the compiler, whatever file of ours has its name. */
+/**
+ * Paths of the system, of dependencies and of CMake's compiler test. A repository file of the same name is no match for
+ * them.
+ */
 const DEPENDENCY =
   /^\/(usr\/(local\/)?(include|lib\w*|go)|rustc|nix\/store|opt\/homebrew|applications|library)\/|^.:\/program files|(^|\/)(node_modules|_deps|\.cargo|\.rustup|\.conan2?|vcpkg_installed|pkg\/mod|\.pub-cache|compileridc(xx)?)\/|cmakec(xx)?compilerid\.c(pp)?$/;
-/** A Python project tested as installed, as tox does. What follows is a package path. */
+/** The prefix of a Python project that is tested after installing it, as under tox. The rest is a package path. */
 const INSTALLED = /^.*\/(site|dist)-packages\/([^/]+\.egg\/)?/;
 const UNRESOLVED: Resolution = { files: [], by: "nothing" };
 
@@ -58,7 +61,7 @@ export class Resolver {
     const packaged = open().filter(({ spellings: [path = ""] }) => namesPackages || INSTALLED.test(path));
     this.byPackage(packaged, location);
     if (!namesPackages || !foundAny()) this.byRoots(open(), location, ({ spellings }) => spellings);
-    // The source folders may be of no use, as when they name compiled classes.
+    // Try again without the report's source folders, which may be wrong, as when they name compiled classes.
     if (!foundAny() && files.some(({ roots }) => roots?.length)) this.byRoots(open(), location, ({ path }) => [path]);
     return all.map(({ resolution, spellings }) => {
       if (resolution) return resolution;
@@ -67,7 +70,10 @@ export class Resolver {
     });
   }
 
-  /** An entry that fits has the last word, unless its `from` is empty and so fits every relative path. */
+  /**
+   * A matching `path-map` entry is final even if it leads to no file, unless its `from` is empty and so matches every
+   * relative path.
+   */
   private byPathMap(reported: ReportPath): Resolution | null {
     if (this.pathMap.length === 0) return null;
     const paths = [...reported.spellings, reported.path];

@@ -1,4 +1,4 @@
-// Infers, from a report as a whole, which of its folders stand for which folders of the repository.
+// Infers which path prefixes of a report stand for which folders of the repository. Each such pair is a "root".
 import { highest } from "../../util/collections.js";
 import type { ReportLocation } from "./paths.js";
 import { folderOf, isAbsolute, normalise, sharedTail } from "./paths.js";
@@ -14,22 +14,22 @@ export interface Root {
 type Spellings = readonly string[];
 
 interface Scored extends Root {
-  /** How many of the report's files it finds. */
+  /** How many of the report's files this root maps to a repository file. */
   votes: number;
-  /** The deepest folder that holds them all. */
+  /** The deepest repository folder that holds all those files. */
   home: string;
-  /** It finds a file by more than its bare name. */
+  /** At least one of those files matches by a folder too, and not only by its name. */
   sharesFolder: boolean;
 }
 
-/** Files that propose roots in one round, and how often a file may be tried against a root in it. */
+/** How many files are sampled to propose roots in one round, and how many pairs of file and root are tried in it. */
 const SAMPLE_SIZE = 12;
 const TRIALS_PER_ROUND = 300_000;
 const MAX_ROUNDS = 500;
 const MAX_IDLE_ROUNDS = 3;
 const BUILD_OUTPUT = /(^|[^/]\/)(dist|build|out|lib|target|obj)\/$/;
 
-/** The key of the repository file that a root makes of a path, whether or not there is one. */
+/** Replaces a root's prefix in a path. The file may not exist. Returns null if the path lacks the prefix. */
 export function applyRoot({ from, to }: Root, path: string): string | null {
   if (from === "" ? isAbsolute(path) : !path.startsWith(from)) return null;
   const moved = to + path.slice(from.length);
@@ -45,7 +45,7 @@ export function inferRoots(files: readonly Spellings[], repository: Repository, 
   let open = files;
   const accept = (accepted: readonly Root[]): void => {
     roots.push(...accepted);
-    // What lies under a known root and is not there was generated or ignored. It is not some other file of that name.
+    // A missing file under an accepted root was generated or ignored, so it is not matched to another file of that name.
     const closed = accepted.filter(({ from, to }) => from !== "" || location.bases.has(to));
     open = open
       .filter((paths) => !accepted.some((root) => find(root, paths, repository)))
@@ -81,7 +81,7 @@ function find(root: Root, paths: Spellings, repository: Repository): string | nu
   return null;
 }
 
-/** Files from all over the report, with rare names if there are enough, since those propose few roots. */
+/** Samples files evenly from the report. Rare names are preferred, since each has few candidate roots. */
 function sampleOf(files: readonly Spellings[], repository: Repository): Spellings[] {
   const known: Spellings[] = [];
   const rare: Spellings[] = [];
@@ -95,7 +95,10 @@ function sampleOf(files: readonly Spellings[], repository: Repository): Spelling
   return pool.filter((_, index) => index % step === 0);
 }
 
-/** The places around the report, then the roots that would turn a sampled path into a file of its name. */
+/**
+ * Candidate roots: the folders that the tool may have run in, then those that map a sampled path to a file of the same
+ * name.
+ */
 function propose(paths: readonly string[], max: number, repository: Repository, location: ReportLocation): Root[] {
   const roots = new Map([...location.bases].map((to) => [`\0${to}`, { from: "", to, priority: Number.MAX_VALUE }]));
   for (const path of paths)
@@ -120,7 +123,7 @@ function score({ from, to }: Root, files: readonly Spellings[], repository: Repo
   return scored;
 }
 
-/** Putting a folder in front of a path is safe. Dropping part of the path takes more evidence. */
+/** A root that only adds a prefix is safe. One that removes part of the path needs more evidence. */
 function isCredible({ from, to, votes, sharesFolder }: Scored, isFirst: boolean, location: ReportLocation): boolean {
   if (votes === 0) return false;
   if (/^(\.\.\/)*$/.test(from)) return true;
@@ -133,7 +136,7 @@ function isCredible({ from, to, votes, sharesFolder }: Scored, isFirst: boolean,
   return votes > 1 || sharesFolder || (isFirst && isAbsolute(from) && location.bases.has(to));
 }
 
-/** A report of some other project shares an `index.js` or two with this one, and misses the files around them. */
+/** Whether a root matches by chance. Another project's report may share an `index.js` or two, but not the files beside them. */
 function isCoincidence(
   root: Scored,
   files: readonly Spellings[],
@@ -150,7 +153,10 @@ function isCoincidence(
   return expected.length > root.votes * 3;
 }
 
-/** The report's place outweighs a few more matches, since sibling packages often have the same layout. */
+/**
+ * Picks the best roots. Closeness to the report counts for more than a few extra matches, since sibling packages often
+ * have the same layout.
+ */
 function best(roots: readonly Scored[], location: ReportLocation): readonly Scored[] {
   const votes = (root: Scored): number => root.votes;
   const closeness = (root: Scored): number => location.closeness(root.home);

@@ -25,11 +25,11 @@ export interface Exclusions {
 
 const isToolConfiguration = (path: string): boolean => TOOLS.some(({ files }) => files.test(fileNameOf(path).name));
 
-/** SimpleCov is set up from the test folder. */
+/** The folder that a config file's patterns are relative to. SimpleCov's is in `spec/` or `test/`, one level below that. */
 const homeOf = (path: string): string =>
   fileNameOf(path.replace(/(?:^|(?<=\/))(?:spec|test)\/(?=\w+_helper\.rb$)/, "")).folder;
 
-/** A file that cannot be parsed says nothing: its own tool will complain of it. */
+/** A config file that cannot be parsed is ignored, since its own tool will report the error. */
 export async function configurationsIn(path: string, text: string): Promise<Configuration[]> {
   const { name } = fileNameOf(path);
   const found: Configuration[] = [];
@@ -57,7 +57,7 @@ export function createExclusions({
     const files = byHome().get(folder) ?? [];
     return (await Promise.all(files.map((path) => configurationsIn(path, read(path) ?? "")))).flat();
   });
-  /** A package that configures its tool is not measured by the settings above it. */
+  /** The settings in the nearest folder that has any. A package's own settings replace those of the folders above it. */
   async function nearest(folder: string, family: string | undefined): Promise<Configuration[]> {
     const saysSomething = ({ include, exclude, excludeLines = [] }: Configuration): boolean =>
       include.length + exclude.length + excludeLines.length > 0;

@@ -36,7 +36,7 @@ const jest: Tool = {
       .parse(data.rootDir)
       .replace(/^\.(?:\/|$)|\/$/g, "");
     const floors = numbersIn(data.coverageThreshold, "coverageThreshold");
-    // Its patterns then start outside the folder that they are tried in.
+    // With `rootDir` above the config file's folder, Jest's patterns cannot be matched against our relative paths.
     if (root.startsWith("..")) return { include: [], exclude: [], floors };
     const fromRoot = (pattern: string) => ({
       ...glob([".", root, pattern.replace(/^(?:<rootDir>|\.)\//, "")].filter(Boolean).join("/")),
@@ -53,7 +53,7 @@ const jest: Tool = {
   },
 };
 
-/** Vitest, nyc and c8 call their settings alike. */
+/** Vitest, nyc and c8 use the same names for their settings. */
 function fromGlobs({
   include,
   exclude,

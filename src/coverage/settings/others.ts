@@ -36,7 +36,7 @@ export const simpleCov: Tool = {
 };
 
 const withAffixes = z.object({ "#text": z.string(), prefix: z.string().default(""), suffix: z.string().default("") });
-/** A folder's prefix and suffix are those of the names of its files. */
+/** The `prefix` and `suffix` of a `<directory>` filter the names of the files in it. */
 const entry = withAffixes.transform(({ "#text": path, prefix, suffix }) =>
   prefix || suffix ? posix.join(path, "**", `${prefix}*${suffix}`) : path,
 );

@@ -35,7 +35,7 @@ function parseIni(text: string, prefix: string): unknown {
   return { run: named("run"), report: named("report") };
 }
 
-/** A star at either end spans folders. */
+/** In coverage.py's patterns, a star at the start or the end also matches across folders. */
 const filePattern = (text: string): Pattern => ({ ...glob(text.replace(/^\*\//, "**/")), text });
 
 export const coveragePy: Tool = {

@@ -1,8 +1,8 @@
-// What a coverage tool's own configuration says, and the helpers that its reader says it with.
+// The settings that are read from a coverage tool's own config file, and helpers for reading them.
 import * as z from "zod";
 import { globMatcher } from "../../util/paths.js";
 
-/** Tried on a path from the configuration's folder. */
+/** A pattern for paths relative to the config file's folder. */
 export interface Pattern {
   text: string;
   fits(path: string): boolean;
@@ -23,18 +23,18 @@ export interface Tool {
   family: string;
   /** The names of the files that may configure it. */
   files: RegExp;
-  /** What such a file's text holds if it does. */
+  /** Matches the text of such a file if it does configure the tool. */
   mentions: RegExp;
   /** Reads plain data and literals. It never runs the file. */
   read(text: string, name: string): Promise<ToolSettings>;
 }
 
-/** Some tools write a choice as `(a|b)`. */
+/** A glob. Some tools write `(a|b)` for what minimatch writes as `@(a|b)`. */
 export function glob(text: string): Pattern {
   return { text, fits: globMatcher(text.replace(/(?<![@?+*!])\(/g, "@(")) };
 }
 
-/** One that JavaScript cannot compile fits nothing. */
+/** A regular expression. If JavaScript cannot compile it, it matches nothing. */
 export function regex(text: string, source = text, prefix = ""): Pattern {
   try {
     const compiled = new RegExp(source);
@@ -50,7 +50,7 @@ export const someStrings = z
   .transform((items: unknown[]) => items.filter((item) => typeof item === "string"))
   .catch([]);
 
-/** A list of what to include means nothing unless all of it is known. */
+/** A list of strings, or an empty list if any item is computed. A partial `include` list would wrongly leave files out. */
 export const allStrings = z.union([z.string().transform((one) => [one]), z.array(z.string())]).catch([]);
 
 /** Every number in some data, by its path. */
