@@ -1,4 +1,4 @@
-// The name that a statement defines.
+// The name that a statement defines. The keywords here mean the same in each language that has them.
 import { declaredName, functionAt, functionOf } from "../../syntax/outline.js";
 import type { Statement } from "../../syntax/statement.js";
 
