@@ -97,10 +97,11 @@ class Confirmation {
     const reaching = union(group.map((step) => this.reachingFiles(step)));
     const widest = union(group.map(({ pending }) => pending.widest));
     const fits = baseline.usualMs("plain", widest) < this.bench.budget.leftMs();
-    // Where no test file shares a process with another, only those that reach a variant can tell.
+    // Where no test file shares a process with another, only those that reach a variant can tell, if all have a known file.
     const isReachEnough =
       group.every(({ candidate }) => reachOf(candidate.variant, baseline, this.switches)) &&
-      baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles);
+      baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles) &&
+      !baseline.results.has(null);
     // The time of Go's tests leaves out that of building them.
     const isQuick =
       baseline.usualMs("plain", widest) < QUICK_SUITE_MS && baseline.suite.command.runners[0]?.probe !== "go";
@@ -108,7 +109,10 @@ class Confirmation {
     try {
       if (!fits && !isReachEnough)
         for (const { pending } of group) Object.assign(pending, { widest: reaching, isPartial: true });
-      await this.bisect(candidates, baseline, (isReachEnough && !isQuick) || !fits ? reaching : widest);
+      const tests = (isReachEnough && !isQuick) || !fits ? reaching : widest;
+      // A failed run of the whole suite still clears most of it. One of the reaching files alone would be wasted.
+      const parts = tests === reaching ? await this.sortByAgreement(candidates, baseline, tests) : [candidates];
+      for (const part of parts) await this.bisect(part, baseline, tests);
     } catch (error) {
       if (!(error instanceof NoAnswer)) throw error;
       // A real edit has passed the nearest tests, so that survivor is not lost for want of time.
@@ -119,7 +123,7 @@ class Confirmation {
     }
   }
 
-  private async bisect(group: readonly Candidate[], baseline: Baseline, tests: Selection): Promise<void> {
+  private async bisect(group: Group, baseline: Baseline, tests: Selection): Promise<void> {
     const [first] = group;
     if (!first || (tests !== "all" && tests.size === 0)) return;
     const attempt = plainAttempt(first.variant, baseline, tests);
@@ -145,33 +149,35 @@ class Confirmation {
     const asked = tests === "all" ? baseline.passingFiles() : [...tests.keys()];
     const rest = isClear ? wholeFiles(asked.filter((file) => !passed.has(file))) : tests;
     const failing = isClear ? wholeFiles(failures.flatMap(({ test }) => test?.file ?? [])) : tests;
-    for (const part of await this.split(group, baseline, failing)) await this.bisect(part, baseline, rest);
+    const parts = group.length > 2 ? await this.sortByAgreement(group, baseline, failing) : [];
+    // Those without a switch have met fewer tests, so they are the next to be suspected.
+    const bySwitch = [...groupBy(group, (each) => this.switchesOf(each, baseline).length > 0).values()];
+    for (const part of [parts, bySwitch].find(({ length }) => length > 1) ?? halves(group))
+      await this.bisect(part, baseline, rest);
   }
 
   /**
    * Survivors fail together where two guards cover for each other. Behind their switches it takes little time to find
-   * those that get along. Those without a switch have met fewer tests, so they are the first to be suspected.
+   * those that get along. Gives these, and the others if there are any.
    */
-  private async split(
-    group: readonly Candidate[],
-    baseline: Baseline,
-    tests: Selection,
-  ): Promise<(readonly Candidate[])[]> {
-    const halves = [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
-    const switchesOf = ({ variant }: Candidate): number[] => switchesFor(variant, baseline, this.switches);
-    const bySwitch = groupBy(group, (each) => switchesOf(each).length > 0);
-    if (bySwitch.size > 1) return [...bySwitch.values()];
-    if (group.length < 3 || baseline.way === "switched" || bySwitch.has(false)) return halves;
-    const [agreeing, others]: [Candidate[], Candidate[]] = [[], []];
-    for (const candidate of group) {
-      const switches = [...agreeing, candidate].flatMap(switchesOf);
-      const { status } = await candidate.examiner.run(
-        { variant: candidate.variant, baseline, way: baseline.way, tests, switches },
-        this.bench,
-      );
-      (status === "passed" ? agreeing : others).push(candidate);
-    }
-    return agreeing.length > 0 && others.length > 0 ? [agreeing, others] : halves;
+  private async sortByAgreement(group: Group, baseline: Baseline, tests: Selection): Promise<Group[]> {
+    const { way } = baseline;
+    if (group.length < 2 || way === "switched" || group.some((each) => this.switchesOf(each, baseline).length === 0))
+      return [group];
+    const [{ variant, examiner }] = group as [Candidate];
+    const extend = async (agreeing: Group, more: Group): Promise<Group> => {
+      const switches = [...agreeing, ...more].flatMap((each) => this.switchesOf(each, baseline));
+      const { status } = await examiner.run({ variant, baseline, way, tests, switches }, this.bench);
+      if (status === "passed") return [...agreeing, ...more];
+      const [first, second] = halves(more);
+      return more.length > 1 ? extend(await extend(agreeing, first), second) : agreeing;
+    };
+    const agreeing = await extend([], group);
+    return [agreeing, group.filter((each) => !agreeing.includes(each))].filter(({ length }) => length > 0);
+  }
+
+  private switchesOf({ variant }: Candidate, baseline: Baseline): number[] {
+    return switchesFor(variant, baseline, this.switches);
   }
 
   private reachingFiles({ candidate, pending: { baseline, near } }: Step): Selection {
@@ -181,6 +187,10 @@ class Confirmation {
       : wholeFiles([...(near === "all" ? [] : near.keys()), ...hits.flatMap(({ file }) => file ?? [])]);
   }
 }
+
+type Group = readonly Candidate[];
+
+const halves = (group: Group): [Group, Group] => [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
 
 interface Step {
   candidate: Candidate;

@@ -14,7 +14,7 @@ import { Examiner } from "./examiner.js";
 import { Judge } from "./judge.js";
 import { Ledger } from "./ledger.js";
 import type { Switches } from "./reach.js";
-import { planAttempt } from "./reach.js";
+import { attemptOn, planAttempt } from "./reach.js";
 import type { Outcome, Rules, Subject, Variant } from "./variant.js";
 import { editsKey } from "./variant.js";
 import type { Worker } from "./worker.js";
@@ -117,19 +117,17 @@ export class Lab {
     return new Bench(worker as Worker, budget);
   }
 
-  /** One unverified run of some measured tests on a variant. Null if none of them reaches it. */
-  async observe(
-    variant: Variant,
-    suite: Suite,
-    tests: Selection,
-    rules: Rules,
-    budget: Budget,
-  ): Promise<RunResult | null> {
+  /** One unverified run of some measured tests on a variant, in the fastest way. */
+  async observe(variant: Variant, suite: Suite, tests: Selection, rules: Rules, budget: Budget): Promise<RunResult> {
     const baseline = this.baselineOf(suite);
     const known = baseline.editedRuns.get(editsKey(variant.edits));
     const filesRun = new Set(known?.tests.map(({ file }) => file));
     if (known && tests !== "all" && [...tests.keys()].every((file) => filesRun.has(file))) return known;
-    const attempt = planAttempt(variant, baseline, tests, this.switches, () => 0);
-    return attempt && new Examiner(rules).run(attempt, await this.openBench(budget));
+    return new Examiner(rules).run(attemptOn(variant, baseline, tests, this.switches), await this.openBench(budget));
+  }
+
+  /** Of some measured tests, those in which a variant can make a difference. Null if there is none. */
+  narrow(variant: Variant, suite: Suite, tests: Selection): Selection | null {
+    return planAttempt(variant, this.baselineOf(suite), tests, this.switches, () => 0)?.tests ?? null;
   }
 }

@@ -1,6 +1,6 @@
 // Which tests to run on a variant, in what order and in which way.
 import type { Instrumented } from "../instrument/instrumented.js";
-import type { Hit, Selection } from "../runners/runner.js";
+import type { Hit, Selection, TestFiles } from "../runners/runner.js";
 import { groupBy, topOf } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
 import type { Attempt } from "./examiner.js";
@@ -26,6 +26,22 @@ export function reachOf(variant: Variant, baseline: Baseline, switches: Switches
   return ids?.length ? baseline.hitsOf(ids) : null;
 }
 
+/** The fastest way to run these tests on a variant. */
+export function attemptOn(variant: Variant, baseline: Baseline, tests: Selection, switches: Switches): Attempt {
+  const ids = switchesFor(variant, baseline, switches);
+  const { suite, way } = baseline;
+  if (ids.length === 0) {
+    // A warm runner does not see new files, and Python's hook would serve the instrumented text in place of the edit.
+    const staysWarm =
+      way !== "switched" && loadsAfresh(suite, way) && variant.edits.every(({ file }) => file.text !== null);
+    return { variant, baseline, way: staysWarm ? way : "plain", tests, switches: [] };
+  }
+  // pytest has imported everything before it forks.
+  const needsNewProcess =
+    suite.command.runners[0]?.probe === "python" && tellingHits(ids, baseline, tests).some(({ test }) => test === null);
+  return { variant, baseline, way: needsNewProcess ? "switched" : way, tests, switches: ids };
+}
+
 /**
  * Of some test files, only the tests in which a variant can make a difference. Null if there is none.
  * @param likelihood Of killing it. The likeliest file goes first.
@@ -37,39 +53,26 @@ export function planAttempt(
   switches: Switches,
   likelihood: (file: string) => number,
 ): Attempt | null {
-  const ids = switchesFor(variant, baseline, switches);
-  const { suite, way } = baseline;
-  const inOrder = (files: [string, readonly string[] | null][]): Selection =>
-    new Map(files.sort(([a], [b]) => likelihood(b) - likelihood(a)));
-  if (ids.length === 0) {
-    if (among !== "all" && among.size === 0) return null;
-    // A warm runner does not see new files, and Python's hook would serve the instrumented text in place of the edit.
-    const staysWarm =
-      way !== "switched" && loadsAfresh(suite, way) && variant.edits.every(({ file }) => file.text !== null);
-    return {
-      variant,
-      baseline,
-      way: staysWarm ? way : "plain",
-      tests: among === "all" ? among : inOrder([...among]),
-      switches: [],
-    };
-  }
+  const attempt = attemptOn(variant, baseline, among, switches);
+  const tests = attempt.switches.length > 0 ? testsOf(tellingHits(attempt.switches, baseline, among), baseline) : among;
+  if (tests === "all") return attempt;
+  const inOrder = new Map([...tests].sort(([a], [b]) => likelihood(b) - likelihood(a)));
+  return inOrder.size > 0 ? { ...attempt, tests: inOrder } : null;
+}
 
-  const hits = baseline
-    .hitsOf(ids)
+function tellingHits(switches: readonly number[], baseline: Baseline, among: Selection): Hit[] {
+  return baseline
+    .hitsOf(switches)
     .filter(({ file, effect }) => effect !== "same" && (among === "all" || among.has(file ?? "")));
+}
+
+function testsOf(hits: readonly Hit[], { indivisible }: Baseline): TestFiles {
   const files = [...groupBy(hits, ({ file }) => file ?? "")].map(([file, own]): [string, string[] | null] => {
-    const names = own.map(({ test }) => test);
+    const names = own.flatMap(({ test }) => test ?? []);
     // What runs outside any test, as while the file loads, may bear on all its tests.
-    return [
-      file,
-      names.includes(null) || baseline.indivisible.has(file) ? null : [...new Set(names.flatMap((name) => name ?? []))],
-    ];
+    return [file, names.length < own.length || indivisible.has(file) ? null : [...new Set(names)]];
   });
-  if (files.length === 0) return null;
-  // pytest has imported everything before it forks.
-  const needsNewProcess = suite.command.runners[0]?.probe === "python" && hits.some(({ test }) => test === null);
-  return { variant, baseline, way: needsNewProcess ? "switched" : way, tests: inOrder(files), switches: ids };
+  return new Map(files);
 }
 
 /** Those that say most about why a variant survived: where it gave another value, and where its boundary came nearest. */

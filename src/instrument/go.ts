@@ -8,6 +8,8 @@ import { around } from "./site.js";
 
 /** A recovered panic returns zero values, whatever their types. */
 const RETURN_ZEROS = "defer func() { recover() }(); panic(0)";
+/** A call other than `len` or `cap`, or a receive from a channel. */
+const HAS_EFFECT = /[\w)\]}](?<!(?<![\w.])(?:len|cap))\(|<-/;
 const FIRST_WITH_GENERICS = 18;
 
 /** The compiler's errors in a switch's own code name this file, and so the switch. */
@@ -56,8 +58,14 @@ function wrap(site: Site, id: number, node: Node, file: SourceFile): Wrapper | n
       const result = node.parent?.field("result")?.text;
       return inBody(result ? `return func() ${result} ${site.code}()` : `func() ${site.code}(); return`);
     }
-    case "expression":
-      return null;
+    case "expression": {
+      // Go has no conditional expression, so `min` and `max` are both called. Their arguments must leave no trace.
+      const call = node.at(site.start).closest(({ type }) => type === "call_expression");
+      const args = call?.end === site.end && call.field("arguments")?.text;
+      return args && hasGenerics(file) && !args.includes("\n") && !HAS_EFFECT.test(args)
+        ? around(site, `testwardenChoose(${id}, ${inserted(site.code)}, `, ")")
+        : null;
+    }
   }
 }
 

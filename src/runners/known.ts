@@ -25,6 +25,8 @@ export interface KnownRunner {
   families: readonly string[];
   /** How a command names it. Such a command runs every test when it is given no path. */
   command?: RegExp;
+  /** The files that it runs wherever they lie, as among fuzz targets or examples. */
+  collects?: RegExp;
   /** The folder of `probes/` that gives it results for each test, and switches. */
   probe?: "node" | "python" | "go";
   /** Its probe can keep it running between variants. */
@@ -86,7 +88,16 @@ export const KNOWN_RUNNERS: readonly KnownRunner[] = [
   { ...onNode, id: "node-test", command: /\b(?:node|tsx)\b[^&;|]* --test(?![\w-])/, isolatesFiles: true },
   { ...onPython, id: "pytest", command: /\bpy\.?test\b/, staysWarm: true },
   { ...onPython, id: "unittest", command: /\bunittest\b|(?:\bmanage\.py|\bdjango-admin|-m django) test\b/ },
-  { id: "go", families: ["go"], command: /\bgo test\b/, probe: "go", staysWarm: true, isolatesFiles: true, output: GO },
+  {
+    id: "go",
+    families: ["go"],
+    command: /\bgo test\b/,
+    collects: /_test\.go$/,
+    probe: "go",
+    staysWarm: true,
+    isolatesFiles: true,
+    output: GO,
+  },
   { id: "gotestsum", families: ["go"], command: /\bgotestsum\b/, output: GO },
   {
     id: "cargo",

@@ -33,12 +33,6 @@ export class Suites {
   private readonly workingFolder: string;
   private readonly suites = new Map<string, Suite>();
   private readonly packages = once(() => packageFolders(this.input.workspace.paths));
-  /** Git still lists a test that was deleted from the working tree. */
-  private readonly allTests = once(() =>
-    this.input.workspace.paths
-      .filter((path) => this.isTest(path) && this.input.workspace.read(path, 0) !== null)
-      .sort(compareText),
-  );
 
   constructor(
     private readonly context: StageContext,
@@ -159,12 +153,19 @@ export class Suites {
           : family === null || family === parsedFamilyOf(test);
       return isServed && script === command.script && folder === command.folder && isWithin(command.runnerFolder, test);
     };
+    const isRun = (test: string): boolean =>
+      this.isTest(test) || command.runners.some(({ collects }) => collects?.test(test));
     const likely = KNOWN_RUNNERS.filter(({ families }) => family === null || families.includes(family.id));
     const { testResults } = this.context.options;
     return {
       command,
       output: new OutputReader(command.runners.length > 0 ? command.runners : likely),
-      testFiles: once(() => this.allTests().filter(isItsOwn)),
+      // Git still lists a test that was deleted from the working tree.
+      testFiles: once(() =>
+        workspace.paths
+          .filter((test) => isRun(test) && isItsOwn(test) && workspace.read(test, 0) !== null)
+          .sort(compareText),
+      ),
       read: workspace.read,
       readResults:
         testResults.length > 0

@@ -142,8 +142,6 @@ const SETS_UP = /^(?:initialize|init|new)$/;
 export const isConstructor = (syntax: Syntax | undefined, name: string): boolean =>
   name === syntax?.names.constructorName || SETS_UP.test(name);
 
-export const CONSTRUCTOR = /^(?:constructor|__init__|__construct|initialize|init|new)$/;
-
 /** The function that a statement is, or that it exports, decorates or assigns. */
 export function functionOf({ syntax, node, tokens }: Statement): Node | undefined {
   const isFunction = (inner: Node): boolean => Boolean(functionAt(syntax, inner)?.name);

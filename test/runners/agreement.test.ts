@@ -113,7 +113,7 @@ const goTest = (name: string, failsIf: string) =>
 const GO: Sample = {
   probe: "go version",
   command: "go test {dirs}",
-  base: { "go.mod": "module example.com/shop\n\ngo 1.19\n" },
+  base: { "go.mod": "module example.com/shop\n\ngo 1.21\n" },
   change: {
     "shop.go": `package shop
 
@@ -145,12 +145,18 @@ func Rate(base int) int {
 	}
 	return known
 }
+
+func Cap(n int) int {
+	capped := min(n, 99)
+	return capped
+}
 `,
     "shop_test.go": `package shop\n\nimport "testing"\n\nvar eight = Double(4)\n${[
       goTest("IsFree", "Fee(90) != 0"),
       goTest("HasAFee", "Fee(20) < 0"),
       goTest("Counts", "Digits(120) != 3"),
       goTest("Doubles", "eight != 8"),
+      goTest("Caps", "Cap(100) != 99"),
       goTest("HasARate", "Rate(1) > 100"),
       goTest("KeepsTheRate", "Rate(1) != 4"),
     ].join("")}`,

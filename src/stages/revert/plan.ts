@@ -80,7 +80,9 @@ export function takeBack(subject: Subject, parts: Reversal["parts"], functionNam
       ? stub.parts.map(({ start, end, text }) => ({ file: originalOf(target), start, end, text }))
       : (target.base ?? []),
   );
-  const sites = parts.flatMap(({ stub }) => stub?.parts.map(({ site }) => site) ?? [null]);
+  const sites = parts.flatMap(
+    ({ target, stub }) => (stub ?? stubLikeBase(target))?.parts.map(({ site }) => site) ?? [null],
+  );
   const bounds = parts.flatMap(({ target, stub }) => boundsOf(target, stub));
   const [only] = parts.length === 1 ? parts : [];
   const hasDeadCode = only?.stub && only.stub.control !== only.target.file.change.after;
@@ -95,6 +97,11 @@ export function takeBack(subject: Subject, parts: Reversal["parts"], functionNam
     functionName,
     deadCode: hasDeadCode ? replaceFile(originalOf(only.target), only.stub?.control ?? "") : undefined,
   };
+}
+
+/** Where a stub does what the base does, its switches can stand in for the base. */
+function stubLikeBase({ reversible, stubs: [stub] }: RevertTarget): FunctionRevert | null {
+  return reversible.differsOnlyInBodies && stub?.isComplete ? stub : null;
 }
 
 /** If nothing but functions differ, a switch at the start of each. Null stands for a difference that has none. */

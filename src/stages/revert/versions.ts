@@ -6,7 +6,7 @@ import type { FunctionSource } from "../../languages/language.js";
 import { familyOf, languageOf } from "../../languages/registry.js";
 import { within } from "../../model/ranges.js";
 import type { ChangedSource } from "../../patch/model.js";
-import { CONSTRUCTOR } from "../../syntax/outline.js";
+import { isConstructor } from "../../syntax/outline.js";
 import { identifiersOf } from "../../util/text.js";
 import type { ChangedFunction, FileOutline, FunctionText } from "./functions.js";
 import { changedFunctions, endOf, outlineFile, unmatched } from "./functions.js";
@@ -25,6 +25,8 @@ export interface Reversible extends ChangedSource {
   statements: ChangedStatement[];
   /** The base has a statement outside functions that today's file lacks, and that does more than declare a name. */
   losesStatements: boolean;
+  /** Giving the changed functions their old bodies makes it the base again. */
+  differsOnlyInBodies: boolean;
   /** The change brings a number or a text that the file did not have, by the lines that hold one. */
   newLiterals: number[];
 }
@@ -68,6 +70,7 @@ export async function reversiblesOf(files: readonly ChangedSource[]): Promise<Re
         runAtLoad: new Set(),
         statements: [],
         losesStatements: false,
+        differsOnlyInBodies: false,
         newLiterals: [],
       };
     const functions = changedFunctions(
@@ -83,11 +86,27 @@ export async function reversiblesOf(files: readonly ChangedSource[]): Promise<Re
       runAtLoad: runAtLoad(outlines[1]),
       statements: changedStatements(file, outlines),
       losesStatements: losesStatements(outlines),
+      differsOnlyInBodies: differsOnlyInBodies(functions, own, outlines),
       newLiterals: findNewLiterals(outlines),
     };
     // The base would bring back the old doctests, where a stub keeps today's.
     return changesDoctests(change) && stubsOf(reversible)[0]?.isComplete ? { ...reversible, base: null } : reversible;
   });
+}
+
+/** @param lost The functions of the base that today's file does not have as they were. */
+function differsOnlyInBodies(
+  functions: readonly ChangedFunction[],
+  lost: readonly FunctionText[],
+  [before, after]: readonly [FileOutline, FileOutline],
+): boolean {
+  // An old body may need an import that is gone. One that is new does it no harm.
+  const kept = new Set(after.topLevel.split("\n").map((line) => line.trim()));
+  return (
+    functions.length === lost.length &&
+    functions.every(({ name, former }) => former?.name === name && lost.includes(former)) &&
+    before.topLevel.split("\n").every((line) => line.trim() === "" || kept.has(line.trim()))
+  );
 }
 
 function withInlineTests(change: FileChange, [before, after]: readonly [FileOutline, FileOutline]): string {
@@ -203,7 +222,7 @@ export const differs = (a: string, b: string): boolean => a.replace(/\s/g, "") !
 function emptiedCode(path: string, found: FunctionText): string | null {
   const name = ownName(found);
   // An object that was never set up fails any test that touches it, whatever the test asserts.
-  if (CONSTRUCTOR.test(name)) return null;
+  if (isConstructor(languageOf(path)?.syntax, name)) return null;
   return languageOf(path)?.emptyBody?.(definitionOf(found)) ?? null;
 }
 

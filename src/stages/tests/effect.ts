@@ -46,14 +46,14 @@ export async function findFailingWithoutChange(
   for (const parts of attempts) {
     const open = tests.filter((test) => !verdicts.has(testKey(test)));
     if (open.length === 0) break;
-    const reversal = { ...takeBack(subject, parts), sites: [] };
+    const reversal = takeBack(subject, parts);
     const files = wholeFiles(open.flatMap(({ file }) => file ?? []));
     const run = await lab.observe(reversal, suite, files, toTheEnd(revertLimit), budget);
     const isExact = parts.every(({ stub }) => !stub || stub.isComplete);
     const wanted = new Set(open.map(testKey));
-    for (const test of run?.tests ?? [])
+    for (const test of run.tests)
       if (test.status === "passed" && isExact && wanted.has(testKey(test))) verdicts.set(testKey(test), false);
-    for (const failure of run?.failures ?? [])
+    for (const failure of run.failures)
       if (failure.test && wanted.has(testKey(failure.test)) && !classify(failure, reversal, suite.output))
         verdicts.set(testKey(failure.test), true);
   }
@@ -108,10 +108,10 @@ export async function findIneffective(
         (each) => switchesFor(each, baseline, lab.switches).length > 0,
       )) {
         const left = tests.filter((test) => !effective.has(testKey(test)));
-        if (left.length === 0) break;
+        if (!lab.narrow(variant, suite, selectTests(left))) continue;
         const run = await lab.observe(variant, suite, selectTests(left), toTheEnd(MUTATION_RULES.limitFor), budget);
-        const passed = new Set(run?.tests.filter(({ status }) => status !== "failed").map(testKey));
-        for (const test of run && run.status !== "passed" ? left : [])
+        const passed = new Set(run.tests.filter(({ status }) => status !== "failed").map(testKey));
+        for (const test of run.status === "passed" ? [] : left)
           if (!passed.has(testKey(test))) effective.add(testKey(test));
       }
     }

@@ -46,8 +46,9 @@ export async function runWithEdits(
   const file = { path: "", text: null };
   const subject = { file, scopes: [], isLoaded: "known", harmless: [], broken: replaceFile(file, "") } as const;
   const variant: Variant = { id: "", subject, edits, sites: [], functionName: null };
-  const run = way ? null : await lab.observe(variant, suite, tests, toTheEnd(revertLimit), budget);
-  return run ?? (await lab.openBench(budget)).run({ suite, way: "plain", tests, edits });
+  return way
+    ? (await lab.openBench(budget)).run({ suite, way, tests, edits })
+    : lab.observe(variant, suite, tests, toTheEnd(revertLimit), budget);
 }
 
 /** What the old versions of the changed test files make of the new code. */

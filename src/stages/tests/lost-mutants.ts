@@ -124,7 +124,8 @@ async function findMissedByNearest(
   const missed: MutantVariant[] = [];
   for (const mutant of mutants) {
     const near = await lab.baselineOf(suite).measure(mutant.subject.scopes[0]?.near ?? [], await lab.openBench(budget));
-    const run = await lab.observe(mutant, suite, near, MUTATION_RULES, budget);
+    const tests = lab.narrow(mutant, suite, near);
+    const run = tests && (await lab.observe(mutant, suite, tests, MUTATION_RULES, budget));
     if (run?.status !== "failed" && run?.status !== "endless-loop") missed.push(mutant);
   }
   return missed;

@@ -74,6 +74,17 @@ describe("Go", () => {
     expect(build().written.get(paths[1])).toMatch(/^package shop\n/);
   });
 
+  test.each([
+    ["min(n, len(s))", true],
+    ["min(n, next())", false],
+    ["min(n, s.len())", false],
+    ["min(n, <-more)", false],
+  ])("that `%s` has a switch is %s, since both calls are made", async (call, expected) => {
+    const text = `package shop\n\nfunc F() {\n\tn := ${call}\n}\n`;
+    const { instrumented, sites } = await instrument("a.go", text, [], { "go.mod": "module x\ngo 1.21\n" });
+    expect(sites.map((site) => instrumented.switchAt(site) !== undefined)).toEqual([expected]);
+  });
+
   test("a switch that does not compile is dropped, and the others on its line stay", async () => {
     const { instrumented, sites } = await instrument("a.go", TEXT, [], { "go.mod": "module x\ngo 1.21\n" });
     expect(instrumented.dropBlamed(["./a.go:4:60: string does not satisfy testwardenNumber"])).toBe(true);

@@ -1,7 +1,7 @@
 // Which variants the revert check asks about, and what it makes of the answers. No test runs: each case gives the answers.
 import { describe, expect, test } from "vitest";
 import { applyEdits, replaceFile } from "../../../../src/experiments/variant.js";
-import { planRevert } from "../../../../src/stages/revert/plan.js";
+import { planRevert, takeBack } from "../../../../src/stages/revert/plan.js";
 import { examineFiles, examineParts } from "../../../../src/stages/revert/search.js";
 import { needsNoTest, onlyRewords } from "../../../../src/stages/revert/statements.js";
 import { analyseSource, changeOf } from "../../../support/patch.js";
@@ -77,6 +77,20 @@ describe("a file", () => {
     const found = await examine(WITH_NEW_FUNCTION, (code) => (code.includes("tip") ? INVALID : unknown));
     expect(found).toMatchObject([{ status: "unclear" }]);
   });
+});
+
+test.each([
+  ["function a(x) {\n  return x «+→*» 2;\n}\n", true],
+  ["«→import b from 'b';\n»function a(x) {\n  return «x→b(x)»;\n}\n", true],
+  ["«import b from 'b';\n→»function a(x) {\n  return «b(x)→x»;\n}\n", false],
+  ["import b from '«b→c»';\nfunction a(x) {\n  return b(x«→, 1»);\n}\n", false],
+  ["«function b() {\n  return 1;\n}\n→»function a(x) {\n  return «b()→x»;\n}\n", false],
+  ["function a(x) {\n  return x «+→*» 2;\n}\n«→function b() {\n  return 1;\n}\n»", false],
+  ["function a(x«→, y») {\n  return x * «2→y»;\n}\n", false],
+  ["const RATE = «2→3»;\nfunction a(x) {\n  return x «+→*» RATE;\n}\n", false],
+])("that switches can stand in for the base of %j is %s", async (text, expected) => {
+  const [target] = await targetsOf({ "a.js": text });
+  expect(takeBack(target.subject, [{ target, stub: null }]).sites.length > 0).toBe(expected);
 });
 
 describe("the parts of a noticed file", () => {
