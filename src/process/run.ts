@@ -44,7 +44,10 @@ export interface ProcessResult {
 const MAX_OUTPUT_BYTES = 1024 * 1024;
 /** How long a process gets to end by itself once asked, and its pipes to drain once it has. */
 const GRACE_MS = 1000;
-const MEMORY_POLL_MS = 250;
+/** Measuring memory reads every process of the machine, so it is done less often while the limit is far off. */
+const [MIN_POLL_MS, MAX_POLL_MS] = [250, 1500];
+/** About as fast as a runaway loop can allocate. */
+const GROWTH_BYTES_PER_MS = 2 * 1024 * 1024;
 
 /** Never rejects. By the time it resolves, the processes that the command started have been ended too. */
 export async function runProcess(call: ProcessCall): Promise<ProcessResult> {
@@ -118,15 +121,19 @@ function unlessCutShort<Value>(
   return new Promise((resolve) => {
     const settle = (value: Value | CutShort): void => {
       clearTimeout(timer);
-      clearInterval(poll);
+      clearTimeout(poll);
       signal?.removeEventListener("abort", abort);
       resolve(value);
     };
     const abort = (): void => settle("aborted");
     const timer = setTimeout(() => settle("timed-out"), Math.max(0, timeoutMs));
-    const poll =
-      maxMemoryBytes &&
-      setInterval(() => tree.measureMemory() > maxMemoryBytes && settle("out-of-memory"), MEMORY_POLL_MS);
+    const checkMemory = (): void => {
+      const spareBytes = (maxMemoryBytes ?? 0) - tree.measureMemory();
+      if (spareBytes < 0) settle("out-of-memory");
+      else
+        poll = setTimeout(checkMemory, Math.min(MAX_POLL_MS, Math.max(MIN_POLL_MS, spareBytes / GROWTH_BYTES_PER_MS)));
+    };
+    let poll = maxMemoryBytes ? setTimeout(checkMemory, MIN_POLL_MS) : undefined;
     signal?.addEventListener("abort", abort);
     void event.then(settle);
   });

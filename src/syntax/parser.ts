@@ -12,6 +12,13 @@ const MAX_CHARACTERS = 1_000_000;
 /** The parser reports once in 100 steps. Counting them, not time, gives every machine the same verdict. */
 const MAX_PROGRESS_REPORTS = 40_000;
 
+/** The stages parse a changed file many times over, so the trees of the latest texts are kept, up to this much text. */
+const MAX_CHARACTERS_KEPT = 250_000;
+
+/** By grammar and text, the least recently used first. */
+const keptTrees = new Map<string, Tree>();
+let keptCharacters = 0;
+
 const loadRuntime = once(async () => {
   const treeSitter = await import("web-tree-sitter");
   await treeSitter.Parser.init({ wasmBinary: readFileSync(assetUrl("grammars/runtime.wasm")) });
@@ -70,8 +77,25 @@ function reparse(parser: Parser, text: string, previous: Tree, edit: Edit): Tree
   return parse(parser, text);
 }
 
+function keptOr(key: string, create: () => Tree | null): Tree | null {
+  const tree = keptTrees.get(key) ?? create();
+  if (!tree) return null;
+  if (!keptTrees.delete(key)) keptCharacters += key.length;
+  keptTrees.set(key, tree);
+  return tree;
+}
+
+function freeOldTrees(): void {
+  for (const [key, tree] of keptTrees) {
+    if (keptCharacters <= MAX_CHARACTERS_KEPT) return;
+    keptCharacters -= key.length;
+    keptTrees.delete(key);
+    tree.delete();
+  }
+}
+
 /**
- * Parses texts of one language and calls `read` with their roots; the nodes are freed when it returns.
+ * Parses texts of one language and calls `read` with their roots; the nodes must not be used once it returns.
  * Null if a text is too large or too deeply nested.
  */
 export async function withTrees<const Texts extends readonly string[], Answer>(
@@ -80,7 +104,8 @@ export async function withTrees<const Texts extends readonly string[], Answer>(
   read: (roots: { [Index in keyof Texts]: Node }) => Answer,
 ): Promise<Answer | null> {
   if (texts.some((text) => text.length > MAX_CHARACTERS)) return null;
-  const parser = await parserFor((grammarFor?.(texts.join("\n")) ?? grammar).name);
+  const { name } = grammarFor?.(texts.join("\n")) ?? grammar;
+  const parser = await parserFor(name);
   const { Edit } = await loadRuntime();
   const parsed: { text: string; tree: Tree }[] = [];
   try {
@@ -89,9 +114,9 @@ export async function withTrees<const Texts extends readonly string[], Answer>(
       // Some grammars miss the end of the last statement without a line break.
       const text = `${prepare?.(original) ?? original}\n`;
       const last = parsed.at(-1);
-      const tree = last
-        ? reparse(parser, text, last.tree, new Edit(editBetween(last.text, text)))
-        : parse(parser, text);
+      const tree = keptOr(`${name}\0${text}`, () =>
+        last ? reparse(parser, text, last.tree, new Edit(editBetween(last.text, text))) : parse(parser, text),
+      );
       if (!tree) return null;
       parsed.push({ text, tree });
       roots.push(new Node(tree.rootNode, new SourceText(original), nodes));
@@ -101,6 +126,6 @@ export async function withTrees<const Texts extends readonly string[], Answer>(
     if (error instanceof TooDeepError) return null;
     throw error;
   } finally {
-    for (const { tree } of parsed) tree.delete();
+    freeOldTrees();
   }
 }
