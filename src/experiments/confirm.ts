@@ -1,5 +1,5 @@
 // Confirms survivors with real edits and the user's own command. They go in together, and are halved if that fails.
-import type { Selection } from "../runners/runner.js";
+import type { RunResult, Selection, TestFiles } from "../runners/runner.js";
 import { wholeFiles } from "../runners/runner.js";
 import { groupBy } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
@@ -132,24 +132,14 @@ class Confirmation {
       if (answer) this.outcomes.set(first, answer);
       return;
     }
-    const {
-      status,
-      failures,
-      tests: results,
-    } = await first.examiner.run(
-      attempt,
-      this.bench,
-      group.map(({ variant }) => variant),
-    );
-    if (status === "passed" || status === "no-tests") return;
+    const run = await first.examiner.run(attempt, this.bench, variantsOf(group));
+    if (run.status === "passed" || run.status === "no-tests") return;
+    const failing = failingFiles(run, baseline);
     // The files that passed with all of them in place need not run again.
-    const passed = new Set(results.filter((test) => test.status === "passed").map(({ file }) => file));
-    for (const { test } of failures) passed.delete(test?.file ?? null);
-    const isClear = status === "failed" && baseline.isFollowed && failures.every(({ test }) => test?.file);
+    const passed = new Set(run.tests.filter(({ status }) => status === "passed").map(({ file }) => file));
     const asked = tests === "all" ? baseline.passingFiles() : [...tests.keys()];
-    const rest = isClear ? wholeFiles(asked.filter((file) => !passed.has(file))) : tests;
-    const failing = isClear ? wholeFiles(failures.flatMap(({ test }) => test?.file ?? [])) : tests;
-    const parts = group.length > 2 ? await this.sortByAgreement(group, baseline, failing) : [];
+    const rest = failing ? wholeFiles(asked.filter((file) => failing.has(file) || !passed.has(file))) : tests;
+    const parts = group.length > 2 ? await this.sortByAgreement(group, baseline, failing ?? tests) : [];
     // Those without a switch have met fewer tests, so they are the next to be suspected.
     const bySwitch = [...groupBy(group, (each) => this.switchesOf(each, baseline).length > 0).values()];
     for (const part of [parts, bySwitch].find(({ length }) => length > 1) ?? halves(group))
@@ -165,14 +155,19 @@ class Confirmation {
     if (group.length < 2 || way === "switched" || group.some((each) => this.switchesOf(each, baseline).length === 0))
       return [group];
     const [{ variant, examiner }] = group as [Candidate];
-    const extend = async (agreeing: Group, more: Group): Promise<Group> => {
-      const switches = [...agreeing, ...more].flatMap((each) => this.switchesOf(each, baseline));
-      const { status } = await examiner.run({ variant, baseline, way, tests, switches }, this.bench);
-      if (status === "passed") return [...agreeing, ...more];
-      const [first, second] = halves(more);
-      return more.length > 1 ? extend(await extend(agreeing, first), second) : agreeing;
+    const extend = async (agreeing: Group, more: Group, among: Selection): Promise<Group> => {
+      const together = [...agreeing, ...more];
+      const switches = together.flatMap((each) => this.switchesOf(each, baseline));
+      const run = await examiner.run(
+        { variant, baseline, way, tests: among, switches },
+        this.bench,
+        variantsOf(together),
+      );
+      if (run.status === "passed") return together;
+      const [[first, second], failing] = [halves(more), failingFiles(run, baseline) ?? among];
+      return more.length > 1 ? extend(await extend(agreeing, first, failing), second, failing) : agreeing;
     };
-    const agreeing = await extend([], group);
+    const agreeing = await extend([], group, tests);
     return [agreeing, group.filter((each) => !agreeing.includes(each))].filter(({ length }) => length > 0);
   }
 
@@ -191,6 +186,14 @@ class Confirmation {
 type Group = readonly Candidate[];
 
 const halves = (group: Group): [Group, Group] => [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
+
+const variantsOf = (group: Group): Variant[] => group.map(({ variant }) => variant);
+
+/** Null unless every failure has a known file. */
+function failingFiles({ status, failures }: RunResult, baseline: Baseline): TestFiles | null {
+  const files = failures.flatMap(({ test }) => test?.file ?? []);
+  return status === "failed" && baseline.isFollowed && files.length === failures.length ? wholeFiles(files) : null;
+}
 
 interface Step {
   candidate: Candidate;

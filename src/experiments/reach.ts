@@ -5,6 +5,7 @@ import { groupBy, topOf } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
 import type { Attempt } from "./examiner.js";
 import type { Survived, Variant } from "./variant.js";
+import type { Way } from "./worker.js";
 import { loadsAfresh } from "./worker.js";
 
 export type Switches = Pick<Instrumented, "switchAt" | "switchesIn">;
@@ -30,16 +31,20 @@ export function reachOf(variant: Variant, baseline: Baseline, switches: Switches
 export function attemptOn(variant: Variant, baseline: Baseline, tests: Selection, switches: Switches): Attempt {
   const ids = switchesFor(variant, baseline, switches);
   const { suite, way } = baseline;
-  if (ids.length === 0) {
-    // A warm runner does not see new files, and Python's hook would serve the instrumented text in place of the edit.
-    const staysWarm =
-      way !== "switched" && loadsAfresh(suite, way) && variant.edits.every(({ file }) => file.text !== null);
-    return { variant, baseline, way: staysWarm ? way : "plain", tests, switches: [] };
-  }
+  if (ids.length === 0)
+    return { variant, baseline, way: wayForEdits(variant, baseline, switches), tests, switches: [] };
   // pytest has imported everything before it forks.
   const needsNewProcess =
     suite.command.runners[0]?.probe === "python" && tellingHits(ids, baseline, tests).some(({ test }) => test === null);
   return { variant, baseline, way: needsNewProcess ? "switched" : way, tests, switches: ids };
+}
+
+function wayForEdits({ edits }: Variant, { suite, way }: Baseline, switches: Switches): Way {
+  if (way === "plain" || way === "switched") return "plain";
+  // A warm runner does not see new files.
+  if (loadsAfresh(suite, way)) return edits.every(({ file }) => file.text !== null) ? way : "plain";
+  // With only tests edited, a compiler's cache has the instrumented sources, and not the plain ones.
+  return edits.every(({ file }) => switches.switchesIn(file.path).length === 0) ? "switched" : "plain";
 }
 
 /**
