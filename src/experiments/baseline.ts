@@ -39,6 +39,9 @@ const SHARE_FOR_WIDER = 1 / 2;
 /** On top of twice what the tests usually hold. */
 const SPARE_MEMORY_BYTES = 2 ** 30;
 
+/** What a test file takes to start in a process of its own, which a shared worker saves. */
+const FILE_START_MS = 300;
+
 /** Stands for every test of a run whose failure names none. */
 const UNNAMED = "";
 const keyOf = ({ test }: Failure): string => (test?.file ? testKey(test) : UNNAMED);
@@ -65,6 +68,8 @@ export class Baseline {
   /** With results for each test: the files that have run, each with its share of what the run took besides its tests. */
   private readonly overheadMs = new Map<string, number>();
   private readonly durations = new Map<string, number>();
+  /** The longest that a warm runner took to start or to build. The plain command takes that in every run. */
+  private startMs = 0;
   private peakBytes = 0;
   private hasMeasuredFast = false;
   private queue: Promise<unknown> = Promise.resolve();
@@ -148,14 +153,15 @@ export class Baseline {
   usualMs(way: Way, tests: Selection): number {
     const known = this.durations.get(way + selectionKey(tests));
     if (known !== undefined || !this.isFollowed) return known ?? Math.max(0, ...this.durations.values());
+    const fileStartMs = way !== "shared" && this.way === "shared" ? FILE_START_MS : 0;
     const msIn = ([file, names]: [string, readonly string[] | null]): number =>
       (this.results.get(file) ?? []).reduce(
         (sum, { name, ms }) => sum + ((names?.includes(name) ?? true) ? ms : 0),
-        this.overheadMs.get(file) ?? 0,
+        (this.overheadMs.get(file) ?? 0) + fileStartMs,
       );
     return [...(tests === "all" ? wholeFiles(this.overheadMs.keys()) : tests)].reduce(
       (sum, each) => sum + msIn(each),
-      0,
+      way === "plain" || way === "switched" ? this.startMs : 0,
     );
   }
 
@@ -189,7 +195,9 @@ export class Baseline {
   /** Steps down from way to way until the tests do what they do under the plain command. Says whether any ran. */
   private async runUntilSound(tests: Selection, bench: Bench, limitMs: number | undefined): Promise<boolean> {
     const { way, suite } = this;
+    const leftMs = bench.budget.leftMs();
     const run = await bench.run({ suite, way, tests, limitMs, records: way !== "plain" });
+    this.startMs = Math.max(this.startMs, leftMs - bench.budget.leftMs() - run.ms);
     if (run.status === "timeout") throw new NoAnswer({ cause: "too-slow" });
     const isBlind = run.status === "no-tests" ? tests === "all" : run.tests.length === 0;
     if (way !== "plain" && (isBlind || failedIn(run).has(UNNAMED))) {

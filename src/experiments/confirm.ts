@@ -39,13 +39,13 @@ export interface Candidate {
 
 /** A suite that takes less confirms a survivor as a whole, even where reach says that most of it cannot matter. */
 const QUICK_SUITE_MS = 3000;
-/** The start of a command, which a warm runner's times leave out. */
-const START_MS = 2000;
+/** On top of the usual time of a run, for a build that an edit makes necessary. */
+const SLACK_MS = 2000;
 /** A stage shares its runs only if it has time for this many, so that its haste does not cost another stage an answer. */
 const SPARE_RUNS = 5;
 
 export const confirmingMs = ({ pending }: Candidate): number =>
-  pending.reduce((sum, { baseline, widest }) => sum + baseline.usualMs("plain", widest) + START_MS, 0);
+  pending.reduce((sum, { baseline, widest }) => sum + baseline.usualMs("plain", widest) + SLACK_MS, 0);
 
 /** The survivors of all stages share their runs, since one run of the whole suite is most of what confirming costs. */
 export async function confirmAll(
@@ -102,9 +102,7 @@ class Confirmation {
       group.every(({ candidate }) => reachOf(candidate.variant, baseline, this.switches)) &&
       baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles) &&
       !baseline.results.has(null);
-    // The time of Go's tests leaves out that of building them.
-    const isQuick =
-      baseline.usualMs("plain", widest) < QUICK_SUITE_MS && baseline.suite.command.runners[0]?.probe !== "go";
+    const isQuick = baseline.usualMs("plain", widest) < QUICK_SUITE_MS;
     const candidates = group.map(({ candidate }) => candidate);
     try {
       if (!fits && !isReachEnough)
@@ -132,7 +130,7 @@ class Confirmation {
       if (answer) this.outcomes.set(first, answer);
       return;
     }
-    const run = await first.examiner.run(attempt, this.bench, variantsOf(group));
+    const run = await first.examiner.runTogether(attempt, this.bench, variantsOf(group));
     if (run.status === "passed" || run.status === "no-tests") return;
     const failing = failingFiles(run, baseline);
     // The files that passed with all of them in place need not run again.

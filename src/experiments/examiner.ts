@@ -1,5 +1,5 @@
 // Runs some tests on a variant, and believes a failure or a timeout only once the variant is shown to be its cause.
-import type { Failure, RunResult, Selection } from "../runners/runner.js";
+import type { Failure, RunResult, Selection, TestId } from "../runners/runner.js";
 import { testKey, wholeFiles } from "../runners/runner.js";
 import { addTo } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
@@ -84,6 +84,13 @@ export class Examiner {
     return run;
   }
 
+  /** Halving a group would not help against a limit that is too short, so a timeout is verified first. */
+  async runTogether(attempt: Attempt, bench: Bench, variants: Variant[]): Promise<RunResult> {
+    const run = await this.run(attempt, bench, variants);
+    const wasTooShort = run.status === "timeout" && (await this.verifyTimeout(attempt, bench)) === RETRY;
+    return wasTooShort ? this.run(attempt, bench, variants) : run;
+  }
+
   /**
    * A variant may leave something behind that fails every later run. So the tests that killed without a control of
    * their own run once more in the same worker, without a variant. Returns the variants whose kills are void.
@@ -151,7 +158,10 @@ export class Examiner {
     let attempt = test?.file ? withinFile(whole, test.file) : whole;
     const isTrusted = !this.isStrict && this.trusted.has(killer);
     const isStable = test !== null && this.rules.isStable?.(test) === true;
-    const repeats = isTrusted ? 0 : isStable ? 1 : this.rules.repeats(baseline.usualMs(way, attempt.tests));
+    let repeats = isTrusted ? 0 : isStable ? 1 : this.rules.repeats(baseline.usualMs(way, attempt.tests));
+    const alone = test && aloneIfQuicker(attempt, test);
+    if (alone && !(isTrusted && this.controlled.has(controlKey(attempt))) && (await failsAgain(alone)))
+      [attempt, repeats] = [alone, repeats - 1];
     for (let left = repeats; left > 0; left--) {
       if (await failsAgain(attempt)) continue;
       // It may fail only after the tests of another file.
@@ -260,6 +270,14 @@ function withinFile(attempt: Attempt, file: string): Attempt {
   const { tests, baseline } = attempt;
   if (!baseline.isFollowed || (tests !== "all" && (tests.size === 1 || !tests.has(file)))) return attempt;
   return { ...attempt, tests: new Map([[file, tests === "all" ? null : (tests.get(file) ?? null)]]) };
+}
+
+/** Null unless leaving out the other tests of its file would halve the time. */
+function aloneIfQuicker(attempt: Attempt, { file, name }: TestId): Attempt | null {
+  const { baseline, way } = attempt;
+  if (!file || !name || !baseline.isFollowed || baseline.indivisible.has(file)) return null;
+  const tests = new Map([[file, [name]]]);
+  return baseline.usualMs(way, tests) < baseline.usualMs(way, attempt.tests) / 2 ? { ...attempt, tests } : null;
 }
 
 function controlKey({ way, tests, switches, variant, baseline }: Attempt): string {

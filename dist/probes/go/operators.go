@@ -63,3 +63,13 @@ func testwardenCalculate[T testwardenNumber](id int, from, to string, left, righ
 	}
 	return result
 }
+
+func testwardenChoose[T comparable](id int, mutated, original T) T {
+	if testwardenOn(id) {
+		return mutated
+	}
+	if mutated != original {
+		testwardenNote(id, "differs", func() string { return "" })
+	}
+	return original
+}

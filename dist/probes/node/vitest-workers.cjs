@@ -36,7 +36,8 @@ function keepPoolWorkers(vitest, workerClasses) {
     if (!Worker) continue;
     const createPoolWorker = (options) => {
       const key = JSON.stringify([project.name, options.environment]);
-      const index = idle.findIndex((each) => each.key === key);
+      // The last one used, so that a run without a variant meets whatever the variant before it left behind.
+      const index = idle.findLastIndex((each) => each.key === key);
       const worker = index < 0 ? new Worker(options) : idle.splice(index, 1)[0].worker;
       return borrow(worker, index >= 0, () => idle.push({ key, worker }));
     };

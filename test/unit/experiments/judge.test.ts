@@ -121,6 +121,30 @@ test("a variant gets only the tests that reach it, and the survivors one real ru
   ]);
 });
 
+test("survivors are not halved because the plain command is much slower than the warm runner", async () => {
+  const slowWhenPlain = (world) => reaches(..."abcd")(world) && (world.way === "plain" ? 20_000 : 1);
+  const { judge, trials } = scriptedLab({ files: { near: { slowWhenPlain } } });
+  expect(new Set(Object.values((await judge([..."abcd"])).statuses))).toEqual(new Set(["survived"]));
+  expect(trials.filter(({ way }) => way === "plain").map(({ edits }) => edits.length)).toEqual([4, 1, 4]);
+});
+
+describe("a failure among slow tests", () => {
+  const slow = (world) => reaches("a")(world) && 1000;
+
+  test("is verified by the failing test alone", async () => {
+    const { judge, trials } = scriptedLab({ files: { near: { slow, one: kills("a") } } });
+    expect((await judge(["a"])).statuses).toEqual({ a: "killed" });
+    expect(trials.slice(2).map(({ tests }) => tests.get("near"))).toEqual([["one"], ["one"]]);
+  });
+
+  test.each([
+    ["fails only after them", (world) => kills("a")(world) || !world.earlier.includes("slow")],
+    ["passes only after them", (world) => kills("a")(world) && world.earlier.includes("slow")],
+  ])("still kills if the test %s", async (_, one) => {
+    expect((await scriptedLab({ files: { near: { slow, one } } }).judge(["a"])).statuses).toEqual({ a: "killed" });
+  });
+});
+
 test("while everything is killed, the rest of the suite never runs", async () => {
   const { judge, trials } = scriptedLab({ files: { near: { one: kills("a", "b") }, far: { two: () => true } } });
   await judge(["a", "b"]);
