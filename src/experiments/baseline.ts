@@ -1,10 +1,10 @@
-// What a suite does without any variant: which tests pass, how long they take, which switches they reach, and the
+// What a harness's tests do without any variant: which pass, how long they take, which switches they reach, and the
 // fastest way of running that gives the plain command's answers. All stages share it.
 import type { Instrumented } from "../instrument/instrumented.js";
 import { selectsTests } from "../runners/command/placeholders.js";
 import type { Failure, Hit, RunResult, Selection, TestId, TestResult } from "../runners/runner.js";
 import { testKey, wholeFiles } from "../runners/runner.js";
-import type { Suite } from "../runners/setting.js";
+import type { Harness } from "../runners/setting.js";
 import { addTo, groupBy } from "../util/collections.js";
 import type { Bench, Request } from "./bench.js";
 import { selectionKey } from "./bench.js";
@@ -75,10 +75,10 @@ export class Baseline {
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
-    readonly suite: Suite,
+    readonly harness: Harness,
     private readonly context: BaselineContext,
   ) {
-    this.ways = waysFor(suite);
+    this.ways = waysFor(harness);
   }
 
   get way(): Way {
@@ -137,7 +137,7 @@ export class Baseline {
   measure(files: readonly string[] | "all", bench: Bench, isWider = false): Promise<Selection> {
     // One at a time, so that two workers do not both run the whole suite.
     const measuring = this.queue.then(async (): Promise<Selection> => {
-      const isAll = files === "all" || !selectsTests(this.suite.command.script);
+      const isAll = files === "all" || !selectsTests(this.harness.command.script);
       const hasRunAll = this.isFollowed && this.measured.get("all") === true;
       const missing = isAll ? "all" : wholeFiles(files.filter((file) => !hasRunAll && !this.overheadMs.has(file)));
       const ranAny = (missing === "all" || missing.size > 0) && (await this.measureOnce(missing, bench, isWider));
@@ -194,9 +194,9 @@ export class Baseline {
 
   /** Steps down from way to way until the tests do what they do under the plain command. Says whether any ran. */
   private async runUntilSound(tests: Selection, bench: Bench, limitMs: number | undefined): Promise<boolean> {
-    const { way, suite } = this;
+    const { way, harness } = this;
     const leftMs = bench.budget.leftMs();
-    const run = await bench.run({ suite, way, tests, limitMs, records: way !== "plain" });
+    const run = await bench.run({ harness, way, tests, limitMs, records: way !== "plain" });
     this.startMs = Math.max(this.startMs, leftMs - bench.budget.leftMs() - run.ms);
     if (run.status === "timeout") throw new NoAnswer({ cause: "too-slow" });
     const isBlind = run.status === "no-tests" ? tests === "all" : run.tests.length === 0;
@@ -225,7 +225,7 @@ export class Baseline {
   ): Promise<boolean> {
     const failed = failedIn(run);
     const files = failed.has(UNNAMED) ? tests : wholeFiles(run.failures.flatMap(({ test }) => test?.file ?? []));
-    const request: Request = { suite: this.suite, way: "plain", tests: files, limitMs };
+    const request: Request = { harness: this.harness, way: "plain", tests: files, limitMs };
     const again = await bench.run(request);
     if (again.status === "timeout") throw new NoAnswer({ cause: "too-slow" });
     const lasting = failedIn(again);
@@ -249,13 +249,14 @@ export class Baseline {
 
   /** A probe may not suit some version or set-up of its runner. If the tests pass without it, only their text is read from then on. */
   private async dropsProbes(request: Request, bench: Bench): Promise<boolean> {
-    const { command } = this.suite;
+    const { command } = this.harness;
     if (!command.runners.some(({ probe }) => probe)) return false;
     const bare = { ...command, runners: command.runners.map(({ probe, ...runner }) => runner) };
-    if ((await bench.run({ ...request, suite: { ...this.suite, command: bare } })).status !== "passed") return false;
+    if ((await bench.run({ ...request, harness: { ...this.harness, command: bare } })).status !== "passed")
+      return false;
     // A test that fails at random must not cost the results of all the others.
     if (failedIn(await bench.run(request)).size === 0) return false;
-    this.suite.command = bare;
+    this.harness.command = bare;
     this.fallbacks.push({ way: "plain", test: null });
     this.ways.splice(0, this.ways.length, "plain");
     for (const known of [this.results, this.overheadMs, this.measured]) known.clear();
@@ -289,7 +290,7 @@ export class Baseline {
     this.hasMeasuredFast ||= way !== "plain";
     const byFile = groupBy(run.tests, ({ file }) => file);
     for (const [file, results] of byFile) this.results.set(file, results);
-    const hasProbe = this.suite.command.runners.some(({ probe }) => probe);
+    const hasProbe = this.harness.command.runners.some(({ probe }) => probe);
     if (!hasProbe || (run.tests.length === 0 && !this.isFollowed)) return;
 
     const ran = [...byFile.keys()].flatMap((file) => file ?? []);

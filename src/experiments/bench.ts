@@ -4,7 +4,7 @@ import type { Budget } from "./budget.js";
 import { NoAnswer } from "./variant.js";
 import type { Trial, Worker } from "./worker.js";
 
-export type Request = Pick<Trial, "suite" | "way" | "tests"> & Partial<Trial>;
+export type Request = Pick<Trial, "harness" | "way" | "tests"> & Partial<Trial>;
 
 const DEFAULTS = {
   edits: [],

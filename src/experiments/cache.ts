@@ -108,7 +108,11 @@ export class OutcomeCache {
     if (this.isUntouched(restsOn)) return answer;
     if (answer.status !== "survived") return variant;
     const scopes = variant.subject.scopes
-      .map(({ suite }) => ({ suite, near: suite.testFiles().filter((path) => this.changed.has(path)), related: null }))
+      .map(({ harness }) => ({
+        harness,
+        near: harness.testFiles().filter((path) => this.changed.has(path)),
+        related: null,
+      }))
       .filter(({ near }) => near.length > 0);
     return scopes.length > 0 ? { ...variant, subject: { ...variant.subject, scopes, isLoaded: "known" } } : answer;
   }

@@ -14,14 +14,14 @@ import type { Outcome, Survived, Variant } from "./variant.js";
 import { mayHide, NoAnswer, overlap } from "./variant.js";
 import type { Worker } from "./worker.js";
 
-/** What is left to do in one suite for a variant that has passed its screening. */
+/** What is left to do in one harness for a variant that has passed its screening. */
 export interface Pending {
   baseline: Baseline;
   /** These passed. */
   near: Selection;
   /** The most tests that are of use. */
   widest: Selection;
-  /** The suite has more. */
+  /** The harness has more tests. */
   isPartial: boolean;
   /** It was screened behind its switch, on every test that reaches it. */
   isSwitched: boolean;
@@ -100,7 +100,7 @@ class Confirmation {
     // Where no test file shares a process with another, only those that reach a variant can tell, if all have a known file.
     const isReachEnough =
       group.every(({ candidate }) => reachOf(candidate.variant, baseline, this.switches)) &&
-      baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles) &&
+      baseline.harness.command.runners.every(({ isolatesFiles }) => isolatesFiles) &&
       !baseline.results.has(null);
     const isQuick = baseline.usualMs("plain", widest) < QUICK_SUITE_MS;
     const candidates = group.map(({ candidate }) => candidate);

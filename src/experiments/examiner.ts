@@ -133,9 +133,9 @@ export class Examiner {
     const failsToBuild = ({ kind, lines }: Failure): boolean =>
       kind === "load" &&
       switches.length === 0 &&
-      (baseline.suite.output.isBuildError(lines) || lines.some((line) => SYNTAX_ERROR.test(line)));
+      (baseline.harness.output.isBuildError(lines) || lines.some((line) => SYNTAX_ERROR.test(line)));
     const failures = run.failures.filter((failure) => !failsToBuild(failure));
-    const dismissals = failures.map((failure) => this.rules.dismiss?.(failure, variant, baseline.suite) ?? null);
+    const dismissals = failures.map((failure) => this.rules.dismiss?.(failure, variant, baseline.harness) ?? null);
     const counting = failures.filter((_, index) => !dismissals[index]);
     const failure = counting.find(({ kind }) => kind === "assertion") ?? counting[0];
     if (failure) return this.verifyFailure(attempt, failure, bench);
@@ -165,7 +165,8 @@ export class Examiner {
     for (let left = repeats; left > 0; left--) {
       if (await failsAgain(attempt)) continue;
       // It may fail only after the tests of another file.
-      const isShared = attempt !== whole && !baseline.suite.command.runners.every(({ isolatesFiles }) => isolatesFiles);
+      const isShared =
+        attempt !== whole && !baseline.harness.command.runners.every(({ isolatesFiles }) => isolatesFiles);
       if (!isShared || !(await failsAgain(whole))) {
         if (!test?.file) return null;
         baseline.putAside(test, "flaky");
@@ -255,7 +256,7 @@ export class Examiner {
     request: Partial<Request>,
   ): Promise<RunResult> {
     const run = await bench.run({
-      suite: baseline.suite,
+      harness: baseline.harness,
       way,
       tests,
       setAside: [...baseline.setAside.values()],
@@ -282,5 +283,5 @@ function aloneIfQuicker(attempt: Attempt, { file, name }: TestId): Attempt | nul
 
 function controlKey({ way, tests, switches, variant, baseline }: Attempt): string {
   const edited = switches.length > 0 ? "" : variant.subject.file.path;
-  return [baseline.suite.command.script, way, edited, selectionKey(tests)].join("\0");
+  return [baseline.harness.command.script, way, edited, selectionKey(tests)].join("\0");
 }

@@ -2,7 +2,7 @@
 // survive until `confirm.ts` has seen it pass with a real edit and the user's own command.
 import type { Selection } from "../runners/runner.js";
 import { wholeFiles } from "../runners/runner.js";
-import type { Suite } from "../runners/setting.js";
+import type { Harness } from "../runners/setting.js";
 import { groupBy } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
 import { Bench, selectionKey } from "./bench.js";
@@ -25,7 +25,7 @@ export interface Laboratory {
   ledger: Ledger;
   /** Opens them if need be. */
   workers(count: number): Promise<Worker[]>;
-  baselineOf(suite: Suite): Baseline;
+  baselineOf(harness: Harness): Baseline;
   /** The outcome of an earlier check that still holds, or the variant with only the tests that have changed since. */
   recall(variant: Variant): Answer | Variant;
   /** The test file that killed a variant in an earlier check. */
@@ -186,8 +186,8 @@ export class Judge {
     const scopes = this.findOpen().flatMap((variant) =>
       (this.lab.recall(variant) as Variant).subject.scopes.slice(0, 1),
     );
-    for (const [suite, own] of groupBy(scopes, (scope) => scope.suite)) {
-      const baseline = this.lab.baselineOf(suite);
+    for (const [harness, own] of groupBy(scopes, (scope) => scope.harness)) {
+      const baseline = this.lab.baselineOf(harness);
       if (baseline.way !== "plain") await baseline.measure([...new Set(own.flatMap(({ near }) => near))], bench);
     }
   }
@@ -210,7 +210,7 @@ export class Judge {
   }
 
   private async screenIn(variant: Variant, scope: TestScope, bench: Bench): Promise<Answer | Pending> {
-    const baseline = this.lab.baselineOf(scope.suite);
+    const baseline = this.lab.baselineOf(scope.harness);
     const { switches } = this.lab;
     const [lastKiller, kills] = [this.lab.lastKillerOf(variant), this.lab.ledger.killsIn(variant.subject.file.path)];
     const likelihood = (file: string): number =>
@@ -219,7 +219,7 @@ export class Judge {
       this.examiner.examine(() => planAttempt(variant, baseline, among, switches, likelihood), bench);
 
     const killers = scope.related ? [...kills.keys(), ...(lastKiller ? [lastKiller] : [])] : [];
-    const known = baseline.isFollowed ? killers.filter((file) => scope.suite.testFiles().includes(file)) : [];
+    const known = baseline.isFollowed ? killers.filter((file) => scope.harness.testFiles().includes(file)) : [];
     let near = await baseline.measure([...new Set([...scope.near, ...known])], bench);
     const isEmpty = near !== "all" && near.size === 0;
     if (isEmpty && scope.related) near = (await this.measureWidest(baseline, scope, near, bench)).widest;

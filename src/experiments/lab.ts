@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Instrumented } from "../instrument/instrumented.js";
 import type { RunResult, Selection } from "../runners/runner.js";
-import type { Suite } from "../runners/setting.js";
+import type { Harness } from "../runners/setting.js";
 import { memoize } from "../util/collections.js";
 import type { BaselineContext } from "./baseline.js";
 import { Baseline } from "./baseline.js";
@@ -28,11 +28,11 @@ export interface Facilities extends Pick<BaselineContext, "runInCheckout" | "sho
 }
 
 export class Lab {
-  private readonly baselines = new Map<Suite, Baseline>();
+  private readonly baselines = new Map<Harness, Baseline>();
   private readonly ledger = new Ledger();
   private readonly examinerFor = memoize((rules: Rules) => new Examiner(rules));
   readonly baselineOf = memoize(
-    (suite: Suite) => new Baseline(suite, { ...this.facilities, instrumented: this.switches }),
+    (harness: Harness) => new Baseline(harness, { ...this.facilities, instrumented: this.switches }),
     this.baselines,
   );
 
@@ -42,7 +42,7 @@ export class Lab {
     private readonly facilities: Facilities,
   ) {}
 
-  /** Those of the suites that have been asked about. */
+  /** Those of the harnesses that have been asked about. */
   allBaselines(): Baseline[] {
     return [...this.baselines.values()];
   }
@@ -118,8 +118,14 @@ export class Lab {
   }
 
   /** One unverified run of some measured tests on a variant, in the fastest way. */
-  async observe(variant: Variant, suite: Suite, tests: Selection, rules: Rules, budget: Budget): Promise<RunResult> {
-    const baseline = this.baselineOf(suite);
+  async observe(
+    variant: Variant,
+    harness: Harness,
+    tests: Selection,
+    rules: Rules,
+    budget: Budget,
+  ): Promise<RunResult> {
+    const baseline = this.baselineOf(harness);
     const known = baseline.editedRuns.get(editsKey(variant.edits));
     const filesRun = new Set(known?.tests.map(({ file }) => file));
     if (known && tests !== "all" && [...tests.keys()].every((file) => filesRun.has(file))) return known;
@@ -127,7 +133,7 @@ export class Lab {
   }
 
   /** Of some measured tests, those in which a variant can make a difference. Null if there is none. */
-  narrow(variant: Variant, suite: Suite, tests: Selection): Selection | null {
-    return planAttempt(variant, this.baselineOf(suite), tests, this.switches, () => 0)?.tests ?? null;
+  narrow(variant: Variant, harness: Harness, tests: Selection): Selection | null {
+    return planAttempt(variant, this.baselineOf(harness), tests, this.switches, () => 0)?.tests ?? null;
   }
 }

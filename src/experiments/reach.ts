@@ -30,19 +30,20 @@ export function reachOf(variant: Variant, baseline: Baseline, switches: Switches
 /** The fastest way to run these tests on a variant. */
 export function attemptOn(variant: Variant, baseline: Baseline, tests: Selection, switches: Switches): Attempt {
   const ids = switchesFor(variant, baseline, switches);
-  const { suite, way } = baseline;
+  const { harness, way } = baseline;
   if (ids.length === 0)
     return { variant, baseline, way: wayForEdits(variant, baseline, switches), tests, switches: [] };
   // pytest has imported everything before it forks.
   const needsNewProcess =
-    suite.command.runners[0]?.probe === "python" && tellingHits(ids, baseline, tests).some(({ test }) => test === null);
+    harness.command.runners[0]?.probe === "python" &&
+    tellingHits(ids, baseline, tests).some(({ test }) => test === null);
   return { variant, baseline, way: needsNewProcess ? "switched" : way, tests, switches: ids };
 }
 
-function wayForEdits({ edits }: Variant, { suite, way }: Baseline, switches: Switches): Way {
+function wayForEdits({ edits }: Variant, { harness, way }: Baseline, switches: Switches): Way {
   if (way === "plain" || way === "switched") return "plain";
   // A warm runner does not see new files.
-  if (loadsAfresh(suite, way)) return edits.every(({ file }) => file.text !== null) ? way : "plain";
+  if (loadsAfresh(harness, way)) return edits.every(({ file }) => file.text !== null) ? way : "plain";
   // With only tests edited, a compiler's cache has the instrumented sources, and not the plain ones.
   return edits.every(({ file }) => switches.switchesIn(file.path).length === 0) ? "switched" : "plain";
 }

@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Site, Span } from "../instrument/site.js";
 import { bareName } from "../matching/names.js";
 import type { Failure, TestId } from "../runners/runner.js";
-import type { Suite } from "../runners/setting.js";
+import type { Harness } from "../runners/setting.js";
 import { groupBy, memoize } from "../util/collections.js";
 import { hashText } from "../util/hash.js";
 import { mentions } from "../util/text.js";
@@ -23,7 +23,7 @@ export interface Edit extends Span {
 
 /** The tests of one command that may have a say on a source file. */
 export interface TestScope {
-  suite: Suite;
+  harness: Harness;
   /** The file's own tests, which run first. */
   near: readonly string[];
   /** What runs next if the whole suite cannot. Null if nothing but `near` is to run. */
@@ -149,7 +149,7 @@ export interface Rules {
   /** How long to wait for tests that are known to take some time. */
   limitFor(usualMs: number): number;
   /** With this, no run stops at its first failure, since that one may not count. */
-  dismiss?(failure: Failure, variant: Variant, suite: Suite): Dismissal | null;
+  dismiss?(failure: Failure, variant: Variant, harness: Harness): Dismissal | null;
 }
 
 /** For a run that goes on past a failure, to show what each test does. */

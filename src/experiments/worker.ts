@@ -1,10 +1,10 @@
-// A worker runs tests in one tree, in any of the ways that a suite allows.
+// A worker runs tests in one tree, in any of the ways that a harness allows.
 import type { Instrumented } from "../instrument/instrumented.js";
 import { ColdRunner } from "../runners/cold.js";
 import { GoRunner } from "../runners/go/runner.js";
 import { ProbeChannel } from "../runners/protocol.js";
 import type { Runner, RunRequest, RunResult } from "../runners/runner.js";
-import type { RunnerSetting, Suite } from "../runners/setting.js";
+import type { Harness, RunnerSetting } from "../runners/setting.js";
 import { WarmRunner } from "../runners/warm.js";
 import type { Tree } from "../trees/tree.js";
 import type { FileEdits } from "../worktree/editor.js";
@@ -20,7 +20,7 @@ import { applyEdits, NoAnswer } from "./variant.js";
 export type Way = "shared" | "warm" | "switched" | "plain";
 
 /** The fastest first. */
-export function waysFor({ command: { runners } }: Suite, platform = process.platform): Way[] {
+export function waysFor({ command: { runners } }: Harness, platform = process.platform): Way[] {
   const [only] = runners.length === 1 ? runners : [];
   if (only?.probe === "go") return ["warm", "plain"];
   // pytest stays warm by forking.
@@ -30,11 +30,11 @@ export function waysFor({ command: { runners } }: Suite, platform = process.plat
 }
 
 /** A warm runner of JavaScript loads the sources again for each run. The others have loaded or compiled them for good. */
-export const loadsAfresh = ({ command }: Suite, way: Way): boolean =>
+export const loadsAfresh = ({ command }: Harness, way: Way): boolean =>
   way === "plain" || way === "switched" || command.runners[0]?.probe === "node";
 
 export interface Trial extends RunRequest {
-  suite: Suite;
+  harness: Harness;
   way: Way;
   edits: readonly Edit[];
 }
@@ -56,7 +56,7 @@ export interface Code {
 
 export class TreeWorker implements Worker {
   private readonly channel: ProbeChannel;
-  private readonly runners = new Map<Suite, Map<Way, { runner: Runner; files: FileEdits }>>();
+  private readonly runners = new Map<Harness, Map<Way, { runner: Runner; files: FileEdits }>>();
   private served: object | null = null;
 
   constructor(
@@ -69,12 +69,12 @@ export class TreeWorker implements Worker {
     this.channel = new ProbeChannel(tree.scratch, tree.root, checkout);
   }
 
-  async run({ suite, way, edits, ...request }: Trial): Promise<RunResult> {
+  async run({ harness, way, edits, ...request }: Trial): Promise<RunResult> {
     this.signal.throwIfAborted();
     const files = this.filesFor(way, edits);
     await this.tree.apply(files);
     this.throwIfDisturbed();
-    const entry = await this.runnerFor(suite, way, files);
+    const entry = await this.runnerFor(harness, way, files);
     const edited = [...new Set([...files.keys(), ...entry.files.keys()])].filter(
       (path) => files.get(path) !== entry.files.get(path),
     );
@@ -93,8 +93,8 @@ export class TreeWorker implements Worker {
   async switchTo(code: Code): Promise<void> {
     // A warm runner has listed the test files for good.
     const addsFiles = [...this.code.edits, ...code.edits].some(({ file }) => file.text === null);
-    const loadsAllAfresh = [...this.runners].every(([suite, ways]) =>
-      [...ways.keys()].every((way) => loadsAfresh(suite, way)),
+    const loadsAllAfresh = [...this.runners].every(([harness, ways]) =>
+      [...ways.keys()].every((way) => loadsAfresh(harness, way)),
     );
     if (addsFiles || !loadsAllAfresh) await this.stop();
     this.code = code;
@@ -117,14 +117,14 @@ export class TreeWorker implements Worker {
     return new Map([...(build?.written ?? []), ...applyEdits(this.code.edits), ...applyEdits(edits)]);
   }
 
-  private async runnerFor(suite: Suite, way: Way, files: FileEdits): Promise<{ runner: Runner; files: FileEdits }> {
-    const ways = this.runners.get(suite) ?? new Map<Way, { runner: Runner; files: FileEdits }>();
-    this.runners.set(suite, ways);
+  private async runnerFor(harness: Harness, way: Way, files: FileEdits): Promise<{ runner: Runner; files: FileEdits }> {
+    const ways = this.runners.get(harness) ?? new Map<Way, { runner: Runner; files: FileEdits }>();
+    this.runners.set(harness, ways);
     const known = ways.get(way);
     if (known) return known;
     if (way === "warm") await ways.get("shared")?.runner.stop();
     const setting: RunnerSetting = {
-      suite,
+      harness,
       channel: this.channel,
       // ts-node would check the types of the instrumented code's callers.
       env: this.tree.adapt(way === "plain" ? this.env : { ...this.env, TS_NODE_TRANSPILE_ONLY: "true" }),
@@ -144,7 +144,7 @@ export class TreeWorker implements Worker {
 
 function createRunner(setting: RunnerSetting, way: Way): Runner {
   if (way === "plain" || way === "switched") return new ColdRunner(setting);
-  return setting.suite.command.runners[0]?.probe === "go"
+  return setting.harness.command.runners[0]?.probe === "go"
     ? new GoRunner(setting)
     : new WarmRunner(setting, way === "shared");
 }

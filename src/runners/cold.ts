@@ -25,12 +25,12 @@ export class ColdRunner implements Runner {
   private findsTests: boolean;
 
   constructor(private readonly setting: RunnerSetting) {
-    const { command } = setting.suite;
+    const { command } = setting.harness;
     this.findsTests = findsItsOwnTests(command) || !selectsTests(command.script);
   }
 
   async run(request: RunRequest): Promise<RunResult> {
-    const { command, testFiles } = this.setting.suite;
+    const { command, testFiles } = this.setting.harness;
     if (request.tests !== "all") return this.runFiles([...request.tests.keys()], request);
     // Given no path, a known runner finds its tests by its own settings, which know best.
     const result = await this.runFiles(this.findsTests ? [] : testFiles(), request);
@@ -43,11 +43,11 @@ export class ColdRunner implements Runner {
   async stop(): Promise<void> {}
 
   private async runFiles(files: readonly string[], request: RunRequest): Promise<RunResult> {
-    const { suite, channel } = this.setting;
-    const isGo = suite.command.runners.some(({ probe }) => probe === "go");
+    const { harness, channel } = this.setting;
+    const isGo = harness.command.runners.some(({ probe }) => probe === "go");
     // A failure that is set aside must not end the run.
     const bails = request.bails && request.setAside.length === 0;
-    const isTooLong = withTests(suite.command, files, suite.read).length > MAX_SCRIPT_LENGTH;
+    const isTooLong = withTests(harness.command, files, harness.read).length > MAX_SCRIPT_LENGTH;
     channel.writePlan(request);
     const [started, since] = [performance.now(), statSync(channel.eventsFile).ctimeMs];
     const ended = await runCommand(
@@ -64,13 +64,13 @@ export class ColdRunner implements Runner {
 
     const events = channel.readEvents();
     const more = isGo
-      ? readGoPackages(ended.stdout, suite)
-      : events.tests.length === 0 && (await suite.readResults?.(channel.root, since));
+      ? readGoPackages(ended.stdout, harness)
+      : events.tests.length === 0 && (await harness.readResults?.(channel.root, since));
     if (more) {
       events.tests = events.tests.concat(more.tests);
       events.failures = events.failures.concat(more.failures);
     }
-    return { ...interpret(ended, events, suite.output), tests: events.tests, hits: events.hits, ms };
+    return { ...interpret(ended, events, harness.output), tests: events.tests, hits: events.hits, ms };
   }
 }
 

@@ -4,7 +4,7 @@ import { clip } from "../util/text.js";
 export interface TestId {
   /** From the repository's top folder. Null if the runner does not say. */
   file: string | null;
-  /** The titles of its suites and its own, joined by ` > `. Empty for the file itself, as when it fails to load. */
+  /** The titles of its groups and its own, joined by ` > `. Empty for the file itself, as when it fails to load. */
   name: string;
 }
 

@@ -9,8 +9,8 @@ import type { TestCommand } from "./command/test-command.js";
 import { withProbes } from "./probes.js";
 import type { Events, ProbeChannel } from "./protocol.js";
 
-/** A command, with all that is needed to run it and to read its results in any tree. */
-export interface Suite {
+/** A test command in one folder, with all that is needed to run it and to read its results in any tree. */
+export interface Harness {
   command: TestCommand;
   output: OutputReader;
   /** The test files that the command can be given, from the repository's top folder. */
@@ -22,7 +22,7 @@ export interface Suite {
 }
 
 export interface RunnerSetting {
-  suite: Suite;
+  harness: Harness;
   channel: ProbeChannel;
   env: NodeJS.ProcessEnv;
   signal: AbortSignal;
@@ -38,12 +38,12 @@ type Limits = Pick<ProcessCall, "timeoutMs" | "maxMemoryBytes" | "maxOutputBytes
  * @param addFlags Edits the script before the tests are filled in.
  */
 export function runCommand(
-  { suite, channel, env, signal, heartbeatFile }: RunnerSetting,
+  { harness, channel, env, signal, heartbeatFile }: RunnerSetting,
   tests: readonly string[],
   limits: Limits,
   addFlags: (script: string) => string = String,
 ): Promise<ProcessResult> {
-  const { command, read } = suite;
+  const { command, read } = harness;
   const cwd = join(channel.root, command.folder);
   const script = withTests({ ...command, script: addFlags(command.script) }, tests, read);
   const probed = withProbes(command, channel.folder, { script, env: { ...env, PWD: cwd } });

@@ -40,7 +40,7 @@ export class WarmRunner implements Runner {
     if (this.session && (this.session.runs >= MAX_RUNS || this.session.socket.destroyed)) await this.stop();
     const session = this.session ?? (await this.start(request));
     if ("status" in session) return session;
-    const { channel, suite } = this.setting;
+    const { channel, harness } = this.setting;
     channel.writePlan(request, session.server, session.runs++ > 0 ? edited : []);
 
     const started = performance.now();
@@ -54,7 +54,7 @@ export class WarmRunner implements Runner {
     if (events.reachedHitLimit) return { ...result, status: "endless-loop" };
     if (ending === "timeout") return result;
     // A variant can end the whole process, as with `process.exit`, and then the tests did not pass.
-    if (ending !== "done") return { ...result, ...interpret({ ...ending, exitCode: 1 }, events, suite.output) };
+    if (ending !== "done") return { ...result, ...interpret({ ...ending, exitCode: 1 }, events, harness.output) };
     if (events.failures.length > 0) return { ...result, status: "failed", failures: events.failures };
     return { ...result, status: events.tests.some(({ status }) => status === "passed") ? "passed" : "no-tests" };
   }

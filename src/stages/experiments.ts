@@ -16,6 +16,7 @@ import { describeFallbacks, describeInPlace, describeSetAside } from "../report/
 import { testKey } from "../runners/runner.js";
 import { groupBy, memoize } from "../util/collections.js";
 import { pathInside } from "../util/paths.js";
+import { Harnesses } from "./harnesses.js";
 import type { MutationPlan } from "./mutation/stage.js";
 import { planMutation, runMutation } from "./mutation/stage.js";
 import { Progress } from "./progress.js";
@@ -27,11 +28,10 @@ import type { RevertInput } from "./revert/stage.js";
 import { needsRevertCheck, runRevertCheck } from "./revert/stage.js";
 import type { Stage, StageContext, StageInput, StageOutput } from "./stage.js";
 import { createSubject } from "./subjects.js";
-import { Suites } from "./suites.js";
-import { sortBySuite } from "./tests/changes.js";
+import { sortByHarness } from "./tests/changes.js";
 import { probingSites } from "./tests/effect.js";
 import { MAX_RUNS } from "./tests/flaky.js";
-import type { Inventory, SuiteChange } from "./tests/inventory.js";
+import type { HarnessChange, Inventory } from "./tests/inventory.js";
 import { takeInventory } from "./tests/inventory.js";
 import { findTestedElsewhere } from "./tests/platform.js";
 import { judgeNewTests } from "./tests/stage.js";
@@ -40,13 +40,13 @@ import type { MarkedFile } from "./unreported.js";
 import { findReachedLines, markMissedLines } from "./unreported.js";
 
 interface Plan {
-  suites: Suites;
+  harnesses: Harnesses;
   revert: RevertPlan;
   /** The files that the revert check gives a verdict on. */
   reverted: JudgedFile[];
   classify: ClassifyFailure;
   mutation: MutationPlan;
-  testChanges: SuiteChange[];
+  testChanges: HarnessChange[];
   marked: MarkedFile[];
 }
 
@@ -72,7 +72,7 @@ export const experimentsStage: Stage = async (context, input) => {
     context,
     {
       workspace: input.workspace,
-      isTest: (path) => plan.suites.isTest(path),
+      isTest: (path) => plan.harnesses.isTest(path),
       originals: [...input.files, ...input.changedTests].map(({ change }) => ({
         path: change.path,
         text: change.status === "deleted" ? null : change.after,
@@ -81,7 +81,7 @@ export const experimentsStage: Stage = async (context, input) => {
       outputs: [...input.reports, ...written].flatMap(
         (path) => (isAbsolute(path) ? pathInside(git.root, path) : path) || [],
       ),
-      commands: plan.suites.all().map(({ command }) => command.fullText),
+      commands: plan.harnesses.all().map(({ command }) => command.fullText),
       settings: [
         pathInside(git.root, context.cwd),
         options.testCommand,
@@ -126,8 +126,8 @@ function whyNotAtAll({ options, given, env: { GITHUB_EVENT_NAME: event = "" } }:
 async function makePlan(context: StageContext, input: StageInput, budgets: Budgets): Promise<Plan> {
   const { options } = context;
   const { files, changedTests } = input;
-  const suites = new Suites(context, input);
-  const subjectOf = memoize((file: JudgedFile) => createSubject(file, suites));
+  const harnesses = new Harnesses(context, input);
+  const subjectOf = memoize((file: JudgedFile) => createSubject(file, harnesses));
   const isRevertOn = options.revertVerdict !== "off";
   // In a matrix of shards, the job with the revert check is the one that examines the tests.
   const examinesTests = isRevertOn || options.mutationShard === null;
@@ -141,14 +141,14 @@ async function makePlan(context: StageContext, input: StageInput, budgets: Budge
   }
   return {
     marked,
-    suites,
+    harnesses,
     revert,
     reverted: isRevertOn ? files.filter((file) => needsRevertCheck(file, revert, changedTests)) : [],
     classify: createClassifier(input, revert.targets),
     mutation: await budgets.mutation.spendOn(() =>
       planMutation(mutated, subjectOf, options.mutationShard, budgets.mutation),
     ),
-    testChanges: examinesTests ? await sortBySuite(input, suites) : [],
+    testChanges: examinesTests ? await sortByHarness(input, harnesses) : [],
   };
 }
 
@@ -227,7 +227,7 @@ async function runStages(
     examineWeakening(
       {
         input,
-        suites: plan.suites,
+        harnesses: plan.harnesses,
         changes: plan.testChanges,
         inventories,
         verdict: weakeningVerdict,

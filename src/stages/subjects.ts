@@ -7,13 +7,13 @@ import type { RelatedTest } from "../model/result.js";
 import { isInFunction } from "../syntax/outline.js";
 import { withTrees } from "../syntax/parser.js";
 import { Statement } from "../syntax/statement.js";
-import type { Source, Suites } from "./suites.js";
+import type { Harnesses, Source } from "./harnesses.js";
 
 const SYNTAX_ERROR = ")]} broken on purpose by testwarden {[(";
 const MAX_LINES_ADDED = 100;
 
-export async function createSubject(source: Source, suites: Suites): Promise<Subject | Obstacle> {
-  const scopes = suites.scopesOf(source);
+export async function createSubject(source: Source, harnesses: Harnesses): Promise<Subject | Obstacle> {
+  const scopes = harnesses.scopesOf(source);
   if (!Array.isArray(scopes)) return scopes;
   const { path, after } = source.change;
   const file = { path, text: after };

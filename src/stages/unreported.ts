@@ -56,18 +56,22 @@ export async function findReachedLines(
       const id = lab.switches.switchAt(site);
       return id === undefined ? [] : [{ id, lines }];
     });
-    const scopes = subject.scopes.filter(({ suite, near }) => near.length > 0 && lab.baselineOf(suite).way !== "plain");
+    const scopes = subject.scopes.filter(
+      ({ harness, near }) => near.length > 0 && lab.baselineOf(harness).way !== "plain",
+    );
     if (switched.length === 0 || scopes.length === 0) continue;
     const key = JSON.stringify(["reached", file.change.path, marks]);
     const lines = await lab.cache.remember(key, null, z.array(z.number()), async () => {
       try {
-        for (const { suite, near } of scopes) await lab.baselineOf(suite).measure(near, await lab.openBench(budget));
+        for (const { harness, near } of scopes)
+          await lab.baselineOf(harness).measure(near, await lab.openBench(budget));
       } catch (error) {
         // The stages meet the same obstacle, and report it.
         if (error instanceof NoAnswer) return undefined;
         throw error;
       }
-      const isHit = (id: number): boolean => scopes.some(({ suite }) => lab.baselineOf(suite).hitsOf([id]).length > 0);
+      const isHit = (id: number): boolean =>
+        scopes.some(({ harness }) => lab.baselineOf(harness).hitsOf([id]).length > 0);
       return switched.filter(({ id }) => isHit(id)).flatMap((mark) => mark.lines);
     });
     if (lines?.length) reached.set(file.change.path, lines);

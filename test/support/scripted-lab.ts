@@ -40,17 +40,17 @@ const FILE = { path: "src/a.js", text: NAMES.replace(/./g, "$&   ") };
 
 export function scriptedLab(script: Script) {
   const { files, command = "vitest {tests}", budgetMs = 300_000 } = script;
-  const suite = {
+  const harness = {
     command: readCommand(command, "", () => null),
     output: new OutputReader([]),
     testFiles: () => Object.keys(files),
     read: () => null,
   };
-  const isFollowed = suite.command.runners.length > 0;
+  const isFollowed = harness.command.runners.length > 0;
   const edit = (text: string, start = 0, end = start + 1) => ({ file: FILE, start, end, text });
   const subject = {
     file: FILE,
-    scopes: [{ suite, near: script.near ?? Object.keys(files).slice(0, 1), related: [] }],
+    scopes: [{ harness, near: script.near ?? Object.keys(files).slice(0, 1), related: [] }],
     isLoaded: "expected",
     harmless: [edit("harmless")],
     broken: edit("broken"),
@@ -132,5 +132,5 @@ export function scriptedLab(script: Script) {
     return { outcomes: byName, statuses: Object.fromEntries(statuses) };
   }
 
-  return { lab, judge, queuesOf, trials, cache, baseline: lab.baselineOf(suite), elapsedMs: () => now };
+  return { lab, judge, queuesOf, trials, cache, baseline: lab.baselineOf(harness), elapsedMs: () => now };
 }

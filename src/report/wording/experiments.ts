@@ -110,10 +110,10 @@ const WAYS: Record<Way, string> = {
   plain: "with testwarden's reporter added",
 };
 
-export function describeFallbacks({ fallbacks, suite }: Pick<Baseline, "fallbacks" | "suite">): Notice[] {
+export function describeFallbacks({ fallbacks, harness }: Pick<Baseline, "fallbacks" | "harness">): Notice[] {
   return fallbacks.map(({ way, test }) => ({
     id: "tests-slow-way",
     level: "info",
-    message: `${test ? `\`${titleOf(test)}\` does` : "The tests do"} not work ${WAYS[way]}, so \`${quotable(suite.command.script)}\` ran in a slower way.`,
+    message: `${test ? `\`${titleOf(test)}\` does` : "The tests do"} not work ${WAYS[way]}, so \`${quotable(harness.command.script)}\` ran in a slower way.`,
   }));
 }

@@ -5,7 +5,7 @@ import { fileNameOf, inFolder } from "../../util/paths.js";
 import { parseJson } from "../../util/text.js";
 import { outputLines } from "../command/output.js";
 import type { Events } from "../protocol.js";
-import type { Suite } from "../setting.js";
+import type { Harness } from "../setting.js";
 import { addFlagsAfter } from "../setting.js";
 
 type Results = Pick<Events, "tests" | "failures">;
@@ -28,27 +28,28 @@ export function withGoFlags(script: string, bails: boolean, more: readonly strin
   return flags.reduce((text, flag) => addFlagsAfter(text, /go test(?: -C[ =]\S+)?/, flag), script);
 }
 
-const indexOf = memoize((suite: Suite) => {
-  const files = groupBy(suite.testFiles(), (path) => fileNameOf(path).folder);
+const indexOf = memoize((harness: Harness) => {
+  const files = groupBy(harness.testFiles(), (path) => fileNameOf(path).folder);
   const declared = memoize((folder: string) => {
-    const namesIn = (path: string) => suite.read(path)?.match(/(?<=^func )(?:Test|Example|Fuzz)\S*?(?=\()/gm) ?? [];
+    const namesIn = (path: string) => harness.read(path)?.match(/(?<=^func )(?:Test|Example|Fuzz)\S*?(?=\()/gm) ?? [];
     return new Map((files.get(folder) ?? []).flatMap((path) => namesIn(path).map((name) => [name, path] as const)));
   });
-  return { declared, folders: new Map([...files.keys()].map((folder) => [importPathOf(folder, suite), folder])) };
+  return { declared, folders: new Map([...files.keys()].map((folder) => [importPathOf(folder, harness), folder])) };
 }, new WeakMap());
 
 /** The tests of the package in a folder, each with the file that declares it. */
-export const goTestsIn = (suite: Suite, folder: string): ReadonlyMap<string, string> => indexOf(suite).declared(folder);
+export const goTestsIn = (harness: Harness, folder: string): ReadonlyMap<string, string> =>
+  indexOf(harness).declared(folder);
 
-function importPathOf(folder: string, suite: Suite): string {
-  const module = /^module\s+"?([^\s"]+)/m.exec(suite.read(inFolder(folder, "go.mod")) ?? "")?.[1];
+function importPathOf(folder: string, harness: Harness): string {
+  const module = /^module\s+"?([^\s"]+)/m.exec(harness.read(inFolder(folder, "go.mod")) ?? "")?.[1];
   if (module || folder === "") return module ?? "";
   const { folder: parent, name } = fileNameOf(folder);
-  return `${importPathOf(parent, suite)}/${name}`;
+  return `${importPathOf(parent, harness)}/${name}`;
 }
 
 /** Reads the output of `go test`, which prints one package after another. */
-export function readGoPackages(stdout: string, suite: Suite): Results {
+export function readGoPackages(stdout: string, harness: Harness): Results {
   const parts: Results[] = [];
   let lines: string[] = [];
   for (const line of withoutJson(stdout).split(/\r?\n/)) {
@@ -59,8 +60,8 @@ export function readGoPackages(stdout: string, suite: Suite): Results {
     }
     // Without any result, the text shows a build error for what it is.
     if (rest.includes("failed]")) return { tests: [], failures: [] };
-    const folder = indexOf(suite).folders.get(name);
-    parts.push(readGoBinary(lines, folder === undefined ? new Map() : goTestsIn(suite, folder), status === "ok"));
+    const folder = indexOf(harness).folders.get(name);
+    parts.push(readGoBinary(lines, folder === undefined ? new Map() : goTestsIn(harness, folder), status === "ok"));
     lines = [];
   }
   return { tests: parts.flatMap(({ tests }) => tests), failures: parts.flatMap(({ failures }) => failures) };

@@ -89,10 +89,10 @@ export class GoRunner implements Runner {
 
   /** For each package, the names of the tests to run, or null for all. */
   private choose({ tests, setAside }: RunRequest): [folder: string, names: string[] | null][] {
-    const { suite } = this.setting;
+    const { harness } = this.setting;
     const byFolder = tests === "all" ? null : groupBy(tests.keys(), (file) => fileNameOf(file).folder);
     return [...(byFolder ?? this.binaries).keys()].map((folder) => {
-      const declared = [...goTestsIn(suite, folder)];
+      const declared = [...goTestsIn(harness, folder)];
       const isWanted = (name: string, file: string): boolean =>
         (tests === "all" || (tests.has(file) && (tests.get(file)?.includes(name) ?? true))) &&
         !setAside.some((test) => test.file === file && test.name === name);
@@ -123,7 +123,7 @@ export class GoRunner implements Runner {
     request: RunRequest,
     deadline: number,
   ): Promise<RunResult> {
-    const { suite, channel, signal, heartbeatFile } = this.setting;
+    const { harness, channel, signal, heartbeatFile } = this.setting;
     channel.writePlan(request);
     const started = performance.now();
     const ended = await runProcess({
@@ -148,7 +148,7 @@ export class GoRunner implements Runner {
     if (ended.ending === "timed-out" || ended.ending === "out-of-memory") return result;
     if (ended.ending !== "exited") return { ...result, status: "killed" };
     const lines = `${ended.stdout}\n${ended.stderr}`.split(/\r?\n/);
-    const results = readGoBinary(lines, goTestsIn(suite, folder), ended.exitCode === 0);
+    const results = readGoBinary(lines, goTestsIn(harness, folder), ended.exitCode === 0);
     return { ...result, ...results, status: ended.exitCode === 0 ? "passed" : "failed" };
   }
 }

@@ -147,10 +147,10 @@ export function joinSubjects(subjects: readonly [Subject, ...Subject[]]): Subjec
   const scopes = [
     ...groupBy(
       subjects.flatMap((each) => each.scopes),
-      ({ suite }) => suite,
+      ({ harness }) => harness,
     ),
-  ].map(([suite, own]) => ({
-    suite,
+  ].map(([harness, own]) => ({
+    harness,
     near: [...new Set(own.flatMap(({ near }) => near))],
     related: own.some(({ related }) => related) ? own.flatMap(({ related }) => related ?? []) : null,
   }));

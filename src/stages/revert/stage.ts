@@ -83,7 +83,7 @@ export async function runRevertCheck(
 
   const noticed: [Testable, Examined][] = [];
   const ask = lab.createAsker({ repeats, isStable, trustsKillers: false, limitFor: revertLimit, dismiss }, budget);
-  for (const group of groupBy(targets.filter(isTestable), ({ subject }) => subject.scopes[0]?.suite).values())
+  for (const group of groupBy(targets.filter(isTestable), ({ subject }) => subject.scopes[0]?.harness).values())
     for (const [target, examined] of await examineFiles(group, plan.targets, ask)) {
       const { file, subject } = target;
       const { outcome } = examined;

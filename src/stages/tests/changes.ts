@@ -1,16 +1,16 @@
-// Sorts a change's edits of tests, helpers and runner settings by the suite that they bear on.
+// Sorts a change's edits of tests, helpers and runner settings by the harness that they bear on.
 import type { FileChange } from "../../git/diff.js";
 import { addedLines, removedLines } from "../../git/diff.js";
 import { parsedFamilyOf } from "../../languages/registry.js";
 import { anyWithin } from "../../model/ranges.js";
 import type { TestId } from "../../runners/runner.js";
-import type { Suite } from "../../runners/setting.js";
+import type { Harness } from "../../runners/setting.js";
 import { fileNameOf, isWithin } from "../../util/paths.js";
 import { mentions } from "../../util/text.js";
+import type { Harnesses } from "../harnesses.js";
 import type { StageInput } from "../stage.js";
-import type { Suites } from "../suites.js";
 import { editsToRestore } from "./former.js";
-import type { SuiteChange } from "./inventory.js";
+import type { HarnessChange } from "./inventory.js";
 import type { Touched } from "./lost-mutants.js";
 import { findUnit } from "./titles.js";
 
@@ -21,7 +21,7 @@ const SHARED_SETTINGS = /^(?:package\.json|pyproject\.toml|setup\.cfg|tox\.ini)$
 const CHOOSES_TESTS =
   /test_|[./]test|\.spec|\btests?\b[/"']|testpaths|test(?:Match|Regex|Path)|addopts|ignore|exclude|deselect|\bgrep\b| -[km] /;
 
-export async function sortBySuite(input: StageInput, suites: Suites): Promise<SuiteChange[]> {
+export async function sortByHarness(input: StageInput, harnesses: Harnesses): Promise<HarnessChange[]> {
   const { changedTests, changedPaths, change, workspace } = input;
   const isHelper = ({ path, role, status }: (typeof changedPaths)[number]): boolean =>
     role === "test-support" && status !== "added" && parsedFamilyOf(path) !== null;
@@ -32,17 +32,20 @@ export async function sortBySuite(input: StageInput, suites: Suites): Promise<Su
       !SHARED_SETTINGS.test(fileNameOf(file.path).name) || changedLines(file).some((line) => CHOOSES_TESTS.test(line)),
   );
 
-  const changes = new Map<Suite, { suite: Suite; tests: SuiteChange["tests"][number][]; support: FileChange[] }>();
+  const changes = new Map<
+    Harness,
+    { harness: Harness; tests: HarnessChange["tests"][number][]; support: FileChange[] }
+  >();
   const changeOf = (test: string) => {
-    const suite = suites.isTest(test) || workspace.read(test, 0) === null ? suites.suiteOfTest(test) : null;
-    if (suite && !changes.has(suite)) changes.set(suite, { suite, tests: [], support: [] });
-    return suite ? changes.get(suite) : undefined;
+    const harness = harnesses.isTest(test) || workspace.read(test, 0) === null ? harnesses.harnessOfTest(test) : null;
+    if (harness && !changes.has(harness)) changes.set(harness, { harness, tests: [], support: [] });
+    return harness ? changes.get(harness) : undefined;
   };
   for (const test of changedTests) changeOf(test.change.path)?.tests.push(test);
   for (const file of support) {
     const family =
       parsedFamilyOf(file.path)?.id ?? (file.path.match(/package\.json|mocharc/) ? "javascript" : "python");
-    const tests = workspace.paths.filter((path) => parsedFamilyOf(path)?.id === family && suites.isTest(path));
+    const tests = workspace.paths.filter((path) => parsedFamilyOf(path)?.id === family && harnesses.isTest(path));
     const home = isSetting(file.path) ? fileNameOf(file.path).folder : "";
     const users = isSetting(file.path) ? tests.filter((path) => isWithin(home, path)) : usersOf(file, tests, input);
     for (const own of new Set(users.map(changeOf))) own?.support.push(file);
@@ -71,7 +74,7 @@ function usersOf(
 }
 
 /** The old tests that may catch less than they did. Null if the change only adds to them. */
-export function findTouched({ suite, tests, support }: SuiteChange, input: StageInput): Touched | null {
+export function findTouched({ harness, tests, support }: HarnessChange, input: StageInput): Touched | null {
   const doubted = new Set(input.flaws.filter(({ existed }) => existed).map(({ path }) => path));
   const edited = tests.flatMap(({ change, analysis }) => {
     const removed = removedLines(change.hunks);
@@ -83,7 +86,7 @@ export function findTouched({ suite, tests, support }: SuiteChange, input: Stage
   const helpers = support.filter(
     ({ path, status }) => status !== "added" && input.classify(path).role === "test-support",
   );
-  const helped = new Set(helpers.flatMap((helper) => usersOf(helper, suite.testFiles(), input)));
+  const helped = new Set(helpers.flatMap((helper) => usersOf(helper, harness.testFiles(), input)));
   const files = [
     ...new Set([
       ...edited.filter(({ units }) => units.some(({ kind }) => kind !== "top-level")).map(({ file }) => file),
@@ -94,5 +97,5 @@ export function findTouched({ suite, tests, support }: SuiteChange, input: Stage
     helped.has(test.file ?? "") ||
     edited.some(({ file, units, isWhole }) => file === test.file && (isWhole || findUnit(units, test)));
   const edits = [...tests.map(({ change }) => change), ...helpers].flatMap(editsToRestore);
-  return files.length > 0 ? { suite, files, edits, isAffected } : null;
+  return files.length > 0 ? { harness, files, edits, isAffected } : null;
 }

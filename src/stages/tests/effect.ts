@@ -9,7 +9,7 @@ import { within } from "../../model/ranges.js";
 import type { Unit } from "../../patch/tests/model.js";
 import type { TestId } from "../../runners/runner.js";
 import { selectTests, testKey, wholeFiles } from "../../runners/runner.js";
-import type { Suite } from "../../runners/setting.js";
+import type { Harness } from "../../runners/setting.js";
 import { mentions } from "../../util/text.js";
 import type { MutantVariant } from "../mutation/stage.js";
 import { MUTATION_RULES } from "../mutation/stage.js";
@@ -28,7 +28,7 @@ const EXPECTS_NOTHING =
 /** For each test, whether it fails without the change; undefined if no way of taking the change out gave a verdict. */
 export async function findFailingWithoutChange(
   tests: readonly TestId[],
-  suite: Suite,
+  harness: Harness,
   targets: readonly RevertTarget[],
   classify: ClassifyFailure,
   lab: Lab,
@@ -48,13 +48,13 @@ export async function findFailingWithoutChange(
     if (open.length === 0) break;
     const reversal = takeBack(subject, parts);
     const files = wholeFiles(open.flatMap(({ file }) => file ?? []));
-    const run = await lab.observe(reversal, suite, files, toTheEnd(revertLimit), budget);
+    const run = await lab.observe(reversal, harness, files, toTheEnd(revertLimit), budget);
     const isExact = parts.every(({ stub }) => !stub || stub.isComplete);
     const wanted = new Set(open.map(testKey));
     for (const test of run.tests)
       if (test.status === "passed" && isExact && wanted.has(testKey(test))) verdicts.set(testKey(test), false);
     for (const failure of run.failures)
-      if (failure.test && wanted.has(testKey(failure.test)) && !classify(failure, reversal, suite.output))
+      if (failure.test && wanted.has(testKey(failure.test)) && !classify(failure, reversal, harness.output))
         verdicts.set(testKey(failure.test), true);
   }
   return verdicts;
@@ -78,13 +78,13 @@ export interface Suspect extends TestId {
  */
 export async function findIneffective(
   suspects: readonly Suspect[],
-  suite: Suite,
+  harness: Harness,
   targets: readonly Testable[],
   mutants: readonly MutantVariant[],
   lab: Lab,
   budget: Budget,
 ): Promise<{ effective: Set<string>; ineffective: Map<string, string[]> }> {
-  const baseline = lab.baselineOf(suite);
+  const baseline = lab.baselineOf(harness);
   const [effective, called, unsure] = [new Set<string>(), new Map<string, string[]>(), new Set<string>()];
   for (const { file, reversible, subject } of targets)
     for (const found of reversible.functions) {
@@ -108,8 +108,8 @@ export async function findIneffective(
         (each) => switchesFor(each, baseline, lab.switches).length > 0,
       )) {
         const left = tests.filter((test) => !effective.has(testKey(test)));
-        if (!lab.narrow(variant, suite, selectTests(left))) continue;
-        const run = await lab.observe(variant, suite, selectTests(left), toTheEnd(MUTATION_RULES.limitFor), budget);
+        if (!lab.narrow(variant, harness, selectTests(left))) continue;
+        const run = await lab.observe(variant, harness, selectTests(left), toTheEnd(MUTATION_RULES.limitFor), budget);
         const passed = new Set(run.tests.filter(({ status }) => status !== "failed").map(testKey));
         for (const test of run.status === "passed" ? [] : left)
           if (!passed.has(testKey(test))) effective.add(testKey(test));

@@ -5,7 +5,7 @@ import { NoAnswer } from "../../experiments/variant.js";
 import type { Tally } from "../../gates/tests/runs.js";
 import type { TestId, TestResult } from "../../runners/runner.js";
 import { selectTests, testKey, wholeFiles } from "../../runners/runner.js";
-import type { Suite } from "../../runners/setting.js";
+import type { Harness } from "../../runners/setting.js";
 
 /** With the baseline run. */
 export const MAX_RUNS = 10;
@@ -13,11 +13,11 @@ export const MAX_RUNS = 10;
 /** @param tests With their results in the baseline run. */
 export async function repeatTests(
   tests: readonly TestResult[],
-  suite: Suite,
+  harness: Harness,
   lab: Lab,
   budget: Budget,
 ): Promise<Tally[]> {
-  const baseline = lab.baselineOf(suite);
+  const baseline = lab.baselineOf(harness);
   const tallies = new Map(
     tests.map((test): [string, Tally] => [
       testKey(test),
@@ -32,7 +32,7 @@ export async function repeatTests(
   for (let runs = 1; runs < MAX_RUNS && lastMs < budget.leftMs(); ) {
     const { way } = baseline;
     const run = await bench
-      .run({ suite, way, tests: isDivided ? selectTests(tests) : files, setAside: others })
+      .run({ harness, way, tests: isDivided ? selectTests(tests) : files, setAside: others })
       .catch((error: unknown) =>
         error instanceof NoAnswer && error.obstacle.cause === "out-of-time" ? null : Promise.reject(error),
       );

@@ -11,7 +11,7 @@ import type { ChangedTest, TestFlaw } from "../../patch/tests/model.js";
 import { isFailureOf } from "../../runners/command/output.js";
 import type { RunResult, Selection, TestId, TestResult } from "../../runners/runner.js";
 import { testKey, wholeFiles } from "../../runners/runner.js";
-import type { Suite } from "../../runners/setting.js";
+import type { Harness } from "../../runners/setting.js";
 import { countEach } from "../../util/collections.js";
 import { revertLimit } from "../revert/stage.js";
 import { ownTitleOf } from "./titles.js";
@@ -37,7 +37,7 @@ export function editsToRestore({ status, path, oldPath, before, after }: FileCha
 /** One run of some tests with these edits in place, in the fastest way that takes edits. */
 export async function runWithEdits(
   edits: readonly Edit[],
-  suite: Suite,
+  harness: Harness,
   tests: Selection,
   lab: Lab,
   budget: Budget,
@@ -47,8 +47,8 @@ export async function runWithEdits(
   const subject = { file, scopes: [], isLoaded: "known", harmless: [], broken: replaceFile(file, "") } as const;
   const variant: Variant = { id: "", subject, edits, sites: [], functionName: null };
   return way
-    ? (await lab.openBench(budget)).run({ suite, way, tests, edits })
-    : lab.observe(variant, suite, tests, toTheEnd(revertLimit), budget);
+    ? (await lab.openBench(budget)).run({ harness, way, tests, edits })
+    : lab.observe(variant, harness, tests, toTheEnd(revertLimit), budget);
 }
 
 /** What the old versions of the changed test files make of the new code. */

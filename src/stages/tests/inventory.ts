@@ -12,7 +12,7 @@ import { within } from "../../model/ranges.js";
 import type { ChangedTest, TestFlaw, Unit } from "../../patch/tests/model.js";
 import type { TestId, TestResult } from "../../runners/runner.js";
 import { testKey } from "../../runners/runner.js";
-import type { Suite } from "../../runners/setting.js";
+import type { Harness } from "../../runners/setting.js";
 import { repeatTests } from "./flaky.js";
 import {
   editsToRestore,
@@ -25,16 +25,16 @@ import {
 } from "./former.js";
 import { findUnit } from "./titles.js";
 
-/** What a change does to the tests of one suite. */
-export interface SuiteChange {
-  suite: Suite;
+/** What a change does to the tests of one harness. */
+export interface HarnessChange {
+  harness: Harness;
   tests: readonly ChangedTest[];
   /** Helpers and the runner's settings, which may bear on any test. */
   support: readonly FileChange[];
 }
 
 export interface Inventory {
-  suite: Suite;
+  harness: Harness;
   newTests: NewTest[];
   /** Old tests that the runner no longer runs. */
   stopped: TestId[];
@@ -58,28 +58,28 @@ const formerSchema = z.object({
 });
 const tallySchema = z.object({ passed: z.number(), failed: z.number() });
 
-export const givesResults = ({ command, readResults }: Suite): boolean =>
+export const givesResults = ({ command, readResults }: Harness): boolean =>
   readResults !== undefined || command.runners.some(({ probe }) => probe);
 
-/** Finds a suite's new tests, runs them repeatedly, and compares what runs with what ran. */
+/** Finds a harness's new tests, runs them repeatedly, and compares what runs with what ran. */
 export async function takeInventory(
-  change: SuiteChange,
+  change: HarnessChange,
   flaws: readonly TestFlaw[],
   lab: Lab,
   budget: Budget,
 ): Promise<Inventory> {
-  const { suite, tests, support } = change;
-  const inventory: Inventory = { suite, newTests: declaredTests(tests), stopped: [], findings: [], gaps: [] };
+  const { harness, tests, support } = change;
+  const inventory: Inventory = { harness, newTests: declaredTests(tests), stopped: [], findings: [], gaps: [] };
   const doubted = flaws.filter(
     (flaw) => hasFormerTest(flaw) && tests.some(({ change: { path } }) => path === flaw.path),
   );
-  if (!givesResults(suite) && doubted.length === 0) return inventory;
+  if (!givesResults(harness) && doubted.length === 0) return inventory;
   const present = tests.filter(({ change: { status } }) => status !== "deleted").map(({ change: { path } }) => path);
-  const isAll = support.length > 0 && givesResults(suite);
-  const key = (what: string, detail: unknown): string => JSON.stringify([what, suite.command.script, detail]);
+  const isAll = support.length > 0 && givesResults(harness);
+  const key = (what: string, detail: unknown): string => JSON.stringify([what, harness.command.script, detail]);
   try {
     const now = await lab.cache.remember(key("now", isAll || present), isAll ? null : present, resultsSchema, () =>
-      measure(suite, isAll ? "all" : present, lab, budget),
+      measure(harness, isAll ? "all" : present, lab, budget),
     );
     const edits = [...tests.map((test) => test.change), ...support].flatMap(editsToRestore);
     const formerFiles = tests
@@ -91,7 +91,7 @@ export async function takeInventory(
             // A warm runner has read its settings for good.
             const run = await runWithEdits(
               edits,
-              suite,
+              harness,
               selectionOf(isAll ? "all" : formerFiles),
               lab,
               budget,
@@ -129,7 +129,7 @@ export async function takeInventory(
       textsOf,
     );
     const found = findNewTests(tests, now ?? [], former?.tests ?? []);
-    await tallyRuns(found, suite, lab, budget);
+    await tallyRuns(found, harness, lab, budget);
     return { ...inventory, newTests: found };
   } catch (error) {
     if (!(error instanceof NoAnswer)) throw error;
@@ -142,27 +142,27 @@ export async function takeInventory(
 }
 
 /** Repeats the new tests, but not those whose file is as it was when they were last repeated. Sets aside any that fail. */
-async function tallyRuns(tests: readonly NewTest[], suite: Suite, lab: Lab, budget: Budget): Promise<void> {
-  const keyOf = (test: NewTest): string => JSON.stringify(["repeats", suite.command.script, testKey(test)]);
+async function tallyRuns(tests: readonly NewTest[], harness: Harness, lab: Lab, budget: Budget): Promise<void> {
+  const keyOf = (test: NewTest): string => JSON.stringify(["repeats", harness.command.script, testKey(test)]);
   const running = tests.filter(({ result }) => result !== "skipped");
   const open = running.filter((test) => !lab.cache.recallFact(keyOf(test), tallySchema));
-  await measure(suite, [...new Set(open.map(({ file }) => file))], lab, budget);
+  await measure(harness, [...new Set(open.map(({ file }) => file))], lab, budget);
   const results = open.map(({ file, name, result }) => ({ file, name, status: result ?? "skipped", ms: 0 }));
-  const tallies = open.length > 0 ? await repeatTests(results, suite, lab, shareOf(budget, SHARE_FOR_REPEATS)) : [];
+  const tallies = open.length > 0 ? await repeatTests(results, harness, lab, shareOf(budget, SHARE_FOR_REPEATS)) : [];
   const fresh = new Map(open.map((test, index) => [test, tallies[index]]));
   for (const test of running) {
     test.tally = (await lab.cache.remember(keyOf(test), [test.file], tallySchema, async () => fresh.get(test))) ?? null;
-    if (test.tally?.failed) lab.baselineOf(suite).putAside(test, test.tally.passed > 0 ? "flaky" : "failing");
+    if (test.tally?.failed) lab.baselineOf(harness).putAside(test, test.tally.passed > 0 ? "flaky" : "failing");
   }
 }
 
 async function measure(
-  suite: Suite,
+  harness: Harness,
   files: readonly string[] | "all",
   lab: Lab,
   budget: Budget,
 ): Promise<TestResult[]> {
-  const baseline = lab.baselineOf(suite);
+  const baseline = lab.baselineOf(harness);
   if (files === "all" || files.length > 0) await baseline.measure(files, await lab.openBench(budget), files === "all");
   return [...baseline.results].flatMap(([file, results]) =>
     files === "all" || files.includes(file ?? "") ? results : [],
@@ -210,7 +210,7 @@ function findNewTests(
         const isAdded = isKnown
           ? !names.has(result.name)
           : unit !== undefined && !findUnit(test.analysis.before, result);
-        // One whose body is as it was has only a new title, or a new suite.
+        // One whose body is as it was has only a new title, or a new group.
         const isRenamed =
           unit !== undefined &&
           !isWritten(test, unit) &&

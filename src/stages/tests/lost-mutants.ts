@@ -12,18 +12,18 @@ import type { SourceSites } from "../../instrument/instrumented.js";
 import { outlineOf, parsedFamilyOf } from "../../languages/registry.js";
 import type { TestId } from "../../runners/runner.js";
 import { testKey } from "../../runners/runner.js";
-import type { Suite } from "../../runners/setting.js";
+import type { Harness } from "../../runners/setting.js";
 import { linesOf } from "../../util/encoding.js";
+import type { Harnesses } from "../harnesses.js";
 import { candidatesOf } from "../mutation/mutants.js";
 import type { MutantVariant } from "../mutation/stage.js";
 import { MUTATION_RULES, toVariant } from "../mutation/stage.js";
 import type { StageInput } from "../stage.js";
 import { createSubject } from "../subjects.js";
-import type { Suites } from "../suites.js";
 
 /** Old tests that the change edits or removes, or whose helper it edits. */
 export interface Touched {
-  suite: Suite;
+  harness: Harness;
   /** Their files, as they were called. */
   files: readonly string[];
   /** Put the tests and their helpers back as they were. */
@@ -54,18 +54,18 @@ const MAX_SOURCES = 20;
 export async function compareKills(
   touched: Touched,
   input: StageInput,
-  suites: Suites,
+  harnesses: Harnesses,
   openLab: OpenLab,
   budget: Budget,
 ): Promise<Comparison> {
   const paths = findSourcesTestedBy(touched.files, input);
-  const { sources, mutants } = await mutateWholeFiles(paths.slice(0, MAX_SOURCES), input, suites, budget);
+  const { sources, mutants } = await mutateWholeFiles(paths.slice(0, MAX_SOURCES), input, harnesses, budget);
   if (mutants.length === 0) return { lost: [], reaching: [], isComplete: false };
   const [openOld, openToday] = [() => openLab(sources, touched.edits), () => openLab(sources)];
   try {
     const reached = await findReached(touched, mutants, await openOld(), budget);
     // The cheap steps go first: few mutants are left for the last, which may run the whole suite.
-    const missed = await findMissedByNearest([...reached.keys()], touched.suite, await openToday(), budget);
+    const missed = await findMissedByNearest([...reached.keys()], touched.harness, await openToday(), budget);
     const before = await judgeOnOldTests(missed, touched, await openOld(), budget);
     const killed = missed.filter((mutant) => before.get(mutant)?.status === "killed");
     const today = await (await openToday()).judge(
@@ -98,12 +98,12 @@ export async function compareKills(
 
 /** The mutants that can make a difference to the affected tests as they were, each with those tests. */
 async function findReached(
-  { suite, files, isAffected }: Touched,
+  { harness, files, isAffected }: Touched,
   mutants: readonly MutantVariant[],
   lab: Lab,
   budget: Budget,
 ): Promise<Map<MutantVariant, TestId[]>> {
-  const baseline = lab.baselineOf(suite);
+  const baseline = lab.baselineOf(harness);
   await baseline.measure(files, await lab.openBench(budget));
   const testsOf = (mutant: MutantVariant): TestId[] =>
     (reachOf(mutant, baseline, lab.switches) ?? [])
@@ -117,15 +117,17 @@ async function findReached(
 /** Most are still killed, and one run of today's nearest tests shows that. */
 async function findMissedByNearest(
   mutants: readonly MutantVariant[],
-  suite: Suite,
+  harness: Harness,
   lab: Lab,
   budget: Budget,
 ): Promise<MutantVariant[]> {
   const missed: MutantVariant[] = [];
   for (const mutant of mutants) {
-    const near = await lab.baselineOf(suite).measure(mutant.subject.scopes[0]?.near ?? [], await lab.openBench(budget));
-    const tests = lab.narrow(mutant, suite, near);
-    const run = tests && (await lab.observe(mutant, suite, tests, MUTATION_RULES, budget));
+    const near = await lab
+      .baselineOf(harness)
+      .measure(mutant.subject.scopes[0]?.near ?? [], await lab.openBench(budget));
+    const tests = lab.narrow(mutant, harness, near);
+    const run = tests && (await lab.observe(mutant, harness, tests, MUTATION_RULES, budget));
     if (run?.status !== "failed" && run?.status !== "endless-loop") missed.push(mutant);
   }
   return missed;
@@ -134,11 +136,11 @@ async function findMissedByNearest(
 /** Only the kills matter, so the survivors are not confirmed. */
 async function judgeOnOldTests(
   mutants: readonly MutantVariant[],
-  { suite, files }: Touched,
+  { harness, files }: Touched,
   lab: Lab,
   budget: Budget,
 ): Promise<Map<MutantVariant, Outcome | undefined>> {
-  const scopes = [{ suite, near: files, related: null }];
+  const scopes = [{ harness, near: files, related: null }];
   const onOld = new Map(mutants.map((mutant) => [mutant, { ...mutant, subject: { ...mutant.subject, scopes } }]));
   const outcomes = await lab.screen(
     [...onOld.values()].map((each) => [each]),
@@ -171,7 +173,7 @@ function findSourcesTestedBy(
 async function mutateWholeFiles(
   paths: readonly string[],
   { workspace, matcher }: StageInput,
-  suites: Suites,
+  harnesses: Harnesses,
   budget: Budget,
 ): Promise<{ sources: SourceSites[]; mutants: MutantVariant[] }> {
   const [sources, mutants]: [SourceSites[], MutantVariant[]] = [[], []];
@@ -183,7 +185,7 @@ async function mutateWholeFiles(
     const functions = (outline?.functions ?? []).map((found) => ({ ...found, ran: null }));
     const analysis = { executable: linesOf(after).map((_, index) => index + 1), functions };
     const tests = matcher.testsFor(path).map((test) => ({ ...test, changed: false }));
-    const subject = await createSubject({ change, analysis, tests, lines: null }, suites);
+    const subject = await createSubject({ change, analysis, tests, lines: null }, harnesses);
     const candidates = (await candidatesOf({ change, analysis, lines: null }, "all")).lines.flat();
     if ("cause" in subject) continue;
     sources.push({ path, text: after, sites: candidates.map(({ site }) => site) });

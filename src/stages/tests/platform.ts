@@ -19,7 +19,7 @@ export function findTestedElsewhere(
     const { after = "", hunks = [] } = changedTests.find(({ change }) => change.path === file)?.change ?? {};
     const lines = after.split("\n");
     const linesAt = (numbers: readonly number[]): string[] => numbers.map((line) => lines[line - 1] ?? "");
-    // The condition may stand on the test, just inside it, or on its suite. A home-made `itOnLinux` has it elsewhere.
+    // The condition may stand on the test, just inside it, or on its group. A home-made `itOnLinux` has it elsewhere.
     const around = unit
       ? [...lines.slice(unit.start - 1, unit.end), ...linesAt(unit.switches.map(({ line }) => line))]
       : linesAt(addedLines(hunks));

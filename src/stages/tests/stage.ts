@@ -23,7 +23,7 @@ const effectsSchema = z.array(
 );
 
 export async function judgeNewTests(
-  { suite, newTests }: Inventory,
+  { harness, newTests }: Inventory,
   code: ChangedCode,
   lab: Lab,
   budget: Budget,
@@ -34,7 +34,7 @@ export async function judgeNewTests(
   const files = [...new Set(sound.map(({ file }) => file))];
   const key = JSON.stringify([
     "effects",
-    suite.command.script,
+    harness.command.script,
     sound.map(testKey),
     targets.map(({ reversible }) => reversible.base),
     mutants.length,
@@ -43,14 +43,14 @@ export async function judgeNewTests(
   const effects = await lab.cache
     .remember(key, files, effectsSchema, async () => {
       if (sound.length === 0) return [];
-      await lab.baselineOf(suite).measure(files, await lab.openBench(budget));
-      failing = await findFailingWithoutChange(sound, suite, targets, classify, lab, budget);
+      await lab.baselineOf(harness).measure(files, await lab.openBench(budget));
+      failing = await findFailingWithoutChange(sound, harness, targets, classify, lab, budget);
       const suspects = sound.flatMap(({ file, name, unit }) =>
         unit && !failing.get(testKey({ file, name })) ? { file, name, unit } : [],
       );
       const { effective, ineffective } = await findIneffective(
         suspects,
-        suite,
+        harness,
         targets.filter(isTestable),
         mutants,
         lab,

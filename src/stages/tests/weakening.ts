@@ -7,17 +7,17 @@ import type { FormerTestFinding } from "../../gates/file/conclusion.js";
 import { concerns, describeLost, reportLost, reportStopped } from "../../gates/tests/runs.js";
 import type { KnownCheck } from "../../model/checks.js";
 import type { Verdict } from "../../model/result.js";
+import type { Harnesses } from "../harnesses.js";
 import type { StageInput } from "../stage.js";
-import type { Suites } from "../suites.js";
 import { findTouched } from "./changes.js";
-import type { Inventory, SuiteChange } from "./inventory.js";
+import type { HarnessChange, Inventory } from "./inventory.js";
 import type { Comparison } from "./lost-mutants.js";
 import { compareKills, comparisonSchema } from "./lost-mutants.js";
 
 export interface WeakeningInput {
   input: StageInput;
-  suites: Suites;
-  changes: readonly SuiteChange[];
+  harnesses: Harnesses;
+  changes: readonly HarnessChange[];
   /** One for each of `changes`. */
   inventories: readonly Inventory[];
   /** That of `weakened-tests`; null if it is off. */
@@ -30,7 +30,7 @@ const GLANCE_MS = 3000;
 
 /** It opens labs of its own, so `lab` serves only for its cache afterwards. */
 export async function examineWeakening(
-  { input, suites, changes, inventories, verdict, mutates }: WeakeningInput,
+  { input, harnesses, changes, inventories, verdict, mutates }: WeakeningInput,
   lab: Lab,
   openLab: OpenLab,
   budget: Budget,
@@ -41,20 +41,20 @@ export async function examineWeakening(
     const { stopped = [], findings: own = [] } = inventories[index] ?? {};
     checks.push(...reportStopped(stopped, input.flaws, verdict));
     const touched =
-      mutates && change.suite.command.runners.some(({ probe }) => probe) ? findTouched(change, input) : null;
+      mutates && change.harness.command.runners.some(({ probe }) => probe) ? findTouched(change, input) : null;
     const isRoutine =
       own.length === 0 && change.support.length === 0 && input.files.some(({ analysis }) => analysis.kind === "code");
     const restMs = isRoutine ? budget.leftMs() - GLANCE_MS : 0;
     const comparison: Comparison | undefined = touched
       ? await lab.cache.remember(
-          JSON.stringify(["lost", change.suite.command.script, touched.edits]),
+          JSON.stringify(["lost", change.harness.command.script, touched.edits]),
           null,
           comparisonSchema,
           () =>
             compareKills(
               touched,
               input,
-              suites,
+              harnesses,
               openLab,
               keeping(budget, () => Math.max(0, restMs)),
             ),

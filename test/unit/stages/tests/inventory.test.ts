@@ -56,7 +56,7 @@ describe("a new test", () => {
     const budget = new StageBudget(300_000, elapsedMs);
     await baseline.measure(["a"], await lab.openBench(budget));
     const share = new StageBudget(budgetMs, elapsedMs);
-    const [tally] = await share.spendOn(() => repeatTests([result("added")], baseline.suite, lab, share));
+    const [tally] = await share.spendOn(() => repeatTests([result("added")], baseline.harness, lab, share));
     return tally;
   }
 

@@ -13,7 +13,7 @@ import { runsPerPackage, selectsTests, withPackage } from "../runners/command/pl
 import type { TestCommand } from "../runners/command/test-command.js";
 import { findsItsOwnTests, readCommand, servesLanguageOf } from "../runners/command/test-command.js";
 import { KNOWN_RUNNERS } from "../runners/known.js";
-import type { Suite } from "../runners/setting.js";
+import type { Harness } from "../runners/setting.js";
 import { once } from "../util/collections.js";
 import { fileNameOf, globMatcher, inFolder, isWithin, pathInside } from "../util/paths.js";
 import { compareText, mentions } from "../util/text.js";
@@ -28,10 +28,10 @@ export interface Source extends Pick<JudgedFile, "tests" | "lines"> {
 /** `go test` sees only the module that it is started in. */
 const PER_MODULE = /^(?:\w+=\S* )*(?:go test|gotestsum)\b.*(?:\{dirs\}|\{tests\}| \.\/\.\.\.)/;
 
-export class Suites {
+export class Harnesses {
   private readonly globs: { fits(path: string): boolean; script: string }[];
   private readonly workingFolder: string;
-  private readonly suites = new Map<string, Suite>();
+  private readonly harnesses = new Map<string, Harness>();
   private readonly packages = once(() => packageFolders(this.input.workspace.paths));
 
   constructor(
@@ -49,24 +49,26 @@ export class Suites {
   }
 
   /** Those that have been asked for. */
-  all(): Suite[] {
-    return [...this.suites.values()];
+  all(): Harness[] {
+    return [...this.harnesses.values()];
   }
 
-  /** The suite that runs a test file, if there is one. */
-  suiteOfTest(path: string): Suite | null {
-    const suite = this.suiteFor(path, []);
-    return suite && servesLanguageOf(suite.command, path) && isWithin(suite.command.runnerFolder, path) ? suite : null;
+  /** The harness that runs a test file, if there is one. */
+  harnessOfTest(path: string): Harness | null {
+    const harness = this.harnessFor(path, []);
+    return harness && servesLanguageOf(harness.command, path) && isWithin(harness.command.runnerFolder, path)
+      ? harness
+      : null;
   }
 
-  /** The tests that have a say on a source: those of its own suite and, under `{package}`, those in other packages that are linked to it. */
+  /** The tests that have a say on a source: those of its own harness and, under `{package}`, those in other packages that are linked to it. */
   scopesOf(file: Source): TestScope[] | Obstacle {
     const { path, after } = file.change;
     const { matcher, changedTests } = this.input;
     const linked = file.tests.filter((test) => test.linked).map((test) => test.path);
-    const suite = this.suiteFor(path, linked);
-    if (!suite) return { cause: "no-command" };
-    if (!servesLanguageOf(suite.command, path)) return { cause: "other-language" };
+    const harness = this.harnessFor(path, linked);
+    if (!harness) return { cause: "no-command" };
+    if (!servesLanguageOf(harness.command, path)) return { cause: "other-language" };
 
     const measured = file.tests.filter(({ evidence }) => evidence.includes("coverage")).map((test) => test.path);
     const importing = matcher
@@ -80,28 +82,28 @@ export class Suites {
     const naming = changedTests
       .filter(({ analysis }) => names.some((name) => mentions(addedCodeOf(analysis), name)))
       .map(({ change }) => change.path);
-    const runnableIn = ({ testFiles }: Suite, ...lists: string[][]): string[] => {
+    const runnableIn = ({ testFiles }: Harness, ...lists: string[][]): string[] => {
       const wanted = new Set(lists.flat());
       return testFiles().filter((test) => wanted.has(test));
     };
     const certain = [...measured, ...linked, ...changed.filter((test) => importing.includes(test))];
     // Other files may have a function of the same name, so a mention counts only if no closer test changed.
-    const own = runnableIn(suite, certain, certain.some((test) => changed.includes(test)) ? [] : naming);
-    const related = runnableIn(suite, changed, importing, this.readersOfChangedData(suite));
-    const near = [...(own.length > 0 ? own : related), ...(hasDoctests(suite.command, path, after) ? [path] : [])];
+    const own = runnableIn(harness, certain, certain.some((test) => changed.includes(test)) ? [] : naming);
+    const related = runnableIn(harness, changed, importing, this.readersOfChangedData(harness));
+    const near = [...(own.length > 0 ? own : related), ...(hasDoctests(harness.command, path, after) ? [path] : [])];
     const hasTests =
-      !selectsTests(suite.command.script) ||
-      findsItsOwnTests(suite.command) ||
+      !selectsTests(harness.command.script) ||
+      findsItsOwnTests(harness.command) ||
       near.length > 0 ||
-      suite.testFiles().some(isKin) ||
+      harness.testFiles().some(isKin) ||
       file.lines?.covered.length;
 
-    const others = new Set([...linked, ...changed].flatMap((test) => this.suiteOfTest(test) ?? []));
+    const others = new Set([...linked, ...changed].flatMap((test) => this.harnessOfTest(test) ?? []));
     const elsewhere = [...others]
-      .filter((other) => other !== suite && runsPerPackage(this.scriptFor(path, linked) ?? ""))
-      .map((other): TestScope => ({ suite: other, near: runnableIn(other, linked, changed), related: null }))
+      .filter((other) => other !== harness && runsPerPackage(this.scriptFor(path, linked) ?? ""))
+      .map((other): TestScope => ({ harness: other, near: runnableIn(other, linked, changed), related: null }))
       .filter((scope) => scope.near.length > 0);
-    const scopes = [...(hasTests ? [{ suite, near, related }] : []), ...elsewhere];
+    const scopes = [...(hasTests ? [{ harness, near, related }] : []), ...elsewhere];
     return scopes.length > 0 ? scopes : { cause: "no-tests" };
   }
 
@@ -111,21 +113,21 @@ export class Suites {
     return scripts.find(Boolean) ?? this.context.options.testCommand;
   }
 
-  private suiteFor(path: string, related: readonly string[]): Suite | null {
+  private harnessFor(path: string, related: readonly string[]): Harness | null {
     const written = this.scriptFor(path, related);
     if (written === null) return null;
     const { script, folder } = this.place(written, path);
     // A command that names no runner is read by the patterns of the language that it is testing.
-    const known = [...this.suites.values()].find(
+    const known = [...this.harnesses.values()].find(
       ({ command }) => command.script === script && command.folder === folder && command.runners.length > 0,
     );
     const key = JSON.stringify([script, folder, parsedFamilyOf(path)?.id]);
-    const suite =
+    const harness =
       known ??
-      this.suites.get(key) ??
-      this.createSuite(written, readCommand(script, folder, this.input.workspace.read), path);
-    if (!known) this.suites.set(key, suite);
-    return suite;
+      this.harnesses.get(key) ??
+      this.createHarness(written, readCommand(script, folder, this.input.workspace.read), path);
+    if (!known) this.harnesses.set(key, harness);
+    return harness;
   }
 
   private place(written: string, path: string): { script: string; folder: string } {
@@ -142,7 +144,7 @@ export class Suites {
     return { script: written, folder: isInside() ? folder : workingFolder };
   }
 
-  private createSuite(written: string, command: TestCommand, path: string): Suite {
+  private createHarness(written: string, command: TestCommand, path: string): Harness {
     const { workspace, locator } = this.input;
     const family = parsedFamilyOf(path);
     const isItsOwn = (test: string): boolean => {
@@ -175,7 +177,7 @@ export class Suites {
   }
 
   /** A test names its data by the file or, if it reads many, by their folder. */
-  private readersOfChangedData({ testFiles, read }: Suite): string[] {
+  private readersOfChangedData({ testFiles, read }: Harness): string[] {
     const names = this.input.changedPaths
       .filter(({ role }) => role === "test-support")
       .flatMap(({ path }) => [fileNameOf(path).name, fileNameOf(fileNameOf(path).folder).name])
