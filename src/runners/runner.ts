@@ -1,5 +1,5 @@
 // The one interface through which tests run, whatever runs them.
-import { clip } from "../util/text.js";
+import { quotable } from "../util/text.js";
 
 export interface TestId {
   /** From the repository's top folder. Null if the runner does not say. */
@@ -95,11 +95,6 @@ export interface Runner {
 }
 
 export const testKey = ({ file, name }: TestId): string => `${file}\0${name}`;
-
-const MAX_QUOTED = 100;
-
-/** Makes a pull request's own text, such as a test's name, safe to put between backticks. */
-export const quotable = (text: string): string => clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_QUOTED);
 
 export const titleOf = ({ file, name }: TestId): string => quotable(name || file || "a test");
 

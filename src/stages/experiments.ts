@@ -260,6 +260,6 @@ async function runStages(
       effective,
       flaky,
     })),
-    mutantsLeftAlone: options.mutation === "off" ? undefined : mutationPlan.leftAlone,
+    mutantsLeftAlone: options.mutation === "off" ? undefined : mutation.leftAlone,
   };
 }

@@ -23,6 +23,9 @@ export function clip(text: string, max: number): string {
   return `${text.slice(0, max - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
+/** Makes a pull request's own text, such as a test's name, safe to put between backticks. */
+export const quotable = (text: string, max = 100): string => clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), max);
+
 export function shortSha(commit: string): string {
   return commit.slice(0, 7);
 }

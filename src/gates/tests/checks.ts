@@ -2,7 +2,7 @@
 import type { CheckName, KnownCheck } from "../../model/checks.js";
 import type { Notice, Result, Verdict } from "../../model/result.js";
 import type { FlawKind, TestFlaw } from "../../patch/tests/model.js";
-import { clip, codeList, plural } from "../../util/text.js";
+import { codeList, plural, quotable } from "../../util/text.js";
 import type { StageFinding } from "../file/conclusion.js";
 
 /** For each kind of flaw: its check, and the words that follow the test's name, for one test and for several. */
@@ -75,7 +75,7 @@ export function judgeWeakenings(
   return { checks, notices };
 }
 
-const quoted = (code: string): string => clip(code.replaceAll("`", "'").replace(/;$/, ""), 100);
+const quoted = (code: string): string => quotable(code.replace(/;$/, ""));
 
 function subjectOf({ kind, names, affected = 1, isOnGroup, isInHelper }: TestFlaw): string {
   const titles = codeList(names.map(quoted), 5);

@@ -11,7 +11,7 @@ import type { TestCase } from "../../runners/junit.js";
 import { secondsOf } from "../../runners/junit.js";
 import { highest, memoize, once } from "../../util/collections.js";
 import { fileNameOf, isWithin } from "../../util/paths.js";
-import { clip, codeList, formatCount, masked, plural } from "../../util/text.js";
+import { codeList, formatCount, masked, plural, quotable } from "../../util/text.js";
 
 export interface ResultsInput {
   cases: readonly TestCase[];
@@ -25,7 +25,7 @@ export interface ResultsInput {
 type FilesOf = (found: TestCase) => readonly string[];
 
 const MAX_FAILURES = 10;
-const MAX_WORDS = 160;
+const MAX_QUOTED = 160;
 const MIN_SECONDS_SHOWN = 0.01;
 const SLOWEST_SHOWN = 3;
 
@@ -54,9 +54,7 @@ export function judgeResults(input: ResultsInput): { checks: KnownCheck[]; notic
   };
 }
 
-const quotable = (text: string): string => clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_WORDS);
-
-const titleOf = ({ name }: TestCase): string => quotable(name);
+const titleOf = ({ name }: TestCase): string => quotable(name, MAX_QUOTED);
 
 /**
  * The files that may hold a case. `className` may not name one: Jest writes the test's title there, and Go the package.
@@ -79,7 +77,7 @@ function failures({ cases, workspace, secrets }: ResultsInput, filesOf: FilesOf)
   const shown = failed.slice(0, MAX_FAILURES).map((found): KnownCheck => {
     const said = masked(found.message, secrets);
     const subject = found.name ? `The ${found.isSuite ? "suite" : "test"} \`${titleOf(found)}\`` : "The test run";
-    const reason = `${subject} failed${found.isSuite ? " outside its tests" : ""}${said ? `: \`${quotable(said.split("\n")[0] ?? "")}\`` : ""}.`;
+    const reason = `${subject} failed${found.isSuite ? " outside its tests" : ""}${said ? `: \`${quotable(said.split("\n")[0] ?? "", MAX_QUOTED)}\`` : ""}.`;
     const [path, other] = filesOf(found);
     return { ...check, reason, ...(path && !other && { path, line: lineOf(found, workspace.read(path) ?? "") }) };
   });

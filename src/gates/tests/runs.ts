@@ -4,9 +4,9 @@ import type { Notice, TestCaseResult, Verdict } from "../../model/result.js";
 import type { TestFlaw, Unit } from "../../patch/tests/model.js";
 import { isFailureOf } from "../../runners/command/output.js";
 import type { TestId, TestResult } from "../../runners/runner.js";
-import { quotable, titleOf } from "../../runners/runner.js";
+import { titleOf } from "../../runners/runner.js";
 import { groupBy } from "../../util/collections.js";
-import { codeList, plural } from "../../util/text.js";
+import { codeList, plural, quotable } from "../../util/text.js";
 
 /** Of a test's runs on the same code. */
 export interface Tally {

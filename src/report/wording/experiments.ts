@@ -6,9 +6,9 @@ import type { Way } from "../../experiments/worker.js";
 import type { Gap } from "../../gates/setup/unanswered.js";
 import { describeObstacle } from "../../gates/setup/unanswered.js";
 import type { Notice } from "../../model/result.js";
-import { quotable, titleOf } from "../../runners/runner.js";
+import { titleOf } from "../../runners/runner.js";
 import { groupBy } from "../../util/collections.js";
-import { codeList, plural } from "../../util/text.js";
+import { codeList, plural, quotable } from "../../util/text.js";
 
 type Inconclusive =
   | Gap["obstacle"]

@@ -1,6 +1,6 @@
 // What every view says about mutants.
 import type { FileResult, Mutant, MutationOperator, Result } from "../../model/result.js";
-import { clip, formatCount, listOf } from "../../util/text.js";
+import { clip, formatCount, listOf, quotable } from "../../util/text.js";
 import { code, type Phrase, say } from "./phrase.js";
 
 const MAX_CODE_CHARACTERS = 80;
@@ -72,9 +72,7 @@ function describeMissingAssertion({ observed, tests }: Mutant): Phrase {
 
 const shortValue = (value: string): string => clip(value, MAX_VALUE_CHARACTERS);
 
-/** A finding's message is prose, in which a backtick would end the quotation. */
-const quoted = (text: string): Phrase =>
-  code(clip(text.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_CODE_CHARACTERS));
+const quoted = (text: string): Phrase => code(quotable(text, MAX_CODE_CHARACTERS));
 
 /** Of code that spans lines, each side's first line that differs. Joined into one line, nobody could read it. */
 function excerptsOf({ original, replacement }: Mutant): string[] {

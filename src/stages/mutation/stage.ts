@@ -85,28 +85,29 @@ export function toVariant(candidate: PlannedMutant, change: Changed["change"], s
 
 /** @param testedElsewhere The sources that gain a test which does not run on this platform. */
 export async function runMutation(
-  { files, queues }: MutationPlan,
+  { files, queues, leftAlone }: MutationPlan,
   testedElsewhere: ReadonlySet<string>,
   lab: Lab,
   budget: Budget,
-): Promise<{ findings: MutationFinding[]; notices: Notice[]; gaps: Gap[] }> {
+): Promise<{ findings: MutationFinding[]; notices: Notice[]; gaps: Gap[]; leftAlone: number }> {
   const judged = await lab.screen(queues, MUTATION_RULES, budget);
   const uncompiled = await findUncompiled(
     queues.flat().filter((each) => judged.get(each)?.status === "survived"),
     lab,
     budget,
   );
-  const outcomes = new Map(
-    queues.flat().map((variant) => [variant.candidate, uncompiled.has(variant) ? undefined : judged.get(variant)]),
-  );
+  // No test on this machine can be asked to kill these.
+  const isForOtherPlatform = (variant: MutantVariant): boolean =>
+    uncompiled.has(variant) || (testedElsewhere.has(variant.subject.file.path) && isUnreached(judged.get(variant)));
+  const own = queues.flat().filter((variant) => !isForOtherPlatform(variant));
+  const outcomes = new Map(own.map((variant) => [variant.candidate, judged.get(variant)]));
   const [findings, notices, gaps]: [MutationFinding[], Notice[], Gap[]] = [[], [], []];
   for (const { file, subject, lines } of files) {
     const { path } = file.change;
     const tried = lines.flat().flatMap((candidate) => {
       const outcome: Outcome | undefined =
         "cause" in subject ? { status: "unanswered", obstacle: subject } : outcomes.get(candidate);
-      const isForOtherPlatform = testedElsewhere.has(path) && isUnreached(outcome);
-      return outcome && outcome.status !== "subsumed" && !isForOtherPlatform ? [{ candidate, outcome }] : [];
+      return outcome && outcome.status !== "subsumed" ? [{ candidate, outcome }] : [];
     });
     findings.push({ stage: "mutation", path, mutants: withoutRepeats(tried).map(toMutant) });
 
@@ -126,7 +127,7 @@ export async function runMutation(
     const message = `Surviving mutants ran against only some of the tests, since the others already fail or take too long. ${partial && describeRan(partial.ran)}`;
     if (partial) notices.push({ id: "mutation-narrow", level: "warning", message, path });
   }
-  return { findings, notices, gaps };
+  return { findings, notices, gaps, leftAlone: leftAlone + queues.flat().length - own.length };
 }
 
 /** The survivors whose code this build leaves out. There the tests pass even with a name that does not exist. */

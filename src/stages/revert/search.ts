@@ -1,7 +1,7 @@
 // Decides which variants to put to the tests, and what their outcomes show about a file and its parts.
 import type { Outcome } from "../../experiments/variant.js";
 import type { NamedRange } from "../../model/result.js";
-import { clip, mentions } from "../../util/text.js";
+import { mentions, quotable } from "../../util/text.js";
 import type { ChangedFunction } from "./functions.js";
 import type { Reversal, RevertTarget, Testable } from "./plan.js";
 import { joinSubjects, takeBack, takeBackFunctions, takeBackStatement } from "./plan.js";
@@ -126,7 +126,7 @@ export async function examineParts(target: Testable, ask: Ask): Promise<{ unnoti
     Promise.all(all.filter(({ start }) => !neverRan.includes(start)).map(examineFunction)),
     Promise.all(
       reversible.statements.map(async (each): Promise<Part> => {
-        const name = each.name ?? clip(each.code.replace(/\s+/g, " ").replaceAll("`", "'"), MAX_NAME_LENGTH);
+        const name = each.name ?? quotable(each.code, MAX_NAME_LENGTH);
         return {
           name,
           start: each.start,

@@ -4,6 +4,7 @@ import type { NewTest } from "../../gates/tests/runs.js";
 import { addedLines } from "../../git/diff.js";
 import { familyOf } from "../../languages/registry.js";
 import type { ChangedTest } from "../../patch/tests/model.js";
+import { memoize } from "../../util/collections.js";
 
 const PLATFORM_NAME = /\b(?:is_?)?(?:win(?:dows|32)|mac(?:os)?|darwin|linux)\b/i;
 
@@ -15,9 +16,12 @@ export function findTestedElsewhere(
 ): Set<string> {
   const isSkipped = ({ result, unit }: NewTest): boolean =>
     result === null ? (unit?.switches.some(({ kind }) => kind === "condition") ?? false) : result === "skipped";
-  const isForPlatform = ({ file, unit }: NewTest): boolean => {
+  const changeOf = memoize((file: string) => {
     const { after = "", hunks = [] } = changedTests.find(({ change }) => change.path === file)?.change ?? {};
-    const lines = after.split("\n");
+    return { lines: after.split("\n"), hunks };
+  });
+  const isForPlatform = ({ file, unit }: NewTest): boolean => {
+    const { lines, hunks } = changeOf(file);
     const linesAt = (numbers: readonly number[]): string[] => numbers.map((line) => lines[line - 1] ?? "");
     // The condition may stand on the test, just inside it, or on its group. A home-made `itOnLinux` has it elsewhere.
     const around = unit
