@@ -100,8 +100,9 @@ export function takeBack(subject: Subject, parts: Reversal["parts"], functionNam
 }
 
 /** Where a stub does what the base does, its switches can stand in for the base. */
-function stubLikeBase({ reversible, stubs: [stub] }: RevertTarget): FunctionRevert | null {
-  return reversible.differsOnlyInBodies && stub?.isComplete ? stub : null;
+function stubLikeBase({ reversible, base, stubs: [stub] }: RevertTarget): FunctionRevert | null {
+  const bringsBackFiles = base?.some(({ file }) => file.text === null);
+  return reversible.differsOnlyInBodies && stub?.isComplete && !bringsBackFiles ? stub : null;
 }
 
 /** If nothing but functions differ, a switch at the start of each. Null stands for a difference that has none. */
