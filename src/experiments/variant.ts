@@ -1,12 +1,11 @@
 // A variant is the code with one deliberate difference: a mutant, or a change taken back. Its outcome is what the tests make of it.
 import * as z from "zod";
 import type { Site, Span } from "../instrument/site.js";
-import { bareName } from "../matching/names.js";
 import type { Failure, TestId } from "../runners/runner.js";
 import type { Harness } from "../runners/setting.js";
 import { groupBy, memoize } from "../util/collections.js";
 import { hashText } from "../util/hash.js";
-import { mentions } from "../util/text.js";
+import { identifiersOf, mentions } from "../util/text.js";
 import type { FileEdits } from "../worktree/editor.js";
 
 /** A file as it was judged. */
@@ -197,7 +196,8 @@ export function mayHide(one: Variant, { subject, functionName }: Variant): boole
       ({ file, start, end, text }) => mentions(file.text?.slice(start, end) ?? "", name) && !mentions(text, name),
     );
   const isInSameFunction = one.subject.file.path === subject.file.path && one.functionName === functionName;
-  return isInSameFunction || (functionName !== null && dropsCallTo(bareName(functionName)));
+  const calledAs = identifiersOf(functionName ?? "").at(-1);
+  return isInSameFunction || (calledAs !== undefined && dropsCallTo(calledAs));
 }
 
 export function liesInside(inner: Variant, outer: Variant): boolean {
