@@ -18,7 +18,7 @@ type Outlines = readonly [before: FileOutline, after: FileOutline];
 const VERSION =
   /^[^=(]*version[^=(]*[=: ]\s*\W{1,2}v?\d+\.\d+[\w.+-]*\W*$|^[^=(]*version_?(?:major|minor|patch|info)\b|^\W*(?:major|minor|patch|tiny)\W*=\s*\d+\W*$/i;
 /** A blank line, a comment or an import, as most languages write them. The file may be in one without a grammar. */
-const NOT_CODE = /^(?:$|\/\/|#(?!define)|(?:import|from|using) )/;
+const NOT_CODE = /^(?:$|\/\/|#(?:$|[\s#]|include\b)|import |from \S+ import |using [\w.]+;)/;
 
 /** A new declaration is left out: the code that uses it cannot do without it, and is judged by itself. */
 export function changedStatements({ change, analysis }: ChangedSource, [before, after]: Outlines): ChangedStatement[] {

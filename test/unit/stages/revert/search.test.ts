@@ -126,6 +126,14 @@ test.each([
   ["a.rb", "def f(key)\n  @cache[key] ||= «1→2»\nend\n", false],
   ["a.js", "const RATE = 0.«2→9»;\n", false],
   ["a.py", '__version__ = "1.«2→3».0"\nLIMIT = «1→2»\n', false],
+  ["a.py", '«→# Keep in step with the tag.\n»__version__ = "1.«2→3».0"\n', true],
+  ["a.js", 'const VERSION = "1.«2→3».0";\nclass A {\n  #limit = «1→2»;\n}\n', false],
+  ["a.js", 'const VERSION = "1.«2→3».0";\nfunction f(from) {\n  from += «1→2»;\n}\n', false],
+  [
+    "A.cs",
+    'class A {\n  const string Version = "1.«2→3».0";\n  void F() {\n«→    using (Lock()) G();\n»  }\n}\n',
+    false,
+  ],
   ["a.py", "«→@login_required\n»def f():\n    return 1\n", false],
 ])("%s: that %j needs no test is %s", async (path, text, expected) => {
   expect(needsNoTest(await changeOf(path, text))).toBe(expected);
