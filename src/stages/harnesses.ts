@@ -14,7 +14,7 @@ import type { TestCommand } from "../runners/command/test-command.js";
 import { findsItsOwnTests, readCommand, servesLanguageOf } from "../runners/command/test-command.js";
 import { KNOWN_RUNNERS } from "../runners/known.js";
 import type { Harness } from "../runners/setting.js";
-import { once } from "../util/collections.js";
+import { memoize, once } from "../util/collections.js";
 import { fileNameOf, globMatcher, inFolder, isWithin, pathInside } from "../util/paths.js";
 import { compareText, mentions } from "../util/text.js";
 import { readJUnit } from "./junit-results.js";
@@ -33,6 +33,10 @@ export class Harnesses {
   private readonly workingFolder: string;
   private readonly harnesses = new Map<string, Harness>();
   private readonly packages = once(() => packageFolders(this.input.workspace.paths));
+  private readonly readersOfChangedData = memoize((harness: Harness) => {
+    const data = this.input.changedPaths.filter(({ role }) => role === "test-support").map(({ path }) => path);
+    return readersOf(data, harness);
+  });
 
   constructor(
     private readonly context: StageContext,
@@ -175,16 +179,21 @@ export class Harnesses {
           : undefined,
     };
   }
+}
 
-  /** A test names its data by the file or, if it reads many, by their folder. */
-  private readersOfChangedData({ testFiles, read }: Harness): string[] {
-    const names = this.input.changedPaths
-      .filter(({ role }) => role === "test-support")
-      .flatMap(({ path }) => [fileNameOf(path).name, fileNameOf(fileNameOf(path).folder).name])
-      .filter((name) => !/^(?:_*(?:tests?|specs?)_*)?$/.test(name));
-    const reads = (text: string): boolean => names.some((name) => text.includes(name));
-    return names.length > 0 ? testFiles().filter((test) => reads(read(test) ?? "")) : [];
-  }
+/** A test names its data by the file or, if it reads many, by their folder. */
+export function readersOf(data: readonly string[], { testFiles, read }: Pick<Harness, "testFiles" | "read">): string[] {
+  const testsWhere = (fits: (text: string) => boolean): string[] =>
+    testFiles().filter((test) => fits(read(test) ?? ""));
+  const names = data
+    .flatMap((path) => {
+      const { name, stem, folder } = fileNameOf(path);
+      // A helper is imported by its own name. Its folder stands in the imports of every other helper too.
+      const isHelper = parsedFamilyOf(path) !== null && testsWhere((text) => mentions(text, stem)).length > 0;
+      return isHelper ? [name] : [name, fileNameOf(folder).name];
+    })
+    .filter((name) => !/^(?:_*(?:tests?|specs?)_*)?$/.test(name));
+  return names.length > 0 ? testsWhere((text) => names.some((name) => text.includes(name))) : [];
 }
 
 function hasDoctests({ fullText }: TestCommand, path: string, text: string): boolean {
