@@ -145,28 +145,29 @@ class Confirmation {
   }
 
   /**
-   * Survivors fail together where two guards cover for each other. Behind their switches it takes little time to find
-   * those that get along. Gives these, and the others if there are any.
+   * Survivors fail together where two guards cover for each other. Behind their switches, and on the test files that
+   * reach those, it takes little time to sort them into groups that pass together.
    */
   private async sortByAgreement(group: Group, baseline: Baseline, tests: Selection): Promise<Group[]> {
     const { way } = baseline;
-    if (group.length < 2 || way === "switched" || group.some((each) => this.switchesOf(each, baseline).length === 0))
+    const [leader, ...rest] = group;
+    if (!leader) return [];
+    if (rest.length === 0 || way === "switched" || group.some((each) => this.switchesOf(each, baseline).length === 0))
       return [group];
-    const [{ variant, examiner }] = group as [Candidate];
     const extend = async (agreeing: Group, more: Group, among: Selection): Promise<Group> => {
       const together = [...agreeing, ...more];
       const switches = together.flatMap((each) => this.switchesOf(each, baseline));
-      const run = await examiner.run(
-        { variant, baseline, way, tests: among, switches },
-        this.bench,
-        variantsOf(together),
-      );
+      const reaching = filesReaching(switches, baseline, among);
+      if (reaching.size === 0) return together;
+      const attempt = { variant: leader.variant, baseline, way, tests: reaching, switches };
+      const run = await leader.examiner.run(attempt, this.bench, variantsOf(together));
       if (run.status === "passed") return together;
       const [[first, second], failing] = [halves(more), failingFiles(run, baseline) ?? among];
       return more.length > 1 ? extend(await extend(agreeing, first, failing), second, failing) : agreeing;
     };
-    const agreeing = await extend([], group, tests);
-    return [agreeing, group.filter((each) => !agreeing.includes(each))].filter(({ length }) => length > 0);
+    const agreeing = await extend([leader], rest, tests);
+    const others = rest.filter((each) => !agreeing.includes(each));
+    return [agreeing, ...(await this.sortByAgreement(others, baseline, tests))];
   }
 
   private switchesOf({ variant }: Candidate, baseline: Baseline): number[] {
@@ -186,6 +187,11 @@ type Group = readonly Candidate[];
 const halves = (group: Group): [Group, Group] => [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
 
 const variantsOf = (group: Group): Variant[] => group.map(({ variant }) => variant);
+
+const filesReaching = (switches: readonly number[], baseline: Baseline, among: Selection): TestFiles =>
+  wholeFiles(
+    baseline.hitsOf(switches).flatMap(({ file }) => (file && (among === "all" || among.has(file)) ? file : [])),
+  );
 
 /** Null unless every failure has a known file. */
 function failingFiles({ status, failures }: RunResult, baseline: Baseline): TestFiles | null {

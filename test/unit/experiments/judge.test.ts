@@ -128,6 +128,58 @@ test("survivors are not halved because the plain command is much slower than the
   expect(trials.filter(({ way }) => way === "plain").map(({ edits }) => edits.length)).toEqual([4, 1, 4]);
 });
 
+test("survivors that fail together are sorted on the tests that reach them, and each group gets one real run", async () => {
+  const atMostOne = ({ has }) => [..."abc"].filter(has).length < 2;
+  const files = { near: { one: reaches("d"), atMostOne }, slow: { two: () => 5000 } };
+  const { judge, trials } = scriptedLab({ files, near: ["near", "slow"] });
+  expect(new Set(Object.values((await judge([..."abcd"])).statuses))).toEqual(new Set(["survived"]));
+  expect(new Set(filesRun(trials.filter(({ switches }) => switches.length > 1)))).toEqual(new Set(["near"]));
+  const plainRuns = trials.filter(({ way }) => way === "plain");
+  expect(plainRuns.map(({ edits }) => edits.map(({ text }) => text).join(""))).toEqual(["ad", "b", "c"]);
+});
+
+test("screening leaves the time to confirm a survivor", async () => {
+  const slow = (world) => reaches(..."bcdefghijklmnop")(world) && 2000;
+  const files = { near: { quick: reaches("a"), slow } };
+  const { statuses } = await scriptedLab({ files, budgetMs: 20_000 }).judge([..."abcdefghijklmnop"]);
+  expect([statuses.a, statuses.p]).toEqual(["survived", "out-of-time"]);
+});
+
+test("the test file that has killed most in a source goes first", async () => {
+  const files = { first: { one: reaches("a", "b") }, second: { two: kills("a", "b") } };
+  const { judge, trials } = scriptedLab({ files, near: ["first", "second"] });
+  await judge(["a", "b"]);
+  const firstRunOf = (id) => trials.find(({ switches }) => switches.includes(id));
+  expect(filesRun([0, 1].map(firstRunOf))).toEqual(["first,second", "second,first"]);
+});
+
+test("a survivor inside another one is the same gap, and is not confirmed", async () => {
+  const { lab, queuesOf, trials } = scriptedLab({ files: { near: { one: reaches("a", "b") } } });
+  const [[outer], [inner]] = queuesOf(["a", "b"]);
+  outer.edits = [{ ...outer.edits[0], end: 8 }];
+  const outcomes = await lab.judge([[outer], [inner]], MUTATION_RULES, new StageBudget(300_000, () => 0));
+  expect([outcomes.get(outer).status, outcomes.get(inner).status]).toEqual(["survived", "subsumed"]);
+  expect(trials.flatMap(({ edits }) => edits.map(({ text }) => text))).toEqual(["a"]);
+});
+
+test("survivors whose edits overlap are confirmed apart", async () => {
+  const { lab, queuesOf, trials } = scriptedLab({ files: { near: { one: reaches("a", "b") } } });
+  const [[left], [right]] = queuesOf(["a", "b"]);
+  left.edits = [{ ...left.edits[0], end: 5 }];
+  right.edits = [{ ...right.edits[0], end: 8 }];
+  await lab.judge([[left], [right]], MUTATION_RULES, new StageBudget(300_000, () => 0));
+  expect(trials.filter(({ way }) => way === "plain").map(({ edits }) => edits.length)).toEqual([1, 1]);
+});
+
+test("a survivor that was only screened is not remembered", async () => {
+  const { lab, queuesOf, cache } = scriptedLab({ files: { near: { one: reaches("a") } } });
+  const [[variant]] = queuesOf(["a"]);
+  await lab.screen([[variant]], MUTATION_RULES, new StageBudget(300_000, () => 0));
+  const next = scriptedLab({ files: { near: { one: reaches("a") } }, stored: cache.serialize() });
+  await next.judge(["a"]);
+  expect(next.trials.map(({ way }) => way)).toContain("plain");
+});
+
 describe("a failure among slow tests", () => {
   const slow = (world) => reaches("a")(world) && 1000;
 
