@@ -114,7 +114,7 @@ export class OutcomeCache {
         related: null,
       }))
       .filter(({ near }) => near.length > 0);
-    return scopes.length > 0 ? { ...variant, subject: { ...variant.subject, scopes, isLoaded: "known" } } : answer;
+    return scopes.length > 0 ? { ...variant, subject: { ...variant.subject, scopes, isLoaded: "irrelevant" } } : answer;
   }
 
   private isUntouched(files: readonly string[] | "all"): boolean {

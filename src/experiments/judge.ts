@@ -167,7 +167,7 @@ export class Judge {
     const { file, isLoaded, broken } = variant.subject;
     const { ledger, switches } = this.lab;
     const wasHit = pending.some(({ baseline }) => baseline.hasHit(switches.switchesIn(file.path)));
-    if (isLoaded === "known" || wasHit || ledger.loaded.has(file.path)) return true;
+    if (isLoaded === "irrelevant" || wasHit || ledger.loaded.has(file.path)) return true;
     const [worker] = await this.lab.workers(1);
     const bench = new Bench(worker as Worker, this.budget);
     for (const { baseline, near, widest } of pending)

@@ -33,8 +33,11 @@ export interface TestScope {
 export interface Subject {
   file: Original;
   scopes: readonly TestScope[];
-  /** Whether a test loads it. `expected`: coverage or a linked test says so. */
-  isLoaded: "known" | "expected" | "unknown";
+  /**
+   * Whether a test loads it. `expected`: coverage or a linked test says so. Unless it is `irrelevant`, a variant
+   * survives only once a run has shown that.
+   */
+  isLoaded: "expected" | "unknown" | "irrelevant";
   /** Edits that change nothing, best first. The tests must pass with one of them. */
   harmless: readonly Edit[];
   /** An edit with which no test that loads the file can pass. */

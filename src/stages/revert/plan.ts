@@ -54,7 +54,8 @@ export async function planRevert(
     const reversible = reversibles[index] as Reversible;
     const [text, stubs] = [reversible.base, stubsOf(reversible)];
     const base = text === null ? null : [replaceFile({ path, text: after }, text), ...importedBy(text, vanished)];
-    if (base || stubs.length > 0) plan.targets.push({ file, reversible, subject: await subjectOf(file), base, stubs });
+    if (base || stubs.length > 0)
+      plan.targets.push({ file, reversible, subject: forRevert(await subjectOf(file)), base, stubs });
     else
       plan.irreversible.set(
         path,
@@ -63,6 +64,10 @@ export async function planRevert(
   }
   return plan;
 }
+
+/** If no test is expected to load a file, its change is unnoticed either way. Finding out would cost a run of the suite. */
+const forRevert = (subject: Subject | Obstacle): Subject | Obstacle =>
+  "scopes" in subject && subject.isLoaded === "unknown" ? { ...subject, isLoaded: "irrelevant" } : subject;
 
 export const isTestable = (target: RevertTarget): target is Testable => "scopes" in target.subject;
 
@@ -155,7 +160,7 @@ export function joinSubjects(subjects: readonly [Subject, ...Subject[]]): Subjec
     near: [...new Set(own.flatMap(({ near }) => near))],
     related: own.some(({ related }) => related) ? own.flatMap(({ related }) => related ?? []) : null,
   }));
-  return { ...subjects[0], scopes, isLoaded: "known" };
+  return { ...subjects[0], scopes, isLoaded: "irrelevant" };
 }
 
 type Vanished = [path: string, text: string];

@@ -38,12 +38,12 @@ export async function examineFiles(
   const whole = targets.length > 1 ? await ask(takeBack(subjectOf(targets), wholeChange(all))) : null;
   const examine = async (target: Testable): Promise<[Testable, Examined]> => {
     if (whole?.status !== "survived") return [target, await examineFile(target, ask)];
-    const broken = await ask({
-      ...takeBack(target.subject, []),
-      id: `broken ${target.file.change.path}`,
-      edits: [target.subject.broken],
-    });
-    const outcome = broken.status === "not-loaded" || broken.status === "unanswered" ? broken : whole;
+    const { subject } = target;
+    const broken =
+      subject.isLoaded === "irrelevant"
+        ? null
+        : await ask({ ...takeBack(subject, []), id: `broken ${subject.file.path}`, edits: [subject.broken] });
+    const outcome = broken?.status === "not-loaded" || broken?.status === "unanswered" ? broken : whole;
     return [target, { outcome, emptied: (!target.base && target.stubs[0]?.emptied) || [] }];
   };
   const examined = new Map(await Promise.all(targets.map(examine)));

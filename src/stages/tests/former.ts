@@ -44,7 +44,7 @@ export async function runWithEdits(
   way?: "plain",
 ): Promise<RunResult> {
   const file = { path: "", text: null };
-  const subject = { file, scopes: [], isLoaded: "known", harmless: [], broken: replaceFile(file, "") } as const;
+  const subject = { file, scopes: [], isLoaded: "irrelevant", harmless: [], broken: replaceFile(file, "") } as const;
   const variant: Variant = { id: "", subject, edits, sites: [], functionName: null };
   return way
     ? (await lab.openBench(budget)).run({ harness, way, tests, edits })

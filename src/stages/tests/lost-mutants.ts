@@ -190,7 +190,8 @@ async function mutateWholeFiles(
     if ("cause" in subject) continue;
     sources.push({ path, text: after, sites: candidates.map(({ site }) => site) });
     // Today's suite may well not load it any more, and then every mutant survives.
-    for (const candidate of candidates) mutants.push(toVariant(candidate, change, { ...subject, isLoaded: "known" }));
+    for (const candidate of candidates)
+      mutants.push(toVariant(candidate, change, { ...subject, isLoaded: "irrelevant" }));
   }
   return { sources, mutants };
 }

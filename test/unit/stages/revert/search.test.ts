@@ -11,7 +11,7 @@ const SURVIVED = { status: "survived", ran: "all", isPartial: false, hits: null 
 const INVALID = { status: "invalid" };
 
 /** Each text is written as `«old→new»`. */
-async function targetsOf(texts: Record<string, string>) {
+async function targetsOf(texts: Record<string, string>, isLoaded = "expected") {
   const files = await Promise.all(
     Object.entries(texts).map(async ([path, text]) => {
       const change = await changeOf(path, text);
@@ -20,7 +20,7 @@ async function targetsOf(texts: Record<string, string>) {
   );
   const subjectOf = async ({ change }) => {
     const file = { path: change.path, text: change.after };
-    return { file, scopes: [], isLoaded: "known", harmless: [], broken: replaceFile(file, "broken") };
+    return { file, scopes: [], isLoaded, harmless: [], broken: replaceFile(file, "broken") };
   };
   return (await planRevert(files, subjectOf)).targets;
 }
@@ -32,8 +32,8 @@ const asking = (targets, answer: (code: string) => object) => async (variant) =>
 };
 
 describe("a file", () => {
-  async function examine(texts, answer) {
-    const targets = await targetsOf(texts);
+  async function examine(texts, answer, isLoaded = undefined) {
+    const targets = await targetsOf(texts, isLoaded);
     const examined = await examineFiles(targets, targets, asking(targets, answer));
     return [...examined.values()].map(({ outcome, ...rest }) => ({ status: outcome.status, ...rest }));
   }
@@ -52,6 +52,18 @@ describe("a file", () => {
     const isHalf = (code) => code.includes("x + 2") !== code.includes("x - 3") || code.includes("broken");
     const found = await examine(TWO, (code) => (isHalf(code) ? KILLED : SURVIVED));
     expect(found).toMatchObject([{ status: "survived" }, { status: "survived" }]);
+  });
+
+  test.each([
+    ["expected", "not-loaded", 3],
+    ["unknown", "survived", 1],
+  ])("whose loading is %s, and which no test loads, is %s after %i runs", async (isLoaded, status, expectedRuns) => {
+    let runs = 0;
+    const answer = (code) => {
+      runs++;
+      return code.includes("broken") ? { status: "not-loaded" } : SURVIVED;
+    };
+    expect([await examine(TWO, answer, isLoaded), runs]).toMatchObject([[{ status }, { status }], expectedRuns]);
   });
 
   test("goes back together with another, if neither builds alone", async () => {
