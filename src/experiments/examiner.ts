@@ -70,7 +70,8 @@ export class Examiner {
     const { baseline, way, tests, switches } = attempt;
     const usualHits = baseline.hitsOf(switches).reduce((sum, { count }) => sum + count, 0);
     const edits = switches.length > 0 ? [] : variants.flatMap((each) => each.edits);
-    const bails = !this.rules.dismiss && variants.length === 1;
+    // Any failure at all shows that a broken file is loaded.
+    const bails = variants.length === 1 && (!this.rules.dismiss || edits.includes(attempt.variant.subject.broken));
     const run = await this.runTests(attempt, bench, {
       edits,
       switches,

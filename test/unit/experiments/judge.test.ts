@@ -290,6 +290,14 @@ test("a failure that the rules dismiss is no kill, unless another test fails bes
   });
 });
 
+test("a run that only shows whether a file is loaded stops at its first failure, whatever the rules", async () => {
+  const files = { near: { one: ({ hasUnseen }) => !hasUnseen("broken") } };
+  const { judge, trials } = scriptedLab({ files });
+  expect((await judge(["a"], { ...MUTATION_RULES, dismiss: () => null })).statuses).toEqual({ a: "survived" });
+  const edited = trials.filter(({ edits }) => edits.length > 0).map(({ edits, bails }) => `${edits[0].text} ${bails}`);
+  expect(new Set(edited)).toEqual(new Set(["a false", "broken true"]));
+});
+
 describe("a second check", () => {
   const files = { near: { one: reaches("a", "b") }, far: { two: kills("a") }, other: { three: () => true } };
   const inputs = { shared: "1", tests: { near: "1", far: "1", other: "1" } };
