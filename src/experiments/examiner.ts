@@ -22,6 +22,7 @@ export interface Attempt {
 /** Something was learnt about the tests, such as that one is flaky, so the attempt is to be planned afresh. */
 const RETRY = Symbol("retry");
 const MAX_RETRIES = 8;
+const CONTROLS_FOR_A_RACE = 3;
 /** A variant may well run a loop longer than the original does, but not this much. */
 const [HITS_FACTOR, MIN_HIT_LIMIT] = [100, 100_000];
 const SYNTAX_ERROR = /SyntaxError|IndentationError|Transform failed|PARSE_ERROR|Parse failure/;
@@ -163,6 +164,7 @@ export class Examiner {
     const alone = test && aloneIfQuicker(attempt, test);
     if (alone && !(isTrusted && this.controlled.has(controlKey(attempt))) && (await failsAgain(alone)))
       [attempt, repeats] = [alone, repeats - 1];
+    let needsOtherFiles = false;
     for (let left = repeats; left > 0; left--) {
       if (await failsAgain(attempt)) continue;
       // It may fail only after the tests of another file.
@@ -173,8 +175,9 @@ export class Examiner {
         baseline.putAside(test, "flaky");
         return RETRY;
       }
-      attempt = whole;
+      [attempt, needsOtherFiles] = [whole, true];
     }
+    if (needsOtherFiles && (await this.findsFlakyTests(attempt, bench))) return RETRY;
 
     if (isStable && kind === "assertion" && !attempt.switches.length && way === "plain") return killed;
     const key = controlKey(attempt);
@@ -201,6 +204,18 @@ export class Examiner {
     this.trusted.add(killer);
     this.controlled.add(key);
     return killed;
+  }
+
+  /** A test that fails only after those of other files is more likely a race than a kill, so one control is too few. */
+  private async findsFlakyTests(attempt: Attempt, bench: Bench): Promise<boolean> {
+    await bench.worker.reset();
+    for (let left = CONTROLS_FOR_A_RACE; left > 0; left--) {
+      const { failures } = await this.runControl(attempt, bench);
+      const flaky = failures.flatMap(({ test }) => (test?.file ? test : []));
+      for (const test of flaky) attempt.baseline.putAside(test, "flaky");
+      if (flaky.length > 0) return true;
+    }
+    return false;
   }
 
   /** The limit must come from a run without the variant that really ran the tests. */

@@ -298,6 +298,25 @@ test("a run that only shows whether a file is loaded stops at its first failure,
   expect(new Set(edited)).toEqual(new Set(["a false", "broken true"]));
 });
 
+describe("a test that fails only after those of another file", () => {
+  async function judge(late) {
+    const files = { first: { early: reaches("a") }, second: { late } };
+    const lab = scriptedLab({ command: "mocha {tests}", files, near: ["first", "second"] });
+    return [(await lab.judge(["a"])).statuses.a, [...lab.baseline.setAside.values()].map(({ why }) => why)];
+  }
+
+  test("kills if it does so only with the variant", async () => {
+    expect(await judge(({ has, earlier }) => !(has("a") && earlier.includes("early")))).toEqual(["killed", []]);
+  });
+
+  test("is set aside if it passes one control by chance", async () => {
+    // The baseline, twice the variant, and two controls.
+    const passes = [true, false, false, true, false];
+    const late = (world) => reaches("a")(world) && (!world.earlier.includes("early") || (passes.shift() ?? true));
+    expect(await judge(late)).toEqual(["survived", ["flaky"]]);
+  });
+});
+
 describe("a second check", () => {
   const files = { near: { one: reaches("a", "b") }, far: { two: kills("a") }, other: { three: () => true } };
   const inputs = { shared: "1", tests: { near: "1", far: "1", other: "1" } };
