@@ -113,7 +113,23 @@ const goTest = (name: string, failsIf: string) =>
 const GO: Sample = {
   probe: "go version",
   command: "go test {dirs}",
-  base: { "go.mod": "module example.com/shop\n\ngo 1.21\n" },
+  base: {
+    "go.mod": "module example.com/shop\n\ngo 1.21\n",
+    // `min` and `max` are built in only from Go 1.21 on.
+    "older.go": `//go:build !go1.21
+
+package shop
+
+func min(a, b int) int {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+func max(a, b int) int { return a + b - min(a, b) }
+`,
+  },
   change: {
     "shop.go": `package shop
 
