@@ -183,17 +183,17 @@ export class Harnesses {
 
 /** A test names its data by the file or, if it reads many, by their folder. */
 export function readersOf(data: readonly string[], { testFiles, read }: Pick<Harness, "testFiles" | "read">): string[] {
-  const testsWhere = (fits: (text: string) => boolean): string[] =>
-    testFiles().filter((test) => fits(read(test) ?? ""));
+  if (data.length === 0) return [];
+  const tests = testFiles().map((path) => ({ path, text: read(path) ?? "" }));
   const names = data
     .flatMap((path) => {
       const { name, stem, folder } = fileNameOf(path);
       // A helper is imported by its own name. Its folder stands in the imports of every other helper too.
-      const isHelper = parsedFamilyOf(path) !== null && testsWhere((text) => mentions(text, stem)).length > 0;
+      const isHelper = parsedFamilyOf(path) !== null && tests.some(({ text }) => mentions(text, stem));
       return isHelper ? [name] : [name, fileNameOf(folder).name];
     })
     .filter((name) => !/^(?:_*(?:tests?|specs?)_*)?$/.test(name));
-  return names.length > 0 ? testsWhere((text) => names.some((name) => text.includes(name))) : [];
+  return tests.filter(({ text }) => names.some((name) => text.includes(name))).map(({ path }) => path);
 }
 
 function hasDoctests({ fullText }: TestCommand, path: string, text: string): boolean {
