@@ -160,6 +160,22 @@ describe("by content", () => {
     expect(tests[0]).toEqual({ path: "shop/flow_test.go", linked: true, evidence: ["package", "symbols", "content"] });
   });
 
+  test.each([
+    ["a.js", "flow.test.js", "export function* issueRefund() {}", true],
+    ["a.py", "tests/test_flow.py", "async def issueRefund():", true],
+    ["a.rb", "spec/flow_spec.rb", "def self.issueRefund", true],
+    ["a.rs", "tests/flow.rs", "pub(crate) fn issueRefund() {}", true],
+    ["A.kt", "src/test/FlowTest.kt", "fun <T> issueRefund() = 1", true],
+    ["A.swift", "Tests/FlowTests.swift", "protocol issueRefund {}", true],
+    ["a.ex", "flow_test.exs", "defmacro issueRefund do", true],
+    ["a.lua", "spec/flow_spec.lua", "function M.issueRefund()", true],
+    ["a.rb", "spec/flow_spec.rb", "record issueRefund", false],
+    ["a.ex", "flow_test.exs", "fn issueRefund -> 1 end", false],
+  ])("only the keywords of %s declare a name for %s: %j", (source, path, text, isDeclared) => {
+    const tests = matcherOf({ [source]: text, [path]: "issueRefund(1)" }).testsFor(source);
+    expect(tests.some(({ evidence }) => evidence.includes("symbols"))).toBe(isDeclared);
+  });
+
   test("a copy of a class is not linked to the test of the original", () => {
     const handler = (name) => `public class ${name} {\n  public void SendRecord(Record record) {}\n}`;
     expect(
