@@ -281,6 +281,34 @@ describe("only a test's own verdict counts", () => {
     expect((await revertCheck(repo)).outcomes).toEqual({ "src/tax.js": "noticed" });
   });
 
+  test.each([
+    'equal(tax.label({}), "none", "an item needs no describe method")',
+    "ok(/^none|no describe method$/.test(tax.label({})))",
+  ])("the crash that a fix guards against is noticed, though %j speaks of the missing name", async (statement) => {
+    const repo = createBranch(
+      { "src/tax.js": moduleOf({ label: "return x.describe()" }) },
+      {
+        "src/tax.js": moduleOf({ label: 'return x.describe ? x.describe() : "none"' }),
+        "test/tax.test.js": testOf("tax", statement),
+      },
+    );
+    expect((await revertCheck(repo)).outcomes).toEqual({ "src/tax.js": "noticed" });
+  });
+
+  test.each(['ok(tax.rates["half"]())', 'equal(`it is ${tax.rates.half()}`, "it is 10")', "tax.rates.half()"])(
+    "a new member that %j uses is only missing, though the old file has its name",
+    async (statement) => {
+      const source = (members: string) => `const half = () => 10;\nexports.rates = { ${members} };\n`;
+      const repo = createBranch(
+        { "src/tax.js": source("low: half") },
+        { "src/tax.js": source("low: half, half"), "test/tax.test.js": testOf("tax", statement) },
+      );
+      expect((await revertCheck(repo)).files).toMatchObject([
+        { revert: "inconclusive", revertDetail: expect.stringContaining("`half` does not exist") },
+      ]);
+    },
+  );
+
   test.skipIf(lacks("python3 --version"))("a new parameter whose effect a test asserts is noticed", async () => {
     const statement = "self.assertEqual(cart.total(1, off=1), 0)";
     const repo = createBranch(

@@ -38,6 +38,16 @@ export const codeOf = perStatement(({ tokens }) =>
 
 export const withoutStrings = (code: string): string => code.replace(STRING, '""');
 
+/** A slash that opens an argument cannot be a division. */
+const STRING_OR_PATTERN = new RegExp(String.raw`${STRING.source}|(?<=[(,] ?)/(?:\\.|[^/\\])+/`, "g");
+
+/** A single quoted word may be a key, and braces may hold code. */
+const isSentence = (literal: string): boolean => literal.includes(" ") && !literal.includes("{");
+
+/** Takes out titles and messages, which speak of a name without using it. */
+export const withoutSentences = (code: string): string =>
+  code.replace(/.+/g, (line) => line.replace(STRING_OR_PATTERN, (text) => (isSentence(text) ? '""' : text)));
+
 export function wordsOf({ tokens }: Statement): string[] {
   return tokens.map(({ text }) => text).filter((text) => WORD.test(text));
 }

@@ -4,6 +4,7 @@ import { familyOf } from "../../languages/registry.js";
 import { bareName } from "../../matching/names.js";
 import { addedCodeOf } from "../../patch/tests/analyse.js";
 import type { TestFlaw, Unit } from "../../patch/tests/model.js";
+import { withoutSentences } from "../../patch/tests/test-case.js";
 import type { OutputReader } from "../../runners/command/output.js";
 import { isFailureOf } from "../../runners/command/output.js";
 import type { Failure } from "../../runners/runner.js";
@@ -33,6 +34,11 @@ export function createClassifier(
     reversible.functions.some(({ signature, former }) => former && differs(former.signature, signature)),
   );
 
+  const bareTestCode = withoutSentences(testCode);
+  /** The added code leaves out tests that vouch for nothing, but those can stumble over a name too. */
+  const isUsedByTests = (name: string): boolean =>
+    mentions(bareTestCode, name) || touched.some(({ words }) => words.includes(name));
+
   /** A name that only the old code uses, and that it lacked at the base too, is the very error that a fix removes. */
   function wasTakenAway(name: string, part: Part): boolean {
     const { change } = part.target.file;
@@ -40,7 +46,7 @@ export function createClassifier(
     const [before = 0, after = 0] = counts(change);
     const inPlace = countMentions(textOf(part), name);
     const changedElsewhere = files.some((other) => other.change !== change && new Set(counts(other.change)).size > 1);
-    return changedElsewhere || inPlace < before || (inPlace < after && (inPlace === 0 || mentions(testCode, name)));
+    return changedElsewhere || inPlace < before || (inPlace < after && (inPlace === 0 || isUsedByTests(name)));
   }
 
   /**
