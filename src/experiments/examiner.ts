@@ -121,6 +121,9 @@ export class Examiner {
     if (run.status === "endless-loop") return { status: "timeout", ran: filesOf(tests) };
     if (run.status === "timeout") return this.verifyTimeout(attempt, bench);
     if (run.status !== "failed" && switches.length > 0) {
+      // Some runners stop at a file that crashes as it loads. That reads as a failed build, with a real edit too.
+      const mayBeCrash = run.status === "build-error" && way === "switched";
+      if (mayBeCrash && (await this.runControl(attempt, bench)).status === "passed") return { status: "invalid" };
       baseline.stepDown(way, run);
       return RETRY;
     }

@@ -229,3 +229,13 @@ test("Vitest loads the probe where it transforms files as for a browser, as unde
   const { answers } = await mutate({ command, base: { ...base, ...environment }, change }, false);
   expect(answers).toMatchObject({ revert: "noticed", trouble: [] });
 });
+
+test("a variant that crashes a file as Mocha loads it does not send the others the slow way", async () => {
+  const { command, base, change } = SAMPLES.Mocha;
+  const path = "test/shop.test.js";
+  const crashing = `${change[path]}double(4).toFixed();\n`;
+  const sample = { command, base, change: { ...change, [path]: crashing } };
+  const [fast, plain] = [await mutate(sample, false), await mutate(sample, true)];
+  expect(fast.answers).toEqual(plain.answers);
+  expect(fast.answers.trouble).toEqual([]);
+});
