@@ -7,7 +7,7 @@ import { revertCheck } from "../support/revert.js";
 import { lacks } from "../support/runners.js";
 
 interface Sample {
-  probe?: string;
+  needs?: string;
   command: string;
   base: Files;
   change: Files;
@@ -69,7 +69,7 @@ function python(command: string): Sample {
       .map(([name, values]) => `    def test_${name}(self):\n        self.assertEqual(${values})\n`)
       .join("\n")}`;
   return {
-    probe: `${command.replace(" {tests}", "")} --help`,
+    needs: `${command.replace(" {tests}", "")} --help`,
     command,
     base: { ".gitignore": "__pycache__\n.pytest_cache\n" },
     change: {
@@ -111,7 +111,7 @@ const goTest = (name: string, failsIf: string) =>
   `\nfunc Test${name}(t *testing.T) {\n\tif ${failsIf} {\n\t\tt.Fatal("wrong")\n\t}\n}\n`;
 
 const GO: Sample = {
-  probe: "go version",
+  needs: "go version",
   command: "go test {dirs}",
   base: {
     "go.mod": "module example.com/shop\n\ngo 1.21\n",
@@ -209,7 +209,7 @@ async function mutate({ command, base, change }: Sample, isPlain: boolean) {
 }
 
 describe.each(Object.entries(SAMPLES))("%s", (_, sample) => {
-  test.skipIf(lacks(sample.probe ?? "true"))("gives the answers of its plain command on every mutant", async () => {
+  test.skipIf(lacks(sample.needs ?? "true"))("gives the answers of its plain command on every mutant", async () => {
     const [fast, plain] = [await mutate(sample, false), await mutate(sample, true)];
     expect(fast.answers).toEqual(plain.answers);
     expect(fast.answers).toMatchObject({ revert: "noticed", trouble: [] });

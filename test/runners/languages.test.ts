@@ -4,7 +4,7 @@ import { revertCheck } from "../support/revert.js";
 import { cartChange, lacks, RUNNERS } from "../support/runners.js";
 
 describe.each(RUNNERS)("$name", (runner) => {
-  test.skipIf(lacks(runner.probe))(
+  test.skipIf(lacks(runner.needs))(
     "shows which functions no test notices, and which mistakes none catches",
     async () => {
       const { files, checks } = await revertCheck(cartChange(runner), {
@@ -66,11 +66,11 @@ describe.each([
   ["python3 -m unittest {tests}", "python3 --version", NEW_PARAMETER.python],
   ["python3 -m pytest -p no:cacheprovider {tests}", "python3 -m pytest --version", NEW_PARAMETER.python],
   ["ruby {tests}", "ruby -rminitest -e1", NEW_PARAMETER.minitest],
-])("under `%s`, beside a call that the old signature rejects", (command, probe, project) => {
+])("under `%s`, beside a call that the old signature rejects", (command, needs, project) => {
   const { paths, source, parameter, suite, check } = project;
   const old = check("total", "total(1)", 1);
 
-  test.skipIf(lacks(probe))("another test's assertion is still a verdict", async () => {
+  test.skipIf(lacks(needs))("another test's assertion is still a verdict", async () => {
     const repo = createBranch(
       { ".gitignore": "__pycache__\n", [paths[0]]: source("", 1), [paths[1]]: suite(old) },
       {

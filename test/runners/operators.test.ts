@@ -38,7 +38,7 @@ const withoutParentheses = (text: string) => text.replace(/(if|while) \((.*?)\) 
 
 const PROJECTS = {
   C: {
-    probe: "gcc --version",
+    needs: "gcc --version",
     command: "gcc -Wall -Wextra -Werror -o run tests/test_shop.c && ./run",
     files: {
       "shop.c": `#include <stdlib.h>\n${source({ fn: (name) => `int ${name}(int n) {`, flag: "int", local: "int", fail: "abort();" })}`,
@@ -46,7 +46,7 @@ const PROJECTS = {
     },
   },
   Java: {
-    probe: "javac --version",
+    needs: "javac --version",
     command: "javac -J-XX:TieredStopAtLevel=1 -Xlint:all -Werror -d out src/*/java/*.java && java -ea -cp out ShopTest",
     files: {
       "src/main/java/Shop.java": `class Shop {\n${source({ fn: (name) => `static int ${name}(int n) {`, flag: "boolean", local: "int", fail: "throw new IllegalArgumentException();" })}}\n`,
@@ -54,7 +54,7 @@ const PROJECTS = {
     },
   },
   Rust: {
-    probe: "cargo --version",
+    needs: "cargo --version",
     command: "cargo test --offline --tests",
     files: {
       "Cargo.toml": '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
@@ -65,7 +65,7 @@ const PROJECTS = {
     },
   },
   Go: {
-    probe: "go version",
+    needs: "go version",
     // Behind a script, each mutant is compiled as an edit of its own.
     command: "sh run.sh",
     files: {
@@ -78,7 +78,7 @@ const PROJECTS = {
     },
   },
   TypeScript: {
-    probe: "true",
+    needs: "true",
     command: `${resolve("node_modules/.bin/tsc")} && node --test out/shop.test.js`,
     files: {
       "package.json": "{}",
@@ -96,8 +96,8 @@ const PROJECTS = {
   },
 };
 
-describe.each(Object.entries(PROJECTS))("%s", (_, { probe, command, files }) => {
-  test.skipIf(lacks(probe))("builds with every kind of mutant", async () => {
+describe.each(Object.entries(PROJECTS))("%s", (_, { needs, command, files }) => {
+  test.skipIf(lacks(needs))("builds with every kind of mutant", async () => {
     const repo = createBranch({ ".gitignore": "run\nout\ntarget\nCargo.lock\n" }, files);
     const result = await revertCheck(repo, { "test-command": command, mutation: "warn", "revert-verdict": "off" });
     const mutants = result.files.flatMap((file) => file.mutants ?? []);

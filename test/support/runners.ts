@@ -5,7 +5,7 @@ import { createBranch, type Files } from "./repo.js";
 export interface Runner {
   name: string;
   /** Exits with 0 if the runner is installed. */
-  probe: string;
+  needs: string;
   command: string;
   files?: Files;
   source: string;
@@ -48,7 +48,7 @@ const JUNIT = "/usr/share/java/junit4.jar";
 export const RUNNERS: Runner[] = [
   {
     name: "node:test",
-    probe: "true",
+    needs: "true",
     command: "node --test {tests}",
     source: "src/cart.mjs",
     test: "test/cart.test.mjs",
@@ -61,7 +61,7 @@ export const RUNNERS: Runner[] = [
   {
     ...python,
     name: "pytest",
-    probe: "python3 -m pytest --version",
+    needs: "python3 -m pytest --version",
     command: "python3 -m pytest -q {tests}",
     assert: (call, expected) => `assert ${call} == ${expected}`,
     inTest: (statements) => `import cart\n\ndef test_cart():\n${indented(statements, "    ")}`,
@@ -69,7 +69,7 @@ export const RUNNERS: Runner[] = [
   {
     ...python,
     name: "unittest",
-    probe: "python3 --version",
+    needs: "python3 --version",
     command: "python3 -m unittest {tests}",
     assert: (call, expected) => `self.assertEqual(${call}, ${expected})`,
     inTest: (statements) =>
@@ -77,7 +77,7 @@ export const RUNNERS: Runner[] = [
   },
   {
     name: "go test, in a nested module",
-    probe: "go version",
+    needs: "go version",
     command: "go test {dirs}",
     files: { "go.mod": "module example.com/top\n", "shop/go.mod": "module example.com/shop\n" },
     source: "shop/cart/cart.go",
@@ -92,14 +92,14 @@ export const RUNNERS: Runner[] = [
   {
     ...c,
     name: "a C program that says nothing",
-    probe: "gcc --version",
+    needs: "gcc --version",
     command: "gcc -o run tests/test_cart.c 2>/dev/null && ./run 2>/dev/null",
     files: { ".gitignore": "run\n" },
   },
   {
     ...c,
     name: "CTest",
-    probe: "cmake --version && make --version",
+    needs: "cmake --version && make --version",
     command: "cmake -B build\ncmake --build build\nctest --test-dir build --output-on-failure\necho done",
     files: {
       ".gitignore": "build\n",
@@ -110,7 +110,7 @@ export const RUNNERS: Runner[] = [
   {
     ...ruby,
     name: "RSpec",
-    probe: "rspec --version",
+    needs: "rspec --version",
     command: "rspec {tests}",
     test: "spec/cart_spec.rb",
     assert: (call, expected) => `expect(${call}).to eq(${expected})`,
@@ -120,7 +120,7 @@ export const RUNNERS: Runner[] = [
   {
     ...ruby,
     name: "Minitest",
-    probe: "ruby -rminitest -e 0",
+    needs: "ruby -rminitest -e 0",
     command: "ruby -Ilib {tests}",
     test: "test/cart_test.rb",
     assert: (call, expected) => `assert_equal ${expected}, ${call}`,
@@ -129,7 +129,7 @@ export const RUNNERS: Runner[] = [
   },
   {
     name: "PHPUnit",
-    probe: "phpunit --version",
+    needs: "phpunit --version",
     command: "phpunit --do-not-cache-result tests",
     source: "src/Cart.php",
     test: "tests/CartTest.php",
@@ -143,7 +143,7 @@ export const RUNNERS: Runner[] = [
   },
   {
     name: "JUnit",
-    probe: `javac --version && test -f ${JUNIT}`,
+    needs: `javac --version && test -f ${JUNIT}`,
     command: `javac -J-XX:TieredStopAtLevel=1 -cp ${JUNIT} -d out src/*/java/shop/*.java && java -cp out:${JUNIT} org.junit.runner.JUnitCore {classes}`,
     files: { ".gitignore": "out\n" },
     source: "src/main/java/shop/Cart.java",
@@ -158,7 +158,7 @@ export const RUNNERS: Runner[] = [
   },
   {
     name: "Cargo",
-    probe: "cargo --version",
+    needs: "cargo --version",
     command: "cargo test --offline --tests",
     files: {
       ".gitignore": "target\nCargo.lock\n",
@@ -174,7 +174,7 @@ export const RUNNERS: Runner[] = [
   },
   {
     name: "Busted",
-    probe: "busted --version",
+    needs: "busted --version",
     command: "busted {tests}",
     source: "src/cart.lua",
     test: "spec/cart_spec.lua",
@@ -187,7 +187,7 @@ export const RUNNERS: Runner[] = [
   },
   {
     name: "ExUnit",
-    probe: "mix --version",
+    needs: "mix --version",
     command: "mix test {tests}",
     files: {
       ".gitignore": "_build\n",
@@ -206,8 +206,8 @@ export const RUNNERS: Runner[] = [
   },
 ];
 
-export function lacks(probe: string) {
-  return !process.env.REQUIRE_RUNNERS && spawnSync("sh", ["-c", probe]).status !== 0;
+export function lacks(needs: string) {
+  return !process.env.REQUIRE_RUNNERS && spawnSync("sh", ["-c", needs]).status !== 0;
 }
 
 /**
