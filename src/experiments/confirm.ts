@@ -126,7 +126,8 @@ class Confirmation {
     if (!first || (tests !== "all" && tests.size === 0)) return;
     const attempt = plainAttempt(first.variant, baseline, tests);
     if (group.length === 1) {
-      const answer = await first.examiner.examine(() => attempt, this.bench);
+      const shouldPass = first.pending.some((each) => each.baseline === baseline && each.isSwitched);
+      const answer = await first.examiner.examine(() => ({ ...attempt, shouldPass }), this.bench);
       if (answer) this.outcomes.set(first, answer);
       return;
     }

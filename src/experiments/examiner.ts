@@ -5,6 +5,7 @@ import { addTo } from "../util/collections.js";
 import type { Baseline } from "./baseline.js";
 import type { Bench, Request } from "./bench.js";
 import { selectionKey } from "./bench.js";
+import { lookForRace } from "./race.js";
 import type { Answer, Edit, Rules, Subject, Variant } from "./variant.js";
 import { editsKey, NoAnswer } from "./variant.js";
 import type { Way, Worker } from "./worker.js";
@@ -17,12 +18,13 @@ export interface Attempt {
   tests: Selection;
   /** None if the variant's edits are written. */
   switches: readonly number[];
+  /** The variant has already passed every test that reaches it. */
+  shouldPass?: boolean;
 }
 
 /** Something was learnt about the tests, such as that one is flaky, so the attempt is to be planned afresh. */
 const RETRY = Symbol("retry");
 const MAX_RETRIES = 8;
-const CONTROLS_FOR_A_RACE = 3;
 /** A variant may well run a loop longer than the original does, but not this much. */
 const [HITS_FACTOR, MIN_HIT_LIMIT] = [100, 100_000];
 const SYNTAX_ERROR = /SyntaxError|IndentationError|Transform failed|PARSE_ERROR|Parse failure/;
@@ -180,7 +182,17 @@ export class Examiner {
       }
       [attempt, needsOtherFiles] = [whole, true];
     }
-    if (needsOtherFiles && (await this.findsFlakyTests(attempt, bench))) return RETRY;
+    if (test?.file && !isTrusted && (needsOtherFiles || attempt.shouldPass)) {
+      const { flaky, failed } = await lookForRace({
+        test,
+        runControl: () => bench.worker.reset().then(() => this.runControl(attempt, bench)),
+        failsWithVariant: () => failsAgain(attempt),
+        isControlEdited: attempt.switches.length === 0,
+      });
+      for (const each of flaky) baseline.putAside(each, "flaky");
+      if (flaky.length > 0) return RETRY;
+      if (failed) return this.retreat(attempt, failed);
+    }
 
     if (isStable && kind === "assertion" && !attempt.switches.length && way === "plain") return killed;
     const key = controlKey(attempt);
@@ -209,18 +221,6 @@ export class Examiner {
     return killed;
   }
 
-  /** A test that fails only after those of other files is more likely a race than a kill, so one control is too few. */
-  private async findsFlakyTests(attempt: Attempt, bench: Bench): Promise<boolean> {
-    await bench.worker.reset();
-    for (let left = CONTROLS_FOR_A_RACE; left > 0; left--) {
-      const { failures } = await this.runControl(attempt, bench);
-      const flaky = failures.flatMap(({ test }) => (test?.file ? test : []));
-      for (const test of flaky) attempt.baseline.putAside(test, "flaky");
-      if (flaky.length > 0) return true;
-    }
-    return false;
-  }
-
   /** The limit must come from a run without the variant that really ran the tests. */
   private async verifyTimeout(attempt: Attempt, bench: Bench): Promise<Answer | typeof RETRY> {
     const { baseline, way, tests } = attempt;
@@ -228,14 +228,17 @@ export class Examiner {
     if (this.timed.has(key)) return { status: "timeout", ran: filesOf(tests) };
     const limitMs = this.rules.limitFor(baseline.usualMs(way, tests));
     const control = await this.runControl(attempt, bench);
-    if (control.status !== "passed") {
-      if (this.stopsDividing(attempt)) return RETRY;
-      if (way === "plain") throw new NoAnswer({ cause: "unrepeatable" });
-      baseline.stepDown(way, control);
-      return RETRY;
-    }
+    if (control.status !== "passed") return this.retreat(attempt, control);
     this.timed.add(key);
     return this.rules.limitFor(control.ms) > 1.25 * limitMs ? RETRY : { status: "timeout", ran: filesOf(tests) };
+  }
+
+  /** After a failed control, the next try runs whole files, or else runs in a slower way. */
+  private retreat(attempt: Attempt, control: RunResult): typeof RETRY {
+    if (this.stopsDividing(attempt)) return RETRY;
+    if (attempt.way === "plain") throw new NoAnswer({ cause: "unrepeatable" });
+    attempt.baseline.stepDown(attempt.way, control);
+    return RETRY;
   }
 
   /** A test may need others of its file to run before it. Says whether the attempt had left any out. */

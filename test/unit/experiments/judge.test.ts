@@ -310,10 +310,40 @@ describe("a test that fails only after those of another file", () => {
   });
 
   test("is set aside if it passes one control by chance", async () => {
-    // The baseline, twice the variant, and two controls.
-    const passes = [true, false, false, true, false];
+    // The baseline, twice the variant, and then a control, the variant and another control.
+    const passes = [true, false, false, true, false, false];
     const late = (world) => reaches("a")(world) && (!world.earlier.includes("early") || (passes.shift() ?? true));
     expect(await judge(late)).toEqual(["survived", ["flaky"]]);
+  });
+});
+
+describe("a test that does not reach a variant, and fails on its real edit", () => {
+  async function judge(distant) {
+    const lab = scriptedLab({ command: "mocha {tests}", files: { near: { one: reaches("a") }, far: { distant } } });
+    return [(await lab.judge(["a"])).statuses.a, [...lab.baseline.setAside.values()].map(({ why }) => why)];
+  }
+  const givesOnEdits = (results: string) => {
+    const left = results.split(" ");
+    return ({ isEdited }) => !isEdited || left.shift() !== "fail";
+  };
+
+  test("kills if it follows the edit", async () => {
+    expect(await judge(({ hasUnseen }) => !hasUnseen("a"))).toEqual(["killed", []]);
+  });
+
+  test("kills if it follows the edit, and leaves something behind", async () => {
+    const distant = ({ hasUnseen, leftovers }) => (hasUnseen("a") ? leftovers.add("lock") : leftovers).size === 0;
+    expect(await judge(distant)).toEqual(["killed", []]);
+  });
+
+  // Two runs with the variant come first. Then a control and the variant take turns.
+  test.each(["fail fail pass pass", "fail fail pass fail pass fail pass pass", "fail fail fail fail pass"])(
+    "is set aside if it gives: %s",
+    async (results) => expect(await judge(givesOnEdits(results))).toEqual(["survived", ["flaky"]]),
+  );
+
+  test("is not called flaky if it fails on every edit, as a checksum does", async () => {
+    expect(await judge(({ isEdited, way }) => !isEdited || way !== "plain")).toEqual(["unrepeatable", []]);
   });
 });
 
