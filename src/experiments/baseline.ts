@@ -111,6 +111,14 @@ export class Baseline {
     );
   }
 
+  /** One of `ownFiles` in which no test passes counts too: it may fail as it loads, or in its set-up. */
+  mayFailingTestReach(switches: readonly number[], ownFiles: readonly string[]): boolean {
+    const hits = switches.flatMap((id) => this.hits.get(id) ?? []);
+    const reaching = new Set(hits.map(({ file, test }) => testKey({ file, name: test ?? "" })));
+    const isOwnAndRed = ({ file }: TestId): boolean => file !== null && ownFiles.includes(file) && !this.passesIn(file);
+    return [...this.setAside].some(([key, test]) => test.why === "failing" && (reaching.has(key) || isOwnAndRed(test)));
+  }
+
   hasHit(switches: readonly number[]): boolean {
     return this.way !== "plain" && switches.some((id) => this.hits.has(id));
   }

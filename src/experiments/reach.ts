@@ -18,13 +18,16 @@ export function switchesFor({ sites, subject }: Variant, baseline: Baseline, swi
   return ids.length === sites.length && baseline.hasHit(switches.switchesIn(subject.file.path)) ? ids : [];
 }
 
+/** A test can tell a variant from the original only if it hits one of these. None if that is unknown. */
+export function switchesToReach(variant: Variant, baseline: Baseline, switches: Switches): number[] {
+  const own = switchesFor(variant, baseline, switches);
+  return own.length > 0 ? own : switchesFor({ ...variant, sites: variant.bounds ?? [] }, baseline, switches);
+}
+
 /** The hits of the tests that can tell a variant from the original. Null if that is unknown. */
 export function reachOf(variant: Variant, baseline: Baseline, switches: Switches): Hit[] | null {
-  const [own, bounds] = [variant, { ...variant, sites: variant.bounds ?? [] }].map((each) =>
-    switchesFor(each, baseline, switches),
-  );
-  const ids = own?.length ? own : bounds;
-  return ids?.length ? baseline.hitsOf(ids) : null;
+  const ids = switchesToReach(variant, baseline, switches);
+  return ids.length > 0 ? baseline.hitsOf(ids) : null;
 }
 
 /** The fastest way to run these tests on a variant. */

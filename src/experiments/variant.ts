@@ -71,6 +71,7 @@ export type Obstacle =
         | "not-started"
         | "no-tests"
         | "already-failing"
+        | "only-failing-tests"
         | "unrepeatable"
         | "killed"
         | "lock-lost"

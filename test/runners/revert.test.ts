@@ -412,6 +412,22 @@ describe("commands", () => {
     expect(checks).toEqual([]);
   });
 
+  test("neither stage blames the tests for code whose own test cannot load", async () => {
+    const repo = createBranch(
+      {
+        "src/price.js": moduleOf({ total: "return x", unit: "return x + 1" }),
+        "test/shop.test.js": testOf("price", "ok(price.unit(1) === 2)"),
+      },
+      {
+        "src/price.js": moduleOf({ total: "return x >= 50", unit: "return x + 1" }),
+        "test/price.test.js": `require("../build/missing.js");\n${testOf("price", "ok(price.total(50) === true)")}`,
+      },
+    );
+    const { files, checks } = await revertCheck(repo, { mutation: "warn" });
+    expect(files).toMatchObject([{ revert: "inconclusive", mutants: [{ status: "skipped" }] }]);
+    expect(checks.find(({ name }) => name === "tests-unusable")?.reason).toContain("No passing test reaches");
+  });
+
   test("a runner that searches the whole tree finds no test in the journal", async () => {
     const { outcomes } = await revertCheckInPlace(priceChange(), { "test-command": "node --test" });
     expect(outcomes).toEqual({ "src/price.js": "noticed" });

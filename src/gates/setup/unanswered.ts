@@ -59,6 +59,8 @@ export function describeObstacle(obstacle: Gap["obstacle"], path: string, option
     "not-started": "The test command could not be started.",
     "no-tests": "The test command ran no test for this code.",
     "already-failing": "The tests already fail with the change in place.",
+    "only-failing-tests":
+      "No passing test reaches this code, and the tests that may reach it already fail. Fix them first.",
     unrepeatable:
       "The tests also fail on an edit that changes nothing, so they are not repeatable, or the command checks more than behaviour.",
     killed: "Another process ended the tests.",

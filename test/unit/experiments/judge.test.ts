@@ -211,6 +211,27 @@ test("an old test that already fails is set aside, and the rest go on", async ()
   expect([...baseline.setAside.values()]).toEqual([{ file: "near", name: "red", why: "failing" }]);
 });
 
+describe("a variant that no passing test reaches", () => {
+  const judge = async (files) => (await scriptedLab({ files }).judge(["a", "b"])).statuses.a;
+  const [green, red] = [kills("b"), () => false];
+
+  test("has no answer if a test that already fails reaches it", async () => {
+    const reachesAndFails = (world) => !reaches("a")(world);
+    expect(await judge({ near: { green }, far: { reachesAndFails, other: green } })).toBe("only-failing-tests");
+  });
+
+  test("has no answer if one of its own test files fails throughout, and so may not get that far", async () => {
+    expect(await judge({ near: { red }, far: { green } })).toBe("only-failing-tests");
+  });
+
+  test.each([
+    ["among its own tests", { near: { green, red } }],
+    ["in a distant file", { near: { green }, far: { red } }],
+  ])("survives beside a red test %s that does not reach it", async (_, files) => {
+    expect(await judge(files)).toBe("survived");
+  });
+});
+
 test("a test that does not bear a fast way makes it slower, and kills nothing", async () => {
   const files = {
     near: { one: kills("a"), delicate: (world) => reaches("b")(world) && !/shared|warm/.test(world.way) },
