@@ -1,5 +1,5 @@
 // Where a file mentions a name, and which local variable each mention means.
-import { addTo, memoize, once } from "../util/collections.js";
+import { addTo, memoize, once, sortedIndex } from "../util/collections.js";
 import { IDENTIFIER } from "../util/text.js";
 import type { Node } from "./node.js";
 import type { Declaration, Syntax } from "./rules.js";
@@ -55,7 +55,7 @@ export class Names {
     for (const { 0: name, index } of this.root.source.text.matchAll(IDENTIFIER)) addTo(byName, name, index);
     return byName;
   });
-  private readonly resolved = memoize((name: string) => this.resolve(name));
+  private readonly resolvedIn = memoize((part: Node) => memoize((name: string) => this.resolve(name, part)));
 
   constructor(
     private readonly syntax: Syntax,
@@ -63,15 +63,19 @@ export class Names {
   ) {}
 
   mentionsOf(name: string): Mention[] {
-    return [...this.resolved(wordIn(name)).values()];
+    return [...this.resolvedIn(this.root)(wordIn(name)).values()];
   }
 
   mentionAt(node: Node): Mention {
-    return this.resolved(wordIn(node.text)).get(node) ?? { node, kind: "member", local: null };
+    return this.resolvedIn(this.root)(wordIn(node.text)).get(node) ?? { node, kind: "member", local: null };
   }
 
   /** The mentions of the variable that a name means, be it a local or one of the file. */
   usesOf(name: Node): Node[] {
+    // Other top-level statements cannot see a local of this one, and visiting their nodes takes long.
+    const statement = name.closest(({ parent }) => parent === this.root) ?? this.root;
+    const inner = this.resolvedIn(statement)(wordIn(name.text)).get(name)?.local;
+    if (inner && inner.scope !== this.root) return inner.mentions;
     const isOfFile = ({ kind, local }: Mention): boolean => kind === "variable" && !local;
     return (
       this.mentionAt(name).local?.mentions ??
@@ -81,9 +85,11 @@ export class Names {
     );
   }
 
-  private resolve(name: string): Map<Node, Mention> {
+  private resolve(name: string, { start, end }: Node): Map<Node, Mention> {
     const mentions = new Map<Node, Mention>();
-    for (const offset of this.offsets().get(name) ?? []) {
+    const offsets = this.offsets().get(name) ?? [];
+    const indexAt = (place: number): number => sortedIndex(offsets, (offset) => offset >= place);
+    for (const offset of offsets.slice(indexAt(start), indexAt(end))) {
       const node = this.root.at(offset);
       if (node.closest(({ isComment }) => isComment)) continue;
       if (node.is("name") || node.is("keyOrVariable"))
