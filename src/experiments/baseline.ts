@@ -3,7 +3,7 @@
 import type { Instrumented } from "../instrument/instrumented.js";
 import { selectsTests } from "../runners/command/placeholders.js";
 import type { Failure, Hit, RunResult, Selection, TestId, TestResult } from "../runners/runner.js";
-import { testKey, wholeFiles } from "../runners/runner.js";
+import { testKey, testOfHit, wholeFiles } from "../runners/runner.js";
 import type { Harness } from "../runners/setting.js";
 import { addTo, groupBy } from "../util/collections.js";
 import type { Bench, Request } from "./bench.js";
@@ -105,16 +105,14 @@ export class Baseline {
   }
 
   hitsOf(switches: readonly number[]): Hit[] {
-    const all = this.way === "plain" ? [] : switches.flatMap((id) => this.hits.get(id) ?? []);
-    return all.filter(
-      ({ file, test }) => file !== null && this.passesIn(file) && !this.isSetAside({ file, name: test ?? "" }),
+    return this.recordedHits(switches).filter(
+      (hit) => hit.file !== null && this.passesIn(hit.file) && !this.isSetAside(testOfHit(hit)),
     );
   }
 
   /** One of `ownFiles` in which no test passes counts too: it may fail as it loads, or in its set-up. */
   mayFailingTestReach(switches: readonly number[], ownFiles: readonly string[]): boolean {
-    const hits = switches.flatMap((id) => this.hits.get(id) ?? []);
-    const reaching = new Set(hits.map(({ file, test }) => testKey({ file, name: test ?? "" })));
+    const reaching = new Set(this.recordedHits(switches).map(testOfHit).map(testKey));
     const isOwnAndRed = ({ file }: TestId): boolean => file !== null && ownFiles.includes(file) && !this.passesIn(file);
     return [...this.setAside].some(([key, test]) => test.why === "failing" && (reaching.has(key) || isOwnAndRed(test)));
   }
@@ -178,6 +176,11 @@ export class Baseline {
     const key = way + selectionKey(tests);
     this.durations.set(key, Math.max(ms, this.durations.get(key) ?? 0));
     this.peakBytes = Math.max(this.peakBytes, peakBytes);
+  }
+
+  /** Those of tests that are set aside too. */
+  private recordedHits(switches: readonly number[]): Hit[] {
+    return this.way === "plain" ? [] : switches.flatMap((id) => this.hits.get(id) ?? []);
   }
 
   private passesIn(file: string): boolean {

@@ -14,7 +14,7 @@ import type { Examiner } from "./examiner.js";
 import { filesOf, plainAttempt } from "./examiner.js";
 import type { Ledger } from "./ledger.js";
 import type { Switches } from "./reach.js";
-import { planAttempt, reachOf, switchesFor, switchesToReach } from "./reach.js";
+import { isLeftToFailingTests, planAttempt, switchesFor } from "./reach.js";
 import type { Answer, Outcome, Subject, TestScope, Variant } from "./variant.js";
 import { liesInside, NoAnswer } from "./variant.js";
 import type { Worker } from "./worker.js";
@@ -205,21 +205,11 @@ export class Judge {
       if (screened && "status" in screened) return screened;
       if (screened) candidate.pending.push(screened);
     }
-    if (this.isLeftToFailingTests(candidate)) throw new NoAnswer({ cause: "only-failing-tests" });
+    const baselines = candidate.pending.map(({ baseline }) => baseline);
+    if (isLeftToFailingTests(variant, baselines, this.lab.switches))
+      throw new NoAnswer({ cause: "only-failing-tests" });
     this.lab.ledger.reserve(budget, Math.min(confirmingMs(candidate) * 1.25, budget.leftMs() / 2));
     return candidate;
-  }
-
-  /** Then its survival would blame the tests for a gap that they may not have. */
-  private isLeftToFailingTests({ variant, pending }: Candidate): boolean {
-    const { switches } = this.lab;
-    const ownFiles = variant.subject.scopes.flatMap(({ near }) => near);
-    return (
-      pending.every(({ baseline }) => reachOf(variant, baseline, switches)?.length === 0) &&
-      pending.some(({ baseline }) =>
-        baseline.mayFailingTestReach(switchesToReach(variant, baseline, switches), ownFiles),
-      )
-    );
   }
 
   private async screenIn(variant: Variant, scope: TestScope, bench: Bench): Promise<Answer | Pending> {

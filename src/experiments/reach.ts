@@ -19,7 +19,7 @@ export function switchesFor({ sites, subject }: Variant, baseline: Baseline, swi
 }
 
 /** A test can tell a variant from the original only if it hits one of these. None if that is unknown. */
-export function switchesToReach(variant: Variant, baseline: Baseline, switches: Switches): number[] {
+function switchesToReach(variant: Variant, baseline: Baseline, switches: Switches): number[] {
   const own = switchesFor(variant, baseline, switches);
   return own.length > 0 ? own : switchesFor({ ...variant, sites: variant.bounds ?? [] }, baseline, switches);
 }
@@ -28,6 +28,16 @@ export function switchesToReach(variant: Variant, baseline: Baseline, switches: 
 export function reachOf(variant: Variant, baseline: Baseline, switches: Switches): Hit[] | null {
   const ids = switchesToReach(variant, baseline, switches);
   return ids.length > 0 ? baseline.hitsOf(ids) : null;
+}
+
+/** No passing test reaches the variant, and a failing one may. Its survival would blame the tests for a gap that they may not have. */
+export function isLeftToFailingTests(variant: Variant, baselines: readonly Baseline[], switches: Switches): boolean {
+  const ownFiles = variant.subject.scopes.flatMap(({ near }) => near);
+  const reach = baselines.map((baseline) => ({ baseline, ids: switchesToReach(variant, baseline, switches) }));
+  return (
+    reach.every(({ baseline, ids }) => ids.length > 0 && baseline.hitsOf(ids).length === 0) &&
+    reach.some(({ baseline, ids }) => baseline.mayFailingTestReach(ids, ownFiles))
+  );
 }
 
 /** The fastest way to run these tests on a variant. */

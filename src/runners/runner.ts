@@ -96,6 +96,9 @@ export interface Runner {
 
 export const testKey = ({ file, name }: TestId): string => `${file}\0${name}`;
 
+/** A hit outside any test belongs to its file as a whole, which has an empty name. */
+export const testOfHit = ({ file, test }: Hit): TestId => ({ file, name: test ?? "" });
+
 export const titleOf = ({ file, name }: TestId): string => quotable(name || file || "a test");
 
 export const wholeFiles = (files: Iterable<string>): TestFiles => new Map(Array.from(files, (file) => [file, null]));

@@ -8,7 +8,7 @@ import type { Site } from "../../instrument/site.js";
 import { within } from "../../model/ranges.js";
 import type { Unit } from "../../patch/tests/model.js";
 import type { TestId } from "../../runners/runner.js";
-import { selectTests, testKey, wholeFiles } from "../../runners/runner.js";
+import { selectTests, testKey, testOfHit, wholeFiles } from "../../runners/runner.js";
 import type { Harness } from "../../runners/setting.js";
 import { mentions } from "../../util/text.js";
 import type { MutantVariant } from "../mutation/stage.js";
@@ -92,9 +92,7 @@ export async function findIneffective(
         (site): Variant => ({ id: "", subject, edits: [], sites: [site], functionName: found.name }),
       );
       const switched = probes.map((probe) => switchesFor(probe, baseline, lab.switches));
-      const reaching = new Set(
-        baseline.hitsOf(switched.flat()).map(({ file: path, test }) => testKey({ file: path, name: test ?? "" })),
-      );
+      const reaching = new Set(baseline.hitsOf(switched.flat()).map(testOfHit).map(testKey));
       const tests = suspects.filter((test) => reaching.has(testKey(test)));
       const own = mutants.filter(
         (mutant) => mutant.subject.file.path === file.change.path && within([found], mutant.candidate.mutant.line),
